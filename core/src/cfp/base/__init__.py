@@ -1,0 +1,1 @@
+"""What every layer uses: words in two languages, places in files, problems, safe writing."""

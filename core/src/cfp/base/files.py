@@ -1,0 +1,40 @@
+"""Writing files so that they appear whole or not at all."""
+
+import contextlib
+import errno
+import os
+import uuid
+from pathlib import Path
+
+from cfp.base.catalogue import words
+from cfp.base.problems import Place, StudyError
+
+
+def write_file(target: Path, content: bytes, *, overwrite: bool) -> None:
+    """Write beside `target`, then move into place."""
+    draft = target.parent / f".cfp-{uuid.uuid4().hex}.part"
+    try:
+        if target.is_dir() or (not overwrite and os.path.lexists(target)):
+            raise words.refusal("files.exists", Place(str(target)))
+        if target.exists():
+            # Windows refuses this while Excel or Word has the file open; so does a read-only file.
+            target.open("ab").close()
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    except OSError as error:
+        raise unwritable(target, error) from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def unwritable(target: Path, error: OSError) -> StudyError:
+    at = Place(str(target))
+    if error.errno in (errno.ENOENT, errno.ENOTDIR):
+        return words.refusal("files.no_folder", at, folder=str(target.parent))
+    if isinstance(error, PermissionError):
+        return words.refusal("files.locked", at)
+    return words.refusal("files.unwritable", at, reason=error.strerror or str(error))

@@ -1,0 +1,63 @@
+"""Words in Chinese and English, put into one language only when shown."""
+
+from collections.abc import Mapping
+from typing import Literal, Protocol, TypeAlias, runtime_checkable
+
+import attrs
+
+from cfp.base.figures import figure
+
+Language: TypeAlias = Literal["zh", "en"]
+LANGUAGES: tuple[Language, ...] = ("zh", "en")
+
+
+@runtime_checkable
+class Translatable(Protocol):
+    def render(self, lang: Language) -> str: ...
+
+
+@attrs.frozen
+class Text:
+    """One phrase in both languages. With `values`, both are `str.format` templates."""
+
+    en: str
+    zh: str
+    values: Mapping[str, object] | None = attrs.field(default=None, hash=False)
+
+    def render(self, lang: Language) -> str:
+        template: str = getattr(self, lang)
+        if self.values is None:
+            return template
+        return template.format_map({key: render(v, lang) for key, v in self.values.items()})
+
+    def __str__(self) -> str:
+        return self.render("en")
+
+
+Phrase: TypeAlias = str | Text
+"""A user's own text, which is never translated, or the product's."""
+
+_LIST_SEPARATOR = Text(", ", "、")
+
+
+def render(value: object, lang: Language) -> str:
+    """Put a phrase, a number or a list of them into one language."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, Text):
+        return value.render(lang)
+    if isinstance(value, float):
+        return figure(value)
+    if isinstance(value, list | tuple):
+        return _LIST_SEPARATOR.render(lang).join(render(item, lang) for item in value)
+    if isinstance(value, Translatable):
+        return value.render(lang)
+    return "" if value is None else str(value)
+
+
+def joined(*parts: object, between: Phrase = " ") -> Text:
+    """Join the parts that are not blank into one phrase."""
+    kept = [part for part in parts if part is not None and part != ""]
+    template = "{between}".join(f"{{p{index}}}" for index in range(len(kept)))
+    values = {f"p{index}": part for index, part in enumerate(kept)}
+    return Text(template, template, {**values, "between": between})

@@ -1,0 +1,1 @@
+"""The frozen values that pass from step to step, and the declarations of the tables."""

@@ -1,0 +1,110 @@
+"""The fixed values of the format, each with its Chinese name first and then other spellings."""
+
+from cfp.base.catalogue import words
+from cfp.base.text import Text
+from cfp.model.cells import ChoiceCell
+
+STAGE = ChoiceCell(
+    {
+        "raw_materials": ("原材料获取", "原材料", "原料获取", "原材料获取阶段"),
+        "raw_transport": ("原材料运输", "原料运输", "原材料运输阶段"),
+        "production": ("生产", "生产制造", "产品生产", "生产阶段", "制造", "manufacturing"),
+        "distribution": ("分销", "产品运输", "储运", "配送", "分销阶段"),
+        "use": ("使用", "使用阶段"),
+        "end_of_life": ("生命末期", "废弃处置", "废弃", "生命末期阶段", "end-of-life"),
+    }
+)
+STAGES = tuple(STAGE.names)
+GATE_STAGES = STAGES[:3]
+DOWNSTREAM_STAGES = STAGES[3:]
+
+
+def stage_label(stage: str) -> Text:
+    return words(f"stages.{stage}")
+
+
+KIND = ChoiceCell(
+    {
+        "material": ("原辅材料", "原材料", "原料", "材料", "辅料", "辅助材料", "包装材料"),
+        "fuel": ("燃料",),
+        "electricity": ("电力", "电"),
+        "heat": ("热力", "蒸汽", "steam"),
+        "water": ("水", "水资源", "用水"),
+        "waste": ("废弃物", "固体废弃物", "固废", "废物"),
+        "emission": ("直接排放", "排放", "废气"),
+        "carbonate": ("碳酸盐",),
+        "removal": ("清除", "碳清除"),
+        "avoided": ("避免排放", "系统扩展"),
+        "land_conversion": ("土地转用",),
+    }
+)
+ORIGIN = ChoiceCell(
+    {
+        "fossil": ("化石", "化石源"),
+        "biogenic": ("生物源", "生物", "生物质"),
+        "dluc": ("直接土地利用变化",),
+        "iluc": ("间接土地利用变化",),
+        "land_use": ("土地利用",),
+    }
+)
+ALLOCATION = ChoiceCell(
+    {
+        "mass": ("质量", "质量分配", "按质量"),
+        "economic": ("经济价值", "经济", "经济分配", "价格"),
+        "amount": ("产量", "数量", "按产量"),
+        "share": ("指定比例", "比例", "份额"),
+    }
+)
+GWP_SET = ChoiceCell({name: (name, f"IPCC {name}") for name in ("AR6", "AR5", "AR4")})
+DATA = ChoiceCell(
+    {
+        "primary": ("初级数据", "初级", "现场数据", "实测"),
+        "secondary": ("次级数据", "次级", "背景数据"),
+    }
+)
+SUPPLY = ChoiceCell(
+    {
+        "grid": ("电网", "网电"),
+        "own": ("自发电", "自备电厂", "自发自用"),
+        "direct": ("直供", "直连", "专线直供"),
+        "contract": ("合同", "绿电合同", "绿电", "绿证"),
+    }
+)
+WASTE_TREATMENT = ChoiceCell(
+    {
+        "recycling": ("回收利用", "回收", "再利用"),
+        "incineration": ("焚烧",),
+        "landfill": ("填埋",),
+        "landfill_managed": ("厌氧卫生填埋", "卫生填埋"),
+        "landfill_semi_aerobic": ("准好氧填埋",),
+        "landfill_semi_aerobic_poor": ("管理不善的准好氧填埋",),
+        "landfill_unmanaged_deep": ("深层简易填埋",),
+        "landfill_unmanaged_shallow": ("浅层简易填埋",),
+    }
+)
+WASTE_TYPE = ChoiceCell(
+    {
+        "paper": ("纸", "废纸", "纸板", "废纸板", "waste paper", "cardboard"),
+        "textiles": ("混合纺织品",),
+        "polyester": ("涤纶", "聚酯"),
+        "nylon": ("锦纶", "尼龙"),
+        "wood": ("木材", "废木材"),
+        "plastics": ("塑料", "废塑料", "plastic"),
+        "inert": ("惰性废物",),
+    }
+)
+WASTEWATER_TREATMENT = ChoiceCell(
+    {
+        "aerobic": ("好氧处理", "好氧", "centralised aerobic"),
+        "anaerobic": ("厌氧反应器", "厌氧", "厌氧处理", "anaerobic reactor"),
+        "shallow_lagoon": ("浅塘或兼性塘",),
+        "deep_lagoon": ("深厌氧塘",),
+        "discharge": ("排入水体",),
+        "discharge_river": ("排入河流",),
+        "discharge_lake": ("排入湖库河口",),
+        "domestic_aerobic": ("生活污水好氧处理",),
+        "septic_tank": ("化粪池",),
+        "stagnant_sewer": ("滞流下水道",),
+        "flowing_sewer": ("流动下水道",),
+    }
+)

@@ -1,0 +1,109 @@
+"""How a table is declared. One declaration drives reading, the workbook template and the manual."""
+
+import functools
+from typing import Any, ClassVar, Literal
+
+import attrs
+
+from cfp.base.problems import Place
+from cfp.base.text import Text
+from cfp.model.cells import Cell, TextCell
+
+TEXT = TextCell()
+
+
+@attrs.frozen
+class Table:
+    """A table's names. `name` is its TOML key; `zh` and `aliases` are accepted as well."""
+
+    name: str
+    zh: str
+    help: Text
+    aliases: tuple[str, ...] = ()
+    rare: bool = False
+    """Few studies need it, so a template puts it after the others."""
+
+    @property
+    def title(self) -> Text:
+        return Text(self.name, self.zh)
+
+
+@attrs.frozen(kw_only=True)
+class Column:
+    name: str = ""
+    cell: Cell
+    zh: str
+    help: Text
+    aliases: tuple[str, ...]
+    required: bool
+    default: object
+    rare: bool
+    offer: Literal["factors", "modes", "processes", "products"] | None
+    report: bool
+
+    @property
+    def title(self) -> Text:
+        return Text(self.name, self.zh)
+
+    @property
+    def label(self) -> Text:
+        """The title as a report shows it."""
+        return Text(self.name.replace("_", " ").capitalize(), self.zh)
+
+
+def column(
+    cell: Cell,
+    zh: str,
+    help_en: str,
+    help_zh: str,
+    *,
+    required: bool = False,
+    default: object = None,
+    aliases: tuple[str, ...] = (),
+    rare: bool = False,
+    offer: Literal["factors", "modes", "processes", "products"] | None = None,
+    report: bool = False,
+) -> Any:
+    """Declare a column as a field of a `Row`. The field's name is the column's English name.
+
+    A `rare` column stays out of the way in templates. `offer` names the drop-down list for a cell
+    of free text. `report` marks a study key that a report cannot be complete without.
+    """
+    declared = Column(
+        cell=cell,
+        zh=zh,
+        help=Text(help_en, help_zh),
+        aliases=aliases,
+        required=required,
+        default=default,
+        rare=rare,
+        offer=offer,
+        report=report,
+    )
+    return attrs.field(
+        default=attrs.NOTHING if required else default, kw_only=True, metadata={"cfp": declared}
+    )
+
+
+@attrs.frozen(kw_only=True)
+class Row:
+    """One row of a table. A subclass sets `table` and declares its columns with `column`."""
+
+    table: ClassVar[Table]
+
+    at: Place = attrs.field(factory=Place, eq=False)
+    note: str | None = column(
+        TEXT, "备注", "Any remark.", "任意说明。", aliases=("notes", "remark", "remarks", "说明")
+    )
+
+
+@functools.cache
+def columns_of(row_class: type[Row]) -> dict[str, Column]:
+    """A table's columns by name, in the order declared, with `note` last."""
+    found = {
+        field.name: attrs.evolve(field.metadata["cfp"], name=field.name)
+        for field in attrs.fields(row_class)
+        if "cfp" in field.metadata
+    }
+    found["note"] = found.pop("note")
+    return found

@@ -1,0 +1,170 @@
+"""The result for one product. Every figure is in kgCO2e per declared unit."""
+
+import math
+from collections.abc import Mapping
+
+import attrs
+
+from cfp.base.figures import short
+from cfp.base.problems import Finding, Place
+from cfp.base.text import Phrase
+from cfp.model.choices import GATE_STAGES
+from cfp.model.inventory import Line, Link
+from cfp.model.method import Allocation, Boundary, Characterization
+from cfp.model.study import Study
+from cfp.model.tables.declarations import Excluded
+from cfp.model.tables.outputs import Output
+from cfp.units.quantity import Quantity
+
+
+@attrs.frozen
+class Contribution:
+    """A line's part in one footprint: `line.kg` × `gwp` × `share`."""
+
+    line: Line
+    process: str
+    stage: str
+    gwp: float
+    share: float
+    """How much of the period's line one declared unit carries, through allocation and links."""
+    value: float
+
+    @property
+    def name(self) -> Phrase:
+        return self.line.label
+
+    @property
+    def source(self) -> Phrase:
+        return self.line.source
+
+    @property
+    def at(self) -> Place:
+        return self.line.row.at
+
+    @property
+    def formula(self) -> str:
+        line, mass = self.line, self.line.factor.quantity.unit.mass
+        terms = [str(line.amount), *(step.text for step in line.steps), str(line.factor.quantity)]
+        if mass.scale != 1:
+            terms.append(f"{short(mass.scale)} kg/{mass}")
+        if self.gwp != 1:
+            terms.append(f"{short(self.gwp)} (GWP)")
+        return " × ".join([*terms, short(self.share)])
+
+
+@attrs.frozen
+class Transfer:
+    """A link's part in one footprint: the burden that `supplier` hands to `process`."""
+
+    link: Link
+    supplier: str
+    process: str
+    value: float
+
+
+@attrs.frozen
+class Hotspots:
+    """The largest stages and processes, in order, until they reach 80 %."""
+
+    stages: tuple[str, ...]
+    processes: tuple[str, ...]
+
+
+@attrs.frozen(kw_only=True)
+class Quality:
+    """A data quality rating on the standard's own scale."""
+
+    score: float
+    grade: Phrase
+    scale: Phrase
+    """How to read the score, such as "1 (best) to 5"."""
+    stages: Mapping[str, float] = attrs.field(factory=dict, hash=False)
+
+
+@attrs.frozen
+class Part:
+    key: str
+    label: Phrase
+    value: float
+
+
+@attrs.frozen
+class Breakdown:
+    """A standard's own view of the result, such as the terms of one of its formulas."""
+
+    key: str
+    title: Phrase
+    parts: tuple[Part, ...]
+
+
+@attrs.frozen(kw_only=True)
+class Review:
+    """What one plugin makes of a result. A sector's quality and hotspots replace the core's."""
+
+    findings: tuple[Finding, ...] = ()
+    breakdowns: tuple[Breakdown, ...] = ()
+    quality: Quality | None = None
+    hotspots: Hotspots | None = None
+
+
+@attrs.frozen(kw_only=True)
+class Footprint:
+    """`stages`, `processes`, `gases`, `origins` and `lines` each add up to `total`."""
+
+    study: Study = attrs.field(repr=False)
+    output: Output = attrs.field(repr=False)
+    declared_unit: Quantity
+    total: float
+    stages: Mapping[str, float]
+    """Every stage within the boundary, in life-cycle order."""
+    processes: Mapping[str, float] = attrs.field(repr=False)
+    gases: Mapping[str, float] = attrs.field(repr=False)
+    origins: Mapping[str, float] = attrs.field(repr=False)
+    separate: Mapping[str, float] = attrs.field(repr=False)
+    """`aircraft`, `iluc` and `grid_mix_total`; and where they apply `biogenic_carbon` (kg C),
+    `radiative_forcing`, `offsets`, `delayed`, `gwp20` and `gtp100`."""
+    lines: tuple[Contribution, ...] = attrs.field(repr=False)
+    set_aside: tuple[Contribution, ...] = attrs.field(repr=False)
+    """Lines that are reported beside the total."""
+    transfers: tuple[Transfer, ...] = attrs.field(repr=False)
+    equivalents: Mapping[str, float] = attrs.field(repr=False)
+    """The total per other units that the standard asks for: `{"1 kg": 2.4}`."""
+    excluded: tuple[Excluded, ...] = attrs.field(repr=False)
+    """The cut-off rows that concern this product."""
+    reference_flow: float = attrs.field(repr=False)
+    """The declared unit, in the unit of `output`."""
+    boundary: Boundary = attrs.field(repr=False)
+    allocations: tuple[Allocation, ...] = attrs.field(repr=False)
+    characterization: Characterization = attrs.field(repr=False)
+    hotspots: Hotspots = attrs.field(default=Hotspots((), ()), repr=False)
+    quality: Quality | None = attrs.field(default=None, repr=False)
+    breakdowns: tuple[Breakdown, ...] = attrs.field(default=(), repr=False)
+    findings: tuple[Finding, ...] = attrs.field(default=(), repr=False)
+
+    @property
+    def product(self) -> str:
+        return self.output.product
+
+    @property
+    def cradle_to_gate(self) -> float:
+        return math.fsum(self.stages.get(stage, 0.0) for stage in GATE_STAGES)
+
+    @property
+    def gross(self) -> float:
+        """The sum of the lines without their signs: the base for shares of the data."""
+        return math.fsum(abs(line.value) for line in self.lines)
+
+    @property
+    def primary_share(self) -> float:
+        """The share of `gross` whose amounts are primary data."""
+        primary = math.fsum(abs(c.value) for c in self.lines if c.line.row.data == "primary")
+        return primary / self.gross if primary else 0.0
+
+    @property
+    def has_errors(self) -> bool:
+        return any(finding.level == "error" for finding in self.findings)
+
+    def cut_off_share(self, estimate: float) -> float:
+        """An estimate's share of the footprint together with all estimates."""
+        estimates = math.fsum(row.estimate.kg for row in self.excluded if row.estimate)
+        return estimate / (abs(self.total) + estimates) if estimate else 0.0

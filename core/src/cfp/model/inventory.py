@@ -1,0 +1,92 @@
+"""The inventory: what each row emits, and which of the plant's own products it uses."""
+
+import attrs
+
+from cfp.base.problems import Finding, Problem
+from cfp.base.text import Phrase, joined
+from cfp.model.factor import DEFAULT_UNCERTAINTY, Factor, Spread
+from cfp.model.tables.activity import Activity
+from cfp.units.conversion import Step
+from cfp.units.quantity import Quantity
+
+
+@attrs.frozen(kw_only=True)
+class Line:
+    """One gas from one row, for the whole period: amount × steps × factor.
+
+    The mass is worked out from the same parts that the formula shows, so the two cannot differ.
+    """
+
+    row: Activity
+    name: Phrase
+    stage: str
+    category: str
+    """`material`, `water`, `waste`, `transport`, `combustion`, `fuel_supply`, `electricity`,
+    `heat`, `process` (gases from reactions and wastewater), `removal` or `avoided`."""
+    amount: Quantity
+    steps: tuple[Step, ...] = ()
+    """From the amount to the factor's unit of activity. A credit has a step of −1."""
+    factor: Factor
+    detail: Phrase = ""
+    """What tells this line from its row's others, such as "combustion"."""
+    origin: str = "fossil"
+    datum: str = ""
+    """Lines of one row move together in Monte Carlo. Where a row holds several measured amounts,
+    this names the one that the line comes from."""
+    also_varies: tuple[Factor, ...] = ()
+    """Other uncertain factors that are among the steps, as CF4's is in C2F6's line."""
+    aircraft: bool = False
+    contract: bool = False
+    """Electricity counted at a contract's factor."""
+    aside: str = ""
+    """Not in the total, but shown beside it: `grid_mix` (a contract's power at the grid's
+    factor) or `radiative_forcing`. Indirect land-use change is set aside by its origin."""
+
+    @property
+    def kg(self) -> float:
+        """The mass of the factor's gas."""
+        value = self.amount.value * self.factor.quantity.kg
+        for step in self.steps:
+            value *= step.value
+        return value
+
+    @property
+    def label(self) -> Phrase:
+        return joined(self.name, self.detail, between=" · ") if self.detail else self.name
+
+    @property
+    def source(self) -> Phrase:
+        """The factor's source, then that of any other figure in the formula."""
+        sources = dict.fromkeys([self.factor.source, *(s.source for s in self.steps if s.source)])
+        return joined(*sources, between="; ") if len(sources) > 1 else self.factor.source
+
+
+@attrs.frozen(kw_only=True)
+class Link:
+    """A row's use of one of the study's own products: amount × steps, in that product's unit."""
+
+    row: Activity
+    product: str
+    stage: str
+    amount: Quantity
+    steps: tuple[Step, ...] = ()
+    credit: bool = False
+    """System expansion: the product's burden is subtracted, and none of it is used up."""
+
+
+@attrs.frozen(kw_only=True)
+class Inventory:
+    lines: tuple[Line, ...] = ()
+    links: tuple[Link, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    """One whose `at` is a row reaches only the footprints that draw on that row."""
+    problems: tuple[Problem, ...] = ()
+    """Any problem stops the calculation, once those of every plugin are gathered."""
+
+
+def amount_spread(row: Activity) -> Spread:
+    if row.gsd is not None:
+        return Spread.around_median(row.gsd)
+    if row.uncertainty is not None:
+        return Spread.around_mean(row.uncertainty)
+    return Spread.around_mean(DEFAULT_UNCERTAINTY[row.data], stated=False)

@@ -1,0 +1,72 @@
+"""A standard's choices of method: the boundary, allocation and characterization."""
+
+from collections.abc import Mapping
+
+import attrs
+
+from cfp.base.problems import Finding
+from cfp.base.text import Phrase
+from cfp.model.choices import DOWNSTREAM_STAGES, GATE_STAGES
+from cfp.units.quantity import Quantity
+
+
+@attrs.frozen(kw_only=True)
+class CutOff:
+    """Each source left out is under `single` of the whole, and all together at most `total`."""
+
+    single: float = 0.01
+    total: float = 0.05
+    statement: Phrase = ""
+    """What the standard says beyond the two limits, for the report."""
+
+
+@attrs.frozen(kw_only=True)
+class Boundary:
+    required: tuple[str, ...] = GATE_STAGES
+    """The stages of a study that names none, together with each `optional` one that has data."""
+    optional: tuple[str, ...] = DOWNSTREAM_STAGES
+    """A stage that is neither required nor optional is outside the standard."""
+    merged: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    """Stages that this standard counts in another: `{"raw_transport": "raw_materials"}`."""
+    declared_units: Mapping[str, Quantity] = attrs.field(factory=dict, hash=False, repr=False)
+    """By product, for a study that names none. Else it is one of the output's own unit."""
+    also_per: tuple[Quantity, ...] = ()
+    """The total is also given per each of these, where the product converts to it."""
+    cut_off: CutOff = attrs.field(factory=CutOff)
+    statement: Phrase = ""
+    """What the standard includes and leaves out, for the report."""
+
+
+@attrs.frozen(kw_only=True)
+class Allocation:
+    """How one process's shared rows are divided. The shares add up to 1."""
+
+    process: str
+    method: str
+    shares: Mapping[str, float] = attrs.field(hash=False, repr=False)
+    """By product."""
+    findings: tuple[Finding, ...] = ()
+    """One whose `at` is a row of outputs reaches only footprints that draw on that product."""
+
+
+@attrs.frozen(kw_only=True)
+class GwpTable:
+    """kgCO2e for each kg of a gas."""
+
+    name: str
+    source: Phrase
+    values: Mapping[str, float] = attrs.field(hash=False, repr=False)
+    """By gas. `CH4` is fossil methane."""
+    non_fossil_methane: float
+
+    def of(self, gas: str, origin: str = "fossil") -> float | None:
+        if gas == "CH4" and origin != "fossil":
+            return self.non_fossil_methane
+        return self.values.get(gas)
+
+
+@attrs.frozen(kw_only=True)
+class Characterization:
+    gwp100: GwpTable
+    others: Mapping[str, GwpTable] = attrs.field(factory=dict, hash=False)
+    """Metrics shown beside the footprint, by their key in `separate`: `gwp20`, `gtp100`."""

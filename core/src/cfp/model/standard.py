@@ -1,0 +1,46 @@
+"""What a plugin declares about its standard."""
+
+from pathlib import Path
+
+import attrs
+
+from cfp.base.text import Text
+from cfp.model.columns import Row
+
+
+@attrs.frozen
+class Rule:
+    """One line of the clause-by-clause check. Findings refer to it by `id`."""
+
+    id: str
+    clause: str
+    title: Text
+
+
+@attrs.frozen(kw_only=True)
+class Standard:
+    """A standard as its plugin declares it.
+
+    The core adds ISO 14067's tables and rules, so the `standard` of a study holds them all. A
+    table with the name of a core table replaces it, and must be its subclass. A rule with the id
+    of a core rule replaces its clause and title.
+    """
+
+    id: str
+    title: Text
+    reference: str
+    """How a report cites it, such as `DB15/T 4188.3—2025`."""
+    samples: Path
+    """A folder with `example.toml` (a whole made-up plant), `starter.toml` (the usual rows, with
+    no amounts), both in English, and `glossary.toml`, which gives their texts in Chinese."""
+    tables: tuple[type[Row], ...] = ()
+    rules: tuple[Rule, ...] = ()
+    aliases: tuple[str, ...] = ()
+    """Other names that a study may give for it, a Chinese one among them."""
+    result_unit: str = "kgCO2e"
+    """What people are shown: `kgCO2e` or `tCO2e`. JSON is always in kgCO2e."""
+    version: str = ""
+    """The name and version of the plugin's distribution, filled in by the core."""
+
+    def row_class(self, table: str) -> type[Row]:
+        return next(row_class for row_class in self.tables if row_class.table.name == table)

@@ -1,0 +1,63 @@
+"""What all rows of activity data have in common."""
+
+import attrs
+
+from cfp.model.cells import FactorCell, NumberCell, QuantityCell, RateCell
+from cfp.model.choices import DATA
+from cfp.model.columns import TEXT, Row, column
+
+FACTOR = FactorCell()
+RATE = RateCell()
+AMOUNT = NumberCell()
+MASS = QuantityCell(("t", "kg"))
+DISTANCE = QuantityCell(("km",), bare="km")
+UNIT_MASS = QuantityCell(("g", "g/m2", "kg/L", "g/m", "g/pcs"), positive=True)
+UNCERTAINTY = RateCell(high=5)
+
+NAME_ALIASES = ("原材料名称", "清单名称", "物料名称", "材料名称", "原料名称", "能源名称", "item")
+AMOUNT_ALIASES = ("质量", "重量", "消耗量", "用量", "使用量", "活动数据", "quantity", "qty")
+UNIT_ALIASES = ("计量单位", "units")
+PROCESS_ALIASES = ("单元过程", "过程", "工序名称", "工段", "车间")
+
+
+@attrs.frozen(kw_only=True)
+class Activity(Row):
+    """A row of a process's data for the period. Sector tables of such data subclass it."""
+
+    process: str = column(
+        TEXT, "工序", "The process, named as in outputs.", "所属工序，名称与“产出”表一致。",
+        required=True, aliases=PROCESS_ALIASES, offer="processes",
+    )  # fmt: skip
+    product: str | None = column(
+        TEXT, "所属产品",
+        "Set it where the row belongs to one output of the process and is not shared.",
+        "该行只属于本工序的某一个产品、不参与分配时填写。",
+        aliases=("产品", "产品名称"), offer="products", rare=True,
+    )  # fmt: skip
+    month: str | None = column(
+        TEXT, "月份", "A label for monthly rows. The rows add up.", "按月填写时的标记，各行相加。",
+        aliases=("日期", "date"), rare=True,
+    )  # fmt: skip
+    data: str = column(
+        DATA, "数据类型", "primary (the default): metered or from ledgers. Else secondary.",
+        "初级数据（默认）来自计量或台账，否则为次级数据。", default="primary", rare=True,
+    )  # fmt: skip
+    source: str | None = column(
+        TEXT, "数据来源", "Where the numbers in this row come from.", "本行数据的出处，如台账、发票。",
+        aliases=("来源", "data source"),
+    )  # fmt: skip
+    uncertainty: float | None = column(
+        UNCERTAINTY, "不确定度", "Half-width of the amount's 95 % interval, such as 10%.",
+        "数量的 95% 置信区间半宽，如 10%。", aliases=("不确定性",), rare=True,
+    )  # fmt: skip
+    gsd: float | None = column(
+        NumberCell(1, 10), "几何标准差",
+        "In place of uncertainty: the geometric standard deviation, with the amount as median.",
+        "可代替不确定度：以数量为中位数的对数正态分布的几何标准差。", rare=True,
+    )  # fmt: skip
+    scenario: str | None = column(
+        TEXT, "情景",
+        "Names another assumption for a stage after the gate. Such rows are not in the total; "
+        "the sensitivity analysis puts them in place of that stage's rows.",
+        "出厂后阶段的备选情景名称。这些行不计入总量，敏感性分析用它们替换该阶段的各行。", rare=True,
+    )  # fmt: skip

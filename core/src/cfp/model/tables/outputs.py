@@ -1,0 +1,78 @@
+"""What each process made."""
+
+from typing import ClassVar
+
+import attrs
+
+from cfp.base.text import Text
+from cfp.model.cells import NumberCell, UnitCell
+from cfp.model.choices import ALLOCATION
+from cfp.model.columns import TEXT, Row, Table, column
+from cfp.model.tables.activity import AMOUNT, PROCESS_ALIASES, RATE, UNIT_ALIASES, UNIT_MASS
+from cfp.units.conversion import Bridge, mass_bridge, measure
+from cfp.units.quantity import Quantity
+from cfp.units.registry import Unit
+
+
+@attrs.frozen(kw_only=True)
+class Output(Row):
+    table: ClassVar[Table] = Table(
+        "outputs",
+        "产出",
+        Text("What each process made in the period.", "各工序在统计期内的产量。"),
+        aliases=("产品", "产品产量", "产量", "products"),
+    )
+
+    process: str = column(
+        TEXT, "工序", "A step of production, or a utility such as a boiler.",
+        "生产工序，或锅炉、自备电厂等公用设施。", required=True, aliases=PROCESS_ALIASES,
+    )  # fmt: skip
+    product: str = column(
+        TEXT, "产品", "A unique name. A flow of the same name uses this product.",
+        "名称不得重复。清单中同名的行即为使用该产品。",
+        required=True, aliases=("产品名称", "名称", "name"),
+    )  # fmt: skip
+    amount: float = column(
+        NumberCell(positive=True), "数量", "The total made in the period.", "统计期内的总产量。",
+        required=True, aliases=("产量", "质量", "重量", "quantity"),
+    )  # fmt: skip
+    unit: Unit = column(
+        UnitCell(), "单位", "Such as t, kg, pcs, m2 or MWh.", "如 吨、kg、个、m2、MWh。",
+        required=True, aliases=UNIT_ALIASES,
+    )  # fmt: skip
+    unit_mass: Quantity | None = column(
+        UNIT_MASS, "单位质量", "The mass of one piece, m2 or litre: 35 g, 80 g/m2.",
+        "每件、每平方米或每升的质量，如 35 g、80 g/m2。", aliases=("单重", "单件质量", "单件重量"),
+    )  # fmt: skip
+    price: float | None = column(
+        AMOUNT, "单价", "Per unit of this row, for economic allocation.",
+        "按本行单位计的价格，用于经济分配。", aliases=("价格",), rare=True,
+    )  # fmt: skip
+    share: float | None = column(
+        RATE, "分配比例", "This product's share of its process, for allocation by share.",
+        "按指定比例分配时，该产品在本工序中的比例。", aliases=("份额",), rare=True,
+    )  # fmt: skip
+    allocation: str | None = column(
+        ALLOCATION, "分配方法", "The method for this process, if not the study's.",
+        "本工序的分配方法（与整体设置不同时填写）。", rare=True,
+    )  # fmt: skip
+    biogenic_carbon: float | None = column(
+        RATE, "生物碳含量", "Biogenic carbon as a share of the product's mass.",
+        "生物碳占产品质量的比例。", rare=True,
+    )  # fmt: skip
+    fossil_carbon: float | None = column(
+        RATE, "化石碳含量", "Fossil carbon as a share of the product's mass. PACT asks for it.",
+        "化石碳占产品质量的比例，导出 PACT 时需要。", rare=True,
+    )  # fmt: skip
+
+    @property
+    def quantity(self) -> Quantity:
+        return Quantity(self.amount, self.unit)
+
+    def bridges(self) -> tuple[Bridge, ...]:
+        """The conversions that this row knows. A sector that adds such columns extends it."""
+        return (mass_bridge(self.unit_mass, self.unit),) if self.unit_mass else ()
+
+    def amount_in(self, unit: Unit | str) -> float | None:
+        """The amount in another unit, or None where the row does not say enough."""
+        return measure(self.quantity, unit, self.bridges())

@@ -1,0 +1,141 @@
+"""The study's own keys and values."""
+
+from typing import ClassVar
+
+import attrs
+
+from cfp.base.text import Text
+from cfp.model.cells import ChoicesCell, FlagCell, PeriodCell, QuantityCell
+from cfp.model.choices import ALLOCATION, GWP_SET, STAGE
+from cfp.model.columns import TEXT, Row, Table, column
+from cfp.model.period import Period
+from cfp.units.quantity import Quantity
+
+
+@attrs.frozen(kw_only=True)
+class Settings(Row):
+    table: ClassVar[Table] = Table(
+        "study",
+        "基本信息",
+        Text("What is assessed, under which rules, and by whom.", "评价对象、依据的规则和评价者。"),
+        aliases=("研究", "评价信息", "项目信息"),
+    )
+
+    standard: str = column(
+        TEXT, "标准", "The id of an installed standard.", "已安装标准的代号。",
+        required=True, aliases=("评价标准", "依据标准"),
+    )  # fmt: skip
+    product: str | None = column(
+        TEXT, "产品", "Which output to report. Not needed where only one is left unconsumed.",
+        "要评价的产品。只有一个最终产品时可不填。", aliases=("产品名称",), offer="products",
+    )  # fmt: skip
+    declared_unit: Quantity | None = column(
+        QuantityCell(positive=True), "声明单位", "Such as 1 kg. By default the standard's.",
+        "如 1 kg，留空则按标准的规定。",
+    )  # fmt: skip
+    period: Period | None = column(
+        PeriodCell(), "统计期", "2025, or 2025-01-01/2025-12-31.",
+        "如 2025，或 2025-01-01/2025-12-31。", aliases=("时间范围", "数据周期", "报告期", "核算期"),
+    )  # fmt: skip
+    stages: tuple[str, ...] | None = column(
+        ChoicesCell(STAGE), "系统边界",
+        "The stages covered. By default the standard's required ones and each other with data.",
+        "包含的阶段，用逗号分隔。留空则为标准要求的阶段，加上有数据的其他阶段。", aliases=("阶段",),
+    )  # fmt: skip
+    allocation: str = column(
+        ALLOCATION, "分配方法", "For processes with several outputs. By default mass.",
+        "一个工序有多个产品时的分配方法，默认按质量。", default="mass",
+    )  # fmt: skip
+    gwp: str = column(
+        GWP_SET, "GWP版本", "The IPCC report that gives the GWPs. By default AR6.",
+        "GWP 取自哪一次 IPCC 评估报告，默认 AR6。", default="AR6", aliases=("全球变暖潜势",),
+    )  # fmt: skip
+    producer: str | None = column(
+        TEXT, "生产者", "The company that makes the product.", "生产企业的名称。",
+        aliases=("生产企业", "企业名称"), report=True,
+    )  # fmt: skip
+    address: str | None = column(
+        TEXT, "地址", "Where the product is made.", "生产地址。", report=True
+    )
+    contact: str | None = column(
+        TEXT, "联系方式", "Whom to ask at the producer, and how.", "生产者的联系人及联系方式。",
+        aliases=("联系人",), report=True,
+    )  # fmt: skip
+    model: str | None = column(
+        TEXT, "规格型号", "The product's model or grade.", "产品的规格、型号或牌号。",
+        aliases=("型号",), report=True,
+    )  # fmt: skip
+    description: str | None = column(
+        TEXT, "产品描述", "What the product is and what it is for.", "产品的功能、用途和技术参数。",
+        report=True,
+    )  # fmt: skip
+    goal: str | None = column(
+        TEXT, "评价目的", "Why the study is made, and for whom.", "开展评价的原因、用途和目标受众。",
+        aliases=("量化目的", "目的"), report=True,
+    )  # fmt: skip
+    assessor: str | None = column(
+        TEXT, "评价方", "Who makes the study.", "开展评价的机构或部门。",
+        aliases=("评价机构",), report=True,
+    )  # fmt: skip
+    report_number: str | None = column(
+        TEXT, "报告编号", "The report's number.", "报告的编号。", report=True
+    )
+    report_date: str | None = column(
+        TEXT, "报告日期", "The date of issue.", "报告的出具日期。", report=True
+    )
+    client: str | None = column(
+        TEXT, "委托方", "Who commissioned the study.", "委托评价的单位。", rare=True
+    )
+    legal_representative: str | None = column(
+        TEXT,
+        "法定代表人",
+        "The producer's legal representative.",
+        "生产者的法定代表人。",
+        rare=True,
+    )
+    functional_unit: str | None = column(
+        TEXT, "功能单位", "The function that one declared unit fulfils, for a whole life cycle.",
+        "一个声明单位的产品所实现的功能，全生命周期评价时填写。", rare=True,
+    )  # fmt: skip
+    boundary_reason: str | None = column(
+        TEXT, "边界说明", "Why any stage is left out.", "未纳入某些生命周期阶段的理由。"
+    )
+    use_profile: str | None = column(
+        TEXT, "使用情景", "Service life and use profile, where use is covered.",
+        "包含使用阶段时，说明使用寿命和使用方式。", rare=True,
+    )  # fmt: skip
+    end_of_life_scenario: str | None = column(
+        TEXT, "生命末期情景", "How the product is disposed of, with shares.",
+        "包含生命末期时，说明各种处置方式及其比例。", rare=True,
+    )  # fmt: skip
+    assumptions: str | None = column(
+        TEXT, "假设", "Assumptions and value choices of your own.", "评价者自己的假设和价值选择。",
+        rare=True,
+    )  # fmt: skip
+    category_rules: str | None = column(
+        TEXT, "产品种类规则", "Any product category rules used beside the standard.",
+        "除本标准外采用的产品种类规则（PCR）。", rare=True,
+    )  # fmt: skip
+    review: str | None = column(
+        TEXT, "鉴定性评审", "The record of a critical review, if there was one.",
+        "如已开展鉴定性评审，填写其记录。", rare=True,
+    )  # fmt: skip
+    country: str | None = column(
+        TEXT, "国家代码", "For PACT: CN, or a province such as CN-NM.",
+        "用于 PACT：如 CN，或省级代码 CN-NM。", rare=True,
+    )  # fmt: skip
+    company_id: str | None = column(
+        TEXT,
+        "企业标识",
+        "For PACT: a URN for the producer.",
+        "用于 PACT：生产者的 URN。",
+        rare=True,
+    )
+    product_id: str | None = column(
+        TEXT, "产品标识", "For PACT: a URN for the product, such as urn:gtin:….",
+        "用于 PACT：产品的 URN，如 urn:gtin:…。", rare=True,
+    )  # fmt: skip
+    made_up: bool | None = column(
+        FlagCell(), "虚构数据", "Yes for example data. Results and reports then say so.",
+        "示例数据填“是”，结果和报告会注明。", rare=True,
+    )  # fmt: skip

@@ -1,0 +1,115 @@
+"""Wastewater treatment and recycled materials."""
+
+from typing import ClassVar
+
+import attrs
+
+from cfp.base.text import Text
+from cfp.model.cells import QuantityCell, UnitCell
+from cfp.model.choices import WASTEWATER_TREATMENT
+from cfp.model.columns import TEXT, Table, column
+from cfp.model.tables.activity import (
+    AMOUNT,
+    AMOUNT_ALIASES,
+    FACTOR,
+    MASS,
+    NAME_ALIASES,
+    RATE,
+    UNIT_ALIASES,
+    Activity,
+)
+from cfp.units.quantity import GasQuantity, Quantity
+from cfp.units.registry import Unit
+
+_CONCENTRATION = QuantityCell(("mg/L",))
+
+
+@attrs.frozen(kw_only=True)
+class Wastewater(Activity):
+    table: ClassVar[Table] = Table(
+        "wastewater",
+        "废水",
+        Text("Methane and N2O from treating wastewater.", "废水处理产生的甲烷和氧化亚氮。"),
+        aliases=("废水处理", "污水"),
+    )
+
+    volume: Quantity = column(
+        QuantityCell(("m3", "t")), "废水量", "Treated in the period, such as 20000 m3.",
+        "统计期内的处理量，如 20000 m3。", required=True, aliases=("水量", "处理量"),
+    )  # fmt: skip
+    cod_in: Quantity = column(
+        _CONCENTRATION, "进水COD", "Such as 1500 mg/L.", "如 1500 mg/L。", required=True
+    )
+    cod_out: Quantity = column(
+        _CONCENTRATION, "出水COD", "Such as 200 mg/L.", "如 200 mg/L。", required=True
+    )
+    treatment: str | None = column(
+        WASTEWATER_TREATMENT, "处理方式", "Gives the IPCC default for mcf and for N2O.",
+        "据此选用 IPCC 的甲烷修正因子和 N2O 缺省值。", aliases=("处理工艺",),
+    )  # fmt: skip
+    mcf: float | None = column(
+        RATE, "甲烷修正因子", "Methane correction factor, 0 to 1, in place of the treatment's.",
+        "0 到 1，代替处理方式的缺省值。",
+    )  # fmt: skip
+    sludge_cod: Quantity | None = column(
+        MASS, "污泥COD", "COD removed with sludge in the period, such as 2 t.",
+        "统计期内随污泥清除的 COD，如 2 t。",
+    )  # fmt: skip
+    recovered: Quantity | None = column(
+        MASS, "甲烷回收量", "Methane recovered in the period, such as 800 kg.",
+        "统计期内回收的甲烷质量，如 800 kg。",
+    )  # fmt: skip
+    nitrogen: Quantity | None = column(
+        QuantityCell(("kg", "mg/L")), "总氮",
+        "Nitrogen in the inflow, as a mass or a concentration. It needs a treatment.",
+        "进水总氮的质量或浓度，须同时填写处理方式。",
+    )  # fmt: skip
+
+
+@attrs.frozen(kw_only=True)
+class Recycling(Activity):
+    table: ClassVar[Table] = Table(
+        "recycling",
+        "再生利用",
+        Text(
+            "Materials under the recycling formulas of ISO 14067 annex D. "
+            "Do not list them in flows as well.",
+            "按 ISO 14067 附录 D 回收公式计算的材料，不要再在“清单”表中重复填写。",
+        ),
+        aliases=("回收", "回收利用", "循环利用"),
+        rare=True,
+    )
+
+    name: str = column(
+        TEXT, "名称", "The material.", "材料名称。", required=True, aliases=NAME_ALIASES
+    )
+    amount: float = column(
+        AMOUNT, "数量", "The total used in the period.", "统计期内的总用量。",
+        required=True, aliases=AMOUNT_ALIASES,
+    )  # fmt: skip
+    unit: Unit = column(
+        UnitCell(), "单位", "Such as t or kg.", "如 吨、kg。", required=True, aliases=UNIT_ALIASES
+    )
+    virgin: GasQuantity | str = column(
+        FACTOR, "原生材料因子", "Ev: making the material from natural resources.",
+        "Ev：由天然资源生产该材料的排放因子。", required=True, offer="factors",
+    )  # fmt: skip
+    preparation: GasQuantity | str | None = column(
+        FACTOR, "再生处理因子", "Epp: preparing recycled material. Needed with recycled content.",
+        "Epp：再生材料预处理的排放因子，含再生料时必填。",
+    )  # fmt: skip
+    end_of_life: GasQuantity | str | None = column(
+        FACTOR, "生命末期因子", "Eeol: end-of-life operations. Give it with the recycling rate.",
+        "Eeol：生命末期处理的排放因子，与回收率同时填写。",
+    )  # fmt: skip
+    recycled_content: float = column(
+        RATE, "再生料比例", "C: the recycled share of the material. Blank means none.",
+        "C：材料中再生料的比例，留空表示不含再生料。", default=0.0,
+    )  # fmt: skip
+    recycling_rate: float | None = column(
+        RATE, "回收率", "R: the share recycled after use.", "R：使用后被回收的比例。"
+    )
+    allocation_factor: float | None = column(
+        RATE, "分配系数", "A: such as scrap price over virgin price; 1 in a closed loop.",
+        "A：如废料价格与原生料价格之比，闭环回收填 1。",
+    )  # fmt: skip

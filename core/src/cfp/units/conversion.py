@@ -1,0 +1,118 @@
+"""Getting from one unit to another, through what a row knows: mass per piece, width, heat value."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from cfp.base.catalogue import words
+from cfp.base.figures import short
+from cfp.base.text import Phrase
+from cfp.units.quantity import Quantity
+from cfp.units.registry import Unit, parse_unit
+
+
+@attrs.frozen
+class Step:
+    """One multiplier in a formula, and how the formula shows it."""
+
+    value: float
+    text: str
+    source: Phrase = ""
+    """Where the figure comes from, if not from the user's row."""
+
+
+@attrs.frozen
+class Bridge:
+    """One `per` is `value` `unit`: a piece is 35 g. It converts both ways."""
+
+    value: float
+    unit: Unit
+    per: Unit
+    source: Phrase = ""
+
+    @classmethod
+    def of(cls, value: float, unit: str, per: str, source: Phrase = "") -> "Bridge":
+        return cls(value, parse_unit(unit), parse_unit(per), source)
+
+    def __str__(self) -> str:
+        return f"{short(self.value)} {self.unit}/{self.per}"
+
+
+def route(start: Unit, goal: Unit, bridges: Sequence[Bridge] = ()) -> tuple[Step, ...] | None:
+    """The steps from `start` to `goal` over the fewest bridges, earlier ones first, or None."""
+    if start.dimension == goal.dimension:
+        return _rescale(start, goal)
+    paths: list[tuple[Unit, tuple[Step, ...]]] = [(start, ())]
+    reached = {start.dimension}
+    for unit, steps in paths:
+        for bridge in bridges:
+            if unit.dimension == bridge.per.dimension:
+                entry, landing = bridge.per, bridge.unit
+                step = Step(bridge.value, str(bridge), bridge.source)
+            elif unit.dimension == bridge.unit.dimension:
+                entry, landing = bridge.unit, bridge.per
+                step = Step(1 / bridge.value, f"1/({bridge})", bridge.source)
+            else:
+                continue
+            further = (*steps, *_rescale(unit, entry), step)
+            if landing.dimension == goal.dimension:
+                return (*further, *_rescale(landing, goal))
+            if landing.dimension not in reached:
+                reached.add(landing.dimension)
+                paths.append((landing, further))
+    return None
+
+
+def convert(start: Unit, goal: Unit, bridges: Sequence[Bridge] = ()) -> tuple[Step, ...]:
+    """As `route`, but refuse where there is none."""
+    steps = route(start, goal, bridges)
+    if steps is None:
+        by_mass = start.is_like("kg") != goal.is_like("kg")
+        energy = start.is_like("MJ") or goal.is_like("MJ")
+        key = "cells.needs_unit_mass" if by_mass and not energy else "cells.no_conversion"
+        raise words.refusal(key, "unit", start=start.text, goal=goal.text)
+    return steps
+
+
+def measure(amount: Quantity, goal: Unit | str, bridges: Sequence[Bridge] = ()) -> float | None:
+    """The amount in the unit `goal`, or None where the bridges do not lead there."""
+    steps = route(amount.unit, parse_unit(goal) if isinstance(goal, str) else goal, bridges)
+    return None if steps is None else apply(amount.value, steps)
+
+
+def apply(value: float, steps: Sequence[Step]) -> float:
+    for step in steps:
+        value *= step.value
+    return value
+
+
+def _rescale(start: Unit, goal: Unit) -> tuple[Step, ...]:
+    if start.scale == goal.scale:
+        return ()
+    ratio = start.scale / goal.scale
+    return (Step(ratio, f"{short(ratio)} {goal}/{start}"),)
+
+
+_PER_UNITS = ("pcs", "m2", "L", "m")
+_PLAIN_PER = {"piece": "pcs", "sheet": "pcs", "square_metre": "m2", "litre": "L", "metre": "m"}
+
+
+def ratio_bridge(ratio: Quantity, unit: str, candidates: Sequence[str]) -> Bridge | None:
+    """Read a ratio such as `80 g/m2` as so many `unit` per whichever candidate fits it."""
+    for per in candidates:
+        if ratio.unit.is_like(parse_unit(unit) / parse_unit(per)):
+            top, slash, bottom = ratio.unit.text.partition("/")
+            if slash and parse_unit(top).is_like(unit):
+                return Bridge.of(ratio.value, top, bottom)
+            return Bridge.of(ratio.to(parse_unit(unit) / parse_unit(per)), unit, per)
+    return None
+
+
+def mass_bridge(unit_mass: Quantity, unit: Unit) -> Bridge:
+    """What `unit_mass` says on a row whose amount is in `unit`."""
+    if bridge := ratio_bridge(unit_mass, "kg", _PER_UNITS):
+        return bridge
+    per = "pcs" if unit.is_like("kg") else _PLAIN_PER.get(unit.name)
+    if per is None:
+        raise words.refusal("cells.mass_of_what", "unit_mass", mass=str(unit_mass), unit=unit.text)
+    return Bridge(unit_mass.value, unit_mass.unit, parse_unit(per))

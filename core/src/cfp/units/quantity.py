@@ -1,0 +1,107 @@
+"""A number with its unit, and an emission factor with its gas."""
+
+import functools
+import re
+
+import attrs
+
+from cfp.base.catalogue import words
+from cfp.base.figures import exact, short
+from cfp.units.gases import parse_gas
+from cfp.units.numbers import checked, split_number, tidy
+from cfp.units.registry import LONGEST_UNIT, Unit, parse_unit
+
+_MASS_OF_GAS = re.compile(
+    r"(万吨|万t|千克|公斤|吨|克|tonnes?|tons?|kg|kt|mg|g|t)[ ·-]*(\S.*)", re.IGNORECASE
+)
+
+
+@attrs.frozen
+class Quantity:
+    value: float
+    unit: Unit
+
+    @classmethod
+    def of(cls, value: float, unit: str) -> "Quantity":
+        return cls(value, parse_unit(unit))
+
+    def to(self, unit: Unit | str) -> float:
+        """The number in another unit of the same kind."""
+        target = parse_unit(unit) if isinstance(unit, str) else unit
+        if self.unit.dimension != target.dimension:
+            raise words.refusal("cells.wrong_dimension", value=str(self), units=target.text)
+        return self.value * (self.unit.scale / target.scale)
+
+    def spelled(self) -> str:
+        """Text that reads back as exactly this quantity."""
+        return _spell(exact(self.value), self.unit.text)
+
+    def __str__(self) -> str:
+        return _spell(short(self.value), self.unit.text)
+
+
+def _spell(number: str, unit: str) -> str:
+    # "5 100 kg" would read back as 5,100 kg.
+    return f"{number} ({unit})" if unit[0].isdigit() else f"{number} {unit}"
+
+
+def parse_quantity(text: str) -> Quantity:
+    parts = split_number(text)
+    if parts is None or not parts[1]:
+        raise words.refusal("cells.not_a_quantity", value=text)
+    return Quantity(checked(parts[0]), parse_unit(_unbracketed(parts[1])))
+
+
+def _unbracketed(unit: str) -> str:
+    return unit[1:-1] if re.fullmatch(r"\(.+\)", unit) and ")" not in unit[1:-1] else unit
+
+
+@attrs.frozen
+class GasUnit:
+    """A mass of one gas, `tCO2e`, or that per unit of activity, `kgCH4/t`."""
+
+    text: str
+    gas: str
+    mass: Unit
+    per: Unit | None
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@functools.lru_cache(maxsize=4096)
+def parse_gas_unit(spelling: str) -> GasUnit:
+    text = " ".join(spelling.split())
+    if len(text) > LONGEST_UNIT:
+        raise words.refusal("cells.unit_too_long", limit=LONGEST_UNIT)
+    emitted, *per = re.split(r"/| per |每", tidy(text), maxsplit=1)
+    found = _MASS_OF_GAS.fullmatch(emitted.strip())
+    if found is None:
+        raise words.refusal("cells.no_gas_in_unit", unit=text)
+    gas = parse_gas(found[2].replace("^", ""))
+    return GasUnit(text, gas, parse_unit(found[1]), parse_unit(per[0]) if per else None)
+
+
+@attrs.frozen
+class GasQuantity:
+    """`0.5 kgCO2e`, or an emission factor such as `56.1 tCO2/TJ`."""
+
+    value: float
+    unit: GasUnit
+
+    @property
+    def kg(self) -> float:
+        return self.value * self.unit.mass.scale
+
+    def spelled(self) -> str:
+        return f"{exact(self.value)} {self.unit}"
+
+    def __str__(self) -> str:
+        return f"{short(self.value)} {self.unit}"
+
+
+def parse_gas_quantity(text: str) -> GasQuantity:
+    parts = split_number(text)
+    if parts is None or not parts[1]:
+        raise words.refusal("cells.no_gas_in_unit", unit=text)
+    return GasQuantity(checked(parts[0]), parse_gas_unit(_unbracketed(parts[1])))

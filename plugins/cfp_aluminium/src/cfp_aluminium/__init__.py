@@ -1,0 +1,1 @@
+"""The cfp sector for primary aluminium (DB15/T 4188.3-2025)."""

@@ -1,0 +1,1 @@
+"""The cfp sector for paper cartons."""

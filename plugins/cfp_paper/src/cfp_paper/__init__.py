@@ -1,0 +1,1 @@
+"""The cfp sector for business notebooks and ledgers."""
