@@ -1,1 +1,25 @@
-"""Product carbon footprints."""
+"""Product carbon footprints under ISO 14067 and sector standards.
+
+    import cfp
+    footprint = cfp.calculate(cfp.load("plant.xlsx"))
+
+The public names are these, those of `cfp.sector` (for plugins) and those of `cfp.testing`.
+"""
+
+from cfp.api.studies import build, calculate, calculate_all, load, to_json
+from cfp.base.problems import Finding, Problem, StudyError
+from cfp.model.footprint import Footprint
+from cfp.model.study import Study
+
+__all__ = [
+    "Finding",
+    "Footprint",
+    "Problem",
+    "Study",
+    "StudyError",
+    "build",
+    "calculate",
+    "calculate_all",
+    "load",
+    "to_json",
+]

@@ -1,10 +1,10 @@
 """How a table is declared. One declaration drives reading, the workbook template and the manual."""
 
-import functools
 from typing import Any, ClassVar, Literal
 
 import attrs
 
+from cfp.base.caching import per_class
 from cfp.base.problems import Place
 from cfp.base.text import Text
 from cfp.model.cells import Cell, TextCell
@@ -97,7 +97,7 @@ class Row:
     )
 
 
-@functools.cache
+@per_class
 def columns_of(row_class: type[Row]) -> dict[str, Column]:
     """A table's columns by name, in the order declared, with `note` last."""
     found = {

@@ -1,6 +1,7 @@
 """An emission factor, and how uncertain an input is."""
 
 import math
+from typing import Any
 
 import attrs
 
@@ -10,8 +11,8 @@ from cfp.units.quantity import GasQuantity, parse_gas_unit
 DEFAULT_UNCERTAINTY = {"primary": 0.05, "secondary": 0.30}
 """cfp's own assumption for an amount that states none: half-widths of the 95 % interval."""
 
-DEFAULT_FACTOR_UNCERTAINTY = {"primary": 0.10, "secondary": 0.30, "proxy": 0.50}
-"""The same for a factor."""
+DEFAULT_FACTOR_UNCERTAINTY = {"carbon": 0.05, "primary": 0.10, "secondary": 0.30, "proxy": 0.50}
+"""The same for a factor, by its `basis`."""
 
 
 @attrs.frozen
@@ -47,9 +48,11 @@ class Factor:
     region: str = ""
     uncertainty: float | None = None
     """Half-width of the 95 % interval, where the source states one."""
-    data: str = "secondary"
-    proxy: bool = False
-    """It was made for another region, material or technology."""
+    basis: str = "secondary"
+    """`carbon` (a carbon balance), `primary` (measured, or an official grid figure), `secondary`,
+    or `proxy` (made for another region, material or technology)."""
+    derivation: str = ""
+    """How the figure was worked out, such as `15.3 tC/TJ × 99% × 44/12`."""
     life_cycle: bool = True
     """False for a grid factor that covers generation only."""
     checked: str = ""
@@ -57,8 +60,13 @@ class Factor:
     more), `transcription` (one), or nothing where that is not recorded."""
 
     @classmethod
-    def of(cls, value: float, unit: str, source: Phrase, key: str) -> "Factor":
-        return cls(quantity=GasQuantity(value, parse_gas_unit(unit)), source=source, key=key)
+    def of(cls, value: float, unit: str, source: Phrase, key: str, **fields: Any) -> "Factor":
+        """Such as `Factor.of(0.11, "tCO2/GJ", "GB/T 32151", "heat")`, with any other fields."""
+        quantity = GasQuantity(value, parse_gas_unit(unit))
+        return cls(quantity=quantity, source=source, key=key, **fields)
+
+    def __str__(self) -> str:
+        return f"{self.quantity} [= {self.derivation}]" if self.derivation else str(self.quantity)
 
     @property
     def gas(self) -> str:
@@ -68,5 +76,4 @@ class Factor:
     def spread(self) -> Spread:
         if self.uncertainty is not None:
             return Spread.around_mean(self.uncertainty)
-        default = DEFAULT_FACTOR_UNCERTAINTY["proxy" if self.proxy else self.data]
-        return Spread.around_mean(default, stated=False)
+        return Spread.around_mean(DEFAULT_FACTOR_UNCERTAINTY[self.basis], stated=False)

@@ -51,6 +51,11 @@ class Line:
         return value
 
     @property
+    def counts(self) -> bool:
+        """Whether it is in the total."""
+        return not self.aside and self.origin != "iluc"
+
+    @property
     def label(self) -> Phrase:
         return joined(self.name, self.detail, between=" · ") if self.detail else self.name
 

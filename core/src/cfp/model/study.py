@@ -41,7 +41,7 @@ class Study:
 
     def with_rows(self, row_class: type[R], rows: Iterable[R]) -> "Study":
         """A copy in which one table has these rows."""
-        tables = {**self.tables, row_class.table.name: tuple(rows)}
+        tables: dict[str, tuple[Row, ...]] = {**self.tables, row_class.table.name: tuple(rows)}
         return attrs.evolve(self, tables={name: kept for name, kept in tables.items() if kept})
 
     def output(self, product: str) -> Output | None:

@@ -3,15 +3,12 @@
 import functools
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Any, TypeAlias
 
 import attrs
 
 from cfp.base.catalogue import suggestion, words
 from cfp.units.numbers import MULTIPLIERS, tidy
-
-if TYPE_CHECKING:
-    import pint
 
 LONGEST_UNIT = 60
 
@@ -102,7 +99,7 @@ def _single(token: str, typed: str) -> Unit:
 
 
 @functools.cache
-def _registry() -> "pint.UnitRegistry[float]":
+def _registry() -> Any:
     import pint
 
     return pint.UnitRegistry(str(Path(__file__).with_name("definitions.txt")))

@@ -43,7 +43,7 @@ class Activity(Row):
         "初级数据（默认）来自计量或台账，否则为次级数据。", default="primary", rare=True,
     )  # fmt: skip
     source: str | None = column(
-        TEXT, "数据来源", "Where the numbers in this row come from.", "本行数据的出处，如台账、发票。",
+        TEXT, "数据来源", "Where the numbers in this row come from.", "数据出处，如台账。",
         aliases=("来源", "data source"),
     )  # fmt: skip
     uncertainty: float | None = column(
@@ -58,6 +58,7 @@ class Activity(Row):
     scenario: str | None = column(
         TEXT, "情景",
         "Names another assumption for a stage after the gate. Such rows are not in the total; "
-        "the sensitivity analysis puts them in place of that stage's rows.",
-        "出厂后阶段的备选情景名称。这些行不计入总量，敏感性分析用它们替换该阶段的各行。", rare=True,
+        "the sensitivity analysis puts them in place of the process's rows in that stage.",
+        "出厂后阶段的备选情景名称。这些行不计入总量，敏感性分析用它们替换该阶段的各行。",
+        rare=True,
     )  # fmt: skip

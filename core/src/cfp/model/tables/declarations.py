@@ -45,7 +45,7 @@ class FactorRow(Row):
         "如 kgCO2e/kg、tCO2/TJ、kgCH4/t。", required=True,
     )  # fmt: skip
     source: str = column(
-        TEXT, "来源", "The publication, database or supplier's report.", "文献、数据库或供应商报告。",
+        TEXT, "来源", "The publication, database or supplier's report.", "文献或供应商报告。",
         required=True, aliases=("数据来源", "出处"),
     )  # fmt: skip
     year: int | None = column(
@@ -102,7 +102,7 @@ class Excluded(Row):
     )  # fmt: skip
     product: str | None = column(
         TEXT, "所属产品", "The one product that it concerns. Blank means each.",
-        "只涉及某一个产品时填写，留空表示每个产品。", aliases=("产品",), offer="products", rare=True,
+        "只涉及某一产品时填写，留空表示全部。", aliases=("产品",), offer="products", rare=True,
     )  # fmt: skip
 
 

@@ -208,10 +208,12 @@ class Transport(Activity):
     )  # fmt: skip
     stage: str = column(
         STAGE, "阶段", "By default raw_transport. Deliveries are distribution.",
-        "默认为“原材料运输”，产品发货请选“分销”。", default="raw_transport", aliases=_STAGE_ALIASES,
+        "默认为“原材料运输”，产品发货请选“分销”。",
+        default="raw_transport",
+        aliases=_STAGE_ALIASES,
     )  # fmt: skip
     unit_mass: Quantity | None = column(
-        UNIT_MASS, "单位质量", "The mass of one piece, m2 or litre.", "每件、每平方米或每升的质量。",
+        UNIT_MASS, "单位质量", "The mass of one piece or m2.", "每件或每平方米的质量。",
         aliases=("单重",), rare=True,
     )  # fmt: skip
     aircraft: bool | None = column(

@@ -70,7 +70,7 @@ class Settings(Row):
         report=True,
     )  # fmt: skip
     goal: str | None = column(
-        TEXT, "评价目的", "Why the study is made, and for whom.", "开展评价的原因、用途和目标受众。",
+        TEXT, "评价目的", "Why the study is made, and for whom.", "评价的原因、用途和受众。",
         aliases=("量化目的", "目的"), report=True,
     )  # fmt: skip
     assessor: str | None = column(

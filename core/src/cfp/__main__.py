@@ -1,0 +1,3 @@
+from cfp.cli.main import main
+
+main()

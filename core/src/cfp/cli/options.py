@@ -1,0 +1,40 @@
+"""What several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from cfp.cli.language import language_option, say
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+FILE = click.Path(path_type=Path, readable=False)
+
+
+def cfp_command(name: str) -> Callable[[Callable[..., Any]], click.Command]:
+    """Make a command that has `--lang`, and whose help is the entry `cli.<name>`."""
+
+    def make(function: Callable[..., Any]) -> click.Command:
+        command = click.command(name, help=say(f"cli.{name}"))(function)
+        command.params.append(language_option())
+        return command
+
+    return make
+
+
+def reading_options(function: F) -> F:
+    """Adds the arguments `factors` and `encoding`, as `cfp.load` takes them."""
+    factors = click.option(
+        "--factors", type=FILE, multiple=True, metavar="FILE", help=say("cli.factor_file")
+    )
+    return factors(click.option("--encoding", help=say("cli.encoding"))(function))
+
+
+def product_option(function: F) -> F:
+    return click.option("--product", metavar="NAME", help=say("cli.product"))(function)
+
+
+def json_option(function: F) -> F:
+    return click.option("--json", "as_json", is_flag=True, help=say("cli.json"))(function)

@@ -1,0 +1,29 @@
+"""Results go to standard output, and messages to standard error."""
+
+import codecs
+import json
+import sys
+
+import click
+
+from cfp.cli.language import current_language
+from cfp.model.document import Document
+from cfp.reports.terminal import print_document, printable
+
+
+def tell(message: str) -> None:
+    click.echo(printable(message), err=True)
+
+
+def json_text(data: object, indent: int | None = 2) -> str:
+    """JSON that any reader can decode: escaped to ASCII unless standard output is UTF-8."""
+    is_utf8 = codecs.lookup(sys.stdout.encoding or "ascii").name == "utf-8"
+    return json.dumps(data, ensure_ascii=not is_utf8, indent=indent, allow_nan=False)
+
+
+def show_json(data: object) -> None:
+    click.echo(json_text(data))
+
+
+def show(document: Document) -> None:
+    print_document(document, current_language(), sys.stdout)

@@ -1,0 +1,1 @@
+"""From a study to footprints: run the hooks, build the network, solve it."""

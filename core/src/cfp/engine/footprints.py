@@ -1,0 +1,162 @@
+"""One product's footprint from a solved system."""
+
+import collections
+import math
+from collections.abc import Iterable, Iterator
+
+import attrs
+
+from cfp.base.catalogue import words
+from cfp.base.names import fold
+from cfp.base.problems import LEVELS, Finding, Place
+from cfp.base.text import render
+from cfp.engine.reference import Reference, choose, main_product, reference
+from cfp.engine.system import System
+from cfp.engine.totals import ORIGINS, beside, origin_of, total, totals_by
+from cfp.model.footprint import Contribution, Footprint, Review, Transfer
+from cfp.model.tables.declarations import Excluded, Offset
+from cfp.units.conversion import measure
+from cfp.units.quantity import Quantity
+
+
+class Footprints:
+    """Reads results off one system. Work that products share is done once."""
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._main = main_product(system)
+        self._clauses = {rule.id: rule.clause for rule in system.study.standard.rules}
+        self._valued: dict[int, list[tuple[float, float]]] = {}
+        self._burdens: dict[int, float] = {}
+        index = system.network.index
+        self._excluded: dict[int | None, list[Excluded]] = collections.defaultdict(list)
+        for row in system.study.rows(Excluded):
+            self._excluded[index[fold(row.product)] if row.product else None].append(row)
+        self._offsets: dict[int | None, float] = collections.defaultdict(float)
+        for offset in system.study.rows(Offset):
+            product = index[fold(offset.product)] if offset.product else self._main
+            self._offsets[product] += offset.amount.kg
+
+    def one(self, product: str | None = None) -> Footprint:
+        return self._footprint(choose(self._system, product))
+
+    def every(self) -> Iterator[Footprint]:
+        for product in range(len(self._system.network.outputs)):
+            yield self._footprint(reference(self._system, product, strict=product == self._main))
+
+    def _footprint(self, wanted: Reference) -> Footprint:
+        system, nodes = self._system, self._system.network.nodes
+        lines: list[Contribution] = []
+        set_aside: list[Contribution] = []
+        reached: dict[int, float] = {}
+        for root, scale, stage in system.roots(wanted.product, wanted.flow):
+            for node, weight in sorted(system.solver.weights(root).items()):
+                share = weight * scale
+                reached[node] = reached.get(node, 0.0) + share
+                process = nodes[node].process
+                for line, (gwp, value) in zip(nodes[node].lines, self._values(node), strict=True):
+                    part = Contribution(
+                        line, process, stage or line.stage, gwp, share, value * share
+                    )
+                    (lines if line.counts else set_aside).append(part)
+        footprint = self._summed(wanted, lines, set_aside, reached)
+        noticed = [*system.findings, *(f for node in reached for f in nodes[node].findings)]
+        return self._reviewed(footprint, [*noticed, *filter(None, [wanted.substitute])])
+
+    def _values(self, node: int) -> list[tuple[float, float]]:
+        """The GWP and the period's kgCO2e of each of a node's lines."""
+        if node not in self._valued:
+            table = self._system.characterization.gwp100
+            lines = self._system.network.nodes[node].lines
+            gwps = [table.of(line.factor.gas, line.origin) or 0.0 for line in lines]
+            self._valued[node] = [(g, line.kg * g) for g, line in zip(gwps, lines, strict=True)]
+        return self._valued[node]
+
+    def _summed(
+        self,
+        wanted: Reference,
+        lines: list[Contribution],
+        set_aside: list[Contribution],
+        reached: dict[int, float],
+    ) -> Footprint:
+        system, nodes = self._system, self._system.network.nodes
+        output = system.network.outputs[wanted.product]
+        if not all(math.isfinite(line.value) for line in lines):
+            raise words.refusal("engine.overflow", Place(system.study.file), product=output.product)
+        whole = total(lines)
+        separate = beside(lines, set_aside, system.characterization)
+        mass = measure(Quantity(wanted.flow, output.unit), "kg", output.bridges())
+        if output.biogenic_carbon is not None and mass is not None:
+            separate["biogenic_carbon"] = output.biogenic_carbon * mass
+        if wanted.product in self._offsets:
+            separate["offsets"] = self._offsets[wanted.product] * wanted.flow / output.amount
+        equivalents = {
+            str(unit): whole * flow / wanted.flow
+            for unit in system.boundary.also_per
+            if (flow := measure(unit, output.unit, output.bridges())) is not None
+        }
+        # An estimate for no product in particular is per the study's own declared unit.
+        general = [] if wanted.substitute else self._excluded[None]
+        allocations = {a.process: a for node in reached if (a := nodes[node].allocation)}
+        return Footprint(
+            study=system.study,
+            output=output,
+            declared_unit=wanted.declared_unit,
+            total=whole,
+            stages=totals_by(lines, lambda c: c.stage, system.stages),
+            processes=totals_by(lines, lambda c: c.process),
+            gases=totals_by(lines, lambda c: c.line.factor.gas),
+            origins=totals_by(lines, origin_of, ORIGINS),
+            separate=separate,
+            lines=tuple(lines),
+            set_aside=tuple(set_aside),
+            transfers=tuple(self._transfers(reached)),
+            equivalents=equivalents,
+            excluded=(*general, *self._excluded.get(wanted.product, ())),
+            reference_flow=wanted.flow,
+            boundary=system.boundary,
+            allocations=tuple(allocations.values()),
+            characterization=system.characterization,
+        )
+
+    def _transfers(self, reached: dict[int, float]) -> Iterator[Transfer]:
+        nodes = self._system.network.nodes
+        for node, share in reached.items():
+            for edge in nodes[node].edges:
+                if edge.link is not None:
+                    value = share * edge.share * self._burden(edge.supplier)
+                    supplier = nodes[edge.supplier].process
+                    yield Transfer(edge.link, supplier, nodes[node].process, value)
+
+    def _burden(self, node: int) -> float:
+        """A node's whole burden for the period."""
+        if not self._burdens:
+            own = [
+                sum(v for line, (_, v) in zip(n.lines, self._values(i), strict=True) if line.counts)
+                for i, n in enumerate(self._system.network.nodes)
+            ]
+            self._burdens = dict(enumerate(self._system.solver.burdens(own)))
+        return self._burdens[node]
+
+    def _reviewed(self, footprint: Footprint, noticed: list[Finding]) -> Footprint:
+        reviews = self._system.plugin.every("cfp_check", Review, footprint=footprint)
+        findings = [*noticed, *(finding for review in reviews for finding in review.findings)]
+        latest = reviews[::-1]
+        return attrs.evolve(
+            footprint,
+            findings=finish(findings, self._clauses),
+            breakdowns=tuple(part for review in reviews for part in review.breakdowns),
+            quality=next((review.quality for review in latest if review.quality), None),
+            hotspots=next((r.hotspots for r in latest if r.hotspots), footprint.hotspots),
+        )
+
+
+def finish(findings: Iterable[Finding], clauses: dict[str, str]) -> tuple[Finding, ...]:
+    """Give findings their clauses, gravest first. Twelve monthly rows get one finding."""
+    distinct: dict[tuple[str, str], Finding] = {}
+    for finding in findings:
+        distinct.setdefault((finding.rule, render(finding.message, "en")), finding)
+    return tuple(
+        attrs.evolve(finding, clause=finding.clause or clauses.get(finding.rule, ""))
+        for finding in sorted(distinct.values(), key=lambda finding: LEVELS.index(finding.level))
+    )

@@ -1,0 +1,129 @@
+"""The study as a graph whose nodes hold lines and draw on each other.
+
+There is a node for each product, and one for the shared rows of each process with several
+products. Stages after the gate have nodes of their own, which no link leads to.
+"""
+
+from collections.abc import Callable, Sequence
+
+import attrs
+
+from cfp.base.catalogue import words
+from cfp.base.names import fold
+from cfp.base.problems import Finding, Problem, StudyError
+from cfp.model.choices import DOWNSTREAM_STAGES, stage_label
+from cfp.model.inventory import Line, Link
+from cfp.model.method import Allocation
+from cfp.model.study import Study
+from cfp.model.tables.outputs import Output
+from cfp.units.conversion import apply
+
+_ROUNDING = 1e-9
+
+
+@attrs.frozen
+class Edge:
+    """The node takes `share` of the burden of the node `supplier`: by a link, or by allocation."""
+
+    supplier: int
+    share: float
+    link: Link | None = None
+
+
+@attrs.define
+class Node:
+    process: str
+    lines: list[Line] = attrs.Factory(list)
+    edges: list[Edge] = attrs.Factory(list)
+    allocation: Allocation | None = None
+    findings: list[Finding] = attrs.Factory(list)
+
+
+class Network:
+    """Product `i` of the study's outputs is node `i`."""
+
+    def __init__(self, study: Study, lines: Sequence[Line], links: Sequence[Link]) -> None:
+        self._study = study
+        self.outputs = study.rows(Output)
+        self.index = {fold(output.product): i for i, output in enumerate(self.outputs)}
+        self.nodes = [Node(study.outputs_of(output.process)[0].process) for output in self.outputs]
+        self.used = [0.0] * len(self.outputs)
+        """How much of each product the study's processes use."""
+        self.downstream: dict[tuple[int, str], int] = {}
+        """The node for a product and a stage after the gate."""
+        self._shared: dict[tuple[str, str], int] = {}
+        for line in lines:
+            self.nodes[self.node_of(line)].lines.append(line)
+        for link in links:
+            supplier = self.index[fold(link.product)]
+            amount = apply(link.amount.value, link.steps)
+            share = amount / self.outputs[supplier].amount
+            edge = Edge(supplier, -share if link.credit else share, link)
+            self.nodes[self.node_of(link)].edges.append(edge)
+            self.used[supplier] += 0 if link.credit else amount
+
+    def leaving(self, product: int) -> float:
+        """How much of a product leaves the plant."""
+        made = self.outputs[product].amount
+        left = made - self.used[product]
+        return left if left > made * _ROUNDING else 0.0
+
+    def node_of(self, item: Line | Link) -> int:
+        outputs = self._study.outputs_of(item.row.process)
+        stage = item.stage if item.stage in DOWNSTREAM_STAGES else ""
+        if item.row.product is not None or len(outputs) == 1:
+            return self._own(self.index[fold(item.row.product or outputs[0].product)], stage)
+        key = (outputs[0].process, stage)
+        if key not in self._shared:
+            self._shared[key] = self._add(outputs[0].process)
+        return self._shared[key]
+
+    def allocate(self, rule: Callable[[Sequence[Output]], Allocation]) -> list[Allocation]:
+        """Join each process's shared nodes to its products."""
+        allocations: dict[str, Allocation] = {}
+        problems: list[Problem] = []
+        for process in dict.fromkeys(process for process, _ in self._shared):
+            try:
+                allocations[process] = rule(self._study.outputs_of(process))
+            except StudyError as error:
+                at = self._study.outputs_of(process)[0].at
+                problems.extend(problem.placed(at) for problem in error.problems)
+        if problems:
+            raise StudyError(problems)
+        for (process, stage), shared in self._shared.items():
+            allocation = self.nodes[shared].allocation = allocations[process]
+            shares = {self.index[fold(name)]: share for name, share in allocation.shares.items()}
+            for product, share in (self._of_what_leaves(shares) if stage else shares).items():
+                self.nodes[self._own(product, stage)].edges.append(Edge(shared, share))
+        return list(allocations.values())
+
+    def stranded(self) -> list[Finding]:
+        """A finding for each stage after the gate whose product never leaves the plant."""
+        return [
+            words.finding(
+                "boundary.downstream",
+                "error",
+                "engine.stranded",
+                self.outputs[product].at,
+                product=self.outputs[product].product,
+                stage=stage_label(stage),
+            )
+            for product, stage in self.downstream
+            if not self.leaving(product)
+        ]
+
+    def _of_what_leaves(self, shares: dict[int, float]) -> dict[int, float]:
+        leaving = {i: s * self.leaving(i) / self.outputs[i].amount for i, s in shares.items()}
+        whole = sum(leaving.values())
+        return {i: part / whole for i, part in leaving.items() if part} if whole else shares
+
+    def _own(self, product: int, stage: str) -> int:
+        if not stage:
+            return product
+        if (product, stage) not in self.downstream:
+            self.downstream[product, stage] = self._add(self.nodes[product].process)
+        return self.downstream[product, stage]
+
+    def _add(self, process: str) -> int:
+        self.nodes.append(Node(process))
+        return len(self.nodes) - 1

@@ -1,0 +1,172 @@
+"""A study made ready to solve: every hook but the checks has run."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+import attrs
+
+from cfp.base.catalogue import words
+from cfp.base.names import fold
+from cfp.base.problems import Finding, Place, Problem, StudyError
+from cfp.engine.network import Network
+from cfp.engine.scope import covered_stages, left_out, restaged, under_scenario
+from cfp.engine.solver import EndlessLoopError, Solver
+from cfp.model.choices import DOWNSTREAM_STAGES, ORIGIN, STAGES
+from cfp.model.inventory import Inventory, Line, Link
+from cfp.model.method import Allocation, Boundary, Characterization, GwpTable
+from cfp.model.study import Study
+from cfp.model.tables.outputs import Output
+from cfp.plugins.discovery import find_plugin
+from cfp.plugins.plugin import Plugin
+
+T = TypeVar("T")
+
+
+@attrs.frozen(kw_only=True)
+class System:
+    study: Study
+    """As the plugin completed it, and without the rows of other scenarios."""
+    plugin: Plugin
+    boundary: Boundary
+    stages: tuple[str, ...]
+    characterization: Characterization
+    network: Network
+    solver: Solver
+    findings: tuple[Finding, ...]
+    """Those that concern every product. The others are on the network's nodes."""
+
+    def roots(self, product: int, reference_flow: float) -> list[tuple[int, float, str]]:
+        """The nodes that make up a footprint, each with its multiplier.
+
+        The last item is blank for the node at the gate. For a stage after the gate it is that
+        stage, in which all that the node draws on is counted.
+        """
+        network = self.network
+        roots = [(product, reference_flow / network.outputs[product].amount, "")]
+        leaving = network.leaving(product)
+        for stage in DOWNSTREAM_STAGES:
+            if leaving and stage in self.stages and (product, stage) in network.downstream:
+                roots.append((network.downstream[product, stage], reference_flow / leaving, stage))
+        return roots
+
+
+def prepare(study: Study, scenario: str | None = None) -> System:
+    """Run the hooks and solve the loops, or raise `StudyError` with every problem found."""
+    plugin = find_plugin(study.standard.id)
+    study = plugin.one("cfp_complete_study", Study, study=under_scenario(study, scenario))
+    boundary = plugin.one("cfp_define_boundary", Boundary, study=study)
+    inventory = _collect(plugin, study)
+    characterization = plugin.one("cfp_characterize", Characterization, study=study)
+    problems = [*inventory.problems, *_without_gwp(inventory.lines, characterization.gwp100)]
+
+    def attempt(step: Callable[[], T]) -> T | None:
+        try:
+            return step()
+        except StudyError as error:
+            problems.extend(error.problems)
+            return None
+
+    stages = attempt(lambda: covered_stages(study, boundary, inventory)) or STAGES
+    lines, links = restaged(inventory.lines, boundary), restaged(inventory.links, boundary)
+    inside = [line for line in lines if line.stage in stages]
+    network = Network(study, inside, links)
+    allocations = attempt(lambda: network.allocate(lambda outs: _allocate(plugin, study, outs)))
+    solver = attempt(lambda: _solve(network))
+    if problems or solver is None or allocations is None:
+        raise StudyError(problems)
+    noticed = [*inventory.findings, *(f for shared in allocations for f in shared.findings)]
+    general = _attach(noticed, network, [*inside, *links], lines)
+    return System(
+        study=study,
+        plugin=plugin,
+        boundary=boundary,
+        stages=stages,
+        characterization=characterization,
+        network=network,
+        solver=solver,
+        findings=(*study.findings, *general, *left_out(lines, stages), *network.stranded()),
+    )
+
+
+def _collect(plugin: Plugin, study: Study) -> Inventory:
+    parts = plugin.every("cfp_collect_inventory", Inventory, study=study, library=plugin.library)
+    inventory = Inventory(
+        lines=tuple(line for part in parts for line in part.lines),
+        links=tuple(link for part in parts for link in part.links),
+        findings=tuple(finding for part in parts for finding in part.findings),
+        problems=tuple(problem for part in parts for problem in part.problems),
+    )
+    for line in inventory.lines:
+        if (
+            line.stage not in STAGES
+            or line.origin not in ORIGIN.names
+            or not math.isfinite(line.kg)
+        ):
+            answer = f"{line.row.at}: {line.stage}, {line.origin}, {line.kg} kg"
+            raise plugin.wrong_answer("cfp_collect_inventory", answer)
+    return inventory
+
+
+def _without_gwp(lines: Iterable[Line], table: GwpTable) -> list[Problem]:
+    return [
+        words.problem("engine.no_gwp", line.row.at, gas=line.factor.gas, table=table.name)
+        for line in lines
+        if line.factor.gas not in table.values
+    ]
+
+
+def _allocate(plugin: Plugin, study: Study, outputs: Sequence[Output]) -> Allocation:
+    allocation = plugin.one("cfp_allocate", Allocation, study=study, outputs=outputs)
+    shares = allocation.shares
+    if (
+        {fold(name) for name in shares} != {fold(output.product) for output in outputs}
+        or min(shares.values()) < 0
+        or not math.isclose(math.fsum(shares.values()), 1, abs_tol=1e-9)
+    ):
+        raise plugin.wrong_answer("cfp_allocate", f"{allocation.process}: {dict(shares)}")
+    return allocation
+
+
+def _solve(network: Network) -> Solver:
+    try:
+        return Solver([[(e.supplier, e.share) for e in node.edges] for node in network.nodes])
+    except EndlessLoopError as error:
+        raise StudyError(_endless(network, set(loop)) for loop in error.loops) from error
+
+
+def _endless(network: Network, loop: set[int]) -> Problem:
+    edges = [edge for node in sorted(loop) for edge in network.nodes[node].edges]
+    _, largest = max(
+        ((abs(e.share), e.link) for e in edges if e.link and e.supplier in loop),
+        key=lambda pair: pair[0],
+    )
+    products = [
+        network.outputs[node].product for node in sorted(loop) if node < len(network.outputs)
+    ]
+    return words.problem("engine.endless_loop", largest.row.at, products=products[:8])
+
+
+def _attach(
+    findings: list[Finding], network: Network, inside: list[Line | Link], every: list[Line]
+) -> list[Finding]:
+    """Put each finding about a row on that row's node, and return the others."""
+    nodes: dict[Place, set[int]] = {f.at.in_column(""): set() for f in findings if f.at}
+    if not nodes:
+        return findings
+    known = {line.row.at for line in every if line.row.at in nodes}
+    for item in inside:
+        if item.row.at in nodes:
+            nodes[item.row.at].add(network.node_of(item))
+    for index, output in enumerate(network.outputs):
+        if output.at in nodes:
+            nodes[output.at].add(index)
+    general = []
+    for finding in findings:
+        row = finding.at.in_column("") if finding.at else None
+        if row is None or not (nodes[row] or row in known):
+            general.append(finding)
+        else:
+            for node in nodes[row]:
+                network.nodes[node].findings.append(finding)
+    return general

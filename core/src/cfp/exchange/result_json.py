@@ -1,0 +1,73 @@
+"""The JSON result: kgCO2e per declared unit, unrounded."""
+
+from typing import Any
+
+from cfp.base.problems import Finding
+from cfp.base.text import Language, render
+from cfp.model.footprint import Contribution, Footprint
+from cfp.model.study import FORMAT
+
+
+def result_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
+    quality, settings = footprint.quality, footprint.study.settings
+    return {
+        "format": FORMAT,
+        "standard": footprint.study.standard.id,
+        "product": footprint.product,
+        "declared_unit": footprint.declared_unit.spelled(),
+        "unit": "kgCO2e",
+        "period": settings.period and str(settings.period),
+        "producer": settings.producer,
+        "gwp": footprint.characterization.gwp100.name,
+        "total": footprint.total,
+        "cradle_to_gate": footprint.cradle_to_gate,
+        "stages": dict(footprint.stages),
+        "processes": dict(footprint.processes),
+        "gases": dict(footprint.gases),
+        "origins": dict(footprint.origins),
+        "separate": dict(footprint.separate),
+        "equivalents": dict(footprint.equivalents),
+        "breakdowns": {
+            breakdown.key: {part.key: part.value for part in breakdown.parts}
+            for breakdown in footprint.breakdowns
+        },
+        "hotspots": {
+            "stages": list(footprint.hotspots.stages),
+            "processes": list(footprint.hotspots.processes),
+        },
+        "quality": {
+            "score": quality.score if quality else None,
+            "grade": render(quality.grade, lang) if quality else None,
+            "stages": dict(quality.stages) if quality else {},
+            "primary_share": footprint.primary_share,
+        },
+        "lines": [_line(line, lang) for line in footprint.lines],
+        "findings": [finding_json(finding, lang) for finding in footprint.findings],
+    }
+
+
+def _line(contribution: Contribution, lang: Language) -> dict[str, Any]:
+    return {
+        "process": contribution.process,
+        "stage": contribution.stage,
+        "name": render(contribution.line.name, lang),
+        "detail": render(contribution.line.detail, lang),
+        "category": contribution.line.category,
+        "gas": contribution.line.factor.gas,
+        "origin": contribution.line.origin,
+        "value": contribution.value,
+        "formula": contribution.formula,
+        "source": render(contribution.source, lang),
+        "at": contribution.at.render(lang),
+    }
+
+
+def finding_json(finding: Finding, lang: Language) -> dict[str, Any]:
+    return {
+        "rule": finding.rule,
+        "level": finding.level,
+        "clause": finding.clause,
+        "message": render(finding.message, lang),
+        "remedy": render(finding.remedy, lang),
+        "at": render(finding.at, lang),
+    }

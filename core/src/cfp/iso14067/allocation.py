@@ -1,0 +1,61 @@
+"""Dividing a process among its products (ISO 14067 6.4.6)."""
+
+import math
+from collections.abc import Sequence
+
+from cfp.base.catalogue import words
+from cfp.base.figures import percent
+from cfp.base.problems import StudyError
+from cfp.model.choices import ALLOCATION
+from cfp.model.method import Allocation
+from cfp.model.study import Study
+from cfp.model.tables.outputs import Output
+
+_SHARES_TOLERANCE = 5e-4
+"""Lets 33.33 % three times pass. Shares are then scaled to add up exactly."""
+
+
+def allocate(study: Study, outputs: Sequence[Output]) -> Allocation:
+    first = outputs[0]
+    named = list(dict.fromkeys(output.allocation for output in outputs if output.allocation))
+    if len(named) > 1:
+        raise words.refusal("allocation.two_methods", "allocation", process=first.process)
+    method = named[0] if named else study.settings.allocation
+    weights = [_weight(output, method, first) for output in outputs]
+    missing = [
+        words.problem(f"allocation.needs_{method}", output.at, product=output.product)
+        for output, weight in zip(outputs, weights, strict=True)
+        if weight is None
+    ]
+    if missing:
+        raise StudyError(missing)
+    whole = math.fsum(weight or 0.0 for weight in weights)
+    if method == "share" and abs(whole - 1) > _SHARES_TOLERANCE:
+        sum_of = percent(whole, 6)
+        raise words.refusal("allocation.shares_sum", "share", process=first.process, sum=sum_of)
+    if not whole:
+        raise words.refusal("allocation.no_value", "price", process=first.process)
+    unused = words.finding(
+        "allocation.method",
+        "warning",
+        "allocation.shares_unused",
+        process=first.process,
+        method=ALLOCATION.label(method),
+    )
+    ignored = method != "share" and any(output.share is not None for output in outputs)
+    return Allocation(
+        process=first.process,
+        method=method,
+        shares={o.product: (w or 0.0) / whole for o, w in zip(outputs, weights, strict=True)},
+        findings=(unused,) if ignored else (),
+    )
+
+
+def _weight(output: Output, method: str, first: Output) -> float | None:
+    if method == "mass":
+        return output.amount_in("kg")
+    if method == "amount":
+        return output.amount_in(first.unit)
+    if method == "economic":
+        return None if output.price is None else output.price * output.amount
+    return output.share

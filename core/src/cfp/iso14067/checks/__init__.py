@@ -1,0 +1,1 @@
+"""What a verifier would check in a study and its result."""

@@ -1,0 +1,1 @@
+"""From the rows of the core tables to lines and links."""

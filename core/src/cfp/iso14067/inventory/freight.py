@@ -1,0 +1,86 @@
+"""Freight: mass × distance × factor."""
+
+from collections.abc import Sequence
+
+from cfp.base.catalogue import words
+from cfp.base.figures import short
+from cfp.iso14067.inventory.flow_rows import stage_of
+from cfp.iso14067.inventory.ledger import Ledger, book_of
+from cfp.library.entries import Entry
+from cfp.model.factor import Factor
+from cfp.model.inventory import Line
+from cfp.model.tables.flows import Flow, Transport
+from cfp.units.conversion import Bridge, Step, convert
+from cfp.units.quantity import GasQuantity, Quantity
+from cfp.units.registry import parse_unit
+
+
+def enter_transport(ledger: Ledger, row: Transport) -> None:
+    cell, column = (row.mode, "mode") if row.factor is None else (row.factor, "factor")
+    if cell is None:
+        raise words.refusal("inventory.needs_mode", "mode")
+    mode = _library_mode(ledger, row.mode)
+    aircraft = bool(row.aircraft or (mode and mode.forcing))
+    product = ledger.study.output(row.name)
+    bridges = (*row.bridges(), *(product.bridges() if product else ()))
+    _enter(ledger, row, cell, column, row.distance, row.stage, bridges, aircraft)
+
+
+def enter_carriage(ledger: Ledger, row: Flow, bridges: Sequence[Bridge]) -> None:
+    """The transport that a row of flows states for itself."""
+    if row.distance is None and row.mode is None:
+        return
+    if row.mode is None:
+        raise words.refusal("inventory.needs_mode", "mode")
+    if row.distance is None:
+        raise words.refusal("inventory.needs_distance", "distance")
+    stage = stage_of(row)
+    if stage == "raw_materials" or (stage == "production" and row.kind != "waste"):
+        stage = "raw_transport"
+    _enter(ledger, row, row.mode, "mode", row.distance, stage, bridges, aircraft=False)
+
+
+def _library_mode(ledger: Ledger, cell: GasQuantity | str | None) -> Entry | None:
+    return ledger.library.entry(cell.partition("@")[0]) if isinstance(cell, str) else None
+
+
+def _enter(
+    ledger: Ledger,
+    row: Flow | Transport,
+    cell: GasQuantity | str,
+    column: str,
+    distance: Quantity,
+    stage: str,
+    bridges: Sequence[Bridge],
+    aircraft: bool,
+) -> None:
+    tonne, tonne_km, km = parse_unit("t"), parse_unit("tkm"), distance.to("km")
+    haul = (*convert(row.unit, tonne, bridges), Step(km, f"{short(km)} km"))
+    entry = _library_mode(ledger, cell)
+    forcing = entry.forcing if entry and not book_of(ledger).own(str(cell)) else None
+
+    def add(factor: Factor, aside: str = "") -> None:
+        per = factor.quantity.unit.per
+        if per is None or not per.is_like(tonne_km):
+            raise words.refusal("inventory.not_freight", column, factor=str(factor.quantity))
+        ledger.keep(
+            Line(
+                row=row,
+                name=row.name,
+                detail=words("inventory.transport"),
+                stage=stage,
+                category="transport",
+                amount=row.quantity,
+                steps=(*haul, *convert(tonne_km, per)),
+                factor=factor,
+                origin=factor.origin or "fossil",
+                aircraft=aircraft or bool(entry and entry.forcing),
+                aside=aside,
+            )
+        )
+
+    # A typed freight factor is one uncertain input, whatever is carried.
+    for factor in ledger.factors(cell, row, "freight", column):
+        add(factor)
+    if forcing:
+        add(forcing, "radiative_forcing")

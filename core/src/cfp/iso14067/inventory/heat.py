@@ -1,0 +1,68 @@
+"""The heat in a mass of steam or hot water, counted from water at 20 °C."""
+
+import re
+
+from cfp.base.catalogue import words
+from cfp.base.figures import short
+from cfp.base.text import joined
+from cfp.library.library import Library
+from cfp.model.tables.flows import Flow
+from cfp.units.conversion import Bridge
+
+HEAT = "cn-heat"
+
+_REFERENCE_CELSIUS = 20.0
+_BOILING_CELSIUS = 100.0
+_PRESSURES_MPA = (0.001, 100.0)
+_CRITICAL_MPA, _CRITICAL_CELSIUS = 22.064, 373.946
+_HOTTEST_CELSIUS = 800.0
+_HIGHEST_ENTHALPY = 4200.0
+_ROUNDED_CELSIUS = 1.0
+"""A temperature this little below boiling is that of saturated steam, rounded."""
+
+
+def heat_bridges(library: Library, row: Flow) -> tuple[Bridge, ...]:
+    if row.enthalpy is None and row.pressure is None and row.temperature is None:
+        return row.bridges()
+    celsius = row.temperature.value if row.temperature else None
+    if row.enthalpy is None and celsius is not None and _is_hot_water(row, celsius):
+        if not _REFERENCE_CELSIUS < celsius < _CRITICAL_CELSIUS:
+            raise words.refusal("energy.water_temperature", "temperature", celsius=celsius)
+        capacity = library.parameters["water.heat_capacity"]
+        heat = (celsius - _REFERENCE_CELSIUS) * capacity.value
+        how = joined(f"({short(celsius)} − 20) °C × {capacity.value} kJ/(kg·K),", capacity.source)
+    else:
+        enthalpy = row.enthalpy.to("kJ/kg") if row.enthalpy else _steam_enthalpy(row, celsius)
+        cold = library.parameters["water.enthalpy_20C"]
+        if not cold.value < enthalpy <= _HIGHEST_ENTHALPY:
+            raise words.refusal("energy.enthalpy", "enthalpy", enthalpy=enthalpy)
+        heat = enthalpy - cold.value
+        tables = "" if row.enthalpy else "IAPWS-IF97,"
+        how = joined(f"({enthalpy:.2f} − {cold.value}) kJ/kg,", tables, cold.source)
+    return (*row.bridges(), Bridge.of(heat / 1000, "GJ", "t", how))
+
+
+def _is_hot_water(row: Flow, celsius: float) -> bool:
+    if re.search("steam|汽", row.name, re.I):
+        return False
+    return celsius < _BOILING_CELSIUS or bool(re.search("water|水", row.name, re.I))
+
+
+def _steam_enthalpy(row: Flow, celsius: float | None) -> float:
+    # seuif97 answers bad input with a negative code or a liquid's enthalpy, so check first.
+    import seuif97
+
+    if row.pressure is None:
+        if celsius is None or not _BOILING_CELSIUS <= celsius < _CRITICAL_CELSIUS:
+            raise words.refusal("energy.needs_pressure", "pressure")
+        return float(seuif97.tx2h(celsius, 1))
+    mpa = row.pressure.to("MPa")
+    highest = _CRITICAL_MPA if celsius is None else _PRESSURES_MPA[1]
+    if not _PRESSURES_MPA[0] <= mpa <= highest or (celsius or 0) > _HOTTEST_CELSIUS:
+        raise words.refusal("energy.steam_state", "pressure")
+    boiling = seuif97.px2t(mpa, 1) if mpa <= _CRITICAL_MPA else _CRITICAL_CELSIUS
+    if celsius is not None and celsius > boiling:
+        return float(seuif97.pt2h(mpa, celsius))
+    if celsius is not None and (celsius < boiling - _ROUNDED_CELSIUS or mpa > _CRITICAL_MPA):
+        raise words.refusal("energy.not_steam", "temperature", mpa=mpa, boiling=float(boiling))
+    return float(seuif97.px2h(mpa, 1))

@@ -1,0 +1,1 @@
+"""The content of results and reports, in sections that sectors arrange."""

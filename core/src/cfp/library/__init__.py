@@ -1,0 +1,1 @@
+"""Published factors and parameters, read from the data files beside this module."""

@@ -1,0 +1,27 @@
+"""Reading the shipped tables."""
+
+import csv
+import functools
+from pathlib import Path
+
+from cfp.base.text import Text
+
+DATA = Path(__file__).with_name("data")
+
+
+def read_data(path: Path) -> list[dict[str, str]]:
+    """The rows of a CSV file that ships with a package."""
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@functools.cache
+def citation(source: str, row: str = "", year: str = "") -> Text:
+    """A source from `sources.csv`, with the row or table and the year that a figure comes from."""
+    entry = _sources()[source]
+    return Text(entry["en"].format(row=row, year=year), entry["zh"].format(row=row, year=year))
+
+
+@functools.cache
+def _sources() -> dict[str, dict[str, str]]:
+    return {row["id"]: row for row in read_data(DATA / "sources.csv")}

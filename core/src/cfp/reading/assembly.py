@@ -1,0 +1,130 @@
+"""From a draft to a study whose rows agree with each other."""
+
+from collections.abc import Iterator
+from typing import cast
+
+from cfp.base.catalogue import suggestion, words
+from cfp.base.names import fold
+from cfp.base.problems import Place, Problem, StudyError
+from cfp.model.choices import DOWNSTREAM_STAGES
+from cfp.model.columns import Row
+from cfp.model.study import Study
+from cfp.model.tables.activity import Activity
+from cfp.model.tables.declarations import Excluded, FactorRow, Offset
+from cfp.model.tables.outputs import Output
+from cfp.model.tables.settings import Settings
+from cfp.reading.draft import Draft, Reading
+from cfp.reading.rows import typed_row
+
+_MOST_SUGGESTIONS = 50
+
+
+class FlawedStudyError(StudyError):
+    """Carries the rows that had no problem, so that a caller can look for problems in them too."""
+
+    def __init__(self, problems: list[Problem], remainder: Study) -> None:
+        super().__init__(problems)
+        self.remainder = remainder
+
+
+def assemble(
+    draft: Draft, file: str, outside: tuple[tuple[FactorRow, ...], ...], reading: Reading
+) -> Study:
+    settings = typed_row(draft.standard.row_class("study"), draft.settings, reading)
+    tables: dict[str, tuple[Row, ...]] = {}
+    lost: set[str] = set()
+    for name, records in draft.tables.items():
+        row_class = draft.standard.row_class(name)
+        typed = [typed_row(row_class, record, reading) for record in records]
+        tables[name] = tuple(row for row in typed if row is not None)
+        if issubclass(row_class, Output | FactorRow):
+            lost |= {
+                fold(str(record.cells.get(column)))
+                for record, row in zip(records, typed, strict=True)
+                for column in ("process", "product", "name")
+                if row is None and column in record.cells
+            }
+    if not draft.tables.get("outputs"):
+        reading.problems.append(words.problem("reading.no_outputs", Place(file, "outputs")))
+    if settings is None or not tables.get("outputs"):
+        raise StudyError(reading.problems)
+
+    def study_of(rows: dict[str, tuple[Row, ...]]) -> Study:
+        return Study(
+            standard=draft.standard,
+            settings=cast("Settings", settings),
+            tables={name: kept for name, kept in rows.items() if kept},
+            outside_factors=outside,
+            file=file,
+            checksums=reading.checksums,
+            findings=tuple(reading.findings),
+        )
+
+    study = study_of(tables)
+    references = _References(study, lost, reading.problems)
+    sound = {name: tuple(filter(references.hold, rows)) for name, rows in tables.items()}
+    references.hold(study.settings)
+    if reading.problems:
+        raise FlawedStudyError(reading.problems, study_of(sound))
+    return study
+
+
+class _References:
+    """Checks the names by which rows refer to each other."""
+
+    def __init__(self, study: Study, lost: set[str], problems: list[Problem]) -> None:
+        self._study, self._lost, self._problems = study, lost, problems
+        self._products: dict[str, Output] = {}
+
+    def hold(self, row: Row) -> bool:
+        # What a row says about one that was refused can be judged only once that is mended.
+        if self._lost and not isinstance(row, Output):
+            names = (
+                getattr(row, column, None) for column in ("process", "product", "name", "factor")
+            )
+            if any(isinstance(name, str) and fold(name) in self._lost for name in names):
+                return False
+        found = list(self._problems_of(row))
+        self._problems.extend(found)
+        return not found
+
+    def _problems_of(self, row: Row) -> Iterator[Problem]:
+        if isinstance(row, Activity):
+            yield from self._activity_problems(row)
+        elif isinstance(row, Output):
+            first = self._products.setdefault(fold(row.product), row)
+            if first is not row:
+                at = row.at.in_column("product")
+                yield words.problem("reading.product_twice", at, name=row.product, first=first.at)
+            try:
+                row.bridges()
+            except StudyError as error:
+                yield from (problem.placed(row.at) for problem in error.problems)
+        elif isinstance(row, Settings | Excluded | Offset):
+            if row.product is not None and self._study.output(row.product) is None:
+                yield self._unknown(row, "product", row.product)
+            if isinstance(row, Excluded) and row.estimate is None and row.mass is None:
+                yield words.problem("reading.no_estimate", row.at.in_column("estimate"))
+
+    def _activity_problems(self, row: Activity) -> Iterator[Problem]:
+        if not self._study.outputs_of(row.process):
+            yield self._unknown(row, "process", row.process)
+        elif row.product is not None:
+            output = self._study.output(row.product)
+            if output is None:
+                yield self._unknown(row, "product", row.product)
+            elif fold(output.process) != fold(row.process):
+                at = row.at.in_column("product")
+                yield words.problem(
+                    "reading.other_process", at, name=row.product, by=output.process
+                )
+        if row.uncertainty is not None and row.gsd is not None:
+            yield words.problem("reading.two_uncertainties", row.at.in_column("gsd"))
+        if row.scenario and getattr(row, "stage", None) not in DOWNSTREAM_STAGES:
+            yield words.problem("reading.scenario_stage", row.at.in_column("scenario"))
+
+    def _unknown(self, row: Row, column: str, name: str) -> Problem:
+        known = (getattr(output, column) for output in self._study.rows(Output))
+        hint = suggestion(name, known) if len(self._problems) < _MOST_SUGGESTIONS else ""
+        at = row.at.in_column(column)
+        return words.problem(f"reading.unknown_{column}", at, name=name, hint=hint)
