@@ -6,6 +6,7 @@
 The public names are these, those of `cfp.sector` (for plugins) and those of `cfp.testing`.
 """
 
+from cfp.api.exchange import to_pact
 from cfp.api.studies import build, calculate, calculate_all, load, to_json
 from cfp.base.problems import Finding, Problem, StudyError
 from cfp.model.footprint import Footprint
@@ -22,4 +23,5 @@ __all__ = [
     "calculate_all",
     "load",
     "to_json",
+    "to_pact",
 ]

@@ -17,7 +17,7 @@ def tell(message: str) -> None:
 
 def json_text(data: object, indent: int | None = 2) -> str:
     """JSON that any reader can decode: escaped to ASCII unless standard output is UTF-8."""
-    is_utf8 = codecs.lookup(sys.stdout.encoding or "ascii").name == "utf-8"
+    is_utf8 = codecs.lookup(sys.stdout.encoding or "utf-8").name == "utf-8"
     return json.dumps(data, ensure_ascii=not is_utf8, indent=indent, allow_nan=False)
 
 

@@ -15,6 +15,7 @@ _CLAUSES = {
     "data.primary": "6.3.5",
     "data.made_up": "6.3.5",
     "factor.source": "6.3.5",
+    "factor.supplier": "6.3.5",
     "factor.proxy": "6.3.5",
     "factor.outdated": "6.3.5",
     "sampling.coverage": "6.3.5",

@@ -6,6 +6,8 @@ from cfp.base.text import Phrase, Text
 from cfp.model.factor import Factor
 from cfp.units.conversion import Bridge
 
+CO2_PER_CARBON = 44 / 12
+
 
 @attrs.frozen(kw_only=True)
 class Entry:

@@ -74,7 +74,8 @@ class _Page:
             case Facts():
                 yield self._table(list(block.items))
             case Grid():
-                yield self._styled(block.caption, "bold")
+                if block.caption:
+                    yield self._styled(block.caption, "bold")
                 rows = [*block.rows, *([block.total] if block.total else [])]
                 yield self._table(rows, block.numeric, block.headers)
             case BarChart() | Tornado() | Histogram():

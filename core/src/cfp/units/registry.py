@@ -40,7 +40,8 @@ class Unit:
     """The registry's name without any multiplier: `tonne` for 万吨. Blank for a compound unit."""
 
     def __str__(self) -> str:
-        return self.text
+        """The spelling for use inside another unit."""
+        return f"({self.text})" if re.search(r"^\d|[ /]", self.text) else self.text
 
     def __mul__(self, other: "Unit") -> "Unit":
         dimension = tuple(a + b for a, b in zip(self.dimension, other.dimension, strict=True))

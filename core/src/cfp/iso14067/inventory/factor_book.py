@@ -125,7 +125,7 @@ def written_factor(quantity: GasQuantity, name: str, source: str | None) -> Fact
         raise words.refusal("inventory.negative_factor", "factor", value=str(quantity))
     return Factor(
         quantity=quantity,
-        source=source or _UNSOURCED,
+        source=words("inventory.typed_with_source", source=source) if source else _UNSOURCED,
         key=f"written:{fold(name)}:{_size(quantity)}",
         name=name,
     )
@@ -144,11 +144,15 @@ def _size(quantity: GasQuantity) -> str:
 
 
 def negative_factor_rows(study: Study) -> list[Problem]:
-    """A stray minus would turn an emission into a credit; only uptake of carbon is negative."""
+    """A stray minus would turn an emission into a credit; only uptake of carbon is negative.
+
+    A supplier's result, which is in no table, may be negative for its own credits.
+    """
     return [
         words.problem("inventory.negative_factor", row.at.in_column("value"), value=row.value)
-        for row in study.rows(FactorRow)
-        if row.value < 0 and row.origin in (None, "fossil")
+        for rows in (study.rows(FactorRow), *study.outside_factors)
+        for row in rows
+        if row.value < 0 and row.at.table and row.origin in (None, "fossil")
     ]
 
 

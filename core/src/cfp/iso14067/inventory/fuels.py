@@ -8,13 +8,11 @@ from cfp.base.names import fold
 from cfp.base.text import Phrase, joined
 from cfp.iso14067.inventory.flow_rows import plain_name, stage_of
 from cfp.iso14067.inventory.ledger import Ledger
-from cfp.library.entries import Fuel
+from cfp.library.entries import CO2_PER_CARBON, Fuel
 from cfp.model.factor import Factor
 from cfp.model.tables.flows import Flow
 from cfp.units.conversion import Bridge, measure, ratio_bridge
 from cfp.units.quantity import Quantity
-
-CO2_PER_CARBON = 44 / 12
 
 _LIQUEFIED = ("lng", "lpg")
 _CARBON_RANGES = {"TJ": (5.0, 100.0), "t": (0.0, 1.0), "m3": (0.0, 1.0)}

@@ -5,9 +5,8 @@ from cfp.base.figures import short
 from cfp.base.problems import StudyError
 from cfp.base.text import Phrase, joined
 from cfp.iso14067.inventory.flow_rows import plain_name, stage_of
-from cfp.iso14067.inventory.fuels import CO2_PER_CARBON
 from cfp.iso14067.inventory.ledger import Ledger
-from cfp.library.entries import Parameter
+from cfp.library.entries import CO2_PER_CARBON, Parameter
 from cfp.library.library import Library
 from cfp.model.choices import WASTE_TREATMENT, WASTE_TYPE
 from cfp.model.factor import Factor

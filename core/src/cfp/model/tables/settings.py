@@ -135,6 +135,10 @@ class Settings(Row):
         TEXT, "产品标识", "For PACT: a URN for the product, such as urn:gtin:….",
         "用于 PACT：产品的 URN，如 urn:gtin:…。", rare=True,
     )  # fmt: skip
+    packaging_included: bool | None = column(
+        FlagCell(), "包含包装", "For PACT: whether the flows include the product's packaging.",
+        "用于 PACT：清单是否包含产品的包装。", rare=True,
+    )  # fmt: skip
     made_up: bool | None = column(
         FlagCell(), "虚构数据", "Yes for example data. Results and reports then say so.",
         "示例数据填“是”，结果和报告会注明。", rare=True,

@@ -1,0 +1,26 @@
+from cfp.base.catalogue import words
+from cfp.cli.language import current_language
+from cfp.cli.options import cfp_command, json_option
+from cfp.cli.output import show, show_json, tell
+from cfp.model.document import Document, Grid
+from cfp.plugins.discovery import installed_plugins
+
+
+@cfp_command("standards")
+@json_option
+def command(as_json: bool) -> None:
+    lang = current_language()
+    plugins, problems = installed_plugins()
+    keys = ("id", "title", "reference", "package")
+    rows = tuple(
+        (standard.id, standard.title.render(lang), standard.reference, standard.version)
+        for standard in (plugin.standard for plugin in plugins)
+    )
+    if as_json:
+        show_json([dict(zip(keys, row, strict=True)) for row in rows])
+    else:
+        headers = tuple(words(f"listing.{key}") for key in keys)
+        grid = Grid(caption="", headers=headers, rows=rows)
+        show(Document(title=words("listing.standards"), blocks=(grid,)))
+    for problem in problems:
+        tell(problem.render(lang))

@@ -1,0 +1,55 @@
+"""The library as a flat list that can be searched."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import attrs
+
+from cfp.base.catalogue import words
+from cfp.base.names import fold
+from cfp.base.text import LANGUAGES, Phrase, render
+from cfp.library.entries import CO2_PER_CARBON, Fuel
+from cfp.library.library import Library
+from cfp.model.factor import Factor
+from cfp.model.tables.declarations import FactorRow
+from cfp.units.quantity import GasQuantity
+
+
+@attrs.frozen
+class Listed:
+    id: str
+    name: Phrase
+    group: str
+    factor: Factor
+    aliases: tuple[str, ...] = ()
+
+    def matches(self, wanted: Sequence[str]) -> bool:
+        """Whether each word is in its id, names, group or year, in either language."""
+        phrases = (self.id, self.name, words(f"listing.group_{self.group}"), self.factor.year)
+        texts = [*self.aliases, *(render(phrase, lang) for phrase in phrases for lang in LANGUAGES)]
+        return all(any(fold(word) in fold(text) for text in texts) for word in wanted)
+
+
+def list_factors(library: Library, own: Iterable[FactorRow]) -> Iterator[Listed]:
+    for row in own:
+        factor = Factor(
+            quantity=GasQuantity(row.value, row.unit),
+            source=row.source,
+            key=row.name,
+            year=row.year,
+            region=row.region or "",
+        )
+        yield Listed(row.name, row.name, "own", factor)
+    for fuel in library.fuels.values():
+        yield Listed(fuel.id, fuel.name, "fuel", _combustion(fuel), fuel.aliases)
+    for entry in library.entries.values():
+        yield from (Listed(entry.id, entry.name, entry.group, factor) for factor in entry.factors)
+
+
+def _combustion(fuel: Fuel) -> Factor:
+    if fuel.biogenic_co2:
+        per_tj = fuel.biogenic_co2.quantity.kg / 1000
+    else:
+        per_tj = (fuel.carbon or 0) * (fuel.oxidation or 0) * CO2_PER_CARBON
+    tonnes = float(f"{per_tj * fuel.ncv.value / 1000:.5g}")
+    source = words("listing.fuel_source", source=fuel.source)
+    return Factor.of(tonnes, f"tCO2/{fuel.ncv.per}", source, fuel.id, checked=fuel.checked)
