@@ -3,7 +3,9 @@
 import contextlib
 import errno
 import os
+import shutil
 import uuid
+from collections.abc import Mapping
 from pathlib import Path
 
 from cfp.base.catalogue import words
@@ -12,7 +14,7 @@ from cfp.base.problems import Place, StudyError
 
 def write_file(target: Path, content: bytes, *, overwrite: bool) -> None:
     """Write beside `target`, then move into place."""
-    draft = target.parent / f".cfp-{uuid.uuid4().hex}.part"
+    draft = _draft_beside(target)
     try:
         if target.is_dir() or (not overwrite and os.path.lexists(target)):
             raise words.refusal("files.exists", Place(str(target)))
@@ -25,13 +27,34 @@ def write_file(target: Path, content: bytes, *, overwrite: bool) -> None:
             os.fsync(file.fileno())
         draft.replace(target)
     except OSError as error:
-        raise unwritable(target, error) from error
+        raise _unwritable(target, error) from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
 
 
-def unwritable(target: Path, error: OSError) -> StudyError:
+def write_folder(target: Path, files: Mapping[str, bytes]) -> None:
+    """Write a new folder, whose files are given by their paths within it."""
+    if os.path.lexists(target):
+        raise words.refusal("files.exists", Place(str(target)))
+    draft = _draft_beside(target)
+    try:
+        draft.mkdir()
+        for name, content in files.items():
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            (draft / name).write_bytes(content)
+        draft.rename(target)
+    except OSError as error:
+        raise _unwritable(target, error) from error
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.parent / f".cfp-{uuid.uuid4().hex}.part"
+
+
+def _unwritable(target: Path, error: OSError) -> StudyError:
     at = Place(str(target))
     if error.errno in (errno.ENOENT, errno.ENOTDIR):
         return words.refusal("files.no_folder", at, folder=str(target.parent))

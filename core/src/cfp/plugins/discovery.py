@@ -21,8 +21,12 @@ def find_plugin(name: str) -> Plugin:
         title = plugin.standard.title
         if fold(name) in map(fold, (*plugin.standard.aliases, title.en, title.zh)):
             return plugin
-    ids = list(_entry_points())
+    ids = installed_ids()
     raise words.refusal("plugins.missing", name=name, hint=suggestion(name, ids), installed=ids)
+
+
+def installed_ids() -> list[str]:
+    return list(_entry_points())
 
 
 def installed_plugins() -> tuple[list[Plugin], list[Problem]]:

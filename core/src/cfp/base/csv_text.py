@@ -1,0 +1,27 @@
+"""CSV that Excel and WPS open with Chinese intact, and in which text stays text."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+from cfp.base.figures import exact
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    """UTF-8 with a byte-order mark. Text that could start a formula gets an apostrophe."""
+    text = io.StringIO(newline="")
+    csv.writer(text).writerows([_spelled(cell) for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def unguarded(cell: str) -> str:
+    """A cell without the apostrophe that `csv_bytes` put before it."""
+    return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS) else cell
+
+
+def _spelled(cell: object) -> object:
+    if isinstance(cell, float):
+        return exact(cell)
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell

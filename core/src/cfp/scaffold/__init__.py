@@ -1,0 +1,1 @@
+"""The small working sector package that `cfp new-plugin` writes."""

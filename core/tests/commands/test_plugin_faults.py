@@ -1,0 +1,103 @@
+"""A third party's faults are named in one line, and harm no other standard."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+DECLARATION = """
+from pathlib import Path
+from cfp.sector import *
+
+@hookimpl
+def cfp_declare_standard():
+    return Standard(id="glass", title=Text("Glass", "玻璃"), reference="G 1", samples=Path("."))
+"""
+STUDY = """
+outputs = [{process = "p", product = "a", amount = 1, unit = "t"},
+           {process = "p", product = "b", amount = 1, unit = "t"}]
+flows = [{process = "p", kind = "emission", name = "CO2", amount = 2, unit = "kg"}]
+[study]
+product = "a"
+standard = "%s"
+"""
+
+
+@pytest.fixture
+def site(tmp_path):
+    class Site:
+        def install(self, package, standard, source, module=None):
+            info = tmp_path / f"{package.replace('-', '_')}-2.0.dist-info"
+            info.mkdir()
+            (info / "METADATA").write_text(
+                f"Metadata-Version: 2.1\nName: {package}\nVersion: 2.0\n"
+            )
+            module = module or package.replace("-", "_")
+            (info / "entry_points.txt").write_text(f"[cfp]\n{standard} = {module}\n")
+            (tmp_path / f"{module}.py").write_text(source, "utf-8")
+
+        def run(self, *arguments):
+            command = [sys.executable, "-m", "cfp", *arguments, "--lang", "en"]
+            environment = os.environ | {"PYTHONPATH": str(tmp_path), "PYTHONUTF8": "1"}
+            return subprocess.run(command, capture_output=True, encoding="utf-8", env=environment)
+
+        def calc(self, standard):
+            (tmp_path / "study.toml").write_text(STUDY % standard)
+            return self.run("calc", tmp_path / "study.toml", "--json")
+
+    return Site()
+
+
+def hook(name, body):
+    return f"{DECLARATION}\n@hookimpl\ndef {name}():\n    {body}\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("import missing_module", "missing_module"),
+        ("raise SystemExit(3)", "cannot be loaded"),
+        ("", "does not declare"),
+        (hook("cfp_define_boundry", "pass"), "cfp_define_boundry"),
+        (hook("cfp_characterize", "1 / 0"), "failed in cfp_characterize: ZeroDivisionError"),
+        (hook("cfp_define_boundary", "return 5"), "wrong answer to cfp_define_boundary"),
+        (
+            hook(
+                "cfp_allocate",
+                "return Allocation(process='p', method='mass', shares={'a': 1, 'b': 1})",
+            ),
+            "wrong answer to cfp_allocate",
+        ),
+    ],
+)
+def test_a_faulty_plugin_is_named_in_one_line(site, source, words):
+    site.install("cfp-glass", "glass", source)
+    done = site.calc("glass")
+    assert done.returncode == 2
+    (line,) = done.stderr.splitlines()
+    assert "cfp-glass 2.0" in line
+    assert words in line
+
+
+def test_a_broken_plugin_harms_no_other(site):
+    site.install("cfp-glass", "glass", "1 / 0")
+    done = site.calc("iso14067")
+    assert (done.returncode, done.stderr) == (0, "")
+    listed = site.run("standards")
+    assert "iso14067" in listed.stdout
+    assert "cfp-glass" in listed.stderr
+
+
+def test_an_id_in_use_names_both_packages(site):
+    site.install("cfp-glass", "glass", DECLARATION)
+    site.install("other-glass", "glass", DECLARATION)
+    assert "cfp-glass, other-glass" in site.calc("glass").stderr
+
+
+def test_the_bundle_beside_a_separate_package_is_said_and_still_works(site):
+    site.install("cfp-glass", "glass", DECLARATION)
+    site.install("cfp-all", "glass", DECLARATION, module="cfp_glass")
+    done = site.calc("glass")
+    assert done.returncode == 0
+    assert "pip uninstall cfp-all cfp-glass" in done.stderr

@@ -1,0 +1,1 @@
+"""The tutorial's sector: beer, under rules that are made up."""

@@ -1,0 +1,48 @@
+"""The CO2 of fermentation: C6H12O6 → 2 C2H5OH + 2 CO2."""
+
+from pathlib import Path
+from typing import ClassVar
+
+import attrs
+
+from cfp.sector import (
+    Activity,
+    Catalogue,
+    Factor,
+    Ledger,
+    Quantity,
+    QuantityCell,
+    RateCell,
+    Step,
+    Table,
+    column,
+    percent,
+)
+
+words = Catalogue(Path(__file__).with_name("words"))
+
+CO2_PER_ETHANOL = 44.01 / 46.07
+
+
+@attrs.frozen(kw_only=True)
+class Fermentation(Activity):
+    table: ClassVar[Table] = Table("fermentation", "发酵", words("beer.table"))
+
+    beer: Quantity = column(
+        QuantityCell(("t",)), "酒液质量", "Such as 900 t.", "如 900 t。", required=True
+    )
+    alcohol: float = column(
+        RateCell(high=0.15), "酒精含量", "By mass, such as 4%.", "按质量计，如 4%。", required=True
+    )
+
+
+def enter_fermentation(ledger: Ledger, row: Fermentation) -> None:
+    ledger.add(
+        row,
+        words("beer.fermentation"),
+        row.beer,
+        [Factor.of(CO2_PER_ETHANOL, "tCO2/t", words("beer.source"), "ethanol", basis="carbon")],
+        steps=[Step(row.alcohol, percent(row.alcohol, 6))],
+        category="process",
+        origin="biogenic",
+    )
