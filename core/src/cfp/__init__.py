@@ -7,6 +7,7 @@ The public names are these, those of `cfp.sector` (for plugins) and those of `cf
 """
 
 from cfp.api.exchange import to_pact
+from cfp.api.saving import new, save
 from cfp.api.studies import build, calculate, calculate_all, load, to_json
 from cfp.base.problems import Finding, Problem, StudyError
 from cfp.model.footprint import Footprint
@@ -22,6 +23,8 @@ __all__ = [
     "calculate",
     "calculate_all",
     "load",
+    "new",
+    "save",
     "to_json",
     "to_pact",
 ]

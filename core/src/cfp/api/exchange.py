@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from cfp.api.studies import language
 from cfp.base.text import Language
 from cfp.model.footprint import Footprint
 
@@ -13,4 +14,4 @@ def to_pact(footprint: Footprint, *, lang: Language = "en") -> dict[str, Any]:
     """
     from cfp.exchange.pact import pact_json
 
-    return pact_json(footprint, lang)
+    return pact_json(footprint, language(lang))

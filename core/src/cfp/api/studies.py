@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from cfp.base.problems import StudyError
-from cfp.base.text import Language
+from cfp.base.text import LANGUAGES, Language
 from cfp.engine.footprints import Footprints
 from cfp.engine.system import prepare
 from cfp.exchange.result_json import result_json
@@ -45,7 +45,13 @@ def calculate_all(study: Study) -> Iterator[Footprint]:
 
 def to_json(footprint: Footprint, *, lang: Language = "en") -> dict[str, Any]:
     """What `cfp calc --json` prints, as dicts and lists."""
-    return result_json(footprint, lang)
+    return result_json(footprint, language(lang))
+
+
+def language(lang: Language) -> Language:
+    if lang not in LANGUAGES:
+        raise ValueError(f"lang must be one of {LANGUAGES}, not {lang!r}")
+    return lang
 
 
 def paths(files: Iterable[PathLike]) -> list[Path]:

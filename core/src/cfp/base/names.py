@@ -24,3 +24,8 @@ def near(name: str, known: Iterable[str], most: int = 3) -> list[str]:
         key for key in by_key if min(len(key), len(wanted)) > 1 and (wanted in key or key in wanted)
     ]
     return [by_key[key] for key in dict.fromkeys(close + partial)][:most]
+
+
+def shown_width(text: str) -> int:
+    """The width of text in columns, of which a Chinese character takes two."""
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)

@@ -1,0 +1,18 @@
+"""Writing a cell with XlsxWriter so that text stays text."""
+
+from typing import Any
+
+
+def write_cell(sheet: Any, row: int, column: int, value: object, style: Any = None) -> None:
+    """A number as a number, and anything else as text that is never a formula, link or markup."""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        sheet.write_number(row, column, value, style)
+        return
+    text = "" if value is None else str(value)
+    if not text:
+        sheet.write_blank(row, column, None, style)
+    elif text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would copy this into the file as XML. In pieces, it is escaped.
+        sheet.write_rich_string(row, column, "<", "r", text[2:], *([style] if style else []))
+    else:
+        sheet.write_string(row, column, text, style)

@@ -1,0 +1,54 @@
+"""A standard's example or starter, in one language."""
+
+import tomllib
+from collections.abc import Mapping
+
+from cfp.base.problems import StudyError
+from cfp.base.text import Language, Text
+from cfp.library.library import Library
+from cfp.model.cells import FactorCell
+from cfp.model.columns import Column, Row, columns_of
+from cfp.plugins.plugin import Plugin
+from cfp.reading.draft import Reading, Record
+from cfp.reading.keyed import keyed_draft
+from cfp.writing.form import Cells, Form
+
+
+def sample_form(plugin: Plugin, lang: Language, *, example: bool) -> Form:
+    standard, reading = plugin.standard, Reading()
+    file = "example.toml" if example else "starter.toml"
+    draft = keyed_draft(_read(plugin, file), file, reading)
+    if reading.problems:
+        raise StudyError(reading.problems)
+    glossary = {en: Text(en, str(zh)) for en, zh in _read(plugin, "glossary.toml").items()}
+
+    def cells(row_class: type[Row], record: Record) -> Cells:
+        columns = columns_of(row_class)
+        return {
+            name: _translated(columns[name], raw, glossary, plugin.library, lang)
+            for name, raw in record.cells.items()
+        }
+
+    tables = {
+        name: [cells(standard.row_class(name), record) for record in records]
+        for name, records in draft.tables.items()
+    }
+    return Form(standard, lang, cells(standard.row_class("study"), draft.settings), tables)
+
+
+def _read(plugin: Plugin, name: str) -> dict[str, object]:
+    try:
+        return tomllib.loads((plugin.standard.samples / name).read_text("utf-8"))
+    except (OSError, ValueError) as error:
+        raise plugin.wrong_answer("cfp_declare_standard", f"samples/{name}: {error}") from error
+
+
+def _translated(
+    column: Column, raw: object, glossary: Mapping[str, Text], library: Library, lang: Language
+) -> str | float | bool:
+    spelled = column.cell.spell(column.cell.parse(raw), lang)
+    if isinstance(raw, str) and raw in glossary:
+        return glossary[raw].render(lang)
+    if isinstance(column.cell, FactorCell) and spelled in library.entries:
+        return library.entries[str(spelled)].name.render(lang)
+    return spelled
