@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 Suppliers: TypeAlias = Sequence[Sequence[tuple[int, float]]]
 """For each node: the nodes that it draws on, and the share of their burden that it takes."""
 
-_LARGEST_GAIN = 1e9
+LARGEST_GAIN = 1e9
 """A loop that multiplies its burden by more than this is closed, but for rounding."""
 
 
@@ -47,7 +47,7 @@ class Solver:
         self._loops: dict[int, _Loop] = {}
         endless = []
         for index, nodes in enumerate(self.components):
-            if cuts := self._cuts(nodes):
+            if cuts := self._find_cuts(nodes):
                 gain = self._gain(nodes, cuts)
                 if gain is None:
                     endless.append(nodes)
@@ -55,6 +55,10 @@ class Solver:
                     self._loops[index] = _Loop(cuts, gain)
         if endless:
             raise EndlessLoopError(endless)
+
+    def cuts(self, component: int) -> list[int]:
+        """The nodes at which a component is cut open; none unless it is a loop."""
+        return self._loops[component].cuts if component in self._loops else []
 
     def weights(self, start: int) -> dict[int, float]:
         """How much of each node's own lines the burden of `start` holds. It visits only those."""
@@ -107,7 +111,7 @@ class Solver:
             if self._component_of[supplier] == component
         ]
 
-    def _cuts(self, nodes: list[int]) -> list[int]:
+    def _find_cuts(self, nodes: list[int]) -> list[int]:
         return sorted({to for node in nodes for to, _, backward in self._inner(node) if backward})
 
     def _around(self, nodes: list[int], loop: _Loop, arrived: dict[int, float]) -> dict[int, float]:
@@ -141,7 +145,7 @@ class Solver:
         # With no negative entries, the rounds converge exactly when these sums are all positive.
         converges = (physical.sum(axis=1) > 0).all()
         echo = np.abs(np.concatenate([physical.diagonal(), gain.diagonal()]))
-        return gain.astype(np.float64) if converges and (echo < _LARGEST_GAIN).all() else None
+        return gain.astype(np.float64) if converges and (echo < LARGEST_GAIN).all() else None
 
     def _round(self, nodes: list[int], cuts: list[int], *, credits: bool) -> NDArray[np.float64]:
         """What returns to each cut (rows) after one round, for a unit put in at each (columns)."""

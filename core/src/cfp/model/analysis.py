@@ -1,9 +1,17 @@
 """What uncertainty and sensitivity analysis find. Figures are in kgCO2e per declared unit."""
 
+import math
+
 import attrs
 
+from cfp.base.catalogue import words
+from cfp.base.figures import figure, percent
 from cfp.base.problems import Place
 from cfp.base.text import Phrase
+
+DRAWS = 10_000
+SWING = 0.1
+_MOST_NAMED = 5
 
 
 @attrs.frozen(kw_only=True)
@@ -17,6 +25,10 @@ class Driver:
     share: float
     stated: bool
 
+    @property
+    def label(self) -> Phrase:
+        return words(f"analysis.{self.kind}_of", name=self.name)
+
 
 @attrs.frozen(kw_only=True)
 class Uncertainty:
@@ -28,11 +40,23 @@ class Uncertainty:
     p50: float
     p97_5: float
     drivers: tuple[Driver, ...]
+    """The largest fifty, in order."""
     default_share: float
     """The share of the variance that rests on cfp's default uncertainties."""
     edges: tuple[float, ...]
     """The edges of the histogram's bins, one more than `counts`."""
     counts: tuple[int, ...]
+    unsolved: int = 0
+    """Draws in which a loop had no solution. The figures describe the others."""
+
+    @property
+    def caveat(self) -> Phrase:
+        """What must be shown with the figures, if anything."""
+        return unsolved_caveat(self.unsolved, self.draws)
+
+    def rounded(self, value: float, per: float = 1.0) -> str:
+        """Spell `value` / `per` with the digits that the spread supports."""
+        return rounded(value / per, self.sd / per)
 
 
 @attrs.frozen(kw_only=True)
@@ -44,6 +68,10 @@ class Swing:
     at: Place | None
     low: float
     high: float
+
+    @property
+    def label(self) -> Phrase:
+        return words(f"analysis.{self.kind}_of", name=self.name)
 
 
 @attrs.frozen(kw_only=True)
@@ -62,3 +90,25 @@ class Sensitivity:
     swings: tuple[Swing, ...]
     """Largest first."""
     alternatives: tuple[Alternative, ...]
+    unsolved: tuple[Phrase, ...] = ()
+    """Inputs without a swing, because 10 % more leaves a loop with no solution."""
+
+    @property
+    def caveat(self) -> Phrase:
+        """What must be shown with the swings, if anything."""
+        names = self.unsolved[:_MOST_NAMED]
+        return words("analysis.unsolved_swings", names=names) if names else ""
+
+
+def unsolved_caveat(unsolved: int, draws: int) -> Phrase:
+    if not unsolved:
+        return ""
+    return words("analysis.unsolved_draws", count=unsolved, share=percent(unsolved / draws, 2))
+
+
+def rounded(value: float, sd: float) -> str:
+    """Spell a value down to the second significant digit of its standard deviation."""
+    if not 1e-7 <= sd < 1e15:
+        return figure(value)
+    decimals = 1 - math.floor(math.log10(float(f"{sd:.1e}")))
+    return f"{round(value, decimals) + 0.0:,.{max(decimals, 0)}f}"

@@ -1,0 +1,1 @@
+"""How far a footprint can be trusted: uncertainty, sensitivity and comparison."""

@@ -1,0 +1,31 @@
+"""Uncertainty, sensitivity and comparison."""
+
+from collections.abc import Callable
+
+from cfp.engine.system import prepare
+from cfp.model.analysis import DRAWS, Sensitivity, Uncertainty
+from cfp.model.study import Study
+
+
+def uncertainty(
+    study: Study,
+    product: str | None = None,
+    *,
+    draws: int = DRAWS,
+    seed: int = 0,
+    progress: Callable[[int], object] | None = None,
+) -> Uncertainty:
+    """The spread of one product's footprint, by Monte Carlo. The same seed gives the same result.
+
+    `progress` is called now and then with the number of draws done.
+    """
+    from cfp.analysis.uncertainty import assess_uncertainty
+
+    return assess_uncertainty(prepare(study), product, draws, seed, progress)
+
+
+def sensitivity(study: Study, product: str | None = None) -> Sensitivity:
+    """The change in the total for ±10 % on each input, and the total under other methods."""
+    from cfp.analysis.sensitivity import assess_sensitivity
+
+    return assess_sensitivity(study, prepare(study), product)
