@@ -58,7 +58,7 @@ class Inputs:
         return tuple(found)
 
     def amount(self, item: Line | Link) -> Input:
-        key = (id(item.row), item.datum if isinstance(item, Line) else "")
+        key = id(item.row), datum_of(item)
         if key not in self.amounts:
             self.amounts[key] = Input(item, None, amount_spread(item.row))
         return self.amounts[key]
@@ -66,6 +66,10 @@ class Inputs:
 
 def name_of(item: Line | Link) -> Phrase:
     return item.name if isinstance(item, Line) else item.product
+
+
+def datum_of(item: Line | Link) -> str:
+    return item.datum if isinstance(item, Line) else ""
 
 
 def _is_the_gas_itself(factor: Factor) -> bool:

@@ -44,7 +44,7 @@ def assess_uncertainty(
 
 
 def _variance_shares(formula: Formula) -> dict[Input, float]:
-    """Each input's share of the first-order variance. Being worked out, it has no sampling noise."""
+    """Each input's share of the first-order variance. It has no sampling noise."""
     effects = {varied: slope * varied.spread.sd for varied, slope in formula.slopes().items()}
     whole = math.hypot(*effects.values())
     return {varied: (effect / whole) ** 2 for varied, effect in effects.items() if effect}

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from cfp.engine.system import prepare
 from cfp.model.analysis import DRAWS, Sensitivity, Uncertainty
+from cfp.model.comparison import Comparison
 from cfp.model.study import Study
 
 
@@ -29,3 +30,23 @@ def sensitivity(study: Study, product: str | None = None) -> Sensitivity:
     from cfp.analysis.sensitivity import assess_sensitivity
 
     return assess_sensitivity(study, prepare(study), product)
+
+
+def compare(
+    before: Study,
+    after: Study,
+    *,
+    products: tuple[str | None, str | None] = (None, None),
+    draws: int = DRAWS,
+    seed: int = 0,
+    progress: Callable[[int], object] | None = None,
+) -> Comparison:
+    """Compare two periods, designs or products. `products` picks an output of each study.
+
+    Raises `StudyError` where the two declared units cannot be converted into each other.
+    """
+    from cfp.analysis.comparison import assess_change
+
+    first = prepare(before)
+    second = first if after is before else prepare(after)
+    return assess_change((first, second), products, draws, seed, progress)

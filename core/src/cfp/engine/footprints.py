@@ -41,8 +41,10 @@ class Footprints:
         return self._footprint(choose(self._system, product))
 
     def every(self) -> Iterator[Footprint]:
-        for product in range(len(self._system.network.outputs)):
-            yield self._footprint(reference(self._system, product, strict=product == self._main))
+        """A declared unit that does not fit is refused before the first result is given."""
+        products = range(len(self._system.network.outputs))
+        wanted = [reference(self._system, i, strict=i == self._main) for i in products]
+        return map(self._footprint, wanted)
 
     def _footprint(self, wanted: Reference) -> Footprint:
         system, nodes = self._system, self._system.network.nodes

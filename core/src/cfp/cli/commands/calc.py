@@ -3,7 +3,8 @@ from pathlib import Path
 import click
 
 import cfp
-from cfp.cli.language import current_language
+from cfp.base.catalogue import words
+from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, cfp_command, json_option, product_option, reading_options
 from cfp.cli.output import show, show_json
 from cfp.model.document import Document, ReportRequest
@@ -13,14 +14,32 @@ from cfp.plugins.discovery import find_plugin
 @cfp_command("calc")
 @click.argument("study", type=FILE)
 @product_option
+@click.option("--all", "every", is_flag=True, help=say("catalogue.all_option"))
 @json_option
+@click.option("-o", "--output", type=FILE, metavar="FILE", help=say("catalogue.output_option"))
+@click.option("--force", is_flag=True, help=say("cli.force"))
 @reading_options
 def command(
-    study: Path, product: str | None, as_json: bool, factors: tuple[Path, ...], encoding: str | None
+    study: Path,
+    product: str | None,
+    every: bool,
+    as_json: bool,
+    output: Path | None,
+    force: bool,
+    factors: tuple[Path, ...],
+    encoding: str | None,
 ) -> None:
-    footprint = cfp.calculate(cfp.load(study, factors=factors, encoding=encoding), product)
-    if as_json:
-        show_json(cfp.to_json(footprint, lang=current_language()))
+    if every and product is not None:
+        raise words.refusal("catalogue.all_or_one")
+    if output and (as_json or not every):
+        raise words.refusal("catalogue.output_needs_all")
+    loaded = cfp.load(study, factors=factors, encoding=encoding)
+    if every:
+        from cfp.cli.all_products import report_all
+
+        report_all(loaded, as_json=as_json, output=output, force=force)
+    elif as_json:
+        show_json(cfp.to_json(cfp.calculate(loaded, product), lang=current_language()))
     else:
-        request = ReportRequest(kind="result", footprint=footprint)
-        show(find_plugin(footprint.study.standard.id).one("cfp_report", Document, request=request))
+        request = ReportRequest(kind="result", footprint=cfp.calculate(loaded, product))
+        show(find_plugin(loaded.standard.id).one("cfp_report", Document, request=request))

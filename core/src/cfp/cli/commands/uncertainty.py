@@ -1,0 +1,37 @@
+from pathlib import Path
+
+import click
+
+import cfp
+from cfp.api.analysis import sensitivity, uncertainty
+from cfp.cli.language import current_language
+from cfp.cli.monte_carlo import draw_options, draw_progress
+from cfp.cli.options import FILE, cfp_command, json_option, product_option, reading_options
+from cfp.cli.output import show, show_json
+from cfp.exchange.analysis_json import analysis_json
+from cfp.reports.analysis import analysis_document
+
+
+@cfp_command("uncertainty")
+@click.argument("study", type=FILE)
+@product_option
+@draw_options
+@json_option
+@reading_options
+def command(
+    study: Path,
+    product: str | None,
+    draws: int,
+    seed: int,
+    as_json: bool,
+    factors: tuple[Path, ...],
+    encoding: str | None,
+) -> None:
+    loaded, lang = cfp.load(study, factors=factors, encoding=encoding), current_language()
+    footprint, swings = cfp.calculate(loaded, product), sensitivity(loaded, product)
+    with draw_progress(draws) as progress:
+        spread = uncertainty(loaded, product, draws=draws, seed=seed, progress=progress)
+    if as_json:
+        show_json(cfp.to_json(footprint, lang=lang) | analysis_json(spread, swings, lang))
+    else:
+        show(analysis_document(footprint, spread, swings))

@@ -1,0 +1,89 @@
+"""Two footprints side by side. Figures are in kgCO2e per their common declared unit."""
+
+from typing import Literal, TypeAlias
+
+import attrs
+
+from cfp.base.problems import Finding
+from cfp.base.text import Phrase
+from cfp.model.analysis import unsolved_caveat
+from cfp.model.footprint import Footprint
+
+Outcome: TypeAlias = Literal["met", "failed", "open"]
+
+
+@attrs.frozen(kw_only=True)
+class Condition:
+    """One of ISO 14067 annex B's conditions, with what each study says on it."""
+
+    key: str
+    title: Phrase
+    outcome: Outcome
+    """`open` where the studies do not settle it, and a person must."""
+    before: Phrase
+    after: Phrase
+
+
+@attrs.frozen(kw_only=True)
+class Change:
+    """`by_amount`, `by_factor` and `unsplit` add up to `difference`."""
+
+    name: Phrase
+    stage: str
+    process: str = ""
+    """Blank for a whole stage."""
+    before: float
+    after: float
+    by_amount: float = 0.0
+    by_factor: float = 0.0
+    unsplit: float = 0.0
+    """The change of lines whose two amounts are in units of different kinds."""
+
+    @property
+    def difference(self) -> float:
+        return self.after - self.before
+
+
+@attrs.frozen(kw_only=True)
+class PairedDraws:
+    """The spread of the difference, where what both studies share is drawn once for both."""
+
+    draws: int
+    seed: int
+    probability_lower: float
+    """That `after` is lower. With `probability_higher` it leaves the draws that tie."""
+    probability_higher: float
+    mean: float
+    sd: float
+    p2_5: float
+    p50: float
+    p97_5: float
+    unsolved: int
+    """Draws in which a loop had no solution. The figures describe the others."""
+
+    @property
+    def caveat(self) -> Phrase:
+        """What must be shown with the figures, if anything."""
+        return unsolved_caveat(self.unsolved, self.draws)
+
+
+@attrs.frozen(kw_only=True)
+class Comparison:
+    before: Footprint
+    after: Footprint
+    conditions: tuple[Condition, ...] = attrs.field(repr=False)
+    stages: tuple[Change, ...] = attrs.field(repr=False)
+    lines: tuple[Change, ...] = attrs.field(repr=False)
+    """Largest change first. The gases and the repeats of a row are one line."""
+    uncertainty: PairedDraws
+    findings: tuple[Finding, ...] = attrs.field(repr=False)
+    """What the first study's standard makes of the change."""
+
+    @property
+    def difference(self) -> float:
+        return self.after.total - self.before.total
+
+    @property
+    def comparable(self) -> bool:
+        """Whether no condition fails. Some may still be open."""
+        return all(condition.outcome != "failed" for condition in self.conditions)
