@@ -14,7 +14,7 @@ from cfp.model.tables.declarations import Excluded, FactorRow, Offset
 from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
 from cfp.reading.draft import Draft, Reading
-from cfp.reading.rows import typed_row
+from cfp.reading.rows import RowMaker
 
 _MOST_SUGGESTIONS = 50
 
@@ -30,12 +30,16 @@ class FlawedStudyError(StudyError):
 def assemble(
     draft: Draft, file: str, outside: tuple[tuple[FactorRow, ...], ...], reading: Reading
 ) -> Study:
-    settings = typed_row(draft.standard.row_class("study"), draft.settings, reading)
+    settings = RowMaker(draft.standard.row_class("study"), reading).make(draft.settings)
     tables: dict[str, tuple[Row, ...]] = {}
     lost: set[str] = set()
-    for name, records in draft.tables.items():
+    has_outputs = "outputs" in reading.unread
+    for name, all_records in draft.tables.items():
         row_class = draft.standard.row_class(name)
-        typed = [typed_row(row_class, record, reading) for record in records]
+        maker = RowMaker(row_class, reading)
+        records = list(filter(maker.applies, all_records))
+        typed = [maker.make(record) for record in records]
+        has_outputs |= name == "outputs" and bool(records)
         tables[name] = tuple(row for row in typed if row is not None)
         if issubclass(row_class, Output | FactorRow):
             lost |= {
@@ -44,9 +48,10 @@ def assemble(
                 for column in ("process", "product", "name")
                 if row is None and column in record.cells
             }
-    if not draft.tables.get("outputs"):
+    if not has_outputs:
         reading.problems.append(words.problem("reading.no_outputs", Place(file, "outputs")))
-    if settings is None or not tables.get("outputs"):
+    # Without the factors, every row that they serve would be reported too.
+    if settings is None or not tables.get("outputs") or "factors" in reading.unread:
         raise StudyError(reading.problems)
 
     def study_of(rows: dict[str, tuple[Row, ...]]) -> Study:

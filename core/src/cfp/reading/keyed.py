@@ -5,36 +5,42 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from cfp.base.catalogue import suggestion, words
-from cfp.base.names import fold
-from cfp.base.problems import Place
+from cfp.base.problems import Place, StudyError
 from cfp.model.columns import Row
-from cfp.model.study import FORMAT
 from cfp.model.tables.settings import Settings
 from cfp.reading.draft import (
+    FORMAT_KEYS,
     Draft,
     Reading,
     Record,
+    check_format,
     column_names,
     find_column,
     find_standard,
     find_table,
+    names_table,
     table_names,
 )
+from cfp.reading.formats.opening import open_tabs
+from cfp.reading.limits import MOST_ROWS
 from cfp.reading.text_file import read_text
+from cfp.reading.toml_faults import toml_problem
 
-_STUDY_NAMES = {fold(n) for n in (Settings.table.name, Settings.table.zh, *Settings.table.aliases)}
+_MOST_SUGGESTIONS = 50
 
 
 def read_toml(path: Path, reading: Reading) -> dict[str, object]:
+    text = read_text(path, reading)
     try:
-        return tomllib.loads(read_text(path, reading))
-    except tomllib.TOMLDecodeError as error:
-        raise words.refusal("reading.toml", Place(path.name), reason=str(error)) from error
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise StudyError([toml_problem(text, str(error)[:200], path.name)]) from error
 
 
 def keyed_draft(data: Mapping[str, object], file: str, reading: Reading) -> Draft:
-    check_format(data.get("format", FORMAT), Place(file, column="format"))
-    study_key = next((key for key in data if fold(str(key)) in _STUDY_NAMES), "study")
+    for key in data.keys() & FORMAT_KEYS:
+        check_format(data[key], Place(file, column=key))
+    study_key = next((key for key in data if names_table(Settings, str(key))), "study")
     settings, at = data.get(study_key), Place(file, study_key)
     if not isinstance(settings, Mapping):
         raise words.refusal("reading.no_study", Place(file))
@@ -46,7 +52,7 @@ def keyed_draft(data: Mapping[str, object], file: str, reading: Reading) -> Draf
     standard = find_standard(str(named[0]), at.in_column("standard"))
     tables: dict[str, list[Record]] = {}
     for key, rows in data.items():
-        if key in ("format", study_key):
+        if key in (*FORMAT_KEYS, study_key):
             continue
         row_class = find_table(standard, str(key))
         if row_class is None or issubclass(row_class, Settings):
@@ -56,21 +62,28 @@ def keyed_draft(data: Mapping[str, object], file: str, reading: Reading) -> Draf
                 words.problem("reading.unknown_table", Place(file, key), hint=hint, known=known)
             )
         else:
-            records = keyed_records(row_class, rows, Place(file, key), reading)
+            records = keyed_records(row_class, rows, Place(file, key), reading.folder, reading)
             tables.setdefault(row_class.table.name, []).extend(records)
     return Draft(standard, _record(standard.row_class("study"), settings, at, reading), tables)
 
 
-def check_format(version: object, at: Place) -> None:
-    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
-        raise words.refusal("reading.bad_format", at, version=str(version), newest=FORMAT)
-    if version > FORMAT:
-        raise words.refusal("reading.newer_format", at, version=version, newest=FORMAT)
+def keyed_records(
+    row_class: type[Row], rows: object, at: Place, folder: Path, reading: Reading
+) -> list[Record]:
+    """`rows` is a list of them, or the name of a file in `folder` that has them."""
+    try:
+        if isinstance(rows, str) and rows.strip():
+            from cfp.reading.layout.book import lone_table
 
-
-def keyed_records(row_class: type[Row], rows: object, at: Place, reading: Reading) -> list[Record]:
-    if not isinstance(rows, list | tuple) or not all(isinstance(row, Mapping) for row in rows):
-        reading.problems.append(words.problem("reading.not_rows", at, table=at.table))
+            path = folder / rows.strip().replace("\\", "/")
+            return lone_table(row_class, open_tabs(path, reading), path.name, reading)
+        if not isinstance(rows, list | tuple) or not all(isinstance(row, Mapping) for row in rows):
+            raise words.refusal("reading.not_rows", at, table=at.table)
+        if len(rows) > MOST_ROWS:
+            raise words.refusal("sheets.too_many_rows", at, row=len(rows), limit=MOST_ROWS)
+    except StudyError as error:
+        reading.refuse(error, at)
+        reading.unread.add(row_class.table.name)
         return []
     return [
         _record(row_class, row, Place(at.file, at.table, number), reading)
@@ -84,7 +97,9 @@ def _record(row_class: type[Row], row: Mapping[str, object], at: Place, reading:
     for key, value in row.items():
         name = spellings.get(key) or find_column(row_class, str(key))
         if name is None:
-            hint = suggestion(str(key), spellings)
+            hint = (
+                suggestion(str(key), spellings) if len(reading.problems) < _MOST_SUGGESTIONS else ""
+            )
             reading.problems.append(words.problem("reading.unknown_key", at, key=key, hint=hint))
         elif name in cells:
             reading.problems.append(words.problem("reading.key_twice", at.in_column(name), key=key))

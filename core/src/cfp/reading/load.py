@@ -3,19 +3,30 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from cfp.base.catalogue import words
 from cfp.base.problems import Place, StudyError
 from cfp.model.study import Study
 from cfp.model.tables.declarations import FactorRow
 from cfp.reading.assembly import assemble
-from cfp.reading.draft import Draft, Reading
+from cfp.reading.draft import Draft, Reading, Record, names_table
+from cfp.reading.formats.opening import is_tabular, open_folder, open_tabs
 from cfp.reading.keyed import keyed_draft, keyed_records, read_toml
-from cfp.reading.rows import typed_row
+from cfp.reading.rows import RowMaker
+from cfp.reading.supplier_file import named_supplier_factors, supplier_factors
 
 
 def load_study(path: Path, factor_files: Sequence[Path], encoding: str | None) -> Study:
-    reading = Reading(encoding)
-    draft = keyed_draft(read_toml(path, reading), path.name, reading)
-    return _finish(draft, path.name, factor_files, reading)
+    is_folder = _is_folder(path)
+    reading = Reading(encoding, folder=path if is_folder else path.parent)
+    name = path.resolve().name if is_folder else path.name
+    if is_folder or is_tabular(path):
+        from cfp.reading.layout.book import book_draft
+
+        tabs = open_folder(path, factor_files, reading) if is_folder else open_tabs(path, reading)
+        draft = book_draft(tabs, name, reading)
+    else:
+        draft = keyed_draft(read_toml(path, reading), name, reading)
+    return _finish(draft, name, factor_files, reading)
 
 
 def build_study(data: Mapping[str, object], factor_files: Sequence[Path]) -> Study:
@@ -34,11 +45,43 @@ def load_factor_files(
 
 
 def _finish(draft: Draft, file: str, factor_files: Sequence[Path], reading: Reading) -> Study:
+    supplied = named_supplier_factors(draft, reading.folder, reading)
     outside = tuple(_factor_file(path, reading) for path in factor_files)
-    return assemble(draft, file, outside, reading)
+    return assemble(draft, file, (*outside, supplied) if supplied else outside, reading)
 
 
 def _factor_file(path: Path, reading: Reading) -> tuple[FactorRow, ...]:
-    rows = read_toml(path, reading).get("factors")
-    records = keyed_records(FactorRow, rows, Place(path.name, "factors"), reading)
-    return tuple(filter(None, (typed_row(FactorRow, record, reading) for record in records)))
+    problems_before = len(reading.problems)
+    try:
+        if path.suffix.lower() == ".json":
+            return supplier_factors(path, reading)
+        records = _factor_records(path, reading)
+    except StudyError as error:
+        # Without the file, every row that it serves would be reported too.
+        raise StudyError([*reading.problems, *error.problems]) from error
+    if not records and len(reading.problems) == problems_before:
+        reading.problems.append(words.problem("reading.no_factors", Place(path.name)))
+    maker = RowMaker(FactorRow, reading)
+    return tuple(filter(None, map(maker.make, filter(maker.applies, records))))
+
+
+def _factor_records(path: Path, reading: Reading) -> list[Record]:
+    if _is_folder(path) or is_tabular(path):
+        from cfp.reading.layout.book import lone_table
+
+        tabs = open_folder(path, (), reading) if _is_folder(path) else open_tabs(path, reading)
+        return lone_table(FactorRow, tabs, path.name, reading)
+    return [
+        record
+        for key, rows in read_toml(path, reading).items()
+        if names_table(FactorRow, key)
+        for record in keyed_records(FactorRow, rows, Place(path.name, key), path.parent, reading)
+    ]
+
+
+def _is_folder(path: Path) -> bool:
+    """A path that cannot even be looked at is left for the reader of files to report."""
+    try:
+        return path.is_dir()
+    except OSError:
+        return False

@@ -1,36 +1,80 @@
 """Giving a record's cells their types."""
 
-from typing import Any, TypeVar
+import datetime
+from typing import Any, Generic, TypeVar
 
-from cfp.base.caching import per_class
 from cfp.base.catalogue import words
-from cfp.base.problems import StudyError
-from cfp.model.columns import Row, columns_of
-from cfp.reading.draft import Reading, Record
+from cfp.base.problems import Problem, StudyError
+from cfp.model.columns import Column, Row, columns_of
+from cfp.reading.amounts import adds_up, is_measure, settle_unit
+from cfp.reading.draft import NOT_APPLICABLE, Fault, Reading, Record
+from cfp.reading.limits import LONGEST_CELL
 
 R = TypeVar("R", bound=Row)
 
 
-def typed_row(row_class: type[R], record: Record, reading: Reading) -> R | None:
-    """The row, or None where it has problems, which go to `reading`."""
-    columns = columns_of(row_class)
-    problems_before = len(reading.problems)
-    values: dict[str, Any] = {}
-    for name, raw in record.cells.items():
-        try:
-            values[name] = columns[name].cell.parse(raw)
-        except StudyError as error:
-            reading.refuse(error, record.at.in_column(name))
-    for name in _required(row_class):
-        if name not in record.cells:
-            key = "reading.blank_amount" if name == "amount" else "reading.blank"
-            at = record.at.in_column(name)
-            reading.problems.append(words.problem(key, at, help=columns[name].help))
-    if len(reading.problems) > problems_before:
-        return None
-    return row_class(at=record.at, **values)
+class RowMaker(Generic[R]):
+    """Makes one table's rows. Long tables repeat their texts, so each is parsed once."""
+
+    def __init__(self, row_class: type[R], reading: Reading) -> None:
+        self._row_class, self._reading = row_class, reading
+        self._columns = columns_of(row_class)
+        self._required = [column for column in self._columns.values() if column.required]
+        self._measures = [column.name for column in self._required if is_measure(column)]
+        self._parsed: dict[str, dict[str, object]] = {name: {} for name in self._columns}
+
+    def applies(self, record: Record) -> bool:
+        """False for a row that is marked `—` in its amount or in another required quantity."""
+        marked = [name for name in self._measures if _is_dash(record.cells.get(name))]
+        if marked and any(
+            adds_up(self._columns[name]) and name in record.cells and name not in marked
+            for name in self._measures
+        ):
+            self._reading.warn("reading.row_left_out", record.at.in_column(marked[0]))
+        return not marked
+
+    def make(self, record: Record) -> R | None:
+        """The row, or None where it has problems, which go to the reading."""
+        cells = {name: raw for name, raw in record.cells.items() if not _is_dash(raw)}
+        settle_unit(self._row_class, cells)
+        values: dict[str, Any] = {name: self._value(name, raw) for name, raw in cells.items()}
+        for column in self._required:
+            if column.name not in values:
+                values[column.name] = Fault(_blank(column))
+        faults = [(name, value) for name, value in values.items() if type(value) is Fault]
+        for name, fault in faults:
+            if fault.problem:
+                self._reading.problems.append(fault.problem.placed(record.at.in_column(name)))
+        return None if faults else self._row_class(at=record.at, **values)
+
+    def _value(self, name: str, raw: object) -> object:
+        if type(raw) is not str:
+            return parsed(self._columns[name], raw)
+        known = self._parsed[name]
+        if raw not in known:
+            known[raw] = parsed(self._columns[name], raw)
+        return known[raw]
 
 
-@per_class
-def _required(row_class: type[Row]) -> list[str]:
-    return [name for name, column in columns_of(row_class).items() if column.required]
+def parsed(column: Column, raw: object) -> object:
+    """A cell's value, or the `Fault` that says why it has none."""
+    if isinstance(raw, Fault):
+        return raw
+    if isinstance(raw, str) and len(raw) > LONGEST_CELL:
+        return Fault(words.problem("reading.cell_too_long", limit=LONGEST_CELL))
+    try:
+        return column.cell.parse(raw)
+    except StudyError as error:
+        if isinstance(raw, datetime.date | datetime.time | datetime.timedelta):
+            return Fault(words.problem("reading.date", value=str(raw), help=column.help))
+        return Fault(error.problems[0])
+
+
+def _is_dash(raw: object) -> bool:
+    return isinstance(raw, str) and raw.strip() in NOT_APPLICABLE
+
+
+def _blank(column: Column) -> Problem:
+    if is_measure(column):
+        return words.problem("reading.blank_amount")
+    return words.problem("reading.blank", help=column.help)

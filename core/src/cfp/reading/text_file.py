@@ -2,37 +2,86 @@
 
 import codecs
 import hashlib
+import re
 from pathlib import Path
 
 from cfp.base.catalogue import words
 from cfp.base.problems import Place
 from cfp.reading.draft import Reading
+from cfp.reading.limits import LARGEST_FILE, MEGABYTE
 
 _MARKS = [
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_CONTROL = re.compile("[\x00-\x08]")
+_ACCENTED_WORD = re.compile("[A-Za-z][À-ɏ]|[À-ɏ][A-Za-z]")
+_THREE_BYTES_IN_UTF8 = re.compile("[^\x00-\u07ff]")
+# A plant's words whose GB18030 bytes are valid UTF-8 too: 煤 reads as ú.
+_TWO_FACED = re.compile("[煤纸水木石墨膜纱丝染燃印碳液织只桶铜砂炉镁台支]")
 
 
 def read_bytes(path: Path, reading: Reading) -> bytes:
+    at = Place(str(path))
+    if path.name.startswith("~$"):
+        raise words.refusal("reading.lock_file", at)
     try:
-        content = path.read_bytes()
-    except FileNotFoundError as error:
-        raise words.refusal("reading.no_file", Place(str(path))) from error
+        with path.open("rb") as file:
+            content = file.read(LARGEST_FILE + 1)
+    except (FileNotFoundError, NotADirectoryError, ValueError) as error:
+        raise words.refusal("reading.no_file", at) from error
     except OSError as error:
-        reason = error.strerror or str(error)
-        raise words.refusal("reading.unreadable", Place(str(path)), reason=reason) from error
+        raise words.refusal("reading.unreadable", at, reason=error.strerror or error) from error
+    if len(content) > LARGEST_FILE:
+        raise words.refusal("reading.file_too_large", at, limit=LARGEST_FILE // MEGABYTE)
     reading.checksums[path.name] = hashlib.sha256(content).hexdigest()
     return content
 
 
 def read_text(path: Path, reading: Reading) -> str:
-    content = read_bytes(path, reading)
-    marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)]
-    for encoding in marked or ([reading.encoding] if reading.encoding else ["utf-8", "gb18030"]):
-        try:
-            return content.decode(encoding)
-        except (UnicodeError, LookupError):
-            continue
-    raise words.refusal("reading.encoding", Place(path.name))
+    return decode(read_bytes(path, reading), reading.encoding, Place(path.name))
+
+
+def decode(content: bytes, named: str | None, at: Place) -> str:
+    """A byte-order mark decides; then the encoding that the user named; then the bytes."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), named)
+    try:
+        text = content.decode(encoding) if encoding else _unmarked(content)
+    except LookupError as error:
+        raise words.refusal("reading.unknown_encoding", at, encoding=encoding) from error
+    except UnicodeError as error:
+        key = "reading.other_encoding" if encoding else "reading.encoding"
+        raise words.refusal(key, at, encoding=encoding) from error
+    if _CONTROL.search(text):
+        raise words.refusal("reading.not_text", at)
+    # DOS programs end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _unmarked(content: bytes) -> str:
+    start = content[:4096]
+    if b"\0" in start:
+        return content.decode(
+            "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        )
+    try:
+        text = content.decode("utf-8")
+    except UnicodeError:
+        return _chinese(content)
+    if text.isascii() or _THREE_BYTES_IN_UTF8.search(text) or _ACCENTED_WORD.search(text):
+        return text
+    chinese = content.decode("gb18030")
+    return chinese if _TWO_FACED.search(chinese) else text
+
+
+def _chinese(content: bytes) -> str:
+    """GB18030 accepts most bytes, so other code pages are told by the rare characters they give."""
+    text = content.decode("gb18030")
+    plain = len(text.encode("ascii", "ignore"))
+    common = (len(text.encode("gb2312", "ignore")) - plain) // 2
+    if common * 3 < len(text) - plain:
+        raise UnicodeError
+    return text

@@ -1,0 +1,89 @@
+"""A row's amount and its unit, which may stand in the unit's cell, the amount's or its header."""
+
+import contextlib
+
+from cfp.base.caching import per_class
+from cfp.base.catalogue import words
+from cfp.base.problems import StudyError
+from cfp.model.cells import EmissionCell, FactorUnitCell, NumberCell, QuantityCell
+from cfp.model.columns import Column, Row, columns_of
+from cfp.reading.draft import NOT_APPLICABLE, Fault
+from cfp.units.numbers import MULTIPLIERS, checked, split_number, tidy
+from cfp.units.quantity import parse_gas_unit
+from cfp.units.registry import parse_unit
+
+
+@per_class
+def amount_column(row_class: type[Row]) -> str | None:
+    """The column of numbers whose unit is in the column `unit`."""
+    columns = columns_of(row_class)
+    paired = (name for name in ("amount", "value") if name in columns and "unit" in columns)
+    return next((name for name in paired if isinstance(columns[name].cell, NumberCell)), None)
+
+
+def is_measure(column: Column) -> bool:
+    return isinstance(column.cell, NumberCell | QuantityCell | EmissionCell)
+
+
+def adds_up(column: Column) -> bool:
+    """Whether it holds totals for the period, unlike a distance or a concentration."""
+    if isinstance(column.cell, QuantityCell) and column.cell.like and column.name != "unit_mass":
+        return any(parse_unit(column.cell.like[0]).is_like(unit) for unit in ("kg", "m3", "MJ"))
+    return column.name == "amount" or isinstance(column.cell, EmissionCell)
+
+
+def settle_unit(row_class: type[Row], cells: dict[str, object], header_unit: str = "") -> None:
+    """Leave a number in the amount's cell and a unit in the unit's, or a fault if they conflict."""
+    name = amount_column(row_class)
+    if name is None or name not in cells:
+        return
+    try:
+        if header_unit and cells[name] not in NOT_APPLICABLE:
+            _take_header_unit(row_class, cells, header_unit)
+        raw = cells[name]
+        if isinstance(raw, str) and not raw.replace(".", "").isdecimal():
+            cells[name] = _without_unit(row_class, cells, raw)
+    except StudyError as error:
+        cells[name] = Fault(error.problems[0])
+
+
+def _take_header_unit(row_class: type[Row], cells: dict[str, object], unit: str) -> None:
+    own = cells.get("unit", "—")
+    if own in NOT_APPLICABLE:
+        cells["unit"] = unit
+    elif own != unit and _differ(row_class, unit, own):
+        raise words.refusal("reading.header_conflict", header=unit, unit=str(own))
+
+
+def _without_unit(row_class: type[Row], cells: dict[str, object], raw: str) -> object:
+    number, rest = split_number(raw) or (None, "")
+    if number is None or not rest:
+        return raw
+    if rest in MULTIPLIERS:
+        if tidy(str(cells.get("unit", ""))).startswith(("万", "亿", "百万", "千万", "10")):
+            raise words.refusal("reading.multiplied_twice", value=raw, unit=str(cells["unit"]))
+        return raw
+    if _size(row_class, rest) is None:
+        return raw
+    unit = cells.setdefault("unit", rest)
+    for prefix, multiplier in {"": 1, **MULTIPLIERS}.items():
+        own = rest.removeprefix(prefix)
+        if rest.startswith(prefix) and _size(row_class, own) and not _differ(row_class, own, unit):
+            return checked(number * multiplier)
+    raise words.refusal("reading.unit_conflict", value=raw, unit=str(unit))
+
+
+def _differ(row_class: type[Row], unit: str, cell: object) -> bool:
+    """A cell that holds no unit at all is reported on its own account."""
+    return _size(row_class, str(cell)) not in (None, _size(row_class, unit))
+
+
+def _size(row_class: type[Row], spelling: str) -> object:
+    """What two spellings of one unit have in common; None for what is not a unit."""
+    with contextlib.suppress(StudyError):
+        if isinstance(columns_of(row_class)["unit"].cell, FactorUnitCell):
+            gas = parse_gas_unit(spelling)
+            return gas.gas, gas.mass.scale, gas.per and (gas.per.scale, gas.per.dimension)
+        unit = parse_unit(spelling)
+        return unit.scale, unit.dimension
+    return None

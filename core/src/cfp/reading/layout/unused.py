@@ -1,0 +1,73 @@
+"""Columns and keys that are not known: a warning, or an error where one looks like a slip.
+
+Leaving out a misspelt `factor` or `stage` would let a default take its place.
+"""
+
+import difflib
+import re
+from collections.abc import Collection, Sequence
+
+from cfp.base.catalogue import suggestion, words
+from cfp.base.names import fold, near
+from cfp.base.problems import Place
+from cfp.model.cells import FactorCell, TextCell
+from cfp.model.columns import Column, Row, columns_of
+from cfp.reading.draft import Fault, Reading, column_names
+from cfp.reading.layout.headers import Header, plain, split_unit
+from cfp.reading.rows import parsed
+
+_TEXTS_THAT_COUNT = ("process", "product", "name", "scenario", "evidence", "standard")
+_FACTOR_UNIT = re.compile(r"co2[^/]*/")
+_ONE_SLIP = 0.75
+
+
+def report_unused(
+    row_class: type[Row],
+    typed: str,
+    values: Sequence[object],
+    in_use: Collection[str],
+    at: Place,
+    reading: Reading,
+) -> str | None:
+    """Report the header `typed`. Where that is an error, return the column it seems to mean."""
+    if typed.startswith("_"):
+        return None
+    name, unit = split_unit(plain(typed))
+    columns = columns_of(row_class)
+    free = {
+        spelling: columns[column]
+        for spelling, column in column_names(row_class).items()
+        if column not in in_use and changes_result(columns[column])
+    }
+    cells = [Header(typed, unit=unit).applied(value) for value in values] if unit else values
+    if meant := _meant(name, cells, free):
+        reading.problems.append(words.problem("sheets.near_miss", at, name=typed, meant=meant))
+        return free[meant].name
+    reading.warn("sheets.unused", at, name=typed, hint=suggestion(name, column_names(row_class)))
+    return None
+
+
+def changes_result(column: Column) -> bool:
+    return not isinstance(column.cell, TextCell) or column.name in _TEXTS_THAT_COUNT
+
+
+def _meant(name: str, cells: Sequence[object], free: dict[str, Column]) -> str | None:
+    for spelling in near(name, free, most=len(free) or 1):
+        likeness = difflib.SequenceMatcher(None, fold(name), fold(spelling)).ratio()
+        # `产品规格` holds the name `产品` and is something else; `平均运距` with numbers is not.
+        slip = likeness >= _ONE_SLIP and abs(len(fold(name)) - len(fold(spelling))) <= 1
+        if slip or any(_suits(free[spelling], cell) for cell in cells):
+            return spelling
+    if "factor" in free and any(_FACTOR_UNIT.search(fold(str(cell))) for cell in cells):
+        return "factor" if name.isascii() else free["factor"].zh
+    return None
+
+
+def _suits(column: Column, cell: object) -> bool:
+    """Whether a cell is what this column holds. Any text would do for a name, so none counts."""
+    if isinstance(column.cell, TextCell):
+        return False
+    if isinstance(cell, int | float) or str(cell).replace(".", "").isdecimal():
+        return not isinstance(parsed(column, cell), Fault) or not hasattr(column.cell, "names")
+    value = parsed(column, cell)
+    return not isinstance(value, Fault | str if isinstance(column.cell, FactorCell) else Fault)
