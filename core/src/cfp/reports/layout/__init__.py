@@ -1,0 +1,1 @@
+"""What HTML and Word share: numbers for headings and captions, widths, and drawings."""

@@ -1,0 +1,99 @@
+"""The widths of a table's columns on an A4 page, from what the columns hold."""
+
+import math
+from collections.abc import Sequence
+
+import attrs
+
+from cfp.base.text import Language
+from cfp.model.document import Grid, Value
+from cfp.reports.layout.wording import ems, pieces, text_of
+
+_PAGE_POINTS = 482
+_TYPE_POINTS, _SMALL_TYPE_POINTS = 9.0, 7.5
+_PADDING_EMS = 1.3
+_LONGEST_WHOLE_WORD_EMS = 8.0
+_SHORT_TEXT_EMS = 4.0
+_SHORT_ROWS = 7
+_CROWDED = 1.6
+"""Small type is used once the unwrapped table would be this many pages wide."""
+
+
+@attrs.frozen
+class Table:
+    """A grid whose rows are all of one length, with its columns' shares of the page."""
+
+    headers: tuple[Value, ...]
+    rows: tuple[tuple[Value, ...], ...]
+    total: tuple[Value, ...]
+    shares: tuple[float, ...]
+    small: bool
+    least_ems: float
+    """The narrowest that the table stays easy to read at."""
+
+    @property
+    def short(self) -> bool:
+        """Whether to keep it on one page."""
+        return len(self.rows) <= _SHORT_ROWS
+
+    def widths(self, whole: int) -> list[int]:
+        return [int(share * whole) for share in self.shares]
+
+
+def fitted(grid: Grid, lang: Language) -> Table:
+    count = max(1, *map(len, (grid.headers, grid.total or (), *grid.rows)))
+
+    def filled(row: Sequence[Value]) -> tuple[Value, ...]:
+        return (*row, *[""] * (count - len(row)))
+
+    headers, total = filled(grid.headers), filled(grid.total or ())
+    rows = tuple(map(filled, grid.rows))
+    columns = [
+        _Column.holding([text_of(cell, lang) for cell in cells], index in grid.numeric)
+        for index, cells in enumerate(zip(headers, *rows, total, strict=True))
+    ]
+    room = _PAGE_POINTS / _TYPE_POINTS
+    least, most = sum(c.least for c in columns), sum(c.most for c in columns)
+    small = least > room or (count > 4 and most > _CROWDED * room)
+    widths = _shared_out(columns, _PAGE_POINTS / _SMALL_TYPE_POINTS if small else room)
+    shares = tuple(width / sum(widths) for width in widths)
+    return Table(
+        headers=headers if grid.headers else (),
+        rows=rows,
+        total=total if grid.total else (),
+        shares=shares,
+        small=small,
+        least_ems=max(min(c.most, c.least) / s for c, s in zip(columns, shares, strict=True)),
+    )
+
+
+@attrs.frozen
+class _Column:
+    least: float
+    """Narrower than this, a word or a figure breaks."""
+    most: float
+    """Wider than this, nothing is gained."""
+    weight: float
+    """A table is shortest when widths go with the square root of the amount of text."""
+
+    @classmethod
+    def holding(cls, texts: Sequence[str], numeric: bool) -> "_Column":
+        lines = {line for text in texts for line in text.split("\n")}
+        most = max(map(ems, lines))
+        word = max((ems(piece.strip()) for line in lines for piece in pieces(line)), default=1.0)
+        least = max(min(most, _SHORT_TEXT_EMS), min(word, _LONGEST_WHOLE_WORD_EMS * (1 + numeric)))
+        weight = math.sqrt(1 + (sum(map(ems, texts)) / len(texts) + most) / 2)
+        return cls(least + _PADDING_EMS, max(least, most) + _PADDING_EMS, weight)
+
+
+def _shared_out(columns: Sequence[_Column], room: float) -> list[float]:
+    """Widths in proportion to the weights, each held between its column's least and most."""
+
+    def widths(scale: float) -> list[float]:
+        return [min(max(c.weight * scale, c.least), c.most) for c in columns]
+
+    low, high = 0.0, room
+    for _ in range(20):
+        middle = (low + high) / 2
+        low, high = (middle, high) if sum(widths(middle)) <= room else (low, middle)
+    return widths(low)

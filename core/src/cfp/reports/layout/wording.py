@@ -1,0 +1,77 @@
+"""A document's values as plain text that any markup can hold, and the room that text takes."""
+
+import re
+import unicodedata
+
+from cfp.base.catalogue import words
+from cfp.base.figures import figure, percent
+from cfp.base.text import Language, Text, render
+from cfp.model.document import ToComplete
+
+_LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
+_NOT_FOR_MARKUP = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_WIDE = "\u2e80-\ud7a3\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
+_UNBREAKABLE = re.compile(rf"[（“]?(?:[{_WIDE}]|[^\s{_WIDE}]+)[，。、；：）”]* *| +")
+# Upper bounds, in ems, for Arial and the faces that stand in for it.
+_NARROW_EMS = {
+    **dict.fromkeys(" !'(),-./:;I[]fijlrt|·", 0.32),
+    **dict.fromkeys("%@MWmw—…→", 0.95),
+}
+
+
+def text_of(value: object, lang: Language) -> str:
+    """With `\\n` for every line break, and a space for every other control character."""
+    if isinstance(value, ToComplete):
+        value = words("cli.to_complete", what=value.what)
+    return _NOT_FOR_MARKUP.sub(" ", _LINE_END.sub("\n", render(value, lang)))
+
+
+def line_of(value: object, lang: Language) -> str:
+    """For a place that cannot hold a line break."""
+    return text_of(value, lang).replace("\n", " ")
+
+
+def with_share(value: float, total: float) -> Text | float:
+    if not total:
+        return value
+    return words("rendering.with_share", value=value, share=percent(value / total))
+
+
+def signed(change: float) -> str:
+    return f"+{figure(change)}" if change > 0 else figure(change)
+
+
+def ems(text: str) -> float:
+    """The width of one line, estimated, since the reader's fonts are not known."""
+    return sum(map(_character_ems, text))
+
+
+def _character_ems(character: str) -> float:
+    if character in _NARROW_EMS:
+        return _NARROW_EMS[character]
+    if unicodedata.east_asian_width(character) in "WF":
+        return 1.0
+    return 0.72 if character.isupper() else 0.57
+
+
+def pieces(line: str) -> list[str]:
+    """The words and Chinese characters between which a line may break."""
+    return _UNBREAKABLE.findall(line)
+
+
+def wrapped(text: str, width: float, most: int) -> tuple[str, ...]:
+    """At most `most` lines of `width` ems. An ellipsis shows where text is left out."""
+    lines = [line for paragraph in text.split("\n") for line in _broken(paragraph, width)]
+    if len(lines) > most:
+        lines[most - 1 :] = [_broken(lines[most - 1], width - 1)[0] + "…"]
+    return tuple(lines)
+
+
+def _broken(paragraph: str, width: float) -> list[str]:
+    lines = [""]
+    for piece in pieces(paragraph):
+        for part in [piece] if ems(piece.rstrip()) <= width else piece:
+            if lines[-1] and ems((lines[-1] + part).rstrip()) > width:
+                lines.append("")
+            lines[-1] += part
+    return [line.strip() for line in lines]

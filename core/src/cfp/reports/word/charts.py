@@ -1,0 +1,139 @@
+"""Native charts: what each plots, and the workbook that Word opens to edit its data."""
+
+import datetime
+import io
+from typing import Literal
+
+import attrs
+import xlsxwriter
+
+from cfp.base.catalogue import words
+from cfp.base.figures import percent
+from cfp.base.text import Language
+from cfp.model.document import BarChart, Histogram, Tornado
+from cfp.reports.layout.outline import Chart
+from cfp.reports.layout.series import bins, distinct_figures, interval_label, running_shares
+from cfp.reports.layout.shapes import LINE_HEIGHT, PAGE_WIDTH, TYPE_SIZE
+from cfp.reports.layout.wording import ems, line_of, signed, with_share, wrapped
+
+_LABEL_EMS = 19
+_TALLEST = 820
+
+
+@attrs.frozen
+class Series:
+    name: str
+    values: tuple[float, ...]
+    colour: str
+    notes: tuple[str, ...] = ()
+    """The text beside each point."""
+    negative_colour: str = ""
+
+
+@attrs.frozen(kw_only=True)
+class Plot:
+    kind: Literal["bars", "tornado", "pareto", "histogram"]
+    categories: tuple[str, ...]
+    bars: tuple[Series, ...]
+    line: Series | None = None
+    height: float
+    label_share: float = 0
+    """How much of the width goes to the labels of horizontal bars."""
+    limits: tuple[float, float] | None = None
+    """The ends of the value axis, where the notes need room beyond the bars."""
+    line_limits: tuple[float, float] | None = None
+    overlap: int = 100
+
+
+def plot_of(chart: Chart, lang: Language) -> Plot:
+    if isinstance(chart, Histogram):
+        return _histogram(chart, lang)
+    if isinstance(chart, Tornado):
+        return _tornado(chart, lang)
+    return _pareto(chart, lang) if chart.pareto and chart.total > 0 else _bars(chart, lang)
+
+
+def _bars(chart: BarChart, lang: Language) -> Plot:
+    values = tuple(value for _, value in chart.bars)
+    notes = tuple(line_of(with_share(value, chart.total), lang) for value in values)
+    series = Series(line_of(chart.unit, lang), values, "main", notes, "contrast")
+    return _horizontal("bars", [line_of(label, lang) for label, _ in chart.bars], (series,))
+
+
+def _tornado(chart: Tornado, lang: Language) -> Plot:
+    labels, lows, highs = zip(*chart.bars, strict=True)
+    sides = (
+        Series(line_of(chart.low_label, lang), lows, "main", tuple(map(signed, lows))),
+        Series(line_of(chart.high_label, lang), highs, "contrast", tuple(map(signed, highs))),
+    )
+    plot = _horizontal("tornado", [line_of(label, lang) for label in labels], sides)
+    if any(low * high > 0 for _, low, high in chart.bars):  # One bar would hide the other.
+        return attrs.evolve(plot, overlap=0, height=min(_TALLEST, plot.height * 1.5 + 30))
+    return attrs.evolve(plot, height=plot.height + 30)
+
+
+def _horizontal(
+    kind: Literal["bars", "tornado"], names: list[str], bars: tuple[Series, ...]
+) -> Plot:
+    labels = [wrapped(name, _LABEL_EMS, 2) for name in names]
+    label_width = max(ems(line) for lines in labels for line in lines) * TYPE_SIZE + 20
+    values = [value for series in bars for value in series.values]
+    low, high = min(0, *values), max(0, *values)
+    note = max(ems(note) for series in bars for note in series.notes) * TYPE_SIZE + 12
+    bar_room = PAGE_WIDTH - label_width - note * (1 + (low < 0))
+    margin = (high - low or 1) * note / bar_room
+    row = max(map(len, labels)) * LINE_HEIGHT + 6
+    return Plot(
+        kind=kind,
+        categories=tuple("\n".join(lines) for lines in labels),
+        bars=bars,
+        height=min(_TALLEST, len(names) * row + 12),
+        label_share=label_width / PAGE_WIDTH,
+        limits=(low - margin if low < 0 else 0, high + margin),
+    )
+
+
+def _pareto(chart: BarChart, lang: Language) -> Plot:
+    values, shares = tuple(value for _, value in chart.bars), tuple(running_shares(chart))
+    name = line_of(words("rendering.running_share"), lang)
+    # One scale serves both axes, so the line starts at the top of the first bar.
+    low, high = min(0, *shares, *(value / chart.total for value in values)), max(1, *shares) + 0.1
+    return Plot(
+        kind="pareto",
+        categories=tuple(wrapped(line_of(label, lang), 15, 1)[0] for label, _ in chart.bars),
+        bars=(Series(line_of(chart.unit, lang), values, "main"),),
+        line=Series(name, shares, "contrast", tuple(map(percent, shares))),
+        height=360,
+        limits=(low * chart.total, high * chart.total),
+        line_limits=(low, high),
+    )
+
+
+def _histogram(chart: Histogram, lang: Language) -> Plot:
+    columns = bins(chart)
+    within = tuple(column.count * column.within for column in columns)
+    outside = tuple(column.count * (not column.within) for column in columns)
+    return Plot(
+        kind="histogram",
+        categories=tuple(distinct_figures([(column.low + column.high) / 2 for column in columns])),
+        bars=(
+            Series(line_of(interval_label(chart), lang), within, "main"),
+            Series(line_of(words("rendering.outside_interval"), lang), outside, "soft"),
+        ),
+        height=240,
+    )
+
+
+def workbook_of(plot: Plot) -> bytes:
+    """Categories in column A and a series in each next column, as the chart refers to them."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+        workbook.set_properties({"created": datetime.datetime(2000, 1, 1)})
+        sheet = workbook.add_worksheet("Sheet1")
+        sheet.set_column(0, 0, 40)
+        for row, category in enumerate(plot.categories, 1):
+            sheet.write_string(row, 0, category)
+        for column, series in enumerate(filter(None, (*plot.bars, plot.line)), 1):
+            sheet.write_string(0, column, series.name)
+            sheet.write_column(1, column, series.values)
+    return file.getvalue()

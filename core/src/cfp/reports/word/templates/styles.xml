@@ -1,0 +1,137 @@
+<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+{# Sizes are in points. A document without a cover is set tighter, to fit one page.
+   Line heights are exact or minimal, never multiples, which vary with the Chinese font at hand. #}
+{% from "text.xml" import text_width %}
+{% set report = document.cover is not none %}
+{% set latin, body_size, tag = {"en": ("Arial", 10, "en-GB"), "zh": ("Times New Roman", 10.5, "en-US")}[lang] %}
+{% set size = body_size if report else 9 %}
+
+{% macro style(id, name, size, line, before=0, after=0, colour="", strong=false, align="", indent=0, outline=0) %}
+<w:style w:type="paragraph"{% if name[0] == "+" %} w:customStyle="1"{% endif %} w:styleId="{{ id }}">
+  <w:name w:val="{{ name.lstrip('+') }}"/>
+  <w:basedOn w:val="Normal"/>
+  {% if outline %}
+  <w:next w:val="BodyText"/>
+  {% endif %}
+  <w:qFormat/>
+  <w:pPr>
+    {{ caller() if caller is defined }}
+    <w:spacing w:before="{{ (before * 20)|int }}" w:after="{{ (after * 20)|int }}" w:line="{{ (line * 20)|int }}" w:lineRule="exact"/>
+    {% if indent %}
+    <w:ind w:left="{{ indent * 20 }}" w:right="{{ indent * 20 }}"/>
+    {% endif %}
+    {% if align %}
+    <w:jc w:val="{{ align }}"/>
+    {% endif %}
+    {% if outline %}
+    <w:outlineLvl w:val="{{ outline - 1 }}"/>
+    {% endif %}
+  </w:pPr>
+  <w:rPr>
+    {% if strong %}
+    <w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:eastAsia="黑体"/><w:b/>
+    {% endif %}
+    {% if colour %}
+    <w:color w:val="{{ colours[colour] }}"/>
+    {% endif %}
+    <w:sz w:val="{{ (size * 2)|int }}"/>
+  </w:rPr>
+</w:style>
+{% endmacro %}
+
+{% macro border(side, colour, eighths=4, space=0) %}
+<w:{{ side }} w:val="single" w:sz="{{ eighths }}" w:space="{{ space }}" w:color="{{ colours[colour] }}"/>
+{% endmacro %}
+
+{% macro shade(colour) %}<w:shd w:val="clear" w:color="auto" w:fill="{{ colours[colour] }}"/>{% endmacro %}
+
+{% macro panel(ground, edge) %}
+<w:keepLines/>
+<w:pBdr>
+  {{ border("top", ground, space=4) }}{{ border("left", edge, 18, 6) }}
+  {{ border("bottom", ground, space=4) }}{{ border("right", ground, space=6) }}
+</w:pBdr>
+{{ shade(ground) }}
+{% endmacro %}
+
+<w:styles xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">
+  <w:docDefaults>
+    <w:rPrDefault>
+      <w:rPr>
+        <w:rFonts w:ascii="{{ latin }}" w:hAnsi="{{ latin }}" w:eastAsia="宋体" w:cs="{{ latin }}"/>
+        <w:sz w:val="{{ (size * 2)|int }}"/>
+        <w:lang w:val="{{ tag }}" w:eastAsia="zh-CN"/>
+      </w:rPr>
+    </w:rPrDefault>
+    <w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault>
+  </w:docDefaults>
+  <w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Figure">
+    <w:name w:val="Figure"/>
+    <w:basedOn w:val="Normal"/>
+    <w:pPr><w:keepNext/><w:spacing w:before="120"/><w:jc w:val="center"/></w:pPr>
+  </w:style>
+  {% set line = size * (1.55 if report else 1.4) %}
+  {{ style("BodyText", "Body Text", size, line, after=6 if report else 3) }}
+  {% call style("ListBullet", "List Bullet", size, line, after=3) %}
+  <w:numPr><w:numId w:val="2"/></w:numPr>
+  {% endcall %}
+  {% call style("Title", "Title", 26 if report else 18, 36 if report else 24, 90 if report else 0, 8 if report else 2, "main", true) %}
+  <w:pBdr>{{ border("top", "main", 36, 24 if report else 8) }}</w:pBdr>
+  {% endcall %}
+  {{ style("Subtitle", "Subtitle", 15 if report else 11, 22 if report else 15, 0, 30 if report else 8, "muted") }}
+  {% for points in ((15, 12, 10.5, 10.5) if report else (11, 10, 9, 9)) %}
+  {% set level = loop.index %}
+  {% call style("Heading" ~ level, "heading " ~ level, points, points * 1.4, points * (1.2 if report else 0.6), points / 2, "main" if level < 3 else "", true, outline=level) %}
+  <w:keepNext/><w:keepLines/>
+  {% if report and level < 4 %}
+  <w:numPr><w:ilvl w:val="{{ level - 1 }}"/><w:numId w:val="1"/></w:numPr>
+  {% endif %}
+  {% endcall %}
+  {% endfor %}
+  {% call style("TOCHeading", "TOC Heading", 15, 21, 0, 8, "main", true) %}
+  <w:keepNext/>
+  {% endcall %}
+  {% for level in (1, 2, 3) %}
+  <w:style w:type="paragraph" w:styleId="TOC{{ level }}">
+    <w:name w:val="toc {{ level }}"/>
+    <w:basedOn w:val="Normal"/>
+    <w:pPr>
+      <w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{{ text_width }}"/></w:tabs>
+      <w:spacing w:before="{{ 50 if level == 1 else 0 }}" w:line="280" w:lineRule="exact"/>
+      <w:ind w:left="{{ (level - 1) * 420 }}"/>
+    </w:pPr>
+    {% if level == 1 %}
+    <w:rPr><w:b/></w:rPr>
+    {% endif %}
+  </w:style>
+  {% endfor %}
+  {% call style("Caption", "caption", 9, 13, 6 if report else 3, 6 if report else 3, strong=true, align="center") %}
+  <w:keepLines/>
+  {% endcall %}
+  {% call style("Headline", "+Headline", 12, 18, 8, 10, "main", true, indent=8) %}{{ panel("tint", "main") }}{% endcall %}
+  {% call style("Warning", "+Warning", size, line, 6, 8, "alarm", indent=8) %}{{ panel("alarm_tint", "alarm") }}{% endcall %}
+  {% call style("Notice", "+Notice", size, line, 6, 8, "alarm", true, indent=8) %}{{ panel("alarm_tint", "alarm") }}{% endcall %}
+  {% call style("Formula", "+Formula", size, line, 6, 8, indent=8) %}{{ panel("faint", "faint") }}{% endcall %}
+  {{ style("Small", "+Small Print", 8.5 if report else 7.5, 12 if report else 10, after=4 if report else 2, colour="muted") }}
+  {{ style("CoverText", "+Cover Text", 11, 16, 4, 4) }}
+  {{ style("TableText", "+Table Text", 9 if report else 8.5, 12.5 if report else 11, 2 if report else 1.5, 2 if report else 1.5) }}
+  {{ style("TableSmall", "+Table Text Small", 7.5, 10, 1.5, 1.5) }}
+  {{ style("AfterTable", "+After Table", 4, 8 if report else 5) }}
+  {{ style("ShapeText", "+Shape Text", type_size * 0.75, line_height * 0.75) }}
+  {% call style("Footer", "footer", 7.5, 10, colour="muted") %}
+  <w:pBdr>{{ border("top", "rule", space=4) }}</w:pBdr>
+  <w:tabs><w:tab w:val="right" w:pos="{{ text_width }}"/></w:tabs>
+  {% endcall %}
+  <w:style w:type="table" w:default="1" w:styleId="TableNormal"><w:name w:val="Normal Table"/></w:style>
+  <w:style w:type="table" w:customStyle="1" w:styleId="ReportTable">
+    <w:name w:val="Report Table"/>
+    <w:basedOn w:val="TableNormal"/>
+    <w:tblPr>
+      <w:tblBorders>
+        {{ border("top", "main", 6) }}{{ border("bottom", "main", 6) }}{{ border("insideH", "rule") }}
+      </w:tblBorders>
+      <w:tblCellMar><w:left w:w="80" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar>
+    </w:tblPr>
+  </w:style>
+</w:styles>
