@@ -52,7 +52,7 @@ def assemble(
         reading.problems.append(words.problem("reading.no_outputs", Place(file, "outputs")))
     # Without the factors, every row that they serve would be reported too.
     if settings is None or not tables.get("outputs") or "factors" in reading.unread:
-        raise StudyError(reading.problems)
+        raise StudyError(_once_each(reading.problems))
 
     def study_of(rows: dict[str, tuple[Row, ...]]) -> Study:
         return Study(
@@ -70,8 +70,13 @@ def assemble(
     sound = {name: tuple(filter(references.hold, rows)) for name, rows in tables.items()}
     references.hold(study.settings)
     if reading.problems:
-        raise FlawedStudyError(reading.problems, study_of(sound))
+        raise FlawedStudyError(_once_each(reading.problems), study_of(sound))
     return study
+
+
+def _once_each(problems: list[Problem]) -> list[Problem]:
+    """A row with a column for each month is twelve records, which share most of their cells."""
+    return list({(str(problem.at), problem.message): problem for problem in problems}.values())
 
 
 class _References:

@@ -23,6 +23,8 @@ _PLAIN = re.compile(r"\d+\.?\d*|\.\d+")
 _COMMA_GROUPS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _POINT_GROUPS = re.compile(r"[1-9]\d{0,2}((\.\d{3})+,\d+|(\.\d{3}){2,})")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
+# Some write 12万5000 with a comma in place of the 万.
+_MYRIADS = re.compile(r"[1-9]\d{0,3},\d{4}")
 
 
 def tidy(text: str) -> str:
@@ -53,6 +55,8 @@ def _with_decimal_point(digits: str) -> str | None:
         return digits
     if _COMMA_GROUPS.fullmatch(digits):
         return digits.replace(",", "")
+    if _MYRIADS.fullmatch(digits):
+        return None
     if _POINT_GROUPS.fullmatch(digits) or _DECIMAL_COMMA.fullmatch(digits):
         return digits.replace(".", "").replace(",", ".")
     return None

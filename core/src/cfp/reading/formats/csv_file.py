@@ -35,9 +35,7 @@ def csv_sheet(text: str, at: Place) -> Sheet:
                 sheet.rows[number], sheet.widths[number] = cells, len(fields)
     except csv.Error as error:
         key = "reading.cell_too_long" if "field limit" in str(error) else "sheets.quotes"
-        raise words.refusal(
-            key, Place(at.file, at.table, number + 1), limit=LONGEST_CELL
-        ) from error
+        raise words.refusal(key, sheet.row_place(number + 1), limit=LONGEST_CELL) from error
     if not text.endswith(("\n", "\r")):
         _check_last_row(sheet)
     return sheet
@@ -61,4 +59,4 @@ def _check_last_row(sheet: Sheet) -> None:
     if len(last) > 1:
         (number, width), before = last[0], {width for _, width in last[1:]}
         if len(before) == 1 and 1 < width < min(before):
-            raise words.refusal("sheets.cut_off", Place(sheet.at.file, sheet.at.table, number))
+            raise words.refusal("sheets.cut_off", sheet.row_place(number))

@@ -37,7 +37,10 @@ class Sheet:
     """Of a CSV file: how many fields each row has, blank ones included."""
 
     def place(self, row: int, column: int, header: str = "") -> Place:
-        return cell_place(self.at, row, column, header)
+        return Place(self.at.file, self.at.table, row, header, {header: (header, letter(column))})
+
+    def row_place(self, row: int) -> Place:
+        return Place(self.at.file, self.at.table, row)
 
 
 @attrs.frozen
@@ -67,10 +70,6 @@ def trimmed(value: object) -> object:
 
 def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def cell_place(sheet: Place, row: int, column: int, header: str = "") -> Place:
-    return Place(sheet.file, sheet.table, row, header, {header: (header, letter(column))})
 
 
 def check_extent(at: Place, last_row: int, last_column: int) -> None:

@@ -7,9 +7,9 @@ import attrs
 
 from cfp.base.catalogue import words
 from cfp.base.names import fold
-from cfp.base.problems import Place, StudyError
-from cfp.model.columns import Row, columns_of
-from cfp.reading.amounts import amount_column
+from cfp.base.problems import StudyError
+from cfp.model.columns import Column, Row, columns_of
+from cfp.reading.amounts import adds_up, amount_column
 from cfp.reading.draft import NOT_APPLICABLE, Reading
 from cfp.reading.formats.sheet import Cells, Sheet, letter
 from cfp.reading.layout.headers import Header, check_unit, plain, read_header, split_unit
@@ -31,8 +31,14 @@ class Layout:
     refused: set[str] = attrs.Factory(set)
     """Columns with a problem in the header. It is reported once and refuses every row."""
 
+    def known(self) -> dict[int, Column]:
+        return {index: header.column for index, header in self.columns.items() if header.column}
+
+    def summed(self) -> set[int]:
+        return {index for index, column in self.known().items() if adds_up(column)} | {*self.months}
+
     def addresses(self) -> dict[str, tuple[str, str]]:
-        return {h.column.name: (h.typed, letter(i)) for i, h in self.columns.items() if h.column}
+        return {c.name: (self.columns[i].typed, letter(i)) for i, c in self.known().items()}
 
 
 def find_header(row_class: type[Row], sheet: Sheet) -> tuple[int, set[str]]:
@@ -57,7 +63,7 @@ def lay_out(row_class: type[Row], sheet: Sheet, reading: Reading) -> Layout:
         raise words.refusal("sheets.no_header", sheet.at, columns=[c.title for c in required])
     layout, samples = Layout(number), _samples(sheet, number)
     unknown = _assign(row_class, sheet, layout, samples, reading)
-    in_use = {h.column.name for i, h in layout.columns.items() if h.column and i in samples}
+    in_use = {column.name for index, column in layout.known().items() if index in samples}
     for index, typed in unknown.items():
         at = sheet.place(number, index)
         if not typed:
@@ -142,7 +148,7 @@ def _check_headers(row_class: type[Row], sheet: Sheet, layout: Layout, reading: 
             layout.refused |= {name, "unit"} if name == amount_column(row_class) else {name}
         if index in layout.months:
             months.add(header.typed)
-    at = Place(sheet.at.file, sheet.at.table, layout.header_row)
+    at = sheet.row_place(layout.header_row)
     for name, column in columns_of(row_class).items():
         # Without a column of units, each amount may still bring its own.
         if column.required and name not in given and name != "unit":

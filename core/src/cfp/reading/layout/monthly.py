@@ -1,16 +1,18 @@
 """A meter's readings kept month by month, in columns or in rows."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 
-from cfp.base.catalogue import words
-from cfp.base.problems import Place, StudyError
+import attrs
+
+from cfp.base.problems import StudyError
 from cfp.model.columns import Row, columns_of
 from cfp.reading.amounts import settle_unit
-from cfp.reading.draft import NOT_APPLICABLE, Fault, Reading, Record
-from cfp.reading.formats.sheet import Cells, letter
-from cfp.reading.layout.columns import Layout
-from cfp.reading.layout.totals import agrees
+from cfp.reading.draft import NOT_APPLICABLE, Reading, Record
+from cfp.reading.formats.sheet import Sheet, letter
+from cfp.reading.layout.headers import Header
+from cfp.reading.layout.labels import Label
+from cfp.reading.layout.totals import agrees, without_totals, wrong_total
 from cfp.units.numbers import parse_number
 
 _OF_ONE_READING = {"month", "amount", "unit", "note"}
@@ -18,57 +20,89 @@ _OF_ONE_READING = {"month", "amount", "unit", "note"}
 
 def continued(record: Record, above: Record | None) -> Record:
     """A row with only a month and an amount is a further reading of the monthly row above."""
-    if above and "month" in above.cells and "month" in record.cells.keys() <= _OF_ONE_READING:
+    is_reading = "month" in record.cells and record.cells.keys() <= _OF_ONE_READING
+    if is_reading and above and "month" in above.cells:
         shared = {name: raw for name, raw in above.cells.items() if name not in ("amount", "note")}
         return Record(record.at, shared | record.cells)
     return record
 
 
-def month_records(
-    record: Record, cells: Cells, layout: Layout, unit: str
-) -> Iterator[tuple[Record, str]]:
-    """A record for each month of a row, with the unit that its header gives, or else `unit`."""
-    shared = {name: raw for name, raw in record.cells.items() if name != "amount"}
-    for index, header in layout.months.items():
-        own = {"amount": cells[index]} if index in cells else {}
-        headers = {**(record.at.headers or {}), "amount": (header.typed, letter(index))}
-        at = Place(record.at.file, record.at.table, record.at.row, headers=headers)
-        yield Record(at, shared | own | {"month": header.typed}), header.unit or unit
+def month_records(rows: Sequence[Record], sheet: Sheet, index: int, header: Header) -> list[Record]:
+    """Each row again, with the amount that it has in one month's column."""
+    records = []
+    for row in rows:
+        cells = {name: raw for name, raw in row.cells.items() if name != "amount"}
+        if (amount := sheet.rows[row.at.row or 0].get(index)) is not None:
+            cells["amount"] = amount
+        headers = {**(row.at.headers or {}), "amount": (header.typed, letter(index))}
+        records.append(
+            Record(attrs.evolve(row.at, headers=headers), cells | {"month": header.typed})
+        )
+    return records
 
 
-def year_of(
+def by_month(
+    row_class: type[Row],
+    rows: Sequence[Record],
+    months: Sequence[Sequence[Record]],
+    labels: Mapping[int, Label],
+    reading: Reading,
+) -> list[Record]:
+    """The records of a table with a column for each month. `months` has each column's records."""
+    months_of = {row.at.row: own for row, *own in zip(rows, *months, strict=True)}
+    years = [_whole_year(row, months_of[row.at.row]) for row in rows]
+    kept = {year.at.row for year in without_totals(row_class, years, labels, reading)}
+    return [
+        record
+        for row in rows
+        if row.at.row in kept
+        for record in _checked_months(row_class, row, months_of[row.at.row], reading)
+    ]
+
+
+def _whole_year(row: Record, months: list[Record]) -> Record:
+    amounts = [amount for month in months if (amount := _amount(month)) is not None]
+    if _has_figure(row) or not amounts:
+        return row
+    return Record(row.at, months[0].cells | {"amount": math.fsum(amounts), "month": "—"})
+
+
+def _checked_months(
     row_class: type[Row], row: Record, months: list[Record], reading: Reading
 ) -> list[Record]:
-    """Check the months against the row's own total. Add them up for a table that has no months."""
-    for record in (row, *months):
+    """One row's months, checked against its own total. A table without months gets their sum."""
+    given = list(filter(_has_figure, months))
+    if not given and ("amount" in row.cells or not any("amount" in m.cells for m in months)):
+        return [row]
+    for record in (row, *given):
         settle_unit(row_class, record.cells)
     stated = _amount(row)
-    given = [month for month in months if month.cells.get("amount", "—") not in NOT_APPLICABLE]
     amounts = [amount for month in given if (amount := _amount(month)) is not None]
-    if given and len(amounts) == len(given):
-        added = math.fsum(amounts)
+    # A total accounts for the months that are blank.
+    if (
+        given
+        and len(amounts) == len(given)
+        and (stated is not None or all("amount" in m.cells for m in months))
+    ):
+        months, added = given, math.fsum(amounts)
         if stated is not None and not agrees(stated, added):
-            at = row.at.in_column("amount")
-            reading.problems.append(
-                words.problem("sheets.wrong_total", at, total=stated, sum=added)
-            )
-        # A total accounts for the months that are blank.
-        complete = stated is not None or all("amount" in month.cells for month in months)
-        months = given if complete else months
-        alike = len({str(month.cells.get("unit")) for month in given}) == 1
-        if complete and alike and min(amounts) >= 0 and "month" not in columns_of(row_class):
+            reading.problems.append(wrong_total(row.at.in_column("amount"), stated, added))
+        one_unit = len({month.cells.get("unit") for month in given}) == 1
+        if one_unit and "month" not in columns_of(row_class):
             months = [Record(given[0].at, given[0].cells | {"amount": added})]
-    elif not given and stated is not None:
-        return [row]
-    if "month" not in columns_of(row_class):
-        for month in months:
-            del month.cells["month"]
+    for month in months if "month" not in columns_of(row_class) else ():
+        del month.cells["month"]
     return months
 
 
+def _has_figure(record: Record) -> bool:
+    return record.cells.get("amount", "—") not in NOT_APPLICABLE
+
+
 def _amount(record: Record) -> float | None:
-    raw = record.cells.get("amount")
+    """None also for an amount that will be refused."""
     try:
-        return None if raw is None or isinstance(raw, Fault) else parse_number(raw)
+        amount = parse_number(record.cells.get("amount"))
     except StudyError:
         return None
+    return amount if amount >= 0 else None

@@ -6,6 +6,7 @@ from cfp.model.columns import Row, columns_of
 from cfp.reading.amounts import is_measure
 from cfp.reading.draft import NOT_APPLICABLE, Reading, Record
 from cfp.reading.formats.sheet import Cells
+from cfp.reading.layout.months import month_of
 from cfp.units.numbers import split_number, tidy
 
 _OPENING = re.compile(
@@ -30,7 +31,9 @@ class Remarks:
         first = next(iter(cells.values()))
         if any(_is_figure(given.get(name)) for name in self._measures) and len(given) > 1:
             self._in_note = False
-        elif isinstance(first, str) and _OPENING.match(tidy(first)):
+        elif (opening := _OPENING.match(tidy(str(first)))) and (
+            ":" in opening[0] or len(cells) < 3
+        ):
             self._in_note = True
         elif len(cells) > 2 or len(given) > 1:
             self._in_note = False
@@ -47,7 +50,7 @@ class Remarks:
             return False
         if raw.endswith("。") or (above and name != "name" and above.cells.get(name) == raw):
             return True
-        if name in ("name", "product") or len(record.cells) > 1:
+        if name in ("name", "product") or month_of(raw) or len(record.cells) > 1:
             return False
         self._reading.warn("sheets.lone_text", record.at.in_column(name), text=raw[:40])
         return True

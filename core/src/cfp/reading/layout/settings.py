@@ -89,7 +89,7 @@ def _across(sheet: Sheet, row: int, reading: Reading) -> Iterator[_Entry]:
             )
         )
     reading.problems.extend(
-        words.problem("sheets.second_values", Place(sheet.at.file, sheet.at.table, number))
+        words.problem("sheets.second_values", sheet.row_place(number))
         for number in further
         if len(sheet.rows[number]) > 1
     )
@@ -103,7 +103,8 @@ def _down(sheet: Sheet, row: int, column: int, reading: Reading) -> Iterator[_En
         for index, raw in cells.items()
         if number < row and index > column and fold(plain(raw)) in _VALUE_HEADERS
     )
-    beside = min((index for index in sheet.rows[row] if index > column), default=column + 1)
+    keyed = (cells for cells in sheet.rows.values() if _column(cells.get(column)))
+    beside = min((i for cells in keyed for i in cells if i > column), default=column + 1)
     header_row, values = next(headings, (0, beside))
     headed = sheet.rows.get(header_row, {})
     for number, cells in sheet.rows.items():

@@ -1,217 +1,124 @@
 """A sheet with a header and a row for each record."""
 
-import bisect
-import itertools
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cfp.base.catalogue import words
 from cfp.base.problems import Place
-from cfp.model.cells import NumberCell, TextCell
+from cfp.model.cells import NumberCell
 from cfp.model.columns import Row
-from cfp.reading.amounts import adds_up, amount_column, settle_unit
-from cfp.reading.draft import NOT_APPLICABLE, Fault, Reading, Record
+from cfp.reading.amounts import amount_column, settle_unit
+from cfp.reading.draft import Fault, Reading, Record
 from cfp.reading.formats.sheet import Cells, Sheet
-from cfp.reading.layout.columns import lay_out
+from cfp.reading.layout.columns import Layout, lay_out
 from cfp.reading.layout.decimals import settle_decimals
 from cfp.reading.layout.headers import read_header
-from cfp.reading.layout.monthly import continued, month_records, year_of
+from cfp.reading.layout.labels import LABELLED_COLUMNS, Label, label_of
+from cfp.reading.layout.monthly import by_month, continued, month_records
 from cfp.reading.layout.remarks import Remarks
-from cfp.reading.layout.totals import LABELLED_COLUMNS, Label, label_of, without_totals
+from cfp.reading.layout.shape import data_above_header, fill_merges, merged_amounts, split_rows
+from cfp.reading.layout.totals import without_totals
 
-_BEFORE_COMMA = re.compile(r"[+-]?\d{1,3}")
-_AFTER_COMMA = re.compile(r"\d{3}(\.\d+)?")
 _HIDDEN_ROWS_NAMED = 10
 
 
 def sheet_records(row_class: type[Row], sheet: Sheet, reading: Reading) -> list[Record]:
     if not sheet.rows:
         return []
-    merged = _fill_merges(sheet)
-    return _Table(row_class, sheet, merged, reading).records()
-
-
-def _fill_merges(sheet: Sheet) -> dict[int, set[int]]:
-    """Give a merged cell's value to each of its rows. Return the columns so filled, by row."""
-    numbers = list(sheet.rows)
-    filled: dict[int, set[int]] = {}
-    for column, first, last in sheet.merges:
-        if (value := sheet.rows.get(first, {}).get(column)) is not None:
-            for number in numbers[bisect.bisect(numbers, first) : bisect.bisect(numbers, last)]:
-                sheet.rows[number] = dict(sorted({**sheet.rows[number], column: value}.items()))
-                filled.setdefault(number, set()).add(column)
-    return filled
+    filled = fill_merges(sheet)
+    layout = lay_out(row_class, sheet, reading)
+    reading.problems += data_above_header(sheet, layout) + merged_amounts(sheet, layout, filled)
+    records = _Table(row_class, sheet, layout, reading).records()
+    for record in records if layout.refused else ():
+        record.cells.update(dict.fromkeys(layout.refused, Fault()))
+    if hidden := sorted(sheet.hidden_rows & {record.at.row or 0 for record in records}):
+        reading.warn(
+            "sheets.hidden_rows", sheet.at, count=len(hidden), rows=hidden[:_HIDDEN_ROWS_NAMED]
+        )
+    return records
 
 
 class _Table:
     def __init__(
-        self, row_class: type[Row], sheet: Sheet, merged: dict[int, set[int]], reading: Reading
+        self, row_class: type[Row], sheet: Sheet, layout: Layout, reading: Reading
     ) -> None:
-        self._row_class, self._sheet, self._merged, self._reading = (
+        self._row_class, self._sheet, self._layout, self._reading = (
             row_class,
             sheet,
-            merged,
+            layout,
             reading,
         )
-        self._layout = layout = lay_out(row_class, sheet, reading)
-        self._addresses = layout.addresses()
-        self._names = {i: h.column.name for i, h in layout.columns.items() if h.column}
-        self._summed = {
-            i for i, h in (layout.columns | layout.months).items() if h.column and adds_up(h.column)
-        }
-        first = min(self._names, default=0)
+        self._names = {index: column.name for index, column in layout.known().items()}
+        # A total's label may also stand in a column of serial numbers, left of the others.
         self._labelled = [
-            *range(first),
-            *(i for i, name in self._names.items() if name in LABELLED_COLUMNS),
+            *range(min(self._names, default=0)),
+            *(index for index, name in self._names.items() if name in LABELLED_COLUMNS),
         ]
         self._labels: dict[int, Label] = {}
-        self._amount_unit = next(
-            (
-                h.unit
-                for i, h in layout.columns.items()
-                if self._names[i] == amount_column(row_class)
-            ),
-            "",
-        )
 
     def records(self) -> list[Record]:
-        self._check_rows_above()
-        rows = list(self._rows())
-        groups = [self._months(row) for row in rows] if self._layout.months else []
-        months = [month for group in groups for month in group]
+        row_class, layout, rows = self._row_class, self._layout, list(self._rows())
+        months = [
+            month_records(rows, self._sheet, i, header) for i, header in layout.months.items()
+        ]
         settle_decimals(
-            self._row_class, [*rows, *(month for month, _ in months)], self._sheet.delimiter
+            row_class, [*rows, *(r for month in months for r in month)], self._sheet.delimiter
         )
-        self._apply_units([*((row, self._amount_unit) for row in rows), *months])
-        if groups:
-            rows = self._by_month(rows, [[month for month, _ in group] for group in groups])
-        else:
-            rows = without_totals(self._row_class, rows, self._labels, self._reading)
-        if self._layout.refused:
-            for row in rows:
-                row.cells.update(dict.fromkeys(self._layout.refused, Fault()))
-        if hidden := sorted(self._sheet.hidden_rows & {row.at.row or 0 for row in rows}):
-            shown = hidden[:_HIDDEN_ROWS_NAMED]
-            self._reading.warn("sheets.hidden_rows", self._sheet.at, count=len(hidden), rows=shown)
-        return rows
+        self._apply_units(rows, "")
+        for month, header in zip(months, layout.months.values(), strict=True):
+            self._apply_units(month, header.unit)
+        if months:
+            return by_month(row_class, rows, months, self._labels, self._reading)
+        return without_totals(row_class, rows, self._labels, self._reading)
 
     def _rows(self) -> Iterator[Record]:
-        file, title, names = self._sheet.at.file, self._sheet.at.table, self._names
+        sheet, layout, names = self._sheet, self._layout, self._names
+        addresses, split = layout.addresses(), split_rows(sheet, layout)
         remarks, above = Remarks(self._row_class, self._reading), None
-        for number, cells in self._sheet.rows.items():
-            if number <= self._layout.header_row or self._repeats_header(cells):
+        for number, cells in sheet.rows.items():
+            if number <= layout.header_row or self._repeats_header(cells):
                 continue
-            at = Place(file, title, number, "", self._addresses)
+            at = Place(sheet.at.file, sheet.at.table, number, "", addresses)
             record = Record(at, {names[i]: raw for i, raw in cells.items() if i in names})
             label = label_of(map(cells.get, self._labelled))
-            if not label and record.cells.keys() - {"unit"} == {"amount"}:
-                label = "perhaps"
-            if (
-                label in (None, "perhaps", "average")
-                and cells.keys().isdisjoint(self._layout.months)
-                and remarks.is_remark(record, cells, above)
-            ):
+            is_data = (label and label.is_certain) or not cells.keys().isdisjoint(layout.months)
+            if not is_data and remarks.is_remark(record, cells, above):
                 continue
-            self._check_shape(record, number, cells)
-            if label:
-                self._labels[number] = label
-                yield continued(record, above) if label == "perhaps" else record
-            else:
-                yield (above := continued(record, above))
+            if number in split:
+                self._reading.problems.append(
+                    words.problem("sheets.ragged", at, delimiter=sheet.delimiter)
+                )
+                record.cells.update(dict.fromkeys(names.values(), Fault()))
+            record = continued(record, above)
+            if label or (len(record.cells) <= 2 and record.cells.keys() - {"unit"} == {"amount"}):
+                self._labels[number] = label or Label.BARE_FIGURE
+            if not (label and label.is_certain):
+                above = record
+            yield record
 
     def _repeats_header(self, cells: Cells) -> bool:
         """The header again after a page break, or in a second language."""
-        named = 0
-        for index in reversed(cells):
-            if index in self._names:
-                raw = cells[index]
-                column = read_header(self._row_class, raw).column if isinstance(raw, str) else None
-                if column is None or column.name != self._names[index]:
-                    return False
-                header, again = self._layout.columns[index], read_header(self._row_class, raw)
-                if again.unit not in ("", header.unit):
-                    return False
-                named += 1
-        return named > 1
-
-    def _check_rows_above(self) -> None:
-        """Sorting a sheet can move its header down among the data."""
-        for number, cells in itertools.takewhile(
-            lambda row: row[0] < self._layout.header_row, self._sheet.rows.items()
-        ):
-            required = [
-                i for i, h in self._layout.columns.items() if h.column and h.column.required
-            ]
-            figures = [i for i in self._summed if re.match(r"[\d.,]+$", str(cells.get(i, "")))]
-            if figures and cells.keys() >= set(required):
-                at = Place(self._sheet.at.file, self._sheet.at.table, number)
-                self._reading.problems.append(words.problem("sheets.above_header", at))
-
-    def _check_shape(self, record: Record, number: int, cells: Cells) -> None:
-        for index in self._summed & self._merged.get(number, set()):
-            if cells[index] not in NOT_APPLICABLE:
-                at = self._sheet.place(number, index)
-                self._reading.problems.append(words.problem("sheets.merged_amount", at))
-        widths = self._sheet.widths
-        if widths and self._is_split(cells, widths[number], widths[self._layout.header_row]):
-            self._reading.problems.append(
-                words.problem("sheets.ragged", record.at, delimiter=self._sheet.delimiter)
-            )
-            record.cells.update(dict.fromkeys(self._names.values(), Fault()))
-
-    def _is_split(self, cells: Cells, width: int, header_width: int) -> bool:
-        """Whether a row of CSV has a field that was cut in two for want of quotes."""
-        if width > header_width and max(cells) >= header_width:
-            return True
-        if self._sheet.delimiter != ",":
+        shared = cells.keys() & self._names.keys()
+        if any(type(raw := cells[index]) is not str or raw[0].isdigit() for index in shared):
             return False
-        for index, header in self._layout.columns.items():
-            after = cells.get(index + 1)
-            if not isinstance(after, str) or not after[0].isdigit() or not header.column:
-                continue
-            if (
-                isinstance(header.column.cell, TextCell)
-                or not str(cells.get(index, "")).isdecimal()
-            ):
-                continue
-            if width > header_width:
-                return True
-            unheaded = index + 1 not in self._sheet.rows[self._layout.header_row]
-            grouped = _BEFORE_COMMA.fullmatch(str(cells[index])) and _AFTER_COMMA.fullmatch(after)
-            if grouped and (
-                unheaded or self._names.get(index + 1) in ("note", "source", "supplier")
-            ):
-                return True
-        return False
+        for index in shared:
+            again = read_header(self._row_class, cells[index])
+            first = self._layout.columns[index]
+            if again.column is not first.column or again.unit not in ("", first.unit):
+                return False
+        return len(shared) > 1
 
-    def _apply_units(self, records: list[tuple[Record, str]]) -> None:
-        with_units = {
-            h.column.name: h
-            for h in self._layout.columns.values()
-            if h.unit and h.column and not isinstance(h.column.cell, NumberCell)
-        }
-        for record, unit in records:
-            cells = record.cells
-            for name in with_units.keys() & cells.keys() if with_units else ():
-                cells[name] = with_units[name].applied(cells[name])
-            if unit and "unit" not in self._layout.refused:
-                settle_unit(self._row_class, cells, unit)
-
-    def _months(self, row: Record) -> list[tuple[Record, str]]:
-        cells = self._sheet.rows[row.at.row or 0]
-        return list(month_records(row, cells, self._layout, self._amount_unit))
-
-    def _by_month(self, rows: list[Record], groups: list[list[Record]]) -> list[Record]:
-        """Totals of rows are checked in each month's column."""
-        kept = set()
-        for column in zip(*groups, strict=True):
-            kept |= {
-                r.at.row
-                for r in without_totals(self._row_class, column, self._labels, self._reading)
-            }
-        return [
-            record
-            for row, months in zip(rows, groups, strict=True)
-            if row.at.row in kept
-            for record in year_of(self._row_class, row, months, self._reading)
+    def _apply_units(self, records: Iterable[Record], month_unit: str) -> None:
+        units = {self._names[i]: h for i, h in self._layout.columns.items() if h.unit}
+        of_amount = units.pop(amount_column(self._row_class) or "", None)
+        unit = month_unit or (of_amount.unit if of_amount else "")
+        spelled = [
+            (n, h)
+            for n, h in units.items()
+            if h.column and not isinstance(h.column.cell, NumberCell)
         ]
+        for record in records if unit or spelled else ():
+            for name, header in spelled:
+                if name in record.cells:
+                    record.cells[name] = header.applied(record.cells[name])
+            if unit and "unit" not in self._layout.refused:
+                settle_unit(self._row_class, record.cells, unit)

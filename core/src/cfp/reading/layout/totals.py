@@ -2,64 +2,46 @@
 
 import collections
 import contextlib
-import functools
 import itertools
 import math
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 from cfp.base.catalogue import words
-from cfp.base.names import fold
-from cfp.base.problems import StudyError
+from cfp.base.figures import short
+from cfp.base.problems import Place, Problem, StudyError
 from cfp.model.columns import Row, columns_of
 from cfp.reading.amounts import adds_up
 from cfp.reading.draft import NOT_APPLICABLE, Reading, Record
-from cfp.units.numbers import checked, split_number
+from cfp.reading.layout.labels import LABELLED_COLUMNS, Label, label_of
+from cfp.units.numbers import MULTIPLIERS, checked, split_number
 from cfp.units.registry import parse_unit
 
-Label: TypeAlias = Literal["total", "subtotal", "perhaps", "average"]
-_Sums: TypeAlias = dict[str, float]
+_Sums: TypeAlias = collections.defaultdict[str, float]
 """By unit, as typed."""
 
-LABELLED_COLUMNS = ("process", "kind", "name", "product", "month")
-_LABELS: dict[Label, re.Pattern[str]] = {
-    "total": re.compile(r"(全年|年度?)?(合计|总计|共计|累计|汇总|合計|總計)|(grand)?totals?|sum"),
-    "subtotal": re.compile(r"小计|小計|sub-?totals?"),
-    "average": re.compile(r"月?平均值?|月均|average|mean"),
-    "perhaps": re.compile(
-        r".*(合计|总计|小计|汇总|total).*|总量|全年|.{1,2}季度|[上下]半年|annual|year"
-    ),
-}
 _TOLERANCE = 1e-3
-
-
-def label_of(cells: Iterable[object]) -> Label | None:
-    """`perhaps` is for `电力合计` or `全年`, which could as well be a row of data."""
-    found = {_label(cell) for cell in cells if isinstance(cell, str)}
-    return next((label for label in _LABELS if label in found), None)
-
-
-@functools.lru_cache(maxsize=4096)
-def _label(text: str) -> Label | None:
-    key = re.sub(r"\(.*\)$", "", fold(text[:80])).strip(":")
-    return next((label for label, pattern in _LABELS.items() if pattern.fullmatch(key)), None)
+_LONGEST_RUN = 366
 
 
 def agrees(total: float, added: float) -> bool:
     """Whether a total is the sum, allowing for its rounding and for that of the rows."""
+    if math.isclose(total, added, rel_tol=_TOLERANCE):
+        return True
     decimals = max(0, -int(Decimal(repr(total)).normalize().as_tuple().exponent))
-    return math.isclose(total, added, rel_tol=_TOLERANCE) or 0 != round(added, decimals) == total
+    return total != 0 and round(added, decimals) == total
+
+
+def wrong_total(at: Place, total: float, added: float) -> Problem:
+    return words.problem("sheets.wrong_total", at, total=short(total), sum=short(added))
 
 
 def without_totals(
-    row_class: type[Row], records: Sequence[Record], labels: dict[int, Label], reading: Reading
+    row_class: type[Row], records: Sequence[Record], labels: Mapping[int, Label], reading: Reading
 ) -> list[Record]:
     """`labels` marks the records that are or may be totals, by their row in the sheet."""
-    if not labels:
-        return list(records)
-    return _Totals(row_class, records, labels, reading).data()
+    return _Totals(row_class, records, labels, reading).data() if labels else list(records)
 
 
 class _Totals:
@@ -67,96 +49,124 @@ class _Totals:
         self,
         row_class: type[Row],
         records: Sequence[Record],
-        labels: dict[int, Label],
+        labels: Mapping[int, Label],
         reading: Reading,
     ) -> None:
         columns = columns_of(row_class).values()
         self._records, self._labels, self._reading = records, labels, reading
         self._required = {column.name for column in columns if column.required}
         self._column = next((column.name for column in columns if adds_up(column)), "")
-        self._whole = self._sums(r for r in records if r.at.row not in labels)
-        self._above: _Sums = collections.defaultdict(float)
-        self._section: _Sums = collections.defaultdict(float)
+        self._kept = _Alike()
+        self._whole = self._sums(record for record in records if not self._label(record))
+        # The rows above: since the last total of any rank, since the last grand one, and all.
+        self._block, self._section, self._above = self._sums([]), self._sums([]), self._sums([])
 
     def data(self) -> list[Record]:
-        kept: list[Record] = []
-        start = 0
         for index, record in enumerate(self._records):
-            label = self._labels.get(record.at.row or 0)
-            if label and self._is_summary(record, label, kept[start:], index):
-                if label == "total":
+            label = self._label(record)
+            if label and self._is_summary(index, label):
+                self._block.clear()
+                if label is Label.TOTAL:
                     self._section.clear()
             else:
-                kept.append(record)
-                for unit, amount in self._sums([record]).items():
-                    self._above[unit] += amount
-                    self._section[unit] += amount
-            if label:
-                start = len(kept)
-        return kept
+                self._kept.records.append(record)
+                self._add(record, self._block, self._section, self._above)
+        return self._kept.records
 
-    def _is_summary(self, record: Record, label: Label, block: list[Record], index: int) -> bool:
+    def _label(self, record: Record) -> Label | None:
+        return self._labels.get(record.at.row or 0)
+
+    def _is_summary(self, index: int, label: Label) -> bool:
+        record = self._records[index]
+        if label is Label.AVERAGE:
+            return label_of([record.cells.get("name")]) is None and bool(self._parts(record))
         stated = self._sums([record])
-        if label == "average":
-            return bool(block)
         if not stated:
-            return label != "perhaps"
-        ((unit, total),) = stated.items()
-        sums = self._candidates(record, block, index)
-        matched = any(agrees(total, added) for part in sums for added in _readings(part, unit))
-        at = record.at.in_column(self._column)
-        if label != "perhaps":
-            if not matched:
-                added = math.fsum((self._sums(block) or self._whole).values())
-                self._reading.problems.append(
-                    words.problem("sheets.wrong_total", at, total=total, sum=added)
-                )
-            return True
+            return label.is_certain
+        at, parts = record.at.in_column(self._column), self._parts(record)
         complete = self._required <= record.cells.keys()
-        if matched and (len(block) > 1 or not complete):
+        if not label.is_certain and (complete or label is Label.BARE_FIGURE):
+            # It could be data, so to be left out it must be the sum of several rows like it.
+            if _any_agrees(stated, itertools.islice(self._runs(parts), 1, None)):
+                return True
+            if complete and parts:
+                self._reading.warn("sheets.counted_total", at)
+            return False
+        if _any_agrees(stated, self._candidates(index, parts)):
             return True
-        if complete and any(_is_like(record, other) for other in block):
-            self._reading.warn("sheets.counted_total", at)
-        return False
+        if label.is_certain:
+            added = math.fsum((self._block or self._section or self._whole).values())
+            self._reading.problems.append(wrong_total(at, sum(stated.values()), added))
+        return label.is_certain
 
-    def _candidates(self, total: Record, block: list[Record], index: int) -> Iterator[_Sums]:
-        """The sums of each run of rows that a total may stand for."""
-        yield self._sums(block)
-        yield self._sums(record for record in block if _is_like(total, record))
-        for name in LABELLED_COLUMNS:
-            runs = itertools.groupby(reversed(block), key=lambda r, n=name: r.cells.get(n))  # type: ignore[misc]
-            yield from (self._sums(run) for _, run in itertools.islice(runs, 1))
-        yield from (self._section, self._above, self._whole)
+    def _parts(self, total: Record) -> list[Record]:
+        """The rows above that a total could add up, nearest first. Only seasons make up a year."""
+        parts = (None,) if self._label(total) is Label.SEASON else (None, Label.SEASON)
+        alike = reversed(self._kept.like(total)[-_LONGEST_RUN:])
+        return [record for record in alike if self._label(record) in parts]
+
+    def _runs(self, parts: list[Record]) -> Iterator[_Sums]:
+        sums = self._sums([])
+        for record in parts:
+            self._add(record, sums)
+            yield sums
+
+    def _candidates(self, index: int, parts: list[Record]) -> Iterator[_Sums]:
+        yield from (self._block, self._section, self._above, self._whole)
+        yield from self._runs(parts)
         below = (self._records[i] for i in range(index + 1, len(self._records)))
-        yield self._sums(itertools.takewhile(lambda r: r.at.row not in self._labels, below))
+        yield self._sums(itertools.takewhile(lambda record: not self._label(record), below))
 
     def _sums(self, records: Iterable[Record]) -> _Sums:
         sums: _Sums = collections.defaultdict(float)
         for record in records:
-            raw = record.cells.get(self._column)
-            if isinstance(raw, str | int | float) and (parts := split_number(str(raw))):
-                with contextlib.suppress(StudyError):
-                    amount = checked(parts[0])
-                    sums[parts[1] + str(record.cells.get("unit", ""))] += amount
+            self._add(record, sums)
         return sums
 
+    def _add(self, record: Record, *targets: _Sums) -> None:
+        raw = record.cells.get(self._column)
+        if isinstance(raw, str | int | float) and (parts := split_number(str(raw))):
+            number, rest = parts
+            unit = ("" if rest in MULTIPLIERS else rest) or str(record.cells.get("unit", ""))
+            with contextlib.suppress(StudyError):
+                amount = checked(number * MULTIPLIERS.get(rest, 1))
+                for sums in targets:
+                    sums[unit] += amount
 
-def _is_like(total: Record, record: Record) -> bool:
-    """Whether a record has the process, kind and name that a total states beside its label."""
-    return all(
-        record.cells.get(name) == raw
-        for name in LABELLED_COLUMNS
-        if (raw := total.cells.get(name, "—")) not in NOT_APPLICABLE and not label_of([raw])
+
+class _Alike:
+    """Finds the records with the process, kind and name that a total states beside its label."""
+
+    def __init__(self) -> None:
+        self.records: list[Record] = []
+        self._groups: dict[tuple[str, ...], dict[tuple[object, ...], list[Record]]] = {}
+        self._grouped: collections.Counter[tuple[str, ...]] = collections.Counter()
+
+    def like(self, total: Record) -> list[Record]:
+        names = tuple(
+            name
+            for name in LABELLED_COLUMNS
+            if (raw := total.cells.get(name, "—")) not in NOT_APPLICABLE and not label_of([raw])
+        )
+        groups = self._groups.setdefault(names, {})
+        for record in self.records[self._grouped[names] :]:
+            groups.setdefault(tuple(map(record.cells.get, names)), []).append(record)
+        self._grouped[names] = len(self.records)
+        return groups.get(tuple(map(total.cells.get, names)), [])
+
+
+def _any_agrees(stated: _Sums, candidates: Iterable[_Sums]) -> bool:
+    ((unit, total),) = stated.items()
+    return any(
+        agrees(total, added) for sums in candidates if sums for added in _readings(sums, unit)
     )
 
 
 def _readings(sums: _Sums, unit: str) -> Iterator[float]:
     """People add up the bare figures, or those in one unit, or all in the total's unit."""
-    if sums:
-        yield math.fsum(sums.values())
-        yield from sums.values()
-        with contextlib.suppress(StudyError):
-            goal, units = parse_unit(unit), {typed: parse_unit(typed) for typed in sums}
-            yield math.fsum(
-                sums[t] * u.scale / goal.scale for t, u in units.items() if u.is_like(goal)
-            )
+    yield math.fsum(sums.values())
+    yield from sums.values()
+    with contextlib.suppress(StudyError):
+        goal = parse_unit(unit or next(iter(sums)))
+        units = {typed: own for typed in sums if (own := parse_unit(typed)).is_like(goal)}
+        yield math.fsum(sums[typed] * own.scale / goal.scale for typed, own in units.items())
