@@ -1,7 +1,7 @@
 """A formula's total for many sets of multipliers at once. Arrays have a column for each set."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from cfp.analysis.formula import Formula, Group, Term
 from cfp.analysis.inputs import Input
-from cfp.analysis.loops import Edges, Row, settle_loop
+from cfp.analysis.loops import Loop, Row, pass_on
 
 Multipliers: TypeAlias = NDArray[np.floating[Any]]
 """A row for each slot. Row `FIXED` is all ones."""
@@ -26,44 +26,56 @@ class Evaluator:
     def __init__(
         self, formula: Formula, slots: Mapping[Input, int], precision: type[np.floating[Any]]
     ) -> None:
-        self._roots, self._groups = formula.roots, formula.groups
+        self._roots = formula.roots
         self._own = {node: _Own(terms, slots, precision) for node, terms in formula.terms.items()}
-        self._edges = {
-            node: [
-                (supplier, np.float64(share), slots.get(inputs[0], FIXED) if inputs else FIXED)
-                for supplier, share, inputs in supplies
-            ]
-            for node, supplies in formula.supplies.items()
-        }
-        loops = max(len(group.nodes) * len(group.cuts) for group in self._groups)
-        widest = max(len(terms) for terms in formula.terms.values())
-        self.bytes_per_set = 16 * (len(self._own) + loops + widest)
+        self._groups = [_Links(group, formula, slots) for group in formula.groups]
+        loops = max(len(group.nodes) * len(group.cuts) for group in formula.groups)
+        links = sum(map(len, formula.supplies.values()))
+        self.bytes_per_set = 8 * (loops + links + max(map(len, formula.terms.values())) + 1)
         """Roughly the memory that each column needs while it is worked on."""
 
     def totals(self, multipliers: Multipliers) -> Row:
         """NaN where a loop has no solution."""
-        burdens: dict[int, Row] = {}
+        sets = multipliers.shape[1]
+        totals = np.zeros(sets)
+        weights = {node: np.full(sets, scale) for node, scale in self._roots}
         with np.errstate(all="ignore"):
             for group in self._groups:
-                self._settle(group, multipliers, burdens)
-            totals = np.sum([scale * burdens[node] for node, scale in self._roots], axis=0)
+                for node, weight in group.sweep(weights, multipliers):
+                    totals += weight * self._own[node].values(multipliers)
         return np.where(np.isfinite(totals), totals, np.nan)
 
-    def _settle(self, group: Group, multipliers: Multipliers, burdens: dict[int, Row]) -> None:
-        """Add the burdens of a group's nodes to those of its suppliers."""
-        entering: dict[int, Row] = {}
-        inner: Edges = {}
+
+class _Links:
+    """The edges that start in one group of nodes."""
+
+    def __init__(self, group: Group, formula: Formula, slots: Mapping[Input, int]) -> None:
+        edges: list[tuple[int, int]] = []
+        shares, varied = [], []
+        self._onward: dict[int, list[tuple[int, int]]] = {}
+        """For each node, its edges that do not close a loop: their numbers and suppliers."""
         for node in group.nodes:
-            burden = entering[node] = self._own[node].values(multipliers)
-            inner[node] = []
-            for supplier, share, slot in self._edges[node]:
-                shares = share * multipliers[slot]
-                if supplier in burdens:
-                    shares *= burdens[supplier]
-                    burden += shares
-                else:
-                    inner[node].append((supplier, shares))
-        burdens.update(settle_loop(group, entering, inner) if group.cuts else entering)
+            self._onward[node] = []
+            for supplier, share, inputs in formula.supplies[node]:
+                if supplier not in self._onward:
+                    self._onward[node].append((len(edges), supplier))
+                edges.append((node, supplier))
+                shares.append(share)
+                varied.append(slots.get(inputs[0], FIXED) if inputs else FIXED)
+        self._shares, self._slots = np.array(shares)[:, None], np.array(varied, np.intp)
+        self._loop = Loop(group, edges) if group.cuts else None
+
+    def sweep(self, weights: dict[int, Row], multipliers: Multipliers) -> Iterator[tuple[int, Row]]:
+        """Take the weight of each node out of `weights`, and put in what it passes on."""
+        shares = self._shares * multipliers.take(self._slots, axis=0)
+        if self._loop:
+            for cut, echo in self._loop.echoes(weights, shares).items():
+                pass_on(weights, cut, echo)
+        for node, edges in self._onward.items():
+            weight = weights.pop(node)
+            for edge, supplier in edges:
+                pass_on(weights, supplier, weight * shares[edge])
+            yield node, weight
 
 
 class _Own:

@@ -1,6 +1,7 @@
 """One footprint as a function of its inputs, each a multiplier that is 1 as the study stands."""
 
 import collections
+import itertools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -65,10 +66,10 @@ class Formula:
             ]
         self.groups = [
             Group(nodes, solver.cuts(component))
-            for component, nodes in reversed(list(enumerate(solver.components)))
+            for component, nodes in enumerate(solver.components)
             if nodes[0] in self.terms
         ]
-        """Suppliers come first."""
+        """Consumers come first."""
 
     def slopes(self) -> dict[Input, float]:
         """How fast the total changes with each input's multiplier, as the study stands."""
@@ -79,8 +80,8 @@ class Formula:
         slopes: dict[Input, float] = collections.defaultdict(float)
         for node, terms in self.terms.items():
             weight = self._weights[node]
-            drawn = [Term(s.share * burdens[s.supplier], s.inputs) for s in self.supplies[node]]
-            for value, inputs in (*terms, *drawn):
+            drawn = [(share * burdens[to], inputs) for to, share, inputs in self.supplies[node]]
+            for value, inputs in itertools.chain(terms, drawn):
                 for varied in inputs:
                     slopes[varied] += weight * value
         if not all(map(math.isfinite, slopes.values())):

@@ -11,7 +11,7 @@ from cfp.model.inventory import Line, Link, amount_spread
 from cfp.units.gases import CO2E
 
 
-@attrs.frozen(eq=False)
+@attrs.define(eq=False)
 class Input:
     """One number, however many lines it enters. It is equal only to itself."""
 

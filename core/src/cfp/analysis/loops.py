@@ -1,5 +1,6 @@
 """Solving one loop for many sets of shares at once. Arrays have the sets on their last axis."""
 
+from collections.abc import Mapping
 from typing import TypeAlias
 
 import numpy as np
@@ -9,56 +10,69 @@ from cfp.analysis.formula import Group
 from cfp.engine.solver import LARGEST_GAIN
 
 Row: TypeAlias = NDArray[np.float64]
-Edges: TypeAlias = dict[int, list[tuple[int, Row]]]
-"""For each node of the loop: its suppliers within the loop, and its shares of their burdens."""
 
 
-def settle_loop(loop: Group, entering: dict[int, Row], edges: Edges) -> dict[int, Row]:
-    """Each node's burden, given what enters it from outside. NaN where there is no solution."""
-    forms = _in_terms_of_cuts(loop, entering, edges)
-    at_cuts, pivots = _eliminate(np.array([forms[cut] for cut in loop.cuts]))
-    if any(shares[0] < 0 for supplies in edges.values() for _, shares in supplies):
-        # Credits must not hide that the loop itself uses more than it makes.
-        physical = {n: [(to, np.maximum(s, 0)) for to, s in edges[n]] for n in edges}
-        without = _in_terms_of_cuts(loop, entering, physical)
-        _, physical_pivots = _eliminate(np.array([without[cut] for cut in loop.cuts]))
-        pivots = np.minimum(np.abs(pivots), physical_pivots)
-    at_cuts[:, ~(pivots > 1 / LARGEST_GAIN).all(axis=0)] = np.nan
-    return {
-        node: form[-1] + np.einsum("cs,cs->s", form[:-1], at_cuts) for node, form in forms.items()
-    }
+class Loop:
+    """`edges` are the consumer and the supplier of each edge that starts in the group."""
+
+    def __init__(self, group: Group, edges: list[tuple[int, int]]) -> None:
+        self._cuts = group.cuts
+        position = {node: at for at, node in enumerate(group.nodes)}
+        self._inner: dict[int, list[tuple[int, int, bool]]] = {node: [] for node in group.nodes}
+        for edge, (consumer, supplier) in enumerate(edges):
+            if supplier in position:
+                backward = position[supplier] <= position[consumer]
+                self._inner[consumer].append((edge, supplier, backward))
+        self._rows = [edge for inner in self._inner.values() for edge, _, _ in inner]
+
+    def echoes(self, inflow: Mapping[int, Row], shares: Row) -> dict[int, Row]:
+        """What comes back to each cut in all rounds together. NaN where there is no solution."""
+        echoes, pivots = _eliminate(self._round(inflow, shares))
+        if (shares[self._rows, 0] < 0).any():
+            # Credits must not hide that the loop itself uses more than it makes.
+            _, physical = _eliminate(self._round({}, np.maximum(shares, 0)))
+            pivots = np.minimum(np.abs(pivots), physical)
+        echoes[:, ~(pivots > 1 / LARGEST_GAIN).all(axis=0)] = np.nan
+        return dict(zip(self._cuts, echoes, strict=True))
+
+    def _round(self, inflow: Mapping[int, Row], shares: Row) -> Row:
+        """What one round returns to each cut: for a unit put in at each cut, then for `inflow`."""
+        size, sets = len(self._cuts), shares.shape[1]
+        returned = np.zeros((size, size + 1, sets))
+        returning = dict(zip(self._cuts, returned, strict=True))
+        weights = {cut: np.zeros((size + 1, sets)) for cut in self._cuts}
+        for index, cut in enumerate(self._cuts):
+            weights[cut][index] = 1
+        for node, edges in self._inner.items():
+            weight = weights.pop(node)
+            if node in inflow:
+                weight[-1] += inflow[node]
+            for edge, supplier, backward in edges:
+                pass_on(returning if backward else weights, supplier, weight * shares[edge])
+        return returned
 
 
-def _in_terms_of_cuts(loop: Group, entering: dict[int, Row], edges: Edges) -> dict[int, Row]:
-    """Each node's burden as a coefficient for each cut's burden, and last a constant."""
-    row_of = {cut: row for row, cut in enumerate(loop.cuts)}
-    forms: dict[int, Row] = {}
-    for node in reversed(loop.nodes):
-        form = np.zeros((len(loop.cuts) + 1, len(entering[node])))
-        form[-1] = entering[node]
-        for supplier, shares in edges[node]:
-            if supplier in forms:
-                form += shares * forms[supplier]
-            else:
-                form[row_of[supplier]] += shares
-        forms[node] = form
-    return forms
+def pass_on(weights: dict[int, Row], node: int, flow: Row) -> None:
+    if node in weights:
+        weights[node] += flow
+    else:
+        weights[node] = flow
 
 
-def _eliminate(forms: Row) -> tuple[Row, Row]:
+def _eliminate(system: Row) -> tuple[Row, Row]:
     """Solve x = R·x + c, given as [R | c], by Gaussian elimination. Also return the pivots.
 
     Where R has no negative entry, the rounds of the loop converge exactly when every pivot is
     positive, and no rows need swapping.
     """
-    size = len(forms)
-    pivots = np.empty((size, forms.shape[-1]))
+    size = len(system)
+    pivots = np.empty((size, system.shape[-1]))
     for row in range(size):
         rest = row + 1
-        pivots[row] = 1 - forms[row, row]
-        forms[row, rest:] /= pivots[row]
-        forms[rest:, rest:] += forms[rest:, row, None] * forms[row, rest:]
-    solution = forms[:, -1]
+        pivots[row] = 1 - system[row, row]
+        system[row, rest:] /= pivots[row]
+        system[rest:, rest:] += system[rest:, row, None] * system[row, rest:]
+    solution = system[:, -1]
     for row in range(size - 1, 0, -1):
-        solution[:row] += forms[:row, row] * solution[row]
+        solution[:row] += system[:row, row] * solution[row]
     return solution, pivots

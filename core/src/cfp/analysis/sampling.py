@@ -62,8 +62,8 @@ def _blocks(formulas: Sequence[Formula], seed: int) -> Iterator[list[Row]]:
 
 
 def block_size(bytes_per_set: int) -> int:
-    """How many sets of multipliers to work on at once: an even number."""
-    return max(2, min(_LARGEST_BLOCK, _WORKING_BYTES // bytes_per_set) // 2 * 2)
+    """How many sets of multipliers to work on at once."""
+    return max(2, min(_LARGEST_BLOCK, _WORKING_BYTES // bytes_per_set))
 
 
 def _bundles(formulas: Sequence[Formula]) -> list[list[Input]]:

@@ -7,17 +7,20 @@ dense system of that size is solved: a ring of 10,000 processes is one equation.
 
 import heapq
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import Any
 
-import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-Suppliers: TypeAlias = Sequence[Sequence[tuple[int, float]]]
-"""For each node: the nodes that it draws on, and the share of their burden that it takes."""
+from cfp.engine.ordering import Suppliers, components
 
 LARGEST_GAIN = 1e9
 """A loop that multiplies its burden by more than this is closed, but for rounding."""
+
+_FEW_CUTS = 16
+"""Up to here, a sweep of floats for each cut is faster than one sweep of arrays."""
+
+_Edges = list[tuple[int, int, float]]
 
 
 class EndlessLoopError(Exception):
@@ -26,39 +29,90 @@ class EndlessLoopError(Exception):
         self.loops = loops
 
 
-@attrs.frozen
 class _Loop:
-    cuts: list[int]
-    """The nodes that backward edges lead to."""
-    gain: NDArray[np.float64]
-    """From what arrives at the cuts in one round to what arrives in all rounds."""
+    """The edges within one component, as (consumer, supplier, share) by position in it."""
+
+    def __init__(self, size: int, edges: _Edges) -> None:
+        self.cuts = sorted({to for start, to, _ in edges if to <= start})
+        """The positions that backward edges lead to."""
+        self._size = size
+        # What returns to a cut is gathered in a place of its own, after the nodes.
+        returns = {cut: size + index for index, cut in enumerate(self.cuts)}
+        self._edges = [e if e[1] > e[0] else (e[0], returns[e[1]], e[2]) for e in edges]
+        self.solvable, self.gain = self._gain()
+        """From what arrives at the cuts in one round to what arrives in all rounds."""
+
+    def around(self, inflow: list[float]) -> list[float]:
+        """Each node's weight after all rounds, given what arrives from outside."""
+        returned = self._sweep(inflow, self._edges)[self._size :]
+        inflow = inflow.copy()
+        for cut, extra in zip(self.cuts, (self.gain @ returned).tolist(), strict=True):
+            inflow[cut] += extra
+        return self._sweep(inflow, self._edges)[: self._size]
+
+    def _sweep(self, inflow: list[Any], edges: _Edges) -> list[Any]:
+        weights = inflow + [0.0] * len(self.cuts)
+        for consumer, supplier, share in edges:
+            weights[supplier] = weights[supplier] + weights[consumer] * share
+        return weights
+
+    def _gain(self) -> tuple[bool, NDArray[np.float64]]:
+        """There is no solution where the loop uses all that it makes, or credits cancel it."""
+        identity = np.eye(len(self.cuts))
+        uses = [edge for edge in self._edges if edge[2] >= 0]
+        try:
+            with np.errstate(all="ignore"):
+                gain = physical = np.linalg.inv(identity - self._round(uses))
+                if len(uses) < len(self._edges):
+                    gain = np.linalg.inv(identity - self._round(self._edges))
+        except np.linalg.LinAlgError:
+            return False, identity
+        # With no negative entries, the rounds converge exactly when these sums are all positive.
+        converges = (physical.sum(axis=1) > 0).all()
+        echo = np.abs(np.concatenate([physical.diagonal(), gain.diagonal()]))
+        return bool(converges and (echo < LARGEST_GAIN).all()), gain.astype(np.float64)
+
+    def _round(self, edges: _Edges) -> NDArray[np.float64]:
+        """What returns to each cut (rows) after one round, for a unit put in at each (columns)."""
+
+        def returned(at_cuts: Sequence[Any]) -> list[Any]:
+            inflow: list[Any] = [0.0] * self._size
+            for cut, amount in zip(self.cuts, at_cuts, strict=True):
+                inflow[cut] = amount
+            return self._sweep(inflow, edges)[self._size :]
+
+        identity = np.eye(len(self.cuts))
+        if len(self.cuts) <= _FEW_CUTS:
+            return np.array([returned(unit) for unit in identity.tolist()]).T
+        return np.array([np.broadcast_to(row, len(identity)) for row in returned(list(identity))])
 
 
 class Solver:
     def __init__(self, suppliers: Suppliers) -> None:
         self.suppliers = suppliers
-        self.components = _components(suppliers)
+        self.components = components(suppliers)
         """Each a loop or a single node. Consumers come first, also within a loop."""
         self._component_of = [0] * len(suppliers)
-        self._position = [0] * len(suppliers)
-        for index, nodes in enumerate(self.components):
-            for position, node in enumerate(nodes):
-                self._component_of[node], self._position[node] = index, position
         self._loops: dict[int, _Loop] = {}
-        endless = []
         for index, nodes in enumerate(self.components):
-            if cuts := self._find_cuts(nodes):
-                gain = self._gain(nodes, cuts)
-                if gain is None:
-                    endless.append(nodes)
-                else:
-                    self._loops[index] = _Loop(cuts, gain)
-        if endless:
+            position = {node: at for at, node in enumerate(nodes)}
+            for node in nodes:
+                self._component_of[node] = index
+            inner = [
+                (at, position[supplier], share)
+                for at, node in enumerate(nodes)
+                for supplier, share in suppliers[node]
+                if supplier in position
+            ]
+            if inner:
+                self._loops[index] = _Loop(len(nodes), inner)
+        if endless := [self.components[i] for i, loop in self._loops.items() if not loop.solvable]:
             raise EndlessLoopError(endless)
 
     def cuts(self, component: int) -> list[int]:
         """The nodes at which a component is cut open; none unless it is a loop."""
-        return self._loops[component].cuts if component in self._loops else []
+        loop = self._loops.get(component)
+        return [self.components[component][cut] for cut in loop.cuts] if loop else []
 
     def weights(self, start: int) -> dict[int, float]:
         """How much of each node's own lines the burden of `start` holds. It visits only those."""
@@ -69,8 +123,9 @@ class Solver:
         while waiting:
             index = heapq.heappop(waiting)
             nodes = self.components[index]
-            if index in self._loops:
-                weights.update(self._around(nodes, self._loops[index], weights))
+            if loop := self._loops.get(index):
+                inflow = [weights.get(node, 0.0) for node in nodes]
+                weights.update(zip(nodes, loop.around(inflow), strict=True))
             for node in nodes:
                 weight = weights[node]
                 for supplier, share in self.suppliers[node]:
@@ -88,119 +143,18 @@ class Solver:
 
         def settle(nodes: list[int]) -> None:
             for node in reversed(nodes):
-                drawn = sum([share * burdens[to] for to, share in self.suppliers[node]])
-                burdens[node] = own[node] + drawn
+                burden = own[node]
+                for supplier, share in self.suppliers[node]:
+                    burden += share * burdens[supplier]
+                burdens[node] = burden
 
         for index in reversed(range(len(self.components))):
-            nodes = self.components[index]
-            settle(nodes)
+            settle(self.components[index])
             if loop := self._loops.get(index):
                 # That pass read the cuts as zero. The next reads their true burdens.
-                true = loop.gain.T @ [burdens[cut] for cut in loop.cuts]
-                for cut, burden in zip(loop.cuts, true.tolist(), strict=True):
+                cuts = self.cuts(index)
+                true = loop.gain.T @ [burdens[cut] for cut in cuts]
+                for cut, burden in zip(cuts, true.tolist(), strict=True):
                     burdens[cut] = burden
-                settle(nodes)
+                settle(self.components[index])
         return burdens
-
-    def _inner(self, node: int) -> list[tuple[int, float, bool]]:
-        """A node's edges within its component, each with whether it points backwards."""
-        component, position = self._component_of[node], self._position[node]
-        return [
-            (supplier, share, self._position[supplier] <= position)
-            for supplier, share in self.suppliers[node]
-            if self._component_of[supplier] == component
-        ]
-
-    def _find_cuts(self, nodes: list[int]) -> list[int]:
-        return sorted({to for node in nodes for to, _, backward in self._inner(node) if backward})
-
-    def _around(self, nodes: list[int], loop: _Loop, arrived: dict[int, float]) -> dict[int, float]:
-        inflow = {node: arrived.get(node, 0.0) for node in nodes}
-        _, returned = self._sweep(nodes, loop.cuts, inflow)
-        for cut, extra in zip(loop.cuts, (loop.gain @ returned).tolist(), strict=True):
-            inflow[cut] += extra
-        return self._sweep(nodes, loop.cuts, inflow)[0]
-
-    def _sweep(
-        self, nodes: list[int], cuts: list[int], inflow: dict[int, float]
-    ) -> tuple[dict[int, float], list[float]]:
-        weights, returned = dict(inflow), dict.fromkeys(cuts, 0.0)
-        for node in nodes:
-            for supplier, share, backward in self._inner(node):
-                (returned if backward else weights)[supplier] += weights[node] * share
-        return weights, list(returned.values())
-
-    def _gain(self, nodes: list[int], cuts: list[int]) -> NDArray[np.float64] | None:
-        """None where the loop uses all that it makes or more, or credits cancel it exactly."""
-        identity = np.eye(len(cuts))
-        has_credit = any(share < 0 for node in nodes for _, share, _ in self._inner(node))
-        try:
-            with np.errstate(all="ignore"):
-                physical = np.linalg.inv(identity - self._round(nodes, cuts, credits=False))
-                gain = physical
-                if has_credit:
-                    gain = np.linalg.inv(identity - self._round(nodes, cuts, credits=True))
-        except np.linalg.LinAlgError:
-            return None
-        # With no negative entries, the rounds converge exactly when these sums are all positive.
-        converges = (physical.sum(axis=1) > 0).all()
-        echo = np.abs(np.concatenate([physical.diagonal(), gain.diagonal()]))
-        return gain.astype(np.float64) if converges and (echo < LARGEST_GAIN).all() else None
-
-    def _round(self, nodes: list[int], cuts: list[int], *, credits: bool) -> NDArray[np.float64]:
-        """What returns to each cut (rows) after one round, for a unit put in at each (columns)."""
-        row_of = {cut: row for row, cut in enumerate(cuts)}
-        returned = np.zeros((len(cuts), len(cuts)))
-        weights = dict(zip(cuts, np.eye(len(cuts)), strict=True))
-        for node in nodes:
-            weight = weights.pop(node)
-            for supplier, share, backward in self._inner(node):
-                flow = weight * (share if credits else max(share, 0.0))
-                if backward:
-                    returned[row_of[supplier]] += flow
-                else:
-                    weights[supplier] = weights[supplier] + flow if supplier in weights else flow
-        return returned
-
-
-def _components(suppliers: Suppliers) -> list[list[int]]:
-    """Strongly connected components by Kosaraju's two passes, without recursion."""
-    order = _finishing_order(suppliers)[::-1]
-    consumers: list[list[int]] = [[] for _ in suppliers]
-    for node, edges in enumerate(suppliers):
-        for supplier, _ in edges:
-            consumers[supplier].append(node)
-    label = [-1] * len(suppliers)
-    components: list[list[int]] = []
-    for root in order:
-        if label[root] < 0:
-            label[root], stack = len(components), [root]
-            components.append([])
-            while stack:
-                for consumer in consumers[stack.pop()]:
-                    if label[consumer] < 0:
-                        label[consumer] = label[root]
-                        stack.append(consumer)
-        components[label[root]].append(root)
-    return components
-
-
-def _finishing_order(suppliers: Suppliers) -> list[int]:
-    seen = [False] * len(suppliers)
-    finished = []
-    for root in range(len(suppliers)):
-        if seen[root]:
-            continue
-        seen[root] = True
-        stack = [(root, iter(suppliers[root]))]
-        while stack:
-            node, edges = stack[-1]
-            for supplier, _ in edges:
-                if not seen[supplier]:
-                    seen[supplier] = True
-                    stack.append((supplier, iter(suppliers[supplier])))
-                    break
-            else:
-                finished.append(node)
-                stack.pop()
-    return finished

@@ -1,5 +1,6 @@
 """An emission factor, and how uncertain an input is."""
 
+import functools
 import math
 from typing import Any
 
@@ -24,12 +25,14 @@ class Spread:
     stated: bool
 
     @classmethod
+    @functools.lru_cache(maxsize=1024)
     def around_mean(cls, half_width: float, *, stated: bool = True) -> "Spread":
         """Mean 1 and standard deviation `half_width` / 1.96."""
         variance = math.log1p((half_width / 1.96) ** 2)
         return cls(-variance / 2, math.sqrt(variance), stated)
 
     @classmethod
+    @functools.lru_cache(maxsize=1024)
     def around_median(cls, gsd: float) -> "Spread":
         return cls(0.0, math.log(gsd), True)
 
