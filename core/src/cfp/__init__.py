@@ -6,7 +6,9 @@
 The public names are these, those of `cfp.sector` (for plugins) and those of `cfp.testing`.
 """
 
+from cfp.api.analysis import sensitivity, uncertainty
 from cfp.api.exchange import to_pact
+from cfp.api.reports import write_report
 from cfp.api.saving import new, save
 from cfp.api.studies import build, calculate, calculate_all, load, to_json
 from cfp.base.problems import Finding, Problem, StudyError
@@ -25,6 +27,9 @@ __all__ = [
     "load",
     "new",
     "save",
+    "sensitivity",
     "to_json",
     "to_pact",
+    "uncertainty",
+    "write_report",
 ]

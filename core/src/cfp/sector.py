@@ -7,8 +7,11 @@ from cfp.base.problems import Finding, Problem, StudyError
 from cfp.base.text import Phrase, Text, joined
 from cfp.iso14067.checks.hotspots import largest
 from cfp.iso14067.checks.quality import weighted_score
+from cfp.iso14067.checks.sector_rules import listed_mass, physical_first, previous_life
 from cfp.iso14067.inventory.ledger import Ledger
-from cfp.iso14067.report.parts import full_report, report_section
+from cfp.iso14067.report.parts import full_report, report_chapter, report_section
+from cfp.iso14067.report.shown import in_result_unit, parts_grid, stated
+from cfp.iso14067.terms import process_terms, terms
 from cfp.library.data_files import read_data
 from cfp.library.gwp import ipcc_characterization
 from cfp.library.library import Library
@@ -112,14 +115,23 @@ __all__ = [
     "fold",
     "full_report",
     "hookimpl",
+    "in_result_unit",
     "ipcc_characterization",
     "joined",
     "largest",
+    "listed_mass",
     "measure",
+    "parts_grid",
     "percent",
+    "physical_first",
+    "previous_life",
+    "process_terms",
     "read_data",
+    "report_chapter",
     "report_section",
     "short",
     "stage_label",
+    "stated",
+    "terms",
     "weighted_score",
 ]

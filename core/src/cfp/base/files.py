@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import hashlib
 import os
 import shutil
 import uuid
@@ -12,12 +13,17 @@ from cfp.base.catalogue import words
 from cfp.base.problems import Place, StudyError
 
 
-def write_file(target: Path, content: bytes, *, overwrite: bool) -> None:
-    """Write beside `target`, then move into place."""
+def write_file(
+    target: Path, content: bytes, *, overwrite: bool, inputs: Mapping[str, str] | None = None
+) -> None:
+    """Write beside `target`, then move into place.
+
+    A result gives `inputs`, the checksums of the files that it comes from, which are never replaced.
+    """
     draft = _draft_beside(target)
     try:
-        if target.is_dir() or (not overwrite and os.path.lexists(target)):
-            raise words.refusal("files.exists", Place(str(target)))
+        if os.path.lexists(target):
+            _check_replaceable(target, overwrite, inputs)
         if target.exists():
             # Windows refuses this while Excel or Word has the file open; so does a read-only file.
             target.open("ab").close()
@@ -31,6 +37,17 @@ def write_file(target: Path, content: bytes, *, overwrite: bool) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def _check_replaceable(target: Path, overwrite: bool, inputs: Mapping[str, str] | None) -> None:
+    at = Place(str(target))
+    if inputs and target.is_file():
+        checksum = hashlib.sha256(target.read_bytes()).hexdigest()
+        if target.name in inputs or checksum in inputs.values():
+            raise words.refusal("files.over_input", at)
+    if target.is_dir() or not overwrite:
+        is_result = inputs is not None and not target.is_dir()
+        raise words.refusal("files.replace" if is_result else "files.exists", at)
 
 
 def write_folder(target: Path, files: Mapping[str, bytes]) -> None:

@@ -1,6 +1,20 @@
-"""Writing a cell with XlsxWriter so that text stays text."""
+"""Sheets and cells through XlsxWriter, in which text stays text."""
 
 from typing import Any
+
+_A4 = 9
+
+
+def add_sheet(book: Any, title: str, widths: tuple[int, ...] = ()) -> Any:
+    """A sheet that prints one A4 page wide."""
+    sheet = book.add_worksheet(title)
+    for index, width in enumerate(widths):
+        sheet.set_column(index, index, width)
+    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+    sheet.set_paper(_A4)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    return sheet
 
 
 def write_cell(sheet: Any, row: int, column: int, value: object, style: Any = None) -> None:

@@ -5,6 +5,7 @@ import functools
 import attrs
 import globalwarmingpotentials
 
+from cfp.base.text import Phrase
 from cfp.library.data_files import DATA, read_data
 from cfp.model.method import Characterization, GwpTable
 from cfp.units.gases import CO2E
@@ -13,13 +14,17 @@ _BESIDE = {"gwp20": "GWP20", "gtp100": "GTP100"}
 
 
 @functools.cache
-def ipcc_characterization(report: str, *, split_methane: bool = True) -> Characterization:
+def ipcc_characterization(
+    report: str, *, split_methane: bool = True, source: Phrase = ""
+) -> Characterization:
     """GWP100 from `AR6`, `AR5` or `AR4`, with AR6's GWP20 and GTP100 to show beside it.
 
-    Without `split_methane`, methane has the report's one value whatever its origin.
+    Without `split_methane`, methane has the report's one value whatever its origin. `source` is
+    for a standard that prescribes this table.
     """
+    table = _table(report, "GWP100", split_methane)
     return Characterization(
-        gwp100=_table(report, "GWP100", split_methane),
+        gwp100=attrs.evolve(table, source=source or table.source),
         others={key: _table("AR6", metric, split_methane) for key, metric in _BESIDE.items()},
     )
 

@@ -68,6 +68,8 @@ class Hotspots:
 
     stages: tuple[str, ...]
     processes: tuple[str, ...]
+    process_stages: tuple[str, ...] = ()
+    """The stage of each of `processes`, where a process in two stages counts as two."""
 
 
 @attrs.frozen(kw_only=True)
@@ -86,6 +88,8 @@ class Part:
     key: str
     label: Phrase
     value: float
+    process: str = ""
+    """Set in a breakdown that has the same keys for each process."""
 
 
 @attrs.frozen
@@ -148,6 +152,11 @@ class Footprint:
     @property
     def cradle_to_gate(self) -> float:
         return math.fsum(self.stages.get(stage, 0.0) for stage in GATE_STAGES)
+
+    @property
+    def is_whole_life(self) -> bool:
+        """Whether the boundary runs from cradle to grave."""
+        return {"raw_materials", "production", "use", "end_of_life"} <= set(self.stages)
 
     @property
     def gross(self) -> float:

@@ -1,9 +1,10 @@
 """A standard's choices of method: the boundary, allocation and characterization."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import attrs
 
+from cfp.base.catalogue import words
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase
 from cfp.model.choices import DOWNSTREAM_STAGES, GATE_STAGES
@@ -16,6 +17,8 @@ class CutOff:
 
     single: float = 0.01
     total: float = 0.05
+    by_mass: bool = False
+    """Whether the sector itself judges, by its mass, an item that has no estimate."""
     statement: Phrase = ""
     """What the standard says beyond the two limits, for the report."""
 
@@ -47,6 +50,18 @@ class Allocation:
     """By product."""
     findings: tuple[Finding, ...] = ()
     """One whose `at` is a row of outputs reaches only footprints that draw on that product."""
+
+    def noting(self, *findings: Finding) -> "Allocation":
+        """A copy with more findings."""
+        return attrs.evolve(self, findings=(*self.findings, *findings))
+
+    def without(self, products: Collection[str]) -> "Allocation":
+        """A copy in which these products get no share, and the others get the whole."""
+        kept = {name: 0.0 if name in products else share for name, share in self.shares.items()}
+        whole = sum(kept.values())
+        if not whole:
+            raise words.refusal("allocation.none_left", process=self.process)
+        return attrs.evolve(self, shares={name: share / whole for name, share in kept.items()})
 
 
 @attrs.frozen(kw_only=True)

@@ -5,23 +5,14 @@ import collections
 from cfp.base.catalogue import words
 from cfp.base.problems import LEVELS, Finding
 from cfp.base.text import joined
-from cfp.model.document import Block, Document, Facts, Grid, Paragraph, Section
+from cfp.iso14067.report.annexes import clause_grid
+from cfp.model.document import Block, Document, Facts, Paragraph, Section
 from cfp.model.footprint import Footprint
 
 
 def checklist_document(footprint: Footprint) -> Document:
     standard, findings = footprint.study.standard, footprint.findings
-    gravest = {finding.rule: finding.level for finding in reversed(findings)}
-    blocks: list[Block] = [
-        Grid(
-            caption="",
-            headers=(words("listing.outcome"), words("listing.clause"), words("listing.rule")),
-            rows=tuple(
-                (words(f"listing.{gravest.get(rule.id, 'clear')}"), rule.clause, rule.title)
-                for rule in standard.rules
-            ),
-        )
-    ]
+    blocks: list[Block] = [clause_grid(footprint)]
     if findings:
         blocks.append(Section("findings", words("listing.findings"), (_details(findings),)))
     counts = collections.Counter(finding.level for finding in findings)

@@ -10,7 +10,7 @@ from xlsxwriter.utility import xl_col_to_name
 from cfp.base.catalogue import words
 from cfp.base.figures import exact
 from cfp.base.names import shown_width
-from cfp.base.sheet_cells import write_cell
+from cfp.base.sheet_cells import add_sheet, write_cell
 from cfp.base.text import joined, render
 from cfp.library.library import Library
 from cfp.model.cells import PeriodCell, TextCell
@@ -130,14 +130,7 @@ class _Writer:
             sheet.conditional_format(1, 0, last, required - 1, rule)
 
     def _sheet(self, title: object, widths: tuple[int, ...] = ()) -> Any:
-        sheet = self._book.add_worksheet(render(title, self._form.lang))
-        for index, width in enumerate(widths):
-            sheet.set_column(index, index, width)
-        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-        sheet.set_paper(9)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        return sheet
+        return add_sheet(self._book, render(title, self._form.lang), widths)
 
     def _wrapped_row(
         self,

@@ -31,8 +31,7 @@ def command(
     footprint = cfp.calculate(cfp.load(study, factors=factors, encoding=encoding), product)
     pact = cfp.to_pact(footprint, lang=current_language())
     text = json.dumps(pact, ensure_ascii=False, indent=2) + "\n"
-    is_input = output.name in footprint.study.checksums
-    write_file(output, text.encode(), overwrite=force and not is_input)
+    write_file(output, text.encode(), overwrite=force, inputs=footprint.study.checksums)
     tell(say("cli.written", file=str(output)))
     if footprint.has_errors:
         tell(say("pact.has_errors"))

@@ -32,6 +32,7 @@ def data_findings(footprint: Footprint) -> Iterator[Finding]:
         ("factor.outdated", "other_year", other_grid_year, "note"),
         ("factor.scope", "generation_only", lambda line: not line.factor.life_cycle, "warning"),
         ("factor.source", "unsourced", lambda line: is_unsourced(line.factor), None),
+        ("report.incomplete", "no_data_source", lambda line: line.row.source is None, "note"),
         ("data.primary", "secondary", lambda line: line.row.data != "primary", None),
     ]
     if footprint.study.settings.gwp != "AR6":

@@ -30,9 +30,8 @@ def boundary_findings(footprint: Footprint) -> Iterator[Finding]:
 def statement_findings(footprint: Footprint) -> Iterator[Finding]:
     settings, stages = footprint.study.settings, footprint.stages
     columns = columns_of(type(settings))
-    whole_life = {"raw_materials", "production", "use", "end_of_life"} <= set(stages)
     for rule, key, needed in (
-        ("unit.declared", "functional_unit", whole_life),
+        ("unit.declared", "functional_unit", footprint.is_whole_life),
         ("scenario.stated", "use_profile", "use" in stages),
         ("scenario.stated", "end_of_life_scenario", "end_of_life" in stages),
     ):
@@ -53,9 +52,10 @@ def cut_off_findings(footprint: Footprint) -> Iterator[Finding]:
     limits, together = footprint.boundary.cut_off, 0.0
     for row in footprint.excluded:
         if row.estimate is None:
-            yield words.finding(
-                "cutoff.estimate", "warning", "checks.no_estimate", row.at, name=row.name
-            )
+            if not limits.by_mass:
+                yield words.finding(
+                    "cutoff.estimate", "warning", "checks.no_estimate", row.at, name=row.name
+                )
             continue
         share = footprint.cut_off_share(row.estimate.kg)
         together += share

@@ -15,7 +15,7 @@ from cfp.units.quantity import GasQuantity, GasUnit, Quantity
 EXCLUDED_KIND = ChoiceCell(
     {
         **KIND.names,
-        "material": ("原辅材料", "原材料", "原料", "材料"),
+        "material": ("原材料", "原辅材料", "原料", "材料"),
         "auxiliary": ("辅料", "辅助材料", "包装材料"),
         "transport": ("运输",),
     }
