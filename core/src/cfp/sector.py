@@ -49,6 +49,7 @@ from cfp.model.tables.declarations import Excluded
 from cfp.model.tables.flows import Flow, Transport
 from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
+from cfp.model.tables.treatment import Wastewater
 from cfp.plugins.hookspecs import hookimpl
 from cfp.units.conversion import Bridge, Step, measure
 from cfp.units.quantity import GasQuantity, Quantity
@@ -110,6 +111,7 @@ __all__ = [
     "Transport",
     "Unit",
     "UnitCell",
+    "Wastewater",
     "column",
     "figure",
     "fold",

@@ -36,6 +36,4 @@ _CLAUSES = {
     "report.incomplete": "7.3",
 }
 
-RULES = tuple(
-    Rule(id, clause, words(f"rules.{id.replace('.', '_')}")) for id, clause in _CLAUSES.items()
-)
+RULES = tuple(Rule.of(id, clause, words) for id, clause in _CLAUSES.items())

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import attrs
 
+from cfp.base.catalogue import Catalogue, words
 from cfp.base.text import Text
 from cfp.model.columns import Row
 
@@ -15,6 +16,18 @@ class Rule:
     id: str
     clause: str
     title: Text
+
+    @classmethod
+    def of(cls, id: str, clause: str, catalogue: Catalogue) -> "Rule":
+        """With its title from the catalogue's `rules.toml`, where `a.b` is `a_b`.
+
+        A rule of the core that is not there keeps the core's title, under this clause.
+        """
+        key = f"rules.{id.replace('.', '_')}"
+        try:
+            return cls(id, clause, catalogue(key))
+        except KeyError:
+            return cls(id, clause, words(key))
 
 
 @attrs.frozen(kw_only=True)

@@ -80,7 +80,9 @@ class Plugin:
         rules = {rule.id: rule for rule in core.rules}
         if own is not core:
             rules = {id: attrs.evolve(r, clause=f"ISO 14067 {r.clause}") for id, r in rules.items()}
-        rules.update({rule.id: rule for rule in own.rules})
+        # The standard's own clauses come first in a checklist.
+        own_rules = {rule.id: rule for rule in own.rules}
+        rules = own_rules | rules | own_rules
         return attrs.evolve(
             own, tables=tuple(tables.values()), rules=tuple(rules.values()), version=self._version
         )

@@ -1,0 +1,152 @@
+"""The standard `aluminium`: DB15/T 4188.3—2025."""
+
+from collections.abc import Generator, Sequence
+from pathlib import Path
+
+import attrs
+
+from cfp.sector import (
+    Allocation,
+    Boundary,
+    Breakdown,
+    Characterization,
+    Contribution,
+    Document,
+    Footprint,
+    Inventory,
+    Ledger,
+    Library,
+    Output,
+    Quantity,
+    ReportRequest,
+    Review,
+    Rule,
+    Standard,
+    Study,
+    hookimpl,
+    ipcc_characterization,
+    terms,
+)
+from cfp_aluminium import tables
+from cfp_aluminium.allocation import refine
+from cfp_aluminium.carbon import Baking, Calcining, enter_anodes, enter_baking, enter_calcining
+from cfp_aluminium.defaults import with_carbonates, words
+from cfp_aluminium.pfc import enter_pfc
+from cfp_aluminium.plausibility import potline_findings, product_findings
+from cfp_aluminium.potlines import Potline, with_metal
+from cfp_aluminium.quality import rate
+from cfp_aluminium.report import write_report
+
+_CLAUSES = {
+    "product.scope": "5.2",
+    "boundary.outside": "5.3",
+    "process.complete": "5.3.2.3",
+    "anode.data": "5.3.2.3",
+    "pfc.method": "5.3.2.3",
+    "cutoff.single": "5.3.4",
+    "cutoff.total": "5.3.4",
+    "period": "7.1.1",
+    "electricity.contract": "7.1.5",
+    "electricity.own": "7.1.5",
+    "allocation.method": "7.3",
+    "quality.threshold": "B",
+    "quality.unscored": "B",
+    "report.incomplete": "10",
+}
+_TERM_OF_DATUM = {
+    "anode": "anode",
+    "pfc": "pfc",
+    "low_voltage": "pfc",
+    "pitch": "baking",
+    "packing": "baking",
+    "coke": "calcining",
+}
+
+
+@hookimpl
+def cfp_declare_standard() -> Standard:
+    return Standard(
+        id="aluminium",
+        title=words("labels.title"),
+        reference="DB15/T 4188.3—2025",
+        samples=Path(__file__).with_name("samples"),
+        tables=(
+            tables.SmelterSettings,
+            tables.SmelterOutput,
+            tables.SmelterFlow,
+            tables.SmelterTransport,
+            tables.SmelterWastewater,
+            Potline,
+            Baking,
+            Calcining,
+        ),
+        rules=tuple(Rule.of(id, clause, words) for id, clause in _CLAUSES.items()),
+        aliases=("aluminum", "电解铝", "铝"),
+        result_unit="tCO2e",
+    )
+
+
+@hookimpl
+def cfp_supply_defaults(library: Library) -> Library:
+    return with_carbonates(library)
+
+
+@hookimpl
+def cfp_complete_study(study: Study) -> Study:
+    return with_metal(study)
+
+
+@hookimpl
+def cfp_define_boundary(study: Study) -> Boundary:
+    weighed = (o for o in study.rows(Output) if o.amount_in("t") is not None)
+    return Boundary(
+        optional=(),
+        declared_units={output.product: Quantity.of(1, "t") for output in weighed},
+        statement=words("report.boundary"),
+    )
+
+
+@hookimpl
+def cfp_collect_inventory(study: Study, library: Library) -> Inventory:
+    ledger = Ledger(study, library)
+    ledger.each(study.rows(Potline), enter_anodes)
+    ledger.each(study.rows(Potline), enter_pfc)
+    ledger.each(study.rows(Baking), enter_baking)
+    ledger.each(study.rows(Calcining), enter_calcining)
+    inventory = ledger.inventory()
+    if inventory.problems:
+        return inventory
+    return attrs.evolve(inventory, findings=(*inventory.findings, *potline_findings(study)))
+
+
+@hookimpl(wrapper=True)
+def cfp_allocate(outputs: Sequence[Output]) -> Generator[None, Allocation, Allocation]:
+    return refine((yield), outputs)
+
+
+@hookimpl
+def cfp_characterize(study: Study) -> Characterization:
+    gwp = study.settings.gwp
+    source = words("sources.gwp") if gwp == "AR6" else ""
+    return ipcc_characterization(gwp, split_methane=False, source=source)
+
+
+@hookimpl
+def cfp_check(footprint: Footprint) -> Review:
+    def term_of(part: Contribution) -> str | None:
+        is_process = part.line.category == "process"
+        return _TERM_OF_DATUM.get(part.line.datum, "other") if is_process else None
+
+    labels = {key: words(f"labels.term_{key}") for key in (*_TERM_OF_DATUM.values(), "other")}
+    parts = terms(footprint, labels, term_of)
+    review = rate(footprint)
+    return attrs.evolve(
+        review,
+        findings=(*review.findings, *product_findings(footprint)),
+        breakdowns=(Breakdown("process_emissions", words("report.process_emissions"), parts),),
+    )
+
+
+@hookimpl
+def cfp_report(request: ReportRequest) -> Document | None:
+    return write_report(request) if request.kind == "full" else None

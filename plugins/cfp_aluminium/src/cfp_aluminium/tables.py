@@ -1,0 +1,80 @@
+"""The core's tables with this standard's columns."""
+
+from typing import ClassVar
+
+import attrs
+
+from cfp.sector import (
+    ChoiceCell,
+    FlagCell,
+    Flow,
+    NumberCell,
+    Output,
+    Settings,
+    Table,
+    TextCell,
+    Transport,
+    Wastewater,
+    column,
+)
+from cfp_aluminium.defaults import words
+
+_SCORE = NumberCell(1, 5)
+PRODUCT_TYPE = ChoiceCell(
+    {
+        "metal": ("铝液或铝锭", "铝液", "铝锭", "liquid aluminium", "ingot"),
+        "alumina": ("氧化铝",),
+        "anode": ("预焙阳极", "阳极", "prebaked anode"),
+        "other": ("其他",),
+    }
+)
+
+
+@attrs.frozen(kw_only=True, slots=False)
+class Scored:
+    """Annex B's three scores, 1 (best) to 5."""
+
+    ter: float | None = column(
+        _SCORE, "技术代表性", "TeR, 1 (best) to 5.", "TeR，1（最好）至 5。"
+    )  # fmt: skip
+    ger: float | None = column(
+        _SCORE, "地理代表性", "GeR, 1 (best) to 5.", "GeR，1（最好）至 5。"
+    )  # fmt: skip
+    tir: float | None = column(
+        _SCORE, "时间代表性", "TiR, 1 (best) to 5. Blank: from the age of the row's factor.",
+        "TiR，1（最好）至 5。留空则按本行因子的年份评分。",
+    )  # fmt: skip
+
+
+@attrs.frozen(kw_only=True)
+class SmelterSettings(Settings):
+    client: str | None = column(
+        TextCell(), "委托方", "Who commissioned the study.", "委托评价的单位。", report=True
+    )
+
+
+@attrs.frozen(kw_only=True)
+class SmelterOutput(Output):
+    product_type: str | None = column(
+        PRODUCT_TYPE, "产品类别", "For the checks, where the product's name does not tell.",
+        "无法从名称判断时填写，用于合理性检查。", rare=True,
+    )  # fmt: skip
+    no_share: bool | None = column(
+        FlagCell(), "不参与分配", "Yes to give no share to a co-product of 1% of the mass or less.",
+        "质量占比不超过 1% 的共生产品可填“是”，不承担负荷。", rare=True,
+    )  # fmt: skip
+
+
+@attrs.frozen(kw_only=True)
+class SmelterFlow(Scored, Flow):
+    table: ClassVar[Table] = attrs.evolve(Flow.table, help=words("labels.flows"))
+
+
+@attrs.frozen(kw_only=True)
+class SmelterTransport(Scored, Transport):
+    pass
+
+
+@attrs.frozen(kw_only=True)
+class SmelterWastewater(Scored, Wastewater):
+    pass
