@@ -40,7 +40,11 @@ class RowMaker(Generic[R]):
 
     def make(self, record: Record) -> R | None:
         """The row, or None where it has problems, which go to the reading."""
-        cells = {name: raw for name, raw in record.cells.items() if not _is_dash(raw)}
+        cells = {
+            name: raw
+            for name, raw in record.cells.items()
+            if type(raw) is not str or raw.strip() not in NOT_APPLICABLE
+        }
         settle_unit(self._row_class, cells)
         values: dict[str, Any] = {name: self._value(name, raw) for name, raw in cells.items()}
         for column in self._required:

@@ -38,8 +38,9 @@ def tidy(text: str) -> str:
 def split_number(text: str) -> tuple[Decimal, str] | None:
     """The number that `text` starts with and what follows it; None where it starts with none."""
     text = tidy(text)
-    if re.match(r"10\^", text):
-        return Decimal(1), text
+    if power := re.match(r"10\^([+-]?\d{1,3})(.*)", text):
+        # Before a unit, a power of ten is part of it: 10⁴ kWh is one 万kWh.
+        return (Decimal(1), text) if power[2] else (Decimal(f"1e{power[1]}"), "")
     found = _LEADING_NUMBER.match(text)
     if found is None:
         return None

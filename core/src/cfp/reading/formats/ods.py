@@ -14,13 +14,13 @@ from cfp.base.catalogue import words
 from cfp.base.problems import Place, StudyError
 from cfp.reading.formats.percentages import as_shown
 from cfp.reading.formats.sheet import (
+    SPACES,
     Cells,
     Merge,
     Sheet,
     Tab,
     check_extent,
     error_cell,
-    trimmed,
     unsaved_formula,
 )
 from cfp.reading.limits import LONGEST_CELL
@@ -87,7 +87,7 @@ class _Table:
         column = 0
         for cell in row:
             end = column + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-            if (value := trimmed(_value(cell))) != "":
+            if (value := _value(cell)) != "":
                 check_extent(self.sheet.at, self._next_row - 1, end - 1)
                 cells.update(dict.fromkeys(range(column, end), value))
             if span := cell.get(f"{_TABLE}number-rows-spanned"):
@@ -114,7 +114,7 @@ def _value(cell: Element) -> object:
             return datetime.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"])
     if is_formula and kind != "string" and cell.find(f"{_TEXT}p") is None:
         return unsaved_formula()
-    return cell.get(f"{_OFFICE}string-value") or shown
+    return (cell.get(f"{_OFFICE}string-value") or shown).strip(SPACES)
 
 
 def _pieces(text: Element) -> Iterator[str]:

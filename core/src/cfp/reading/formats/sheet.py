@@ -13,7 +13,7 @@ from cfp.reading.limits import MOST_CELLS, MOST_ROWS
 Cells: TypeAlias = dict[int, object]
 """A row's cells that are not blank, by column, from 0."""
 
-_SPACES = " \t\r\n\xa0\u3000\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
+SPACES = " \t\r\n\xa0\u3000\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 
 class Merge(NamedTuple):
@@ -60,12 +60,8 @@ def filled(values: Iterable[object]) -> Cells:
     return {
         column: kept
         for column, value in enumerate(values)
-        if value != "" and (kept := trimmed(value)) != ""
+        if value != "" and (kept := value.strip(SPACES) if type(value) is str else value) != ""
     }
-
-
-def trimmed(value: object) -> object:
-    return value.strip(_SPACES) if isinstance(value, str) else value
 
 
 def letter(column: int) -> str:

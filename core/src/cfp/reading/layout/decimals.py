@@ -11,23 +11,30 @@ from cfp.units.numbers import tidy
 
 _NUMBER = re.compile(r"([±+-]? ?)(\d[\d.,' ]*\d)(.*)", re.DOTALL)
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_BY_COMMA = re.compile(r"[\d ']+,\d+|[\d.]+,\d+|\d+(\.\d{3}){2,}")
-_BY_POINT = re.compile(r"[\d ']+\.\d+|[\d,]+\.\d+|\d+(,\d{3}){2,}")
+_BY_COMMA = re.compile(r"\d++([ '.]\d{3})*+,\d+|\d++(\.\d{3}){2,}")
+_BY_POINT = re.compile(r"\d++([ ',]\d{3})*+\.\d+|\d++(,\d{3}){2,}")
 
 
 def settle_decimals(row_class: type[Row], records: Sequence[Record], delimiter: str) -> None:
     """Respell decimal commas with a point, and put a fault where a number has two readings."""
-    texts = {n for n, column in columns_of(row_class).items() if isinstance(column.cell, TextCell)}
-    numbers = [
-        (record.cells, name, found)
+    columns = columns_of(row_class)
+    numeric = {name for name, column in columns.items() if not isinstance(column.cell, TextCell)}
+    texts = {
+        raw
         for record in records
         for name, raw in record.cells.items()
-        if name not in texts
-        and isinstance(raw, str)
-        and ("," in raw or "." in raw or "，" in raw)
-        and (found := _NUMBER.fullmatch(tidy(raw)))
-    ]
-    clear = {found[2] for _, _, found in numbers if not _EITHER.fullmatch(found[2])}
+        if type(raw) is str and name in numeric
+    }
+    changes = _changes(texts, delimiter)
+    for record in records if changes else ():
+        for name, raw in record.cells.items():
+            if name in numeric and type(raw) is str and raw in changes:
+                record.cells[name] = changes[raw]
+
+
+def _changes(texts: set[str], delimiter: str) -> dict[str, str | Fault]:
+    numbers = {text: found for text in texts if (found := _NUMBER.fullmatch(tidy(text)))}
+    clear = {found[2] for found in numbers.values() if not _EITHER.fullmatch(found[2])}
     commas, points = any(map(_BY_COMMA.fullmatch, clear)), any(map(_BY_POINT.fullmatch, clear))
     # Where the decimal mark is a comma, spreadsheets divide fields by something else.
     continental = delimiter in (";", "\t", "|")
@@ -36,13 +43,17 @@ def settle_decimals(row_class: type[Row], records: Sequence[Record], delimiter: 
         ",": (commas or (continental and not points)) and not respell,
         ".": not points and (commas or delimiter == ";"),
     }
-    for cells, name, found in numbers:
+    changes: dict[str, str | Fault] = {}
+    for text, found in numbers.items():
         sign, digits, rest = found.groups()
         if (either := _EITHER.fullmatch(digits)) and doubtful[either[1]]:
-            whole, decimal = digits.replace(either[1], ""), digits.replace(",", ".") + "0"
-            problem = words.problem(
-                "sheets.two_readings", value=digits, whole=whole, decimal=decimal
-            )
-            cells[name] = Fault(problem)
-        elif respell and digits.count(",") == 1:
-            cells[name] = sign + digits.replace(".", "").replace(",", ".") + rest
+            changes[text] = _two_readings(digits, either[1])
+        elif respell and _BY_COMMA.fullmatch(digits) and digits.count(",") == 1:
+            changes[text] = sign + digits.replace(".", "").replace(",", ".") + rest
+    return changes
+
+
+def _two_readings(digits: str, mark: str) -> Fault:
+    # With a fourth decimal, the point can no longer pass for a mark of thousands.
+    whole, decimal = digits.replace(mark, ""), digits.replace(mark, ".") + "0"
+    return Fault(words.problem("sheets.two_readings", value=digits, whole=whole, decimal=decimal))

@@ -11,13 +11,15 @@ LABELLED_COLUMNS = ("process", "kind", "name", "product", "month")
 
 
 class Label(enum.Enum):
-    TOTAL = re.compile(r"(全年|年度?)?(合计|总计|共计|累计|汇总|合計|總計)|(grand)?totals?|sum")
-    SUBTOTAL = re.compile(r"小计|小計|sub-?totals?")
-    AVERAGE = re.compile(r"月?平均值?|月均|average|mean")
+    """Each value is the pattern of its words. Of several in a row, the first here counts."""
+
+    TOTAL = r"(全年|年度?)?(合计|总计|共计|累计|汇总|合計|總計)|(grand)?totals?|sum"
+    SUBTOTAL = r"小计|小計|sub-?totals?"
+    AVERAGE = r"月?平均值?|月均|average|mean"
     # The next two could as well name a row of data.
-    SEASON = re.compile(r".{1,2}季度|[上下]半年|q[1-4]")
-    PERHAPS = re.compile(r".*(合计|总计|小计|汇总|total).*|总量|全年|annual|year")
-    BARE_FIGURE = None
+    SEASON = r".{1,2}季度|[上下]半年|q[1-4]"
+    PERHAPS = r".*(合计|总计|小计|汇总|total).*|总量|全年|annual|year"
+    BARE_FIGURE = ""
     """A number alone in its row, which is what AutoSum leaves."""
 
     @property
@@ -25,12 +27,15 @@ class Label(enum.Enum):
         return self in (Label.TOTAL, Label.SUBTOTAL)
 
 
+_ANY = re.compile("|".join(f"(?P<{label.name}>{label.value})" for label in Label if label.value))
+
+
 def label_of(cells: Iterable[object]) -> Label | None:
-    found = [label for cell in cells if isinstance(cell, str) and (label := _label(cell))]
+    found = [label for cell in cells if type(cell) is str and (label := _label(cell))]
     return min(found, key=list(Label).index) if found else None
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=65536)
 def _label(text: str) -> Label | None:
-    key = fold(text[:80]).partition("(")[0].strip(":")
-    return next((label for label in Label if label.value and label.value.fullmatch(key)), None)
+    found = _ANY.fullmatch(fold(text[:80]).partition("(")[0].strip(":"))
+    return Label[found.lastgroup] if found and found.lastgroup else None
