@@ -11,7 +11,8 @@ from cfp.reports.layout.wording import ems, pieces, text_of
 
 _PAGE_POINTS = 482
 _TYPE_POINTS, _SMALL_TYPE_POINTS = 9.0, 7.5
-_PADDING_EMS = 1.3
+_PADDING_EMS = 1.2
+_BOLD = 1.12
 _LONGEST_WHOLE_WORD_EMS = 8.0
 _SHORT_TEXT_EMS = 4.0
 _SHORT_ROWS = 7
@@ -78,9 +79,11 @@ class _Column:
 
     @classmethod
     def holding(cls, texts: Sequence[str], numeric: bool) -> "_Column":
+        """The first and the last text, the header and the total, are bold."""
         lines = {line for text in texts for line in text.split("\n")}
         most = max(map(ems, lines))
         word = max((ems(piece.strip()) for line in lines for piece in pieces(line)), default=1.0)
+        word = max(word, _BOLD * max(map(ems, pieces(texts[0]) + pieces(texts[-1])), default=0))
         least = max(min(most, _SHORT_TEXT_EMS), min(word, _LONGEST_WHOLE_WORD_EMS * (1 + numeric)))
         weight = math.sqrt(1 + (sum(map(ems, texts)) / len(texts) + most) / 2)
         return cls(least + _PADDING_EMS, max(least, most) + _PADDING_EMS, weight)

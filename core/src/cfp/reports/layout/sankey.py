@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import attrs
 
+from cfp.base.catalogue import words
 from cfp.base.figures import figure
 from cfp.base.text import Language
 from cfp.model.document import Sankey
@@ -38,13 +39,13 @@ def draw_sankey(sankey: Sankey, lang: Language, width: float) -> Drawing:
     _untangle(columns)
     scale = _FLOW_HEIGHT / max(sum(node.value for node in column) for column in columns)
     # The outer columns have their labels in the margins, the others over the ribbons.
-    left = _margin(columns[0], width * (0.3 if len(columns) < 5 else 0.2))
-    right = _margin(columns[-1], width * (0.3 if len(columns) < 3 else 0.15))
+    left = _margin(columns[0], lang, width * (0.3 if len(columns) < 5 else 0.2))
+    right = _margin(columns[-1], lang, width * (0.3 if len(columns) < 3 else 0.15))
     step = (width - left - right - _BAR) / (len(columns) - 1)
     rooms = [left, *[step - _BAR] * (len(columns) - 2), right]
     for column, room in zip(columns, rooms, strict=True):
         for node in column:
-            node.lines = _label(node, room - _INSET)
+            node.lines = _label(node, lang, room - _INSET)
     height = _stack(columns, scale)
     nodes = [node for column in columns for node in column]
     shapes: list[Shape] = [r for node in nodes for r in _ribbons(node, left, step, scale)]
@@ -90,19 +91,23 @@ def _untangle(columns: Sequence[list[_Node]]) -> None:
             column.sort(key=means.__getitem__)
 
 
-def _margin(column: Sequence[_Node], most: float) -> float:
-    widest = max(ems(f"{node.name} {figure(node.value)}") for node in column)
+def _margin(column: Sequence[_Node], lang: Language, most: float) -> float:
+    widest = max(ems(_with_value(node.name, node, lang)) for node in column)
     return min(most, widest * TYPE_SIZE + 2 * _INSET)
 
 
-def _label(node: _Node, room: float) -> tuple[str, ...]:
+def _with_value(name: str | None, node: _Node, lang: Language) -> str:
+    return words("rendering.named_value", name=name, value=node.value).render(lang)
+
+
+def _label(node: _Node, lang: Language, room: float) -> tuple[str, ...]:
     if node.name is None:
         return ()
     *lines, last = wrapped(node.name, room / TYPE_SIZE, 3)
-    value = figure(node.value)
-    if ems(f"{last} {value}") * TYPE_SIZE <= room:
-        return (*lines, f"{last} {value}")
-    return (*lines, last, value)
+    together = _with_value(last, node, lang)
+    if ems(together) * TYPE_SIZE <= room:
+        return (*lines, together)
+    return (*lines, last, figure(node.value))
 
 
 def _slot(node: _Node, scale: float) -> float:

@@ -12,10 +12,10 @@ _LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
 _NOT_FOR_MARKUP = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _WIDE = "\u2e80-\ud7a3\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
 _UNBREAKABLE = re.compile(rf"[（“]?(?:[{_WIDE}]|[^\s{_WIDE}]+)[，。、；：）”]* *| +")
-# Upper bounds, in ems, for Arial and the faces that stand in for it.
-_NARROW_EMS = {
-    **dict.fromkeys(" !'(),-./:;I[]fijlrt|·", 0.32),
-    **dict.fromkeys("%@MWmw—…→", 0.95),
+# Generous for Arial, since the faces that stand in for it are often wider.
+_EMS = {
+    **dict.fromkeys(" !'(),-./:;I[]fijlrt|·", 0.36),
+    **dict.fromkeys("%@MWmw—…→", 0.97),
 }
 
 
@@ -47,11 +47,11 @@ def ems(text: str) -> float:
 
 
 def _character_ems(character: str) -> float:
-    if character in _NARROW_EMS:
-        return _NARROW_EMS[character]
+    if character in _EMS:
+        return _EMS[character]
     if unicodedata.east_asian_width(character) in "WF":
         return 1.0
-    return 0.72 if character.isupper() else 0.57
+    return 0.72 if character.isupper() else 0.63
 
 
 def pieces(line: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import math
 from typing import Literal
 
 import attrs
@@ -97,7 +98,8 @@ def _pareto(chart: BarChart, lang: Language) -> Plot:
     values, shares = tuple(value for _, value in chart.bars), tuple(running_shares(chart))
     name = line_of(words("rendering.running_share"), lang)
     # One scale serves both axes, so the line starts at the top of the first bar.
-    low, high = min(0, *shares, *(value / chart.total for value in values)), max(1, *shares) + 0.1
+    lowest = min(0, *shares, *(value / chart.total for value in values))
+    low, high = float(math.floor(lowest)), max(1, *shares) * 1.1
     return Plot(
         kind="pareto",
         categories=tuple(wrapped(line_of(label, lang), 15, 1)[0] for label, _ in chart.bars),

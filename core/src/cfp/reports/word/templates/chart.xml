@@ -95,7 +95,7 @@
   {% if plot.kind == "histogram" %}
   <c:title>{{ rich(words("rendering.samples")|text, "muted", -90) }}<c:overlay val="0"/></c:title>
   {% endif %}
-  <c:numFmt formatCode="{{ '0%' if secondary else 'General' }}" sourceLinked="0"/>
+  <c:numFmt formatCode="{{ '0%' if secondary else '#,##0' if plot.bars[0].values|max >= 100 else 'General' }}" sourceLinked="0"/>
   <c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="nextTo"/>
   <c:spPr>{{ stroke("") }}</c:spPr>
   {{ lettering("muted") }}

@@ -17,11 +17,18 @@
 <w:p><w:pPr><w:pStyle w:val="AfterTable"/>{{ page(footer) }}</w:pPr></w:p>
 {% endmacro %}
 
+{# Only the reader's program knows the page numbers. LibreOffice works them out on opening, unless
+   they are inside a TOC field, so it is not shown one. #}
+{% macro for_word(runs) %}
+<mc:AlternateContent><mc:Choice Requires="w15">{{ runs }}</mc:Choice><mc:Fallback/></mc:AlternateContent>
+{% endmacro %}
+
 <w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"
   xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"
   xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main"
   xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart"
   xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"
+  xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml"
   xmlns:wp="http://schemas.openxmlformats.org/drawingml/2006/wordprocessingDrawing"
   xmlns:wpg="http://schemas.microsoft.com/office/word/2010/wordprocessingGroup"
   xmlns:wps="http://schemas.microsoft.com/office/word/2010/wordprocessingShape">
@@ -46,13 +53,13 @@
       {% for part in parts|contents %}
       <w:p>
         <w:pPr><w:pStyle w:val="TOC{{ part.level }}"/></w:pPr>
-        {{ field_start('TOC \\o "1-3" \\h \\z') if loop.first }}
+        {{ for_word(field_start('TOC \\o "1-3" \\h \\z')) if loop.first }}
         <w:hyperlink w:anchor="{{ blocks.bookmark(part) }}">
           {{ run(part.number ~ " " ~ part.block.title|line) }}
           <w:r><w:tab/></w:r>
           {{ field("PAGEREF " ~ blocks.bookmark(part) ~ " \\h", "") }}
         </w:hyperlink>
-        {{ field_end() if loop.last }}
+        {{ for_word(field_end()) if loop.last }}
       </w:p>
       {% endfor %}
     </w:sdtContent>

@@ -12,7 +12,7 @@
       <w:pStyle w:val="Heading{{ loop.index }}"/>
       {% endif %}
       {% if not loop.first %}
-      <w:isLgl/>{# 1.1 under 一、 #}
+      <w:isLgl/>
       {% endif %}
       <w:suff w:val="{{ suffix if loop.first else 'tab' }}"/>
       <w:lvlText w:val="{{ pattern }}"/>
@@ -36,4 +36,12 @@
   </w:abstractNum>
   <w:num w:numId="1"><w:abstractNumId w:val="1"/></w:num>
   <w:num w:numId="2"><w:abstractNumId w:val="2"/></w:num>
+  {# For subheadings. It shares the chapters' counter, in digits: LibreOffice 7 ignores isLgl and
+     would put 一.1 under 一、. #}
+  <w:num w:numId="3">
+    <w:abstractNumId w:val="1"/>
+    <w:lvlOverride w:ilvl="0">
+      <w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="decimal"/><w:lvlText w:val="%1"/></w:lvl>
+    </w:lvlOverride>
+  </w:num>
 </w:numbering>

@@ -2,6 +2,9 @@
 <w:settings xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">
   <w:defaultTabStop w:val="420"/>
   <w:characterSpacingControl w:val="compressPunctuation"/>
+  {% if document.cover %}
+  <w:updateFields w:val="true"/>{# For the page numbers in the contents. #}
+  {% endif %}
   <w:compat>
     <w:useFELayout/>
     <w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>

@@ -1,9 +1,10 @@
 <?xml version="1.0" encoding="UTF-8" standalone="yes"?>
-{# Sizes are in points. A document without a cover is set tighter, to fit one page.
-   Line heights are exact or minimal, never multiples, which vary with the Chinese font at hand. #}
+{# Sizes are in points. A document without a cover is set tighter, to fit one page. Line heights
+   are exact, since multiples vary with the Chinese font at hand. A + marks a style that is not Word's. #}
 {% from "text.xml" import text_width %}
 {% set report = document.cover is not none %}
-{% set latin, body_size, tag = {"en": ("Arial", 10, "en-GB"), "zh": ("Times New Roman", 10.5, "en-US")}[lang] %}
+{% set latin, body_size, tag, subheading_list = {
+  "en": ("Arial", 10, "en-GB", 1), "zh": ("Times New Roman", 10.5, "en-US", 3)}[lang] %}
 {% set size = body_size if report else 9 %}
 
 {% macro style(id, name, size, line, before=0, after=0, colour="", strong=false, align="", indent=0, outline=0) %}
@@ -85,7 +86,7 @@
   {% call style("Heading" ~ level, "heading " ~ level, points, points * 1.4, points * (1.2 if report else 0.6), points / 2, "main" if level < 3 else "", true, outline=level) %}
   <w:keepNext/><w:keepLines/>
   {% if report and level < 4 %}
-  <w:numPr><w:ilvl w:val="{{ level - 1 }}"/><w:numId w:val="1"/></w:numPr>
+  <w:numPr><w:ilvl w:val="{{ level - 1 }}"/><w:numId w:val="{{ 1 if level == 1 else subheading_list }}"/></w:numPr>
   {% endif %}
   {% endcall %}
   {% endfor %}
