@@ -11,12 +11,12 @@ from cfp.reports.layout.wording import ems, pieces, text_of
 
 _PAGE_POINTS = 482
 _TYPE_POINTS, _SMALL_TYPE_POINTS = 9.0, 7.5
-_PADDING_EMS = 1.2
+_PADDING_EMS, _INDENT_EMS = 1.2, 0.8
 _BOLD = 1.12
 _LONGEST_WHOLE_WORD_EMS = 8.0
 _SHORT_TEXT_EMS = 4.0
 _SHORT_ROWS = 7
-_CROWDED = 1.6
+_CROWDED = 1.2
 """Small type is used once the unwrapped table would be this many pages wide."""
 
 
@@ -29,6 +29,8 @@ class Table:
     total: tuple[Value, ...]
     shares: tuple[float, ...]
     small: bool
+    indented: frozenset[int]
+    """The columns of text that follow figures, and would otherwise run into them."""
     least_ems: float
     """The narrowest that the table stays easy to read at."""
 
@@ -49,8 +51,13 @@ def fitted(grid: Grid, lang: Language) -> Table:
 
     headers, total = filled(grid.headers), filled(grid.total or ())
     rows = tuple(map(filled, grid.rows))
+    indented = frozenset(index + 1 for index in grid.numeric) - set(grid.numeric)
     columns = [
-        _Column.holding([text_of(cell, lang) for cell in cells], index in grid.numeric)
+        _Column.holding(
+            [text_of(cell, lang) for cell in cells],
+            index in grid.numeric,
+            _PADDING_EMS + _INDENT_EMS * (index in indented),
+        )
         for index, cells in enumerate(zip(headers, *rows, total, strict=True))
     ]
     room = _PAGE_POINTS / _TYPE_POINTS
@@ -64,6 +71,7 @@ def fitted(grid: Grid, lang: Language) -> Table:
         total=total if grid.total else (),
         shares=shares,
         small=small,
+        indented=indented,
         least_ems=max(min(c.most, c.least) / s for c, s in zip(columns, shares, strict=True)),
     )
 
@@ -78,7 +86,7 @@ class _Column:
     """A table is shortest when widths go with the square root of the amount of text."""
 
     @classmethod
-    def holding(cls, texts: Sequence[str], numeric: bool) -> "_Column":
+    def holding(cls, texts: Sequence[str], numeric: bool, padding: float) -> "_Column":
         """The first and the last text, the header and the total, are bold."""
         lines = {line for text in texts for line in text.split("\n")}
         most = max(map(ems, lines))
@@ -86,7 +94,7 @@ class _Column:
         word = max(word, _BOLD * max(map(ems, pieces(texts[0]) + pieces(texts[-1])), default=0))
         least = max(min(most, _SHORT_TEXT_EMS), min(word, _LONGEST_WHOLE_WORD_EMS * (1 + numeric)))
         weight = math.sqrt(1 + (sum(map(ems, texts)) / len(texts) + most) / 2)
-        return cls(least + _PADDING_EMS, max(least, most) + _PADDING_EMS, weight)
+        return cls(least + padding, max(least, most) + padding, weight)
 
 
 def _shared_out(columns: Sequence[_Column], room: float) -> list[float]:

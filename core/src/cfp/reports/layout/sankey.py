@@ -1,8 +1,14 @@
-"""A Sankey diagram in columns, ordered so that few ribbons cross."""
+"""A Sankey diagram in columns, ordered so that few ribbons cross.
 
+All that is bound for a node in a later column joins one trunk, which keeps a long chain of
+processes legible however many sources feed each of them.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from graphlib import TopologicalSorter
 from itertools import pairwise
+from typing import Literal
 
 import attrs
 
@@ -10,69 +16,74 @@ from cfp.base.catalogue import words
 from cfp.base.figures import figure
 from cfp.base.text import Language
 from cfp.model.document import Sankey
-from cfp.reports.layout.shapes import LINE_HEIGHT, TYPE_SIZE, Box, Drawing, Ribbon, Shape
+from cfp.reports.layout.shapes import Box, Drawing, Ribbon, Shape
 from cfp.reports.layout.wording import ems, line_of, wrapped
 
-_BAR, _GAP, _INSET = 9, 7, 4
-_FLOW_HEIGHT = 220
+_BAR, _GAP, _INSET = 8, 8, 4
+_TYPE_SIZE, _LINE_HEIGHT = 10, 14
+_FLOW_HEIGHT = 200
 _SWEEPS = 4
 
 
 @attrs.define(eq=False)
 class _Node:
-    """Without a name, a waypoint that keeps room for a ribbon passing through a column."""
+    """Without a name, a trunk's waypoint in a column that it passes through."""
 
     column: int
     name: str | None = None
-    sources: list[tuple["_Node", float]] = attrs.Factory(list)
-    targets: list[tuple["_Node", float]] = attrs.Factory(list)
+    sources: dict["_Node", float] = attrs.Factory(dict)
+    targets: dict["_Node", float] = attrs.Factory(dict)
     lines: tuple[str, ...] = ()
     y: float = 0
 
     @property
     def value(self) -> float:
-        return max(sum(value for _, value in side) for side in (self.sources, self.targets))
+        return max(sum(self.sources.values()), sum(self.targets.values()))
+
+    @property
+    def label_height(self) -> float:
+        return len(self.lines) * _LINE_HEIGHT
+
+    @property
+    def headroom(self) -> float:
+        """A label stands above its node, except in the first column, where it is beside it."""
+        return self.label_height if self.column else 0
 
 
 def draw_sankey(sankey: Sankey, lang: Language, width: float) -> Drawing:
     columns = _columns(sankey, lang)
     _untangle(columns)
     scale = _FLOW_HEIGHT / max(sum(node.value for node in column) for column in columns)
-    # The outer columns have their labels in the margins, the others over the ribbons.
-    left = _margin(columns[0], lang, width * (0.3 if len(columns) < 5 else 0.2))
-    right = _margin(columns[-1], lang, width * (0.3 if len(columns) < 3 else 0.15))
-    step = (width - left - right - _BAR) / (len(columns) - 1)
-    rooms = [left, *[step - _BAR] * (len(columns) - 2), right]
-    for column, room in zip(columns, rooms, strict=True):
-        for node in column:
-            node.lines = _label(node, lang, room - _INSET)
-    height = _stack(columns, scale)
+    widest = max(ems(_with_value(node.name, node, lang)) for node in columns[0]) * _TYPE_SIZE
+    left = min(widest + 2 * _INSET, width / min(len(columns) + 1, 6))
+    step = (width - left - _BAR / 2) / (len(columns) - 0.5)
     nodes = [node for column in columns for node in column]
-    shapes: list[Shape] = [r for node in nodes for r in _ribbons(node, left, step, scale)]
     for node in nodes:
-        shapes += _marks(node, left + node.column * step, rooms[node.column] - _INSET, scale)
-    return Drawing(width, height, tuple(shapes))
+        node.lines = _label(node, lang, (step if node.column else left - _INSET) / _TYPE_SIZE)
+    height = _stack(columns, scale)
+    ribbons = [ribbon for node in nodes for ribbon in _ribbons(node, left, step, scale)]
+    marks = [mark for node in nodes for mark in _marks(node, left, step, scale)]
+    return Drawing(width, height, (*ribbons, *marks))
 
 
 def _columns(sankey: Sankey, lang: Language) -> list[list[_Node]]:
-    """Each node as far to the right as the nodes that it feeds allow."""
+    """Each node just to the right of the last node that feeds it."""
     flows = [flow for flow in sankey.flows if flow[2] > 0]
-    targets: dict[int, list[int]] = {index: [] for flow in flows for index in flow[:2]}
+    feeders: defaultdict[int, list[int]] = defaultdict(list)
     for start, end, _ in flows:
-        targets[start].append(end)
-    to_go: dict[int, int] = {}
-    for index in TopologicalSorter(targets).static_order():
-        to_go[index] = max((to_go[end] + 1 for end in targets[index]), default=0)
-    last = max(to_go.values())
-    nodes = {i: _Node(last - to_go[i], line_of(sankey.nodes[i], lang)) for i in sorted(to_go)}
-    everything = list(nodes.values())
+        feeders[end].append(start)
+    depth: dict[int, int] = {}
+    for index in TopologicalSorter(feeders).static_order():
+        depth[index] = max((depth[start] + 1 for start in feeders[index]), default=0)
+    # By column, then by the node that it is or is bound for.
+    grid: list[dict[int, _Node]] = [{} for _ in range(max(depth.values()) + 1)]
+    for index, column in sorted(depth.items()):
+        grid[column][index] = _Node(column, line_of(sankey.nodes[index], lang))
     for start, end, value in flows:
-        waypoints = [_Node(c) for c in range(nodes[start].column + 1, nodes[end].column)]
-        everything += waypoints
-        for source, target in pairwise([nodes[start], *waypoints, nodes[end]]):
-            source.targets.append((target, value))
-            target.sources.append((source, value))
-    return [[node for node in everything if node.column == c] for c in range(last + 1)]
+        route = [grid[c].setdefault(end, _Node(c)) for c in range(depth[start] + 1, depth[end] + 1)]
+        for source, target in pairwise([grid[depth[start]][start], *route]):
+            source.targets[target] = target.sources[source] = source.targets.get(target, 0) + value
+    return [list(column.values()) for column in grid]
 
 
 def _untangle(columns: Sequence[list[_Node]]) -> None:
@@ -81,19 +92,12 @@ def _untangle(columns: Sequence[list[_Node]]) -> None:
         rightwards = sweep % 2
         for fixed, column in pairwise(columns if rightwards else columns[::-1]):
             place = {node: index / len(fixed) for index, node in enumerate(fixed)}
-            means = {}
-            for index, node in enumerate(column):
-                ties = node.sources if rightwards else node.targets
-                pull = sum(place[other] * value for other, value in ties)
-                means[node] = (
-                    round(pull / sum(v for _, v in ties), 9) if ties else index / len(column)
-                )
+            means = {node: index / len(column) for index, node in enumerate(column)}
+            for node in column:
+                if ties := node.sources if rightwards else node.targets:
+                    pull = sum(place[other] * value for other, value in ties.items())
+                    means[node] = round(pull / sum(ties.values()), 9)
             column.sort(key=means.__getitem__)
-
-
-def _margin(column: Sequence[_Node], lang: Language, most: float) -> float:
-    widest = max(ems(_with_value(node.name, node, lang)) for node in column)
-    return min(most, widest * TYPE_SIZE + 2 * _INSET)
 
 
 def _with_value(name: str | None, node: _Node, lang: Language) -> str:
@@ -103,44 +107,43 @@ def _with_value(name: str | None, node: _Node, lang: Language) -> str:
 def _label(node: _Node, lang: Language, room: float) -> tuple[str, ...]:
     if node.name is None:
         return ()
-    *lines, last = wrapped(node.name, room / TYPE_SIZE, 3)
+    *lines, last = wrapped(node.name, room, 3)
     together = _with_value(last, node, lang)
-    if ems(together) * TYPE_SIZE <= room:
-        return (*lines, together)
-    return (*lines, last, figure(node.value))
-
-
-def _slot(node: _Node, scale: float) -> float:
-    return max(node.value * scale, len(node.lines) * LINE_HEIGHT)
+    return (*lines, together) if ems(together) <= room else (*lines, last, figure(node.value))
 
 
 def _stack(columns: Sequence[Sequence[_Node]], scale: float) -> float:
-    """Centre every column, giving each node room for its label. Returns the height."""
-    heights = [sum(_slot(node, scale) + _GAP for node in column) for column in columns]
+    """Centre the columns, with room for every label. Returns the height."""
+
+    def slot(node: _Node) -> float:
+        return max(node.value * scale + node.headroom, node.label_height) + _GAP
+
+    heights = [sum(map(slot, column)) for column in columns]
     for column, height in zip(columns, heights, strict=True):
-        y = (max(heights) - height + _GAP) / 2
+        y = (max(heights) - height) / 2
         for node in column:
-            node.y = y + (_slot(node, scale) - node.value * scale) / 2
-            y += _slot(node, scale) + _GAP
+            node.y = y + (slot(node) + node.headroom - node.value * scale) / 2
+            y += slot(node)
     return max(heights)
 
 
 def _ribbons(node: _Node, left: float, step: float, scale: float) -> Iterator[Ribbon]:
     x, y = left + node.column * step, node.y
-    for target, value in sorted(node.targets, key=lambda tie: tie[0].y):
-        above = sum(v for source, v in target.sources if source.y < node.y)
+    for target, value in sorted(node.targets.items(), key=lambda tie: tie[0].y):
+        above = sum(v for source, v in target.sources.items() if source.y < node.y)
         start = x if node.name is None else x + _BAR
         yield Ribbon((start, y), (x + step, target.y + above * scale), max(value * scale, 0.75))
         y += value * scale
 
 
-def _marks(node: _Node, x: float, room: float, scale: float) -> list[Box]:
+def _marks(node: _Node, left: float, step: float, scale: float) -> Iterator[Shape]:
     if node.name is None:
-        return []
-    height, slot = node.value * scale, _slot(node, scale)
-    top = node.y - (slot - height) / 2
-    if node.column == 0:
-        label = Box(x - _INSET - room, top, room, slot, node.lines, "right", title=node.name)
+        return
+    x, height = left + node.column * step, node.value * scale
+    yield Box(x, node.y, _BAR, max(height, 1), fill="main")
+    align: Literal["center", "right"]
+    if node.column:
+        place, align = (x + (_BAR - step) / 2, node.y - node.headroom, step), "center"
     else:
-        label = Box(x + _BAR + _INSET, top, room, slot, node.lines, "left", title=node.name)
-    return [Box(x, node.y, _BAR, max(height, 1), fill="main"), label]
+        place, align = (0, node.y + (height - node.label_height) / 2, left - _INSET), "right"
+    yield Box(*place, node.label_height, node.lines, align, title=node.name, type_size=_TYPE_SIZE)

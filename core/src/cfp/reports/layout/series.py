@@ -26,7 +26,7 @@ class Bin:
 
 def running_shares(chart: BarChart) -> list[float]:
     """Nothing unless this is a Pareto chart with a total to take shares of."""
-    if not (chart.pareto and chart.total):
+    if not (chart.pareto and chart.total > 0):
         return []
     return list(accumulate(value / chart.total for _, value in chart.bars))
 

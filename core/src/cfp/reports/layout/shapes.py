@@ -42,6 +42,11 @@ class Box:
     dashed: bool = False
     title: str = ""
     """The whole text, where `lines` may have had to leave some out."""
+    type_size: float = TYPE_SIZE
+
+    @property
+    def line_height(self) -> float:
+        return self.type_size * LINE_HEIGHT / TYPE_SIZE
 
 
 @attrs.frozen

@@ -37,7 +37,5 @@ def environment(package: str, lang: Language) -> jinja2.Environment:
         lang=lang,
         words=words,
         colours=shapes.COLOURS,
-        type_size=shapes.TYPE_SIZE,
-        line_height=shapes.LINE_HEIGHT,
     )
     return templates

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from cfp.base.catalogue import words
-from cfp.base.figures import figure, percent
+from cfp.base.figures import figure
 from cfp.base.text import Language, Text, render
 from cfp.model.document import ToComplete
 
@@ -31,10 +31,15 @@ def line_of(value: object, lang: Language) -> str:
     return text_of(value, lang).replace("\n", " ")
 
 
+def percentage(share: float) -> str:
+    return f"{share:z.1%}"
+
+
 def with_share(value: float, total: float) -> Text | float:
-    if not total:
+    """A share of a total that is zero or a net removal would mislead, so none is shown."""
+    if total <= 0:
         return value
-    return words("rendering.with_share", value=value, share=percent(value / total))
+    return words("rendering.with_share", value=value, share=percentage(value / total))
 
 
 def signed(change: float) -> str:

@@ -9,15 +9,14 @@ import attrs
 import xlsxwriter
 
 from cfp.base.catalogue import words
-from cfp.base.figures import percent
 from cfp.base.text import Language
 from cfp.model.document import BarChart, Histogram, Tornado
 from cfp.reports.layout.outline import Chart
 from cfp.reports.layout.series import bins, distinct_figures, interval_label, running_shares
 from cfp.reports.layout.shapes import LINE_HEIGHT, PAGE_WIDTH, TYPE_SIZE
-from cfp.reports.layout.wording import ems, line_of, signed, with_share, wrapped
+from cfp.reports.layout.wording import ems, line_of, percentage, signed, with_share, wrapped
 
-_LABEL_EMS = 19
+_LABEL_EMS = 21
 _TALLEST = 820
 
 
@@ -51,7 +50,7 @@ def plot_of(chart: Chart, lang: Language) -> Plot:
         return _histogram(chart, lang)
     if isinstance(chart, Tornado):
         return _tornado(chart, lang)
-    return _pareto(chart, lang) if chart.pareto and chart.total > 0 else _bars(chart, lang)
+    return _pareto(chart, lang) if running_shares(chart) else _bars(chart, lang)
 
 
 def _bars(chart: BarChart, lang: Language) -> Plot:
@@ -102,10 +101,12 @@ def _pareto(chart: BarChart, lang: Language) -> Plot:
     low, high = float(math.floor(lowest)), max(1, *shares) * 1.1
     return Plot(
         kind="pareto",
-        categories=tuple(wrapped(line_of(label, lang), 15, 1)[0] for label, _ in chart.bars),
+        categories=tuple(
+            wrapped(line_of(label, lang), _LABEL_EMS, 1)[0] for label, _ in chart.bars
+        ),
         bars=(Series(line_of(chart.unit, lang), values, "main"),),
-        line=Series(name, shares, "contrast", tuple(map(percent, shares))),
-        height=360,
+        line=Series(name, shares, "contrast", tuple(map(percentage, shares))),
+        height=380,
         limits=(low * chart.total, high * chart.total),
         line_limits=(low, high),
     )
@@ -122,7 +123,7 @@ def _histogram(chart: Histogram, lang: Language) -> Plot:
             Series(line_of(interval_label(chart), lang), within, "main"),
             Series(line_of(words("rendering.outside_interval"), lang), outside, "soft"),
         ),
-        height=240,
+        height=260,
     )
 
 

@@ -28,6 +28,8 @@ _SUPPORTING_PARTS = (
     ("styles", CONTENT_TYPE.WML_STYLES, RELATIONSHIP_TYPE.STYLES),
     ("numbering", CONTENT_TYPE.WML_NUMBERING, RELATIONSHIP_TYPE.NUMBERING),
     ("settings", CONTENT_TYPE.WML_SETTINGS, RELATIONSHIP_TYPE.SETTINGS),
+    ("fontTable", CONTENT_TYPE.WML_FONT_TABLE, RELATIONSHIP_TYPE.FONT_TABLE),
+    ("theme", CONTENT_TYPE.OFC_THEME, RELATIONSHIP_TYPE.THEME),
 )
 
 
@@ -39,7 +41,8 @@ class _Package:
     def __init__(self, document: Document, lang: Language) -> None:
         self._lang = lang
         self._package = OpcPackage()
-        self._main = self._part("/word/document.xml", CONTENT_TYPE.WML_DOCUMENT_MAIN)
+        self._chart_numbers = itertools.count(1)
+        self._main = _Part("/word/document.xml", CONTENT_TYPE.WML_DOCUMENT_MAIN)
         self._parts = outline(document, lang)
         self._templates = environment("cfp.reports.word", lang)
         self._templates.filters.update(emu=lambda pixels: round(pixels * _EMU_PER_PIXEL))
@@ -53,12 +56,12 @@ class _Package:
 
     def saved(self) -> bytes:
         for name, content_type, relation in _SUPPORTING_PARTS:
-            part = self._part(f"/word/{name}.xml", content_type, self._xml(name))
+            part = _Part(f"/word/{name}.xml", content_type, self._xml(name))
             self._main.relate_to(part, relation)
-        footer = self._part("/word/footer1.xml", CONTENT_TYPE.WML_FOOTER, self._xml("footer"))
+        footer = _Part("/word/footer1.xml", CONTENT_TYPE.WML_FOOTER, self._xml("footer"))
         footer_id = self._main.relate_to(footer, RELATIONSHIP_TYPE.FOOTER)
         self._main.content = self._xml("document", parts=self._parts, footer_id=footer_id)
-        core = self._part("/docProps/core.xml", CONTENT_TYPE.OPC_CORE_PROPERTIES, self._xml("core"))
+        core = _Part("/docProps/core.xml", CONTENT_TYPE.OPC_CORE_PROPERTIES, self._xml("core"))
         self._package.relate_to(self._main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
         self._package.relate_to(core, RELATIONSHIP_TYPE.CORE_PROPERTIES)
         file = io.BytesIO()
@@ -67,10 +70,10 @@ class _Package:
 
     def _add_chart(self, chart: Chart) -> tuple[str, float]:
         """Returns the id by which the text refers to the chart, and the chart's height."""
-        number = len(self._main.rels) - len(_SUPPORTING_PARTS)
+        number = next(self._chart_numbers)
         plot = plot_of(chart, self._lang)
-        part = self._part(f"/word/charts/chart{number}.xml", CONTENT_TYPE.DML_CHART)
-        data = self._part(
+        part = _Part(f"/word/charts/chart{number}.xml", CONTENT_TYPE.DML_CHART)
+        data = _Part(
             f"/word/embeddings/chart{number}.xlsx", CONTENT_TYPE.SML_SHEET, workbook_of(plot)
         )
         data_id = part.relate_to(data, RELATIONSHIP_TYPE.PACKAGE)
@@ -85,20 +88,17 @@ class _Package:
             return draw_sankey(figure, self._lang, PAGE_WIDTH)
         return None
 
-    def _part(self, name: str, content_type: str, content: bytes = b"") -> "_LatePart":
-        part = _LatePart(PackURI(name), content_type, package=None)
-        part.content = content
-        return part
-
     def _xml(self, template: str, **values: object) -> bytes:
         xml = self._templates.get_template(f"{template}.xml").render(values)
         return re.sub(r">\s*\n\s*<", "><", xml).strip().encode()
 
 
-class _LatePart(Part):
+class _Part(Part):
     """A part whose content can be set after its relationships, whose ids the content holds."""
 
-    content = b""
+    def __init__(self, name: str, content_type: str, content: bytes = b"") -> None:
+        super().__init__(PackURI(name), content_type)
+        self.content = content
 
     @property
     def blob(self) -> bytes:

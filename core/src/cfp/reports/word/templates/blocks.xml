@@ -35,7 +35,10 @@
 {% macro caption(name, number, text, above=false) %}
 {% if text|text %}
 <w:p>
-  <w:pPr><w:pStyle w:val="Caption"/>{% if above %}<w:keepNext/>{% endif %}</w:pPr>
+  <w:pPr>
+    <w:pStyle w:val="Caption"/>
+    {% if above %}<w:keepNext/><w:spacing w:before="160" w:after="80"/>{% endif %}
+  </w:pPr>
   {% if number %}
   {{ run(name|text ~ " ") }}{{ field("SEQ " ~ name|text ~ " \\* ARABIC", number) }}{{ run("  ") }}
   {% endif %}
@@ -57,7 +60,7 @@
 </w:tbl>
 {% endmacro %}
 
-{% macro cell(content, width, style, ground="", bold=false, right=false, keep=false) %}
+{% macro cell(content, width, style, ground="", bold=false, right=false, indent=false, keep=false) %}
 <w:tc>
   <w:tcPr>
     <w:tcW w:w="{{ width }}" w:type="dxa"/>
@@ -67,6 +70,7 @@
     <w:pPr>
       <w:pStyle w:val="{{ style }}"/>
       {% if keep %}<w:keepNext/>{% endif %}
+      {% if indent %}<w:ind w:left="120"/>{% endif %}
       {% if right %}<w:jc w:val="right"/>{% endif %}
     </w:pPr>
     {{ run(content, bold) }}
@@ -86,7 +90,7 @@
 {% for label, content in items %}
 <w:tr>
   <w:trPr><w:cantSplit/></w:trPr>
-  {{ cell(label, widths[0], style, "faint") }}{{ cell(content, widths[1], style) }}
+  {{ cell(label, widths[0], style, "faint", keep=items|length < 8 and not loop.last) }}{{ cell(content, widths[1], style) }}
 </w:tr>
 {% endfor %}
 {% endcall %}
@@ -101,7 +105,7 @@
   <w:trPr><w:cantSplit/>{% if header %}<w:tblHeader/>{% endif %}</w:trPr>
   {% for content in cells %}
   {{ cell(content, widths[loop.index0], "TableSmall" if fit.small else "TableText", ground,
-          bold=ground, right=loop.index0 in part.block.numeric, keep=keep) }}
+          bold=ground, right=loop.index0 in part.block.numeric, indent=loop.index0 in fit.indented, keep=keep) }}
   {% endfor %}
 </w:tr>
 {% endmacro %}

@@ -72,10 +72,10 @@
   <c:numFmt formatCode="General" sourceLinked="0"/>
   <c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="low"/>
   <c:spPr>{{ stroke("muted") }}</c:spPr>
-  {{ lettering(degrees=-45 if plot.kind == "pareto" else 0) }}
+  {{ lettering(degrees=0 if horizontal else -45) }}
   <c:crossAx val="{{ id + 1 }}"/><c:crosses val="autoZero"/>
   <c:auto val="0"/><c:lblAlgn val="ctr"/><c:lblOffset val="100"/>
-  <c:tickLblSkip val="{{ (count + 7) // 8 if plot.kind == 'histogram' else 1 }}"/>
+  <c:tickLblSkip val="{{ (count + 14) // 15 if plot.kind == 'histogram' else 1 }}"/>
   <c:noMultiLvlLbl val="1"/>
 </c:catAx>
 {% endmacro %}

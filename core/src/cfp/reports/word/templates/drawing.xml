@@ -88,11 +88,11 @@
       <w:pPr>
         <w:pStyle w:val="ShapeText"/>
         <w:autoSpaceDE w:val="0"/><w:autoSpaceDN w:val="0"/>
-        <w:spacing w:line="{{ [(line_height * 14.5 * scale)|int, 20]|max }}" w:lineRule="exact"/>
+        <w:spacing w:line="{{ [(each.line_height * 14.5 * scale)|int, 20]|max }}" w:lineRule="exact"/>
         <w:jc w:val="{{ each.align }}"/>
       </w:pPr>
       <w:r>
-        <w:rPr><w:color w:val="{{ colours[each.ink] }}"/><w:sz w:val="{{ [(type_size * 1.5 * scale)|int, 2]|max }}"/></w:rPr>
+        <w:rPr><w:color w:val="{{ colours[each.ink] }}"/><w:sz w:val="{{ [(each.type_size * 1.5 * scale)|int, 2]|max }}"/></w:rPr>
         {% for text in each.lines %}
         {% if not loop.first %}<w:br/>{% endif %}
         <w:t xml:space="preserve">{{ text }}</w:t>

@@ -107,7 +107,7 @@
     {% endif %}
   </w:style>
   {% endfor %}
-  {% call style("Caption", "caption", 9, 13, 6 if report else 3, 6 if report else 3, strong=true, align="center") %}
+  {% call style("Caption", "caption", 9, 13, 4, 14 if report else 4, strong=true, align="center") %}
   <w:keepLines/>
   {% endcall %}
   {% call style("Headline", "+Headline", 12, 18, 8, 10, "main", true, indent=8) %}{{ panel("tint", "main") }}{% endcall %}
@@ -119,7 +119,7 @@
   {{ style("TableText", "+Table Text", 9 if report else 8.5, 12.5 if report else 11, 2 if report else 1.5, 2 if report else 1.5) }}
   {{ style("TableSmall", "+Table Text Small", 7.5, 10, 1.5, 1.5) }}
   {{ style("AfterTable", "+After Table", 4, 8 if report else 5) }}
-  {{ style("ShapeText", "+Shape Text", type_size * 0.75, line_height * 0.75) }}
+  {{ style("ShapeText", "+Shape Text", 9, 12) }}
   {% call style("Footer", "footer", 7.5, 10, colour="muted") %}
   <w:pBdr>{{ border("top", "rule", space=4) }}</w:pBdr>
   <w:tabs><w:tab w:val="right" w:pos="{{ text_width }}"/></w:tabs>
