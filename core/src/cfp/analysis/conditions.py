@@ -15,7 +15,6 @@ _Verdict = tuple[Outcome, Phrase, Phrase]
 
 _PRIMARY_GAP = 0.2
 """Without a rating, data count as equivalent where their primary shares are this close."""
-_WHOLE_LIFE = {"raw_materials", "production", "use", "end_of_life"}
 
 
 def conditions(a: Footprint, b: Footprint) -> tuple[Condition, ...]:
@@ -76,15 +75,14 @@ def _unit(a: Footprint, b: Footprint) -> _Verdict:
 
 def _life_cycle(a: Footprint, b: Footprint) -> _Verdict:
     def omitted(footprint: Footprint) -> Phrase:
-        if set(footprint.stages) >= _WHOLE_LIFE:
+        if footprint.is_whole_life:
             return _listed([])
         merged = footprint.boundary.merged
         stages = [stage_label(s) for s in STAGES if s not in footprint.stages and s not in merged]
         return _listed(stages)
 
     outcome, before, after = _same(a, b, omitted)
-    partial = not set(a.stages) >= _WHOLE_LIFE
-    return "open" if outcome == "met" and partial else outcome, before, after
+    return "open" if outcome == "met" and not a.is_whole_life else outcome, before, after
 
 
 def _cut_off(footprint: Footprint) -> Phrase:

@@ -67,7 +67,8 @@ class _Links:
 
     def sweep(self, weights: dict[int, Row], multipliers: Multipliers) -> Iterator[tuple[int, Row]]:
         """Take the weight of each node out of `weights`, and put in what it passes on."""
-        shares = self._shares * multipliers.take(self._slots, axis=0)
+        shares = multipliers.take(self._slots, axis=0).astype(np.float64)
+        shares *= self._shares
         if self._loop:
             for cut, echo in self._loop.echoes(weights, shares).items():
                 pass_on(weights, cut, echo)

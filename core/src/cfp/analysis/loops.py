@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cfp.analysis.formula import Group
-from cfp.engine.solver import LARGEST_GAIN
+from cfp.engine.loop import LARGEST_GAIN
 
 Row: TypeAlias = NDArray[np.float64]
 

@@ -1,7 +1,7 @@
 """Words in Chinese and English, put into one language only when shown."""
 
 from collections.abc import Mapping
-from typing import Literal, Protocol, TypeAlias, runtime_checkable
+from typing import Literal, TypeAlias
 
 import attrs
 
@@ -9,11 +9,6 @@ from cfp.base.figures import figure
 
 Language: TypeAlias = Literal["zh", "en"]
 LANGUAGES: tuple[Language, ...] = ("zh", "en")
-
-
-@runtime_checkable
-class Translatable(Protocol):
-    def render(self, lang: Language) -> str: ...
 
 
 @attrs.frozen
@@ -50,8 +45,8 @@ def render(value: object, lang: Language) -> str:
         return figure(value)
     if isinstance(value, list | tuple):
         return _LIST_SEPARATOR.render(lang).join(render(item, lang) for item in value)
-    if isinstance(value, Translatable):
-        return value.render(lang)
+    if hasattr(value, "render"):
+        return str(value.render(lang))
     return "" if value is None else str(value)
 
 

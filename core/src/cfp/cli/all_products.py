@@ -45,16 +45,13 @@ def _write(study: Study, output: Path, force: bool) -> None:
     suffix, lang = output.suffix.lower(), current_language()
     if suffix not in (".csv", ".xlsx"):
         raise words.refusal("catalogue.suffix", Place(str(output)))
-    # Windows and macOS ignore the case of a file's name.
-    if output.exists() and output.name.casefold() in map(str.casefold, study.checksums):
-        raise words.refusal("catalogue.over_input", Place(str(output)))
     plant = assess_plant(prepare(study))
     grid, balance, remarks = catalogue_grid(plant), plant_balance(plant), catalogue_remarks(plant)
     if suffix == ".csv":
         content = grid_csv(grid, lang)
     else:
         content = grid_workbook(grid, [*balance, *((remark,) for remark in remarks)], lang)
-    write_file(output, content, overwrite=force)
+    write_file(output, content, overwrite=force, inputs=study.checksums)
     tell(say("cli.written", file=str(output)))
     for label, value in balance:
         tell(say("catalogue.fact", label=label, value=value))

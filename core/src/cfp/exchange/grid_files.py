@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator, Sequence
 
 from cfp.base.csv_text import csv_bytes
+from cfp.base.sheet_cells import add_sheet, write_cell
 from cfp.base.text import Language, Phrase, render
 from cfp.model.document import Grid
 
@@ -21,17 +22,13 @@ def grid_workbook(grid: Grid, below: Sequence[Sequence[Phrase | float]], lang: L
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        sheet = workbook.add_worksheet(render(grid.caption, lang))
+        columns = range(len(grid.headers))
+        widths = tuple(_NUMBER_WIDTH if i in grid.numeric else _TEXT_WIDTH for i in columns)
+        sheet = add_sheet(workbook, render(grid.caption, lang), widths)
         heading = workbook.add_format({"bold": True, "text_wrap": True, "bottom": 1})
-        for column in range(len(grid.headers)):
-            width = _NUMBER_WIDTH if column in grid.numeric else _TEXT_WIDTH
-            sheet.set_column(column, column, width)
         for row, cells in enumerate(_rendered([grid.headers, *grid.rows, (), *below], lang)):
             for column, cell in enumerate(cells):
-                if isinstance(cell, float):
-                    sheet.write_number(row, column, cell)
-                elif cell:
-                    sheet.write_string(row, column, cell, None if row else heading)
+                write_cell(sheet, row, column, cell, None if row else heading)
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(grid.rows), len(grid.headers) - 1)
     return content.getvalue()

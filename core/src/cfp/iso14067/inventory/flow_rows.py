@@ -1,5 +1,6 @@
 """What the rules for each kind of flow share."""
 
+import functools
 import re
 from collections.abc import Sequence
 
@@ -36,9 +37,15 @@ def category_of(row: Flow) -> str:
     return _CATEGORY.get(row.kind, row.kind)
 
 
+@functools.lru_cache(maxsize=4096)
 def plain_name(name: str) -> str:
     """The name without what ledgers add to it: 天然气 for 外购天然气消耗量."""
-    return _BOUGHT.sub("", _SUFFIX.sub("", name)) or name
+    return _BOUGHT.sub("", _without_suffix(name)) or name
+
+
+@functools.lru_cache(maxsize=4096)
+def _without_suffix(name: str) -> str:
+    return _SUFFIX.sub("", name)
 
 
 def is_average(row: Flow) -> bool:
@@ -49,7 +56,7 @@ def named_output(study: Study, row: Flow) -> Output | None:
     """The product that a row is named after. 外购电力 says that it is not the plant's own 电力."""
     if row.kind in ("emission", "removal", "land_conversion") and find_gas(row.name):
         return None
-    return study.output(row.name) or study.output(_SUFFIX.sub("", row.name))
+    return study.output(row.name) or study.output(_without_suffix(row.name))
 
 
 def given_factors(ledger: Ledger, row: Flow) -> tuple[Factor, ...] | None:
