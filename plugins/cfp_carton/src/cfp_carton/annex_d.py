@@ -1,0 +1,25 @@
+"""Annex D's defaults, in place of the core's. Its freight, grid and heat figures are the core's."""
+
+from pathlib import Path
+
+import attrs
+
+from cfp.sector import Bridge, Factor, Library, Text, read_data
+from cfp_carton.catalogue import words
+
+_DATA = Path(__file__).with_name("data")
+
+
+def with_annex_d(library: Library) -> Library:
+    for row in read_data(_DATA / "fuel_supply.csv"):
+        source = words("labels.annex", table=row["source"])
+        name = Text(row["en"], row["zh"])
+        supply = Factor.of(float(row["value"]), row["unit"], source, f"D.1:{name}", name=name)
+        for fuel in row["fuels"].split("|"):
+            library = library.with_fuel(attrs.evolve(library.fuels[fuel], supply=supply))
+    for row in read_data(_DATA / "calorific_values.csv"):
+        source = words("labels.annex", table=row["source"])
+        ncv = Bridge.of(float(row["ncv_GJ"]), "GJ", row["per"], source)
+        for fuel in row["fuels"].split("|"):
+            library = library.with_fuel(attrs.evolve(library.fuels[fuel], ncv=ncv))
+    return library

@@ -1,0 +1,163 @@
+"""Board mass from blank area and layers, so that each box design has its own paper.
+
+Where flows has the year's use of a paper, that is divided among the designs by their layers, trim
+and all. Otherwise the layers are the bill of materials.
+"""
+
+import collections
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import attrs
+
+from cfp.sector import (
+    Bridge,
+    Finding,
+    Output,
+    Problem,
+    Quantity,
+    Study,
+    StudyError,
+    fold,
+    percent,
+    short,
+)
+from cfp_carton.catalogue import words
+from cfp_carton.tables import CartonFlow, CartonOutput, Layer
+
+_Paper: TypeAlias = tuple[str, str]
+_OWN_COLUMNS = ("trim", "factor", "distance", "mode")
+_USUAL_USE = (1.0, 1.5)
+"""The paper that a plant uses, over what its boxes hold."""
+
+
+def with_board(study: Study) -> Study:
+    if not study.rows(Layer):
+        return study
+    if problems := list(_problems(study)):
+        raise StudyError(problems)
+    study = study.with_rows(Output, _with_masses(study))
+    papers, flows = _by_paper(study), []
+    for row in study.rows(CartonFlow):
+        flows += _divided(study, row, papers[_paper(row)]) if _is_shared(row, papers) else [row]
+    listed = _listed(study, papers)
+    flows += [_bill(study, layer) for layer in study.rows(Layer) if _paper(layer) not in listed]
+    return study.with_rows(CartonFlow, flows)
+
+
+def board_findings(study: Study) -> Iterator[Finding]:
+    """For the completed study: whether the paper used agrees with what the boxes hold."""
+    papers = _by_paper(study)
+    used: dict[_Paper, float] = collections.defaultdict(float)
+    designs = {(*_paper(layer), fold(layer.product)) for layer in study.rows(Layer)}
+    for row in study.rows(CartonFlow):
+        if row.board:
+            used[_paper(row)] += row.amount_in("kg") or 0.0
+        elif (*_paper(row), fold(row.product or "")) in designs:
+            yield words.finding("board.balance", "warning", "checks.twice", row.at, name=row.name)
+    for paper, layers in papers.items():
+        held = sum(_net_kg(study, layer) for layer in layers)
+        if not _USUAL_USE[0] <= round(used[paper] / held, 9) <= _USUAL_USE[1]:
+            yield words.finding(
+                "board.balance",
+                "warning",
+                "checks.paper_balance",
+                name=layers[0].name,
+                used=used[paper] / 1000,
+                held=held / 1000,
+            )
+
+
+def _problems(study: Study) -> Iterator[Problem]:
+    papers = _by_paper(study)
+    listed = _listed(study, papers)
+    designs = {fold(layer.product) for layer in study.rows(Layer)}
+    divided = {process for process, _ in listed}
+    for output in study.rows(CartonOutput):
+        if fold(output.product) in designs:
+            if output.blank_area is None:
+                yield words.problem("checks.needs_area", output.at.in_column("blank_area"))
+            elif not any(map(output.unit.is_like, ("pcs", "kg", "m2"))):
+                yield words.problem("checks.needs_count", output.at.in_column("unit"))
+        elif fold(output.process) in divided and not output.reused:
+            yield words.problem("checks.needs_layers", output.at, name=output.product)
+    for layer in study.rows(Layer):
+        for name in _OWN_COLUMNS if _paper(layer) in listed else ():
+            if getattr(layer, name) is not None:
+                yield words.problem("checks.in_flows", layer.at.in_column(name), name=layer.name)
+    for row in study.rows(CartonFlow):
+        if _is_shared(row, papers) and row.amount_in("kg") is None:
+            yield words.problem("checks.needs_mass", row.at.in_column("unit"), name=row.name)
+
+
+def _paper(row: Layer | CartonFlow) -> _Paper:
+    return fold(row.process), fold(row.name)
+
+
+def _by_paper(study: Study) -> dict[_Paper, list[Layer]]:
+    papers: dict[_Paper, list[Layer]] = {}
+    for layer in study.rows(Layer):
+        papers.setdefault(_paper(layer), []).append(layer)
+    return papers
+
+
+def _is_shared(row: CartonFlow, papers: dict[_Paper, list[Layer]]) -> bool:
+    return row.kind == "material" and row.product is None and _paper(row) in papers
+
+
+def _listed(study: Study, papers: dict[_Paper, list[Layer]]) -> set[_Paper]:
+    return {_paper(row) for row in study.rows(CartonFlow) if _is_shared(row, papers)}
+
+
+def _with_masses(study: Study) -> Iterator[Output]:
+    grams: dict[str, float] = collections.defaultdict(float)
+    for layer in study.rows(Layer):
+        grams[fold(layer.product)] += layer.grams_per_m2
+    for output in study.rows(CartonOutput):
+        if output.blank_area and not output.unit_mass and fold(output.product) in grams:
+            mass = output.blank_area.to("m2") * grams[fold(output.product)]
+            yield attrs.evolve(output, unit_mass=Quantity.of(mass, "g/pcs"))
+        else:
+            yield output
+
+
+def _blanks(study: Study, layer: Layer) -> tuple[float, float]:
+    """How many of the layer's design were made, and the m2 of each."""
+    output = study.output(layer.product)
+    assert isinstance(output, CartonOutput)
+    assert output.blank_area is not None
+    return output.amount_in("pcs") or 0.0, output.blank_area.to("m2")
+
+
+def _net_kg(study: Study, layer: Layer) -> float:
+    pieces, area = _blanks(study, layer)
+    return pieces * area * layer.grams_per_m2 / 1000
+
+
+def _divided(study: Study, row: CartonFlow, layers: list[Layer]) -> Iterator[CartonFlow]:
+    used, held = row.amount_in("kg") or 0.0, sum(_net_kg(study, layer) for layer in layers)
+    how = f" × {short(used)} kg/{short(held)} kg"
+    for layer in layers if used else ():
+        yield _per_blank(study, row, layer, used / held, how)
+
+
+def _bill(study: Study, layer: Layer) -> CartonFlow:
+    names = [field.name for field in attrs.fields(Layer) if hasattr(CartonFlow, field.name)]
+    cells = {name: getattr(layer, name) for name in names}
+    row = CartonFlow(kind="material", amount=0, unit=layer.grammage.unit, **cells)
+    how = f" / (1 − {percent(layer.trim, 6)})" if layer.trim else ""
+    return _per_blank(study, row, layer, 1 / (1 - (layer.trim or 0.0)), how)
+
+
+def _per_blank(study: Study, row: CartonFlow, layer: Layer, use: float, how: str) -> CartonFlow:
+    """The row in blanks of one design. `use` is the paper used over the paper in the blanks."""
+    pieces, area = _blanks(study, layer)
+    take_up = f" × {short(layer.take_up)}" if layer.take_up else ""
+    formula = f"{short(area)} m2{take_up}{how}"
+    source = words("labels.paper_area", formula=formula) if take_up or how else ""
+    board = (
+        Bridge.of(area * (layer.take_up or 1.0) * use, "m2", "pcs", source),
+        Bridge.of(layer.grammage.to("g/m2"), "g", "m2"),
+    )
+    unit = Quantity.of(1, "pcs").unit
+    return attrs.evolve(row, product=layer.product, amount=pieces, unit=unit, board=board)

@@ -1,0 +1,110 @@
+"""The standard `carton`: folding and corrugated cartons."""
+
+from collections.abc import Generator, Sequence
+from pathlib import Path
+
+from cfp.sector import (
+    Allocation,
+    Boundary,
+    Characterization,
+    CutOff,
+    Document,
+    Inventory,
+    Library,
+    Output,
+    Quantity,
+    ReportRequest,
+    Rule,
+    Standard,
+    Study,
+    hookimpl,
+    ipcc_characterization,
+    physical_first,
+)
+from cfp_carton.annex_d import with_annex_d
+from cfp_carton.board import board_findings, with_board
+from cfp_carton.catalogue import words
+from cfp_carton.cut_off import cut_off_findings
+from cfp_carton.report import with_description, write_report
+from cfp_carton.tables import CartonFlow, CartonOutput, CartonSettings, CartonTransport, Layer
+
+_CLAUSES = {
+    "unit.declared": "5.1",
+    "boundary.empty": "5.2",
+    "boundary.outside": "5.2",
+    "allocation.method": "6.3",
+    "cutoff.listed": "6.4",
+    "cutoff.mass": "6.4",
+    "cutoff.single": "6.4",
+    "cutoff.total": "6.4",
+    "cutoff.estimate": "6.4",
+    "gwp.latest": "7.2",
+    "board.balance": "ISO 14067 6.4.3",
+    "report.incomplete": "B",
+}
+_UNITS = ("kg", "pcs", "m2")
+
+
+@hookimpl
+def cfp_declare_standard() -> Standard:
+    return Standard(
+        id="carton",
+        title=words("labels.title"),
+        reference="《产品碳足迹量化 纸盒》",
+        samples=Path(__file__).with_name("samples"),
+        tables=(CartonSettings, CartonOutput, CartonFlow, CartonTransport, Layer),
+        rules=tuple(Rule.of(id, clause, words) for id, clause in _CLAUSES.items()),
+        aliases=("纸箱",),
+    )
+
+
+@hookimpl
+def cfp_supply_defaults(library: Library) -> Library:
+    return with_annex_d(library)
+
+
+@hookimpl
+def cfp_complete_study(study: Study) -> Study:
+    return with_board(study)
+
+
+@hookimpl
+def cfp_define_boundary(study: Study) -> Boundary:
+    goods = (output for output in study.rows(Output) if any(map(output.unit.is_like, _UNITS)))
+    return Boundary(
+        required=("raw_materials", "production"),
+        optional=("distribution",),
+        merged={"raw_transport": "raw_materials"},
+        declared_units={output.product: Quantity.of(1, "kg") for output in goods},
+        also_per=tuple(Quantity.of(1, unit) for unit in _UNITS),
+        cut_off=CutOff(by_mass=True, statement=words("report.cut_off")),
+        statement=words("report.boundary"),
+    )
+
+
+@hookimpl
+def cfp_collect_inventory(study: Study) -> Inventory:
+    return Inventory(findings=(*cut_off_findings(study), *board_findings(study)))
+
+
+@hookimpl(wrapper=True)
+def cfp_allocate(outputs: Sequence[Output]) -> Generator[None, Allocation, Allocation]:
+    allocation = physical_first((yield), outputs)
+    return allocation.without(
+        {o.product for o in outputs if isinstance(o, CartonOutput) and o.reused}
+    )
+
+
+@hookimpl
+def cfp_characterize(study: Study) -> Characterization:
+    gwp = study.settings.gwp
+    source = words("labels.gwp") if gwp == "AR6" else ""
+    return ipcc_characterization(gwp, split_methane=False, source=source)
+
+
+@hookimpl(wrapper=True)
+def cfp_report(request: ReportRequest) -> Generator[None, Document, Document]:
+    document = yield
+    if request.kind == "summary":
+        return with_description(document, request.footprint)
+    return write_report(request) if request.kind == "full" else document

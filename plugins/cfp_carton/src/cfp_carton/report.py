@@ -1,0 +1,105 @@
+"""The report of annex B, and the declaration of clause 10."""
+
+from collections.abc import Iterator
+
+import attrs
+
+from cfp.sector import (
+    Block,
+    Document,
+    Facts,
+    Footprint,
+    Grid,
+    Paragraph,
+    ReportRequest,
+    Section,
+    figure,
+    full_report,
+    report_chapter,
+    report_section,
+    stated,
+)
+from cfp_carton.catalogue import words
+from cfp_carton.tables import CartonOutput, Layer
+
+
+def write_report(request: ReportRequest) -> Document:
+    footprint = request.footprint
+
+    def chapter(name: str, *parts: str | Block) -> Section:
+        return report_chapter(words(f"report.{name}"), request, *parts)
+
+    described = (
+        _description(footprint),
+        stated(footprint.output, "blank_area"),
+        *_board(footprint),
+    )
+    product = report_section("product", request, *described)
+    sources = report_section("data_sources", request, Paragraph(words("report.defaults")))
+    return full_report(
+        request,
+        chapter("overview", "producer", product, "method"),
+        report_section("goal", request),
+        chapter("scope", "unit", "boundary", "cut_off", "period"),
+        chapter("inventory", sources, "allocation", _one_table(request), "electricity", "quality"),
+        chapter("impact", "gwp", "results", "separate"),
+        chapter(
+            "interpretation",
+            *("conclusions", "limitations", "improvements"),
+            *("hotspots", "sensitivity", "uncertainty"),
+        ),
+        chapter("annexes", "checklist", "trace", "references", "record"),
+        title=words("report.title"),
+    )
+
+
+def with_description(declaration: Document, footprint: Footprint) -> Document:
+    """Clause 5.1: the unit names the box's size and material."""
+    blocks = list(declaration.blocks)
+    index, facts = next((i, block) for i, block in enumerate(blocks) if isinstance(block, Facts))
+    blocks[index] = Facts((*facts.items[:2], *_description(footprint).items, *facts.items[2:]))
+    return attrs.evolve(declaration, blocks=tuple(blocks))
+
+
+def _description(footprint: Footprint) -> Facts:
+    return stated(footprint.study.settings, "size", "material")
+
+
+def _one_table(request: ReportRequest) -> Section:
+    """Annex B has the stages in one table, where the core gives each its own."""
+    section = report_section("inventory", request)
+    stages = [block for block in section.blocks if isinstance(block, Section)]
+    grids = [(s.title, grid) for s in stages for grid in s.blocks if isinstance(grid, Grid)]
+    if not grids:
+        return section
+    first = grids[0][1]
+    footprint = request.footprint
+    table = Grid(
+        caption=words("report.table"),
+        headers=(first.headers[0], words("report.stage"), *first.headers[1:-1]),
+        rows=tuple((row[0], stage, *row[1:-1]) for stage, grid in grids for row in grid.rows),
+        numeric=(4, 5, 7),
+        total=("", words("report.total"), "", "", "", "", "", footprint.total),
+    )
+    return attrs.evolve(section, blocks=(section.blocks[0], table))
+
+
+def _board(footprint: Footprint) -> Iterator[Grid]:
+    study = footprint.study
+    designs = {footprint.product, *(transfer.link.product for transfer in footprint.transfers)}
+    rows = []
+    for layer in study.rows(Layer):
+        output = study.output(layer.product)
+        if isinstance(output, CartonOutput) and output.blank_area and output.product in designs:
+            grams = output.blank_area.to("m2") * layer.grams_per_m2
+            take_up = figure(layer.take_up) if layer.take_up else "—"
+            area = str(output.blank_area)
+            rows.append((output.product, layer.name, area, str(layer.grammage), take_up, grams))
+    if rows:
+        keys = ("design", "paper", "area", "grammage", "take_up", "grams")
+        yield Grid(
+            caption=words("report.board"),
+            headers=tuple(words(f"report.{key}") for key in keys),
+            rows=tuple(rows),
+            numeric=(2, 3, 4, 5),
+        )

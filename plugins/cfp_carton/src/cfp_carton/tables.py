@@ -1,0 +1,118 @@
+"""The core's tables with this standard's columns, and the layers of a box."""
+
+from typing import ClassVar
+
+import attrs
+
+from cfp.sector import (
+    Activity,
+    Bridge,
+    FactorCell,
+    FlagCell,
+    Flow,
+    GasQuantity,
+    NumberCell,
+    Output,
+    Quantity,
+    QuantityCell,
+    RateCell,
+    Settings,
+    Table,
+    TextCell,
+    Transport,
+    column,
+)
+from cfp_carton.catalogue import words
+
+
+@attrs.frozen(kw_only=True)
+class CartonSettings(Settings):
+    size: str | None = column(
+        TextCell(), "尺寸", "Such as 400 × 300 × 250 mm.", "如 400 × 300 × 250 mm。", report=True
+    )
+    material: str | None = column(
+        TextCell(), "材质", "The board and its grammages.", "纸板的种类和克重。", report=True
+    )
+
+
+@attrs.frozen(kw_only=True)
+class CartonOutput(Output):
+    blank_area: Quantity | None = column(
+        QuantityCell(("m2",), positive=True), "展开面积",
+        "The area of one blank, such as 0.82 m2. With layers, it gives the box's mass.",
+        "单个纸盒的展开面积，如 0.82 m2。结合“纸板结构”表可算出单件质量。",
+    )  # fmt: skip
+    reused: bool | None = column(
+        FlagCell(), "厂内回用", "Yes for offcuts that the plant reuses. They take no share.",
+        "在厂内回用的边角料填“是”，不参与分配。", rare=True,
+    )  # fmt: skip
+
+    def bridges(self) -> tuple[Bridge, ...]:
+        area = (Bridge.of(self.blank_area.to("m2"), "m2", "pcs"),) if self.blank_area else ()
+        return (*super().bridges(), *area)
+
+
+@attrs.frozen(kw_only=True)
+class CartonFlow(Flow):
+    table: ClassVar[Table] = attrs.evolve(
+        Flow.table,
+        help=words("labels.flows"),
+        aliases=(*Flow.table.aliases, "原材料清单", "生产阶段清单"),
+    )
+
+    board: tuple[Bridge, ...] = ()
+    """For a row that was worked out from a layer: from pieces to area, and from area to mass."""
+
+    def bridges(self) -> tuple[Bridge, ...]:
+        return self.board or super().bridges()
+
+
+@attrs.frozen(kw_only=True)
+class CartonTransport(Transport):
+    table: ClassVar[Table] = attrs.evolve(
+        Transport.table,
+        help=words("labels.transport"),
+        aliases=(*Transport.table.aliases, "运输阶段清单"),
+    )
+
+
+@attrs.frozen(kw_only=True)
+class Layer(Activity):
+    table: ClassVar[Table] = Table("layers", "纸板结构", words("labels.layers"), ("配纸", "纸层"))
+
+    product: str = column(
+        TextCell(), "产品", "The box design, named as in outputs.", "纸盒的名称，与“产出”表一致。",
+        required=True, aliases=("所属产品", "产品名称"), offer="products",
+    )  # fmt: skip
+    name: str = column(
+        TextCell(), "名称", "The paper of this layer.", "该层所用纸张的名称。", required=True
+    )
+    grammage: Quantity = column(
+        QuantityCell(("g/m2",), bare="g/m2", positive=True), "克重", "A bare number is g/m2.",
+        "只填数字时按 g/m2 计。", required=True, aliases=("定量",),
+    )  # fmt: skip
+    take_up: float | None = column(
+        NumberCell(1, 2), "楞率", "A fluted layer's take-up factor. Blank for a flat layer.",
+        "瓦楞层的压楞系数，平层留空。", aliases=("压楞系数", "楞系数"),
+    )  # fmt: skip
+    trim: float | None = column(
+        RateCell(high=0.6), "损耗率", "For a paper that is not in flows: the share lost as trim.",
+        "该纸张未填入“清单”表时：裁切损耗占投入量的比例。",
+    )  # fmt: skip
+    factor: GasQuantity | str | None = column(
+        FactorCell(), "排放因子", "For a paper that is not in flows: its factor, as there.",
+        "该纸张未填入“清单”表时：其排放因子，填法相同。", offer="factors",
+    )  # fmt: skip
+    distance: Quantity | None = column(
+        QuantityCell(("km",), bare="km"), "运输距离", "For a paper that is not in flows.",
+        "该纸张未填入“清单”表时填写。", rare=True,
+    )  # fmt: skip
+    mode: GasQuantity | str | None = column(
+        FactorCell(), "运输方式", "For a paper that is not in flows.",
+        "该纸张未填入“清单”表时填写。", offer="modes", rare=True,
+    )  # fmt: skip
+
+    @property
+    def grams_per_m2(self) -> float:
+        """Of the finished board."""
+        return self.grammage.to("g/m2") * (self.take_up or 1.0)

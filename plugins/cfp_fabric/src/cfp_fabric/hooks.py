@@ -1,0 +1,143 @@
+"""The standard `fabric`: DB3306/T 053—2023."""
+
+from collections.abc import Generator, Sequence
+from pathlib import Path
+
+from cfp.sector import (
+    Allocation,
+    Boundary,
+    Characterization,
+    CutOff,
+    Document,
+    Finding,
+    Flow,
+    Footprint,
+    Inventory,
+    Output,
+    Quantity,
+    ReportRequest,
+    Review,
+    Rule,
+    Standard,
+    Study,
+    fold,
+    hookimpl,
+    ipcc_characterization,
+    physical_first,
+    previous_life,
+    process_terms,
+)
+from cfp_fabric import checks, tables
+from cfp_fabric.catalogue import words
+from cfp_fabric.hotspots import hotspots
+from cfp_fabric.quality import rate
+from cfp_fabric.report import with_disclosure, write_report
+from cfp_fabric.routes import route_terms
+
+_CLAUSES = {
+    "product.scope": "3.1",
+    "product.described": "4.1.2",
+    "unit.declared": "4.2",
+    "boundary.empty": "4.3",
+    "boundary.outside": "4.3",
+    "process.complete": "4.3, 6.1",
+    "cutoff.single": "4.3.4",
+    "cutoff.total": "4.3.4",
+    "cutoff.dyes": "4.3.4",
+    "sampling.coverage": "5.2.1",
+    "quality.threshold": "5.3.2",
+    "quality.unscored": "B",
+    "factor.proxy": "5.4.2",
+    "route.recycled": "6.1",
+    "gwp.latest": "6.1",
+    "allocation.method": "6.2",
+    "reassessment": "7.2.3",
+    "report.incomplete": "D",
+}
+
+
+@hookimpl
+def cfp_declare_standard() -> Standard:
+    return Standard(
+        id="fabric",
+        title=words("labels.title"),
+        reference="DB3306/T 053—2023",
+        samples=Path(__file__).with_name("samples"),
+        tables=(
+            tables.MillSettings,
+            tables.MillOutput,
+            tables.MillFlow,
+            tables.MillTransport,
+            tables.MillWastewater,
+            tables.MillExcluded,
+        ),
+        rules=tuple(Rule.of(id, clause, words) for id, clause in _CLAUSES.items()),
+        aliases=("面料",),
+    )
+
+
+@hookimpl
+def cfp_define_boundary(study: Study) -> Boundary:
+    area, mass = Quantity.of(1, "m2"), Quantity.of(1, "kg")
+    used = {fold(row.name) for row in study.rows(Flow)} - {fold(study.settings.product or "")}
+    # Yarn, steam and whatever else the mill makes for itself keep their own units.
+    fabrics = (
+        o for o in study.rows(tables.MillOutput) if o.is_cloth or fold(o.product) not in used
+    )
+    return Boundary(
+        optional=("distribution",),
+        declared_units={
+            o.product: area if o.construction in (None, "woven") else mass for o in fabrics
+        },
+        also_per=(area, mass),
+        cut_off=CutOff(by_mass=True, statement=words("report.cut_off")),
+        statement=words("report.boundary"),
+    )
+
+
+@hookimpl
+def cfp_collect_inventory(study: Study) -> Inventory:
+    rules = (checks.dye_house_findings, checks.cut_off_findings, previous_life)
+    return Inventory(findings=tuple(finding for rule in rules for finding in rule(study)))
+
+
+@hookimpl(wrapper=True)
+def cfp_allocate(
+    study: Study, outputs: Sequence[Output]
+) -> Generator[None, Allocation, Allocation]:
+    allocation = physical_first((yield), outputs)
+    return allocation.noting(*checks.utility_findings(study, allocation, outputs))
+
+
+@hookimpl
+def cfp_characterize(study: Study) -> Characterization | None:
+    if study.settings.gwp != "AR6":
+        return None
+    return ipcc_characterization("AR6", source=words("report.gwp"))
+
+
+@hookimpl
+def cfp_check(footprint: Footprint) -> Review:
+    quality, findings = rate(footprint)
+    return Review(
+        findings=(*checks.product_findings(footprint), *findings),
+        breakdowns=(
+            route_terms(footprint),
+            process_terms(footprint, words("labels.process_terms")),
+        ),
+        quality=quality,
+        hotspots=hotspots(footprint),
+    )
+
+
+@hookimpl
+def cfp_compare(before: Footprint, after: Footprint) -> list[Finding]:
+    return list(checks.reassessment(before, after))
+
+
+@hookimpl(wrapper=True)
+def cfp_report(request: ReportRequest) -> Generator[None, Document, Document]:
+    document = yield
+    if request.kind == "summary":
+        return with_disclosure(document, request.footprint)
+    return write_report(request) if request.kind == "full" else document

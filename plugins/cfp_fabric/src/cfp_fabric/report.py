@@ -1,0 +1,84 @@
+"""The report of annex D."""
+
+import attrs
+
+from cfp.sector import (
+    Block,
+    Document,
+    Footprint,
+    Grid,
+    Paragraph,
+    ReportRequest,
+    Section,
+    full_report,
+    report_chapter,
+    report_section,
+    stage_label,
+    stated,
+)
+from cfp_fabric.catalogue import words
+from cfp_fabric.checks import DESCRIPTION
+from cfp_fabric.quality import data_of, grade
+
+
+def write_report(request: ReportRequest) -> Document:
+    footprint = request.footprint
+
+    def chapter(name: str, *parts: str | Block) -> Section:
+        return report_chapter(words(f"report.{name}"), request, *parts)
+
+    product = report_section("product", request, stated(footprint.output, *DESCRIPTION))
+    introduction, *stages = report_section("inventory", request).blocks
+    quality = report_section("quality", request, *_scores(footprint))
+    data = chapter("inventory", introduction, "data_sources", *stages, "allocation", quality)
+    formulas = [
+        Paragraph(words("report.formulas")),
+        *(Paragraph(words(f"report.formula_{n}"), "formula") for n in (1, 2, 3, 4)),
+    ]
+    method = report_section("method", request, *formulas)
+    keeping = Section(
+        "disclosure",
+        words("report.disclosure"),
+        (stated(footprint.study.settings, "disclosure"), Paragraph(words("report.keeping"))),
+    )
+    return full_report(
+        request,
+        report_section("abstract", request),
+        chapter("basics", product, "producer"),
+        chapter("scope", "goal", "unit", "boundary", "cut_off", "period"),
+        attrs.evolve(data, key="inventory"),
+        chapter("calculation", method, "gwp", "electricity", "results", "separate"),
+        chapter(
+            "assessment",
+            *("hotspots", "sensitivity", "uncertainty", "conclusions", "limitations"),
+            "improvements",
+            keeping,
+        ),
+        chapter("annexes", "checklist", "trace", "references", "record"),
+        title=words("report.title"),
+    )
+
+
+def with_disclosure(label: Document, footprint: Footprint) -> Document:
+    """Clause 7.4: a label states how it is disclosed."""
+    disclosure = stated(footprint.study.settings, "disclosure")
+    return attrs.evolve(label, blocks=(*label.blocks[:2], disclosure, *label.blocks[2:]))
+
+
+def _scores(footprint: Footprint) -> list[Grid]:
+    rows = tuple(
+        (
+            datum.name,
+            datum.parts[0].process,
+            stage_label(datum.parts[0].stage),
+            datum.value,
+            f"{datum.score:.2f}",
+            grade(datum.score),
+        )
+        for datum in data_of(footprint)
+        if datum.score is not None
+    )
+    keys = ("datum", "process", "stage", "emissions", "score", "grade")
+    headers = tuple(words(f"report.{key}") for key in keys)
+    grid = Grid(caption=words("report.scores"), headers=headers, rows=rows, numeric=(3, 4))
+    return [grid] if rows else []

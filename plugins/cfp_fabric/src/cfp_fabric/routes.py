@@ -1,0 +1,40 @@
+"""The terms of the virgin route, formula (2), and of the recycled route, formula (3)."""
+
+import re
+
+from cfp.sector import Breakdown, Contribution, Footprint, Row, fold, terms
+from cfp_fabric.catalogue import words
+from cfp_fabric.tables import MATERIAL_TYPE
+
+_FIBRE = "fib(re|er)|yarn|filament|fdy|dty|poy|polyester|nylon|spandex|丝|纱|纤|涤纶|锦纶|氨纶|切片"
+_NAMES = {
+    "packaging": re.compile("packag|tube|core|bag|film|包装|纸管|袋|膜|箱"),
+    "greige": re.compile("greige|greyfabric|坯"),
+    "dyes": re.compile("dye(?!d)|pigment|auxiliar|agent|softener|染料|染化料|颜料|助剂|剂$"),
+    "recovery": re.compile("recover|waste|bottle|回收|废|瓶"),
+    "recycled_fibre": re.compile(f"(recycled|再生(?!纤维素)).*({_FIBRE})"),
+    "fibre": re.compile(_FIBRE),
+}
+_RECYCLED = {"recovery", "recycled_fibre"}
+
+
+def material_type(row: Row, name: str) -> str:
+    stated: str | None = getattr(row, "material_type", None)
+    told = (term for term, pattern in _NAMES.items() if pattern.search(fold(name)))
+    return stated or next(told, "other")
+
+
+def route_terms(footprint: Footprint) -> Breakdown:
+    def term_of(part: Contribution) -> str | None:
+        is_raw = part.stage == "raw_materials"
+        return material_type(part.line.row, str(part.line.name)) if is_raw else None
+
+    found = set(map(term_of, footprint.lines))
+    if not found & _RECYCLED:
+        route, absent = "virgin", _RECYCLED
+    else:
+        route, absent = ("mixed", set()) if "fibre" in found else ("recycled", {"fibre"})
+    labels = {term: words(f"labels.{term}") for term in MATERIAL_TYPE.names if term not in absent}
+    return Breakdown(
+        "raw_materials", words(f"labels.route_{route}"), terms(footprint, labels, term_of)
+    )

@@ -1,0 +1,65 @@
+"""The report of clause 8, in the order of table A.1."""
+
+from cfp.sector import (
+    Block,
+    Document,
+    Paragraph,
+    ReportRequest,
+    Section,
+    full_report,
+    report_chapter,
+    report_section,
+    stated,
+)
+from cfp_paper.catalogue import words
+
+_PARTY = ("", "_address", "_representative", "_contact")
+
+
+def write_report(request: ReportRequest) -> Document:
+    settings = request.footprint.study.settings
+
+    def chapter(name: str, *parts: str | Block) -> Section:
+        return report_chapter(words(f"report.{name}"), request, *parts)
+
+    def facts(name: str, *keys: str) -> Section:
+        return Section(name, words(f"report.{name}"), (stated(settings, *keys),))
+
+    formulas = [
+        Paragraph(words("report.formulas")),
+        *(Paragraph(words(f"report.formula_{n}"), "formula") for n in (1, 2, 3, 4)),
+    ]
+    return full_report(
+        request,
+        chapter(
+            "parties",
+            facts("client", *(f"client{key}" for key in _PARTY)),
+            facts("assessor", *(f"assessor{key}" for key in _PARTY)),
+            "producer",
+            "goal",
+        ),
+        chapter(
+            "product",
+            report_section("product", request, stated(settings, "size", "pages", "paper")),
+            "unit",
+        ),
+        chapter("boundary", "boundary", "period", "cut_off", "data_sources"),
+        chapter(
+            "method",
+            report_section("method", request, *formulas),
+            "allocation",
+            "electricity",
+            "gwp",
+        ),
+        chapter(
+            "accounting",
+            *("inventory", "results", "separate", "quality", "hotspots"),
+            *("sensitivity", "uncertainty", "conclusions", "improvements"),
+        ),
+        chapter("keeping", stated(settings, "report_user", "retention", "validity"), "record"),
+        report_section("references", request, title=words("report.references")),
+        facts("supporting", "supporting_documents"),
+        chapter("other", "limitations", "checklist", "trace"),
+        facts("confidentiality", "confidentiality"),
+        title=words("report.title"),
+    )

@@ -1,0 +1,102 @@
+"""The core's tables with this standard's columns."""
+
+from typing import Any, ClassVar
+
+import attrs
+
+from cfp.sector import (
+    Bridge,
+    ChoiceCell,
+    Flow,
+    Quantity,
+    QuantityCell,
+    Settings,
+    Table,
+    TextCell,
+    column,
+)
+from cfp_paper.catalogue import words
+from cfp_paper.sheets import SheetSize, SheetSizeCell
+
+MATERIAL_TYPE = ChoiceCell(
+    {
+        "wood": ("木材",),
+        "paper": ("纸浆和纸张", "纸张", "纸浆", "纸"),
+        "recovery": ("废纸回收",),
+        "recycled_paper": ("再生纸",),
+        "ink": ("油墨",),
+        "packaging": ("包装材料", "包装"),
+        "other": ("其他材料", "其他"),
+    }
+)
+
+
+def _needed(zh: str, help_en: str, help_zh: str) -> Any:
+    return column(TextCell(), zh, help_en, help_zh, report=True)
+
+
+@attrs.frozen(kw_only=True)
+class BookSettings(Settings):
+    """Clause 5.1's technical description, and what table A.1 asks about the parties."""
+
+    size: str | None = _needed("成品尺寸", "Such as 148 × 210 mm.", "如 148 × 210 mm。")
+    pages: str | None = _needed("页数", "The number of pages.", "产品的页数。")
+    paper: str | None = _needed("用纸", "The papers and their grammages.", "纸张的品种和克重。")
+    client: str | None = _needed("委托方", "Who commissioned the study.", "委托评价的单位。")
+    client_address: str | None = _needed("委托方地址", "The client's address.", "委托方的地址。")
+    client_representative: str | None = _needed(
+        "委托方法定代表人", "The client's legal representative.", "委托方的法定代表人。"
+    )
+    client_contact: str | None = _needed(
+        "委托方联系方式", "Whom to ask at the client, and how.", "委托方的联系人及联系方式。"
+    )
+    assessor_address: str | None = _needed(
+        "评价方地址", "The assessor's address.", "评价方的地址。"
+    )
+    assessor_representative: str | None = _needed(
+        "评价方法定代表人", "The assessor's legal representative.", "评价方的法定代表人。"
+    )
+    assessor_contact: str | None = _needed(
+        "评价方联系方式", "Whom to ask at the assessor, and how.", "评价方的联系人及联系方式。"
+    )
+    report_user: str | None = _needed("报告使用者", "Who may use the report.", "报告的使用者。")
+    retention: str | None = _needed("保存期限", "How long records are kept.", "记录的保存期限。")
+    validity: str | None = _needed("有效期", "How long the report holds.", "报告的有效期。")
+    supporting_documents: str | None = _needed(
+        "支持性文献", "The records that support the data.", "支持数据的台账、单据和报告。"
+    )
+    confidentiality: str | None = _needed(
+        "保密要求", "What in the report is confidential.", "报告中需要保密的内容。"
+    )
+
+
+@attrs.frozen(kw_only=True)
+class BookFlow(Flow):
+    table: ClassVar[Table] = attrs.evolve(Flow.table, help=words("labels.flows"))
+
+    material_type: str | None = column(
+        MATERIAL_TYPE, "材料类别",
+        "Its term in formula (2) or (3). Blank: told from the name. It never changes the total, "
+        "but the transport of a recovery row counts with it, in raw materials.",
+        "在公式（2）或（3）中所属的项，留空则按名称判断。不影响总量；“废纸回收”的运输计入原材料获取阶段。",
+    )  # fmt: skip
+    sheet_size: SheetSize | None = column(
+        SheetSizeCell(), "纸张规格", "For reams or sheets: zhengdu, dadu, or such as 880 × 1230 mm.",
+        "按令或张计量时填写：正度、大度，或 880 × 1230 mm 这样的尺寸。", aliases=("开度",),
+    )  # fmt: skip
+    grammage: Quantity | None = column(
+        QuantityCell(("g/m2",), bare="g/m2", positive=True), "克重",
+        "For reams, sheets or m2. A bare number is g/m2.", "按令、张或平方米计量时填写，只填数字时按 g/m2 计。",
+        aliases=("定量",),
+    )  # fmt: skip
+
+    def bridges(self) -> tuple[Bridge, ...]:
+        own = super().bridges()
+        if self.unit.name in ("ream", "sheet") and not own:
+            if self.grammage and not self.sheet_size:
+                raise words.refusal("checks.needs_sheet", "sheet_size")
+            if self.sheet_size and not self.grammage:
+                raise words.refusal("checks.needs_sheet", "grammage")
+        area = (self.sheet_size.bridge(),) if self.sheet_size else ()
+        mass = (Bridge.of(self.grammage.to("g/m2"), "g", "m2"),) if self.grammage else ()
+        return (*own, *area, *mass)
