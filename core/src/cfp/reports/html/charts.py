@@ -52,7 +52,7 @@ class _Rows:
             else:
                 self.labels.append(label)
                 self.middles.append(self.bottom + height + LINE_HEIGHT / 2)
-            self.bottom += height + _GAP + (0 if beside else LINE_HEIGHT)
+            self.bottom += height + _GAP + (0 if beside else LINE_HEIGHT + 3)
         self._beside = beside
 
     def axis(self, x: float) -> list[Shape]:

@@ -16,8 +16,8 @@ _BOLD = 1.12
 _LONGEST_WHOLE_WORD_EMS = 8.0
 _SHORT_TEXT_EMS = 4.0
 _SHORT_ROWS = 7
-_CROWDED = 1.2
-"""Small type is used once the unwrapped table would be this many pages wide."""
+_CROWDED = 1.1
+"""Small type is used once an unwrapped table of many columns would be this many pages wide."""
 
 
 @attrs.frozen
@@ -31,8 +31,6 @@ class Table:
     small: bool
     indented: frozenset[int]
     """The columns of text that follow figures, and would otherwise run into them."""
-    least_ems: float
-    """The narrowest that the table stays easy to read at."""
 
     @property
     def short(self) -> bool:
@@ -64,15 +62,13 @@ def fitted(grid: Grid, lang: Language) -> Table:
     least, most = sum(c.least for c in columns), sum(c.most for c in columns)
     small = least > room or (count > 4 and most > _CROWDED * room)
     widths = _shared_out(columns, _PAGE_POINTS / _SMALL_TYPE_POINTS if small else room)
-    shares = tuple(width / sum(widths) for width in widths)
     return Table(
         headers=headers if grid.headers else (),
         rows=rows,
         total=total if grid.total else (),
-        shares=shares,
+        shares=tuple(width / sum(widths) for width in widths),
         small=small,
         indented=indented,
-        least_ems=max(min(c.most, c.least) / s for c, s in zip(columns, shares, strict=True)),
     )
 
 

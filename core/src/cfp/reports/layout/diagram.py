@@ -44,8 +44,8 @@ class _Sheet:
         self.y += height
         for stage in stages:
             self.add(stage)
-        height = self.y - _GAP + _MARGIN - top
-        frame = Box(1, top, self._width - 2, height, stroke="contrast", dashed=True)
+        bottom = self.y - _GAP + _MARGIN
+        frame = Box(1, top, self._width - 2, bottom - top, stroke="contrast", dashed=True)
         self.shapes.insert(behind, frame)
         self.y += _MARGIN
 

@@ -25,7 +25,7 @@ from cfp.reports.layout.wording import text_of
 NUMBERED_LEVELS = 3
 Chart = BarChart | Tornado | Histogram
 Figure = Chart | Sankey | Diagram
-_CHINESE_DIGITS = ("", *"一二三四五六七八九")
+_CHINESE_DIGITS: list[str] = ["", *"一二三四五六七八九"]
 
 
 @attrs.frozen

@@ -79,7 +79,7 @@
 {% endmacro %}
 
 {% macro facts(part) %}
-{{ labelled(part.block.items, "TableText") }}
+{{ labelled(part.block.items, "FactText") }}
 {{ styled("AfterTable", "") }}
 {% endmacro %}
 

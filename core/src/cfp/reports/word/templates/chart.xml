@@ -89,15 +89,13 @@
   </c:scaling>
   <c:delete val="{{ horizontal|int }}"/>
   <c:axPos val="{{ 't' if horizontal else 'r' if secondary else 'l' }}"/>
-  {% if not (horizontal or secondary) %}
-  <c:majorGridlines><c:spPr>{{ stroke("rule", width=0.5) }}</c:spPr></c:majorGridlines>
-  {% endif %}
   {% if plot.kind == "histogram" %}
+  <c:majorGridlines><c:spPr>{{ stroke("rule", width=0.5) }}</c:spPr></c:majorGridlines>
   <c:title>{{ rich(words("rendering.samples")|text, "muted", -90) }}<c:overlay val="0"/></c:title>
   {% endif %}
   <c:numFmt formatCode="{{ '0%' if secondary else '#,##0' if plot.bars[0].values|max >= 100 else 'General' }}" sourceLinked="0"/>
   <c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="nextTo"/>
-  <c:spPr>{{ stroke("") }}</c:spPr>
+  <c:spPr>{{ stroke("rule") }}</c:spPr>
   {{ lettering("muted") }}
   <c:crossAx val="{{ id - 1 }}"/><c:crosses val="{{ 'max' if secondary else 'autoZero' }}"/>
   <c:crossBetween val="between"/>

@@ -114,9 +114,10 @@
   {% call style("Warning", "+Warning", size, line, 6, 8, "alarm", indent=8) %}{{ panel("alarm_tint", "alarm") }}{% endcall %}
   {% call style("Notice", "+Notice", size, line, 6, 8, "alarm", true, indent=8) %}{{ panel("alarm_tint", "alarm") }}{% endcall %}
   {% call style("Formula", "+Formula", size, line, 6, 8, indent=8) %}{{ panel("faint", "faint") }}{% endcall %}
-  {{ style("Small", "+Small Print", 8.5 if report else 7.5, 12 if report else 10, after=4 if report else 2, colour="muted") }}
+  {{ style("Small", "+Small Print", 8.5 if report else 8, 12 if report else 11, after=4 if report else 2, colour="muted") }}
   {{ style("CoverText", "+Cover Text", 11, 16, 4, 4) }}
-  {{ style("TableText", "+Table Text", 9 if report else 8.5, 12.5 if report else 11, 2 if report else 1.5, 2 if report else 1.5) }}
+  {{ style("FactText", "+Fact Text", 9 if report else 9.5, 13, 2.5, 2.5) }}
+  {{ style("TableText", "+Table Text", 9, 12.5, 2 if report else 1, 2 if report else 1) }}
   {{ style("TableSmall", "+Table Text Small", 7.5, 10, 1.5, 1.5) }}
   {{ style("AfterTable", "+After Table", 4, 8 if report else 5) }}
   {{ style("ShapeText", "+Shape Text", 9, 12) }}

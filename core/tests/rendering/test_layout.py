@@ -1,0 +1,151 @@
+"""Numbering, widths and the geometry of drawings."""
+
+from itertools import combinations, pairwise
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cfp.model.document import (
+    Diagram,
+    DiagramStage,
+    Document,
+    Facts,
+    Grid,
+    Histogram,
+    Sankey,
+    Section,
+)
+from cfp.reports.layout.columns import fitted
+from cfp.reports.layout.diagram import draw_diagram
+from cfp.reports.layout.outline import outline
+from cfp.reports.layout.sankey import draw_sankey
+from cfp.reports.layout.series import bins, distinct_figures, ticks
+from cfp.reports.layout.shapes import Box, Line, Ribbon
+from cfp.reports.layout.wording import ems, with_share, wrapped
+
+PAIRS = st.tuples(st.integers(0, 7), st.integers(0, 7))
+
+
+def of_kind(drawing, kind):
+    return [shape for shape in drawing.shapes if isinstance(shape, kind)]
+
+
+def corners(box):
+    return (box.x, box.y), (box.x + box.width, box.y + box.height)
+
+
+def overlap(first, second):
+    """Whether two rectangles or upright segments, each given by two corners, do more than touch."""
+    return all(
+        min(a) < max(b) - 0.01 and min(b) < max(a) - 0.01
+        for a, b in zip(zip(*first, strict=True), zip(*second, strict=True), strict=True)
+    )
+
+
+def touches(point, box):
+    (left, top), (right, bottom) = corners(box)
+    return left - 0.01 <= point[0] <= right + 0.01 and top - 0.01 <= point[1] <= bottom + 0.01
+
+
+def test_chinese_chapters_count_past_ten_and_a_repeated_key_gets_its_own_anchor():
+    document = Document(title="", cover=Facts(()), blocks=(Section("a", "", ()),) * 21)
+    parts = outline(document, "zh")
+    numbers = [parts[n - 1].number for n in (1, 10, 11, 20, 21)]
+    assert numbers == ["一、", "十、", "十一、", "二十、", "二十一、"]
+    assert [part.anchor for part in parts[:3]] == ["a", "a-2", "a-3"]
+
+
+@given(st.text("ab W，（碳足迹", max_size=60), st.integers(3, 20))
+def test_wrapping_keeps_every_character_within_the_width(text, width):
+    lines = wrapped(text, width, 99)
+    assert "".join(lines).replace(" ", "") == text.replace(" ", "")
+    assert all(ems(line) <= width for line in lines)
+
+
+def test_text_that_is_left_out_shows_as_an_ellipsis():
+    assert wrapped("一二三四五六七八九", 4, 2) == ("一二三四", "五六七…")
+
+
+def test_long_text_takes_the_room_but_never_breaks_a_figure():
+    row = ("1", "word " * 60, 123456789.0, "word " * 15, "t")
+    table = fitted(Grid(caption="", headers=(), rows=(row,), numeric=(2,)), "en")
+    assert table.small
+    assert sum(table.shares) == pytest.approx(1)
+    assert table.shares[1] > table.shares[3] > table.shares[0]
+    assert table.shares[2] * 482 > ems("123,456,789") * 7.5  # In points, on a page 170 mm wide.
+
+
+def test_a_net_removal_has_no_shares():
+    assert str(with_share(1.0, 8.0)) == "1 (12.5%)"
+    assert with_share(1.0, -8.0) == 1.0
+
+
+def test_ticks_are_round_and_their_labels_differ():
+    assert ticks(0, 230, 4) == [0, 100, 200]
+    assert ticks(-0.3, 1.1, 3) == [0, 0.5, 1]
+    assert distinct_figures([1.00001, 1.00002]) == ["1.00001", "1.00002"]
+
+
+def test_samples_that_do_not_differ_make_one_bin():
+    flat = Histogram(caption="", unit="", edges=(5.0,) * 3, counts=(4, 6), interval=(5.0, 5.0))
+    assert [(each.low, each.count, each.within) for each in bins(flat)] == [(5.0, 10, True)]
+
+
+@settings(max_examples=60, deadline=None)
+@given(st.sets(PAIRS, max_size=14), st.sampled_from([344, 640]))
+def test_every_link_is_an_arrow_between_its_boxes_that_crosses_no_box(pairs, width):
+    names = tuple(f"p{index}" for index in range(8))
+    links = tuple((names[start], names[end]) for start, end in sorted(pairs))
+    stage = DiagramStage("stage", True, names)
+    diagram = Diagram(caption="", boundary_label="", stages=(stage,), links=links)
+    drawing = draw_diagram(diagram, "en", width)
+    boxes = [box for box in of_kind(drawing, Box) if box.title in names]
+    arrows = [arrow.points for arrow in of_kind(drawing, Line)]
+
+    def box_at(point):
+        return next(box.title for box in boxes if touches(point, box))
+
+    assert sorted((box_at(points[0]), box_at(points[-1])) for points in arrows) == list(links)
+    assert not any(overlap(corners(a), corners(b)) for a, b in combinations(boxes, 2))
+    legs = [leg for points in arrows for leg in pairwise(points)]
+    assert not any(overlap(leg, corners(box)) for leg in legs for box in boxes)
+    assert all(0 < x < width and 0 < y < drawing.height for points in arrows for x, y in points)
+
+
+def test_the_boundary_encloses_only_the_included_stages():
+    included = {"a": True, "b": False, "c": True, "d": True, "e": False}
+    stages = tuple(DiagramStage(title, inside, ()) for title, inside in included.items())
+    drawing = draw_diagram(Diagram(caption="", boundary_label="", stages=stages), "en", 640)
+    boxes = of_kind(drawing, Box)
+    enclosed = [
+        [box.title for box in boxes if box.title and overlap(corners(box), corners(frame))]
+        for frame in boxes
+        if frame.dashed
+    ]
+    assert enclosed == [["a"], ["c", "d"]]
+
+
+@settings(max_examples=60, deadline=None)
+@given(st.dictionaries(PAIRS.filter(lambda p: p[0] < p[1]), st.floats(1e-6, 1e6), min_size=1))
+def test_a_sankey_keeps_its_labels_apart_and_on_the_sheet(flows):
+    nodes = tuple(f"A long name of process {index}" for index in range(8))
+    sankey = Sankey(
+        caption="", unit="", nodes=nodes, flows=tuple((*p, v) for p, v in flows.items())
+    )
+    drawing = draw_sankey(sankey, "en", 640)
+    boxes = of_kind(drawing, Box)
+    labels = [corners(box) for box in boxes if box.lines]
+    assert len(labels) == len({index for pair in flows for index in pair})
+    assert not any(overlap(a, b) for a, b in combinations(labels, 2))
+    sheet = Box(0, 0, drawing.width, drawing.height)
+    assert all(touches(corner, sheet) for box in boxes for corner in corners(box))
+
+
+def test_ribbons_are_to_scale_and_do_not_cross_needlessly():
+    flows = ((0, 4, 1.0), (1, 3, 2.0), (2, 4, 4.0))
+    drawing = draw_sankey(Sankey(caption="", unit="", nodes=tuple("abcde"), flows=flows), "en", 640)
+    ribbons = sorted(of_kind(drawing, Ribbon), key=lambda ribbon: ribbon.start)
+    assert ribbons == sorted(ribbons, key=lambda ribbon: ribbon.end)
+    thin, middle, thick = sorted(ribbon.thickness for ribbon in ribbons)
+    assert (middle / thin, thick / thin) == pytest.approx((2, 4))
