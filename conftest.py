@@ -74,3 +74,33 @@ def refusal_of(footprint_of):
         return str(refused.value)
 
     return message
+
+
+@pytest.fixture
+def sector(request):
+    """Calculate rows of one process `p` under the test module's `STANDARD`, for 2025."""
+
+    def calculate(output, *, study=None, chosen=None, **tables):
+        outputs = output if isinstance(output, list) else [output]
+        no_process = ("factors", "excluded")
+        data = {
+            name: rows if name in no_process else [{"process": "p", **row} for row in rows]
+            for name, rows in {"outputs": outputs, **tables}.items()
+        }
+        settings = {"standard": request.module.STANDARD, "period": "2025", **(study or {})}
+        return cfp.calculate(cfp.build({"study": settings, **data}), chosen)
+
+    return calculate
+
+
+@pytest.fixture
+def levels():
+    """The gravest level of each rule that has a finding."""
+    return lambda result: {finding.rule: finding.level for finding in reversed(result.findings)}
+
+
+@pytest.fixture
+def example(request, tmp_path):
+    """The example of the test module's `STANDARD`."""
+    cfp.new(request.module.STANDARD, tmp_path / "example.toml", example=True)
+    return cfp.load(tmp_path / "example.toml")

@@ -18,7 +18,7 @@ def write_file(
 ) -> None:
     """Write beside `target`, then move into place.
 
-    A result gives `inputs`, the checksums of the files that it comes from, which are never replaced.
+    A result gives `inputs`, the checksums of the files it comes from, which are never replaced.
     """
     draft = _draft_beside(target)
     try:

@@ -4,7 +4,7 @@ from typing import Any
 
 from cfp.base.problems import Finding
 from cfp.base.text import Language, render
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Breakdown, Contribution, Footprint
 from cfp.model.study import FORMAT
 
 
@@ -27,13 +27,11 @@ def result_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
         "origins": dict(footprint.origins),
         "separate": dict(footprint.separate),
         "equivalents": dict(footprint.equivalents),
-        "breakdowns": {
-            breakdown.key: {part.key: part.value for part in breakdown.parts}
-            for breakdown in footprint.breakdowns
-        },
+        "breakdowns": {view.key: _parts(view) for view in footprint.breakdowns},
         "hotspots": {
             "stages": list(footprint.hotspots.stages),
             "processes": list(footprint.hotspots.processes),
+            "process_stages": list(footprint.hotspots.process_stages),
         },
         "quality": {
             "score": quality.score if quality else None,
@@ -44,6 +42,13 @@ def result_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
         "lines": [_line(line, lang) for line in footprint.lines],
         "findings": [finding_json(finding, lang) for finding in footprint.findings],
     }
+
+
+def _parts(breakdown: Breakdown) -> dict[str, Any]:
+    parts: dict[str, Any] = {}
+    for part in breakdown.parts:
+        (parts.setdefault(part.process, {}) if part.process else parts)[part.key] = part.value
+    return parts
 
 
 def _line(contribution: Contribution, lang: Language) -> dict[str, Any]:

@@ -44,7 +44,8 @@ class Contribution:
     @property
     def formula(self) -> str:
         line, mass = self.line, self.line.factor.quantity.unit.mass
-        terms = [str(line.amount), *(step.text for step in line.steps), str(line.factor)]
+        how = f" [= {line.row.derivation}]" if line.row.derivation else ""
+        terms = [f"{line.amount}{how}", *(step.text for step in line.steps), str(line.factor)]
         if mass.scale != 1:
             terms.append(f"{short(mass.scale)} kg/{mass}")
         if self.gwp != 1:

@@ -9,7 +9,7 @@ from cfp.writing.form import Form, in_order, typed
 
 def csv_files(form: Form) -> dict[str, bytes]:
     lang, study = form.lang, form.standard.row_class("study")
-    settings: list[list[object]] = [
+    settings: list[list[str | float]] = [
         [words("template.key").render(lang), words("template.value").render(lang)],
         [words("template.format").render(lang), FORMAT],
         *(

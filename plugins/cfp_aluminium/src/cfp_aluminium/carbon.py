@@ -40,7 +40,7 @@ class Baking(Scored, Activity):
     hydrogen: float | None = column(
         RateCell(high=0.02),
         "氢含量",
-        "Of the green anodes. Default 0.5%.",
+        "Of green anodes. Default 0.5%.",
         "生阳极的氢含量，默认 0.5%。",
     )
     packing_coke: float | None = column(
@@ -79,6 +79,8 @@ def enter_anodes(ledger: Ledger, row: Potline) -> None:
     """t CO2 = net anode × (1 − sulfur − ash) × 44/12."""
     if row.anode_gross and row.anode_net:
         raise words.refusal("potlines.two_anodes", "anode_net")
+    if row.anode_net and row.anode_loss is not None:
+        raise words.refusal("potlines.loss_of_net", "anode_loss")
     anodes = row.anode_net or row.anode_gross
     if anodes is None:
         _enter_tier_1(ledger, row)

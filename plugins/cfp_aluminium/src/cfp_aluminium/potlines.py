@@ -85,8 +85,8 @@ class Potline(Scored, Activity):
         "每次效应的平均持续时间，只填数字时按分钟计。",
     )  # fmt: skip
     aeo: Quantity | None = column(
-        QuantityCell(("mV",), bare="mV"), "效应过电压", "Overvoltage: in mV.", "过电压法：单位为 mV。",
-        rare=True,
+        QuantityCell(("mV",), bare="mV"), "效应过电压", "Overvoltage: in mV.",
+        "过电压法：单位为 mV。", rare=True,
     )  # fmt: skip
     current_efficiency: float | None = column(
         RateCell(low=0.7), "电流效率", "Overvoltage: such as 95%.", "过电压法：如 95%。", rare=True

@@ -1,4 +1,4 @@
-"""Telling the standard's three products by their names. Only checks rest on this, never a figure."""
+"""Telling the standard's three products by their names."""
 
 import re
 

@@ -27,7 +27,9 @@ def write_report(request: ReportRequest) -> Document:
         chapter("scope", "unit", "boundary", "cut_off", "period"),
         chapter(
             "inventory",
-            *("data_sources", "inventory", *_process_emissions(request), "allocation", "quality"),
+            *("data_sources", "inventory"),
+            *_process_emissions(request),
+            *("allocation", "quality"),
         ),
         chapter("impact", method, "gwp", "results", "separate"),
         chapter(

@@ -11,7 +11,6 @@ from typing import TypeAlias
 import attrs
 
 from cfp.sector import (
-    Bridge,
     Finding,
     Output,
     Problem,
@@ -37,7 +36,8 @@ def with_board(study: Study) -> Study:
     if problems := list(_problems(study)):
         raise StudyError(problems)
     study = study.with_rows(Output, _with_masses(study))
-    papers, flows = _by_paper(study), []
+    papers = _by_paper(study)
+    flows: list[CartonFlow] = []
     for row in study.rows(CartonFlow):
         flows += _divided(study, row, papers[_paper(row)]) if _is_shared(row, papers) else [row]
     listed = _listed(study, papers)
@@ -51,7 +51,7 @@ def board_findings(study: Study) -> Iterator[Finding]:
     used: dict[_Paper, float] = collections.defaultdict(float)
     designs = {(*_paper(layer), fold(layer.product)) for layer in study.rows(Layer)}
     for row in study.rows(CartonFlow):
-        if row.board:
+        if row.derivation:
             used[_paper(row)] += row.amount_in("kg") or 0.0
         elif (*_paper(row), fold(row.product or "")) in designs:
             yield words.finding("board.balance", "warning", "checks.twice", row.at, name=row.name)
@@ -135,29 +135,28 @@ def _net_kg(study: Study, layer: Layer) -> float:
 
 
 def _divided(study: Study, row: CartonFlow, layers: list[Layer]) -> Iterator[CartonFlow]:
-    used, held = row.amount_in("kg") or 0.0, sum(_net_kg(study, layer) for layer in layers)
-    how = f" × {short(used)} kg/{short(held)} kg"
-    for layer in layers if used else ():
-        yield _per_blank(study, row, layer, used / held, how)
+    designs: dict[str, float] = collections.defaultdict(float)
+    for layer in layers:
+        designs[fold(layer.product)] += _net_kg(study, layer)
+    held, names = sum(designs.values()), {fold(layer.product): layer.product for layer in layers}
+    for design, kg in designs.items():
+        how = f"{row.quantity} × {short(kg)} kg/{short(held)} kg"
+        yield attrs.evolve(
+            row, product=names[design], amount=row.amount * kg / held, derivation=how
+        )
 
 
 def _bill(study: Study, layer: Layer) -> CartonFlow:
-    names = [field.name for field in attrs.fields(Layer) if hasattr(CartonFlow, field.name)]
-    cells = {name: getattr(layer, name) for name in names}
-    row = CartonFlow(kind="material", amount=0, unit=layer.grammage.unit, **cells)
-    how = f" / (1 − {percent(layer.trim, 6)})" if layer.trim else ""
-    return _per_blank(study, row, layer, 1 / (1 - (layer.trim or 0.0)), how)
-
-
-def _per_blank(study: Study, row: CartonFlow, layer: Layer, use: float, how: str) -> CartonFlow:
-    """The row in blanks of one design. `use` is the paper used over the paper in the blanks."""
     pieces, area = _blanks(study, layer)
     take_up = f" × {short(layer.take_up)}" if layer.take_up else ""
-    formula = f"{short(area)} m2{take_up}{how}"
-    source = words("labels.paper_area", formula=formula) if take_up or how else ""
-    board = (
-        Bridge.of(area * (layer.take_up or 1.0) * use, "m2", "pcs", source),
-        Bridge.of(layer.grammage.to("g/m2"), "g", "m2"),
+    trim = f"/(1 − {percent(layer.trim, 6)})" if layer.trim else ""
+    paper = Quantity.of(pieces * area * (layer.take_up or 1.0) / (1 - (layer.trim or 0.0)), "m2")
+    shared = attrs.fields_dict(Layer).keys() & attrs.fields_dict(CartonFlow).keys()
+    return CartonFlow(
+        **{name: getattr(layer, name) for name in shared - {"derivation"}},
+        kind="material",
+        amount=paper.value,
+        unit=paper.unit,
+        unit_mass=layer.grammage,
+        derivation=f"{short(pieces)} pcs × {short(area)} m2{take_up}{trim}",
     )
-    unit = Quantity.of(1, "pcs").unit
-    return attrs.evolve(row, product=layer.product, amount=pieces, unit=unit, board=board)

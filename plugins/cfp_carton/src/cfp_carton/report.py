@@ -29,12 +29,8 @@ def write_report(request: ReportRequest) -> Document:
     def chapter(name: str, *parts: str | Block) -> Section:
         return report_chapter(words(f"report.{name}"), request, *parts)
 
-    described = (
-        _description(footprint),
-        stated(footprint.output, "blank_area"),
-        *_board(footprint),
-    )
-    product = report_section("product", request, *described)
+    area = stated(footprint.output, "blank_area")
+    product = report_section("product", request, _description(footprint), area, *_board(footprint))
     sources = report_section("data_sources", request, Paragraph(words("report.defaults")))
     return full_report(
         request,

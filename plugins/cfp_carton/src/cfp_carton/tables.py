@@ -60,12 +60,6 @@ class CartonFlow(Flow):
         aliases=(*Flow.table.aliases, "原材料清单", "生产阶段清单"),
     )
 
-    board: tuple[Bridge, ...] = ()
-    """For a row that was worked out from a layer: from pieces to area, and from area to mass."""
-
-    def bridges(self) -> tuple[Bridge, ...]:
-        return self.board or super().bridges()
-
 
 @attrs.frozen(kw_only=True)
 class CartonTransport(Transport):

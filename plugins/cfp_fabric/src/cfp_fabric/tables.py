@@ -63,7 +63,8 @@ def _grammage(*, report: bool = False) -> Any:
 def _linear_density(*, report: bool = False) -> Any:
     return column(
         QuantityCell(("tex",), positive=True), "线密度", "Of the yarn, such as 8.3 tex or 75 den.",
-        "纱线的线密度，如 8.3 tex 或 75 旦。", aliases=("纱线线密度",), report=report, rare=not report,
+        "纱线的线密度，如 8.3 tex 或 75 旦。", aliases=("纱线线密度",),
+        report=report, rare=not report,
     )  # fmt: skip
 
 

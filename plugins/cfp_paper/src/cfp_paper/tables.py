@@ -81,13 +81,13 @@ class BookFlow(Flow):
         "在公式（2）或（3）中所属的项，留空则按名称判断。不影响总量；“废纸回收”的运输计入原材料获取阶段。",
     )  # fmt: skip
     sheet_size: SheetSize | None = column(
-        SheetSizeCell(), "纸张规格", "For reams or sheets: zhengdu, dadu, or such as 880 × 1230 mm.",
+        SheetSizeCell(), "纸张规格", "For reams or sheets: zhengdu, dadu or such as 880 × 1230 mm.",
         "按令或张计量时填写：正度、大度，或 880 × 1230 mm 这样的尺寸。", aliases=("开度",),
     )  # fmt: skip
     grammage: Quantity | None = column(
         QuantityCell(("g/m2",), bare="g/m2", positive=True), "克重",
-        "For reams, sheets or m2. A bare number is g/m2.", "按令、张或平方米计量时填写，只填数字时按 g/m2 计。",
-        aliases=("定量",),
+        "For reams, sheets or m2. A bare number is g/m2.",
+        "按令、张或平方米计量时填写，只填数字时按 g/m2 计。", aliases=("定量",),
     )  # fmt: skip
 
     def bridges(self) -> tuple[Bridge, ...]:

@@ -24,6 +24,9 @@ PROCESS_ALIASES = ("单元过程", "过程", "工序名称", "工段", "车间")
 class Activity(Row):
     """A row of a process's data for the period. Sector tables of such data subclass it."""
 
+    derivation: str = ""
+    """Not a column. Where `cfp_complete_study` worked the amount out: how, for the formula."""
+
     process: str = column(
         TEXT, "工序", "The process, named as in outputs.", "所属工序，名称与“产出”表一致。",
         required=True, aliases=PROCESS_ALIASES, offer="processes",

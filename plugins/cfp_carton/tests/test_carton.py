@@ -1,0 +1,170 @@
+"""The amounts, and the factors written here, are made up."""
+
+import pytest
+
+import cfp
+from cfp.testing import check_standard
+
+STANDARD = "carton"
+BOXES = {"product": "box", "amount": 1, "unit": "t"}
+BOARD = {"kind": "material", "name": "board", "amount": 1, "unit": "t", "factor": "1 kgCO2e/kg"}
+TRUCK = {"distance": 300, "mode": "重型柴油货车运输(载重18t)"}
+POWER = {"kind": "electricity", "name": "power", "amount": 1000, "unit": "kWh"}
+SMALL = {"product": "small", "amount": 2000, "unit": "pcs", "blank_area": "0.5 m2"}
+LARGE = {"product": "large", "amount": 1000, "unit": "pcs", "blank_area": "2 m2"}
+LAYERS = [
+    {"product": "small", "name": "board", "grammage": 200},
+    {"product": "large", "name": "board", "grammage": 150},
+    {"product": "large", "name": "board", "grammage": 100, "take_up": 1.5},
+]
+
+
+def test_conformance():
+    check_standard(STANDARD)
+
+
+def test_inbound_transport_is_raw_material_acquisition(sector):
+    delivery = {"name": "box", "amount": 1, "unit": "t", "stage": "distribution", **TRUCK}
+    footprint = sector(BOXES, flows=[BOARD | TRUCK, POWER], transport=[delivery])
+    assert footprint.stages == pytest.approx(
+        {"raw_materials": 1 + 0.3 * 0.129, "production": 0.5777, "distribution": 0.3 * 0.129}
+    )
+
+
+def test_a_study_may_cover_some_stages(sector):
+    footprint = sector(BOXES, flows=[BOARD | TRUCK, POWER], study={"stages": "production"})
+    assert footprint.stages == pytest.approx({"production": 0.5777})
+    with pytest.raises(cfp.StudyError, match="Use"):
+        sector(BOXES, flows=[POWER], study={"stages": "production, use"})
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "gigajoules", "carbon", "ch4", "n2o", "supply"),
+    [
+        ("LNG", "t", 51.434, 15.3 * 0.98, 1, 0.1, 914.2),
+        ("diesel", "t", 42.652, 20.2 * 0.98, 3, 0.6, 338.3),
+        ("烟煤", "t", 19.570, 26.1 * 0.93, 10, 1.5, 83.29),
+        ("天然气", "万Nm³", 389.31, 15.3 * 0.99, 1, 0.1, 750),
+    ],
+)
+def test_annex_d_replaces_the_cores_defaults(
+    sector, name, unit, gigajoules, carbon, ch4, n2o, supply
+):
+    footprint = sector(BOXES, flows=[{"kind": "fuel", "name": name, "amount": 1, "unit": unit}])
+    burnt = gigajoules * (carbon * 44 / 12 + (ch4 * 27.9 + n2o * 273) / 1000)
+    assert footprint.total == pytest.approx((burnt + supply) / 1000)
+
+
+def test_annex_d_does_not_leak_into_the_core(sector):
+    lng = [{"kind": "fuel", "name": "LNG", "amount": 1, "unit": "t"}]
+    sector(BOXES, flows=lng)
+    general = sector(BOXES, flows=lng, study={"standard": "iso14067"})
+    assert general.gases["CO2"] == pytest.approx(51.498 * 15.3 * 0.98 * 44 / 12)
+
+
+@pytest.mark.parametrize(
+    ("cut", "found"),
+    [
+        ({"kind": "auxiliary", "mass": "9.9 kg"}, {}),
+        ({"kind": "auxiliary", "mass": "10 kg"}, {"cutoff.mass": "error"}),
+        ({"kind": "辅料", "mass": "10 kg", "estimate": "1 gCO2e"}, {"cutoff.mass": "warning"}),
+        ({"kind": "waste", "mass": "0.9 kg"}, {}),
+        ({"kind": "waste", "mass": "1 kg"}, {"cutoff.mass": "error"}),
+        ({"kind": "waste", "mass": "1 g", "hazardous": True}, {"cutoff.listed": "error"}),
+        ({"kind": "fuel", "estimate": "1 gCO2e"}, {"cutoff.listed": "error"}),
+        ({"kind": "material", "mass": "1 g"}, {"cutoff.listed": "error"}),
+        ({"kind": "emission", "estimate": "1 gCO2e"}, {"cutoff.listed": "error"}),
+        ({"mass": "1 g"}, {"cutoff.estimate": "warning"}),
+        ({"estimate": "9 gCO2e"}, {}),
+        ({"estimate": "11 gCO2e"}, {"cutoff.single": "error"}),
+    ],
+)
+def test_cut_off_list(sector, levels, cut, found):
+    trim = {"kind": "waste", "name": "trim", "amount": 99, "unit": "kg", "treatment": "recycling"}
+    footprint = sector(BOXES, flows=[BOARD, trim], excluded=[{"name": "x", "reason": "y", **cut}])
+    assert {rule: level for rule, level in levels(footprint).items() if "cutoff" in rule} == found
+
+
+def test_the_years_paper_is_divided_among_the_designs(sector, levels):
+    # The small boxes hold 2000 × 0.5 × 200 g = 200 kg, and the large 1000 × 2 × 300 g = 600 kg.
+    for name, kg_each, area in (("small", 0.1, 0.5), ("large", 0.6, 2)):
+        footprint = sector([SMALL, LARGE], flows=[BOARD, POWER], layers=LAYERS, chosen=name)
+        per_kg = (1000 + 577.7) / 800
+        assert footprint.equivalents == pytest.approx(
+            {"1 kg": per_kg, "1 pcs": per_kg * kg_each, "1 m2": per_kg * kg_each / area}
+        )
+        assert "board.balance" not in levels(footprint)
+    assert any("[= 1 t × 600 kg/800 kg]" in line.formula for line in footprint.lines)
+
+
+def test_layers_are_the_bill_of_materials_of_a_paper_that_flows_lacks(sector):
+    layer = {**LAYERS[2], "trim": "20%", "factor": "2 kgCO2e/kg", **TRUCK}
+    footprint = sector(LARGE, layers=[layer], study={"declared_unit": "1 pcs"})
+    assert footprint.total == pytest.approx(2 * 0.100 * 1.5 / 0.8 * (2 + 0.3 * 0.129))
+    assert {line.at.table for line in footprint.lines} == {"layers"}
+
+
+def test_less_paper_used_than_the_boxes_hold_is_reported(sector, levels):
+    flows = [{**BOARD, "amount": 0.7}]
+    assert "board.balance" in levels(
+        sector([SMALL, LARGE], flows=flows, layers=LAYERS, chosen="small")
+    )
+
+
+@pytest.mark.parametrize(
+    ("outputs", "layers", "words"),
+    [
+        ([{**SMALL, "blank_area": None}], LAYERS[:1], "blank_area"),
+        ([SMALL, LARGE], LAYERS[:1], "“large” has no layers"),
+        ([SMALL], [{**LAYERS[0], "trim": "5%"}], "would not be used"),
+    ],
+)
+def test_layers_that_cannot_divide_the_paper_are_refused(sector, outputs, layers, words):
+    with pytest.raises(cfp.StudyError, match=words):
+        sector(outputs, flows=[BOARD], layers=layers, chosen="small")
+
+
+def test_reused_offcuts_take_no_share(sector):
+    offcuts = {"product": "offcuts", "amount": 0.25, "unit": "t", "reused": True}
+    assert sector([BOXES, offcuts], flows=[POWER], chosen="box").total == pytest.approx(0.5777)
+
+
+def test_allocation_is_physical_first(sector, levels):
+    outputs = [{**BOXES, "price": 1}, {**BOXES, "product": "gift box", "price": 3}]
+    footprint = sector(outputs, flows=[POWER], study={"allocation": "economic"}, chosen="box")
+    assert footprint.total == pytest.approx(0.5777 / 4)
+    assert levels(footprint)["allocation.method"] == "warning"
+
+
+def test_the_examples_total(example):
+    """In kgCO2e for the 6,000,000 boxes of one design."""
+    areas = (6e6 * 0.82, 9e6 * 0.31, 1.2e6 * 1.65)
+    grams = {
+        "kraftliner": (170, 130, 200),
+        "fluting": (120 * 1.45, 110 * 1.35, 130 * 1.35 + 130 * 1.45),
+        "testliner": (140, 120, 100 + 160),
+    }
+    held = {p: [a * g for a, g in zip(areas, grams[p], strict=True)] for p in grams}
+    bought = {
+        "kraftliner": 1680 * (1150 + 320 * 0.078),
+        "fluting": 2130 * (920 + 180 * 0.078),
+        "testliner": 1620 * (980 + 180 * 0.078),
+    }
+    paper = sum(bought[p] * held[p][0] / sum(held[p]) for p in grams)
+    boiler = 215000 * (38.931e-6 * (15300 * 0.99 * 44 / 12 + 27.9 + 27.3) + 0.075) + 3200 * 0.168
+    corrugator = boiler + 110 * (900 + 500 * 0.129) + 210 * 577.7 + 290 * 180 * 0.129
+    of_board = sum(kg[0] for kg in held.values()) / sum(map(sum, held.values()))
+    converting = (
+        24 * (2100 + 90 * 0.286)
+        + 9 * (1800 + 90 * 0.286)
+        + 340 * 577.7
+        + 14 * (42.652e-3 * (20200 * 0.98 * 44 / 12 + 4.15 * 27.9 + 28.6 * 273) + 338.3)
+        + 350 * 180 * 0.129
+        + 12 * (600 + 60 * 0.179)
+        + 2400 * (4.5 - 0.35) * 0.25 * 0.8 * 27.9
+        + 4797 * 70 * 0.179
+    )
+    year = paper + corrugator * of_board + converting * 2250 / (2250 + 1035 + 1512)
+    footprint = cfp.calculate(example)
+    assert footprint.total == pytest.approx(year / 6e6, rel=1e-9)
+    assert {finding.level for finding in footprint.findings} == {"note"}

@@ -1,0 +1,181 @@
+"""The amounts, and the factors written here, are made up."""
+
+import pytest
+
+import cfp
+from cfp.testing import check_standard
+
+STANDARD = "fabric"
+CLOTH = {"product": "cloth", "amount": 1, "unit": "万米", "width": "150 cm", "grammage": "80 g/m2"}
+INDICATORS = ("q_region", "q_material", "q_energy", "q_process", "q_year")
+
+
+def material(name, kg=15000, score=None, **more):
+    row = {"kind": "material", "name": name, "amount": kg, "unit": "kg", "factor": "1 kgCO2e/kg"}
+    return row | dict.fromkeys(INDICATORS, score) | more
+
+
+def test_conformance():
+    check_standard(STANDARD)
+
+
+@pytest.mark.parametrize(("share", "level"), [("50%", None), ("49%", "error"), (None, "warning")])
+def test_half_must_be_chemical_fibre(sector, levels, share, level):
+    footprint = sector({**CLOTH, "chemical_fibre": share}, flows=[material("yarn")])
+    assert levels(footprint).get("product.scope") == level
+
+
+@pytest.mark.parametrize(("amount", "unit"), [(1, "万米"), (15000, "m2"), (1.2, "t")])
+@pytest.mark.parametrize(("construction", "total"), [(None, 1), ("机织", 1), ("knitted", 12.5)])
+def test_metres_area_and_mass(sector, amount, unit, construction, total):
+    cloth = {**CLOTH, "amount": amount, "unit": unit, "construction": construction}
+    footprint = sector(cloth, flows=[material("yarn")])
+    assert footprint.total == pytest.approx(total)
+    assert footprint.equivalents == pytest.approx({"1 m2": 1, "1 kg": 1 / 0.080})
+
+
+def test_metres_without_a_width_are_refused(sector):
+    with pytest.raises(cfp.StudyError, match="1 m2"):
+        sector({**CLOTH, "width": None, "linear_density": "75 den"}, flows=[material("yarn")])
+
+
+@pytest.mark.parametrize(
+    ("cells", "kg"),
+    [
+        ({"linear_density": "75 D"}, 9000 * 75 / 9 / 1000),
+        ({"linear_density": "83 dtex"}, 9000 * 8.3 / 1000),
+        ({"linear_density": "75 D", "width": "1.6 m", "grammage": "70 gsm"}, 9e6 * 1.6 * 0.07),
+    ],
+)
+def test_yarn_and_greige_by_length(sector, cells, kg):
+    footprint = sector(CLOTH, flows=[material("bought", 9000, unit="km", **cells)])
+    assert footprint.total == pytest.approx(kg / 15000)
+
+
+@pytest.mark.parametrize(
+    ("fibre", "terms"),
+    [("涤纶长丝", {"fibre": 1}), ("再生涤纶长丝", {"recovery": 0, "recycled_fibre": 1})],
+)
+def test_virgin_and_recycled_routes(sector, fibre, terms):
+    names = (fibre, "坯布", "分散染料", "纸管", "salt")
+    footprint = sector(CLOTH, flows=[material(name, 15000 * n) for n, name in enumerate(names, 1)])
+    assert cfp.to_json(footprint)["breakdowns"]["raw_materials"] == pytest.approx(
+        {**terms, "greige": 2, "dyes": 3, "packaging": 4, "other": 5}
+    )
+
+
+def test_dye_house_steam_carbonates_and_wastewater(sector, levels):
+    jersey = {"process": "dyeing", "product": "jersey", "amount": 500, "unit": "t"}
+    steam = {"kind": "heat", "name": "steam", "amount": 1000, "unit": "t", "pressure": "0.8 MPa"}
+    soda = {"kind": "carbonate", "name": "纯碱", "amount": 10, "unit": "t"}
+    effluent = {"volume": "20000 m3", "cod_in": "1500 mg/L", "cod_out": "200 mg/L", "mcf": 0.8}
+
+    def dyed(flows, wastewater):
+        tables = {"flows": flows, "wastewater": wastewater}
+        tables = {k: [{**row, "process": "dyeing"} for row in rows] for k, rows in tables.items()}
+        return sector({**jersey, "construction": "knitted"}, **tables)
+
+    footprint = dyed([steam, soda], [effluent])
+    terms = cfp.to_json(footprint)["breakdowns"]["process_terms"]["dyeing"]
+    assert terms["purchased_energy"] == pytest.approx((2768.30 - 83.74) * 110 / 5e5, rel=1e-5)
+    assert terms["process"] == pytest.approx((4149.2 + 20000 * 1.3 * 0.25 * 0.8 * 27) / 5e5)
+    assert "process.complete" not in levels(footprint)
+    for forgetful in (([soda], [effluent]), ([steam], []), ([steam, material("纯碱")], [effluent])):
+        assert "process.complete" in levels(dyed(*forgetful))
+
+
+def test_table_c1(sector):
+    mixed = dict(zip(INDICATORS, (4, 5, 3, 4, 4), strict=True))
+    flows = [
+        material("FDY", 7500, **mixed),
+        material("inbound", 600, 2, stage="raw_transport"),
+        material("power", 4800, 5, stage="production"),
+        material("outbound", 2100, 3, stage="distribution"),
+    ]
+    footprint = sector(CLOTH, flows=flows)
+    assert footprint.cradle_to_gate == pytest.approx(0.86)
+    assert footprint.hotspots.stages == ("raw_materials", "production")
+    assert footprint.hotspots.processes == ("p", "p")
+    assert footprint.hotspots.process_stages == ("raw_materials", "production")
+    assert footprint.quality.score == pytest.approx(0.5 * 4 + 0.04 * 2 + 0.32 * 5 + 0.14 * 3)
+    assert list(footprint.quality.stages.values()) == [4, 2, 5, 3]
+
+
+@pytest.mark.parametrize(("score", "grade"), [(5, "一级"), (4.9, "二级"), (3, "三级"), (1, "五级")])
+def test_grades(sector, score, grade):
+    assert sector(CLOTH, flows=[material("yarn", score=score)]).quality.grade.render("zh") == grade
+
+
+@pytest.mark.parametrize(
+    ("year", "score"), [(2022, 5), (2019, 4), (2015, 3), (2010, 2), (2009, 1), (None, 1)]
+)
+def test_the_year_is_scored_from_the_factor(sector, year, score):
+    factor = {"name": "yarn", "value": 1, "unit": "kgCO2e/kg", "source": "made up", "year": year}
+    flows = [material("yarn", score=5, factor=None, q_year=None)]
+    assert sector(CLOTH, flows=flows, factors=[factor]).quality.score == (20 + score) / 5
+
+
+@pytest.mark.parametrize(("good", "level"), [(71, None), (70, "error")])
+def test_the_data_that_pass_70_percent_must_score_3(sector, levels, good, level):
+    halves = [material("yarn", good / 2, 3)] * 2
+    footprint = sector(CLOTH, flows=[*halves, material("salt", 100 - good, 2)])
+    assert levels(footprint).get("quality.threshold") == level
+
+
+@pytest.mark.parametrize(
+    ("cuts", "found"),
+    [
+        ([{"name": "活性染料", "estimate": "1 mgCO2e"}], {"cutoff.dyes"}),
+        ([{"name": "X-1", "material_type": "助剂", "mass": "1 g"}], {"cutoff.dyes"}),
+        ([{"name": "oil", "mass": "9 kg"}], set()),
+        ([{"name": "oil", "mass": "10 kg"}], {"cutoff.single"}),
+        ([{"name": "oil", "mass": "9 kg"}] * 6, {"cutoff.total"}),
+        ([{"name": "oil", "mass": "50 kg", "estimate": "1 mgCO2e"}], set()),
+    ],
+)
+def test_cut_off(sector, levels, cuts, found):
+    excluded = [{**cut, "reason": "small"} for cut in cuts]
+    footprint = sector(CLOTH, flows=[material("yarn", 990)], excluded=excluded)
+    assert {rule for rule in levels(footprint) if "cutoff" in rule} == found
+
+
+@pytest.mark.parametrize(
+    ("method", "level"), [("mass", None), ("amount", None), ("share", "warning")]
+)
+def test_utilities_go_by_output(sector, levels, method, level):
+    share = {"share": 0.5} if method == "share" else {}
+    outputs = [CLOTH | share, {**CLOTH, "product": "twill", **share}]
+    power = {"kind": "electricity", "name": "power", "amount": 1, "unit": "kWh"}
+    footprint = sector(outputs, flows=[power], study={"allocation": method}, chosen="cloth")
+    assert levels(footprint).get("allocation.method") == level
+
+
+@pytest.mark.parametrize(
+    ("kg", "said"), [(80, None), (105, None), (110, "but not for an unplanned"), (111, "both")]
+)
+def test_reassessment(sector, kg, said):
+    before, after = (sector(CLOTH, flows=[material("yarn", n)]).study for n in (100, kg))
+    findings = cfp.compare(before, after, draws=100).findings
+    messages = [str(finding.message) for finding in findings if finding.rule == "reassessment"]
+    assert [said in message for message in messages] == ([True] if said else [])
+
+
+def test_the_examples_total(example):
+    """In kgCO2e for the year. The two fabrics share everything by mass."""
+    yarn = 1500 * 2600 + 680 * 2800 + 300 * 1300
+    others = 58 * 7500 + 120 * 1900 + 36 * 1100 + 48 * 1400 + (45000 + 190000) * 0.168 + 380 * 250
+    freight = (
+        0.129 * ((1500 + 680) * 45 + 300 * 160 + 36 * 240 + 380 * 30 + 2388 * 220)
+        + 0.179 * (40 * 30 + (58 + 120) * 70 + 25 * 30)
+        + 0.286 * 48 * 20
+    )
+    power = (1350 + 3100 + 1500 + 230) * 577.7
+    steam = 16500 * (2768.30 - 83.74) / 1000 * 110
+    gas = 420000 * (38.931e-6 * (15300 * 0.99 * 44 / 12 + 29.8 + 27.3) + 0.3366)
+    methane = ((210000 * (1.4 - 0.18) - 60000) * 0.25 * 0.8 - 20000) * 27
+    # PET is 62.5 % carbon. The IPCC gives 0.2 g of CH4 and 100 g of N2O a tonne of industrial waste.
+    burnt = 25 * (625 * 44 / 12 + 0.0002 * 29.8 + 0.100 * 273)
+    year = yarn + others + freight + power + steam + gas + methane + burnt + 36 * 0.99 * 414.92
+    footprint = cfp.calculate(example)
+    assert footprint.total == pytest.approx(year / (1440e3 + 900e3) * 0.080, rel=1e-6)
+    assert {finding.level for finding in footprint.findings} == {"note"}
