@@ -140,7 +140,7 @@ def test_a_header_may_be_repeated_but_not_with_another_unit(spell, flows_of, ref
 
 
 def test_sheets_for_people_and_empty_ones_pass_in_silence(spell, flows_of):
-    path = spell(说明=[["text"]], _lists=[HEADER, POWER], Sheet2=[], flows=[HEADER])
+    path = spell(说明=[["text"]], _lists=[HEADER, POWER], Sheet2=[[]], flows=[HEADER])
     assert flows_of(path) == []
 
 
@@ -153,3 +153,9 @@ def test_an_unknown_sheet_is_a_warning_unless_it_is_a_table_that_is_lacking(
     for title in ("flow", "Sheet1"):
         assert f"{title}: This looks like the table flows" in refusal(spell(**{title: rows}))
     assert "is the same table as" in refusal(spell(flows=rows, 清单=rows))
+
+
+def test_a_row_of_units_below_the_header_is_refused(spell, refusal):
+    assert "cell F2" in refusal(
+        spell(flows=[[*HEADER, "distance"], [*[""] * 5, "m"], [*POWER, 500]])
+    )

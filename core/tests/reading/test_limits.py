@@ -37,6 +37,7 @@ def test_a_stray_far_cell_on_another_sheet_does_no_harm(workbook, warnings):
 
 def test_rows_past_the_limit(folder, refusal, plant):
     assert "past the limit of 500000 rows" in refusal(folder(flows="\n" * 500_000 + "a,b\n"))
+    assert "more fields than the limit" in refusal(folder(flows="," * 25_000_001))
     with pytest.raises(cfp.StudyError, match="past the limit"):
         cfp.build(plant() | {"flows": [{}] * 500_001})
 

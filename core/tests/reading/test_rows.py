@@ -1,9 +1,15 @@
 """Rows that are not data, and amounts as people write them."""
 
+import attrs
 import pytest
 
 import cfp
 from cfp.base.csv_text import csv_bytes
+from cfp.base.problems import Place
+from cfp.model.columns import column
+from cfp.model.tables.activity import MASS, Activity
+from cfp.reading.draft import Reading, Record
+from cfp.reading.rows import RowMaker
 
 HEADER = ["process", "kind", "name", "amount", "unit"]
 
@@ -12,7 +18,7 @@ def gas(amount, unit="kg", name="CO2", process="p"):
     return [process, "emission", name, amount, unit]
 
 
-@pytest.mark.parametrize("dash", ["—", "/", "-", "／", "——", " N/A "])
+@pytest.mark.parametrize("dash", ["—", "/", "-", "／", "——", " 不适用 "])
 def test_a_dash_is_not_applicable_in_every_spelling(spell, flows_of, footprint_of, dash):
     rows = [[*HEADER, "factor"], [*gas(dash), ""], [*gas(5), dash]]
     assert flows_of(spell(flows=rows), "amount", "factor") == [(5, None)]
@@ -28,6 +34,19 @@ def test_a_row_that_a_dash_leaves_out_is_named_if_it_has_an_amount(spell, warnin
     ]
     (warning,) = warnings(spell(transport=rows)).splitlines()
     assert "cell E3" in warning
+
+
+@pytest.mark.parametrize(
+    ("cells", "applies"),
+    [({"mass": "—"}, False), ({"mass": "—", "uncertainty": "5%"}, True), ({}, True)],
+)
+def test_a_sector_s_row_with_no_required_quantity(cells, applies):
+    @attrs.frozen(kw_only=True)
+    class Furnace(Activity):
+        mass: object = column(MASS, "质量", "Mass.", "质量。")
+
+    record = Record(Place(), {"process": "p", **cells})
+    assert RowMaker(Furnace, Reading()).applies(record) is applies
 
 
 def test_a_named_row_needs_an_amount(spell, refusal):
@@ -82,6 +101,7 @@ def test_an_amount_may_carry_its_unit(spell, flows_of, amount, unit, read):
         ("12,5000", "kg", "is not a number"),
         ("10~20", "kg", "is not a number"),
         ("约10", "kg", "is not a number"),
+        ("N/A", "kg", "is not a number"),
     ],
 )
 def test_an_amount_that_is_in_doubt_is_refused(spell, refusal, amount, unit, cause):

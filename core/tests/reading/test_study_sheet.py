@@ -30,6 +30,7 @@ import cfp
             [2, "标准", "iso14067"],
             [3, "声明单位", "2 kg"],
         ],
+        [["value", "key"], ["iso14067", "standard"], [2024, "period"], ["2 kg", "declared_unit"]],
         [["format", "standard", "period", "declared_unit"], [1, "iso14067", 2024, "2 kg"]],
     ],
 )

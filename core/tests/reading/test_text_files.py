@@ -72,7 +72,7 @@ def test_another_code_page_must_be_named(folder, flows_of, refusal):
     ("text", "amounts"),
     [
         (gases(";", "1,5", "1,200", "1.200,5", "2,1622"), [1.5, 1.2, 1200.5, 2.1622]),
-        (gases("\t", "1.5", "1,200"), [1.5, 1200]),
+        (gases("\t", "1,200.5", "1,200"), [1200.5, 1200]),
         (gases("\t", "1.200"), [1.2]),
         (gases(",", '"1,200"', "1.200"), [1200, 1.2]),
         ("sep=;\n" + gases(";", "0,125"), [0.125]),
@@ -91,6 +91,7 @@ def test_delimiters_and_decimal_marks(folder, flows_of, text, amounts):
         gases(";", "1,200"),
         gases("\t", "1,200"),
         gases(";", "1.200", "0,5"),
+        gases(";", "1,200", "0.5"),
         gases(";", "1,200", "0,5", "0.5"),
         gases(",", '"1,200"', '"0,5"'),
     ],
@@ -117,6 +118,7 @@ def test_an_unquoted_comma_is_refused(folder, refusal, text):
 
 
 def test_an_open_quote_or_a_cut_is_refused(folder, refusal):
+    assert "flows.csv: This file is empty" in refusal(folder(flows=b""))
     assert "row 2: A quote" in refusal(folder(flows=gases(",", '"1', "2")))
     assert "may be cut off" in refusal(
         folder(flows=f"{HEADER},factor\np,electricity,a,1,kWh,x\np,electricity,a,1,kWh")

@@ -74,6 +74,28 @@ def test_cells_are_read_as_they_are_shown(workbook, saved, flows_of, warnings, r
     assert "damaged or incomplete" in refusal(misnamed)
 
 
+def test_a_unit_in_a_number_format_counts(workbook, saved, flows_of, refusal):
+    def formatted(name, *cells):
+        def edit(book, sheets):
+            for cell, value, code in cells:
+                sheets["flows"].write(cell, value, book.add_format({"num_format": code}))
+
+        return workbook(edit, name, flows=[[*HEADER, "distance"], GAS, GAS, GAS])
+
+    good, bad = saved(
+        formatted(
+            "good.xlsx",
+            ("D2", 12.5, '0.0"万"'),
+            ("D3", 125000, '0\\.0,"万"'),
+            ("D4", 1200, "#,##0.00_ ;[Red]-0"),
+            ("F2", 500, '0" m"'),
+        ),
+        formatted("bad.xlsx", ("D2", 3, '#,##0" t"')),
+    )
+    assert flows_of(good, "amount", "distance") == [(125000, "500 m"), (125000, None), (1200, None)]
+    assert "“3 t” has a unit of its own" in refusal(bad)
+
+
 def with_formula(workbook):
     return workbook(
         lambda _, sheets: sheets["flows"].write_formula("F2", "=D2*2"),

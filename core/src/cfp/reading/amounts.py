@@ -5,7 +5,7 @@ import contextlib
 from cfp.base.caching import per_class
 from cfp.base.catalogue import words
 from cfp.base.problems import StudyError
-from cfp.model.cells import EmissionCell, FactorUnitCell, NumberCell, QuantityCell
+from cfp.model.cells import EmissionCell, FactorUnitCell, NumberCell, QuantityCell, RateCell
 from cfp.model.columns import Column, Row, columns_of
 from cfp.reading.draft import NOT_APPLICABLE, Fault
 from cfp.units.numbers import MULTIPLIERS, checked, split_number, tidy
@@ -23,6 +23,10 @@ def amount_column(row_class: type[Row]) -> str | None:
 
 def is_measure(column: Column) -> bool:
     return isinstance(column.cell, NumberCell | QuantityCell | EmissionCell)
+
+
+def is_numeric(column: Column) -> bool:
+    return is_measure(column) or isinstance(column.cell, RateCell)
 
 
 def adds_up(column: Column) -> bool:

@@ -14,7 +14,7 @@ from cfp.model.study import FORMAT
 from cfp.plugins.discovery import find_plugin
 
 FORMAT_KEYS = ("format", "格式版本")
-NOT_APPLICABLE = frozenset([*"—–―-－−/／\\", "——", "--", "---", "N/A", "n/a", "不适用"])
+NOT_APPLICABLE = frozenset([*"—–―-－−/／\\", "——", "--", "---", "不适用"])
 
 
 @attrs.frozen(eq=False)

@@ -62,7 +62,10 @@ def _factor_file(path: Path, reading: Reading) -> tuple[FactorRow, ...]:
     if not records and len(reading.problems) == problems_before:
         reading.problems.append(words.problem("reading.no_factors", Place(path.name)))
     maker = RowMaker(FactorRow, reading)
-    return tuple(filter(None, map(maker.make, filter(maker.applies, records))))
+    rows = tuple(filter(None, map(maker.make, filter(maker.applies, records))))
+    if len(reading.problems) > problems_before:
+        reading.unread.add(FactorRow.table.name)
+    return rows
 
 
 def _factor_records(path: Path, reading: Reading) -> list[Record]:

@@ -7,7 +7,7 @@ from cfp.base.catalogue import words
 from cfp.base.problems import Problem, StudyError
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.tables.activity import Activity
-from cfp.reading.amounts import adds_up, is_measure, settle_unit
+from cfp.reading.amounts import adds_up, is_measure, is_numeric, settle_unit
 from cfp.reading.draft import NOT_APPLICABLE, Fault, Reading, Record
 from cfp.reading.limits import LONGEST_CELL
 
@@ -28,7 +28,7 @@ class RowMaker(Generic[R]):
         """False for a row that is marked `—` in its amount or in another required quantity."""
         if not self._measures and issubclass(self._row_class, Activity):
             # No quantity is required here, so `—` must stand in each that the row has.
-            figures = [raw for name, raw in record.cells.items() if is_measure(self._columns[name])]
+            figures = [raw for name, raw in record.cells.items() if is_numeric(self._columns[name])]
             return not figures or not all(map(_is_dash, figures))
         marked = [name for name in self._measures if _is_dash(record.cells.get(name))]
         if marked and any(

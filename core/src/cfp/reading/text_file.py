@@ -54,7 +54,12 @@ def decode(content: bytes, named: str | None, at: Place) -> str:
         raise words.refusal("reading.unknown_encoding", at, encoding=encoding) from error
     except UnicodeError as error:
         key = "reading.other_encoding" if encoding else "reading.encoding"
-        raise words.refusal(key, at, encoding=encoding) from error
+        line = (
+            content.count(b"\n", 0, error.start) + 1
+            if isinstance(error, UnicodeDecodeError)
+            else None
+        )
+        raise words.refusal(key, Place(at.file, at.table, line), encoding=encoding) from error
     if _CONTROL.search(text):
         raise words.refusal("reading.not_text", at)
     # DOS programs end a file with Ctrl-Z.

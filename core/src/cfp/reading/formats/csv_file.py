@@ -10,7 +10,7 @@ from cfp.base.catalogue import words
 from cfp.base.csv_text import unguarded
 from cfp.base.problems import Place
 from cfp.reading.formats.sheet import Sheet, check_extent, filled
-from cfp.reading.limits import LONGEST_CELL
+from cfp.reading.limits import LONGEST_CELL, MOST_CELLS
 
 _DELIMITERS = ",;\t|，"
 _DECLARED = re.compile(r'"?sep=(.)"?[ ,;\t]*(?=[\r\n])')
@@ -22,7 +22,8 @@ def csv_sheet(text: str, at: Place) -> Sheet:
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(text)
-    check_extent(at, 1, text.count(delimiter))
+    if text.count(delimiter) > MOST_CELLS:
+        raise words.refusal("sheets.too_many_fields", at, limit=MOST_CELLS)
     sheet = Sheet(at, {}, delimiter=delimiter)
     lines = io.StringIO(text, newline="")
     number, guarded = 0, "'" in text

@@ -12,7 +12,6 @@ from xml.etree.ElementTree import Element
 
 from cfp.base.catalogue import words
 from cfp.base.problems import Place, StudyError
-from cfp.reading.formats.percentages import as_shown
 from cfp.reading.formats.sheet import (
     SPACES,
     Cells,
@@ -23,6 +22,7 @@ from cfp.reading.formats.sheet import (
     error_cell,
     unsaved_formula,
 )
+from cfp.reading.formats.suffixes import PERCENT, shown_suffix
 from cfp.reading.limits import LONGEST_CELL
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
@@ -104,10 +104,9 @@ def _value(cell: Element) -> object:
         return error_cell(shown)
     match kind:
         case "float" | "currency" | "percentage" if f"{_OFFICE}value" in cell.attrib:
-            literal = 0 if shown.endswith(("%", "％")) else None
-            return as_shown(
-                float(cell.attrib[f"{_OFFICE}value"]), 2 if kind == "percentage" else literal
-            )
+            number = float(cell.attrib[f"{_OFFICE}value"])
+            suffix = PERCENT if kind == "percentage" else shown_suffix(number, shown)
+            return suffix.after(number) if suffix else number
         case "boolean":
             return cell.get(f"{_OFFICE}boolean-value") == "true"
         case "date":

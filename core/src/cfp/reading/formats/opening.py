@@ -41,8 +41,10 @@ def open_tabs(path: Path, reading: Reading) -> list[Tab]:
         with _damage_reported(at):
             tabs = _zipped(content, at) if content.startswith(_ZIP) else _compound(content, at)
         return [attrs.evolve(tab, read=_guarded(tab)) for tab in tabs]
+    if not content:
+        raise words.refusal("sheets.empty_file", at)
     if path.suffix.lower() in _WORKBOOK_SUFFIXES:
-        raise words.refusal("sheets.not_a_workbook" if content else "sheets.empty_file", at)
+        raise words.refusal("sheets.not_a_workbook", at)
     at = Place(path.name, path.stem)
     return [Tab(at, lambda: csv_sheet(decode(content, reading.encoding, at), at))]
 

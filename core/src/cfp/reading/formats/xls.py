@@ -8,8 +8,8 @@ import xlrd
 
 from cfp.base.catalogue import words
 from cfp.base.problems import Place
-from cfp.reading.formats.percentages import as_shown, percent_shift
 from cfp.reading.formats.sheet import Merge, Sheet, Tab, error_cell, filled
+from cfp.reading.formats.suffixes import format_suffix
 
 
 def xls_tabs(content: bytes, at: Place) -> list[Tab]:
@@ -33,7 +33,7 @@ def xls_tabs(content: bytes, at: Place) -> list[Tab]:
 def _sheet(book: xlrd.Book, at: Place) -> Sheet:
     source = book.sheet_by_name(at.table)
     formats = {key: known.format_str or "" for key, known in book.format_map.items()}
-    shifts = [percent_shift(formats.get(style.format_key, "")) for style in book.xf_list]
+    suffixes = [format_suffix(formats.get(style.format_key, "")) for style in book.xf_list]
 
     def value(cell: xlrd.sheet.Cell) -> object:
         match cell.ctype:
@@ -43,7 +43,8 @@ def _sheet(book: xlrd.Book, at: Place) -> Sheet:
                 return bool(cell.value)
             case xlrd.XL_CELL_DATE:
                 return _date(cell.value, book.datemode)
-        return as_shown(cell.value, shifts[cell.xf_index]) if cell.value != "" else ""
+        suffix = suffixes[cell.xf_index] if cell.ctype == xlrd.XL_CELL_NUMBER else None
+        return suffix.after(cell.value) if suffix else cell.value
 
     rows = (filled(map(value, row)) for row in source.get_rows())
     return Sheet(

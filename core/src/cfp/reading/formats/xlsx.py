@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook
 
 from cfp.base.problems import Place
-from cfp.reading.formats.percentages import as_shown, percent_shift
 from cfp.reading.formats.sheet import Merge, Sheet, Tab, check_extent, filled
+from cfp.reading.formats.suffixes import Suffix, format_suffix
 from cfp.reading.formats.xlsx_marks import Marks, scan_marks
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
@@ -19,7 +19,7 @@ _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 def xlsx_tabs(content: bytes, archive: zipfile.ZipFile, at: Place) -> list[Tab]:
     values = CalamineWorkbook.from_filelike(io.BytesIO(content))
     workbook = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    parts, shifts = _worksheet_parts(archive), _percent_styles(archive)
+    parts, suffixes = _worksheet_parts(archive), _suffix_styles(archive)
     # A program that calculates nothing saves 0 for a formula, and asks Excel to do it on opening.
     uncalculated = any(
         settings.get("fullCalcOnLoad") in ("1", "true")
@@ -28,7 +28,7 @@ def xlsx_tabs(content: bytes, archive: zipfile.ZipFile, at: Place) -> list[Tab]:
 
     def read(place: Place, part: str) -> Sheet:
         with archive.open(part) as xml:
-            marks = scan_marks(xml, shifts, uncalculated, place)
+            marks = scan_marks(xml, suffixes, uncalculated, place)
         # calamine holds the whole rectangle, so its size is checked first.
         check_extent(place, marks.last_row, marks.last_column)
         return _sheet(values, place, marks)
@@ -54,9 +54,9 @@ def _sheet(values: CalamineWorkbook, at: Place, marks: Marks) -> Sheet:
         for number, row in enumerate(source.iter_rows(), 1):
             if row.count("") < len(row) and (cells := filled([*margin, *row])):
                 rows[number] = cells
-    for (number, column), shift in marks.percentages.items():
+    for (number, column), suffix in marks.suffixes.items():
         if column in rows.get(number, ()):
-            rows[number][column] = as_shown(rows[number][column], shift)
+            rows[number][column] = suffix.after(rows[number][column])
     for (number, column), fault in marks.faults.items():
         rows[number] = dict(sorted({**rows.get(number, {}), column: fault}.items()))
     merges = [
@@ -77,7 +77,7 @@ def _worksheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _percent_styles(archive: zipfile.ZipFile) -> dict[int, int]:
+def _suffix_styles(archive: zipfile.ZipFile) -> dict[int, Suffix]:
     if "xl/styles.xml" not in archive.namelist():
         return {}
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
@@ -86,7 +86,7 @@ def _percent_styles(archive: zipfile.ZipFile) -> dict[int, int]:
         for own in styles.iterfind("{*}numFmts/{*}numFmt")
     }
     return {
-        index: shift
+        index: suffix
         for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if (shift := percent_shift(formats.get(style.get("numFmtId", ""), ""))) is not None
+        if (suffix := format_suffix(formats.get(style.get("numFmtId", ""), ""))) is not None
     }

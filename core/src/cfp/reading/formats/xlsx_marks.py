@@ -14,6 +14,7 @@ from cfp.base.catalogue import words
 from cfp.base.problems import Place
 from cfp.reading.draft import Fault
 from cfp.reading.formats.sheet import error_cell, unsaved_formula
+from cfp.reading.formats.suffixes import Suffix
 
 _CHUNK = 2**22
 _PREFIX = re.compile(rb"<(/?)\w+:(?=(?:row|c|f|v)[\s/>])")
@@ -33,15 +34,17 @@ class Marks:
     last_row: int = 0
     last_column: int = 0
     faults: dict[tuple[int, int], Fault] = attrs.Factory(dict)
-    percentages: dict[tuple[int, int], int] = attrs.Factory(dict)
+    suffixes: dict[tuple[int, int], Suffix] = attrs.Factory(dict)
     hidden_rows: set[int] = attrs.Factory(set)
 
 
-def scan_marks(xml: IO[bytes], shifts: Mapping[int, int], uncalculated: bool, at: Place) -> Marks:
-    """`shifts` has the styles that show a percentage. `uncalculated` distrusts a saved 0."""
+def scan_marks(
+    xml: IO[bytes], styles: Mapping[int, Suffix], uncalculated: bool, at: Place
+) -> Marks:
+    """`styles` has those that show a suffix. `uncalculated` distrusts a saved 0."""
     marks = Marks()
     styled = re.compile(
-        rb"""\ss=["'](%b)["'][^>]*+(?<!/)>""" % b"|".join(b"%d" % s for s in shifts)
+        rb"""\ss=["'](%b)["'][^>]*+(?<!/)>""" % b"|".join(b"%d" % s for s in styles)
     )
     for chunk in _whole_rows(xml):
         if filled := _FILLED.findall(chunk):
@@ -50,8 +53,8 @@ def scan_marks(xml: IO[bytes], shifts: Mapping[int, int], uncalculated: bool, at
             marks.last_column = max(marks.last_column, *map(_column, letters))
         if b"hidden" in chunk:
             marks.hidden_rows.update(map(int, _HIDDEN_ROW.findall(chunk)))
-        for found, cell in _cells(styled, chunk) if shifts else ():
-            marks.percentages[_address(cell, at)] = shifts[int(found[1])]
+        for found, cell in _cells(styled, chunk) if styles else ():
+            marks.suffixes[_address(cell, at)] = styles[int(found[1])]
         for _, cell in _cells(_FORMULA, chunk):
             saved = _VALUE.search(cell)
             if (uncalculated and saved[1] == b"0") if saved else not _TEXT_RESULT.search(cell):

@@ -36,12 +36,13 @@ def _changes(texts: set[str], delimiter: str) -> dict[str, str | Fault]:
     numbers = {text: found for text in texts if (found := _NUMBER.fullmatch(tidy(text)))}
     clear = {found[2] for found in numbers.values() if not _EITHER.fullmatch(found[2])}
     commas, points = any(map(_BY_COMMA.fullmatch, clear)), any(map(_BY_POINT.fullmatch, clear))
+    grouped = any("," in digits and _BY_POINT.fullmatch(digits) for digits in clear)
     # Where the decimal mark is a comma, spreadsheets divide fields by something else.
     continental = delimiter in (";", "\t", "|")
     respell = continental and commas and not points
     doubtful = {
-        ",": (commas or (continental and not points)) and not respell,
-        ".": not points and (commas or delimiter == ";"),
+        ",": not respell and (commas or (continental and not grouped)),
+        ".": (commas and continental) or (not points and (commas or delimiter == ";")),
     }
     changes: dict[str, str | Fault] = {}
     for text, found in numbers.items():

@@ -115,8 +115,4 @@ def _is_own_unit(column: Column, unit: str) -> bool:
     """A column of plain numbers may repeat the unit that its help names. Prices count as ratios."""
     if column.name == "price":
         return bool(_CURRENCY.fullmatch(unit))
-    if unit.isascii():
-        return fold(unit) in re.findall(
-            r"\w+", column.help.en.lower().replace("minutes", "minutes min")
-        )
-    return unit in column.help.zh
+    return fold(unit) in re.findall(r"[a-z]+|[^\x00-\x7f]", fold(column.help.zh))

@@ -3,7 +3,7 @@
 import re
 
 from cfp.model.columns import Row, columns_of
-from cfp.reading.amounts import is_measure
+from cfp.reading.amounts import is_numeric
 from cfp.reading.draft import NOT_APPLICABLE, Reading, Record
 from cfp.reading.formats.sheet import Cells
 from cfp.reading.layout.months import month_of
@@ -23,13 +23,13 @@ class Remarks:
         columns = columns_of(row_class)
         self._reading = reading
         self._required = {name for name, column in columns.items() if column.required}
-        self._measures = [name for name, column in columns.items() if is_measure(column)]
+        self._numeric = [name for name, column in columns.items() if is_numeric(column)]
         self._in_note = False
 
     def is_remark(self, record: Record, cells: Cells, above: Record | None) -> bool:
         given = {name: raw for name, raw in record.cells.items() if raw not in NOT_APPLICABLE}
         first = next(iter(cells.values()))
-        if any(_is_figure(given.get(name)) for name in self._measures) and len(given) > 1:
+        if any(is_figure(given.get(name)) for name in self._numeric) and len(given) > 1:
             self._in_note = False
         elif (opening := _OPENING.match(tidy(str(first)))) and (
             ":" in opening[0] or len(cells) < 3
@@ -45,8 +45,8 @@ class Remarks:
         return self._is_heading(record, name, raw, above)
 
     def _is_heading(self, record: Record, name: str, raw: object, above: Record | None) -> bool:
-        """A name alone is a row that lacks its amount, unless it is a sentence."""
-        if not isinstance(raw, str) or (name in self._measures and _is_figure(raw)):
+        """A name alone is a row that lacks its amount. Text among numbers may be their unit."""
+        if not isinstance(raw, str) or (name in self._numeric and not raw.endswith("。")):
             return False
         if raw.endswith("。") or (above and name != "name" and above.cells.get(name) == raw):
             return True
@@ -56,7 +56,7 @@ class Remarks:
         return True
 
 
-def _is_figure(raw: object) -> bool:
+def is_figure(raw: object) -> bool:
     return raw is not None and (
         not isinstance(raw, str) or raw[0].isdigit() or bool(split_number(raw))
     )

@@ -101,7 +101,7 @@ def _down(sheet: Sheet, row: int, column: int, reading: Reading) -> Iterator[_En
         (number, index)
         for number, cells in sheet.rows.items()
         for index, raw in cells.items()
-        if number < row and index > column and fold(plain(raw)) in _VALUE_HEADERS
+        if number < row and index != column and fold(plain(raw)) in _VALUE_HEADERS
     )
     keyed = (cells for cells in sheet.rows.values() if _column(cells.get(column)))
     beside = min((i for cells in keyed for i in cells if i > column), default=column + 1)

@@ -14,7 +14,7 @@ from cfp.reading.layout.decimals import settle_decimals
 from cfp.reading.layout.headers import read_header
 from cfp.reading.layout.labels import LABELLED_COLUMNS, Label, label_of
 from cfp.reading.layout.monthly import by_month, continued, month_records
-from cfp.reading.layout.remarks import Remarks
+from cfp.reading.layout.remarks import Remarks, is_figure
 from cfp.reading.layout.shape import data_above_header, fill_merges, merged_amounts, split_rows
 from cfp.reading.layout.totals import without_totals
 
@@ -28,8 +28,10 @@ def sheet_records(row_class: type[Row], sheet: Sheet, reading: Reading) -> list[
     layout = lay_out(row_class, sheet, reading)
     reading.problems += data_above_header(sheet, layout) + merged_amounts(sheet, layout, filled)
     records = _Table(row_class, sheet, layout, reading).records()
-    for record in records if layout.refused else ():
-        record.cells.update(dict.fromkeys(layout.refused, Fault()))
+    if layout.refused:
+        reading.unread.add(row_class.table.name)
+        for record in records:
+            record.cells.update(dict.fromkeys(layout.refused, Fault()))
     if hidden := sorted(sheet.hidden_rows & {record.at.row or 0 for record in records}):
         reading.warn(
             "sheets.hidden_rows", sheet.at, count=len(hidden), rows=hidden[:_HIDDEN_ROWS_NAMED]
@@ -80,7 +82,9 @@ class _Table:
             at = Place(sheet.at.file, sheet.at.table, number, "", addresses)
             record = Record(at, {names[i]: raw for i, raw in cells.items() if i in names})
             label = label_of(map(cells.get, self._labelled))
-            is_data = (label and label.is_certain) or not cells.keys().isdisjoint(layout.months)
+            is_data = (label and label.is_certain) or any(
+                map(is_figure, map(cells.get, layout.months))
+            )
             if not is_data and remarks.is_remark(record, cells, above):
                 continue
             if number in split:

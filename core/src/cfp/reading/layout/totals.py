@@ -29,6 +29,8 @@ def agrees(total: float, added: float) -> bool:
     """Whether a total is the sum, allowing for its rounding and for that of the rows."""
     if math.isclose(total, added, rel_tol=_TOLERANCE):
         return True
+    if abs(total - added) > 0.5:
+        return False
     decimals = max(0, -int(Decimal(repr(total)).normalize().as_tuple().exponent))
     return total != 0 and round(added, decimals) == total
 
@@ -56,6 +58,7 @@ class _Totals:
         self._records, self._labels, self._reading = records, labels, reading
         self._required = {column.name for column in columns if column.required}
         self._column = next((column.name for column in columns if adds_up(column)), "")
+        self._figures = {record.at.row: _figure(record, self._column) for record in records}
         self._kept = _Alike()
         self._whole = self._sums(record for record in records if not self._label(record))
         # The rows above: since the last total of any rank, since the last grand one, and all.
@@ -124,14 +127,21 @@ class _Totals:
         return sums
 
     def _add(self, record: Record, *targets: _Sums) -> None:
-        raw = record.cells.get(self._column)
-        if isinstance(raw, str | int | float) and (parts := split_number(str(raw))):
-            number, rest = parts
-            unit = ("" if rest in MULTIPLIERS else rest) or str(record.cells.get("unit", ""))
-            with contextlib.suppress(StudyError):
-                amount = checked(number * MULTIPLIERS.get(rest, 1))
-                for sums in targets:
-                    sums[unit] += amount
+        if figure := self._figures[record.at.row]:
+            unit, amount = figure
+            for sums in targets:
+                sums[unit] += amount
+
+
+def _figure(record: Record, column: str) -> tuple[str, float] | None:
+    """A record's unit and amount. One that cannot be read is reported later, with its cell."""
+    raw = record.cells.get(column)
+    if isinstance(raw, str | int | float) and (parts := split_number(str(raw))):
+        number, rest = parts
+        unit = ("" if rest in MULTIPLIERS else rest) or str(record.cells.get("unit", ""))
+        with contextlib.suppress(StudyError):
+            return unit, checked(number * MULTIPLIERS.get(rest, 1))
+    return None
 
 
 class _Alike:
@@ -165,6 +175,8 @@ def _any_agrees(stated: _Sums, candidates: Iterable[_Sums]) -> bool:
 def _readings(sums: _Sums, unit: str) -> Iterator[float]:
     """People add up the bare figures, or those in one unit, or all in the total's unit."""
     yield math.fsum(sums.values())
+    if len(sums) == 1 and (not unit or unit in sums):
+        return
     yield from sums.values()
     with contextlib.suppress(StudyError):
         goal = parse_unit(unit or next(iter(sums)))

@@ -10,11 +10,12 @@ from collections.abc import Collection, Sequence
 from cfp.base.catalogue import suggestion, words
 from cfp.base.names import fold, near
 from cfp.base.problems import Place
-from cfp.model.cells import FactorCell, TextCell
+from cfp.model.cells import ChoiceCell, ChoicesCell, FlagCell, TextCell
 from cfp.model.columns import Column, Row, columns_of
 from cfp.reading.draft import Fault, Reading, column_names
 from cfp.reading.layout.headers import Header, plain, split_unit
 from cfp.reading.rows import parsed
+from cfp.units.numbers import split_number
 
 _TEXTS_THAT_COUNT = ("process", "product", "name", "scenario", "evidence", "standard")
 _FACTOR_UNIT = re.compile(r"co2[^/]*/")
@@ -65,9 +66,6 @@ def _meant(name: str, cells: Sequence[object], free: dict[str, Column]) -> str |
 
 def _suits(column: Column, cell: object) -> bool:
     """Whether a cell is what this column holds. Any text would do for a name, so none counts."""
-    if isinstance(column.cell, TextCell):
-        return False
-    if isinstance(cell, int | float) or str(cell).replace(".", "").isdecimal():
-        return not isinstance(parsed(column, cell), Fault) or not hasattr(column.cell, "names")
-    value = parsed(column, cell)
-    return not isinstance(value, Fault | str if isinstance(column.cell, FactorCell) else Fault)
+    if isinstance(column.cell, ChoiceCell | ChoicesCell | FlagCell):
+        return not isinstance(parsed(column, cell), Fault)
+    return not isinstance(column.cell, TextCell) and split_number(str(cell)) is not None
