@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 Singles: TypeAlias = NDArray[np.float32]
 
 _LEVELS = 2**16
-_TILE = 16_384
+_TILE = 65_536
 """So many numbers are made at a time, to stay within the processor's cache."""
 
 

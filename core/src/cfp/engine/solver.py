@@ -7,8 +7,12 @@ dense system of that size is solved: a ring of 10,000 processes is one equation.
 
 import heapq
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from cfp.engine.ordering import Suppliers, components
+
+if TYPE_CHECKING:
+    from cfp.engine.loop import Loop
 
 
 class EndlessLoopError(Exception):
@@ -35,10 +39,7 @@ class Solver:
                 if supplier in position
             ]
             if inner:
-                # Most plants have no loop, and then start without numpy.
-                from cfp.engine.loop import Loop
-
-                self._loops[index] = Loop(len(nodes), inner)
+                self._loops[index] = _loop(len(nodes), inner)
         if endless := [self.components[i] for i, loop in self._loops.items() if not loop.solvable]:
             raise EndlessLoopError(endless)
 
@@ -91,3 +92,10 @@ class Solver:
                     burdens[cut] = burden
                 settle(self.components[index])
         return burdens
+
+
+def _loop(size: int, edges: list[tuple[int, int, float]]) -> "Loop":
+    # Most plants have no loop, and then start without numpy.
+    from cfp.engine.loop import Loop
+
+    return Loop(size, edges)

@@ -1,0 +1,47 @@
+"""The sweeps of the solver and of Monte Carlo, against a dense solve."""
+
+import numpy as np
+import pytest
+
+from cfp.analysis.formula import Group
+from cfp.analysis.loops import Loop
+from cfp.engine.solver import EndlessLoopError, Solver
+
+
+def shares_matrix(seed, size, density, radius):
+    rng = np.random.default_rng(seed)
+    shares = rng.random((size, size)) * (rng.random((size, size)) < density)
+    shares[0, 0] += 0.1
+    return shares * radius / np.abs(np.linalg.eigvals(shares)).max()
+
+
+def suppliers_of(shares):
+    return [[(int(to), float(row[to])) for to in row.nonzero()[0]] for row in shares]
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize(("size", "density"), [(1, 1), (12, 0.1), (40, 0.04), (40, 0.5)])
+def test_weights_and_burdens(seed, size, density):
+    shares = shares_matrix(seed, size, density, 0.9)
+    shares[:, size // 2] *= -1
+    inverse, own = np.linalg.inv(np.eye(size) - shares), np.arange(1.0, size + 1)
+    solver = Solver(suppliers_of(shares))
+    assert solver.burdens(own.tolist()) == pytest.approx(inverse @ own)
+    for start in range(size):
+        weights = solver.weights(start)
+        assert [weights.get(node, 0) for node in range(size)] == pytest.approx(inverse[start])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_loop_converges_exactly_below_a_spectral_radius_of_one(seed):
+    unit = shares_matrix(seed, 30, 0.4, 1)
+    with pytest.raises(EndlessLoopError):
+        Solver(suppliers_of(unit * 1.01))
+    solver = Solver(suppliers_of(unit * 0.5))
+    (nodes,) = solver.components
+    edges = [(int(consumer), int(supplier)) for consumer, supplier in np.argwhere(unit)]
+    radii = np.array([0.5, 0.99, 1.01, 3, 50])
+    loop = Loop(Group(nodes, solver.cuts(0)), edges)
+    with np.errstate(all="ignore"):
+        echoes = loop.echoes({0: np.ones(len(radii))}, np.outer(unit[unit > 0], radii))
+    assert all((np.isnan(echo) == (radii > 1)).all() for echo in echoes.values())
