@@ -56,7 +56,7 @@ def test_chinese_chapters_count_past_ten_and_a_repeated_key_gets_its_own_anchor(
     assert [part.anchor for part in parts[:3]] == ["a", "a-2", "a-3"]
 
 
-@given(st.text("ab W，（碳足迹", max_size=60), st.integers(3, 20))
+@given(st.text("ab W()，（碳足迹", max_size=60), st.integers(3, 20))
 def test_wrapping_keeps_every_character_within_the_width(text, width):
     lines = wrapped(text, width, 99)
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")

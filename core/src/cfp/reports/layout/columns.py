@@ -60,7 +60,7 @@ def fitted(grid: Grid, lang: Language) -> Table:
     ]
     room = _PAGE_POINTS / _TYPE_POINTS
     least, most = sum(c.least for c in columns), sum(c.most for c in columns)
-    small = least > room or (count > 4 and most > _CROWDED * room)
+    small = least > room or count > 7 or (count > 4 and most > _CROWDED * room)
     widths = _shared_out(columns, _PAGE_POINTS / _SMALL_TYPE_POINTS if small else room)
     return Table(
         headers=headers if grid.headers else (),

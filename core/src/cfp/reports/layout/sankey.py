@@ -47,7 +47,7 @@ class _Node:
     @property
     def headroom(self) -> float:
         """A label stands above its node, except in the first column, where it is beside it."""
-        return self.label_height if self.column else 0
+        return self.label_height + _INSET if self.column and self.lines else 0
 
 
 def draw_sankey(sankey: Sankey, lang: Language, width: float) -> Drawing:

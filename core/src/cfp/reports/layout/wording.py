@@ -11,7 +11,10 @@ from cfp.model.document import ToComplete
 _LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
 _NOT_FOR_MARKUP = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _WIDE = "\u2e80-\ud7a3\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
-_UNBREAKABLE = re.compile(rf"[（“]?(?:[{_WIDE}]|[^\s{_WIDE}]+)[，。、；：）”]* *| +")
+_SHORT_ASIDE = r"\([^()]{1,8}\)"
+_UNBREAKABLE = re.compile(
+    rf"(?:{_SHORT_ASIDE}|[(（“]?(?:[{_WIDE}]|[^ ({_WIDE}]+))[，。、；：）”),.;:]* *|."
+)
 # Generous for Arial, since the faces that stand in for it are often wider.
 _EMS = {
     **dict.fromkeys(" !'(),-./:;I[]fijlrt|·", 0.36),

@@ -13,7 +13,7 @@ from cfp.base.text import Language
 from cfp.model.document import BarChart, Histogram, Tornado
 from cfp.reports.layout.outline import Chart
 from cfp.reports.layout.series import bins, distinct_figures, interval_label, running_shares
-from cfp.reports.layout.shapes import LINE_HEIGHT, PAGE_WIDTH, TYPE_SIZE
+from cfp.reports.layout.shapes import PAGE_WIDTH, TYPE_SIZE
 from cfp.reports.layout.wording import ems, line_of, percentage, signed, with_share, wrapped
 
 _LABEL_EMS = 21
@@ -82,7 +82,7 @@ def _horizontal(
     note = max(ems(note) for series in bars for note in series.notes) * TYPE_SIZE + 12
     bar_room = PAGE_WIDTH - label_width - note * (1 + (low < 0))
     margin = (high - low or 1) * note / bar_room
-    row = max(map(len, labels)) * LINE_HEIGHT + 6
+    row = max(map(len, labels)) * TYPE_SIZE + 10
     return Plot(
         kind=kind,
         categories=tuple("\n".join(lines) for lines in labels),
@@ -96,17 +96,16 @@ def _horizontal(
 def _pareto(chart: BarChart, lang: Language) -> Plot:
     values, shares = tuple(value for _, value in chart.bars), tuple(running_shares(chart))
     name = line_of(words("rendering.running_share"), lang)
+    labels = tuple(wrapped(line_of(label, lang), _LABEL_EMS, 1)[0] for label, _ in chart.bars)
     # One scale serves both axes, so the line starts at the top of the first bar.
     lowest = min(0, *shares, *(value / chart.total for value in values))
     low, high = float(math.floor(lowest)), max(1, *shares) * 1.1
     return Plot(
         kind="pareto",
-        categories=tuple(
-            wrapped(line_of(label, lang), _LABEL_EMS, 1)[0] for label, _ in chart.bars
-        ),
+        categories=labels,
         bars=(Series(line_of(chart.unit, lang), values, "main"),),
         line=Series(name, shares, "contrast", tuple(map(percentage, shares))),
-        height=380,
+        height=220 + max(map(ems, labels)) * TYPE_SIZE * math.sqrt(0.5),  # They slant at 45°.
         limits=(low * chart.total, high * chart.total),
         line_limits=(low, high),
     )
