@@ -34,6 +34,24 @@ def source(tmp_path_factory):
     return copy
 
 
+@pytest.fixture
+def scripts(tmp_path):
+    """The commands of a new environment."""
+    venv.create(tmp_path / "env", with_pip=True)
+    return tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
+
+
+def test_the_readmes_first_command(source, scripts):
+    line = (source / "README.md").read_text("utf-8").split("```sh\n")[1].splitlines()[0]
+    printed = [run(scripts / "python", *part.split()[1:], cwd=source) for part in line.split("&&")]
+    assert "tCO2e" in printed[-1]
+
+
+def wheel(source):
+    run(sys.executable, "-m", "build", "--wheel", source)
+    return list(source.glob("dist/*.whl"))
+
+
 def sdist(source):
     run(sys.executable, "-m", "build", "--sdist", source)
     return list(source.glob("dist/*.tar.gz"))
@@ -49,11 +67,14 @@ def core_with_one_sector(source):
 
 @pytest.mark.parametrize(
     ("packages", "standards"),
-    [(sdist, EVERY), (git_url, EVERY), (core_with_one_sector, ["iso14067", "paper"])],
+    [
+        (wheel, EVERY),
+        (sdist, EVERY),
+        (git_url, EVERY),
+        (core_with_one_sector, ["iso14067", "paper"]),
+    ],
 )
-def test_from_an_install_to_a_report(source, tmp_path, packages, standards):
-    venv.create(tmp_path / "env", with_pip=True)
-    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
+def test_from_an_install_to_a_report(source, scripts, tmp_path, packages, standards):
     run(scripts / "python", "-m", "pip", "install", "--no-compile", *packages(source))
     cfp = scripts / "cfp"
     assert [s["id"] for s in json.loads(run(cfp, "standards", "--json"))] == standards

@@ -10,7 +10,7 @@ from cfp.iso14067.checks.quality import weighted_score
 from cfp.iso14067.checks.sector_rules import listed_mass, physical_first, previous_life
 from cfp.iso14067.inventory.ledger import Ledger
 from cfp.iso14067.report.parts import full_report, report_chapter, report_section
-from cfp.iso14067.report.shown import in_result_unit, parts_grid, stated
+from cfp.iso14067.report.shown import stated
 from cfp.iso14067.terms import process_terms, terms
 from cfp.library.data_files import read_data
 from cfp.library.gwp import ipcc_characterization
@@ -51,7 +51,7 @@ from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
 from cfp.model.tables.treatment import Wastewater
 from cfp.plugins.hookspecs import hookimpl
-from cfp.units.conversion import Bridge, Step, measure
+from cfp.units.conversion import Bridge, Step
 from cfp.units.quantity import GasQuantity, Quantity
 from cfp.units.registry import Unit
 
@@ -117,13 +117,10 @@ __all__ = [
     "fold",
     "full_report",
     "hookimpl",
-    "in_result_unit",
     "ipcc_characterization",
     "joined",
     "largest",
     "listed_mass",
-    "measure",
-    "parts_grid",
     "percent",
     "physical_first",
     "previous_life",

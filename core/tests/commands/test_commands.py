@@ -48,8 +48,9 @@ def test_refusals_go_to_standard_error_in_the_user_s_language(run_cfp, tmp_path,
     assert words in run.err
 
 
-def test_help_follows_the_language(run_cfp):
-    assert "计算碳足迹" in run_cfp("--lang", "zh", "--help").out
+def test_help_follows_the_language():
+    command = [sys.executable, "-X", "utf8", "-m", "cfp", "--lang", "zh", "--help"]
+    assert "计算碳足迹" in subprocess.run(command, capture_output=True, encoding="utf-8").stdout
 
 
 @pytest.mark.parametrize("encoding", ["gbk", "ascii"])

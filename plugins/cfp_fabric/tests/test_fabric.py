@@ -173,7 +173,7 @@ def test_the_examples_total(example):
     steam = 16500 * (2768.30 - 83.74) / 1000 * 110
     gas = 420000 * (38.931e-6 * (15300 * 0.99 * 44 / 12 + 29.8 + 27.3) + 0.3366)
     methane = ((210000 * (1.4 - 0.18) - 60000) * 0.25 * 0.8 - 20000) * 27
-    # PET is 62.5 % carbon. The IPCC gives 0.2 g of CH4 and 100 g of N2O a tonne of industrial waste.
+    # PET is 62.5 % carbon. The IPCC gives 0.2 g of CH4 and 100 g of N2O a tonne of such waste.
     burnt = 25 * (625 * 44 / 12 + 0.0002 * 29.8 + 0.100 * 273)
     year = yarn + others + freight + power + steam + gas + methane + burnt + 36 * 0.99 * 414.92
     footprint = cfp.calculate(example)

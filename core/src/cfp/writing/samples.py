@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
+from typing import Any
 
 from cfp.base.problems import StudyError
 from cfp.base.text import Language, Text
@@ -17,7 +18,8 @@ from cfp.writing.form import Cells, Form
 def sample_form(plugin: Plugin, lang: Language, *, example: bool) -> Form:
     standard, reading = plugin.standard, Reading()
     file = "example.toml" if example else "starter.toml"
-    draft = keyed_draft(_read(plugin, file), file, reading)
+    data = _read(plugin, file)
+    draft = keyed_draft(data, file, reading)
     if reading.problems:
         raise StudyError(reading.problems)
     glossary = {en: Text(en, str(zh)) for en, zh in _read(plugin, "glossary.toml").items()}
@@ -30,13 +32,22 @@ def sample_form(plugin: Plugin, lang: Language, *, example: bool) -> Form:
         }
 
     tables = {
-        name: [cells(standard.row_class(name), record) for record in records]
+        name: [
+            {**_left_blank(data, record), **cells(standard.row_class(name), record)}
+            for record in records
+        ]
         for name, records in draft.tables.items()
     }
     return Form(standard, lang, cells(standard.row_class("study"), draft.settings), tables)
 
 
-def _read(plugin: Plugin, name: str) -> dict[str, object]:
+def _left_blank(data: Mapping[str, Any], record: Record) -> Cells:
+    """The cells that a starter sets to "", so that a template shows their columns."""
+    row = data[record.at.table][(record.at.row or 1) - 1]
+    return {name: "" for name, value in row.items() if value == ""}
+
+
+def _read(plugin: Plugin, name: str) -> dict[str, Any]:
     try:
         return tomllib.loads((plugin.standard.samples / name).read_text("utf-8"))
     except (OSError, ValueError) as error:

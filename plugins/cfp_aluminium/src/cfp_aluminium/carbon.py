@@ -70,7 +70,7 @@ class Calcining(Scored, Activity):
         _CARBON, "煅后焦含碳量", "Its total carbon.", "煅后焦的全碳含量。", required=True
     )
     residue_carbon: Quantity | None = column(
-        MASS, "残渣含碳量", "The mass of carbon in dust and under-calcined coke that was collected.",
+        MASS, "残渣含碳量", "The mass of carbon in collected dust and under-calcined coke.",
         "收集的粉尘和欠烧料中碳的质量。",
     )  # fmt: skip
 

@@ -1,0 +1,87 @@
+"""The manual's commands and code run, and what it says they print is what they print."""
+
+import itertools
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import cfp
+from cfp.iso14067.report.parts import SECTION_KEYS
+
+ROOT = Path(__file__).parents[1]
+PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("docs/sectors/*.md")])
+PIECES = re.compile(
+    r"^(?:<!-- from (?P<origin>\S+) -->\n)?```(?P<kind>\w+)\n(?P<code>.*?)^```"
+    r"|^\*\*(?P<sheet>\w+)\*\*\n\n(?P<rows>(?:\|[^\n]*\n)+)",
+    re.MULTILINE | re.DOTALL,
+)
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def run_console(code, run_cfp):
+    for session in re.split(r"^\$ ", code, flags=re.MULTILINE)[1:]:
+        command, *shown = session.splitlines()
+        program, *arguments = shlex.split(command)
+        assert program == "cfp"
+        done = run_cfp(*arguments)
+        assert done.code == 0, f"{command}: {done.err}"
+        for line in shown:
+            assert " ".join(line.split()) in " ".join(done.out.split()), command
+
+
+def fill_sheet(name, table):
+    """Type a table of the page into the one workbook here, in place of the ready-made rows."""
+    (file,) = Path().glob("*.xlsx")
+    book = openpyxl.load_workbook(file)
+    headers, _, *rows = ([c.strip() for c in line.split("|")[1:-1]] for line in table.splitlines())
+    sheet = book[name]
+    columns = {cell.value.removesuffix(" *"): cell.column for cell in sheet[1]}
+    sheet.delete_rows(2, 100)
+    for (number, row), (index, header) in itertools.product(enumerate(rows, 2), enumerate(headers)):
+        sheet.cell(number, columns[header], row[index] or None)
+    for key, value, _ in book.worksheets[1].iter_rows():
+        value.value = "2025" if key.value in ("period", "统计期") else value.value
+    book.save(file)
+
+
+@each_page
+def test_commands_and_code_run(page, run_cfp, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for piece in PIECES.finditer(page.read_text("utf-8")):
+        if piece["sheet"]:
+            fill_sheet(piece["sheet"], piece["rows"])
+        elif piece["origin"]:
+            assert piece["code"] in (page.parent / piece["origin"]).read_text("utf-8")
+        elif piece["kind"] == "console":
+            run_console(piece["code"], run_cfp)
+        elif piece["kind"] == "python":
+            exec(piece["code"], names)
+        elif named := re.match(r"# (\S+\.(?:toml|csv))\n", piece["code"]):
+            Path(named[1]).write_text(piece["code"][named.end() :], "utf-8")
+
+
+@each_page
+def test_links_and_named_tests_exist(page):
+    text = page.read_text("utf-8")
+    for target in re.findall(r"\]\((?!https?:)([^)#]*)", text):
+        assert (page.parent / target).exists(), target
+    files = [*ROOT.glob("tests/**/test_*.py"), *ROOT.glob("core/tests/**/test_*.py")]
+    files += ROOT.glob(f"plugins/cfp_{page.stem}/tests/*.py")
+    tests = "".join(file.read_text("utf-8") for file in files)
+    assert [name for name in re.findall(r"`(test_\w+)`", text) if f"def {name}(" not in tests] == []
+
+
+def test_the_reference_of_tables_is_current():
+    script = runpy.run_path(str(ROOT / "docs/write_tables.py"))
+    assert script["PAGE"].read_text("utf-8") == script["page"]()
+
+
+@pytest.mark.parametrize(("page", "names"), [("python", cfp.__all__), ("plugins", SECTION_KEYS)])
+def test_public_names_are_documented(page, names):
+    text = (ROOT / f"docs/{page}.md").read_text("utf-8")
+    assert [name for name in names if f"`{name}" not in text] == []
