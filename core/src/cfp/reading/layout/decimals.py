@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from cfp.base.catalogue import words
+from cfp.base.figures import exact
 from cfp.model.cells import TextCell
 from cfp.model.columns import Row, columns_of
 from cfp.reading.draft import Fault, Record
@@ -19,13 +20,14 @@ def settle_decimals(row_class: type[Row], records: Sequence[Record], delimiter: 
     """Respell decimal commas with a point, and put a fault where a number has two readings."""
     columns = columns_of(row_class)
     numeric = {name for name, column in columns.items() if not isinstance(column.cell, TextCell)}
-    texts = {
-        raw
-        for record in records
-        for name, raw in record.cells.items()
-        if type(raw) is str and name in numeric
-    }
+    values: dict[str, set[object]] = {name: set() for name in numeric}
+    for record in records:
+        for name in record.cells.keys() & numeric:
+            values[name].add(record.cells[name])
+    texts = {raw for column in values.values() for raw in column if isinstance(raw, str)}
     changes = _changes(texts, delimiter)
+    for column in values.values():
+        changes |= {text: _two_readings(text, ".") for text in _grouped_by_points(column)}
     for record in records if changes else ():
         for name, raw in record.cells.items():
             if name in numeric and type(raw) is str and raw in changes:
@@ -52,6 +54,16 @@ def _changes(texts: set[str], delimiter: str) -> dict[str, str | Fault]:
         elif respell and _BY_COMMA.fullmatch(digits) and digits.count(",") == 1:
             changes[text] = sign + digits.replace(".", "").replace(",", ".") + rest
     return changes
+
+
+def _grouped_by_points(column: set[object]) -> list[str]:
+    """`2.600` and `8.000` beside `960`: where whole numbers have no decimals, why would these?"""
+    texts = {exact(raw) if isinstance(raw, float) else str(raw) for raw in column}
+    small = {text for text in texts if text.isdecimal() and len(text) < 4}
+    dotted = [text for text in texts if "." in text and _EITHER.fullmatch(text)]
+    padded = sum(text.endswith("00") for text in dotted)
+    others = any(text.replace(".", "", 1).isdecimal() for text in texts - small - {*dotted})
+    return dotted if small and padded > 1 and not others else []
 
 
 def _two_readings(digits: str, mark: str) -> Fault:
