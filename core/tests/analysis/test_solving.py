@@ -45,3 +45,19 @@ def test_a_loop_converges_exactly_below_a_spectral_radius_of_one(seed):
     with np.errstate(all="ignore"):
         echoes = loop.echoes({0: np.ones(len(radii))}, np.outer(unit[unit > 0], radii))
     assert all((np.isnan(echo) == (radii > 1)).all() for echo in echoes.values())
+
+
+@pytest.mark.parametrize("listing", ["forwards", "backwards", "shuffled"])
+def test_a_long_plant_with_one_return_flow_has_one_cut(listing):
+    size = 600
+    node = {
+        "forwards": list(range(size)),
+        "backwards": list(reversed(range(size))),
+        "shuffled": [0, *np.random.default_rng(0).permutation(range(1, size)).tolist()],
+    }[listing]
+    suppliers = [[] for _ in node]
+    for step in range(size - 1):
+        suppliers[node[step]] += [(node[min(step + 30, size - 1)], 0.1), (node[step + 1], 0.8)]
+    suppliers[node[-1]].append((node[1], 0.05))
+    solver = Solver(suppliers)
+    assert [cut for i in range(len(solver.components)) for cut in solver.cuts(i)] == [node[1]]

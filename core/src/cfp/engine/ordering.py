@@ -1,17 +1,57 @@
 """Putting a graph's nodes in an order in which each comes before those it draws on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 Suppliers: TypeAlias = Sequence[Sequence[tuple[int, float]]]
 """For each node: the nodes that it draws on, and the share of their burden that it takes."""
 
+_FEW_CUTS = 8
+
 
 def components(suppliers: Suppliers) -> list[list[int]]:
-    """Strongly connected components, by Tarjan's search without recursion.
+    """The loops and the single nodes.
 
-    Consumers come first, also within a component, but for the edges that close its loops.
+    Consumers come first, also within a loop, but for the edges that close it.
     """
+    return [
+        _with_few_cuts(nodes, suppliers) if len(nodes) > _FEW_CUTS else nodes
+        for nodes in _strongly_connected(suppliers)
+    ]
+
+
+def _with_few_cuts(nodes: list[int], suppliers: Suppliers) -> list[int]:
+    """Any order solves a loop, but the work grows with the nodes that backward edges lead to.
+
+    Finding the best is NP-hard. Plants list their processes in order, and what they send back is
+    less than what they send on, so one of a few guesses is nearly always close.
+    """
+    tried = []
+    for order in _guesses(nodes, suppliers):
+        passed, cuts = set(), set()
+        for node in order:
+            passed.add(node)
+            for supplier, _ in suppliers[node]:
+                if supplier in passed:
+                    cuts.add(supplier)
+        tried.append((len(cuts), order))
+        if len(cuts) <= _FEW_CUTS:
+            break
+    return min(tried)[1]
+
+
+def _guesses(nodes: list[int], suppliers: Suppliers) -> Iterator[list[int]]:
+    yield sorted(nodes)
+    yield sorted(nodes, reverse=True)
+    yield nodes
+    position = {node: at for at, node in enumerate(nodes)}
+    inner = [[(position[to], x) for to, x in suppliers[node] if to in position] for node in nodes]
+    largest_first = [sorted(edges, key=lambda edge: -abs(edge[1])) for edges in inner]
+    yield [nodes[at] for at in _strongly_connected(largest_first)[0]]
+
+
+def _strongly_connected(suppliers: Suppliers) -> list[list[int]]:
+    """Tarjan's depth-first search, without recursion."""
     unseen, placed = -1, len(suppliers)
     low = [unseen] * len(suppliers)
     """The earliest visit that a node is known to lead back to."""
