@@ -54,7 +54,7 @@ def test_the_outline_is_the_standards_own(examples, written, standard):
 def test_every_format_has_the_same_total(examples, written, standard, lang):
     study = examples[standard, lang]
     total, unit = cfp.calculate(study).total, study.standard.result_unit
-    shown = f"{figure(total / 1000 if unit == 'tCO2e' else total)} {unit}"
+    shown = f"{figure(total / 1000 if unit == 'tCO2e' else total, padded=True)} {unit}"
     for suffix in (".docx", ".html"):
         report = text_of(written(study, f"report{suffix}", lang=lang))
         assert shown in report
@@ -133,7 +133,7 @@ def test_names_stay_text(written, name):
     [
         ([], "0"),
         ([{**POWER, "amount": 0}], "0"),
-        ([{"kind": "removal", "name": "CO2", "amount": 5, "unit": "kg"}], "-5"),
+        ([{"kind": "removal", "name": "CO2", "amount": 5, "unit": "kg"}], "-5.000"),
         ([POWER, {**POWER, "kind": "avoided", "factor": "1 kgCO2e/kWh", "stage": "use"}], "-42.23"),
         ([{**POWER, "name": f"meter {n} " + "long " * 20} for n in range(300)], "17,331"),
     ],

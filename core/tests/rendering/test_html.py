@@ -47,7 +47,7 @@ def test_notices_gaps_line_breaks_and_figures_show(report):
     assert page.xpath("//p[br]/text()") == ["First line", "second line"]
     assert texts(page, "//tfoot//td[@class='numeric']") == ["10,000"]
     # A stage's share, and the Pareto's running share of 7,000 + 2,500 in 10,000.
-    assert {"-500 (-5.0%)", "95.0%", "Interval: 9,400 to 10,600"} <= {*texts(page, "//tspan")}
+    assert {"-500.0 (-5.0%)", "95.0%", "Interval: 9,400 to 10,600"} <= {*texts(page, "//tspan")}
 
 
 def test_a_declaration_has_no_contents_and_no_numbers(declaration):

@@ -77,7 +77,7 @@ def test_long_text_takes_the_room_but_never_breaks_a_figure():
 
 
 def test_a_net_removal_has_no_shares():
-    assert str(with_share(1.0, 8.0)) == "1 (12.5%)"
+    assert str(with_share(1.0, 8.0)) == "1.000 (12.5%)"
     assert with_share(1.0, -8.0) == 1.0
 
 

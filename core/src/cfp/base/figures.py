@@ -4,19 +4,30 @@ import math
 from decimal import Decimal
 
 
-def figure(value: float, digits: int = 4) -> str:
-    """Round to `digits` significant digits, keeping whole digits and grouping thousands."""
+def figure(value: float, digits: int = 4, *, padded: bool = False) -> str:
+    """Round to `digits` significant digits, keeping whole digits and grouping thousands.
+
+    A result is `padded` with zeros, so that 2.600 shows its precision beside 2.603.
+    """
     if value == 0 or not math.isfinite(value):
         return "0" if value == 0 else str(value)
     if not 1e-7 <= abs(value) < 1e15:
         return f"{value:.{digits}g}"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    decimals = max(0, digits - 1 - exponent)
     text = f"{value:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+    return text.rstrip("0").rstrip(".") if decimals and not padded else text
 
 
 def percent(share: float, digits: int = 3) -> str:
     return f"{figure(share * 100, digits)}%"
+
+
+def share(part: float, whole: float) -> str:
+    """A share in a table. A dash where the whole is not above zero, since one would mislead."""
+    if whole <= 0:
+        return "—"
+    return "<0.1%" if 0 < part / whole < 0.0005 else f"{part / whole:z.1%}"
 
 
 def exact(value: float, shift: int = 0) -> str:

@@ -78,7 +78,7 @@ class StudyError(Exception):
     """The input was refused. `problems` holds every reason that was found."""
 
     def __init__(self, problems: Iterable[Problem]) -> None:
-        self.problems = tuple(problems)
+        self.problems = tuple(dict.fromkeys(problems))
         super().__init__(self.problems)
 
     def render(self, lang: Language) -> str:

@@ -42,7 +42,7 @@ def process_terms(footprint: Footprint, title: Phrase) -> Breakdown:
             sums[part.process][_TERM_OF_CATEGORY.get(part.line.category, "other")] += part.value
     parts = (
         Part(term, words(f"categories.term_{term}"), value, process)
-        for process, values in reversed(sums.items())
+        for process, values in sums.items()
         for term, value in values.items()
     )
     return Breakdown("process_terms", title, tuple(parts))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, TextIO
 
 from cfp.base.catalogue import words
-from cfp.base.figures import figure, percent
+from cfp.base.figures import figure, share
 from cfp.base.text import Language, render
 from cfp.model.document import (
     BarChart,
@@ -96,7 +96,7 @@ class _Page:
             return self._table([(edge, _bar(n, tallest)) for edge, n in bins], (0,))
         widest = max((abs(value) for _, value in chart.bars), default=0)
         rows = [
-            (label, value, percent(value / chart.total) if chart.total else "", _bar(value, widest))
+            (label, value, share(value, chart.total), _bar(value, widest))
             for label, value in chart.bars
         ]
         return self._table(rows, (1, 2))
@@ -125,7 +125,9 @@ class _Page:
     def _text(self, value: object) -> str:
         if isinstance(value, ToComplete):
             value = words("cli.to_complete", what=value.what)
-        text = printable(figure(value) if isinstance(value, float) else render(value, self._lang))
+        if isinstance(value, float):
+            value = figure(value, padded=True)
+        text = printable(render(value, self._lang))
         if self._encoding.startswith("utf"):
             return text
         return "".join(self._encodable(character) for character in text)

@@ -68,7 +68,7 @@ def cfp_declare_standard() -> Standard:
     return Standard(
         id="aluminium",
         title=words("labels.title"),
-        reference="DB15/T 4188.3—2025",
+        reference="DB15/T 4188.3—2025《有色金属产品碳足迹评价技术规范 第3部分：电解铝》",
         samples=Path(__file__).with_name("samples"),
         tables=(
             tables.SmelterSettings,

@@ -61,7 +61,7 @@ def cfp_declare_standard() -> Standard:
     return Standard(
         id="fabric",
         title=words("labels.title"),
-        reference="DB3306/T 053—2023",
+        reference="DB3306/T 053—2023《产品碳足迹评价技术规范 化纤面料》",
         samples=Path(__file__).with_name("samples"),
         tables=(
             tables.MillSettings,

@@ -25,6 +25,12 @@ def write_report(request: ReportRequest) -> Document:
     def facts(name: str, *keys: str) -> Section:
         return Section(name, words(f"report.{name}"), (stated(settings, *keys),))
 
+    def text(name: str, key: str) -> Section:
+        ((_, given),) = stated(settings, key).items
+        assert not isinstance(given, float)
+        return Section(name, words(f"report.{name}"), (Paragraph(given),))
+
+    stages = report_section("boundary", request, title=words("report.stages"))
     formulas = [
         Paragraph(words("report.formulas")),
         *(Paragraph(words(f"report.formula_{n}"), "formula") for n in (1, 2, 3, 4)),
@@ -43,7 +49,7 @@ def write_report(request: ReportRequest) -> Document:
             report_section("product", request, stated(settings, "size", "pages", "paper")),
             "unit",
         ),
-        chapter("boundary", "boundary", "period", "cut_off", "data_sources"),
+        chapter("boundary", stages, "period", "cut_off", "data_sources"),
         chapter(
             "method",
             report_section("method", request, *formulas),
@@ -58,8 +64,8 @@ def write_report(request: ReportRequest) -> Document:
         ),
         chapter("keeping", stated(settings, "report_user", "retention", "validity"), "record"),
         report_section("references", request, title=words("report.references")),
-        facts("supporting", "supporting_documents"),
+        text("supporting", "supporting_documents"),
         chapter("other", "limitations", "checklist", "trace"),
-        facts("confidentiality", "confidentiality"),
+        text("confidentiality", "confidentiality"),
         title=words("report.title"),
     )

@@ -43,7 +43,7 @@ def references(request: ReportRequest) -> Iterator[Block]:
     footprint, standard = request.footprint, request.footprint.study.standard
     cited: list[Phrase] = [words("annexes.iso14067"), words("annexes.gbt24067")]
     if standard.id != "iso14067":
-        cited.insert(0, joined(standard.reference, standard.title, between=", "))
+        cited.insert(0, standard.reference)
     cited.append(words("annexes.gwp", source=footprint.characterization.gwp100.source))
     sources = " ".join({render(part.source, "en") for part in footprint.lines})
     cited += [words(f"annexes.{key}") for mark, key in _CREDITS.items() if mark in sources]

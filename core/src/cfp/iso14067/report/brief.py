@@ -63,7 +63,10 @@ def declaration(footprint: Footprint) -> Document:
         *other_totals(footprint),
         (words("impact.by_origin"), words("report.list", items=by_origin or ["—"])),
         (words("impact.biogenic_carbon"), biogenic_carbon(footprint)),
-        (words("sections.allocation"), words("report.list", items=methods or ["—"])),
+        (
+            words("sections.allocation"),
+            words("report.list", items=methods or [words("report.no_allocation")]),
+        ),
         quality_fact(footprint),
         *stated(settings, "report_number", "report_date").items,
     )

@@ -4,15 +4,17 @@ import collections
 from collections.abc import Iterator
 
 from cfp.base.catalogue import words
-from cfp.base.figures import figure, percent
+from cfp.base.figures import percent
 from cfp.base.text import Phrase, render
 from cfp.iso14067.report.shown import (
+    amount,
     in_result_unit,
     per_unit,
     share_of_gross,
     share_of_total,
     with_unit,
 )
+from cfp.model.analysis import Alternative
 from cfp.model.choices import ALLOCATION, SUPPLY, stage_label
 from cfp.model.document import Block, Facts, Grid, Paragraph, ReportRequest, Value
 from cfp.model.footprint import Contribution, Footprint
@@ -55,7 +57,7 @@ def allocation(request: ReportRequest) -> Iterator[Block]:
                     t.link.product,
                     t.supplier,
                     t.process,
-                    f"{figure(t.link.amount.value, 7)} {t.link.amount.unit.text}",
+                    amount(t.link.amount),
                     in_result_unit(footprint, t.value),
                 )
                 for t in footprint.transfers
@@ -75,17 +77,22 @@ def _shares(footprint: Footprint, shared: Allocation) -> Iterator[tuple[Value, .
     method = method_label(shared.method)
     for name, share in listed.items():
         output = footprint.study.output(name)
-        made = f"{figure(output.amount, 7)} {output.unit.text}" if output else ""
+        made = amount(output.quantity) if output else ""
         yield shared.process, method, name, made, percent(share, 4)
     if rest := len(shared.shares) - len(listed):
         others = words("scope.more", count=rest)
         yield shared.process, method, others, "", percent(1 - sum(listed.values()), 4)
 
 
+def other_choices(request: ReportRequest) -> list[Alternative]:
+    used = {shared.method for shared in request.footprint.allocations}
+    every = request.sensitivity.alternatives if request.sensitivity else ()
+    return [other for other in every if other.topic != "allocation" or {other.key} != used]
+
+
 def alternatives(request: ReportRequest, *topics: str) -> Iterator[Block]:
     """The total under other choices of method, where there are any."""
     footprint = request.footprint
-    every = request.sensitivity.alternatives if request.sensitivity else ()
     rows = tuple(
         (
             other.name,
@@ -94,7 +101,7 @@ def alternatives(request: ReportRequest, *topics: str) -> Iterator[Block]:
             if footprint.total
             else "—",
         )
-        for other in every
+        for other in other_choices(request)
         if other.topic in topics
     )
     if rows:

@@ -24,7 +24,8 @@ def boundary_diagram(footprint: Footprint) -> Diagram:
                 items = _capped(list(shown), len(processes))
             else:
                 names = _largest_names(footprint, stage)
-                items = _capped(names[:_MOST_ITEMS], len(names))
+                fits = len(names) <= _MOST_ITEMS + 1
+                items = _capped(names if fits else names[:_MOST_ITEMS], len(names))
             stages.append(DiagramStage(stage_label(stage), included, items))
     links = dict.fromkeys((t.supplier, t.process) for t in footprint.transfers)
     return Diagram(

@@ -9,6 +9,7 @@ from cfp.base.text import Phrase, joined
 from cfp.iso14067.report.inventory import numbered_lines
 from cfp.iso14067.report.sankey import sankey
 from cfp.iso14067.report.shown import (
+    declared,
     gas_label,
     headline,
     in_result_unit,
@@ -32,6 +33,7 @@ from cfp.model.document import (
     Value,
 )
 from cfp.model.footprint import Breakdown, Contribution, Footprint
+from cfp.units.conversion import measure
 
 _BESIDE = ("iluc", "radiative_forcing", "offsets", "gwp20", "gtp100")
 _DELAY_YEARS = 10
@@ -71,9 +73,10 @@ def stage_chart(footprint: Footprint) -> BarChart:
 def other_totals(footprint: Footprint) -> list[tuple[Phrase, Value]]:
     """The subtotal at the gate, the total in other units, and that under the grid mix."""
     totals: list[tuple[Phrase, float]] = [
-        (words("impact.per", unit=unit), kg)
-        for unit, kg in footprint.equivalents.items()
-        if unit != str(footprint.declared_unit)
+        (words("impact.per", unit=declared(unit)), footprint.equivalents[str(unit)])
+        for unit in footprint.boundary.also_per
+        if str(unit) in footprint.equivalents
+        and measure(footprint.declared_unit, unit.unit) != unit.value
     ]
     if 0 < sum(stage in DOWNSTREAM_STAGES for stage in footprint.stages) < len(footprint.stages):
         totals.insert(0, (words("impact.to_gate"), footprint.cradle_to_gate))

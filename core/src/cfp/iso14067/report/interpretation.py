@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from cfp.base.catalogue import words
-from cfp.base.figures import percent
+from cfp.base.figures import share
 from cfp.base.text import Phrase, Text, joined
-from cfp.iso14067.report.choices import alternatives
+from cfp.iso14067.report.choices import alternatives, other_choices
 from cfp.iso14067.report.scope import covered_stages, omitted_stages
 from cfp.iso14067.report.shown import (
     category_label,
+    declared,
     in_result_unit,
     items_of,
     per_unit,
@@ -110,6 +111,7 @@ def uncertainty(request: ReportRequest) -> Iterator[Block]:
     yield Paragraph(
         words("interpretation.monte_carlo", draws=f"{spread.draws:,}", seed=spread.seed)
     )
+    low, high = _ends(footprint, spread)
     if spread.caveat:
         yield Paragraph(spread.caveat, "warning")
     yield Facts(
@@ -123,7 +125,7 @@ def uncertainty(request: ReportRequest) -> Iterator[Block]:
                 words("interpretation.sd"),
                 joined(_rounded(footprint, spread, spread.sd), per_unit(footprint)),
             ),
-            (words("interpretation.default_share"), percent(spread.default_share, 2)),
+            (words("interpretation.default_share"), share(spread.default_share, 1)),
         )
     )
     yield Histogram(
@@ -131,7 +133,7 @@ def uncertainty(request: ReportRequest) -> Iterator[Block]:
         unit=per_unit(footprint),
         edges=tuple(in_result_unit(footprint, edge) for edge in spread.edges),
         counts=spread.counts,
-        interval=(in_result_unit(footprint, spread.p2_5), in_result_unit(footprint, spread.p97_5)),
+        interval=(float(low.replace(",", "")), float(high.replace(",", ""))),
     )
     keys = ("input", "variance", "spread_from")
     yield Grid(
@@ -140,7 +142,7 @@ def uncertainty(request: ReportRequest) -> Iterator[Block]:
         rows=tuple(
             (
                 driver.label,
-                f"{driver.share:.1%}",
+                share(driver.share, 1),
                 words("interpretation.stated" if driver.stated else "interpretation.default"),
             )
             for driver in spread.drivers[:_MOST_BARS]
@@ -154,8 +156,12 @@ def _rounded(footprint: Footprint, spread: Uncertainty, kg: float) -> str:
     return spread.rounded(kg, per=1 / in_result_unit(footprint, 1.0))
 
 
+def _ends(footprint: Footprint, spread: Uncertainty) -> tuple[str, str]:
+    return _rounded(footprint, spread, spread.p2_5), _rounded(footprint, spread, spread.p97_5)
+
+
 def _interval(footprint: Footprint, spread: Uncertainty) -> Phrase:
-    low, high = (_rounded(footprint, spread, kg) for kg in (spread.p2_5, spread.p97_5))
+    low, high = _ends(footprint, spread)
     return words("interpretation.range", low=low, high=high, unit=per_unit(footprint))
 
 
@@ -163,7 +169,7 @@ def main_conclusions(request: ReportRequest) -> Iterator[Phrase]:
     footprint = request.footprint
     yield words(
         "interpretation.total",
-        unit=str(footprint.declared_unit),
+        unit=declared(footprint.declared_unit),
         product=footprint.product,
         total=with_unit(footprint, footprint.total),
         stages=covered_stages(footprint),
@@ -184,7 +190,7 @@ def conclusions(request: ReportRequest) -> Iterator[Block]:
     footprint, said = request.footprint, list(main_conclusions(request))
     if credits := [part.value for part in footprint.lines if part.value < 0]:
         said.append(words("interpretation.credits", value=with_unit(footprint, sum(credits))))
-    if others := request.sensitivity.alternatives if request.sensitivity else ():
+    if others := other_choices(request):
         furthest = max(others, key=lambda other: abs(other.total - footprint.total))
         total = with_unit(footprint, furthest.total)
         said.append(words("interpretation.furthest", name=furthest.name, total=total))

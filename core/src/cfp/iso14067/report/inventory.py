@@ -8,6 +8,7 @@ from cfp.base.figures import figure
 from cfp.base.text import Phrase, joined, render
 from cfp.iso14067.inventory.factor_book import is_unsourced
 from cfp.iso14067.report.shown import (
+    amount,
     in_result_unit,
     line_label,
     per_unit,
@@ -17,14 +18,15 @@ from cfp.iso14067.report.shown import (
 from cfp.model.choices import DATA, STAGES, stage_label
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Section, ToComplete, Value
 from cfp.model.footprint import Contribution, Footprint
+from cfp.model.tables.outputs import Output
 
 _MOST_NAMED = 8
 
 
 def numbered_lines(footprint: Footprint) -> list[tuple[str, Contribution]]:
     """By stage, each with the number that it has in every table and file of the report."""
-    processes = {process: index for index, process in enumerate(footprint.processes)}
-    lines = sorted(footprint.lines, key=lambda c: (STAGES.index(c.stage), -processes[c.process]))
+    processes = {output.process: index for index, output in enumerate(footprint.study.rows(Output))}
+    lines = sorted(footprint.lines, key=lambda c: (STAGES.index(c.stage), processes[c.process]))
     return [(str(number), line) for number, line in enumerate(lines, 1)]
 
 
@@ -90,13 +92,13 @@ def inventory(request: ReportRequest) -> Iterator[Block]:
         return in_result_unit(footprint, kg), share_of_total(footprint, kg)
 
     def row(number: str, part: Contribution) -> tuple[Value, ...]:
-        amount, factor = part.line.amount, part.line.factor.quantity
+        factor = part.line.factor.quantity
         cited = dict.fromkeys(sources[render(source, "en")][0] for source in _sources_of(part))
         return (
             number,
             part.process,
             joined(line_label(part), part.line.row.month, between=" · "),
-            f"{figure(amount.value, 7)} {amount.unit.text}",
+            amount(part.line.amount),
             f"{figure(factor.value, 6)} {factor.unit}",
             " ".join(cited),
             *result(part.value),

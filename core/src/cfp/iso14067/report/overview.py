@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cfp.base.catalogue import words
 from cfp.iso14067.report.interpretation import main_conclusions
-from cfp.iso14067.report.shown import headline, stated, statement
+from cfp.iso14067.report.shown import amount, headline, stated, statement
 from cfp.model.document import Block, Bullets, Facts, Paragraph, ReportRequest
 
 
@@ -24,7 +24,7 @@ def product(request: ReportRequest) -> Iterator[Block]:
         (
             (words("report.product"), footprint.product),
             *stated(footprint.study.settings, "model", "description").items,
-            (words("report.made"), str(output.quantity)),
+            (words("report.made"), amount(output.quantity)),
             *stated(output, "unit_mass").items,
         )
     )
@@ -34,10 +34,10 @@ def method(request: ReportRequest) -> Iterator[Block]:
     study = request.footprint.study
     key = "scope.by_iso" if study.standard.id == "iso14067" else "scope.by_sector"
     yield Paragraph(words(key, reference=study.standard.reference, title=study.standard.title))
-    yield Paragraph(words("scope.formula"), "formula")
-    yield Paragraph(words("scope.formula_terms"))
     rules = study.settings.category_rules
     yield Paragraph(words("scope.rules", rules=rules) if rules else words("scope.no_rules"))
+    yield Paragraph(words("scope.formula"), "formula")
+    yield Paragraph(words("scope.formula_terms"))
 
 
 def goal(request: ReportRequest) -> Iterator[Block]:

@@ -6,7 +6,7 @@ from cfp.base.catalogue import words
 from cfp.base.figures import figure, percent
 from cfp.base.text import Phrase
 from cfp.iso14067.report.diagram import boundary_diagram
-from cfp.iso14067.report.shown import in_result_unit, per_unit, stated, statement
+from cfp.iso14067.report.shown import declared, in_result_unit, per_unit, stated, statement
 from cfp.model.choices import STAGES, stage_label
 from cfp.model.document import Block, Facts, Grid, Paragraph, ReportRequest, Value
 from cfp.model.footprint import Footprint
@@ -16,8 +16,8 @@ from cfp.model.tables.declarations import Excluded
 def unit(request: ReportRequest) -> Iterator[Block]:
     footprint, settings = request.footprint, request.footprint.study.settings
     flow = f"{figure(footprint.reference_flow, 6)} {footprint.output.unit.text}"
-    declared = str(footprint.declared_unit)
-    yield Paragraph(words("scope.unit", unit=declared, product=footprint.product, flow=flow))
+    one = declared(footprint.declared_unit)
+    yield Paragraph(words("scope.unit", unit=one, product=footprint.product, flow=flow))
     if settings.functional_unit or footprint.is_whole_life:
         yield Facts(((words("scope.functional_unit"), statement(settings, "functional_unit")),))
 
@@ -25,12 +25,12 @@ def unit(request: ReportRequest) -> Iterator[Block]:
 def boundary(request: ReportRequest) -> Iterator[Block]:
     footprint, settings = request.footprint, request.footprint.study.settings
     yield Paragraph(words("scope.covers", stages=covered_stages(footprint)))
+    if outside := omitted_stages(footprint):
+        yield Paragraph(words("scope.outside", stages=outside))
     if footprint.boundary.statement:
         yield Paragraph(footprint.boundary.statement)
     yield boundary_diagram(footprint)
     facts: list[tuple[Phrase, Value]] = []
-    if outside := omitted_stages(footprint):
-        facts.append((words("scope.outside"), words("report.list", items=outside)))
     needed = {
         "boundary_reason": not set(footprint.boundary.required) <= set(footprint.stages),
         "use_profile": "use" in footprint.stages,

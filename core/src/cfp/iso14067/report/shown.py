@@ -6,13 +6,13 @@ from collections.abc import Iterable
 import attrs
 
 from cfp.base.catalogue import words
-from cfp.base.figures import figure, percent
+from cfp.base.figures import figure, share
 from cfp.base.text import LANGUAGES, Phrase, Text, joined, render
 from cfp.model.cells import ChoiceCell
 from cfp.model.columns import Row, columns_of
 from cfp.model.document import Facts, Grid, ToComplete, Value
 from cfp.model.footprint import Contribution, Footprint
-from cfp.units.quantity import parse_gas_unit
+from cfp.units.quantity import Quantity, parse_gas_unit
 
 
 def in_result_unit(footprint: Footprint, kg: float) -> float:
@@ -21,7 +21,8 @@ def in_result_unit(footprint: Footprint, kg: float) -> float:
 
 
 def with_unit(footprint: Footprint, kg: float) -> str:
-    return f"{figure(in_result_unit(footprint, kg))} {footprint.study.standard.result_unit}"
+    value = figure(in_result_unit(footprint, kg), padded=True)
+    return f"{value} {footprint.study.standard.result_unit}"
 
 
 def per_unit(footprint: Footprint) -> str:
@@ -31,17 +32,23 @@ def per_unit(footprint: Footprint) -> str:
 
 
 def share_of_total(footprint: Footprint, kg: float) -> str:
-    """A dash where the total is not above zero, since a share of it would mislead."""
-    return f"{kg / footprint.total:.1%}" if footprint.total > 0 else "—"
+    return share(kg, footprint.total)
 
 
 def share_of_gross(footprint: Footprint, lines: Iterable[Contribution]) -> str:
-    weight = sum(abs(line.value) for line in lines)
-    return percent(weight / footprint.gross if weight else 0.0)
+    return share(sum(abs(line.value) for line in lines), footprint.gross)
+
+
+def amount(quantity: Quantity) -> str:
+    return f"{figure(quantity.value, 7)} {quantity.unit.text}"
+
+
+def declared(quantity: Quantity) -> Phrase:
+    return words("report.one_piece") if str(quantity) == "1 pcs" else str(quantity)
 
 
 def headline(footprint: Footprint) -> Text:
-    total, unit = with_unit(footprint, footprint.total), str(footprint.declared_unit)
+    total, unit = with_unit(footprint, footprint.total), declared(footprint.declared_unit)
     return words("report.headline", total=total, unit=unit)
 
 

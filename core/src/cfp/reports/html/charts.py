@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from cfp.base.catalogue import words
-from cfp.base.figures import figure
+from cfp.base.figures import figure, share
 from cfp.base.text import Language, Phrase
 from cfp.model.document import BarChart, Histogram, Tornado
 from cfp.reports.layout.series import bins, distinct_figures, interval_label, running_shares, ticks
 from cfp.reports.layout.shapes import LINE_HEIGHT, PAGE_WIDTH, TYPE_SIZE, Box, Drawing, Line, Shape
-from cfp.reports.layout.wording import ems, line_of, percentage, signed, with_share, wrapped
+from cfp.reports.layout.wording import ems, line_of, signed, with_share, wrapped
 
 _BAR, _GAP = 14, 6
 _LEGEND = 24
@@ -83,7 +83,7 @@ def _running_line(
     shares: Sequence[float], rows: _Rows, lang: Language, left: float, right: float
 ) -> Iterator[Shape]:
     """The Pareto line has a panel of its own, so that it crosses no bar and no figure."""
-    notes = [percentage(share) for share in shares]
+    notes = [share(running, 1) for running in shares]
     x = _Scale(min(0, *shares), max(1, *shares), left, right - max(map(_width, notes)) - 2 * _GAP)
     heading = (line_of(words("rendering.running_share"), lang),)
     points = tuple(zip(map(x, shares), rows.middles, strict=True))

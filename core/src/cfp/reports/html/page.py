@@ -4,6 +4,7 @@ import math
 import re
 from functools import partial
 
+from cfp.base.figures import share
 from cfp.base.text import Language
 from cfp.model.document import BarChart, Diagram, Document, Histogram, Sankey, Tornado
 from cfp.reports.html.charts import draw_bars, draw_histogram, draw_tornado
@@ -12,7 +13,6 @@ from cfp.reports.layout.outline import Figure, outline
 from cfp.reports.layout.sankey import draw_sankey
 from cfp.reports.layout.shapes import PAGE_WIDTH, Drawing, Line, Point
 from cfp.reports.layout.templating import environment
-from cfp.reports.layout.wording import percentage
 
 _PHONE_WIDTH = 344
 _ARROWHEAD = 7
@@ -24,7 +24,7 @@ def render_html(document: Document, lang: Language) -> bytes:
         drawings=partial(_drawings, lang=lang),
         arrowhead=_arrowhead,
         css_string=_css_string,
-        percentage=percentage,
+        share=share,
         px=lambda length: f"{round(length, 1):g}",
     )
     page = templates.get_template("page.html")

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from cfp.base.catalogue import words
-from cfp.base.text import Language
+from cfp.base.text import Language, Text
 from cfp.model.document import (
     BarChart,
     Block,
@@ -104,7 +104,7 @@ class _Numberer:
             return ""
         if len(path) > 1:
             return ".".join(map(str, path))
-        chapter = words("rendering.chapter", arabic=path[0], chinese=_in_chinese(path[0]))
+        chapter = words("rendering.chapter", number=Text(str(path[0]), _in_chinese(path[0])))
         return chapter.render(self._lang)
 
     def _caption_number(self, block: Block) -> str:

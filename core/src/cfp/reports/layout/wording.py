@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from cfp.base.catalogue import words
-from cfp.base.figures import figure
+from cfp.base.figures import figure, share
 from cfp.base.text import Language, Text, render
 from cfp.model.document import ToComplete
 
@@ -26,6 +26,8 @@ def text_of(value: object, lang: Language) -> str:
     """With `\\n` for every line break, and a space for every other control character."""
     if isinstance(value, ToComplete):
         value = words("cli.to_complete", what=value.what)
+    elif isinstance(value, float):
+        value = figure(value, padded=True)
     return _NOT_FOR_MARKUP.sub(" ", _LINE_END.sub("\n", render(value, lang)))
 
 
@@ -34,15 +36,13 @@ def line_of(value: object, lang: Language) -> str:
     return text_of(value, lang).replace("\n", " ")
 
 
-def percentage(share: float) -> str:
-    return f"{share:z.1%}"
-
-
 def with_share(value: float, total: float) -> Text | float:
     """A share of a total that is zero or a net removal would mislead, so none is shown."""
     if total <= 0:
         return value
-    return words("rendering.with_share", value=value, share=percentage(value / total))
+    return words(
+        "rendering.with_share", value=figure(value, padded=True), share=share(value, total)
+    )
 
 
 def signed(change: float) -> str:

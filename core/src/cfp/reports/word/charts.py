@@ -9,12 +9,13 @@ import attrs
 import xlsxwriter
 
 from cfp.base.catalogue import words
+from cfp.base.figures import share
 from cfp.base.text import Language
 from cfp.model.document import BarChart, Histogram, Tornado
 from cfp.reports.layout.outline import Chart
 from cfp.reports.layout.series import bins, distinct_figures, interval_label, running_shares
 from cfp.reports.layout.shapes import PAGE_WIDTH, TYPE_SIZE
-from cfp.reports.layout.wording import ems, line_of, percentage, signed, with_share, wrapped
+from cfp.reports.layout.wording import ems, line_of, signed, with_share, wrapped
 
 _LABEL_EMS = 21
 _TALLEST = 820
@@ -104,7 +105,7 @@ def _pareto(chart: BarChart, lang: Language) -> Plot:
         kind="pareto",
         categories=labels,
         bars=(Series(line_of(chart.unit, lang), values, "main"),),
-        line=Series(name, shares, "contrast", tuple(map(percentage, shares))),
+        line=Series(name, shares, "contrast", tuple(share(running, 1) for running in shares)),
         height=220 + max(map(ems, labels)) * TYPE_SIZE * math.sqrt(0.5),  # They slant at 45°.
         limits=(low * chart.total, high * chart.total),
         line_limits=(low, high),

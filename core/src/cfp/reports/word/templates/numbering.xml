@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8" standalone="yes"?>
-{% set chapter = words("rendering.chapter", arabic="%1", chinese="%1")|text %}
+{% set chapter = words("rendering.chapter", number="%1")|text %}
 {% set format, suffix = {"en": ("decimal", "tab"), "zh": ("chineseCountingThousand", "nothing")}[lang] %}
 <w:numbering xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">
   <w:abstractNum w:abstractNumId="1">
