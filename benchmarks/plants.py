@@ -38,7 +38,8 @@ def linked_plant(processes: int, seed: int = 1) -> Plant:
     for _ in range(_LOOPS):
         supplier, process = sorted(rng.sample(range(1, processes), 2))
         links.append(Use(process, supplier, rng.uniform(20, 50)))
-    rng.shuffle(links)
+    # As in a ledger, rows are grouped by process, and in no particular order within it.
+    links.sort(key=lambda link: (link.process, rng.random()))
     return Plant(processes, _factors(rng), _materials(rng, processes, _MATERIALS), links)
 
 

@@ -93,5 +93,5 @@ class Formula:
     def parts(self) -> Iterator[tuple[int, Term | Supply]]:
         """Every term and supply, with its node."""
         for node, terms in self.terms.items():
-            yield from ((node, term) for term in terms)
-            yield from ((node, supply) for supply in self.supplies[node])
+            yield from zip(itertools.repeat(node), terms)
+            yield from zip(itertools.repeat(node), self.supplies[node])

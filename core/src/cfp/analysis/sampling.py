@@ -18,7 +18,7 @@ from cfp.base.catalogue import words
 Progress: TypeAlias = Callable[[int], object]
 
 MOST_DRAWS = 100_000_000
-_WORKING_BYTES = 64 * 2**20
+_WORKING_BYTES = 96 * 2**20
 _LARGEST_BLOCK = 2048
 
 

@@ -1,6 +1,6 @@
 """One loop, cut open at its backward edges, so that only the cuts need a dense solve."""
 
-from collections.abc import Sequence
+import bisect
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 LARGEST_GAIN = 1e9
 """A loop that multiplies its burden by more than this is closed, but for rounding."""
 
-_FEW_CUTS = 16
+_FLOAT_SWEEPS = 16
 """Up to here, a sweep of floats for each cut is faster than one sweep of arrays."""
 
 _Edges = list[tuple[int, int, float]]
@@ -39,7 +39,7 @@ class Loop:
     def _sweep(self, inflow: list[Any], edges: _Edges) -> list[Any]:
         weights = inflow + [0.0] * len(self.cuts)
         for consumer, supplier, share in edges:
-            weights[supplier] = weights[supplier] + weights[consumer] * share
+            weights[supplier] += weights[consumer] * share
         return weights
 
     def _gain(self) -> tuple[bool, NDArray[np.float64]]:
@@ -60,14 +60,16 @@ class Loop:
 
     def _round(self, edges: _Edges) -> NDArray[np.float64]:
         """What returns to each cut (rows) after one round, for a unit put in at each (columns)."""
+        count = len(self.cuts)
+        if count <= _FLOAT_SWEEPS:
+            return np.array([self._returned({cut: 1.0}, edges) for cut in self.cuts]).T
+        rows = self._returned(dict(zip(self.cuts, np.eye(count), strict=True)), edges)
+        return np.array([np.broadcast_to(row, count) for row in rows])
 
-        def returned(at_cuts: Sequence[Any]) -> list[Any]:
-            inflow: list[Any] = [0.0] * self._size
-            for cut, amount in zip(self.cuts, at_cuts, strict=True):
-                inflow[cut] = amount
-            return self._sweep(inflow, edges)[self._size :]
-
-        identity = np.eye(len(self.cuts))
-        if len(self.cuts) <= _FEW_CUTS:
-            return np.array([returned(unit) for unit in identity.tolist()]).T
-        return np.array([np.broadcast_to(row, len(identity)) for row in returned(list(identity))])
+    def _returned(self, put_in: dict[int, Any], edges: _Edges) -> list[Any]:
+        inflow: list[Any] = [0.0] * self._size
+        for cut, amount in put_in.items():
+            inflow[cut] = amount
+        # Nothing flows before the first node that is fed.
+        first = bisect.bisect_left(edges, min(put_in), key=lambda edge: edge[0])
+        return self._sweep(inflow, edges[first:])[self._size :]

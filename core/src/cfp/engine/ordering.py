@@ -1,5 +1,7 @@
 """Putting a graph's nodes in an order in which each comes before those it draws on."""
 
+import functools
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
@@ -14,20 +16,32 @@ def components(suppliers: Suppliers) -> list[list[int]]:
 
     Consumers come first, also within a loop, but for the edges that close it.
     """
+
+    @functools.cache
+    def along_main_flows() -> dict[int, int]:
+        largest_first = [sorted(edges, key=lambda edge: -abs(edge[1])) for edges in suppliers]
+        order = itertools.chain.from_iterable(_strongly_connected(largest_first))
+        return {node: rank for rank, node in enumerate(order)}
+
+    def guesses(nodes: list[int]) -> Iterator[list[int]]:
+        """Plants list their processes in order, and send back less than they send on."""
+        yield sorted(nodes)
+        yield sorted(nodes, reverse=True)
+        yield sorted(nodes, key=along_main_flows().__getitem__)
+
     return [
-        _with_few_cuts(nodes, suppliers) if len(nodes) > _FEW_CUTS else nodes
+        _with_few_cuts(guesses(nodes), suppliers) if len(nodes) > _FEW_CUTS else nodes
         for nodes in _strongly_connected(suppliers)
     ]
 
 
-def _with_few_cuts(nodes: list[int], suppliers: Suppliers) -> list[int]:
+def _with_few_cuts(orders: Iterator[list[int]], suppliers: Suppliers) -> list[int]:
     """Any order solves a loop, but the work grows with the nodes that backward edges lead to.
 
-    Finding the best is NP-hard. Plants list their processes in order, and what they send back is
-    less than what they send on, so one of a few guesses is nearly always close.
+    Finding the fewest is NP-hard, so take the first order that is good enough, or else the best.
     """
     tried = []
-    for order in _guesses(nodes, suppliers):
+    for order in orders:
         passed, cuts = set(), set()
         for node in order:
             passed.add(node)
@@ -38,16 +52,6 @@ def _with_few_cuts(nodes: list[int], suppliers: Suppliers) -> list[int]:
         if len(cuts) <= _FEW_CUTS:
             break
     return min(tried)[1]
-
-
-def _guesses(nodes: list[int], suppliers: Suppliers) -> Iterator[list[int]]:
-    yield sorted(nodes)
-    yield sorted(nodes, reverse=True)
-    yield nodes
-    position = {node: at for at, node in enumerate(nodes)}
-    inner = [[(position[to], x) for to, x in suppliers[node] if to in position] for node in nodes]
-    largest_first = [sorted(edges, key=lambda edge: -abs(edge[1])) for edges in inner]
-    yield [nodes[at] for at in _strongly_connected(largest_first)[0]]
 
 
 def _strongly_connected(suppliers: Suppliers) -> list[list[int]]:

@@ -36,7 +36,7 @@ class Spread:
     def around_median(cls, gsd: float) -> "Spread":
         return cls(0.0, math.log(gsd), True)
 
-    @property
+    @functools.cached_property
     def sd(self) -> float:
         """The multiplier's standard deviation."""
         return math.exp(self.mu + self.sigma**2 / 2) * math.sqrt(math.expm1(self.sigma**2))
