@@ -115,3 +115,15 @@ def test_all_problems_come_at_once(refusal_of):
 )
 def test_a_study_that_cannot_be_meant_is_refused(refusal_of, tables, words):
     assert words in refusal_of(CO2, **tables)
+
+
+def test_an_estimate_is_not_held_against_a_product_in_another_unit(plant, rules):
+    outputs = [
+        {"process": "p", "product": "goods", "amount": 1, "unit": "t"},
+        {"process": "compressor", "product": "air", "amount": 1000, "unit": "m3"},
+    ]
+    data = plant(CO2, outputs=outputs, excluded=cut(10), study={"product": "goods"})
+    assert ["cutoff.single" in rules(f) for f in cfp.calculate_all(cfp.build(data))] == [
+        True,
+        False,
+    ]

@@ -51,7 +51,8 @@ def customer(run_cfp, tmp_path):
         factor = f', factor = "{cell}"' if cell else ""
         (tmp_path / "desk.toml").write_text(
             'outputs = [{process = "p", product = "desk", amount = 1, unit = "pcs"}]\n'
-            f'flows = [{{process = "p", kind = "material", name = "panel", amount = 2, unit = "t"{factor}}}]\n'
+            f'flows = [{{process = "p", kind = "material", name = "panel", '
+            f'amount = 2, unit = "t"{factor}}}]\n'
             '[study]\nstandard = "iso14067"\nperiod = 2024\n'
         )
         return run_cfp("calc", tmp_path / "desk.toml", "--json", *options)

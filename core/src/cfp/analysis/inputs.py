@@ -1,5 +1,7 @@
 """The numbers in a study that may be off: each row's amount, and each factor."""
 
+import collections
+from collections.abc import Iterable
 from typing import Literal
 
 import attrs
@@ -62,6 +64,19 @@ class Inputs:
         if key not in self.amounts:
             self.amounts[key] = Input(item, None, amount_spread(item.row))
         return self.amounts[key]
+
+
+def distinct_names(inputs: Iterable[Input]) -> dict[Input, Phrase]:
+    """Inputs that share a name, such as two suppliers' paper, are told apart by their rows."""
+    names = {varied: varied.name for varied in inputs}
+    keys = {varied: (varied.kind, str(name)) for varied, name in names.items()}
+    counts = collections.Counter(keys.values())
+    return {
+        varied: joined(name, Place(row=varied.at.row), between=" · ")
+        if counts[keys[varied]] > 1
+        else name
+        for varied, name in names.items()
+    }
 
 
 def name_of(item: Line | Link) -> Phrase:

@@ -8,7 +8,7 @@ import numpy as np
 
 from cfp.analysis.evaluator import FIXED, Evaluator
 from cfp.analysis.formula import Formula, Supply
-from cfp.analysis.inputs import Input
+from cfp.analysis.inputs import Input, distinct_names
 from cfp.analysis.sampling import block_size
 from cfp.base.text import Phrase
 from cfp.model.analysis import SWING, Swing
@@ -18,8 +18,9 @@ def swings(formula: Formula) -> tuple[tuple[Swing, ...], tuple[Phrase, ...]]:
     """The swings, largest first, and the names of the inputs whose swing has no solution."""
     changes = {i: (-SWING * slope, SWING * slope) for i, slope in formula.slopes().items() if slope}
     changes.update(_solved_again(formula, [i for i in _nonlinear(formula) if i in changes]))
+    names = distinct_names(changes)
     solved = [
-        Swing(name=varied.name, kind=varied.kind, at=varied.at, low=low, high=high)
+        Swing(name=names[varied], kind=varied.kind, at=varied.at, low=low, high=high)
         for varied, (low, high) in changes.items()
         if not math.isnan(low + high)
     ]

@@ -5,7 +5,7 @@ import math
 
 from cfp.analysis.distribution import Distribution
 from cfp.analysis.formula import Formula
-from cfp.analysis.inputs import Input
+from cfp.analysis.inputs import Input, distinct_names
 from cfp.analysis.sampling import Progress, sample
 from cfp.base.problems import Place
 from cfp.engine.reference import choose
@@ -24,6 +24,7 @@ def assess_uncertainty(
     distribution = Distribution(totals, Place(system.study.file))
     mean, sd = distribution.moments()
     edges, counts = distribution.histogram()
+    largest = heapq.nlargest(_MOST_DRIVERS, shares, key=shares.__getitem__)
     return Uncertainty(
         draws=int(draws),
         seed=int(seed),
@@ -33,8 +34,8 @@ def assess_uncertainty(
         p50=distribution.quantile(0.5),
         p97_5=distribution.quantile(0.975),
         drivers=tuple(
-            Driver(name=i.name, kind=i.kind, at=i.at, share=shares[i], stated=i.spread.stated)
-            for i in heapq.nlargest(_MOST_DRIVERS, shares, key=shares.__getitem__)
+            Driver(name=name, kind=i.kind, at=i.at, share=shares[i], stated=i.spread.stated)
+            for i, name in distinct_names(largest).items()
         ),
         default_share=min(1.0, math.fsum(s for i, s in shares.items() if not i.spread.stated)),
         edges=edges,

@@ -8,6 +8,7 @@ from cfp.base.catalogue import words
 from cfp.base.files import write_file
 from cfp.base.problems import Place
 from cfp.base.text import Language
+from cfp.model.analysis import DRAWS
 from cfp.model.document import Document, ReportRequest
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
@@ -21,7 +22,7 @@ def write_report(
     product: str | None = None,
     lang: Language = "en",
     summary: bool = False,
-    draws: int = 10_000,
+    draws: int = DRAWS,
     seed: int = 0,
     overwrite: bool = False,
 ) -> Footprint:

@@ -30,6 +30,13 @@ def share(part: float, whole: float) -> str:
     return "<0.1%" if 0 < part / whole < 0.0005 else f"{part / whole:z.1%}"
 
 
+def signed_percent(change: float, base: float) -> str:
+    if not base:
+        return "—"
+    rounded = round(100 * change / abs(base), 2)
+    return f"{'+' if rounded > 0 else ''}{figure(rounded, 3)}%"
+
+
 def exact(value: float, shift: int = 0) -> str:
     """Spell `value` × 10^`shift` with no exponent, in the fewest digits that read back the same."""
     return format(Decimal(repr(value + 0.0)).scaleb(shift).normalize(), "f")

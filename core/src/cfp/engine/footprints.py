@@ -97,8 +97,7 @@ class Footprints:
             for unit in system.boundary.also_per
             if (flow := measure(unit, output.unit, output.bridges())) is not None
         }
-        # An estimate for no product in particular is per the study's own declared unit.
-        general = [] if wanted.substitute else self._excluded[None]
+        general = self._excluded[None] if self._has_studys_unit(wanted) else []
         allocations = {a.process: a for node in reached if (a := nodes[node].allocation)}
         return Footprint(
             study=system.study,
@@ -120,6 +119,13 @@ class Footprints:
             allocations=tuple(allocations.values()),
             characterization=system.characterization,
         )
+
+    def _has_studys_unit(self, wanted: Reference) -> bool:
+        """A cut-off estimate for no product in particular is per that unit."""
+        if self._main is None or self._main == wanted.product:
+            return wanted.substitute is None
+        unit = reference(self._system, self._main, strict=False).declared_unit
+        return measure(wanted.declared_unit, unit.unit) == unit.value
 
     def _transfers(self, reached: dict[int, float]) -> Iterator[Transfer]:
         nodes = self._system.network.nodes

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from cfp.base.catalogue import words
-from cfp.base.figures import percent
+from cfp.base.figures import percent, signed_percent
+from cfp.iso14067.report.parts import notices
+from cfp.iso14067.report.shown import kg_per_unit
 from cfp.model.analysis import SWING, Sensitivity, Uncertainty
 from cfp.model.document import Block, Document, Facts, Grid, Histogram, Paragraph, Tornado
 from cfp.model.footprint import Footprint
-from cfp.reports.showing import kg_per_unit, result_notices, signed_percent
 
 _MOST_SHOWN = 10
 _LEAST_SHARE = 0.001
@@ -20,7 +21,7 @@ def analysis_document(
     return Document(
         title=footprint.product,
         subtitle=words("analysis.per", unit=standard.result_unit, per=str(footprint.declared_unit)),
-        notices=result_notices(footprint),
+        notices=notices(footprint),
         blocks=(*_uncertainty(footprint, uncertainty), *_sensitivity(footprint, sensitivity)),
     )
 

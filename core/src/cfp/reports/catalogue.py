@@ -2,10 +2,10 @@
 
 from cfp.base.catalogue import words
 from cfp.base.text import Phrase
+from cfp.iso14067.report.shown import kg_per_unit
 from cfp.model.choices import stage_label
 from cfp.model.document import Block, Document, Facts, Grid, Paragraph, Value
 from cfp.model.plant import PlantResult
-from cfp.reports.showing import kg_per_unit
 
 
 def catalogue_document(plant: PlantResult) -> Document:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from cfp.base.catalogue import words
-from cfp.base.figures import figure, percent
+from cfp.base.figures import figure, percent, signed_percent
 from cfp.base.text import Phrase, joined
+from cfp.iso14067.report.parts import notices
+from cfp.iso14067.report.shown import kg_per_unit
 from cfp.model.analysis import rounded
 from cfp.model.comparison import Change, Comparison
 from cfp.model.document import Block, Bullets, Document, Facts, Grid, Paragraph, Section, Value
 from cfp.model.footprint import Footprint
-from cfp.reports.showing import kg_per_unit, result_notices, signed_percent
 
 _MOST_LINES = 15
 _NOISE = 1e-12
@@ -22,7 +23,7 @@ def comparison_document(comparison: Comparison) -> Document:
     return Document(
         title=words("comparison.title", before=_side(before), after=_side(after)),
         subtitle=words("analysis.per", unit=unit, per=str(before.declared_unit)),
-        notices=result_notices(before, after),
+        notices=tuple(dict.fromkeys((*notices(before), *notices(after)))),
         blocks=(*_conditions(comparison), *_difference(comparison), *_findings(comparison)),
     )
 

@@ -1,6 +1,6 @@
 """A study's cells as they are to be written, whatever the kind of file."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import TypeAlias
 
 import attrs
@@ -22,7 +22,7 @@ class Form:
     standard: Standard
     lang: Language
     settings: Cells
-    tables: Mapping[str, list[Cells]]
+    tables: Mapping[str, Sequence[Cells]]
 
     def row_classes(self) -> list[type[Row]]:
         """The standard's tables but the study's own keys, everyday ones first."""

@@ -7,7 +7,6 @@ from cfp.base.catalogue import words
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, cfp_command, json_option, product_option, reading_options
 from cfp.cli.output import show, show_json
-from cfp.cli.quick_start import quick_start
 from cfp.model.document import Document, ReportRequest
 from cfp.plugins.discovery import find_plugin
 
@@ -20,7 +19,6 @@ from cfp.plugins.discovery import find_plugin
 @click.option("-o", "--output", type=FILE, metavar="FILE", help=say("catalogue.output_option"))
 @click.option("--force", is_flag=True, help=say("cli.force"))
 @reading_options
-@quick_start()
 def command(
     study: Path,
     product: str | None,

@@ -3,7 +3,6 @@ from pathlib import Path
 import click
 
 import cfp
-from cfp.api.analysis import compare
 from cfp.cli.language import current_language, say
 from cfp.cli.monte_carlo import draw_options, draw_progress
 from cfp.cli.options import FILE, cfp_command, json_option, product_option, reading_options
@@ -37,7 +36,9 @@ def command(
     after = before if b == a else cfp.load(b, factors=factors, encoding=encoding)
     products = (product_a or product, product_b or product)
     with draw_progress(draws) as progress:
-        found = compare(before, after, products=products, draws=draws, seed=seed, progress=progress)
+        found = cfp.compare(
+            before, after, products=products, draws=draws, seed=seed, progress=progress
+        )
     if as_json:
         show_json(comparison_json(found, current_language()))
     else:

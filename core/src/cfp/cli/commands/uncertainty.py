@@ -3,7 +3,6 @@ from pathlib import Path
 import click
 
 import cfp
-from cfp.api.analysis import sensitivity, uncertainty
 from cfp.cli.language import current_language
 from cfp.cli.monte_carlo import draw_options, draw_progress
 from cfp.cli.options import FILE, cfp_command, json_option, product_option, reading_options
@@ -28,9 +27,9 @@ def command(
     encoding: str | None,
 ) -> None:
     loaded, lang = cfp.load(study, factors=factors, encoding=encoding), current_language()
-    footprint, swings = cfp.calculate(loaded, product), sensitivity(loaded, product)
+    footprint, swings = cfp.calculate(loaded, product), cfp.sensitivity(loaded, product)
     with draw_progress(draws) as progress:
-        spread = uncertainty(loaded, product, draws=draws, seed=seed, progress=progress)
+        spread = cfp.uncertainty(loaded, product, draws=draws, seed=seed, progress=progress)
     if as_json:
         show_json(cfp.to_json(footprint, lang=lang) | analysis_json(spread, swings, lang))
     else:

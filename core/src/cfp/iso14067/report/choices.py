@@ -4,7 +4,7 @@ import collections
 from collections.abc import Iterator
 
 from cfp.base.catalogue import words
-from cfp.base.figures import percent
+from cfp.base.figures import percent, signed_percent
 from cfp.base.text import Phrase, render
 from cfp.iso14067.report.shown import (
     amount,
@@ -97,9 +97,7 @@ def alternatives(request: ReportRequest, *topics: str) -> Iterator[Block]:
         (
             other.name,
             in_result_unit(footprint, other.total),
-            f"{(other.total - footprint.total) / abs(footprint.total):+z.1%}"
-            if footprint.total
-            else "—",
+            signed_percent(other.total - footprint.total, footprint.total),
         )
         for other in other_choices(request)
         if other.topic in topics

@@ -12,6 +12,7 @@ from cfp.iso14067.report.shown import (
     declared,
     in_result_unit,
     items_of,
+    kg_per_unit,
     per_unit,
     share_of_total,
     with_unit,
@@ -153,7 +154,7 @@ def uncertainty(request: ReportRequest) -> Iterator[Block]:
 
 
 def _rounded(footprint: Footprint, spread: Uncertainty, kg: float) -> str:
-    return spread.rounded(kg, per=1 / in_result_unit(footprint, 1.0))
+    return spread.rounded(kg, per=kg_per_unit(footprint.study.standard))
 
 
 def _ends(footprint: Footprint, spread: Uncertainty) -> tuple[str, str]:

@@ -12,12 +12,17 @@ from cfp.model.cells import ChoiceCell
 from cfp.model.columns import Row, columns_of
 from cfp.model.document import Facts, Grid, ToComplete, Value
 from cfp.model.footprint import Contribution, Footprint
+from cfp.model.standard import Standard
 from cfp.units.quantity import Quantity, parse_gas_unit
 
 
+def kg_per_unit(standard: Standard) -> float:
+    """The size of the unit in which people are shown a standard's results."""
+    return parse_gas_unit(standard.result_unit).mass.scale
+
+
 def in_result_unit(footprint: Footprint, kg: float) -> float:
-    """A figure in kgCO2e, in the unit in which the footprint's standard shows results."""
-    return kg / parse_gas_unit(footprint.study.standard.result_unit).mass.scale
+    return kg / kg_per_unit(footprint.study.standard)
 
 
 def with_unit(footprint: Footprint, kg: float) -> str:
