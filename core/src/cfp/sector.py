@@ -8,6 +8,7 @@ from cfp.base.text import Phrase, Text, joined
 from cfp.iso14067.checks.hotspots import largest
 from cfp.iso14067.checks.quality import weighted_score
 from cfp.iso14067.checks.sector_rules import listed_mass, physical_first, previous_life
+from cfp.iso14067.inventory.flow_rows import plain_name
 from cfp.iso14067.inventory.ledger import Ledger
 from cfp.iso14067.report.parts import full_report, report_chapter, report_section
 from cfp.iso14067.report.shown import stated
@@ -123,6 +124,7 @@ __all__ = [
     "listed_mass",
     "percent",
     "physical_first",
+    "plain_name",
     "previous_life",
     "process_terms",
     "read_data",

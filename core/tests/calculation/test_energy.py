@@ -87,6 +87,8 @@ def test_energy_that_cannot_be_known_is_refused(refusal_of, flow, words):
         ({"pressure": "0.8 MPa"}, 2768.3 - 83.74),
         ({"pressure": "8 bar", "temperature": "170 ℃"}, 2768.3 - 83.74),
         ({"pressure": "1 MPa", "temperature": 250}, 2943.2 - 83.74),
+        ({"name": "水蒸气", "pressure": "1 MPa", "temperature": 250}, 2943.2 - 83.74),
+        ({"name": "water vapour", "pressure": "0.8 MPa"}, 2768.3 - 83.74),
         ({"enthalpy": "2800 kJ/kg"}, 2800 - 83.74),
         ({"name": "热水", "temperature": 80}, 60 * 4.1868),
         ({"name": "热水", "temperature": 120, "pressure": "1 MPa"}, 100 * 4.1868),
@@ -144,3 +146,16 @@ def test_own_power_beside_its_fuel_may_count_twice(footprint_of, rules):
     own = row("electricity", "generator", 1, "MWh", supply="own", factor="0.8 kgCO2e/kWh")
     assert "electricity.own" in rules(footprint_of(own, row("fuel", "diesel", 1, "t")))
     assert "electricity.own" not in rules(footprint_of(own))
+
+
+@pytest.mark.parametrize(
+    "state", [{"pressure": "0.4 MPa"}, {"pressure": "1 MPa", "temperature": 250}]
+)
+def test_a_state_that_is_not_hot_waters_is_refused(refusal_of, state):
+    assert "For steam, say so" in refusal_of({**row("heat", "热水", 1, "t"), **state})
+
+
+def test_a_green_name_does_not_make_power_green(footprint_of, rules):
+    footprint = footprint_of(row("electricity", "屋顶光伏", 100, "kWh"))
+    assert footprint.total == pytest.approx(57.77)
+    assert "electricity.own" in rules(footprint)

@@ -49,7 +49,9 @@ def test_electrolysis_is_complete_and_counts_once(sector, levels):
     stack = {"kind": "emission", "name": "CO2", "amount": 1, "unit": "t"}
     assert level(POWER, ALUMINA, ANODES, stack) == "warning"
     assert level(POWER, ALUMINA, ANODES, potlines=()) == "error"
-    assert level({**ALUMINA, "name": "bought ingot"}, potlines=()) is None
+    assert level(POWER, potlines=()) == "warning"
+    for name in ("bought ingot", "hot metal", "液铝"):
+        assert level({**ALUMINA, "name": name}, potlines=()) is None
 
 
 @pytest.mark.parametrize(

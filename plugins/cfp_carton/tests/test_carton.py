@@ -168,3 +168,33 @@ def test_the_examples_total(example):
     footprint = cfp.calculate(example)
     assert footprint.total == pytest.approx(year / 6e6, rel=1e-9)
     assert {finding.level for finding in footprint.findings} == {"note"}
+
+
+def test_the_grid_factor_is_the_latest(sector):
+    assert sector(BOXES, flows=[POWER], study={"period": 2023}).total == pytest.approx(0.5777)
+
+
+def test_paper_counts_once_under_a_ledgers_name_or_is_reported(sector, levels):
+    factors = [{"name": "board", "value": 1, "unit": "kgCO2e/kg", "source": "made up"}]
+    used = {**BOARD, "name": "board consumption", "amount": 0.22, "factor": None}
+    footprint = sector(SMALL, flows=[used], layers=LAYERS[:1], factors=factors)
+    assert footprint.total == pytest.approx(220 / 200)
+    outputs = [SMALL, {**BOXES, "process": "corrugator"}]
+    apart = {"flows": [{**used, "process": "corrugator"}], "layers": LAYERS[:1], "factors": factors}
+    assert "board.balance" in levels(sector(outputs, chosen="small", **apart))
+
+
+def test_a_divided_paper_is_still_one_uncertain_amount():
+    kit = {"process": "packing", "product": "kit", "amount": 1, "unit": "kg"}
+    links = [
+        {"process": "packing", "kind": "material", "name": o["product"], "amount": o["amount"]}
+        | {"unit": "pcs", "uncertainty": 0}
+        for o in (SMALL, LARGE)
+    ]
+    factor = {"name": "board", "value": 1, "unit": "kgCO2e/kg", "source": "x", "uncertainty": 0}
+    board = {**BOARD, "factor": None, "uncertainty": "10%"}
+    outputs = [{"process": "p", **o} for o in (SMALL, LARGE, kit)]
+    data = {"outputs": outputs, "flows": [{"process": "p", **board}, *links], "factors": [factor]}
+    layers = [{"process": "p", **layer} for layer in LAYERS]
+    study = cfp.build({"study": {"standard": STANDARD, "period": 2025}, "layers": layers, **data})
+    assert cfp.uncertainty(study).sd == pytest.approx(1000 * 0.1 / 1.96, rel=0.03)

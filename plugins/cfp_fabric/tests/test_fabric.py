@@ -127,6 +127,7 @@ def test_the_data_that_pass_70_percent_must_score_3(sector, levels, good, level)
     [
         ([{"name": "活性染料", "estimate": "1 mgCO2e"}], {"cutoff.dyes"}),
         ([{"name": "X-1", "material_type": "助剂", "mass": "1 g"}], {"cutoff.dyes"}),
+        ([{"name": n, "mass": "1 g"} for n in ("制冷剂", "dye house lighting")], set()),
         ([{"name": "oil", "mass": "9 kg"}], set()),
         ([{"name": "oil", "mass": "10 kg"}], {"cutoff.single"}),
         ([{"name": "oil", "mass": "9 kg"}] * 6, {"cutoff.total"}),

@@ -52,7 +52,7 @@ def _listed(items: Sequence[Phrase]) -> Phrase:
 def _category(a: Footprint, b: Footprint) -> _Verdict:
     def rules(footprint: Footprint) -> Phrase:
         study = footprint.study
-        return joined(study.standard.id, study.settings.category_rules, between=" · ")
+        return joined(study.standard.title, study.settings.category_rules, between=" · ")
 
     outcome, before, after = _same(a, b, rules)
     # A sector standard or category rules name a category; ISO 14067 alone does not.

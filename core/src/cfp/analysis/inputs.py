@@ -1,7 +1,7 @@
 """The numbers in a study that may be off: each row's amount, and each factor."""
 
 import collections
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Literal
 
 import attrs
@@ -44,7 +44,7 @@ class Inputs:
     """Hands out the same `Input` wherever the same number is used."""
 
     def __init__(self) -> None:
-        self.amounts: dict[tuple[int, str], Input] = {}
+        self.amounts: dict[tuple[Hashable, str], Input] = {}
         """By the row's identity, and the datum within the row."""
         self.factors: dict[str, Input] = {}
 
@@ -60,7 +60,9 @@ class Inputs:
         return tuple(found)
 
     def amount(self, item: Line | Link) -> Input:
-        key = id(item.row), datum_of(item)
+        row = item.row
+        # Rows that a sector derived from one row of the study share that row's error.
+        key = (row.at, row.month) if row.derivation else id(row), datum_of(item)
         if key not in self.amounts:
             self.amounts[key] = Input(item, None, amount_spread(item.row))
         return self.amounts[key]

@@ -78,7 +78,8 @@ class StudyError(Exception):
     """The input was refused. `problems` holds every reason that was found."""
 
     def __init__(self, problems: Iterable[Problem]) -> None:
-        self.problems = tuple(dict.fromkeys(problems))
+        # A row with a column for each month is twelve rows, which share most of their cells.
+        self.problems = tuple({(str(p.at), str(p.message)): p for p in problems}.values())
         super().__init__(self.problems)
 
     def render(self, lang: Language) -> str:

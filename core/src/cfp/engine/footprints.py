@@ -18,6 +18,8 @@ from cfp.model.tables.declarations import Excluded, Offset
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
 
+_MOST_NAMED = 5
+
 
 class Footprints:
     """Reads results off one system. Work that products share is done once."""
@@ -63,7 +65,22 @@ class Footprints:
                     (lines if line.counts else set_aside).append(part)
         footprint = self._summed(wanted, lines, set_aside, reached)
         noticed = [*system.findings, *(f for node in reached for f in nodes[node].findings)]
+        if wanted.product == self._main:
+            noticed += self._unlinked(reached)
         return self._reviewed(footprint, [*noticed, *filter(None, [wanted.substitute])])
+
+    def _unlinked(self, reached: dict[int, float]) -> list[Finding]:
+        """Processes that nothing draws on make other products, or lack a link."""
+        network = self._system.network
+        inside = {network.nodes[node].process for node in reached}
+        feeding = {network.nodes[i].process for i, used in enumerate(network.used) if used}
+        linked = inside | feeding
+        apart = list({n.process: 0 for n in network.nodes if n.process not in linked})
+        if not apart:
+            return []
+        return [
+            words.finding("boundary.unlinked", "note", "engine.unlinked", names=apart[:_MOST_NAMED])
+        ]
 
     def _values(self, node: int) -> list[tuple[float, float]]:
         """The GWP and the period's kgCO2e of each of a node's lines."""
@@ -154,6 +171,7 @@ class Footprints:
             footprint,
             findings=finish(findings, self._clauses),
             breakdowns=tuple(part for review in reviews for part in review.breakdowns),
+            unchecked=frozenset(rule for review in reviews for rule in review.unchecked),
             quality=next((review.quality for review in latest if review.quality), None),
             hotspots=next((r.hotspots for r in latest if r.hotspots), footprint.hotspots),
         )

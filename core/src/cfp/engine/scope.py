@@ -8,7 +8,7 @@ import attrs
 from cfp.base.catalogue import words
 from cfp.base.names import fold
 from cfp.base.problems import Finding, Place
-from cfp.model.choices import STAGES, stage_label
+from cfp.model.choices import DOWNSTREAM_STAGES, STAGES, stage_label
 from cfp.model.columns import Row
 from cfp.model.inventory import Inventory, Line, Link
 from cfp.model.method import Boundary
@@ -68,11 +68,13 @@ def restaged(items: tuple[_Item, ...], boundary: Boundary) -> list[_Item]:
     return [attrs.evolve(i, stage=merged[i.stage]) if i.stage in merged else i for i in items]
 
 
-def left_out(lines: list[Line], stages: tuple[str, ...]) -> list[Finding]:
+def left_out(lines: list[Line], links: list[Link], stages: tuple[str, ...]) -> list[Finding]:
     outside: dict[str, dict[Place, None]] = collections.defaultdict(dict)
-    for line in lines:
-        if line.stage not in stages:
-            outside[line.stage][line.row.at] = None
+    # A link before the gate is never left out: the lines behind it have stages of their own.
+    items: list[Line | Link] = [*lines, *(x for x in links if x.stage in DOWNSTREAM_STAGES)]
+    for item in items:
+        if item.stage not in stages:
+            outside[item.stage][item.row.at] = None
     return [
         words.finding(
             "boundary.outside",

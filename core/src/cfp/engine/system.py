@@ -53,6 +53,8 @@ class System:
 
 def prepare(study: Study, scenario: str | None = None) -> System:
     """Run the hooks and solve the loops, or raise `StudyError` with every problem found."""
+    if not isinstance(study, Study):
+        raise TypeError(f"expected a Study from cfp.load or cfp.build, not {type(study).__name__}")
     plugin = find_plugin(study.standard.id)
     study = plugin.one("cfp_complete_study", Study, study=under_scenario(study, scenario))
     boundary = plugin.one("cfp_define_boundary", Boundary, study=study)
@@ -85,7 +87,7 @@ def prepare(study: Study, scenario: str | None = None) -> System:
         characterization=characterization,
         network=network,
         solver=solver,
-        findings=(*study.findings, *general, *left_out(lines, stages), *network.stranded()),
+        findings=(*study.findings, *general, *left_out(lines, links, stages), *network.stranded()),
     )
 
 

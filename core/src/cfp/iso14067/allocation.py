@@ -10,6 +10,7 @@ from cfp.model.choices import ALLOCATION
 from cfp.model.method import Allocation
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
+from cfp.units.registry import Unit
 
 _SHARES_TOLERANCE = 5e-4
 """Lets 33.33 % three times pass. Shares are then scaled to add up exactly."""
@@ -21,7 +22,8 @@ def allocate(study: Study, outputs: Sequence[Output]) -> Allocation:
     if len(named) > 1:
         raise words.refusal("allocation.two_methods", "allocation", process=first.process)
     method = named[0] if named else study.settings.allocation
-    weights = [_weight(output, method, first) for output in outputs]
+    unit = _common_unit(outputs) if method == "amount" else first.unit
+    weights = [_weight(output, method, unit) for output in outputs]
     missing = [
         words.problem(f"allocation.needs_{method}", output.at, product=output.product)
         for output, weight in zip(outputs, weights, strict=True)
@@ -51,11 +53,27 @@ def allocate(study: Study, outputs: Sequence[Output]) -> Allocation:
     )
 
 
-def _weight(output: Output, method: str, first: Output) -> float | None:
+def _common_unit(outputs: Sequence[Output]) -> Unit:
+    """One of the outputs' units that all convert to. Two such units must give the same shares."""
+    shares = {}
+    for unit in {output.unit.dimension: output.unit for output in outputs}.values():
+        amounts = [output.amount_in(unit) or 0.0 for output in outputs]
+        if all(amounts):
+            whole = math.fsum(amounts)
+            shares[unit] = [amount / whole for amount in amounts]
+    if not shares:
+        return outputs[0].unit
+    (unit, first), *others = shares.items()
+    if not all(all(map(math.isclose, first, other)) for _, other in others):
+        raise words.refusal("allocation.two_units", "unit", units=[unit.text for unit in shares])
+    return unit
+
+
+def _weight(output: Output, method: str, unit: Unit) -> float | None:
     if method == "mass":
         return output.amount_in("kg")
     if method == "amount":
-        return output.amount_in(first.unit)
+        return output.amount_in(unit)
     if method == "economic":
         return None if output.price is None else output.price * output.amount
     return output.share

@@ -7,7 +7,12 @@ from cfp.base.catalogue import words
 from cfp.iso14067.allocation import allocate
 from cfp.iso14067.checks.data import biogenic_findings, data_findings
 from cfp.iso14067.checks.hotspots import largest
-from cfp.iso14067.checks.scope import boundary_findings, cut_off_findings, statement_findings
+from cfp.iso14067.checks.scope import (
+    boundary_findings,
+    cut_off_findings,
+    statement_findings,
+    unchecked_rules,
+)
 from cfp.iso14067.inventory.collect import collect
 from cfp.iso14067.report.outline import write_document
 from cfp.iso14067.rules import RULES
@@ -92,6 +97,7 @@ def cfp_check(footprint: Footprint) -> Review:
     return Review(
         findings=tuple(finding for check in checks for finding in check(footprint)),
         hotspots=Hotspots(largest(footprint.stages), largest(footprint.processes)),
+        unchecked=unchecked_rules(footprint),
     )
 
 

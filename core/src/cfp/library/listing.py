@@ -8,6 +8,7 @@ from cfp.base.catalogue import words
 from cfp.base.names import fold
 from cfp.base.text import LANGUAGES, Phrase, render
 from cfp.library.entries import CO2_PER_CARBON, Fuel
+from cfp.library.freight_words import words_for
 from cfp.library.library import Library
 from cfp.model.factor import Factor
 from cfp.model.tables.declarations import FactorRow
@@ -42,7 +43,8 @@ def list_factors(library: Library, own: Iterable[FactorRow]) -> Iterator[Listed]
     for fuel in library.fuels.values():
         yield Listed(fuel.id, fuel.name, "fuel", _combustion(fuel), fuel.aliases)
     for entry in library.entries.values():
-        yield from (Listed(entry.id, entry.name, entry.group, factor) for factor in entry.factors)
+        for factor in entry.factors:
+            yield Listed(entry.id, entry.name, entry.group, factor, words_for(entry.id))
 
 
 def _combustion(fuel: Fuel) -> Factor:

@@ -92,11 +92,13 @@ class RateCell:
         if parts and parts[1] == "%":
             value, high = checked(parts[0] / 100), self.high
         else:
-            value, high = parse_number(raw), min(self.high, 1)
+            # Where a rate may pass 100 %, a bare 1 is far likelier to be 1 %.
+            value, high = parse_number(raw), self.high if self.high <= 1 else 0.999
         if not self.low <= value <= high:
             raise words.refusal(
                 "cells.implausible_rate",
-                value=str(raw),
+                value=(raw if isinstance(raw, str) else short(value)).strip("% "),
+                typed=raw if isinstance(raw, str) else short(value),
                 read=percent(value, 6),
                 low=percent(self.low),
                 high=percent(high),
@@ -156,8 +158,12 @@ class ChoicesCell:
     """Several fixed values: a TOML array, or a list in one cell."""
 
     choice: ChoiceCell
+    sets: Mapping[str, tuple[str, ...]] = attrs.field(factory=dict, hash=False)
+    """Names for several values at once."""
 
     def parse(self, raw: object) -> tuple[str, ...]:
+        if named := self.sets.get(fold(str(raw)).replace("-", "")):
+            return named
         items = raw if isinstance(raw, list | tuple) else re.split("[,，、;；+\n]", str(raw))
         chosen = {self.choice.parse(item) for item in items if str(item).strip()}
         return tuple(id for id in self.choice.names if id in chosen) or (self.choice.parse(raw),)
@@ -199,8 +205,7 @@ class QuantityCell:
         else:
             number = parse_number(raw)
             if self.bare is None:
-                example = (*self.like, "kg")[0]
-                raise words.refusal("cells.needs_unit", value=short(number), unit=example)
+                raise words.refusal("cells.needs_unit", value=short(number))
             quantity = Quantity.of(number, self.bare)
         _of_kind(quantity.unit, self.like, raw)
         _check_sign(quantity.value, True, self.positive)
@@ -229,7 +234,7 @@ class FactorCell:
     def parse(self, raw: object) -> GasQuantity | str:
         parts = split_number(raw) if isinstance(raw, str) else None
         if not isinstance(raw, str) or (parts and not parts[1]):
-            raise words.refusal("cells.needs_unit", value=str(raw), unit="kgCO2e/kg")
+            raise words.refusal("cells.needs_unit", value=str(raw))
         # A name may start with digits too: 304 steel, 50% caustic soda, 150D/48F yarn.
         if parts is None or not re.match(
             r"(?i)\(?(万?[吨t]|千?克|公斤|[km]?g).*(/|每|co2)", parts[1]

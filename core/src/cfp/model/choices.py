@@ -17,6 +17,10 @@ STAGE = ChoiceCell(
 STAGES = tuple(STAGE.names)
 GATE_STAGES = STAGES[:3]
 DOWNSTREAM_STAGES = STAGES[3:]
+STAGE_SETS = {
+    **dict.fromkeys(("cradletogate", "从摇篮到大门", "摇篮到大门"), GATE_STAGES),
+    **dict.fromkeys(("cradletograve", "从摇篮到坟墓", "摇篮到坟墓", "全生命周期"), STAGES),
+}
 
 
 def stage_label(stage: str) -> Text:

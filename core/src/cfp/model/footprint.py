@@ -110,6 +110,8 @@ class Review:
     breakdowns: tuple[Breakdown, ...] = ()
     quality: Quality | None = None
     hotspots: Hotspots | None = None
+    unchecked: tuple[str, ...] = ()
+    """The rules for which this study gives nothing to check."""
 
 
 @attrs.frozen(kw_only=True)
@@ -145,6 +147,7 @@ class Footprint:
     quality: Quality | None = attrs.field(default=None, repr=False)
     breakdowns: tuple[Breakdown, ...] = attrs.field(default=(), repr=False)
     findings: tuple[Finding, ...] = attrs.field(default=(), repr=False)
+    unchecked: frozenset[str] = attrs.field(default=frozenset(), repr=False)
 
     @property
     def product(self) -> str:

@@ -6,6 +6,7 @@ from typing import cast
 from cfp.base.catalogue import suggestion, words
 from cfp.base.names import fold
 from cfp.base.problems import Place, Problem, StudyError
+from cfp.base.text import Phrase
 from cfp.model.choices import DOWNSTREAM_STAGES
 from cfp.model.columns import Row
 from cfp.model.study import Study
@@ -17,6 +18,7 @@ from cfp.reading.draft import Draft, Reading
 from cfp.reading.rows import RowMaker
 
 _MOST_SUGGESTIONS = 50
+_MOST_LISTED = 8
 
 
 class FlawedStudyError(StudyError):
@@ -52,7 +54,7 @@ def assemble(
         reading.problems.append(words.problem("reading.no_outputs", Place(file, "outputs")))
     # Without the factors, every row that they serve would be reported too.
     if settings is None or not tables.get("outputs") or "factors" in reading.unread:
-        raise StudyError(_once_each(reading.problems))
+        raise StudyError(reading.problems)
 
     def study_of(rows: dict[str, tuple[Row, ...]]) -> Study:
         return Study(
@@ -70,13 +72,8 @@ def assemble(
     sound = {name: tuple(filter(references.hold, rows)) for name, rows in tables.items()}
     references.hold(study.settings)
     if reading.problems:
-        raise FlawedStudyError(_once_each(reading.problems), study_of(sound))
+        raise FlawedStudyError(reading.problems, study_of(sound))
     return study
-
-
-def _once_each(problems: list[Problem]) -> list[Problem]:
-    """A row with a column for each month is twelve records, which share most of their cells."""
-    return list({(str(problem.at), problem.message): problem for problem in problems}.values())
 
 
 class _References:
@@ -106,6 +103,8 @@ class _References:
             if first is not row:
                 at = row.at.in_column("product")
                 yield words.problem("reading.product_twice", at, name=row.product, first=first.at)
+            if (row.biogenic_carbon or 0) + (row.fossil_carbon or 0) > 1:
+                yield words.problem("reading.too_much_carbon", row.at.in_column("fossil_carbon"))
             try:
                 row.bridges()
             except StudyError as error:
@@ -134,7 +133,11 @@ class _References:
             yield words.problem("reading.scenario_stage", row.at.in_column("scenario"))
 
     def _unknown(self, row: Row, column: str, name: str) -> Problem:
-        known = (getattr(output, column) for output in self._study.rows(Output))
-        hint = suggestion(name, known) if len(self._problems) < _MOST_SUGGESTIONS else ""
+        hint: Phrase = ""
+        if len(self._problems) < _MOST_SUGGESTIONS:
+            known = list({getattr(output, column): 0 for output in self._study.rows(Output)})
+            hint = suggestion(name, known) or words(
+                "reading.outputs_have", names=known[:_MOST_LISTED]
+            )
         at = row.at.in_column(column)
         return words.problem(f"reading.unknown_{column}", at, name=name, hint=hint)

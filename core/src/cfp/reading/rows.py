@@ -3,8 +3,12 @@
 import datetime
 from typing import Any, Generic, TypeVar
 
+import attrs
+
 from cfp.base.catalogue import words
 from cfp.base.problems import Problem, StudyError
+from cfp.base.text import Text, joined
+from cfp.model.cells import ChoiceCell, FactorCell, QuantityCell
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.tables.activity import Activity
 from cfp.reading.amounts import adds_up, is_measure, is_numeric, settle_unit
@@ -76,7 +80,11 @@ def parsed(column: Column, raw: object) -> object:
     except StudyError as error:
         if isinstance(raw, datetime.date | datetime.time | datetime.timedelta):
             return Fault(words.problem("reading.date", value=str(raw), help=column.help))
-        return Fault(error.problems[0])
+        problem = error.problems[0]
+        if isinstance(column.cell, QuantityCell | FactorCell | ChoiceCell):
+            remedy = joined(problem.remedy, column.help, between=Text(" ", ""))
+            problem = attrs.evolve(problem, remedy=remedy)
+        return Fault(problem)
 
 
 def _is_dash(raw: object) -> bool:

@@ -31,7 +31,9 @@ def find_gas(name: str) -> str | None:
 def parse_gas(name: str) -> str:
     gas = find_gas(name)
     if gas is None:
-        raise words.refusal("cells.unknown_gas", gas=name, hint=suggestion(name, _gases().values()))
+        # A blend such as R-410A is near to nothing but unrelated gases.
+        hint = "" if re.match(r"r[45]\d\d", _key(name)) else suggestion(name, _gases().values())
+        raise words.refusal("cells.unknown_gas", gas=name, hint=hint)
     return gas
 
 

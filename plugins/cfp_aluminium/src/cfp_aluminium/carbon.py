@@ -86,6 +86,8 @@ def enter_anodes(ledger: Ledger, row: Potline) -> None:
         _enter_tier_1(ledger, row)
         return
     steps = []
+    if not anodes.unit.is_like("t"):
+        anodes, steps = metal_of(row), [Step(anodes.to("t/t"), str(anodes))]
     if row.anode_net is None:
         loss = parameter("anode_loss", row.anode_loss)
         steps.append(Step(1 - loss.value, f"(1 − {percent(loss.value, 6)})", loss.source))
@@ -93,10 +95,12 @@ def enter_anodes(ledger: Ledger, row: Potline) -> None:
     _add(ledger, row, "anode", anodes, _burnt("anode", *impurities), *steps)
 
 
-def net_anode_tonnes(row: Potline) -> float | None:
-    if row.anode_gross is None:
-        return row.anode_net.to("t") if row.anode_net else None
-    return row.anode_gross.to("t") * (1 - parameter("anode_loss", row.anode_loss).value)
+def net_anode_per_tonne(row: Potline) -> float | None:
+    anodes = row.anode_net or row.anode_gross
+    if anodes is None:
+        return None
+    ratio = anodes.to("t") / metal_of(row).to("t") if anodes.unit.is_like("t") else anodes.to("t/t")
+    return ratio if row.anode_net else ratio * (1 - parameter("anode_loss", row.anode_loss).value)
 
 
 def _enter_tier_1(ledger: Ledger, row: Potline) -> None:

@@ -2,7 +2,7 @@
 
 import math
 
-from cfp.sector import Factor, Ledger, Line, Quantity, Step, percent, short
+from cfp.sector import Factor, Ledger, Line, Quantity, Step, percent, short, stated
 from cfp_aluminium.defaults import CELLS, Figure, cell_figure, parameter, words
 from cfp_aluminium.potlines import PFC_METHOD, Potline, metal_of
 
@@ -124,9 +124,10 @@ def _report_unused(ledger: Ledger, row: Potline) -> None:
         name for names in _COLUMNS.values() for name in names if getattr(row, name) is not None
     }
     if unused := sorted(given - used):
+        titles = [title for title, _ in stated(row, *unused).items]
         at, method = row.at.in_column(unused[0]), PFC_METHOD.label(row.pfc_method)
         ledger.keep(
             words.finding(
-                "input.unused", "warning", "potlines.unused", at, columns=unused, method=method
+                "input.unused", "warning", "potlines.unused", at, columns=titles, method=method
             )
         )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from cfp.sector import Finding, Flow, Footprint, Study, figure, fold, short
-from cfp_aluminium.carbon import net_anode_tonnes
+from cfp_aluminium.carbon import net_anode_per_tonne
 from cfp_aluminium.defaults import words
 from cfp_aluminium.pfc import effect_minutes
 from cfp_aluminium.potlines import Potline, metal_made, metal_of, rows_by_process
@@ -33,8 +33,8 @@ def potline_findings(study: Study) -> Iterator[Finding]:
             )
         yield from _input_findings(first, flows, metal)
         for row in rows:
-            if (net := net_anode_tonnes(row)) is not None:
-                yield from _outside("net_anode", net / metal_of(row).to("t"), row)
+            if (net := net_anode_per_tonne(row)) is not None:
+                yield from _outside("net_anode", net, row)
             if (minutes := effect_minutes(row)) is not None:
                 yield from _outside("minutes", minutes, row)
 
@@ -76,21 +76,28 @@ def product_findings(footprint: Footprint) -> Iterator[Finding]:
     if period is not None and not period.is_calendar_year:
         at = footprint.study.settings.at.in_column("period")
         yield words.finding("period", "warning", "checks.year", at, period=str(period))
-    if type_of(output) == "other":
+    rows = [part.line.row for part in footprint.lines]
+    is_smelted = any(
+        isinstance(r, Potline) and fold(r.process) == fold(output.process) for r in rows
+    )
+    kind = (
+        "metal"
+        if is_smelted and len(footprint.study.outputs_of(output.process)) == 1
+        else type_of(output)
+    )
+    if kind == "other":
         yield words.finding("product.scope", "note", "checks.scope", output.at, name=output.product)
-    tonnes = output.amount_in("t")
-    if type_of(output) == "metal" and tonnes:
+    if kind == "metal" and (tonnes := output.amount_in("t")):
         per_tonne = footprint.total / footprint.reference_flow * output.amount / tonnes
         yield from _outside("total", per_tonne / 1000)
-        if not _has_electrolysis(footprint):
-            yield words.finding("process.complete", "error", "checks.no_potline")
+        if "CF4" not in footprint.gases:
+            yield from _without_cells([row for row in rows if isinstance(row, Flow)])
 
 
-def _has_electrolysis(footprint: Footprint) -> bool:
-    """By potlines, by measured gases, or in the factor of metal that was bought."""
-    return "CF4" in footprint.gases or any(
-        isinstance(row := part.line.row, Flow)
-        and row.kind == "material"
-        and type_of_name(row.name) == "metal"
-        for part in footprint.lines
-    )
+def _without_cells(flows: list[Flow]) -> Iterator[Finding]:
+    """Bought metal has the cells' emissions in its factor. Alumina shows a smelter."""
+    bought = {type_of_name(row.name) for row in flows if row.kind == "material"}
+    if "alumina" in bought:
+        yield words.finding("process.complete", "error", "checks.no_potline")
+    elif "metal" not in bought:
+        yield words.finding("process.complete", "warning", "checks.no_potline")

@@ -21,6 +21,7 @@ from cfp_aluminium.products import type_of
 from cfp_aluminium.tables import Scored
 
 MASS = QuantityCell(("t",))
+_ANODES = QuantityCell(("t", "kg/t"))
 POSITIVE_MASS = QuantityCell(("t",), positive=True)
 SULFUR = RateCell(high=0.08)
 ASH = RateCell(high=0.08)
@@ -47,12 +48,14 @@ class Potline(Scored, Activity):
         "Gives the published PFC coefficients.", "据此选用 PFC 的缺省系数。",
     )  # fmt: skip
     anode_gross: Quantity | None = column(
-        MASS, "阳极毛耗", "Anodes set in the period, such as 145000 t. Give this or anode_net.",
-        "统计期内的阳极总消耗量，如 145000 t。与“阳极净耗”二选一。",
+        _ANODES, "阳极毛耗",
+        "The period's total, 145000 t, or per tonne of metal, 485 kg/t. Give this or anode_net.",
+        "统计期总量（如 145000 t）或吨铝单耗（如 485 kg/t）。与“阳极净耗”二选一。",
     )  # fmt: skip
     anode_net: Quantity | None = column(
-        MASS, "阳极净耗", "Anodes less their butts, for the period.", "扣除残极后的统计期总量。"
-    )
+        _ANODES, "阳极净耗", "Less the butts: the period's total in t, or such as 410 kg/t.",
+        "扣除残极后的统计期总量（t）或吨铝单耗（如 410 kg/t）。",
+    )  # fmt: skip
     anode_loss: float | None = column(
         RateCell(high=0.4), "阳极损失率", "The share of gross that is not burnt. Default 15.18%.",
         "毛耗中未被消耗的比例，默认 15.18%。",

@@ -9,7 +9,7 @@ _NAMES = {
     "other": re.compile("fluorid|氟化|butt|残极|green|生阳极|dross|scrap|渣|灰|废|coke|焦"),
     "alumina": re.compile("alumina|alumini?umoxide|氧化铝|al2o3"),
     "anode": re.compile("anode|阳极"),
-    "metal": re.compile("alumini?um|ingot|billet|铝液|液态铝|铝锭|原铝|电解铝|铝水|铝棒"),
+    "metal": re.compile("alumini?um|ingot|billet|metal$|铝(合金)?[液锭水棒]|(液态?|原|电解)铝"),
 }
 
 

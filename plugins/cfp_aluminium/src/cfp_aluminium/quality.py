@@ -31,7 +31,7 @@ def rate(footprint: Footprint) -> Review:
             words.finding("quality.unscored", "warning", "checks.unscored", share=share)
         )
     if rated is None:
-        return Review(findings=tuple(findings))
+        return Review(findings=tuple(findings), unchecked=("quality.threshold",))
     if rated.score > _LIMIT:
         findings.append(
             words.finding("quality.threshold", "error", "checks.dqr", score=rated.score)

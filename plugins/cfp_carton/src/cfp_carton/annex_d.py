@@ -1,4 +1,4 @@
-"""Annex D's defaults, in place of the core's. Its freight, grid and heat figures are the core's."""
+"""Annex D's defaults, in place of the core's. Its freight and heat figures are the core's."""
 
 from pathlib import Path
 
@@ -22,4 +22,6 @@ def with_annex_d(library: Library) -> Library:
         ncv = Bridge.of(float(row["ncv_GJ"]), "GJ", row["per"], source)
         for fuel in row["fuels"].split("|"):
             library = library.with_fuel(attrs.evolve(library.fuels[fuel], ncv=ncv))
-    return library
+    # Table D.4 asks for the latest national figure, whatever the period.
+    latest = max(library.entries["cn-grid"].factors, key=lambda factor: factor.year or 0)
+    return library.with_factor("cn-grid", latest)

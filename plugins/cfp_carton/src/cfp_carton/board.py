@@ -19,6 +19,7 @@ from cfp.sector import (
     StudyError,
     fold,
     percent,
+    plain_name,
     short,
 )
 from cfp_carton.catalogue import words
@@ -50,10 +51,13 @@ def board_findings(study: Study) -> Iterator[Finding]:
     papers = _by_paper(study)
     used: dict[_Paper, float] = collections.defaultdict(float)
     designs = {(*_paper(layer), fold(layer.product)) for layer in study.rows(Layer)}
-    for row in study.rows(CartonFlow):
+    flows = study.rows(CartonFlow)
+    layer_places = {layer.at for layer in study.rows(Layer)}
+    billed = {_paper(row)[1] for row in flows if row.derivation and row.at in layer_places}
+    for row in flows:
         if row.derivation:
             used[_paper(row)] += row.amount_in("kg") or 0.0
-        elif (*_paper(row), fold(row.product or "")) in designs:
+        elif (*_paper(row), fold(row.product or "")) in designs or _paper(row)[1] in billed:
             yield words.finding("board.balance", "warning", "checks.twice", row.at, name=row.name)
     for paper, layers in papers.items():
         held = sum(_net_kg(study, layer) for layer in layers)
@@ -91,7 +95,7 @@ def _problems(study: Study) -> Iterator[Problem]:
 
 
 def _paper(row: Layer | CartonFlow) -> _Paper:
-    return fold(row.process), fold(row.name)
+    return fold(row.process), fold(plain_name(row.name))
 
 
 def _by_paper(study: Study) -> dict[_Paper, list[Layer]]:

@@ -78,7 +78,7 @@ def cut_off_findings(study: Study) -> Iterator[Finding]:
     """Dyes are never cut off. What has no estimate is held to the same limits by mass."""
     rows = study.rows(MillExcluded)
     for row in rows:
-        if material_type(row, row.name) == "dyes":
+        if row.kind in (None, "material", "auxiliary") and material_type(row, row.name) == "dyes":
             yield words.finding("cutoff.dyes", "error", "checks.dyes", row.at, name=row.name)
     weighed = [(row, row.mass.to("kg")) for row in rows if row.mass and row.estimate is None]
     together = sum(kg for _, kg in weighed)

@@ -127,6 +127,7 @@ def cfp_check(footprint: Footprint) -> Review:
         ),
         quality=quality,
         hotspots=hotspots(footprint),
+        unchecked=("reassessment",) if quality else ("reassessment", "quality.threshold"),
     )
 
 

@@ -10,7 +10,10 @@ _FIBRE = "fib(re|er)|yarn|filament|fdy|dty|poy|polyester|nylon|spandex|丝|纱|�
 _NAMES = {
     "packaging": re.compile("packag|tube|core|bag|film|包装|纸管|袋|膜|箱"),
     "greige": re.compile("greige|greyfabric|坯"),
-    "dyes": re.compile("dye(?!d)|pigment|auxiliar|agent|softener|染料|染化料|颜料|助剂|剂$"),
+    "dyes": re.compile(
+        "(dyes?|dyestuffs?|pigments?|auxiliar(y|ies)|softeners?)$|(level|fix|dispers|wett)[a-z]*agent"
+        "|染料|染化料|颜料|助剂|(匀染|分散|柔软|固色|整理|精练|渗透|增白|皂洗|防水)剂"
+    ),
     "recovery": re.compile("recover|waste|bottle|回收|废|瓶"),
     "recycled_fibre": re.compile(f"(recycled|再生(?!纤维素)).*({_FIBRE})"),
     "fibre": re.compile(_FIBRE),

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
-from cfp.sector import Allocation, Finding, Footprint, Output, stage_label
+import attrs
+
+from cfp.sector import Allocation, Finding, Flow, Footprint, Inventory, Output, Study, stage_label
 from cfp_paper.catalogue import words
 
 _GATE = ("raw_materials", "raw_transport", "production")
@@ -25,7 +28,10 @@ def product_findings(footprint: Footprint) -> Iterator[Finding]:
     if tuple(footprint.stages) not in _FORMS:
         at = footprint.study.settings.at.in_column("stages")
         stages = [stage_label(stage) for stage in footprint.stages]
-        yield words.finding("boundary.form", "error", "checks.form", at, stages=stages)
+        level: Literal["error", "warning"] = (
+            "error" if footprint.study.settings.stages else "warning"
+        )
+        yield words.finding("boundary.form", level, "checks.form", at, stages=stages)
     if len(footprint.equivalents) == 1:
         is_counted = output.unit.is_like("pcs")
         yield words.finding(
@@ -55,3 +61,19 @@ def waste_findings(allocation: Allocation, outputs: Sequence[Output]) -> Iterato
             yield words.finding(
                 "allocation.method", "warning", "checks.waste_share", name=output.product
             )
+
+
+def with_sheet_remedy(study: Study, inventory: Inventory) -> Inventory:
+    """For reams that have no mass, the core asks for unit_mass. A printer has a size instead."""
+    if not inventory.problems:
+        return inventory
+    in_sheets = {
+        row.at.in_column("unit")
+        for row in study.rows(Flow)
+        if row.unit.name in ("ream", "sheet") and row.amount_in("kg") is None
+    }
+    problems = (
+        words.problem("checks.needs_sheet", problem.at) if problem.at in in_sheets else problem
+        for problem in inventory.problems
+    )
+    return attrs.evolve(inventory, problems=tuple(problems))

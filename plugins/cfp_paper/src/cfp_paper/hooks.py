@@ -25,7 +25,7 @@ from cfp.sector import (
     process_terms,
 )
 from cfp_paper.catalogue import words
-from cfp_paper.checks import NORMAL_FORM, product_findings, waste_findings
+from cfp_paper.checks import NORMAL_FORM, product_findings, waste_findings, with_sheet_remedy
 from cfp_paper.report import write_report
 from cfp_paper.routes import route_terms, with_recovery_transport
 from cfp_paper.tables import BookFlow, BookSettings
@@ -78,7 +78,7 @@ def cfp_define_boundary(study: Study) -> Boundary:
 def cfp_collect_inventory(study: Study) -> Generator[None, list[Inventory], list[Inventory]]:
     inventories = yield
     findings = Inventory(findings=tuple(previous_life(study)))
-    return [findings, *map(with_recovery_transport, inventories)]
+    return [findings, *(with_sheet_remedy(study, with_recovery_transport(i)) for i in inventories)]
 
 
 @hookimpl(wrapper=True)

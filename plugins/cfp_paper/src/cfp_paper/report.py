@@ -41,7 +41,7 @@ def write_report(request: ReportRequest) -> Document:
             "parties",
             facts("client", *(f"client{key}" for key in _PARTY)),
             facts("assessor", *(f"assessor{key}" for key in _PARTY)),
-            "producer",
+            facts("producer", "producer", "address", "legal_representative", "contact"),
             "goal",
         ),
         chapter(

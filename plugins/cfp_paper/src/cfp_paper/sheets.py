@@ -6,7 +6,7 @@ from pathlib import Path
 
 import attrs
 
-from cfp.sector import Bridge, Quantity, fold, read_data, short
+from cfp.sector import Bridge, Quantity, Unit, fold, read_data
 from cfp_paper.catalogue import words
 
 _NAMED = read_data(Path(__file__).parent / "data" / "sheets.csv")
@@ -21,9 +21,9 @@ class SheetSize:
     width_m: float
     height_m: float
 
-    def bridge(self) -> Bridge:
-        sides = f"{short(self.width_m)} m × {short(self.height_m)} m"
-        return Bridge.of(self.width_m * self.height_m, "m2", "sheet", sides)
+    def bridge(self, unit: Unit) -> Bridge:
+        per = "sheet" if unit.text.isascii() else "张"
+        return Bridge.of(self.width_m * self.height_m, "m2", per)
 
 
 @attrs.frozen

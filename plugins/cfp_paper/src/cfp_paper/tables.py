@@ -91,12 +91,6 @@ class BookFlow(Flow):
     )  # fmt: skip
 
     def bridges(self) -> tuple[Bridge, ...]:
-        own = super().bridges()
-        if self.unit.name in ("ream", "sheet") and not own:
-            if self.grammage and not self.sheet_size:
-                raise words.refusal("checks.needs_sheet", "sheet_size")
-            if self.sheet_size and not self.grammage:
-                raise words.refusal("checks.needs_sheet", "grammage")
-        area = (self.sheet_size.bridge(),) if self.sheet_size else ()
+        area = (self.sheet_size.bridge(self.unit),) if self.sheet_size else ()
         mass = (Bridge.of(self.grammage.to("g/m2"), "g", "m2"),) if self.grammage else ()
-        return (*own, *area, *mass)
+        return (*super().bridges(), *area, *mass)

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from cfp.base.catalogue import words
 from cfp.base.figures import percent
 from cfp.base.problems import Finding
+from cfp.iso14067.inventory.flow_rows import is_average
 from cfp.model.choices import stage_label
 from cfp.model.columns import columns_of
 from cfp.model.footprint import Footprint
+from cfp.model.tables.flows import Flow, Transport
 
 _ROUNDING = 1e-12
 
@@ -78,3 +80,20 @@ def cut_off_findings(footprint: Footprint) -> Iterator[Finding]:
             share=percent(together),
             limit=percent(limits.total),
         )
+
+
+def unchecked_rules(footprint: Footprint) -> tuple[str, ...]:
+    """Those with nothing to go on, which a checklist must not show as passed."""
+    stages, lines = footprint.stages, footprint.lines
+    applies = {
+        "boundary.reason": footprint.study.settings.boundary_reason,
+        "biogenic.carbon": "biogenic_carbon" in footprint.separate,
+        "scenario.stated": "use" in stages or "end_of_life" in stages,
+        "allocation.method": footprint.allocations,
+        "electricity.contract": any(part.line.contract for part in lines),
+        "sampling.coverage": any(
+            isinstance(row := part.line.row, Flow | Transport) and is_average(row) for part in lines
+        ),
+        **dict.fromkeys(("cutoff.single", "cutoff.total", "cutoff.estimate"), footprint.excluded),
+    }
+    return tuple(rule for rule, has_data in applies.items() if not has_data)

@@ -3,6 +3,7 @@
 import attrs
 
 from cfp.iso14067.checks.balances import balance_findings
+from cfp.iso14067.checks.factors import factor_findings
 from cfp.iso14067.checks.own_energy import own_energy_findings
 from cfp.iso14067.inventory.factor_book import negative_factor_rows
 from cfp.iso14067.inventory.flow_rows import is_average
@@ -10,7 +11,7 @@ from cfp.iso14067.inventory.flows import enter_flow
 from cfp.iso14067.inventory.freight import enter_transport
 from cfp.iso14067.inventory.ledger import Ledger
 from cfp.iso14067.inventory.recycling import enter_recycling
-from cfp.iso14067.inventory.sampling import Samples
+from cfp.iso14067.inventory.sampling import enter_averages
 from cfp.iso14067.inventory.wastewater import enter_wastewater
 from cfp.library.library import Library
 from cfp.model.inventory import Inventory
@@ -21,16 +22,18 @@ from cfp.model.tables.treatment import Recycling, Wastewater
 
 def collect(study: Study, library: Library) -> Inventory:
     ledger = Ledger(study, library)
-    flows = study.rows(Flow)
-    ledger.each(flows, enter_flow)
-    samples = Samples(flows, ledger.inventory().lines)
-    ledger.each(filter(is_average, flows), samples.enter_average)
-    ledger.each(study.rows(Transport), enter_transport)
+    ledger.each(study.rows(Flow), enter_flow)
+    ledger.each((row for row in study.rows(Transport) if not is_average(row)), enter_transport)
+    enter_averages(ledger)
     ledger.each(study.rows(Wastewater), enter_wastewater)
     ledger.each(study.rows(Recycling), enter_recycling)
     inventory = ledger.inventory()
     problems = (*inventory.problems, *negative_factor_rows(study))
     if problems:
         return attrs.evolve(inventory, problems=problems)
-    noticed = (*balance_findings(study, inventory), *own_energy_findings(study, inventory))
+    noticed = (
+        *balance_findings(study, inventory),
+        *own_energy_findings(study, inventory),
+        *factor_findings(inventory),
+    )
     return attrs.evolve(inventory, findings=inventory.findings + noticed)

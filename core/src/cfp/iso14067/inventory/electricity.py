@@ -1,5 +1,6 @@
 """Electricity, by how it is supplied (ISO 14067 6.4.9.4)."""
 
+import re
 from collections.abc import Sequence
 
 from cfp.base.catalogue import words
@@ -9,6 +10,10 @@ from cfp.model.factor import Factor
 from cfp.model.tables.flows import Flow
 
 GRID = "cn-grid"
+
+_GREEN = re.compile(
+    r"光伏|太阳能|风电|绿电|绿色|绿证|自发|solar|wind\b|green|renewable|\bpv\b", re.I
+)
 
 
 def enter_electricity(ledger: Ledger, row: Flow, given: Sequence[Factor] | None) -> None:
@@ -20,6 +25,11 @@ def enter_electricity(ledger: Ledger, row: Flow, given: Sequence[Factor] | None)
         raise words.refusal("energy.own_needs_factor", "factor", name=row.name)
     else:
         _add(ledger, row, _grid(ledger, row))
+        if row.supply is None and _GREEN.search(row.name):
+            at = row.at.in_column("supply")
+            ledger.keep(
+                words.finding("electricity.own", "warning", "energy.named_green", at, name=row.name)
+            )
 
 
 def _enter_contract(ledger: Ledger, row: Flow, given: Sequence[Factor] | None) -> None:

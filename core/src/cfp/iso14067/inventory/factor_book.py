@@ -7,7 +7,8 @@ import attrs
 from cfp.base.catalogue import suggestion, words
 from cfp.base.names import fold
 from cfp.base.problems import Finding, Problem
-from cfp.base.text import Phrase
+from cfp.base.text import Phrase, joined
+from cfp.library.freight_words import may_mean
 from cfp.library.library import Library
 from cfp.model.factor import Factor
 from cfp.model.study import Study
@@ -48,6 +49,10 @@ class FactorBook:
         if self._suggestions > _MOST_SUGGESTIONS:
             return ""
         entries = [e for e in self._library.entries.values() if not groups or e.group in groups]
+        if "freight" in groups and (modes := [e.name for e in entries if may_mean(name, e.id)]):
+            return words(
+                "cells.did_you_mean", names=[joined("“", m, "”", between="") for m in modes]
+            )
         known = [text for e in entries for text in (e.id, e.name.en, e.name.zh)]
         return suggestion(name, [*(rows[0].name for rows in self._own.values()), *known])
 

@@ -11,7 +11,7 @@ from cfp.iso14067.inventory.ledger import Ledger, book_of
 from cfp.model.columns import columns_of
 from cfp.model.factor import Factor
 from cfp.model.study import Study
-from cfp.model.tables.flows import Flow
+from cfp.model.tables.flows import Flow, Transport
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import Step
 from cfp.units.gases import find_gas
@@ -48,7 +48,7 @@ def _without_suffix(name: str) -> str:
     return _SUFFIX.sub("", name)
 
 
-def is_average(row: Flow) -> bool:
+def is_average(row: Flow | Transport) -> bool:
     return isinstance(row.factor, str) and fold(row.factor) in _AVERAGE
 
 

@@ -1,8 +1,10 @@
 """A row of flows is a link, or has a factor, or takes the default for its kind."""
 
+import functools
 from collections.abc import Sequence
 
-from cfp.base.catalogue import suggestion, words
+from cfp.base.catalogue import words
+from cfp.base.names import fold, near
 from cfp.base.problems import Problem, StudyError
 from cfp.iso14067.inventory.direct import carbonate_factor, gas_factor, scaling_steps
 from cfp.iso14067.inventory.electricity import enter_electricity
@@ -15,7 +17,7 @@ from cfp.iso14067.inventory.flow_rows import (
     report_unused,
     stage_of,
 )
-from cfp.iso14067.inventory.freight import enter_carriage
+from cfp.iso14067.inventory.freight import enter_carriage, forcing_of
 from cfp.iso14067.inventory.fuels import enter_fuel, fuel_bridges
 from cfp.iso14067.inventory.heat import HEAT, heat_bridges
 from cfp.iso14067.inventory.ledger import Ledger, book_of
@@ -47,14 +49,14 @@ _MOST_HINTED_PRODUCTS = 500
 def enter_flow(ledger: Ledger, row: Flow) -> None:
     report_unused(ledger, row, _OF_OTHER_KINDS.get(row.kind) or _OF_OTHER_KINDS[""])
     output = named_output(ledger.study, row)
-    bridges = _bridges(ledger, row)
+    bridges = bridges_of(ledger, row)
     problems: list[Problem] = []
     try:
         if output is not None and row.factor is None:
             bridges = (*bridges, *output.bridges())
             _enter_link(ledger, row, output, bridges)
         elif not is_average(row):
-            _enter_emissions(ledger, row, bridges)
+            enter_emissions(ledger, row, bridges)
     except StudyError as error:
         problems.extend(error.problems)
     try:
@@ -65,7 +67,7 @@ def enter_flow(ledger: Ledger, row: Flow) -> None:
         raise StudyError(problems)
 
 
-def _bridges(ledger: Ledger, row: Flow) -> tuple[Bridge, ...]:
+def bridges_of(ledger: Ledger, row: Flow) -> tuple[Bridge, ...]:
     if row.kind == "fuel":
         return fuel_bridges(ledger, row)
     if row.kind == "heat":
@@ -96,7 +98,7 @@ def _enter_link(ledger: Ledger, row: Flow, output: Output, bridges: Sequence[Bri
     )
 
 
-def _enter_emissions(ledger: Ledger, row: Flow, bridges: Sequence[Bridge]) -> None:
+def enter_emissions(ledger: Ledger, row: Flow, bridges: Sequence[Bridge]) -> None:
     given = given_factors(ledger, row)
     if row.kind == "electricity":
         enter_electricity(ledger, row, given)
@@ -111,17 +113,21 @@ def _enter_emissions(ledger: Ledger, row: Flow, bridges: Sequence[Bridge]) -> No
         by_mass = row.kind == "heat" and row.unit.is_like("t") and bridges == row.bridges()
         if by_mass and per is not None and per.is_like("GJ"):
             raise words.refusal("energy.needs_state", "pressure", name=row.name)
-        ledger.add(
+        add = functools.partial(
+            ledger.add,
             row,
             row.name,
             row.quantity,
-            factors,
             category=category_of(row),
             stage=stage_of(row),
             bridges=bridges,
             steps=scaling_steps(ledger, row),
             origin=row.origin or ("dluc" if row.kind == "land_conversion" else "fossil"),
         )
+        forcing = forcing_of(ledger, row.factor)
+        add(factors, aircraft=forcing is not None)
+        if forcing:
+            add([forcing], aircraft=True, aside="radiative_forcing")
 
 
 def _default_factors(ledger: Ledger, row: Flow) -> tuple[Factor, ...]:
@@ -133,8 +139,11 @@ def _default_factors(ledger: Ledger, row: Flow) -> tuple[Factor, ...]:
         return gas_factor(row)
     if _is_tap_water(ledger, row):
         return ledger.factors(_TAP_WATER, row, row.name)
-    products = [output.product for output in ledger.study.rows(Output)[:_MOST_HINTED_PRODUCTS]]
+    outputs = ledger.study.rows(Output)[:_MOST_HINTED_PRODUCTS]
+    products = [o.product for o in outputs if fold(o.process) != fold(row.process)]
+    if own := near(row.name, products, most=1):
+        raise words.refusal("inventory.own_product", "name", name=row.name, product=own[0])
     groups = ("water",) if row.kind == "water" else ("material", "water")
     hint = book_of(ledger).hint(plain_name(row.name), groups)
     key = "inventory.waste_without_factor" if row.kind == "waste" else "inventory.no_factor"
-    raise words.refusal(key, "factor", name=row.name, hint=suggestion(row.name, products) or hint)
+    raise words.refusal(key, "factor", name=row.name, hint=hint)

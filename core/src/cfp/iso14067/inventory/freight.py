@@ -10,7 +10,7 @@ from cfp.library.entries import Entry
 from cfp.model.factor import Factor
 from cfp.model.inventory import Line
 from cfp.model.tables.flows import Flow, Transport
-from cfp.units.conversion import Bridge, Step, convert
+from cfp.units.conversion import Bridge, Step, apply, convert
 from cfp.units.quantity import GasQuantity, Quantity
 from cfp.units.registry import parse_unit
 
@@ -21,9 +21,22 @@ def enter_transport(ledger: Ledger, row: Transport) -> None:
         raise words.refusal("inventory.needs_mode", "mode")
     mode = _library_mode(ledger, row.mode)
     aircraft = bool(row.aircraft or (mode and mode.forcing))
+    _enter(ledger, row, cell, column, row.distance, row.stage, _bridges(ledger, row), aircraft)
+
+
+def tonnes_carried(ledger: Ledger, row: Transport) -> float:
+    return apply(row.amount, convert(row.unit, parse_unit("t"), _bridges(ledger, row)))
+
+
+def _bridges(ledger: Ledger, row: Transport) -> tuple[Bridge, ...]:
     product = ledger.study.output(row.name)
-    bridges = (*row.bridges(), *(product.bridges() if product else ()))
-    _enter(ledger, row, cell, column, row.distance, row.stage, bridges, aircraft)
+    return (*row.bridges(), *(product.bridges() if product else ()))
+
+
+def forcing_of(ledger: Ledger, cell: GasQuantity | str | None) -> Factor | None:
+    """Where a cell names the library's air freight: what the aviation multiplier would add."""
+    entry = _library_mode(ledger, cell)
+    return entry.forcing if entry and not book_of(ledger).own(str(cell)) else None
 
 
 def enter_carriage(ledger: Ledger, row: Flow, bridges: Sequence[Bridge]) -> None:
@@ -54,10 +67,11 @@ def _enter(
     bridges: Sequence[Bridge],
     aircraft: bool,
 ) -> None:
+    # A typed freight factor is one uncertain input, whatever is carried.
+    factors = ledger.factors(cell, row, "freight", column)
     tonne, tonne_km, km = parse_unit("t"), parse_unit("tkm"), distance.to("km")
     haul = (*convert(row.unit, tonne, bridges), Step(km, f"{short(km)} km"))
     entry = _library_mode(ledger, cell)
-    forcing = entry.forcing if entry and not book_of(ledger).own(str(cell)) else None
 
     def add(factor: Factor, aside: str = "") -> None:
         per = factor.quantity.unit.per
@@ -79,8 +93,7 @@ def _enter(
             )
         )
 
-    # A typed freight factor is one uncertain input, whatever is carried.
-    for factor in ledger.factors(cell, row, "freight", column):
+    for factor in factors:
         add(factor)
-    if forcing:
+    if forcing := forcing_of(ledger, cell):
         add(forcing, "radiative_forcing")

@@ -25,7 +25,9 @@ def heat_bridges(library: Library, row: Flow) -> tuple[Bridge, ...]:
     if row.enthalpy is None and row.pressure is None and row.temperature is None:
         return row.bridges()
     celsius = row.temperature.value if row.temperature else None
-    if row.enthalpy is None and celsius is not None and _is_hot_water(row, celsius):
+    if row.enthalpy is None and _is_hot_water(row, celsius):
+        if celsius is None:
+            raise words.refusal("energy.water_needs_temperature", "temperature", name=row.name)
         if not _REFERENCE_CELSIUS < celsius < _CRITICAL_CELSIUS:
             raise words.refusal("energy.water_temperature", "temperature", celsius=celsius)
         capacity = library.parameters["water.heat_capacity"]
@@ -42,10 +44,22 @@ def heat_bridges(library: Library, row: Flow) -> tuple[Bridge, ...]:
     return (*row.bridges(), Bridge.of(heat / 1000, "GJ", "t", how))
 
 
-def _is_hot_water(row: Flow, celsius: float) -> bool:
-    if re.search("steam|汽", row.name, re.I):
+def _is_hot_water(row: Flow, celsius: float | None) -> bool:
+    if re.search("steam|vapou?r|汽|蒸", row.name, re.I):
         return False
-    return celsius < _BOILING_CELSIUS or bool(re.search("water|水", row.name, re.I))
+    if not re.search("water|水", row.name, re.I):
+        return celsius is not None and celsius < _BOILING_CELSIUS
+    if celsius is not None and row.pressure is not None:
+        mpa = row.pressure.to("MPa")
+        if _PRESSURES_MPA[0] <= mpa and celsius > _boiling(mpa) + _ROUNDED_CELSIUS:
+            raise words.refusal("energy.not_water", "temperature", mpa=mpa, boiling=_boiling(mpa))
+    return True
+
+
+def _boiling(mpa: float) -> float:
+    import seuif97
+
+    return float(seuif97.px2t(mpa, 1)) if mpa <= _CRITICAL_MPA else _CRITICAL_CELSIUS
 
 
 def _steam_enthalpy(row: Flow, celsius: float | None) -> float:
@@ -60,9 +74,9 @@ def _steam_enthalpy(row: Flow, celsius: float | None) -> float:
     highest = _CRITICAL_MPA if celsius is None else _PRESSURES_MPA[1]
     if not _PRESSURES_MPA[0] <= mpa <= highest or (celsius or 0) > _HOTTEST_CELSIUS:
         raise words.refusal("energy.steam_state", "pressure")
-    boiling = seuif97.px2t(mpa, 1) if mpa <= _CRITICAL_MPA else _CRITICAL_CELSIUS
+    boiling = _boiling(mpa)
     if celsius is not None and celsius > boiling:
         return float(seuif97.pt2h(mpa, celsius))
     if celsius is not None and (celsius < boiling - _ROUNDED_CELSIUS or mpa > _CRITICAL_MPA):
-        raise words.refusal("energy.not_steam", "temperature", mpa=mpa, boiling=float(boiling))
+        raise words.refusal("energy.not_steam", "temperature", mpa=mpa, boiling=boiling)
     return float(seuif97.px2h(mpa, 1))

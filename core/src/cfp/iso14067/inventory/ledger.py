@@ -1,5 +1,6 @@
 """Gathering an inventory row by row, so that one bad row does not hide the next."""
 
+import copy
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
@@ -106,6 +107,13 @@ class Ledger:
             findings=(*self._findings, *self._book.findings),
             problems=tuple(self._problems),
         )
+
+
+def draft_of(ledger: Ledger) -> Ledger:
+    """An empty ledger with the same factors, for lines that are changed before they are kept."""
+    draft = copy.copy(ledger)
+    draft._lines, draft._links, draft._findings, draft._problems = [], [], [], []
+    return draft
 
 
 def book_of(ledger: Ledger) -> FactorBook:

@@ -4,6 +4,7 @@ from cfp.base.catalogue import words
 from cfp.base.figures import short
 from cfp.base.text import Phrase, joined
 from cfp.iso14067.inventory.ledger import Ledger
+from cfp.library.entries import Parameter
 from cfp.model.factor import Factor
 from cfp.model.inventory import Line
 from cfp.model.tables.treatment import Wastewater
@@ -84,9 +85,12 @@ def _methane_factor(ledger: Ledger, row: Wastewater) -> Factor:
 def _enter_nitrous_oxide(
     ledger: Ledger, row: Wastewater, nitrogen: Quantity, volume: float
 ) -> None:
-    if row.treatment not in _N2O_PARAMETER:
+    if row.n2o_factor is not None:
+        rate = Parameter(row.n2o_factor, row.source or words("fuels.measured"))
+    elif row.treatment in _N2O_PARAMETER:
+        rate = ledger.library.parameters[_N2O_PARAMETER[row.treatment]]
+    else:
         raise words.refusal("waste.nitrogen_needs_treatment", "treatment")
-    rate = ledger.library.parameters[_N2O_PARAMETER[row.treatment]]
     if nitrogen.unit.is_like("kg"):
         amount = Quantity.of(nitrogen.to("kg"), "kg")
         steps: tuple[Step, ...] = ()

@@ -12,7 +12,8 @@ _CREDITS = {"DESNZ": "desnz", "ADEME": "ademe", "IPCC 2006": "ipcc2006", "IPCC 2
 
 
 def clause_grid(footprint: Footprint, caption: Phrase = "") -> Grid:
-    gravest = {finding.rule: finding.level for finding in reversed(footprint.findings)}
+    gravest = dict.fromkeys(footprint.unchecked, "unchecked")
+    gravest |= {finding.rule: finding.level for finding in reversed(footprint.findings)}
     return Grid(
         caption=caption,
         headers=(words("listing.outcome"), words("listing.clause"), words("listing.rule")),

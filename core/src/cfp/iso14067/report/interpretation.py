@@ -34,6 +34,7 @@ from cfp.model.footprint import Footprint
 
 _MOST_BARS = 10
 _MOST_LEVERS = 6
+_SMALLEST_MOVE = 0.005
 _SMALLEST_LEVER = 0.01
 _LEVERS = ("material", "transport", "combustion", "electricity", "heat", "water", "waste")
 _WEAKNESSES = ("factor.", "data.primary", "sampling.", "fuel.", "quality.", "boundary.empty")
@@ -193,8 +194,9 @@ def conclusions(request: ReportRequest) -> Iterator[Block]:
         said.append(words("interpretation.credits", value=with_unit(footprint, sum(credits))))
     if others := other_choices(request):
         furthest = max(others, key=lambda other: abs(other.total - footprint.total))
-        total = with_unit(footprint, furthest.total)
-        said.append(words("interpretation.furthest", name=furthest.name, total=total))
+        moves = abs(furthest.total - footprint.total) > abs(footprint.total) * _SMALLEST_MOVE
+        key = "interpretation.furthest" if moves else "interpretation.robust"
+        said.append(words(key, name=furthest.name, total=with_unit(footprint, furthest.total)))
     errors = sum(finding.level == "error" for finding in footprint.findings)
     key = "interpretation.errors" if errors else "interpretation.no_errors"
     yield Bullets((*said, words(key, count=errors)))

@@ -98,7 +98,7 @@ def inventory(request: ReportRequest) -> Iterator[Block]:
             number,
             part.process,
             joined(line_label(part), part.line.row.month, between=" · "),
-            amount(part.line.amount),
+            joined(amount(part.line.amount), _distance(part), between=" × "),
             f"{figure(factor.value, 6)} {factor.unit}",
             " ".join(cited),
             *result(part.value),
@@ -121,6 +121,11 @@ def inventory(request: ReportRequest) -> Iterator[Block]:
         )
         content = grid if grid.rows else Paragraph(words("data.empty_stage"))
         yield Section(f"inventory.{stage}", stage_label(stage), (content,))
+
+
+def _distance(part: Contribution) -> str:
+    distance = getattr(part.line.row, "distance", None)
+    return amount(distance) if distance and part.line.category == "transport" else ""
 
 
 def trace(request: ReportRequest) -> Iterator[Block]:

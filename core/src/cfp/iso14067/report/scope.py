@@ -11,11 +11,14 @@ from cfp.model.choices import STAGES, stage_label
 from cfp.model.document import Block, Facts, Grid, Paragraph, ReportRequest, Value
 from cfp.model.footprint import Footprint
 from cfp.model.tables.declarations import Excluded
+from cfp.units.quantity import Quantity
 
 
 def unit(request: ReportRequest) -> Iterator[Block]:
     footprint, settings = request.footprint, request.footprint.study.settings
-    flow = f"{figure(footprint.reference_flow, 6)} {footprint.output.unit.text}"
+    made = Quantity(footprint.reference_flow, footprint.output.unit)
+    plain = made.unit.text.lstrip("万亿")
+    flow = f"{figure(made.to(plain), 6)} {plain}"
     one = declared(footprint.declared_unit)
     yield Paragraph(words("scope.unit", unit=one, product=footprint.product, flow=flow))
     if settings.functional_unit or footprint.is_whole_life:

@@ -131,12 +131,12 @@ class Flow(Activity):
         "碳酸盐：占本行数量的比例，默认 100%。", rare=True,
     )  # fmt: skip
     treatment: str | None = column(
-        WASTE_TREATMENT, "处理方式", "Waste without a factor: what is done with it.",
-        "未填因子的废弃物的处理方式。", aliases=("处置方式",),
+        WASTE_TREATMENT, "处理方式", "For any other treatment, leave it blank and give a factor.",
+        "其他处理方式请留空，改填排放因子。", aliases=("处置方式",),
     )  # fmt: skip
     waste_type: str | None = column(
-        WASTE_TYPE, "废弃物成分", "Waste that is burnt or landfilled: what it is made of.",
-        "焚烧或填埋的废弃物的成分。",
+        WASTE_TYPE, "废弃物成分", "Of waste that is burnt or landfilled. Any other needs a factor.",
+        "焚烧或填埋的废弃物的成分。其他成分请改填排放因子。",
     )  # fmt: skip
     methane_recovery: float | None = column(
         RATE, "甲烷回收率", "Landfill: the share of methane recovered. By default none.",

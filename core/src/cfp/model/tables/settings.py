@@ -6,7 +6,7 @@ import attrs
 
 from cfp.base.text import Text
 from cfp.model.cells import ChoicesCell, FlagCell, PeriodCell, QuantityCell
-from cfp.model.choices import ALLOCATION, GWP_SET, STAGE
+from cfp.model.choices import ALLOCATION, GWP_SET, STAGE, STAGE_SETS
 from cfp.model.columns import TEXT, Row, Table, column
 from cfp.model.period import Period
 from cfp.units.quantity import Quantity
@@ -38,7 +38,7 @@ class Settings(Row):
         "如 2025，或 2025-01-01/2025-12-31。", aliases=("时间范围", "数据周期", "报告期", "核算期"),
     )  # fmt: skip
     stages: tuple[str, ...] | None = column(
-        ChoicesCell(STAGE), "系统边界",
+        ChoicesCell(STAGE, STAGE_SETS), "系统边界",
         "The stages covered. By default the standard's required ones and each other with data.",
         "包含的阶段，用逗号分隔。留空则为标准要求的阶段，加上有数据的其他阶段。", aliases=("阶段",),
     )  # fmt: skip
@@ -127,8 +127,8 @@ class Settings(Row):
     company_id: str | None = column(
         TEXT,
         "企业标识",
-        "For PACT: a URN for the producer.",
-        "用于 PACT：生产者的 URN。",
+        "For PACT: a URN for the producer, such as urn:lei:….",
+        "用于 PACT：生产者的 URN，如 urn:lei:…。",
         rare=True,
     )
     product_id: str | None = column(

@@ -5,7 +5,7 @@ from typing import ClassVar
 import attrs
 
 from cfp.base.text import Text
-from cfp.model.cells import QuantityCell, UnitCell
+from cfp.model.cells import QuantityCell, RateCell, UnitCell
 from cfp.model.choices import WASTEWATER_TREATMENT
 from cfp.model.columns import TEXT, Table, column
 from cfp.model.tables.activity import (
@@ -61,8 +61,12 @@ class Wastewater(Activity):
     )  # fmt: skip
     nitrogen: Quantity | None = column(
         QuantityCell(("kg", "mg/L")), "总氮",
-        "Nitrogen in the inflow, as a mass or a concentration. It needs a treatment.",
-        "进水总氮的质量或浓度，须同时填写处理方式。",
+        "In the inflow, as a mass or a concentration. It needs a treatment or n2o_factor.",
+        "进水总氮的质量或浓度，须同时填写处理方式或 N2O 因子。",
+    )  # fmt: skip
+    n2o_factor: float | None = column(
+        RateCell(high=0.1), "N2O因子", "kg N2O-N per kg N, in place of the treatment's.",
+        "每千克氮排放的 N2O-N 千克数，代替处理方式的缺省值。", rare=True,
     )  # fmt: skip
 
 
