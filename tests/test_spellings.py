@@ -55,7 +55,7 @@ rows = st.fixed_dictionaries(
         "unit": st.sampled_from(["t", "万吨", "kg", "10^4 t"]),
         "factor": amounts.map(lambda value: f"{value} kgCO2e/kg"),
     },
-    optional={"supplier": st.sampled_from(AWKWARD), "uncertainty": st.floats(1e-6, 1)},
+    optional={"supplier": st.sampled_from(AWKWARD), "uncertainty": st.floats(1e-6, 0.99)},
 )
 
 

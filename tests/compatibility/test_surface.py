@@ -36,7 +36,12 @@ def members(name, value):
     else:
         yield from signature(name, value)
     fields = attrs.fields_dict(value) if attrs.has(value) else {}
-    for key, member in vars(value).items():
+    mixins = [
+        base
+        for base in value.__bases__
+        if base.__module__.startswith("cfp.") and not attrs.has(base)
+    ]
+    for key, member in (item for owner in (value, *mixins) for item in vars(owner).items()):
         if not key.startswith("_") and key not in fields:
             found = getattr(value, key)
             is_call = inspect.isroutine(found) and not inspect.isdatadescriptor(member)

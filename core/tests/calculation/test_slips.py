@@ -68,6 +68,9 @@ def test_nitrogen_with_a_factor_of_its_own(footprint_of):
         ({"distance": 5, "mode": "汽运"}, "Heavy diesel truck"),
         ({"distance": 5, "mode": "火车", "unit": "pcs"}, "(?s)unit_mass.*Rail, China average"),
         ({"process": "注塑"}, "In outputs: p, boxing"),
+        ({"unit": "tC"}, "44/12"),
+        ({"unit": "tCO₂e"}, "as the name"),
+        ({"unit": "令", "unit_mass": "34 kg"}, "row 1, unit_mass: .*34 kg/令"),
         ({"uncertainty": 1}, "needs its sign: 1%"),
         ({"kind": "heat", "pressure": "0.8MPa(表压)"}, "absolute"),
     ],
@@ -92,3 +95,14 @@ def test_a_rule_with_nothing_to_check_is_not_shown_as_passed(footprint_of):
 def test_a_path_is_not_a_study():
     with pytest.raises(TypeError, match=r"cfp\.load"):
         cfp.calculate("plant.xlsx")
+
+
+def test_a_second_slash_divides_again(footprint_of):
+    footprint = footprint_of({**RESIN, "distance": 100, "mode": "0.1 kgCO2/t/km"})
+    assert footprint.stages["raw_transport"] == pytest.approx(10)
+
+
+def test_a_wastes_own_origin_counts(footprint_of):
+    burnt = {"kind": "waste", "factor": None, "treatment": "incineration", "waste_type": "plastics"}
+    footprint = footprint_of({**RESIN, **burnt, "origin": "biogenic"})
+    assert footprint.origins["biogenic_emissions"] == footprint.total > 0

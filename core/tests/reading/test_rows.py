@@ -52,7 +52,7 @@ def test_a_sector_s_row_with_no_required_quantity(cells, applies):
 def test_a_named_row_needs_an_amount(spell, refusal):
     message = refusal(spell(flows=[HEADER, gas(""), ["", "", "diesel"]]))
     for cell in ("D2", "D3"):
-        assert f"cell {cell}, amount: The amount is blank" in message
+        assert f"cell {cell}, amount: This figure is blank" in message
     assert "Enter a number, mark it — (not applicable), or delete the row" in message
 
 
@@ -200,7 +200,7 @@ def test_twelve_month_columns(spell):
 @pytest.mark.parametrize(
     ("cells", "cause"),
     [
-        ([1, "", 3, ""], "cell F2, Feb: The amount is blank"),
+        ([1, "", 3, ""], "cell F2, Feb: This figure is blank"),
         ([1, 2, 3, 7], "cell H2, Total: This total is 7"),
     ],
 )

@@ -180,8 +180,9 @@ def test_paper_counts_once_under_a_ledgers_name_or_is_reported(sector, levels):
     footprint = sector(SMALL, flows=[used], layers=LAYERS[:1], factors=factors)
     assert footprint.total == pytest.approx(220 / 200)
     outputs = [SMALL, {**BOXES, "process": "corrugator"}]
-    apart = {"flows": [{**used, "process": "corrugator"}], "layers": LAYERS[:1], "factors": factors}
-    assert "board.balance" in levels(sector(outputs, chosen="small", **apart))
+    flows = [{**used, "process": "corrugator"}, {**BOARD, "name": "box", "factor": None}]
+    footprint = sector(outputs, chosen="small", flows=flows, layers=LAYERS[:1], factors=factors)
+    assert "board.balance" in levels(footprint)
 
 
 def test_a_divided_paper_is_still_one_uncertain_amount():

@@ -1,4 +1,4 @@
-"""Everyday words for a way of carrying goods. They find modes to choose from, and never pick one."""
+"""Everyday words for a way of carrying goods. They suggest modes, and never pick one."""
 
 from cfp.base.names import fold
 

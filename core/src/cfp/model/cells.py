@@ -178,6 +178,8 @@ class UnitCell:
     """Units of the kinds that are accepted; none accepts any."""
 
     def parse(self, raw: object) -> Unit:
+        if re.fullmatch(r"万?(k?g|t|吨|千克)(c|碳|co\^?2.*)", fold(str(raw))):
+            raise words.refusal("cells.gas_in_unit", unit=str(raw))
         return _of_kind(parse_unit(str(raw)), self.like, raw)
 
     def spell(self, value: Unit, lang: Language) -> str:

@@ -12,6 +12,7 @@ from cfp.model.columns import Row
 from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 from cfp.model.tables.declarations import Excluded, FactorRow, Offset
+from cfp.model.tables.measured import Measured
 from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
 from cfp.reading.draft import Draft, Reading
@@ -96,6 +97,11 @@ class _References:
         return not found
 
     def _problems_of(self, row: Row) -> Iterator[Problem]:
+        if isinstance(row, Measured):
+            try:
+                row.bridges()
+            except StudyError as error:
+                yield from (problem.placed(row.at) for problem in error.problems)
         if isinstance(row, Activity):
             yield from self._activity_problems(row)
         elif isinstance(row, Output):
@@ -105,10 +111,6 @@ class _References:
                 yield words.problem("reading.product_twice", at, name=row.product, first=first.at)
             if (row.biogenic_carbon or 0) + (row.fossil_carbon or 0) > 1:
                 yield words.problem("reading.too_much_carbon", row.at.in_column("fossil_carbon"))
-            try:
-                row.bridges()
-            except StudyError as error:
-                yield from (problem.placed(row.at) for problem in error.problems)
         elif isinstance(row, Settings | Excluded | Offset):
             if row.product is not None and self._study.output(row.product) is None:
                 yield self._unknown(row, "product", row.product)

@@ -79,7 +79,11 @@ def parse_gas_unit(spelling: str) -> GasUnit:
     if found is None:
         raise words.refusal("cells.no_gas_in_unit", unit=text)
     gas = parse_gas(found[2].replace("^", ""))
-    return GasUnit(text, gas, parse_unit(found[1]), parse_unit(per[0]) if per else None)
+    # As in any unit, a second slash divides again: kgCO2/t/km is per tonne-kilometre.
+    divisor = per[0].replace("/", "·") if per else None
+    return GasUnit(
+        text, gas, parse_unit(found[1]), None if divisor is None else parse_unit(divisor)
+    )
 
 
 @attrs.frozen

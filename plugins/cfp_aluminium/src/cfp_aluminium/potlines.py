@@ -103,7 +103,7 @@ class Potline(Scored, Activity):
         "实测值：每吨铝、每毫伏的 CF4 千克数。", rare=True,
     )  # fmt: skip
     c2f6_ratio: float | None = column(
-        NumberCell(0, 1), "C2F6比例", "The site's own: kg C2F6 per kg CF4.",
+        RateCell(), "C2F6比例", "The site's own: kg C2F6 per kg CF4.",
         "实测值：C2F6 与 CF4 的质量比。", rare=True,
     )  # fmt: skip
     collection: float | None = column(

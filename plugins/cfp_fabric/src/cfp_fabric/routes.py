@@ -13,6 +13,8 @@ _NAMES = {
     "dyes": re.compile(
         "(dyes?|dyestuffs?|pigments?|auxiliar(y|ies)|softeners?)$|(level|fix|dispers|wett)[a-z]*agent"
         "|染料|染化料|颜料|助剂|(匀染|分散|柔软|固色|整理|精练|渗透|增白|皂洗|防水)剂"
+        "|(分散|活性|酸性|直接|还原|阳离子).?[红橙黄绿蓝紫棕黑]"
+        "|^(disperse|reactive)(red|yellow|blue|black)"
     ),
     "recovery": re.compile("recover|waste|bottle|回收|废|瓶"),
     "recycled_fibre": re.compile(f"(recycled|再生(?!纤维素)).*({_FIBRE})"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cfp.base.catalogue import words
-from cfp.base.problems import Finding, StudyError
+from cfp.base.problems import Finding
 from cfp.iso14067.inventory.flow_rows import named_output
 from cfp.model.choices import DOWNSTREAM_STAGES
 from cfp.model.method import Allocation
@@ -41,7 +41,7 @@ def previous_life(study: Study) -> Iterator[Finding]:
 def listed_mass(study: Study, kind: str) -> float:
     """The kg of one kind of flow that enter or leave the plant, as far as their mass is known."""
     masses = [
-        _mass(row)
+        row.amount_in("kg")
         for row in study.rows(Flow)
         if row.kind == kind
         and row.stage not in DOWNSTREAM_STAGES
@@ -50,11 +50,3 @@ def listed_mass(study: Study, kind: str) -> float:
     if kind == "material":
         masses += [measure(Quantity(row.amount, row.unit), "kg") for row in study.rows(Recycling)]
     return sum(filter(None, masses))
-
-
-def _mass(row: Flow) -> float | None:
-    try:
-        return row.amount_in("kg")
-    except StudyError:
-        # The inventory reports the row's fault, with its place.
-        return None

@@ -1,5 +1,7 @@
 """Solid waste that is recycled, burnt or landfilled, by the IPCC's defaults."""
 
+import attrs
+
 from cfp.base.catalogue import words
 from cfp.base.figures import short
 from cfp.base.problems import StudyError
@@ -27,7 +29,7 @@ def enter_waste(ledger: Ledger, row: Flow, treatment: str) -> None:
         row,
         row.name,
         row.quantity,
-        factors,
+        [attrs.evolve(factor, origin=row.origin or factor.origin) for factor in factors],
         category="waste",
         stage=stage_of(row),
         bridges=row.bridges(),

@@ -19,7 +19,7 @@ from cfp.model.tables.activity import (
     UNIT_MASS,
     Activity,
 )
-from cfp.units.conversion import Bridge, mass_bridge, measure
+from cfp.model.tables.measured import Measured
 from cfp.units.quantity import GasQuantity, Quantity
 from cfp.units.registry import Unit
 
@@ -30,7 +30,7 @@ _FACTOR_ALIASES = ("因子", "碳足迹因子", "排放系数", "emission factor
 
 
 @attrs.frozen(kw_only=True)
-class Flow(Activity):
+class Flow(Activity, Measured):
     table: ClassVar[Table] = Table(
         "flows",
         "清单",
@@ -157,21 +157,9 @@ class Flow(Activity):
         "该排放发生在产品投入使用后第几年，超过 10 年的在报告中单列。", rare=True,
     )  # fmt: skip
 
-    @property
-    def quantity(self) -> Quantity:
-        return Quantity(self.amount, self.unit)
-
-    def bridges(self) -> tuple[Bridge, ...]:
-        """The conversions that this row knows. A sector that adds such columns extends it."""
-        return (mass_bridge(self.unit_mass, self.unit),) if self.unit_mass else ()
-
-    def amount_in(self, unit: Unit | str) -> float | None:
-        """The amount in another unit, or None where the row does not say enough."""
-        return measure(self.quantity, unit, self.bridges())
-
 
 @attrs.frozen(kw_only=True)
-class Transport(Activity):
+class Transport(Activity, Measured):
     table: ClassVar[Table] = Table(
         "transport",
         "运输",
@@ -220,10 +208,3 @@ class Transport(Activity):
         FlagCell(), "航空运输", "Yes where your own factor is for air freight.",
         "自填因子属于航空运输时填“是”。", rare=True,
     )  # fmt: skip
-
-    @property
-    def quantity(self) -> Quantity:
-        return Quantity(self.amount, self.unit)
-
-    def bridges(self) -> tuple[Bridge, ...]:
-        return (mass_bridge(self.unit_mass, self.unit),) if self.unit_mass else ()

@@ -9,13 +9,13 @@ from cfp.model.cells import NumberCell, UnitCell
 from cfp.model.choices import ALLOCATION
 from cfp.model.columns import TEXT, Row, Table, column
 from cfp.model.tables.activity import AMOUNT, PROCESS_ALIASES, RATE, UNIT_ALIASES, UNIT_MASS
-from cfp.units.conversion import Bridge, mass_bridge, measure
+from cfp.model.tables.measured import Measured
 from cfp.units.quantity import Quantity
 from cfp.units.registry import Unit
 
 
 @attrs.frozen(kw_only=True)
-class Output(Row):
+class Output(Row, Measured):
     table: ClassVar[Table] = Table(
         "outputs",
         "产出",
@@ -64,15 +64,3 @@ class Output(Row):
         RATE, "化石碳含量", "Fossil carbon as a share of the product's mass. PACT asks for it.",
         "化石碳占产品质量的比例，导出 PACT 时需要。", rare=True,
     )  # fmt: skip
-
-    @property
-    def quantity(self) -> Quantity:
-        return Quantity(self.amount, self.unit)
-
-    def bridges(self) -> tuple[Bridge, ...]:
-        """The conversions that this row knows. A sector that adds such columns extends it."""
-        return (mass_bridge(self.unit_mass, self.unit),) if self.unit_mass else ()
-
-    def amount_in(self, unit: Unit | str) -> float | None:
-        """The amount in another unit, or None where the row does not say enough."""
-        return measure(self.quantity, unit, self.bridges())
