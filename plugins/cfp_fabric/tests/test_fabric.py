@@ -180,3 +180,8 @@ def test_the_examples_total(example):
     footprint = cfp.calculate(example)
     assert footprint.total == pytest.approx(year / (1440e3 + 900e3) * 0.080, rel=1e-6)
     assert {finding.level for finding in footprint.findings} == {"note"}
+
+
+def test_a_good_supplier_does_not_hide_a_poor_one(sector, levels):
+    footprint = sector(CLOTH, flows=[material("yarn", 50, 5), material("yarn", 50, 2)])
+    assert (footprint.quality.score, levels(footprint)["quality.threshold"]) == (3.5, "error")

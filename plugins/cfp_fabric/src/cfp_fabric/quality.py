@@ -1,8 +1,7 @@
 """Data quality by annex B: five indicators, each scored 5 (best) to 1."""
 
-import collections
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import attrs
@@ -29,7 +28,7 @@ _LEAST_SCORE = 3
 
 @attrs.frozen
 class Datum:
-    """One name in one process and stage, however many rows and gases it has."""
+    """One name and score in one process and stage, however many rows and gases it has."""
 
     name: Phrase
     parts: list[Contribution]
@@ -62,23 +61,17 @@ def line_score(footprint: Footprint, part: Contribution) -> float | None:
 
 def data_of(footprint: Footprint) -> list[Datum]:
     """Largest first."""
-    groups: dict[tuple[str, str, str], list[Contribution]] = collections.defaultdict(list)
+    groups: dict[tuple[str, str, str, float | None], list[Contribution]] = {}
     for part in footprint.lines:
-        groups[part.stage, part.process, str(part.line.name)].append(part)
-    data = []
-    for parts in groups.values():
-        rated = weighted_score(attrs.evolve(footprint, lines=tuple(parts)), _scorer(footprint))
-        data.append(Datum(parts[0].line.name, parts, rated.score if rated else None))
+        key = part.stage, part.process, str(part.line.name), line_score(footprint, part)
+        groups.setdefault(key, []).append(part)
+    data = (Datum(parts[0].line.name, parts, key[-1]) for key, parts in groups.items())
     return sorted(data, key=lambda datum: -datum.value)
-
-
-def _scorer(footprint: Footprint) -> Callable[[Contribution], float | None]:
-    return functools.partial(line_score, footprint)
 
 
 def rate(footprint: Footprint) -> tuple[Quality | None, list[Finding]]:
     """Formulas B.2 and B.3, and the findings of clause 5.3.2."""
-    rated = weighted_score(footprint, _scorer(footprint))
+    rated = weighted_score(footprint, functools.partial(line_score, footprint))
     findings = list(_major_findings(footprint)) if rated else []
     if rated is None or rated.unscored:
         share = percent(rated.unscored if rated else 1.0)
