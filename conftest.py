@@ -10,7 +10,7 @@ import attrs
 import pytest
 
 import cfp
-from cfp.cli.main import main
+from cfp.__main__ import main
 
 
 @attrs.frozen

@@ -62,7 +62,7 @@ def solving(processes: int) -> Iterator[Row]:
 
 
 def cold_start(folder: Path) -> Iterator[Row]:
-    example = find_plugin("iso14067").standard.samples / "example.toml"
+    example = find_plugin("aluminium").standard.samples / "example.toml"
     # An installed package has its bytecode; and bw2calc starts faster without pypardiso.
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder)}
     bare_import = "import sys; sys.modules['pypardiso'] = None; import bw2calc"
@@ -78,7 +78,7 @@ def cold_start(folder: Path) -> Iterator[Row]:
     ]
     ours, theirs = map(min, zip(*turns, strict=True))
     yield (
-        "Cold `cfp calc` of the example",
+        "Cold `cfp calc` of the smelter example",
         f"{ours:.2f} s",
         f"{theirs:.2f} s (`import bw2calc` alone)",
         f"{ours / theirs:.2f} of the time",

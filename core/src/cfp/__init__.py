@@ -6,16 +6,45 @@
 The public names are these, those of `cfp.sector` (for plugins) and those of `cfp.testing`.
 """
 
-from cfp.api.analysis import compare, sensitivity, uncertainty
-from cfp.api.exchange import to_pact
-from cfp.api.reports import write_report
-from cfp.api.saving import new, save
-from cfp.api.studies import build, calculate, calculate_all, load, to_json
-from cfp.base.problems import Finding, Problem, StudyError
-from cfp.model.analysis import Sensitivity, Uncertainty
-from cfp.model.comparison import Comparison
-from cfp.model.footprint import Footprint
-from cfp.model.study import Study
+import importlib
+from typing import TYPE_CHECKING
+
+# Each name is imported when it is first used, so that a command loads only what it needs.
+_MODULES = {
+    "api.studies": ("build", "calculate", "calculate_all", "load", "to_json"),
+    "api.analysis": ("compare", "sensitivity", "uncertainty"),
+    "api.exchange": ("to_pact",),
+    "api.reports": ("write_report",),
+    "api.saving": ("new", "save"),
+    "base.problems": ("Finding", "Problem", "StudyError"),
+    "model.analysis": ("Sensitivity", "Uncertainty"),
+    "model.comparison": ("Comparison",),
+    "model.footprint": ("Footprint",),
+    "model.study": ("Study",),
+}
+
+if TYPE_CHECKING:
+    from cfp.api.analysis import compare, sensitivity, uncertainty
+    from cfp.api.exchange import to_pact
+    from cfp.api.reports import write_report
+    from cfp.api.saving import new, save
+    from cfp.api.studies import build, calculate, calculate_all, load, to_json
+    from cfp.base.problems import Finding, Problem, StudyError
+    from cfp.model.analysis import Sensitivity, Uncertainty
+    from cfp.model.comparison import Comparison
+    from cfp.model.footprint import Footprint
+    from cfp.model.study import Study
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"cfp.{module}"), name)
+        raise AttributeError(f"module 'cfp' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __all__ = [
     "Comparison",

@@ -1,3 +1,15 @@
-from cfp.cli.main import main
+"""The `cfp` command, and `python -m cfp`."""
 
-main()
+from cfp.cli.quick_start import quick_start
+
+
+def main() -> None:
+    with quick_start():
+        # Imported here, so that the quick start covers the importing too.
+        from cfp.cli.main import run
+
+        run()
+
+
+if __name__ == "__main__":
+    main()

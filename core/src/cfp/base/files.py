@@ -5,7 +5,6 @@ import errno
 import hashlib
 import os
 import shutil
-import uuid
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -68,7 +67,7 @@ def write_folder(target: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _draft_beside(target: Path) -> Path:
-    return target.parent / f".cfp-{uuid.uuid4().hex}.part"
+    return target.parent / f".cfp-{os.urandom(16).hex()}.part"
 
 
 def _unwritable(target: Path, error: OSError) -> StudyError:

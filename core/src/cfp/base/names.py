@@ -28,4 +28,6 @@ def near(name: str, known: Iterable[str], most: int = 3) -> list[str]:
 
 def shown_width(text: str) -> int:
     """The width of text in columns, of which a Chinese character takes two."""
+    if text.isascii():
+        return len(text)
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)

@@ -1,4 +1,4 @@
-"""The `cfp` command."""
+"""The commands, and what becomes of a refusal."""
 
 import importlib
 import io
@@ -75,7 +75,7 @@ def group() -> click.Group:
     )
 
 
-def main() -> None:
+def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A console in code page 936 or ASCII cannot show every character of a study.
         if isinstance(stream, io.TextIOWrapper):

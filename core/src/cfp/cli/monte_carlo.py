@@ -28,20 +28,15 @@ def draw_progress(draws: int) -> Iterator[Callable[[int], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    bar = Progress(console=Console(stderr=True), transient=True)
-    task = bar.add_task(say("analysis.drawing"), total=draws)
+    bar = click.progressbar(length=draws, label=say("analysis.drawing"), file=sys.stderr)
     started = time.monotonic()
 
     def advance(done: int) -> None:
-        bar.update(task, completed=done)
         if time.monotonic() - started > _PATIENCE_SECONDS:
-            bar.start()
+            bar.update(done - bar.pos)
 
     try:
         yield advance
     finally:
-        if bar.live.is_started:
-            bar.stop()
+        if bar.pos:
+            bar.render_finish()

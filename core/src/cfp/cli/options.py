@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 import click
 
 from cfp.cli.language import language_option, say
-from cfp.cli.quick_start import quick_start
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -18,7 +17,7 @@ def cfp_command(name: str) -> Callable[[Callable[..., Any]], click.Command]:
     """Make a command that has `--lang`, and whose help is the entry `cli.<name>`."""
 
     def make(function: Callable[..., Any]) -> click.Command:
-        command = click.command(name, help=say(f"cli.{name}"))(quick_start()(function))
+        command = click.command(name, help=say(f"cli.{name}"))(function)
         command.params.append(language_option())
         return command
 

@@ -1,9 +1,12 @@
 """A document in the terminal. Users' text is never taken for markup."""
 
 import re
+import shutil
 import unicodedata
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, TextIO
+from typing import Any, TextIO
+
+import click
 
 from cfp.base.catalogue import words
 from cfp.base.figures import figure, share
@@ -21,12 +24,15 @@ from cfp.model.document import (
     ToComplete,
     Tornado,
 )
-
-if TYPE_CHECKING:
-    from rich.console import RenderableType
+from cfp.reports.text_table import table_rows
 
 _BAR_WIDTH = 24
-_STYLES = {"headline": "bold", "warning": "yellow", "small": "dim"}
+_PIPED_WIDTH = 100
+_STYLES: dict[str, dict[str, Any]] = {
+    "headline": {"bold": True},
+    "warning": {"fg": "yellow"},
+    "small": {"dim": True},
+}
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _ASCII = str.maketrans("×−·“”–—…█•±≠→", 'x-.""--.#*~!>')
 
@@ -37,52 +43,47 @@ def printable(text: str) -> str:
 
 
 def print_document(document: Document, lang: Language, stream: TextIO) -> None:
-    from rich.console import Console
-
-    console = Console(file=stream, markup=False, highlight=False, emoji=False)
-    if not console.is_terminal:
-        console.width = max(console.width, 100)
-    page = _Page(lang, console.encoding)
-    for part in page.document(document):
-        console.print(part)
+    width = shutil.get_terminal_size().columns if stream.isatty() else _PIPED_WIDTH
+    for part in _Page(lang, (stream.encoding or "utf-8").lower(), width).document(document):
+        click.echo(part, stream)
 
 
 class _Page:
-    def __init__(self, lang: Language, encoding: str) -> None:
-        self._lang, self._encoding = lang, encoding
+    def __init__(self, lang: Language, encoding: str, width: int) -> None:
+        self._lang, self._encoding, self._width = lang, encoding, width
 
-    def document(self, document: Document) -> Iterator["RenderableType"]:
-        yield self._styled(document.title, "bold")
+    def document(self, document: Document) -> Iterator[str]:
+        yield self._styled(document.title, "headline")
         if document.subtitle:
-            yield self._styled(document.subtitle, "dim")
+            yield self._styled(document.subtitle, "small")
         for notice in document.notices:
-            yield self._styled(notice, "yellow")
+            yield self._styled(notice, "warning")
         for block in document.blocks:
             yield ""
             yield from self._block(block)
 
-    def _block(self, block: Block) -> Iterator["RenderableType"]:
+    def _block(self, block: Block) -> Iterator[str]:
         match block:
             case Section():
-                yield self._styled(block.title, "bold")
+                yield self._styled(block.title, "headline")
                 for inner in block.blocks:
                     yield from self._block(inner)
             case Paragraph():
-                yield self._styled(block.text, _STYLES.get(block.style, ""))
+                yield self._styled(block.text, block.style)
             case Bullets():
                 yield self._table([("•", item) for item in block.items])
             case Facts():
                 yield self._table(list(block.items))
             case Grid():
                 if block.caption:
-                    yield self._styled(block.caption, "bold")
+                    yield self._styled(block.caption, "headline")
                 rows = [*block.rows, *([block.total] if block.total else [])]
                 yield self._table(rows, block.numeric, block.headers)
             case BarChart() | Tornado() | Histogram():
-                yield self._styled(f"{self._text(block.caption)} ({block.unit})", "bold")
+                yield self._styled(f"{self._text(block.caption)} ({block.unit})", "headline")
                 yield self._chart(block)
 
-    def _chart(self, chart: BarChart | Tornado | Histogram) -> "RenderableType":
+    def _chart(self, chart: BarChart | Tornado | Histogram) -> str:
         if isinstance(chart, Tornado):
             widest = max((max(abs(low), abs(high)) for _, low, high in chart.bars), default=0)
             swings = [
@@ -106,21 +107,16 @@ class _Page:
         rows: Sequence[Sequence[object]],
         right: tuple[int, ...] = (),
         headers: Sequence[object] = (),
-    ) -> "RenderableType":
-        from rich.table import Table
+    ) -> str:
+        cells = [[self._text(cell) for cell in row] for row in (headers, *rows) if row]
+        lines = list(table_rows(cells, right, self._width))
+        if headers:
+            lines[0] = self._styled(lines[0], "small")
+        return "\n".join(lines)
 
-        table = Table(box=None, show_header=bool(headers), padding=(0, 1))
-        for index in range(max(map(len, [headers, *rows]))):
-            header = self._styled(headers[index], "dim") if headers else ""
-            table.add_column(header, justify="right" if index in right else "left", overflow="fold")
-        for row in rows:
-            table.add_row(*(self._styled(cell, "") for cell in row))
-        return table
-
-    def _styled(self, value: object, style: str) -> "RenderableType":
-        from rich.text import Text
-
-        return Text(self._text(value), style)
+    def _styled(self, value: object, style: str) -> str:
+        text = self._text(value)
+        return click.style(text, **_STYLES[style]) if style in _STYLES else text
 
     def _text(self, value: object) -> str:
         if isinstance(value, ToComplete):
