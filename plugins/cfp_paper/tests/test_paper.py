@@ -174,3 +174,9 @@ def test_the_examples_total(example):
     footprint = cfp.calculate(example)
     assert footprint.total == pytest.approx(year / (1.6e6 * 0.23 + 4e5 * 0.53), rel=1e-9)
     assert {finding.level for finding in footprint.findings} == {"note"}
+
+
+def test_the_papers_carbon_is_asked_for_and_stands_beside_the_total(sector, levels):
+    assert "biogenic.carbon" in levels(sector(BOOK, flows=[POWER]))
+    footprint = sector({**BOOK, "biogenic_carbon": "40%"}, flows=[POWER])
+    assert (footprint.separate["biogenic_carbon"], footprint.total) == pytest.approx((0.4, 0.05777))

@@ -92,7 +92,7 @@ def _probability(share: float) -> str:
 
 def _changes(caption: Phrase, changes: Sequence[Change], noise: float, per: float) -> Grid:
     parts = ["difference", "by_amount", "by_factor"]
-    if any(change.unsplit for change in changes):
+    if any(abs(change.unsplit) > noise for change in changes):
         parts.append("unsplit")
 
     def row(change: Change) -> tuple[Value, ...]:

@@ -42,6 +42,10 @@ class CartonOutput(Output):
         "The area of one blank, such as 0.82 m2. With layers, it gives the box's mass.",
         "单个纸盒的展开面积，如 0.82 m2。结合“纸板结构”表可算出单件质量。",
     )  # fmt: skip
+    biogenic_carbon: float | None = column(
+        RateCell(), "生物碳含量", "The carbon of the paper, as a share of the product's mass.",
+        "纸张所含的碳占产品质量的比例。", report=True,
+    )  # fmt: skip
     reused: bool | None = column(
         FlagCell(), "厂内回用", "Yes for offcuts that the plant reuses. They take no share.",
         "在厂内回用的边角料填“是”，不参与分配。", rare=True,

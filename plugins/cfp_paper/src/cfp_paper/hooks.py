@@ -28,7 +28,7 @@ from cfp_paper.catalogue import words
 from cfp_paper.checks import NORMAL_FORM, product_findings, waste_findings, with_sheet_remedy
 from cfp_paper.report import write_report
 from cfp_paper.routes import route_terms, with_recovery_transport
-from cfp_paper.tables import BookFlow, BookSettings
+from cfp_paper.tables import BookFlow, BookOutput, BookSettings
 
 _CLAUSES = {
     "unit.declared": "5.1",
@@ -54,7 +54,7 @@ def cfp_declare_standard() -> Standard:
         title=words("labels.title"),
         reference="《产品碳足迹评价规范 商务用簿册》",
         samples=Path(__file__).with_name("samples"),
-        tables=(BookSettings, BookFlow),
+        tables=(BookSettings, BookOutput, BookFlow),
         rules=tuple(Rule.of(id, clause, words) for id, clause in _CLAUSES.items()),
         aliases=("簿册", "纸制品"),
     )

@@ -8,8 +8,10 @@ from cfp.sector import (
     Bridge,
     ChoiceCell,
     Flow,
+    Output,
     Quantity,
     QuantityCell,
+    RateCell,
     Settings,
     Table,
     TextCell,
@@ -68,6 +70,14 @@ class BookSettings(Settings):
     confidentiality: str | None = _needed(
         "保密要求", "What in the report is confidential.", "报告中需要保密的内容。"
     )
+
+
+@attrs.frozen(kw_only=True)
+class BookOutput(Output):
+    biogenic_carbon: float | None = column(
+        RateCell(), "生物碳含量", "The carbon of the paper, as a share of the product's mass.",
+        "纸张所含的碳占产品质量的比例。", report=True,
+    )  # fmt: skip
 
 
 @attrs.frozen(kw_only=True)

@@ -7,6 +7,7 @@ from cfp.base.catalogue import words
 from cfp.base.figures import percent
 from cfp.base.problems import Finding, Level
 from cfp.iso14067.inventory.factor_book import is_unsourced
+from cfp.model.columns import columns_of
 from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
 from cfp.units.gases import CO2E
@@ -59,6 +60,9 @@ def biogenic_findings(footprint: Footprint) -> Iterator[Finding]:
     if footprint.origins["biogenic_removals"] and output.biogenic_carbon is None:
         at = output.at.in_column("biogenic_carbon")
         yield words.finding("biogenic.carbon", "warning", "checks.no_biogenic_carbon", at)
+    elif output.biogenic_carbon is None and columns_of(type(output))["biogenic_carbon"].report:
+        at = output.at.in_column("biogenic_carbon")
+        yield words.finding("biogenic.carbon", "note", "checks.holds_biogenic_carbon", at)
     if output.biogenic_carbon and "biogenic_carbon" not in footprint.separate:
         at = output.at.in_column("unit_mass")
         yield words.finding("biogenic.carbon", "warning", "checks.carbon_without_mass", at)
