@@ -23,8 +23,8 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def run_console(code, run_cfp):
-    for session in re.split(r"^\$ ", code, flags=re.MULTILINE)[1:]:
-        command, *shown = session.splitlines()
+    for run in re.split(r"^\$ ", code, flags=re.MULTILINE)[1:]:
+        command, *shown = run.splitlines()
         program, *arguments = shlex.split(command)
         assert program == "cfp"
         done = run_cfp(*arguments)

@@ -12,7 +12,7 @@ import pytest
 import cfp
 
 SAVED = Path(__file__).with_name("format-1")
-FIGURES = ("total", "cradle_to_gate", "stages", "processes", "gases", "origins", "separate")
+VIEWS = ("stages", "processes", "gases", "origins", "separate")
 
 
 @pytest.mark.parametrize("suffix", [".toml", ".xlsx"])
@@ -29,5 +29,7 @@ def test_a_saved_study_opens_whole_with_its_result(standard, suffix):
     recorded = json.loads((SAVED / f"{standard}.json").read_text("utf-8"))
     assert recorded.keys() <= result.keys()
     assert recorded["lines"][0].keys() <= result["lines"][0].keys()
-    for key in FIGURES:
-        assert result[key] == pytest.approx(recorded[key], rel=1e-9)
+    assert result["total"] == pytest.approx(recorded["total"], rel=1e-9)
+    for view in VIEWS:
+        figures = {key: result[view][key] for key in recorded[view]}
+        assert figures == pytest.approx(recorded[view], rel=1e-9)

@@ -106,3 +106,14 @@ def test_a_wastes_own_origin_counts(footprint_of):
     burnt = {"kind": "waste", "factor": None, "treatment": "incineration", "waste_type": "plastics"}
     footprint = footprint_of({**RESIN, **burnt, "origin": "biogenic"})
     assert footprint.origins["biogenic_emissions"] == footprint.total > 0
+
+
+@pytest.mark.parametrize(
+    "cells", [{"unit": "GJ", "unit_mass": "1 t"}, {"product": "goods"}, {"unit": "furlong"}]
+)
+def test_a_refused_output_is_one_problem_whatever_rows_name_it(footprint_of, cells):
+    with pytest.raises(cfp.StudyError) as refused:
+        footprint_of({**RESIN, "process": "boxing"}, outputs=[GOODS, BOX | cells])
+    assert [(problem.at.table, problem.at.row) for problem in refused.value.problems] == [
+        ("outputs", 2)
+    ]

@@ -70,7 +70,8 @@ def assemble(
 
     study = study_of(tables)
     references = _References(study, lost, reading.problems)
-    sound = {name: tuple(filter(references.hold, rows)) for name, rows in tables.items()}
+    outputs_first = sorted(tables, key=lambda name: name != "outputs")
+    sound = {name: tuple(filter(references.hold, tables[name])) for name in outputs_first}
     references.hold(study.settings)
     if reading.problems:
         raise FlawedStudyError(reading.problems, study_of(sound))
@@ -94,6 +95,8 @@ class _References:
                 return False
         found = list(self._problems_of(row))
         self._problems.extend(found)
+        if found and isinstance(row, Output):
+            self._lost |= {fold(row.process), fold(row.product)}
         return not found
 
     def _problems_of(self, row: Row) -> Iterator[Problem]:

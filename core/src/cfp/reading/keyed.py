@@ -47,7 +47,7 @@ def keyed_draft(data: Mapping[str, object], file: str, reading: Reading) -> Draf
     named = [
         value for key, value in settings.items() if find_column(Settings, str(key)) == "standard"
     ]
-    if not named:
+    if not named or not named[0]:
         raise words.refusal("reading.no_standard", at)
     standard = find_standard(str(named[0]), at.in_column("standard"))
     tables: dict[str, list[Record]] = {}
