@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 from lxml import etree
 
+from cfp.model.document import BarChart, Document
 from cfp.reports.word import render_word
 
 SOFFICE, PDFTOTEXT = shutil.which("soffice"), shutil.which("pdftotext")
@@ -32,6 +33,13 @@ def charts(file):
         part = file.part.related_parts[id_]
         (data,) = part.related_parts.values()
         yield etree.fromstring(part.blob), openpyxl.load_workbook(io.BytesIO(data.blob))["Sheet1"]
+
+
+@pytest.mark.parametrize("name", ["<r><t>x</t></r>", "<r>&</r>", "=1+1"])
+def test_names_stay_text_in_the_workbook_of_a_chart(name):
+    chart = BarChart(caption="Made up", unit=name, bars=((name, 1.0),), total=1.0)
+    ((_, sheet),) = charts(opened(Document(title="Made up", blocks=(chart,))))
+    assert [(sheet[at].value, sheet[at].data_type) for at in ("A2", "B1")] == [(name, "s")] * 2
 
 
 def test_headings_are_numbered_by_their_styles(report):

@@ -10,6 +10,7 @@ import xlsxwriter
 
 from cfp.base.catalogue import words
 from cfp.base.figures import share
+from cfp.base.sheet_cells import write_cell
 from cfp.base.text import Language
 from cfp.model.document import BarChart, Histogram, Tornado
 from cfp.reports.layout.outline import Chart
@@ -135,8 +136,8 @@ def workbook_of(plot: Plot) -> bytes:
         sheet = workbook.add_worksheet("Sheet1")
         sheet.set_column(0, 0, 40)
         for row, category in enumerate(plot.categories, 1):
-            sheet.write_string(row, 0, category)
+            write_cell(sheet, row, 0, category)
         for column, series in enumerate(filter(None, (*plot.bars, plot.line)), 1):
-            sheet.write_string(0, column, series.name)
+            write_cell(sheet, 0, column, series.name)
             sheet.write_column(1, column, series.values)
     return file.getvalue()
