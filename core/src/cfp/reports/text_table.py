@@ -8,6 +8,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from cfp.base.names import shown_width
+from cfp.base.wrapping import filled
 
 _GAP = "  "
 _NARROWEST = 12
@@ -39,12 +40,8 @@ def _fitted(widths: list[int], right: Collection[int], room: int) -> list[int]:
 def _wrapped(cell: str, room: int) -> list[str]:
     lines = []
     for paragraph in cell.split("\n"):
-        lines.append("")
-        for piece in [paragraph] if shown_width(paragraph) <= room else _PIECE.findall(paragraph):
-            for part in [piece] if shown_width(piece.rstrip()) <= room else piece:
-                if lines[-1] and shown_width((lines[-1] + part).rstrip()) > room:
-                    lines.append("")
-                lines[-1] += part
+        pieces = [paragraph] if shown_width(paragraph) <= room else _PIECE.findall(paragraph)
+        lines += filled(pieces, room, shown_width)
     return [line.rstrip() for line in lines]
 
 

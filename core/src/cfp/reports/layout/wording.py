@@ -6,6 +6,7 @@ import unicodedata
 from cfp.base.catalogue import words
 from cfp.base.figures import figure, share
 from cfp.base.text import Language, Text, render
+from cfp.base.wrapping import filled
 from cfp.model.document import ToComplete
 
 _LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
@@ -76,10 +77,4 @@ def wrapped(text: str, width: float, most: int) -> tuple[str, ...]:
 
 
 def _broken(paragraph: str, width: float) -> list[str]:
-    lines = [""]
-    for piece in pieces(paragraph):
-        for part in [piece] if ems(piece.rstrip()) <= width else piece:
-            if lines[-1] and ems((lines[-1] + part).rstrip()) > width:
-                lines.append("")
-            lines[-1] += part
-    return [line.strip() for line in lines]
+    return [line.strip() for line in filled(pieces(paragraph), width, ems)]

@@ -1,0 +1,14 @@
+"""Filling lines with text, however its width is measured."""
+
+from collections.abc import Callable, Iterable
+
+
+def filled(pieces: Iterable[str], room: float, width_of: Callable[[str], float]) -> list[str]:
+    """Lines break between pieces, and inside a piece only where it is wider than a whole line."""
+    lines = [""]
+    for piece in pieces:
+        for part in [piece] if width_of(piece.rstrip()) <= room else piece:
+            if lines[-1] and width_of((lines[-1] + part).rstrip()) > room:
+                lines.append("")
+            lines[-1] += part
+    return lines
