@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 
+from cfp.engine.footprints import Footprints
 from cfp.engine.system import prepare
 from cfp.model.analysis import DRAWS, Sensitivity, Uncertainty
 from cfp.model.comparison import Comparison
+from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 
 
@@ -30,6 +32,23 @@ def sensitivity(study: Study, product: str | None = None) -> Sensitivity:
     from cfp.analysis.sensitivity import assess_sensitivity
 
     return assess_sensitivity(study, prepare(study), product)
+
+
+def analysed(
+    study: Study,
+    product: str | None,
+    draws: int,
+    seed: int,
+    progress: Callable[[int], object] | None = None,
+) -> tuple[Footprint, Uncertainty, Sensitivity]:
+    """A footprint and both of its analyses, for which the study is prepared once."""
+    from cfp.analysis.sensitivity import assess_sensitivity
+    from cfp.analysis.uncertainty import assess_uncertainty
+
+    system = prepare(study)
+    footprint = Footprints(system).one(product)
+    swings = assess_sensitivity(study, system, product)
+    return footprint, assess_uncertainty(system, product, draws, seed, progress), swings
 
 
 def compare(

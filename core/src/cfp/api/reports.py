@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from cfp.api.analysis import sensitivity, uncertainty
+from cfp.api.analysis import analysed
 from cfp.api.studies import PathLike, calculate, language
 from cfp.base.catalogue import words
 from cfp.base.files import write_file
@@ -36,7 +36,10 @@ def write_report(
         raise words.refusal("report.suffix", at)
     if summary and suffix == ".xlsx":
         raise words.refusal("report.summary_suffix", at)
-    footprint = calculate(study, product)
+    if summary or suffix == ".xlsx":
+        footprint, spread, swings = calculate(study, product), None, None
+    else:
+        footprint, spread, swings = analysed(study, product, draws, seed)
     if suffix == ".xlsx":
         from cfp.reports.calculation import calculation_workbook
 
@@ -45,8 +48,8 @@ def write_report(
         request = ReportRequest(
             kind="summary" if summary else "full",
             footprint=footprint,
-            uncertainty=None if summary else uncertainty(study, product, draws=draws, seed=seed),
-            sensitivity=None if summary else sensitivity(study, product),
+            uncertainty=spread,
+            sensitivity=swings,
         )
         document = find_plugin(study.standard.id).one("cfp_report", Document, request=request)
         content = _rendered(document, suffix, lang)

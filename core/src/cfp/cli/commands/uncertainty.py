@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 import cfp
+from cfp.api.analysis import analysed
 from cfp.cli.language import current_language
 from cfp.cli.monte_carlo import draw_options, draw_progress
 from cfp.cli.options import FILE, cfp_command, json_option, product_option, reading_options
@@ -27,9 +28,8 @@ def command(
     encoding: str | None,
 ) -> None:
     loaded, lang = cfp.load(study, factors=factors, encoding=encoding), current_language()
-    footprint, swings = cfp.calculate(loaded, product), cfp.sensitivity(loaded, product)
     with draw_progress(draws) as progress:
-        spread = cfp.uncertainty(loaded, product, draws=draws, seed=seed, progress=progress)
+        footprint, spread, swings = analysed(loaded, product, draws, seed, progress)
     if as_json:
         show_json(cfp.to_json(footprint, lang=lang) | analysis_json(spread, swings, lang))
     else:
