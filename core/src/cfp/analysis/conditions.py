@@ -6,9 +6,9 @@ from cfp.base.catalogue import words
 from cfp.base.figures import percent
 from cfp.base.names import fold
 from cfp.base.text import Phrase, joined
-from cfp.model.choices import ALLOCATION, STAGES, stage_label
+from cfp.model.choices import method_label, stage_label
 from cfp.model.comparison import Condition, Outcome
-from cfp.model.footprint import Footprint
+from cfp.model.footprint import Footprint, omitted_stages
 from cfp.plugins.plugin import CORE_ID
 
 _Verdict = tuple[Outcome, Phrase, Phrase]
@@ -75,11 +75,7 @@ def _unit(a: Footprint, b: Footprint) -> _Verdict:
 
 def _life_cycle(a: Footprint, b: Footprint) -> _Verdict:
     def omitted(footprint: Footprint) -> Phrase:
-        if footprint.is_whole_life:
-            return _listed([])
-        merged = footprint.boundary.merged
-        stages = [stage_label(s) for s in STAGES if s not in footprint.stages and s not in merged]
-        return _listed(stages)
+        return _listed([] if footprint.is_whole_life else omitted_stages(footprint))
 
     outcome, before, after = _same(a, b, omitted)
     return "open" if outcome == "met" and not a.is_whole_life else outcome, before, after
@@ -134,7 +130,7 @@ def _land_use(footprint: Footprint) -> Phrase:
 def _allocation(a: Footprint, b: Footprint) -> _Verdict:
     def told(footprint: Footprint) -> Phrase:
         methods = sorted({allocation.method for allocation in footprint.allocations})
-        return _listed([ALLOCATION.label(m) if m in ALLOCATION.names else m for m in methods])
+        return _listed([method_label(m) for m in methods])
 
     outcome, before, after = _same(a, b, told)
     if not (a.allocations and b.allocations):

@@ -43,7 +43,7 @@ class Formula:
     """It holds only the nodes that the footprint draws on."""
 
     def __init__(self, system: System, wanted: Reference, inputs: Inputs | None = None) -> None:
-        inputs, solver, gwp = inputs or Inputs(), system.solver, system.characterization.gwp100
+        inputs, solver = inputs or Inputs(), system.solver
         self.system = system
         self.product = system.network.outputs[wanted.product].product
         self.roots = [(node, scale) for node, scale, _ in system.roots(wanted.product, wanted.flow)]
@@ -58,7 +58,7 @@ class Formula:
             self.terms[index] = [
                 Term(value, inputs.of_line(line))
                 for line in lines
-                if line.counts and (value := line.kg * (gwp.of(line.factor.gas, line.origin) or 0))
+                if line.counts and (value := line.kg * system.gwp_of(line))
             ]
             self.supplies[index] = [
                 Supply(edge.supplier, edge.share, (inputs.amount(edge.link),) if edge.link else ())

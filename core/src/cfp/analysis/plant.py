@@ -10,7 +10,7 @@ _ROUNDING = 1e-8
 
 
 def assess_plant(system: System) -> PlantResult:
-    network, gwp = system.network, system.characterization.gwp100
+    network = system.network
     products = tuple(
         ProductResult(
             output=footprint.output,
@@ -24,7 +24,7 @@ def assess_plant(system: System) -> PlantResult:
         for index, footprint in enumerate(Footprints(system).every())
     )
     lines = [
-        line.kg * (gwp.of(line.factor.gas, line.origin) or 0.0)
+        line.kg * system.gwp_of(line)
         for node in network.nodes
         for line in node.lines
         if line.counts

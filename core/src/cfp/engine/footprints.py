@@ -27,6 +27,7 @@ class Footprints:
     def __init__(self, system: System) -> None:
         self._system = system
         self._main = main_product(system)
+        self._main_unit: Quantity | None = None
         self._clauses = {rule.id: rule.clause for rule in system.study.standard.rules}
         self._valued: dict[int, list[tuple[float, float]]] = {}
         self._burdens: dict[int, float] = {}
@@ -75,7 +76,7 @@ class Footprints:
         inside = {network.nodes[node].process for node in reached}
         feeding = {network.nodes[i].process for i, used in enumerate(network.used) if used}
         linked = inside | feeding
-        apart = list({n.process: 0 for n in network.nodes if n.process not in linked})
+        apart = list(dict.fromkeys(n.process for n in network.nodes if n.process not in linked))
         if not apart:
             return []
         return [
@@ -85,9 +86,8 @@ class Footprints:
     def _values(self, node: int) -> list[tuple[float, float]]:
         """The GWP and the period's kgCO2e of each of a node's lines."""
         if node not in self._valued:
-            table = self._system.characterization.gwp100
             lines = self._system.network.nodes[node].lines
-            gwps = [table.of(line.factor.gas, line.origin) or 0.0 for line in lines]
+            gwps = map(self._system.gwp_of, lines)
             self._valued[node] = [(g, line.kg * g) for g, line in zip(gwps, lines, strict=True)]
         return self._valued[node]
 
@@ -141,8 +141,9 @@ class Footprints:
         """A cut-off estimate for no product in particular is per that unit."""
         if self._main is None or self._main == wanted.product:
             return wanted.substitute is None
-        unit = reference(self._system, self._main, strict=False).declared_unit
-        return measure(wanted.declared_unit, unit.unit) == unit.value
+        if self._main_unit is None:
+            self._main_unit = reference(self._system, self._main, strict=False).declared_unit
+        return measure(wanted.declared_unit, self._main_unit.unit) == self._main_unit.value
 
     def _transfers(self, reached: dict[int, float]) -> Iterator[Transfer]:
         nodes = self._system.network.nodes

@@ -36,6 +36,10 @@ class System:
     findings: tuple[Finding, ...]
     """Those that concern every product. The others are on the network's nodes."""
 
+    def gwp_of(self, line: Line) -> float:
+        """`prepare` has refused any gas that the table lacks."""
+        return self.characterization.gwp100.of(line.factor.gas, line.origin) or 0.0
+
     def roots(self, product: int, reference_flow: float) -> list[tuple[int, float, str]]:
         """The nodes that make up a footprint, each with its multiplier.
 

@@ -4,11 +4,10 @@ import collections
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-from cfp.model.footprint import Contribution
+from cfp.model.footprint import Contribution, delayed_lines
 from cfp.model.method import Characterization, GwpTable
 
 ORIGINS = ("fossil", "biogenic_emissions", "biogenic_removals", "dluc", "land_use")
-_DELAY_YEARS = 10
 
 
 def total(lines: Iterable[Contribution]) -> float:
@@ -43,7 +42,7 @@ def beside(
         "iluc": total(aside("iluc")),
         "grid_mix_total": total([*(c for c in lines if not c.line.contract), *aside("grid_mix")]),
     }
-    delayed = [c for c in lines if (getattr(c.line.row, "years_after", 0) or 0) > _DELAY_YEARS]
+    delayed = [part for part, _ in delayed_lines(lines)]
     for key, chosen in (("radiative_forcing", aside("radiative_forcing")), ("delayed", delayed)):
         if chosen:
             values[key] = total(chosen)

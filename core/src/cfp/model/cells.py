@@ -95,10 +95,11 @@ class RateCell:
             # Where a rate may pass 100 %, a bare 1 is far likelier to be 1 %.
             value, high = parse_number(raw), self.high if self.high <= 1 else 0.999
         if not self.low <= value <= high:
+            typed = raw if isinstance(raw, str) else short(value)
             raise words.refusal(
                 "cells.implausible_rate",
-                value=(raw if isinstance(raw, str) else short(value)).strip("% "),
-                typed=raw if isinstance(raw, str) else short(value),
+                value=typed.strip("% "),
+                typed=typed,
                 read=percent(value, 6),
                 low=percent(self.low),
                 high=percent(high),

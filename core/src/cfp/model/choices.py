@@ -1,7 +1,7 @@
 """The fixed values of the format, each with its Chinese name first and then other spellings."""
 
 from cfp.base.catalogue import words
-from cfp.base.text import Text
+from cfp.base.text import Phrase, Text
 from cfp.model.cells import ChoiceCell
 
 STAGE = ChoiceCell(
@@ -112,3 +112,8 @@ WASTEWATER_TREATMENT = ChoiceCell(
         "flowing_sewer": ("流动下水道",),
     }
 )
+
+
+def method_label(method: str) -> Phrase:
+    """A plugin's own method of allocation keeps the name that the plugin gave it."""
+    return ALLOCATION.label(method) if method in ALLOCATION.names else method

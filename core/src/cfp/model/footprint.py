@@ -1,20 +1,22 @@
 """The result for one product. Every figure is in kgCO2e per declared unit."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import attrs
 
 from cfp.base.figures import short
 from cfp.base.problems import Finding, Place
 from cfp.base.text import Phrase
-from cfp.model.choices import GATE_STAGES
+from cfp.model.choices import GATE_STAGES, STAGES, stage_label
 from cfp.model.inventory import Line, Link
 from cfp.model.method import Allocation, Boundary, Characterization
 from cfp.model.study import Study
 from cfp.model.tables.declarations import Excluded
 from cfp.model.tables.outputs import Output
 from cfp.units.quantity import Quantity
+
+_DELAY_YEARS = 10
 
 
 @attrs.frozen
@@ -181,3 +183,17 @@ class Footprint:
         """An estimate's share of the footprint together with all estimates."""
         estimates = math.fsum(row.estimate.kg for row in self.excluded if row.estimate)
         return estimate / (abs(self.total) + estimates) if estimate else 0.0
+
+
+def omitted_stages(footprint: Footprint) -> list[Phrase]:
+    counted = {*footprint.stages, *footprint.boundary.merged}
+    return [stage_label(stage) for stage in STAGES if stage not in counted]
+
+
+def delayed_lines(lines: Iterable[Contribution]) -> list[tuple[Contribution, float]]:
+    """The lines that come late enough to be reported apart, each with its years."""
+    return [
+        (part, years)
+        for part in lines
+        if (years := getattr(part.line.row, "years_after", None) or 0) > _DELAY_YEARS
+    ]

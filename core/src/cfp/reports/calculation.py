@@ -12,10 +12,9 @@ from cfp.base.catalogue import words
 from cfp.base.sheet_cells import add_sheet, write_cell
 from cfp.base.text import Language, joined, render
 from cfp.iso14067.report.annexes import provenance
-from cfp.iso14067.report.choices import method_label
 from cfp.iso14067.report.inventory import numbered_lines
 from cfp.iso14067.report.parts import notices
-from cfp.model.choices import ORIGIN, stage_label
+from cfp.model.choices import ORIGIN, method_label, stage_label
 from cfp.model.footprint import Contribution, Footprint
 
 _LINE_COLUMNS = {

@@ -51,7 +51,7 @@ def _footprint_faults(footprint: Footprint) -> Iterator[str]:
 
 
 def _conserves(system: System, every: list[Footprint]) -> bool:
-    network, gwp = system.network, system.characterization.gwp100
+    network = system.network
     net = [1.0] * len(every)
     for edge in (edge for node in network.nodes for edge in node.edges):
         if edge.link is not None and edge.link.stage in GATE_STAGES:
@@ -61,7 +61,7 @@ def _conserves(system: System, every: list[Footprint]) -> bool:
         for share, footprint in zip(net, every, strict=True)
     )
     emitted = math.fsum(
-        line.kg * (gwp.of(line.factor.gas, line.origin) or 0.0)
+        line.kg * system.gwp_of(line)
         for node in network.nodes
         for line in node.lines
         if line.counts and line.stage in GATE_STAGES

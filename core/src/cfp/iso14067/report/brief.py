@@ -2,7 +2,7 @@
 
 from cfp.base.catalogue import words
 from cfp.base.text import Phrase, joined
-from cfp.iso14067.report.choices import method_label, quality_fact
+from cfp.iso14067.report.choices import quality_fact
 from cfp.iso14067.report.impact import (
     biogenic_carbon,
     breakdown_grids,
@@ -14,6 +14,7 @@ from cfp.iso14067.report.interpretation import hotspot_facts, largest_items
 from cfp.iso14067.report.parts import notices
 from cfp.iso14067.report.scope import covered_stages
 from cfp.iso14067.report.shown import headline, stated, statement, with_unit
+from cfp.model.choices import method_label
 from cfp.model.document import Block, Document, Facts, Paragraph, Section, Value
 from cfp.model.footprint import Footprint
 from cfp.plugins.discovery import core_version

@@ -15,7 +15,7 @@ from cfp.iso14067.report.shown import (
     with_unit,
 )
 from cfp.model.analysis import Alternative
-from cfp.model.choices import ALLOCATION, SUPPLY, stage_label
+from cfp.model.choices import SUPPLY, method_label, stage_label
 from cfp.model.document import Block, Facts, Grid, Paragraph, ReportRequest, Value
 from cfp.model.footprint import Contribution, Footprint
 from cfp.model.method import Allocation
@@ -64,10 +64,6 @@ def allocation(request: ReportRequest) -> Iterator[Block]:
             ),
             numeric=(3, 4),
         )
-
-
-def method_label(method: str) -> Phrase:
-    return ALLOCATION.label(method) if method in ALLOCATION.names else method
 
 
 def _shares(footprint: Footprint, shared: Allocation) -> Iterator[tuple[Value, ...]]:

@@ -32,11 +32,10 @@ from cfp.model.document import (
     ToComplete,
     Value,
 )
-from cfp.model.footprint import Breakdown, Contribution, Footprint
+from cfp.model.footprint import Breakdown, Contribution, Footprint, delayed_lines
 from cfp.units.conversion import measure
 
 _BESIDE = ("iluc", "radiative_forcing", "offsets", "gwp20", "gtp100")
-_DELAY_YEARS = 10
 
 
 def gwp(request: ReportRequest) -> Iterator[Block]:
@@ -201,8 +200,7 @@ def biogenic_carbon(footprint: Footprint) -> Value:
 def _delayed(footprint: Footprint) -> Iterator[Block]:
     rows = tuple(
         (line_label(part), short(years), in_result_unit(footprint, part.value))
-        for part in footprint.lines
-        if (years := getattr(part.line.row, "years_after", None) or 0) > _DELAY_YEARS
+        for part, years in delayed_lines(footprint.lines)
     )
     if rows:
         headers = (words("report.item"), words("impact.years"), per_unit(footprint))

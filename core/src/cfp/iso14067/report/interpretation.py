@@ -6,7 +6,7 @@ from cfp.base.catalogue import words
 from cfp.base.figures import share
 from cfp.base.text import Phrase, Text, joined
 from cfp.iso14067.report.choices import alternatives, other_choices
-from cfp.iso14067.report.scope import covered_stages, omitted_stages
+from cfp.iso14067.report.scope import covered_stages
 from cfp.iso14067.report.shown import (
     category_label,
     declared,
@@ -30,7 +30,7 @@ from cfp.model.document import (
     ReportRequest,
     Tornado,
 )
-from cfp.model.footprint import Footprint
+from cfp.model.footprint import Footprint, omitted_stages
 
 _MOST_BARS = 10
 _MOST_LEVERS = 6

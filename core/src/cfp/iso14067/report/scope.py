@@ -7,9 +7,9 @@ from cfp.base.figures import figure, percent
 from cfp.base.text import Phrase
 from cfp.iso14067.report.diagram import boundary_diagram
 from cfp.iso14067.report.shown import declared, in_result_unit, per_unit, stated, statement
-from cfp.model.choices import STAGES, stage_label
+from cfp.model.choices import stage_label
 from cfp.model.document import Block, Facts, Grid, Paragraph, ReportRequest, Value
-from cfp.model.footprint import Footprint
+from cfp.model.footprint import Footprint, omitted_stages
 from cfp.model.tables.declarations import Excluded
 from cfp.units.quantity import Quantity
 
@@ -48,11 +48,6 @@ def boundary(request: ReportRequest) -> Iterator[Block]:
 
 def covered_stages(footprint: Footprint) -> list[Phrase]:
     return [stage_label(stage) for stage in footprint.stages]
-
-
-def omitted_stages(footprint: Footprint) -> list[Phrase]:
-    counted = {*footprint.stages, *footprint.boundary.merged}
-    return [stage_label(stage) for stage in STAGES if stage not in counted]
 
 
 def cut_off(request: ReportRequest) -> Iterator[Block]:
