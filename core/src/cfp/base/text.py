@@ -1,6 +1,6 @@
 """Words in Chinese and English, put into one language only when shown."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias
 
 import attrs
@@ -57,3 +57,12 @@ def joined(*parts: object, between: Phrase = " ") -> Text:
     template = "{between}".join(f"{{p{index}}}" for index in range(len(kept)))
     values = {f"p{index}": part for index, part in enumerate(kept)}
     return Text(template, template, {**values, "between": between})
+
+
+def first_few(items: Iterable[object], most: int = 5) -> Text:
+    """A list of the first items that differ, which says so where it leaves others out."""
+    every = list(dict.fromkeys(items))
+    if len(every) <= most:
+        return Text("{items}", "{items}", {"items": every})
+    values = {"items": every[:most], "more": len(every) - most, "count": len(every)}
+    return Text("{items} and {more} more", "{items}等 {count} 项", values)

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from cfp.base.making import maker
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.engine.reference import Reference, choose, main_product, reference
 from cfp.engine.review import reviewed
@@ -24,7 +25,6 @@ from cfp.units.quantity import Quantity
 Valued: TypeAlias = tuple[Line, float, float]
 """A line, its GWP and the period's kgCO2e."""
 
-_MOST_NAMED = 5
 _contribution = maker(Contribution, "line", "process", "stage", "gwp", "share", "value")
 _transfer = maker(Transfer, "link", "supplier", "process", "value")
 
@@ -98,7 +98,7 @@ class Footprints:
         if not apart:
             return []
         return [
-            words.finding("boundary.unlinked", "note", "engine.unlinked", names=apart[:_MOST_NAMED])
+            words.finding("boundary.unlinked", "note", "engine.unlinked", names=first_few(apart))
         ]
 
     def values(self, node: int) -> tuple[list[Valued], list[Valued]]:

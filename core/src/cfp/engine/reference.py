@@ -4,6 +4,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
+from cfp.base.text import first_few
 from cfp.base.translations import suggestion, words
 from cfp.engine.system import System
 from cfp.units.conversion import measure
@@ -43,7 +44,7 @@ def choose(system: System, name: str | None) -> Reference:
         at = Place(system.study.file, "outputs")
         raise words.refusal("reading.unknown_product", at, name=name, hint=suggestion(name, names))
     at = system.study.settings.at.in_column("product")
-    raise words.refusal("engine.which_product", at, products=names[:_MOST_LISTED])
+    raise words.refusal("engine.which_product", at, products=first_few(names, _MOST_LISTED))
 
 
 def reference(system: System, product: int, *, strict: bool) -> Reference:

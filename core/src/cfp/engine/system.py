@@ -9,6 +9,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place, Problem, StudyError
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.engine.network import Network
 from cfp.engine.scope import covered_stages, left_out, restaged, under_scenario
@@ -199,7 +200,7 @@ def _endless(network: Network, loop: set[int]) -> Problem:
     products = [
         network.outputs[node].product for node in sorted(loop) if node < len(network.outputs)
     ]
-    return words.problem("engine.endless_loop", largest.row.at, products=products[:8])
+    return words.problem("engine.endless_loop", largest.row.at, products=first_few(products))
 
 
 def _attach(

@@ -6,13 +6,12 @@ import attrs
 
 from cfp.base.figures import figure, percent
 from cfp.base.problems import Place
-from cfp.base.text import Phrase
+from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
 from cfp.model.viewable import Viewable
 
 DRAWS = 10_000
 SWING = 0.1
-_MOST_NAMED = 5
 
 
 @attrs.frozen(kw_only=True)
@@ -110,8 +109,9 @@ class Sensitivity(Viewable):
     @property
     def caveat(self) -> Phrase:
         """What must be shown with the swings, if anything."""
-        names = self.unsolved[:_MOST_NAMED]
-        return words("analysis.unsolved_swings", names=names) if names else ""
+        if not self.unsolved:
+            return ""
+        return words("analysis.unsolved_swings", names=first_few(self.unsolved))
 
 
 def unsolved_caveat(unsolved: int, draws: int) -> Phrase:

@@ -6,7 +6,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
-from cfp.base.text import Phrase
+from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
 from cfp.builtin.analysis.formula import Formula
 from cfp.builtin.analysis.swings import swings
@@ -60,7 +60,7 @@ def _allocations(study: Study, system: System, footprint: Footprint) -> Iterator
         if total is not None:
             name: Phrase = words(f"analysis.by_{method}")
             if len(able) < len(shared):
-                named = able[:_MOST_NAMED] + ["…"] * (len(able) > _MOST_NAMED)
+                named = first_few(able, _MOST_NAMED)
                 name = words("analysis.only_in", method=name, processes=named)
             yield Alternative(topic="allocation", key=method, name=name, total=total)
 

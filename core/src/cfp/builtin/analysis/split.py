@@ -11,7 +11,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
-from cfp.base.text import Phrase
+from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
 from cfp.builtin.analysis.changes import LineKey, keyed_changes, largest_first, stage_changes
 from cfp.builtin.analysis.comparison_result import Change, Split
@@ -109,7 +109,7 @@ def _allocated_alike(
         return old, after.lines, ""
     if (new := _reallocated(studies[1], after, studies[0], before, differing)) is not None:
         return before.lines, new, ""
-    return before.lines, after.lines, words("tracking.unseparated", processes=differing[:8])
+    return before.lines, after.lines, words("tracking.unseparated", processes=first_few(differing))
 
 
 def _bases_differ(studies: tuple[Study, Study], process: str, method: str) -> bool:

@@ -6,7 +6,7 @@ from typing import cast
 
 from cfp.base.names import name_key
 from cfp.base.problems import Place, Problem, StudyError
-from cfp.base.text import Phrase
+from cfp.base.text import Phrase, first_few
 from cfp.base.translations import suggestion, words
 from cfp.builtin.studies.rows import RowMaker
 from cfp.model.columns import Row
@@ -180,7 +180,7 @@ class _References:
         if len(self._problems) < _MOST_SUGGESTIONS:
             known = list({getattr(output, column): 0 for output in self._study.rows(Output)})
             hint = suggestion(name, known) or words(
-                "reading.outputs_have", names=known[:_MOST_LISTED]
+                "reading.outputs_have", names=first_few(known, _MOST_LISTED)
             )
         at = row.at.in_column(column)
         return words.problem(f"reading.unknown_{column}", at, name=name, hint=hint)

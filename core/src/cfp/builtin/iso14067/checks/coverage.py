@@ -1,13 +1,13 @@
 """Whether freight and disposal cover the mass that comes to the plant and leaves it."""
 
 import collections
-import heapq
 import re
 from collections.abc import Iterator, Mapping
 
 from cfp.base.figures import percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum
 from cfp.builtin.iso14067.checks.naming import GAS
@@ -25,7 +25,6 @@ _LEAST_COVERED = 0.5
 _MOST_LEGS = 6.0
 """One load may go by lorry, train and ship, with its packaging, and count once for each."""
 _ENOUGH_HAULED = 0.8
-_MOST_NAMED = 5
 _PIPED = re.compile("(water|steam|air|[自来纯软化产业鲜子]水|^水|蒸汽|空气)$", re.IGNORECASE)
 
 
@@ -128,7 +127,7 @@ def inbound_checks(
     elif None in spare:
         yield stated("transport.inbound", "not_checked", "inbound_unknown")
     else:
-        lacking = heapq.nlargest(20 * _MOST_NAMED, lacking, key=lambda amount: amount.value or 0.0)
+        lacking = sorted(lacking, key=lambda amount: -(amount.value or 0.0))
         is_much = kg >= whole * norms_of(study).unhauled
         is_any = bool(trips) or any(
             line.category == "transport" and iso_stage(line.stage).startswith("raw_")
@@ -136,13 +135,12 @@ def inbound_checks(
         )
         # With none at all, the empty stage is the warning, unless the sector asks for more.
         is_warned = is_much and (is_any or study.standard.norms is not None)
-        named = list(dict.fromkeys(amount.row.name for amount in lacking))
         yield words.finding(
             "transport.inbound",
             "warning" if is_warned else "note",
             "checks.no_inbound",
             lacking[0].row.at.in_column("distance"),
-            names=named[:_MOST_NAMED],
+            names=first_few(amount.row.name for amount in lacking),
             share=percent(kg / whole) if whole else "—",
         )
         yield Assessment("transport.inbound", "not_met")

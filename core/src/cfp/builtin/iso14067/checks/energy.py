@@ -8,6 +8,7 @@ import attrs
 from cfp.base.figures import percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Level
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, known_sum
 from cfp.builtin.iso14067.checks.naming import WATER, is_store
@@ -63,7 +64,7 @@ def energy_checks(
             unknown.append(intake.process)
         judged += 1
     if unknown:
-        yield stated("balance.energy", "not_checked", "energy_unknown", names=unknown[:5])
+        yield stated("balance.energy", "not_checked", "energy_unknown", names=first_few(unknown))
     elif judged:
         yield stated("balance.energy", "met", "energy", count=judged)
     else:

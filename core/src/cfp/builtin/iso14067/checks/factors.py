@@ -8,6 +8,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.naming import GAS, PRECIOUS, SEWAGE, WATER
 from cfp.builtin.iso14067.checks.norms import Outcome, Range, norms_of, stated
@@ -72,7 +73,9 @@ def factor_checks(study: Study, library: Library, inventory: Inventory) -> Itera
             rows = dict.fromkeys(line.row.at for line in lines)
             yield from (attrs.evolve(finding, via=at) for at in rows)
     if judge.unknown:
-        yield stated("factor.plausible", "not_checked", "factors_unknown", names=judge.unknown[:5])
+        yield stated(
+            "factor.plausible", "not_checked", "factors_unknown", names=first_few(judge.unknown)
+        )
     elif uses:
         yield stated("factor.plausible", "met", "factors", count=len(uses))
     else:

@@ -10,7 +10,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
-from cfp.base.text import joined
+from cfp.base.text import first_few, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum
 from cfp.builtin.iso14067.checks.naming import GAS
@@ -125,9 +125,11 @@ def mass_checks(
         else:
             whole += 1
     if partial:
-        yield stated("balance.mass", "not_checked", "mass_unknown", names=partial[:5], count=whole)
+        yield stated(
+            "balance.mass", "not_checked", "mass_unknown", names=first_few(partial), count=whole
+        )
     elif unbalanced:
-        basis = words("unusual.no_balance", names=unbalanced[:5])
+        basis = words("unusual.no_balance", names=first_few(unbalanced))
         yield Assessment("balance.mass", "not_checked", basis)
     elif whole:
         yield stated("balance.mass", "met", "mass", count=whole)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from cfp.base.names import name_key
+from cfp.base.text import first_few
 from cfp.builtin.iso14067.inventory.flow_rows import namesake, plain_name
 from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, entries_of, flag
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -18,7 +19,7 @@ _Place: TypeAlias = tuple[str, bool, bool]
 """A process, whether after the gate, and whether biogenic."""
 
 _RULE = "sum.once"
-_MOST_NAMED = 5
+_MOST_COMPARED = 5
 _ALIKE, _NEAR, _SAME = (0.6, 1.6), (0.8, 1.25), (0.9, 1.1)
 """An entered gas over the one worked out. Other calorific values give the first range; a kiln's
 own CO2 is further from that of its fuel."""
@@ -69,8 +70,8 @@ class _Sources:
     def __init__(self, lines: Iterable[Line]) -> None:
         self.lines = list(lines)
         self.kg = _kg(self.lines)
-        self.largest = sorted(map(_kg, _by_name(self.lines)))[-_MOST_NAMED:]
-        self.names = list(dict.fromkeys(line.name for line in self.lines))[:_MOST_NAMED]
+        self.largest = sorted(map(_kg, _by_name(self.lines)))[-_MOST_COMPARED:]
+        self.names = first_few(line.name for line in self.lines)
 
 
 def _compare(ledger: Ledger, named: list[Line], sources: _Sources, own_fuel: bool) -> list[int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
@@ -10,8 +11,6 @@ from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.checklist import Assessment
 from cfp.model.inventory import Line
 from cfp.model.tables.outputs import Output
-
-_MOST_NAMED = 5
 
 
 def assessments(ledger: Ledger, lines: Sequence[Line]) -> Iterator[Assessment]:
@@ -36,7 +35,7 @@ def assessments(ledger: Ledger, lines: Sequence[Line]) -> Iterator[Assessment]:
         "sum.once": flows,
         "offset.apart": True,
     }
-    evidence = list(dict.fromkeys(row.evidence for row in claims if row.evidence))[:_MOST_NAMED]
+    evidence = first_few(row.evidence for row in claims if row.evidence)
     for rule, applies in has_rows.items():
         key = f"verdicts.{rule.replace('.', '_')}"
         if applies:
@@ -58,7 +57,7 @@ def _fuels(ledger: Ledger, lines: list[Line]) -> Assessment:
     }
     fuels = {name: fuel_of(ledger.library, name) for name in own}
     if unknown := [name for name, fuel in fuels.items() if fuel is None or fuel.biogenic_co2]:
-        basis = words("verdicts.unstated", names=unknown[:_MOST_NAMED])
+        basis = words("verdicts.unstated", names=first_few(unknown))
         return Assessment("fuel.complete", "not_checked", basis)
     return Assessment("fuel.complete", "met", words("verdicts.fuel_complete"))
 
@@ -66,6 +65,6 @@ def _fuels(ledger: Ledger, lines: list[Line]) -> Assessment:
 def _coverage(energy: list[Line]) -> Assessment:
     unshown = {line.name: None for line in energy if line.factor.covers in (None, "generation")}
     if unshown:
-        basis = words("verdicts.unstated", names=list(unshown)[:_MOST_NAMED])
+        basis = words("verdicts.unstated", names=first_few(unshown))
         return Assessment("factor.scope", "not_checked", basis)
     return Assessment("factor.scope", "met", words("verdicts.factor_scope"))
