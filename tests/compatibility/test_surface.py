@@ -1,6 +1,7 @@
 """The public names, hooks, flags and routes. surface.txt may gain lines, but never loses one."""
 
 import inspect
+import typing
 from pathlib import Path
 
 import attrs
@@ -12,7 +13,7 @@ import cfp.sector
 import cfp.testing
 import cfp_import
 from cfp.cli.main import group
-from cfp.plugins import extension_hookspecs, hookspecs
+from cfp.plugins import entry_points, extension_hookspecs, hookspecs
 from cfp_app.server.routes import ROUTES
 
 PINNED = Path(__file__).with_name("surface.txt")
@@ -33,8 +34,12 @@ def signature(name, function):
 def members(name, value):
     if not inspect.isclass(value):
         yield from signature(name, value) if inspect.isfunction(value) else [name]
+        if typing.get_origin(value) is typing.Literal:
+            yield from (f"{name} = {choice!r}" for choice in typing.get_args(value))
         return
-    if issubclass(value, cfp.sector.Row):
+    if getattr(value, "_is_protocol", False):
+        yield name
+    elif issubclass(value, cfp.sector.Row):
         yield from (f"{name}.{field.name}" for field in attrs.fields(value) if not field.inherited)
     else:
         yield from signature(name, value)
@@ -51,6 +56,17 @@ def members(name, value):
             yield from signature(f"{name}.{key}", found) if is_call else [f"{name}.{key}"]
 
 
+def flags(name, command):
+    """Its arguments and options, with the values of those that have a fixed list."""
+    for index, parameter in enumerate(command.params):
+        is_argument = isinstance(parameter, click.Argument)
+        spellings = [f"<{index}>"] if is_argument else parameter.opts + parameter.secondary_opts
+        yield from (f"{name} {flag}" for flag in spellings)
+        if "--lang" not in spellings or name == "cfp":
+            choices = getattr(parameter.type, "choices", ())
+            yield from (f"{name} {spellings[-1]} {choice}" for choice in choices)
+
+
 def surface():
     seen = set()
     for module in (cfp, cfp.sector, cfp.testing, cfp.extension, cfp_import):
@@ -63,11 +79,10 @@ def surface():
             yield f"hook {name}: {'one' if spec.cfp_spec['firstresult'] else 'add up'}"
             yield from (f"hook {name}({p})" for p in inspect.signature(spec).parameters)
     commands = group()
+    yield from flags("cfp", commands)
     for name in commands.list_commands(None):
-        for index, parameter in enumerate(commands.get_command(None, name).params):
-            is_argument = isinstance(parameter, click.Argument)
-            flags = [f"<{index}>"] if is_argument else parameter.opts
-            yield from (f"cfp {name} {flag}" for flag in flags)
+        yield from flags(f"cfp {name}", commands.get_command(None, name))
+    yield from (f"entry points {name}" for name in (entry_points.SECTORS, entry_points.EXTENSIONS))
     yield from (f"app {route}" for route in sorted(ROUTES))
 
 

@@ -4,7 +4,7 @@ from cfp.api.standards import find_standard, library_of, standards
 from cfp.base.confinement import confined_to
 from cfp.base.files import write_file, write_folder
 from cfp.base.text import render
-from cfp.builtin.matching.api import OpenRow, open_rows, with_proposals
+from cfp.builtin.matching.api import OpenRow, open_rows
 from cfp.builtin.matching.factor_file import factor_file_content
 from cfp.builtin.matching.search import Candidate, FactorSearch
 from cfp.builtin.spreadsheets.raw_sheets import RawSheet, read_sheets
@@ -87,7 +87,6 @@ __all__ = [
     "standards",
     "tell",
     "tier_label",
-    "with_proposals",
     "worth_asking",
     "write_file",
     "write_folder",

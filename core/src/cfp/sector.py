@@ -3,7 +3,7 @@
 from cfp.base.figures import figure, formula_figure, percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Level, Place, Problem, StudyError
-from cfp.base.text import Language, Phrase, Text, joined
+from cfp.base.text import Language, Phrase, Text, first_few, joined
 from cfp.base.translations import Translations
 from cfp.builtin.iso14067.checks.hotspots import largest
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, intakes
@@ -26,7 +26,7 @@ from cfp.builtin.iso14067.report.parts import (
 )
 from cfp.builtin.iso14067.report.shown import setting_facts
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
-from cfp.builtin.iso14067.tables.treatment import Recycling, Wastewater
+from cfp.builtin.iso14067.tables.treatment import Wastewater
 from cfp.builtin.iso14067.terms import process_terms, terms
 from cfp.builtin.library.data_files import read_data
 from cfp.builtin.library.gwp import ipcc_characterization
@@ -84,7 +84,7 @@ from cfp.model.library import Library
 from cfp.model.method import Allocation, Boundary, Characterization, CutOff, GwpTable
 from cfp.model.period import Period
 from cfp.model.shares import Draw, Share
-from cfp.model.stages import IsoStage, Stage, after_gate, iso_stage, stage_label
+from cfp.model.stages import IsoStage, Stage, iso_stage, stage_label
 from cfp.model.standard import Rule, Standard
 from cfp.model.study import Study
 from cfp.model.supplied import Supplied
@@ -175,7 +175,6 @@ __all__ += [
     "QuantityCell",
     "Range",
     "RateCell",
-    "Recycling",
     "ReportRequest",
     "Review",
     "Row",
@@ -209,9 +208,9 @@ __all__ += [
     "Wastewater",
     "Waterfall",
     "WeightedScore",
-    "after_gate",
     "column",
     "figure",
+    "first_few",
     "formula_figure",
     "full_report",
     "hookimpl",

@@ -3,7 +3,7 @@
 import pytest
 
 import cfp
-from cfp.extension import build_form, open_rows, with_proposals
+from cfp.extension import build_form, read_form, write_form
 
 BOX = {"process": "p", "product": "box", "amount": 1000, "unit": "pcs", "blank_area": "2 m2"}
 LAYER = {"process": "p", "product": "box", "name": "ZX liner", "grammage": 150}
@@ -20,9 +20,10 @@ def test_a_layer_without_a_factor_takes_a_proposal():
     assert cfp.calculate(cfp.draft(cfp.build(DATA))).total == pytest.approx(2 * 0.150 * 3)
 
 
-def test_a_layers_proposal_is_written_in_its_row_and_must_be_confirmed(levels):
-    form = build_form(DATA)
-    matched = with_proposals(form, open_rows(form))
+def test_a_layers_proposal_is_written_in_its_row_and_must_be_confirmed(levels, tmp_path):
+    write_form(build_form(DATA), tmp_path / "open.toml")
+    cfp.match(tmp_path / "open.toml", tmp_path / "matched.toml")
+    matched = read_form(tmp_path / "matched.toml")
     assert matched.tables["layers"][0]["factor"] == "Zyx"
     assert levels(cfp.calculate(cfp.build(matched.to_dict())))["factor.unconfirmed"] == "error"
 
