@@ -96,7 +96,9 @@ class StudyError(Exception):
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         # A row with a column for each month is twelve rows, which share most of their cells.
-        self.problems = tuple({(str(p.at), str(p.message)): p for p in problems}.values())
+        self.problems = tuple(problems)
+        if len(self.problems) > 1:
+            self.problems = tuple({(str(p.at), str(p.message)): p for p in self.problems}.values())
         super().__init__(self.problems)
 
     def render(self, lang: Language) -> str:

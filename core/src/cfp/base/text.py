@@ -1,5 +1,6 @@
 """Words in Chinese and English, put into one language only when shown."""
 
+import functools
 from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias
 
@@ -24,7 +25,9 @@ class Text:
         template: str = getattr(self, lang)
         if self.values is None:
             return template
-        return template.format_map({key: render(v, lang) for key, v in self.values.items()})
+        return template.format_map(
+            {key: v if type(v) is str else render(v, lang) for key, v in self.values.items()}
+        )
 
     def __str__(self) -> str:
         return self.render("en")
@@ -54,9 +57,14 @@ def render(value: object, lang: Language) -> str:
 def joined(*parts: object, between: Phrase = " ") -> Text:
     """Join the parts that are not blank into one phrase."""
     kept = [part for part in parts if part is not None and part != ""]
-    template = "{between}".join(f"{{p{index}}}" for index in range(len(kept)))
-    values = {f"p{index}": part for index, part in enumerate(kept)}
-    return Text(template, template, {**values, "between": between})
+    template, keys = _template(len(kept))
+    return Text(template, template, dict(zip(keys, kept, strict=True), between=between))
+
+
+@functools.lru_cache(maxsize=64)
+def _template(parts: int) -> tuple[str, list[str]]:
+    keys = [f"p{index}" for index in range(parts)]
+    return "{between}".join(f"{{{key}}}" for key in keys), keys
 
 
 def first_few(items: Iterable[object], most: int = 5) -> Text:

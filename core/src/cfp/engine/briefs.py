@@ -5,8 +5,6 @@ import math
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
-from cfp.base.problems import Place
-from cfp.base.translations import words
 from cfp.engine.footprints import Footprints
 from cfp.engine.reference import Reference
 from cfp.engine.system import System
@@ -43,7 +41,7 @@ class Brief(Footprint):
 class Briefs:
     def __init__(self, system: System) -> None:
         self._system, self.footprints = system, Footprints(system)
-        self._counted = [self.footprints.values(i)[0] for i in range(len(system.network.nodes))]
+        self._counted = [node.counted for node in system.network.nodes]
         own = {stage: [0.0] * len(self._counted) for stage in system.stages}
         for node, lines in enumerate(self._counted):
             for line, _, kg in lines:
@@ -58,7 +56,7 @@ class Briefs:
             for stage, burdens in self._stages.items():
                 stages[later_stage or stage] += burdens[root] * scale
         if not math.isfinite(sum(stages.values())):
-            raise words.refusal("engine.overflow", Place(system.study.file), product=output.product)
+            raise system.overflow(output.product)
         known = {
             "_briefs": self,
             "_wanted": wanted,

@@ -3,11 +3,10 @@
 import collections
 import math
 from collections.abc import Iterator
-from typing import TypeAlias
 
 from cfp.base.making import maker
 from cfp.base.names import name_key
-from cfp.base.problems import Finding, Place
+from cfp.base.problems import Finding
 from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.engine.reference import Reference, choose, main_product, reference
@@ -16,14 +15,10 @@ from cfp.engine.shares import derive_shares
 from cfp.engine.system import System
 from cfp.engine.totals import ORIGINS, beside, by_process, gathered, origin_of, total, totals_by
 from cfp.model.footprint import Contribution, Footprint, Review, Transfer, delayed_lines
-from cfp.model.inventory import Line
 from cfp.model.shares import Share
 from cfp.model.tables.declarations import Excluded, Offset
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
-
-Valued: TypeAlias = tuple[Line, float, float]
-"""A line, its GWP and the period's kgCO2e."""
 
 _contribution = maker(Contribution, "line", "process", "stage", "gwp", "share", "value")
 _transfer = maker(Transfer, "link", "supplier", "process", "value")
@@ -36,7 +31,6 @@ class Footprints:
         self._system = system
         self._main = main_product(system)
         self._main_unit: Quantity | None = None
-        self._valued: dict[int, tuple[list[Valued], list[Valued]]] = {}
         self._burdens: list[float] = []
         index = system.network.index
         self._excluded: dict[int | None, list[Excluded]] = collections.defaultdict(list)
@@ -76,11 +70,11 @@ class Footprints:
             for node, weight in sorted(solved[root].items()):
                 share = weight * scale
                 reached[node] = reached.get(node, 0.0) + share
-                process = nodes[node].process
-                for parts, valued in zip((lines, set_aside), self.values(node), strict=True):
+                own = nodes[node]
+                for parts, valued in ((lines, own.counted), (set_aside, own.aside)):
                     for line, gwp, kg in valued:
                         at = stage or line.stage
-                        parts.append(_contribution(line, process, at, gwp, share, kg * share))
+                        parts.append(_contribution(line, own.process, at, gwp, share, kg * share))
         shares = derive_shares(system, wanted, solved)
         footprint = self._summed(wanted, lines, set_aside, reached, shares)
         noticed = [*system.findings, *(f for node in reached for f in nodes[node].findings)]
@@ -101,16 +95,6 @@ class Footprints:
             words.finding("boundary.unlinked", "note", "engine.unlinked", names=first_few(apart))
         ]
 
-    def values(self, node: int) -> tuple[list[Valued], list[Valued]]:
-        """A node's lines that count, and those that are set aside."""
-        if node not in self._valued:
-            counted, aside = self._valued[node] = [], []
-            gwp_of = self._system.characterization.gwp100.of
-            for line in self._system.network.nodes[node].lines:
-                gwp = gwp_of(line.factor.gas, line.origin) or 0.0
-                (counted if line.counts else aside).append((line, gwp, line.kg * gwp))
-        return self._valued[node]
-
     def _summed(
         self,
         wanted: Reference,
@@ -123,7 +107,7 @@ class Footprints:
         output = system.network.outputs[wanted.product]
         sums = gathered(lines)
         if not all(all(map(math.isfinite, values)) for _, values in sums):
-            raise words.refusal("engine.overflow", Place(system.study.file), product=output.product)
+            raise system.overflow(output.product)
         whole = total(sums)
         delayed = gathered(part for part, _ in delayed_lines(lines))
         separate = beside(sums, gathered(set_aside), delayed, system.characterization)
@@ -185,7 +169,6 @@ class Footprints:
     def _burden(self, node: int) -> float:
         """A node's whole burden for the period."""
         if not self._burdens:
-            nodes = range(len(self._system.network.nodes))
-            own = [sum([kg for _, _, kg in self.values(index)[0]]) for index in nodes]
+            own = [sum([kg for _, _, kg in n.counted]) for n in self._system.network.nodes]
             self._burdens = self._system.solver.burdens(own)
         return self._burdens[node]

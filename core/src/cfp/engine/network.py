@@ -4,25 +4,27 @@ There is a node for each product, and one for the shared rows of each process wi
 products. Stages after the gate have nodes of their own, which no link leads to.
 """
 
-import itertools
 from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 import attrs
 
-from cfp.base.making import getter, maker
+from cfp.base.columnar import cells
+from cfp.base.making import maker
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Problem, StudyError
 from cfp.base.translations import words
 from cfp.model.inventory import Line, Link
-from cfp.model.method import Allocation
+from cfp.model.method import Allocation, GwpTable
 from cfp.model.stages import after_gate, stage_label
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import apply
 
 _ROUNDING = 1e-9
-_DECIDING = getter("row.process", "row.product", "stage")
-"""What tells the node of a line or a link."""
+
+Valued: TypeAlias = tuple[Line, float, float]
+"""A line, its GWP and the period's kgCO2e."""
 
 
 @attrs.frozen
@@ -37,16 +39,23 @@ class Edge:
 @attrs.define
 class Node:
     process: str
-    lines: list[Line] = attrs.Factory(list)
+    counted: list[Valued] = attrs.Factory(list)
+    aside: list[Valued] = attrs.Factory(list)
     edges: list[Edge] = attrs.Factory(list)
     allocation: Allocation | None = None
     findings: list[Finding] = attrs.Factory(list)
+
+    @property
+    def lines(self) -> list[Line]:
+        return [line for line, _, _ in (*self.counted, *self.aside)]
 
 
 class Network:
     """Product `i` of the study's outputs is node `i`."""
 
-    def __init__(self, study: Study, lines: Sequence[Line], links: Sequence[Link]) -> None:
+    def __init__(
+        self, study: Study, lines: Sequence[Line], links: Sequence[Link], gwps: GwpTable
+    ) -> None:
         self._study = study
         self.outputs = study.rows(Output)
         self.index = {name_key(output.product): i for i, output in enumerate(self.outputs)}
@@ -57,10 +66,22 @@ class Network:
         """The node for a product and a stage after the gate."""
         self._shared: dict[tuple[str, str], int] = {}
         self._found: dict[tuple[object, ...], int] = {}
+        self._enter_lines(lines, gwps)
+        self._enter_links(links)
+
+    def _enter_lines(self, lines: Sequence[Line], gwps: GwpTable) -> None:
+        """A gas that the table lacks is refused elsewhere."""
+        process = product = stage = None
+        for line, kg in zip(lines, cells(lines, "kg"), strict=True):
+            row = line.row
+            if row.process != process or row.product != product or line.stage != stage:
+                process, product, stage = row.process, row.product, line.stage
+                node = self.nodes[self.node_of(line)]
+            gwp = gwps.of(line.factor.quantity.unit.gas, line.origin) or 0.0
+            (node.counted if line.counts else node.aside).append((line, gwp, kg * gwp))
+
+    def _enter_links(self, links: Sequence[Link]) -> None:
         make_edge = maker(Edge, "supplier", "share", "link")
-        for _, alike in itertools.groupby(lines, _DECIDING):
-            run = list(alike)
-            self.nodes[self.node_of(run[0])].lines += run
         for link in links:
             supplier = self.index[name_key(link.product)]
             amount = apply(link.amount.value, link.steps)
@@ -76,7 +97,7 @@ class Network:
         return left if left > made * _ROUNDING else 0.0
 
     def node_of(self, item: Line | Link) -> int:
-        key = _DECIDING(item)
+        key = item.row.process, item.row.product, item.stage
         if (node := self._found.get(key)) is None:
             node = self._found[key] = self._find(item)
         return node

@@ -1,11 +1,12 @@
 """Which rows and stages a calculation covers."""
 
 import collections
-import itertools
+from collections.abc import Sequence
 from typing import TypeVar
 
 import attrs
 
+from cfp.base.columnar import Columnar, distinct, having, where
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
 from cfp.base.translations import words
@@ -13,7 +14,7 @@ from cfp.model.columns import Row
 from cfp.model.inventory import Line, Link
 from cfp.model.method import Boundary
 from cfp.model.stages import after_gate, iso_stage, stage_label
-from cfp.model.study import Study
+from cfp.model.study import Study, activity_tables
 from cfp.model.tables.activity import Activity
 
 _Item = TypeVar("_Item", Line, Link)
@@ -24,8 +25,7 @@ def under_scenario(study: Study, scenario: str | None) -> Study:
 
     A scenario's rows replace the rows of the same process, product and stage.
     """
-    rows = itertools.chain.from_iterable(study.tables.values())
-    alternatives = [row for row in rows if isinstance(row, Activity) and row.scenario]
+    alternatives = scenario_rows(study)
     if not alternatives:
         return study
     chosen = {
@@ -42,6 +42,10 @@ def under_scenario(study: Study, scenario: str | None) -> Study:
 
     tables = {name: tuple(filter(counts, table)) for name, table in study.tables.items()}
     return attrs.evolve(study, tables=tables)
+
+
+def scenario_rows(study: Study) -> list[Activity]:
+    return [row for rows in activity_tables(study) for row in having(rows, "scenario")]
 
 
 def _slot(row: Activity) -> tuple[str, str, object]:
@@ -70,19 +74,22 @@ def covered_stages(study: Study, boundary: Boundary, with_data: set[str]) -> tup
     return tuple(stage for stage in every if stage in chosen)
 
 
-def restaged(items: tuple[_Item, ...], study: Study, boundary: Boundary) -> list[_Item]:
+def restaged(items: tuple[_Item, ...], study: Study, boundary: Boundary) -> tuple[_Item, ...]:
     """With merged stages replaced, and the id of a sector's own stage by the stage itself."""
     own: dict[str, str] = {stage: stage for stage in study.standard.stages}
     new = own | {old: own.get(into, into) for old, into in boundary.merged.items()}
     if not new:
-        return list(items)
-    return [attrs.evolve(i, stage=new[i.stage]) if i.stage in new else i for i in items]
+        return items
+    return Columnar(attrs.evolve(i, stage=new[i.stage]) if i.stage in new else i for i in items)
 
 
-def left_out(lines: list[Line], links: list[Link], stages: tuple[str, ...]) -> list[Finding]:
+def left_out(
+    lines: Sequence[Line], links: Sequence[Link], stages: tuple[str, ...]
+) -> list[Finding]:
     outside: dict[str, dict[Place, None]] = collections.defaultdict(dict)
     # A link before the gate is never left out: the lines behind it have stages of their own.
-    items: list[Line | Link] = [*lines, *(x for x in links if after_gate(x.stage))]
+    later = where(links, "stage", [s for s in distinct(links, "stage") if after_gate(s)])
+    items: list[Line | Link] = [*lines, *later]
     for item in items:
         if item.stage not in stages:
             outside[item.stage][item.row.at] = None

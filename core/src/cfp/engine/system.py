@@ -1,5 +1,6 @@
 """A study made ready to solve: every hook but the checks has run."""
 
+import itertools
 import math
 import warnings
 from collections.abc import Callable, Collection, Iterable, Sequence, Set
@@ -7,6 +8,7 @@ from typing import TypeVar, get_args
 
 import attrs
 
+from cfp.base.columnar import Columnar, cells, distinct, where
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place, Problem, StudyError
 from cfp.base.text import first_few
@@ -44,6 +46,10 @@ class System:
     def gwp_of(self, line: Line) -> float:
         """`prepare` has refused any gas that the table lacks."""
         return self.characterization.gwp100.of(line.factor.gas, line.origin) or 0.0
+
+    def overflow(self, product: str) -> StudyError:
+        """The refusal of a result that is too large for a number."""
+        return words.refusal("engine.overflow", Place(self.study.file), product=product)
 
     def roots(self, product: int, reference_flow: float) -> list[tuple[int, float, str]]:
         """The nodes that make up a footprint, each with its multiplier.
@@ -83,19 +89,19 @@ def prepare(study: Study, scenario: str | None = None) -> System:
 
     lines = restaged(inventory.lines, study, boundary)
     links = restaged(inventory.links, study, boundary)
-    with_data = {line.stage for line in lines} | {link.stage for link in links}
+    with_data = {*cells(lines, "stage"), *cells(links, "stage")}
     stages = attempt(lambda: covered_stages(study, boundary, with_data))
     stages = stages or study.standard.life_cycle
     is_whole = with_data.issubset(stages)
     inside = lines if is_whole else [line for line in lines if line.stage in stages]
-    outside = [] if is_whole else [line for line in lines if line.stage not in stages]
-    network = Network(study, inside, links)
+    outside = () if is_whole else [line for line in lines if line.stage not in stages]
+    network = Network(study, inside, links, characterization.gwp100)
     allocations = attempt(lambda: network.allocate(lambda outs: _allocate(plugin, study, outs)))
     solver = attempt(lambda: _solve(network))
     if problems or solver is None or allocations is None:
         raise StudyError(problems)
     noticed = [*inventory.findings, *(f for shared in allocations for f in shared.findings)]
-    general = _attach(noticed, network, [*inside, *links], outside)
+    general = _attach(noticed, network, (inside, links), outside)
     return System(
         study=study,
         plugin=plugin,
@@ -119,8 +125,8 @@ def _collect(plugin: Plugin, study: Study) -> Inventory:
     library = library if packed is None else attrs.evolve(library, packed=lambda: packed)
     parts = plugin.every("cfp_collect_inventory", Inventory, study=study, library=library)
     return Inventory(
-        lines=sum((tuple(part.lines) for part in parts), ()),
-        links=tuple(link for part in parts for link in part.links),
+        lines=_chained([part.lines for part in parts]),
+        links=_chained([part.links for part in parts]),
         findings=(
             *(finding for part in parts for finding in part.findings),
             *(plugin.uncollected(study) if len(parts) == 1 else ()),
@@ -130,33 +136,33 @@ def _collect(plugin: Plugin, study: Study) -> Inventory:
     )
 
 
-def _checked_gases(plugin: Plugin, study: Study, lines: Iterable[Line]) -> set[str]:
+def _chained(parts: list[tuple[T, ...]]) -> tuple[T, ...]:
+    """A lone part keeps the columns that its plugin has fetched."""
+    return Columnar(parts[0] if len(parts) == 1 else itertools.chain(*parts))
+
+
+def _checked_gases(plugin: Plugin, study: Study, lines: Sequence[Line]) -> set[str]:
     """The gases of the lines, once each line has been checked for words that do not exist."""
-    stages, origins = set(study.standard.life_cycle), set(ORIGIN.names)
-    categories, factors = set(), {}
-    for line in lines:
-        if line.stage not in stages:
-            raise _wrong_word(plugin, line, "stage", study.standard.life_cycle)
-        if line.origin not in origins:
-            raise _wrong_word(plugin, line, "origin", ORIGIN.names)
-        if not math.isfinite(line.kg):
-            raise words.refusal("engine.overflow", line.row.at, product=line.name)
-        categories.add(line.category)
-        factors[id(line.factor)] = line.factor
-    kinds = {getattr(row, "kind", "fuel") for row in study.tables.get("flows", ())}
+    for field, allowed in (("stage", study.standard.life_cycle), ("origin", ORIGIN.names)):
+        if wrong := where(lines, field, set(cells(lines, field)).difference(allowed)):
+            raise _wrong_word(plugin, wrong[0], field, allowed)
+    if not all(map(math.isfinite, cells(lines, "kg"))):
+        line = next(line for line in lines if not math.isfinite(line.kg))
+        raise words.refusal("engine.overflow", line.row.at, product=line.name)
+    factors = distinct(lines, "factor")
     found: list[tuple[Collection[str], Set[str]]] = [
-        (get_args(Category), categories),
-        (get_args(Provenance), {factor.provenance for factor in factors.values()}),
-        (get_args(Tier), {factor.tier for factor in factors.values()}),
-        (DEFAULT_FACTOR_UNCERTAINTY, {factor.basis for factor in factors.values()}),
-        (get_args(Kind), kinds),
+        (get_args(Category), set(cells(lines, "category"))),
+        (get_args(Provenance), {factor.provenance for factor in factors}),
+        (get_args(Tier), {factor.tier for factor in factors}),
+        (DEFAULT_FACTOR_UNCERTAINTY, {factor.basis for factor in factors}),
+        (get_args(Kind), set(cells(study.tables.get("flows", ()), "kind"))),
     ]
     # A plugin's misspelling, where no type checker has seen it.
     for known, names in found:
         for name in sorted(names - set(known)):
             said = f"{name!r} is not one of {', '.join(known)} (plugin {study.standard.id})"
             warnings.warn(said, stacklevel=1)
-    return {factor.gas for factor in factors.values()}
+    return {factor.gas for factor in factors}
 
 
 def _wrong_word(plugin: Plugin, line: Line, field: str, allowed: Iterable[str]) -> StudyError:
@@ -204,7 +210,10 @@ def _endless(network: Network, loop: set[int]) -> Problem:
 
 
 def _attach(
-    findings: list[Finding], network: Network, inside: list[Line | Link], outside: list[Line]
+    findings: list[Finding],
+    network: Network,
+    inside: Iterable[Sequence[Line | Link]],
+    outside: Sequence[Line],
 ) -> list[Finding]:
     """Put each finding about a row on that row's node, and return the others."""
     nodes: dict[Place, set[int]] = {row: set() for f in findings if (row := f.row)}
@@ -213,11 +222,12 @@ def _attach(
     # A number is quicker to look up than a place.
     numbers = {place.row for place in nodes}
     known = {line.row.at for line in outside}
-    for item in inside:
-        if item.row.at.row in numbers and item.row.at in nodes:
-            nodes[item.row.at].add(network.node_of(item))
+    for items in inside:
+        for item in [item for item in items if item.row.at.row in numbers]:
+            if item.row.at in nodes:
+                nodes[item.row.at].add(network.node_of(item))
     for index, output in enumerate(network.outputs):
-        if output.at in nodes:
+        if output.at.row in numbers and output.at in nodes:
             nodes[output.at].add(index)
     general = []
     for finding in findings:

@@ -1,5 +1,6 @@
 """A report's content, free of any file format and of any one language."""
 
+from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
 import attrs
@@ -178,7 +179,7 @@ class Drilldown:
     caption: Phrase
     unit: str
     total: float
-    branches: tuple[Branch, ...]
+    branches: Sequence[Branch]
 
 
 @attrs.frozen

@@ -65,7 +65,8 @@ class Line:
     @property
     def kg(self) -> float:
         """The mass of the factor's gas."""
-        value = self.amount.value * self.factor.quantity.kg
+        factor = self.factor.quantity
+        value = self.amount.value * (factor.value * factor.unit.mass.scale)
         for step in self.steps:
             value *= step.value
         return value

@@ -7,12 +7,14 @@ from typing import Any, TypeVar, cast
 
 import attrs
 
+from cfp.base.columnar import Columnar
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.model.columns import Row
 from cfp.model.entries import Entry
 from cfp.model.standard import Standard
+from cfp.model.tables.activity import Activity
 from cfp.model.tables.factors import FactorRow
 from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
@@ -24,13 +26,17 @@ FORMAT = 1
 R = TypeVar("R", bound=Row)
 
 
+def _by_columns(tables: Mapping[str, tuple[Row, ...]]) -> Mapping[str, tuple[Row, ...]]:
+    return {name: Columnar(rows) for name, rows in tables.items()}
+
+
 @attrs.frozen(kw_only=True, repr=False)
 class Study(Viewable):
     """Made by `cfp.load` or `cfp.build`. Two studies with the same data are equal."""
 
     standard: Standard = attrs.field(eq=False)
     settings: Settings
-    tables: Mapping[str, tuple[Row, ...]] = attrs.field(hash=False)
+    tables: Mapping[str, tuple[Row, ...]] = attrs.field(converter=_by_columns, hash=False)
     """The rows of each table that has any, by the table's English name."""
     outside_factors: tuple[tuple[FactorRow, ...], ...] = ()
     """Factors from other files, a tuple for each file. For one name, the last file wins."""
@@ -93,3 +99,9 @@ class Study(Viewable):
         for output in self.rows(Output):
             grouped.setdefault(name_key(output.process), []).append(output)
         return {process: tuple(outputs) for process, outputs in grouped.items()}
+
+
+def activity_tables(study: Study) -> list[tuple[Activity, ...]]:
+    """The tables whose rows are a process's data."""
+    tables = [rows for rows in study.tables.values() if rows and isinstance(rows[0], Activity)]
+    return cast("list[tuple[Activity, ...]]", tables)

@@ -101,13 +101,14 @@ def split_label(part: str) -> tuple[str, tuple[str, ...]]:
 
 
 @functools.lru_cache(maxsize=4096)
-def _label_of(unit: str) -> tuple[str, ...]:
+def label_of(unit: str) -> tuple[str, ...]:
+    """The names for what a unit says that it is a unit of, if it does."""
     return split_label(plain_spelling(unit))[1]
 
 
 def is_of_another_thing(unit: str, name: str) -> bool:
     """Whether a unit such as `t-Al` is of something that `name` does not mention."""
-    names = _label_of(unit)
+    names = label_of(unit)
     return bool(names) and "material" not in names and not any(n in name.casefold() for n in names)
 
 

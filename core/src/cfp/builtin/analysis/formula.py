@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import attrs
 
-from cfp.base.problems import Place
-from cfp.base.translations import words
 from cfp.builtin.analysis.inputs import Input, Inputs
 from cfp.engine.reference import Reference
 from cfp.engine.system import System
@@ -52,20 +50,18 @@ class Formula:
         self.roots = [(node, scale) for node, scale, _ in system.roots(wanted.product, wanted.flow)]
         self._weights: dict[int, float] = collections.defaultdict(float)
         for root, scale in self.roots:
-            for node, weight in solver.weights(root).items():
-                self._weights[node] += weight * scale
+            for index, weight in solver.weights(root).items():
+                self._weights[index] += weight * scale
         self.terms: dict[int, list[Term]] = {}
         self.supplies: dict[int, list[Supply]] = {}
         for index in sorted(self._weights):
-            lines, edges = system.network.nodes[index].lines, system.network.nodes[index].edges
+            node = system.network.nodes[index]
             self.terms[index] = [
-                Term(value, inputs.of_line(line))
-                for line in lines
-                if line.counts and (value := line.kg * system.gwp_of(line))
+                Term(kg, inputs.of_line(line)) for line, _, kg in node.counted if kg
             ]
             self.supplies[index] = [
                 Supply(edge.supplier, edge.share, (inputs.amount(edge.link),) if edge.link else ())
-                for edge in edges
+                for edge in node.edges
             ]
         self.groups = [
             Group(nodes, solver.cuts(component), component)
@@ -89,9 +85,7 @@ class Formula:
                 for varied in inputs:
                     slopes[varied] += weight * value
         if not all(map(math.isfinite, slopes.values())):
-            raise words.refusal(
-                "engine.overflow", Place(self.system.study.file), product=self.product
-            )
+            raise self.system.overflow(self.product)
         return slopes
 
     def parts(self) -> Iterator[tuple[int, Term | Supply]]:

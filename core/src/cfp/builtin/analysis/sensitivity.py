@@ -13,6 +13,7 @@ from cfp.builtin.analysis.swings import swings
 from cfp.engine.briefs import Briefs
 from cfp.engine.footprints import Footprints
 from cfp.engine.reference import choose
+from cfp.engine.scope import scenario_rows
 from cfp.engine.system import System, prepare
 from cfp.engine.totals import characterized, masses_of
 from cfp.model.analysis import Alternative, Sensitivity
@@ -20,7 +21,6 @@ from cfp.model.choices import ALLOCATION, GWP_SET
 from cfp.model.footprint import Footprint
 from cfp.model.method import Allocation, Characterization
 from cfp.model.study import Study
-from cfp.model.tables.activity import Activity
 from cfp.model.tables.outputs import Output
 
 _MOST_NAMED = 3
@@ -97,9 +97,8 @@ def _gwp_sets(system: System, footprint: Footprint) -> Iterator[Alternative]:
 
 def _scenarios(study: Study, footprint: Footprint) -> Iterator[Alternative]:
     """A fault in a scenario's rows is the user's to mend, so it is raised and not skipped."""
-    rows = (row for table in study.tables.values() for row in table if isinstance(row, Activity))
     names: dict[str, str] = {}
-    for row in rows:
+    for row in scenario_rows(study):
         if row.scenario:
             names.setdefault(name_key(row.scenario), row.scenario)
     for scenario in names.values():

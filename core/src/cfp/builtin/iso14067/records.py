@@ -1,19 +1,19 @@
 """The records that rows name as their evidence, and whether those that are files are there."""
 
-import operator
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from cfp.base.columnar import having
 from cfp.base.confinement import is_inside
 from cfp.base.names import name_key
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.norms import Outcome
 from cfp.builtin.library.patterns import Pattern
 from cfp.model.checklist import Assessment
-from cfp.model.study import Study
+from cfp.model.study import Study, activity_tables
 from cfp.model.tables.activity import Activity
 
 _SUFFIXES = (
@@ -106,10 +106,8 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def rows_with_records(study: Study) -> Iterator[Activity]:
-    for rows in study.tables.values():
-        if rows and isinstance(rows[0], Activity):
-            activities: Iterable[Activity] = rows  # type: ignore[assignment]
-            yield from filter(operator.attrgetter("record"), activities)
+    for rows in activity_tables(study):
+        yield from having(rows, "record")
 
 
 def record_checks(study: Study) -> Iterator[Outcome]:

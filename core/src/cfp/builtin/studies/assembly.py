@@ -1,9 +1,10 @@
 """From raw cells to a study whose rows agree with each other."""
 
-import functools
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Sequence
 from typing import cast
 
+from cfp.base.columnar import cells, filled, having
 from cfp.base.names import name_key
 from cfp.base.problems import Place, Problem, StudyError
 from cfp.base.text import Phrase, first_few
@@ -44,7 +45,7 @@ def assemble(
         row_class = raw.standard.row_class(name)
         rows, refused = RowMaker(row_class, reading, period).make_all(records)
         has_outputs |= name == "outputs" and bool(rows or refused)
-        tables[name] = tuple(rows)
+        tables[name] = rows
         if issubclass(row_class, Output | FactorRow):
             lost |= {
                 name_key(str(record.cells[column]))
@@ -81,15 +82,6 @@ def assemble(
     return study
 
 
-def _converts(row: object) -> bool:
-    try:
-        if isinstance(row, Measured):
-            row.bridges()
-    except StudyError:
-        return False
-    return True
-
-
 class _References:
     """Checks the names by which rows refer to each other."""
 
@@ -98,24 +90,24 @@ class _References:
         self._products: dict[str, Output] = {}
 
     def holding(self, rows: tuple[Row, ...]) -> tuple[Row, ...]:
-        """Those of one table's rows that hold. Most are plain, and are told by their names."""
-        if self._lost or not rows or not isinstance(rows[0], Activity):
-            return tuple(filter(self.hold, rows))
-        activities = cast("tuple[Activity, ...]", rows)
-        is_known = functools.cache(self._makes)
+        """Those of one table's rows that hold."""
+        is_activity = rows and isinstance(rows[0], Activity) and not self._lost
+        doubtful = self._doubtful(cast("tuple[Activity, ...]", rows)) if is_activity else rows
+        refused = {id(row) for row in doubtful if not self.hold(row)}
+        return tuple(row for row in rows if id(row) not in refused) if refused else rows
+
+    def _doubtful(self, rows: Sequence[Activity]) -> Sequence[Row]:
+        """Most rows have nothing to be judged but their process and product."""
+        row_class = type(rows[0])
         # Only a unit mass, or a sector's own columns, can fail to convert.
-        is_core = getattr(type(rows[0]), "bridges", Measured.bridges) is Measured.bridges
-        return tuple(
-            row
-            for row in activities
-            if (
-                is_known(row.process, row.product)
-                and (row.gsd is None or row.uncertainty is None)
-                and not row.scenario
-                and ((is_core and not getattr(row, "unit_mass", None)) or _converts(row))
-            )
-            or self.hold(row)
-        )
+        if getattr(row_class, "bridges", Measured.bridges) is not Measured.bridges:
+            return rows
+        places = set(zip(cells(rows, "process"), cells(rows, "product"), strict=True))
+        if not all(itertools.starmap(self._makes, places)):
+            return rows
+        names = ["scenario", *(["unit_mass"] if issubclass(row_class, Measured) else ())]
+        both = len(filled(rows, ("uncertainty", "gsd"))) == 2
+        return having(rows, *names, *(["gsd"] if both else ()))
 
     def _makes(self, process: str, product: str | None) -> bool:
         if product is None:

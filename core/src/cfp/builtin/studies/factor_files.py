@@ -48,7 +48,7 @@ def factor_file(path: Path, reading: Reading) -> tuple[FactorRow, ...]:
         raise StudyError([*reading.problems, *error.problems]) from error
     if not records and len(reading.problems) == problems_before:
         reading.problems.append(words.problem("reading.no_factors", Place(path.name)))
-    rows = tuple(RowMaker(FactorRow, reading).make_all(records)[0])
+    rows = RowMaker(FactorRow, reading).make_all(records)[0]
     if len(reading.problems) > problems_before:
         reading.unread.add(FactorRow.table.name)
     return rows

@@ -3,10 +3,11 @@
 import datetime
 import functools
 from collections.abc import Sequence
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import attrs
 
+from cfp.base.columnar import Columnar
 from cfp.base.making import maker
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Text, joined
@@ -42,18 +43,23 @@ class RowMaker(Generic[R]):
             for name, column in self._columns.items()
             if isinstance(column.cell, UnitCell) or (name != "amount" and adds_up(column))
         ]
+        self._filled: set[str] = set()
         self._amount = amount_column(row_class)
         self._parsed: dict[str, dict[str, object]] = {name: {} for name in self._columns}
         self._plain: dict[str, dict[object, object]] = {name: {} for name in self._columns}
 
-    def make_all(self, records: Sequence[Record]) -> tuple[list[R], list[Record]]:
+    def make_all(self, records: Sequence[Record]) -> tuple[tuple[R, ...], list[Record]]:
         """The rows of the records that apply, and the records that have problems."""
         rows: list[R] = []
         refused = []
         # A batch stays in the processor's cache while its columns are gone through.
         for start in range(0, len(records), _BATCH):
             batch = records[start : start + _BATCH]
-            for index, row in enumerate(self._plain_rows(batch)):
+            plain = self._plain_rows(batch)
+            if all(plain):
+                rows += cast("list[R]", plain)
+                continue
+            for index, row in enumerate(plain):
                 if row is not None:
                     rows.append(row)
                 elif self.applies(record := batch[index]):
@@ -61,7 +67,10 @@ class RowMaker(Generic[R]):
                         refused.append(record)
                     else:
                         rows.append(made)
-        return rows, refused
+        blank = {name for name, c in self._columns.items() if c.default is None} - self._filled
+        # A class that does more than store its cells may fill one that was left blank.
+        is_plain = not hasattr(self._row_class, "__attrs_post_init__")
+        return Columnar(rows, blank if is_plain else ()), refused
 
     def _plain_rows(self, records: Sequence[Record]) -> list[R | None]:
         """The row of each record in which every cell can be read on its own. Else None."""
@@ -80,6 +89,7 @@ class RowMaker(Generic[R]):
                 values, faults = mapped(read, raw, self._plain[name])
                 careful.update(faults)
             columns.append(values)
+        self._filled.update(table.cells)
         make = maker(self._row_class, "at", *table.cells)
         if not careful:
             return list(map(make, *columns))
@@ -131,6 +141,7 @@ class RowMaker(Generic[R]):
         settle_unit(self._row_class, cells)
         self._settle_years(cells)
         values: dict[str, Any] = {name: self._value(name, raw) for name, raw in cells.items()}
+        self._filled.update(values)
         for column in self._required:
             if column.name not in values:
                 values[column.name] = Fault(_blank(column, cells.get("note")))

@@ -4,6 +4,7 @@ import collections
 import re
 from collections.abc import Iterator, Mapping
 
+from cfp.base.columnar import distinct, having, where
 from cfp.base.figures import percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
@@ -47,7 +48,7 @@ def later_stage_checks(study: Study, used: Mapping[str, float]) -> Iterator[Outc
     for trip in study.rows(Transport):
         if iso_stage(trip.stage) == "distribution":
             groups[name_key(trip.process), "distribution"].append(trip)
-    for flow in study.rows(Flow):
+    for flow in having(study.rows(Flow), "stage"):
         if flow.stage and flow.kind == "waste" and iso_stage(flow.stage) == "end_of_life":
             groups[name_key(flow.process), "end_of_life"].append(flow)
     recycled = any(row.recycling_rate is not None for row in study.rows(Recycling))
@@ -114,9 +115,9 @@ def inbound_checks(
     whole = known_sum(bought)
     if trips and whole and all(amount.value for amount in bought):
         yield from _too_much_freight(trips, hauled, whole + _fuel_kg(intakes))
-    lacking = _without_transport(bought, trips, inventory)
-    names = {name_key(amount.row.name) for amount in bought} if trips else set()
-    spare = [kg for t, kg in zip(trips, hauled, strict=True) if name_key(t.name) not in names]
+    lacking = _without_transport(study, bought, trips, inventory)
+    keys = {name_key(amount.row.name) for amount in bought} if trips else set()
+    spare = [kg for t, kg in zip(trips, hauled, strict=True) if name_key(t.name) not in keys]
     kg = known_sum(lacking)
     if not bought:
         yield stated("transport.inbound", "not_applicable", "inbound_none")
@@ -127,20 +128,25 @@ def inbound_checks(
     elif None in spare:
         yield stated("transport.inbound", "not_checked", "inbound_unknown")
     else:
-        lacking = sorted(lacking, key=lambda amount: -(amount.value or 0.0))
-        is_much = kg >= whole * norms_of(study).unhauled
-        is_any = bool(trips) or any(
-            line.category == "transport" and iso_stage(line.stage).startswith("raw_")
-            for line in inventory.lines
+        masses: dict[str, float] = collections.defaultdict(float)
+        for row, value, _ in lacking:
+            masses[row.name] += value or 0.0
+        names = sorted(masses, key=lambda name: -masses[name])
+        largest = max(
+            (amount for amount in lacking if amount.row.name == names[0]),
+            key=lambda amount: amount.value or 0.0,
         )
+        is_much = kg >= whole * norms_of(study).unhauled
+        freight = where(inventory.lines, "category", ["transport"])
+        is_any = bool(trips) or any(iso_stage(line.stage).startswith("raw_") for line in freight)
         # With none at all, the empty stage is the warning, unless the sector asks for more.
         is_warned = is_much and (is_any or study.standard.norms is not None)
         yield words.finding(
             "transport.inbound",
             "warning" if is_warned else "note",
             "checks.no_inbound",
-            lacking[0].row.at.in_column("distance"),
-            names=first_few(amount.row.name for amount in lacking),
+            largest.row.at.in_column("distance"),
+            names=first_few(names),
             share=percent(kg / whole) if whole else "—",
         )
         yield Assessment("transport.inbound", "not_met")
@@ -161,23 +167,21 @@ def _too_much_freight(
 
 
 def _without_transport(
-    bought: list[Amount], trips: list[Transport], inventory: Inventory
+    study: Study, bought: list[Amount], trips: list[Transport], inventory: Inventory
 ) -> list[Amount]:
     """Not what comes by pipe, is bought by value, or has no burden because it is reused on site."""
     named = {name_key(trip.name) for trip in trips}
-    unlisted = [a for a in bought if getattr(a.row, "distance", None) is None]
     exempt = {
-        name: name_key(name) in named or bool(_PIPED.search(name))
-        for name in {amount.row.name for amount in unlisted}
+        name
+        for name in {amount.row.name for amount in bought}
+        if name_key(name) in named or _PIPED.search(name)
     }
-    free = {id(line.row) for line in inventory.lines if not line.factor.quantity.value}
-    return [
-        amount
-        for amount in unlisted
-        if not exempt[amount.row.name]
-        and id(amount.row) not in free
-        and (amount.value or _is_goods(amount))
-    ]
+    settled = set(map(id, having(study.rows(Flow), "distance")))
+    if not all(factor.quantity.value for factor in distinct(inventory.lines, "factor")):
+        settled |= {id(line.row) for line in inventory.lines if not line.factor.quantity.value}
+    if exempt or settled:
+        bought = [a for a in bought if a.row.name not in exempt and id(a.row) not in settled]
+    return [amount for amount in bought if amount.value or _is_goods(amount)]
 
 
 def _is_goods(amount: Amount) -> bool:

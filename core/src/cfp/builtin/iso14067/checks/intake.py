@@ -41,6 +41,10 @@ class Amount(NamedTuple):
     """The study's own product that the row uses. None where it is bought."""
 
 
+_amount = functools.partial(tuple.__new__, Amount)
+"""Three times as quick as the class itself."""
+
+
 @attrs.frozen
 class Intake:
     """One process's outputs, and its rows before the gate."""
@@ -143,7 +147,7 @@ def _intakes(study: Study, library: Library) -> dict[str, Intake]:
             value: float | None = row.amount * row.unit.scale
         else:
             value = _converted(ledger, row, unit, source)
-        kinds[kind].append(Amount(row, value and value * sign, source))
+        kinds[kind].append(_amount((row, value and value * sign, source)))
     for recycled in study.rows(Recycling):
         mass = measure(Quantity(recycled.amount, recycled.unit), "kg")
         rows[name_key(recycled.process)]["material"].append(Amount(recycled, mass))

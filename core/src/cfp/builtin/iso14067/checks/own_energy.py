@@ -3,6 +3,7 @@
 import collections
 from collections.abc import Iterator
 
+from cfp.base.columnar import cells, where
 from cfp.base.names import name_key, near
 from cfp.base.problems import Finding
 from cfp.base.translations import words
@@ -19,32 +20,27 @@ _MOST_COMPARED = 50
 
 def own_energy_findings(study: Study, inventory: Inventory) -> Iterator[Finding]:
     flows = study.rows(Flow)
-    linked = {id(link.row) for link in inventory.links}
-    used = {link.product for link in inventory.links}
-    releasing = {name_key(row.process) for row in flows if row.kind == "emission"}
-    burning = {name_key(row.process) for row in flows if row.kind == "fuel"}
-    energy = [
-        output
-        for output in study.rows(Output)
-        if output.unit.is_like("MJ") and not is_store(output)
-    ]
-    idle = [output.product for output in energy if output.product not in used]
-    idle_plants = [output for output in energy if output.product not in used]
+    rows = [row for row in where(flows, "kind", ("fuel", "electricity", "heat")) if row.sign > 0]
+    if not rows:
+        return
+    linked = set(map(id, cells(inventory.links, "row")))
+    used = set(cells(inventory.links, "product"))
+    releasing = {name_key(row.process) for row in where(flows, "kind", ["emission"])}
+    burning = {name_key(row.process) for row in where(flows, "kind", ["fuel"])}
+    energy = [o for o in study.rows(Output) if o.unit.is_like("MJ") and not is_store(o)]
+    idle = [output for output in energy if output.product not in used]
     factors: dict[int, list[Factor]] = collections.defaultdict(list)
-    for line in inventory.lines if any(row.supply == "own" for row in flows) else ():
-        if line.category == "electricity":
-            factors[id(line.row)].append(line.factor)
+    for line in where(inventory.lines, "category", ["electricity"]):
+        factors[id(line.row)].append(line.factor)
     seen: set[object] = set()
-    for row in flows:
-        if row.kind not in ("fuel", "electricity", "heat") or row.sign < 1:
-            continue
+    for row in rows:
         if id(row) in linked:
             if row.kind == "fuel" and name_key(row.process) not in releasing:
                 yield words.finding(
                     "fuel.linked", "warning", "checks.linked_fuel", row.at, name=row.name
                 )
         elif row.kind == "electricity" and row.supply == "own":
-            if _may_repeat(row, factors.get(id(row), []), burning, idle_plants):
+            if _may_repeat(row, factors.get(id(row), []), burning, idle):
                 yield words.finding(
                     "electricity.own", "warning", "checks.own_twice", row.at, name=row.name
                 )
@@ -62,10 +58,10 @@ def _may_repeat(row: Flow, factors: list[Factor], burning: set[str], idle: list[
     return name_key(row.process) in burning or bool(idle)
 
 
-def _unlinked(row: Flow, idle: list[str], energy: list[Output]) -> Iterator[Finding]:
+def _unlinked(row: Flow, idle: list[Output], energy: list[Output]) -> Iterator[Finding]:
     """A row that takes a default, though the plant makes something that it may have meant."""
     similar = near(row.name, [output.product for output in energy[:_MOST_COMPARED]], most=1)
-    unused = idle if row.kind == "electricity" else []
+    unused = [output.product for output in idle[:1] if row.kind == "electricity"]
     bought = any(
         word in name_key(row.name) for word in ("外购", "购入", "网", "grid", "purchase", "bought")
     )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from cfp.base.columnar import having
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.naming import GAS
@@ -40,6 +41,7 @@ _RANGES = {
 """From physics, and cfp's own where it sets no limit. docs/checks.md gives the reasons."""
 _LIQUID_FROM = 500
 """MJ/m3. A gas holds less, and a liquid or solid more."""
+_JUDGED = ("unit_mass", "ncv", "carbon_content", "pressure", "methane_recovery", "distance")
 _ROAD = re.compile("truck|lorry|van|货车|卡车", re.IGNORECASE)
 _RAIL = re.compile("rail|train|铁路|机车|列车", re.IGNORECASE)
 
@@ -69,7 +71,7 @@ def _finding(row: Row, name: str, column: str, value: float, usual: Range) -> Fi
 
 
 def _cells(study: Study, library: Library) -> Iterator[tuple[Row, str, Iterator[_Cell]]]:
-    for flow in study.rows(Flow):
+    for flow in having(study.rows(Flow), *_JUDGED):
         if flow.unit_mass or flow.ncv or flow.carbon_content or flow.pressure:
             fuel = fuel_of(library, flow.name) if flow.kind == "fuel" else None
             yield flow, flow.name, _unit_mass(flow, flow.name, fuel)
@@ -82,7 +84,7 @@ def _cells(study: Study, library: Library) -> Iterator[tuple[Row, str, Iterator[
     for trip in study.rows(Transport):
         yield trip, trip.name, _unit_mass(trip, trip.name)
         yield trip, trip.name, _distance(trip, library)
-    for output in study.rows(Output):
+    for output in having(study.rows(Output), "unit_mass"):
         yield output, output.product, _unit_mass(output, output.product)
     for water in study.rows(Wastewater):
         cells = [("cod_in", water.cod_in, "cod")]

@@ -1,11 +1,13 @@
 """A row that was entered twice, and a month that is out of line with the others."""
 
 import collections
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
 import attrs
 
+from cfp.base.columnar import cells, without
 from cfp.base.figures import exact, figure
 from cfp.base.problems import Finding
 from cfp.base.translations import words
@@ -29,15 +31,17 @@ _Named = Flow | Transport | Recycling
 def repeat_checks(study: Study) -> Iterator[Outcome]:
     # A sector may derive rows of flows from a table in which like rows are meant.
     others = {rows[0].at.table for name, rows in study.tables.items() if rows and name != "flows"}
-    flows = [row for row in study.rows(Flow) if not (row.derivation and row.at.table in others)]
+    every = study.rows(Flow)
+    derived = itertools.compress(every, cells(every, "derivation"))
+    flows = without(every, (row for row in derived if row.at.table in others))
     tables: list[Sequence[_Named]] = [flows, study.rows(Transport), study.rows(Recycling)]
     for rows in tables:
-        keys = [(row.process, row.product, row.name) for row in rows]
+        keys = list(zip(*(cells(rows, c) for c in ("process", "product", "name")), strict=True))
         counts = collections.Counter(keys)
         named: dict[tuple[object, ...], list[_Named]] = collections.defaultdict(list)
-        for key, row in zip(keys, rows, strict=True) if len(counts) < len(keys) else ():
-            if counts[key] > 1:
-                named[key].append(row)
+        repeated = {key for key, count in counts.items() if count > 1}
+        for row in itertools.compress(rows, map(repeated.__contains__, keys)):
+            named[row.process, row.product, row.name].append(row)
         for like in named.values():
             yield from _twins(like, like[0].name)
             monthly = [row for row in like if row.month and row.amount]

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import attrs
 
+from cfp.base.columnar import having
 from cfp.base.figures import figure, percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Level
@@ -192,7 +193,7 @@ def _details(study: Study) -> Iterator[Outcome]:
     else:
         yield stated("data.made_up", "not_checked", "records")
     yield stated("input.unused", "met", "used")
-    if any(row.proposal for row in study.rows(Flow)):
+    if having(study.rows(Flow), "proposal"):
         yield stated("factor.unconfirmed", "met", "confirmed")
     else:
         yield stated("factor.unconfirmed", "not_applicable", "no_proposals")

@@ -3,15 +3,17 @@
 import datetime
 from collections.abc import Iterator, Sequence
 
+from cfp.base.columnar import distinct, having
 from cfp.base.figures import percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Level
 from cfp.base.translations import words
+from cfp.model.factor import Factor
 from cfp.model.inventory import Line
 from cfp.model.period import Period
 from cfp.model.study import Study
 from cfp.model.supplied import Supplied
-from cfp.units.spellings import is_of_another_thing
+from cfp.units.spellings import is_of_another_thing, label_of
 
 _NOTES = ("beyond_gate", "uptake")
 _MOST_EXEMPTED = 0.05
@@ -21,7 +23,12 @@ _DAY = datetime.timedelta(days=1)
 
 def supplier_findings(study: Study, lines: Sequence[Line]) -> list[Finding]:
     """For each row that uses a supplier's file or figure. A product that no row uses gets none."""
-    return [*_of_files(study, lines), *_of_units(lines)]
+    factors: list[Factor] = distinct(lines, "factor")
+    units = {per.text for factor in factors if (per := factor.quantity.unit.per)}
+    return [
+        *(_of_files(study, lines) if having(factors, "supplied") else ()),
+        *(_of_units(lines) if any(map(label_of, units)) else ()),
+    ]
 
 
 def _of_units(lines: Sequence[Line]) -> Iterator[Finding]:

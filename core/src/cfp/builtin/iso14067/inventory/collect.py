@@ -2,6 +2,7 @@
 
 import attrs
 
+from cfp.base.columnar import having, without
 from cfp.builtin.iso14067.checks.own_energy import own_energy_findings
 from cfp.builtin.iso14067.inventory.biogenic import balance_biogenic
 from cfp.builtin.iso14067.inventory.factor_book import negative_factor_rows
@@ -11,7 +12,7 @@ from cfp.builtin.iso14067.inventory.freight import enter_transport
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of, flag
 from cfp.builtin.iso14067.inventory.offsets import flag_offsets
 from cfp.builtin.iso14067.inventory.portions import enter_portions
-from cfp.builtin.iso14067.inventory.recipes import Recipes
+from cfp.builtin.iso14067.inventory.recipes import enter_alike
 from cfp.builtin.iso14067.inventory.recycling import enter_recycling
 from cfp.builtin.iso14067.inventory.repeats import flag_repeats
 from cfp.builtin.iso14067.inventory.sampling import enter_averages
@@ -39,18 +40,16 @@ def collect(study: Study, library: Library) -> Inventory:
 
 def _enter_rows(ledger: Ledger) -> None:
     study = ledger.study
-    enter = Recipes(enter_flow)
-    wholes: list[Flow] = []
-    portions: list[Flow] = []
-    for row in study.rows(Flow):
-        (portions if row.part_of or row.counting in ("passed_on", "memo") else wholes).append(row)
+    flows = study.rows(Flow)
+    for row in having(flows, "proposal"):
         if row.proposal == "unconfirmed":
             flag(ledger, "factor.unconfirmed", "error", "kinds.unconfirmed", row, "proposal")
-    ledger.each(wholes, enter)
-    hauls = (row for row in study.rows(Transport) if not is_average(row))
-    ledger.each(hauls, Recipes(enter_transport))
+    portions = [row for row in having(flows, "part_of", "counting") if row.sign < 1]
+    enter_alike(ledger, without(flows, portions), enter_flow)
+    hauls = study.rows(Transport)
+    enter_alike(ledger, without(hauls, filter(is_average, hauls)), enter_transport)
     enter_averages(ledger)
-    enter_portions(ledger, portions, enter)
+    enter_portions(ledger, portions, enter_flow)
     ledger.each(study.rows(Wastewater), enter_wastewater)
     ledger.each(study.rows(Recycling), enter_recycling)
 

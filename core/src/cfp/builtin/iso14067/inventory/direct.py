@@ -139,7 +139,8 @@ def scaling_steps(ledger: Ledger, row: Flow) -> tuple[Step, ...]:
     if row.kind == "land_conversion":
         period, spread = ledger.study.settings.period, row.spread_years or _SPREAD_YEARS
         if period is None:
-            raise words.refusal("inventory.needs_period", name=row.name)
+            at = ledger.study.settings.at.in_column("period")
+            raise words.refusal("inventory.needs_period", at, name=row.name)
         years = 1.0 if period.days in (365, 366) else period.days / _DAYS_A_YEAR
         text = f"{formula_figure(years)}/{formula_figure(spread)}"
         return (step("spread", years / spread, text),)

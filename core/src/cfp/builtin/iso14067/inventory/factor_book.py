@@ -26,6 +26,7 @@ class FactorBook:
     def __init__(self, study: Study, library: Library) -> None:
         self._library = library
         self._year = study.settings.period.year if study.settings.period else None
+        self._period_cell = study.settings.at.in_column("period")
         self._own: dict[str, list[FactorRow]] = {}
         for rows in (*study.outside_factors, study.rows(FactorRow)):
             named: dict[str, list[FactorRow]] = {}
@@ -151,7 +152,7 @@ class FactorBook:
             if any(factor.year is None for factor in factors):
                 raise words.refusal("inventory.factor_years", "factor", name=name)
             if self._year is None:
-                raise words.refusal("inventory.needs_period", name=name)
+                raise words.refusal("inventory.needs_period", self._period_cell, name=name)
             wanted = self._year
             nearest = min(years, key=lambda year: (abs(year - wanted), year))
             factors = [factor for factor in factors if factor.year == nearest]

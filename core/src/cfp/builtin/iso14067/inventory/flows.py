@@ -4,6 +4,7 @@ import functools
 import operator
 from collections.abc import Sequence
 
+from cfp.base.making import maker
 from cfp.base.names import name_key, near
 from cfp.base.problems import Problem, StudyError
 from cfp.base.translations import words
@@ -64,6 +65,7 @@ _OF_OTHER_KINDS = {
 _RARE = (*_OF_OTHER_KINDS[""], "distance", "mode", "origin", "covers", "proxy")
 _RARE_CELLS, _ALL_BLANK = operator.attrgetter(*_RARE), (None,) * len(_RARE)
 _MOST_HINTED_PRODUCTS = 500
+_link = maker(Link, "row", "product", "stage", "amount")
 
 
 def enter_flow(ledger: Ledger, row: Flow) -> None:
@@ -99,9 +101,9 @@ def _enter_plain(ledger: Ledger, row: Flow) -> bool:
         )
         return True
     output = ledger.study.output(row.name) if row.factor is None else None
-    if output is None or output.unit != row.unit:
+    if output is None or (output.unit is not row.unit and output.unit != row.unit):
         return False
-    ledger.append(Link(row=row, product=output.product, stage=stage_of(row), amount=row.quantity))
+    ledger.append(_link(row, output.product, stage_of(row), row.quantity))
     return True
 
 

@@ -4,6 +4,7 @@ import copy
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
+from cfp.base.columnar import Columnar
 from cfp.base.problems import Finding, Level, Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
@@ -111,13 +112,14 @@ class Ledger:
 
     def inventory(self) -> Inventory:
         """All that has been added, for `cfp_collect_inventory` to return."""
+        lines = Columnar(self._lines)
         return Inventory(
-            lines=tuple(self._lines),
-            links=tuple(self._links),
+            lines=lines,
+            links=Columnar(self._links),
             findings=(
                 *self._findings,
-                *self._book.findings_on(self._lines),
-                *supplier_findings(self.study, self._lines),
+                *self._book.findings_on(lines),
+                *supplier_findings(self.study, lines),
             ),
             problems=tuple(self._problems),
             assessments=tuple(self._assessments),

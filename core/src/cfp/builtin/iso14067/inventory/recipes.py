@@ -1,90 +1,80 @@
 """Rows that differ only in amount, place and notes get the same lines, worked out once."""
 
-import functools
-from collections.abc import Callable, Hashable
-from typing import Any, Generic, TypeAlias, TypeVar
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import TypeVar
 
 import attrs
 
-from cfp.base.caching import per_class
-from cfp.base.making import getter, maker
-from cfp.base.problems import Finding
+from cfp.base.columnar import cells, filled
+from cfp.base.making import copier, maker
+from cfp.base.problems import Finding, StudyError
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.inventory import Line, Link
 from cfp.units.quantity import Quantity
 
 R = TypeVar("R", Flow, Transport)
-T = TypeVar("T", Line, Link)
-_Copy: TypeAlias = Callable[[Flow | Transport, Quantity], T]
-"""Makes a line or a link like a known one, for another row and amount."""
 
 _WITHOUT_EFFECT = {
     *("at", "amount", "process", "product", "month", "derivation", "data", "metering", "record"),
-    *("uncertainty", "gsd", "scenario", "supplier", "proposal", "proposal_reason", "alternatives"),
+    *("uncertainty", "gsd", "scenario", "supplier", "proposal_reason", "alternatives"),
     *("source", "note"),
 }
-"""But that a typed factor cites its row's source, and a note may say that power was sold."""
+"""But for what `_context` adds."""
 _MOST_KEPT = 20_000
 _quantity = maker(Quantity, "value", "unit")
+_line_for, _link_for = copier(Line, "row", "amount"), copier(Link, "row", "amount")
 
 
-@per_class
-def _cells(row_class: type[Any]) -> Callable[[Any], Hashable]:
-    names = {field.name for field in attrs.fields(row_class)} - _WITHOUT_EFFECT - {"unit"}
-    # A unit's spelling and size are hashed without a call.
-    return getter("unit.text", "unit.scale", *names)
-
-
-class Recipes(Generic[R]):
-    """Stands in for `enter`, which must not read a row's amount but to put it in its lines."""
-
-    def __init__(self, enter: Callable[[Ledger, R], None]) -> None:
-        self._enter: Callable[[Ledger, R], None] = enter
-        self._told: set[Hashable] = set()
-        self._known: dict[Hashable, tuple[list[_Copy[Line]], list[_Copy[Link]], list[Finding]]] = {}
-
-    def __call__(self, ledger: Ledger, row: R) -> None:
-        key = _cells(type(row))(row)
-        kind = getattr(row, "kind", "")
-        if kind != "material" or row.factor or row.mode:
-            # Whether waste links to a product depends on the process that makes it.
-            process, note = kind == "waste" and row.process, kind == "electricity" and row.note
-            key = key, row.source, process, note
-        lines, links, findings = entries_of(ledger)
-        known = self._known.get(key)
-        if known is None:
+def enter_alike(ledger: Ledger, rows: Sequence[R], enter: Callable[[Ledger, R], None]) -> None:
+    """As `ledger.each`. `enter` must not read a row's amount but to put it in its lines."""
+    lines, links, findings = entries_of(ledger)
+    recipes: dict[Hashable, tuple[list[Line], list[Link], list[Finding]]] = {}
+    told: set[Hashable] = set()
+    for row, key in zip(rows, _keys(rows), strict=True):
+        if (recipe := recipes.get(key)) is None:
             before = len(lines), len(links), len(findings)
-            self._enter(ledger, row)
-            if len(self._known) < _MOST_KEPT:
-                self._known[key] = (
-                    [_like_line(line) for line in lines[before[0] :]],
-                    [_like_link(link) for link in links[before[1] :]],
-                    findings[before[2] :],
-                )
-            return
+            try:
+                enter(ledger, row)
+            except StudyError as error:
+                for problem in error.problems:
+                    ledger.append(problem.placed(row.at))
+                continue
+            if len(recipes) < _MOST_KEPT:
+                recipes[key] = lines[before[0] :], links[before[1] :], findings[before[2] :]
+            continue
         amount = _quantity(row.amount, row.unit)
-        for line_for in known[0]:
-            lines.append(line_for(row, amount))
-        for link_for in known[1]:
-            links.append(link_for(row, amount))
+        for line in recipe[0]:
+            lines.append(_line_for(line, row, amount))
+        for link in recipe[1]:
+            links.append(_link_for(link, row, amount))
         # Twelve monthly rows need one finding, but each product needs its own.
-        if known[2] and (place := (id(known), row.process, row.product)) not in self._told:
-            self._told.add(place)
-            findings += (_moved(finding, row) for finding in known[2])
+        if recipe[2] and (place := (id(recipe), row.process, row.product)) not in told:
+            told.add(place)
+            findings += (_moved(finding, row) for finding in recipe[2])
 
 
-def _copier(cls: type[T], *names: str) -> Callable[[T], _Copy[T]]:
-    make, values = maker(cls, *names, "row", "amount"), getter(*names)
-    return lambda item: functools.partial(make, *values(item))
+def _keys(rows: Sequence[R]) -> Iterator[Hashable]:
+    """What decides each row's lines. A table's like units are one object."""
+    classes = set(map(type, rows))
+    names = {field.name for one in classes for field in attrs.fields(one)} - _WITHOUT_EFFECT
+    if len(classes) > 1:
+        # A sector has added rows of another class than the table's.
+        columns = [[getattr(row, name, type(row)) for row in rows] for name in names]
+    else:
+        columns = [cells(rows, name) for name in filled(rows, names - {"unit"})]
+    return zip(map(_context, rows), map(id, cells(rows, "unit")), *columns, strict=True)
 
 
-# A row's own lines set no other field.
-_like_line = _copier(
-    Line, "name", "stage", "category", "steps", "factor", "detail", "origin", "aircraft",
-    "contract", "aside",
-)  # fmt: skip
-_like_link = _copier(Link, "product", "stage", "steps", "credit")
+def _context(row: Flow | Transport) -> Hashable:
+    """A typed factor cites its row's source, and a note may say that power was sold.
+
+    Whether waste links to a product depends on the process that makes it.
+    """
+    kind = row.kind if isinstance(row, Flow) else ""
+    if kind == "material" and row.factor is None and row.mode is None:
+        return None
+    return row.source, kind == "waste" and row.process, kind == "electricity" and row.note
 
 
 def _moved(finding: Finding, row: Flow | Transport) -> Finding:

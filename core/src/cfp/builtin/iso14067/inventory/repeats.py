@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
+from cfp.base.columnar import cells, having, where, without
 from cfp.base.names import name_key
 from cfp.builtin.iso14067.inventory.direct import gases_of
 from cfp.builtin.iso14067.inventory.flow_rows import names_a_user, plain_name
@@ -65,16 +66,17 @@ def _is_noted(note: str) -> bool:
 
 def flag_repeats(ledger: Ledger) -> None:
     """Look at the names and amounts of flows, transport and recycling."""
-    flows = [row for row in ledger.study.rows(Flow) if not row.counting and not row.part_of]
-    signs = {name: sign for name in {row.name for row in flows} if (sign := _sign(name))}
-    signed = [row for row in flows if row.name in signs]
+    every = ledger.study.rows(Flow)
+    flows = without(every, having(every, "counting", "part_of"))
+    signs = {name: sign for name in set(cells(flows, "name")) if (sign := _sign(name))}
+    signed = where(flows, "name", signs)
     kinds = {*_ENERGY_KINDS, *(row.kind for row in signed)}
     gases: list[Flow] = []
     groups: dict[tuple[str, str], _Group] = collections.defaultdict(_Group)
-    for row in flows:
+    for row in where(flows, "kind", {"emission", *kinds}):
         if row.kind == "emission":
             gases.append(row)
-        elif row.kind in kinds:
+        else:
             fuel = fuel_of(ledger.library, row.name) if row.kind == "fuel" else None
             groups[row.kind, fuel.id if fuel else ""].add(row)
         sign = signs.get(row.name)
@@ -189,7 +191,9 @@ def _flag_other_tables(ledger: Ledger, flows: Sequence[Flow]) -> None:
     hauls, recycled = ledger.study.rows(Transport), ledger.study.rows(Recycling)
     if not hauls and not recycled:
         return
-    carried = {(_thing(row), row.distance.to("km")) for row in flows if row.distance}
+    carried = {
+        (_thing(row), row.distance.to("km")) for row in having(flows, "distance") if row.distance
+    }
     for haul in hauls:
         same_leg = haul.distance and (_thing(haul), haul.distance.to("km")) in carried
         if same_leg and haul.stage == "raw_transport":

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 import attrs
 
+from cfp.base.columnar import having
 from cfp.base.figures import formula_figure, percent
 from cfp.base.names import name_key
 from cfp.base.translations import words
@@ -34,10 +35,10 @@ _FOR_A_DEFAULT = (
 
 def enter_averages(ledger: Ledger) -> None:
     """Call it once the other rows of flows and transport have been entered."""
-    rows: list[_Row] = [*ledger.study.rows(Flow), *ledger.study.rows(Transport)]
-    averaged = [row for row in rows if row.factor and is_average(row) and _counts(row)]
-    if averaged:
-        ledger.each(averaged, _Samples(rows, entries_of(ledger)[0]).enter)
+    flows, hauls = ledger.study.rows(Flow), ledger.study.rows(Transport)
+    with_factor: list[_Row] = [*having(flows, "factor"), *hauls]
+    if averaged := [row for row in with_factor if is_average(row) and _counts(row)]:
+        ledger.each(averaged, _Samples([*flows, *hauls], entries_of(ledger)[0]).enter)
 
 
 def _counts(row: _Row) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from cfp.base.columnar import distinct, having, where
 from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
@@ -17,17 +18,17 @@ def assessments(ledger: Ledger, lines: Sequence[Line]) -> Iterator[Assessment]:
     """`lines` are at least those that are not for materials or freight."""
     study, (_, links, findings) = ledger.study, entries_of(ledger)
     flows = study.rows(Flow)
-    energy = [row for row in flows if row.kind in ("electricity", "heat")]
+    energy = where(flows, "kind", ("electricity", "heat"))
     claims = [row for row in energy if row.supply == "direct"]
     claims += [line.row for line in lines if line.contract and isinstance(line.row, Flow)]
-    makes_energy = any(output.unit.is_like("MJ") for output in study.rows(Output))
+    makes_energy = any(unit.is_like("MJ") for unit in distinct(study.rows(Output), "unit"))
     raised = {finding.rule for finding in findings}
     has_rows = {
         "electricity.contract": claims,
         "electricity.own": makes_energy or any(row.supply == "own" for row in energy),
         "fuel.linked": any(getattr(link.row, "kind", "") == "fuel" for link in links),
         "sampling.coverage": any(map(is_average, study.rows(Transport)))
-        or any(is_average(row) for row in flows if row.factor),
+        or any(map(is_average, having(flows, "factor"))),
         "factor.sum": book_of(ledger).has_summed,
         "factor.default": "factor.default" in raised,
         "factor.incomplete": True,

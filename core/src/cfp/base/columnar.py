@@ -1,0 +1,69 @@
+"""Questions about one field of many items, such as a table's rows.
+
+Most checks look for a few rows among many. These find them without a look at each row: a column
+is fetched once, and one that is known to be blank is never fetched.
+"""
+
+import itertools
+import operator
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any, Self, TypeVar
+
+T = TypeVar("T")
+
+
+class Columnar(tuple[T, ...]):
+    """A tuple that keeps the columns that it was asked for. `blank` fields are None throughout."""
+
+    blank: Collection[str]
+    columns: dict[str, list[Any]]
+
+    def __new__(cls, items: Iterable[T] = (), blank: Collection[str] = ()) -> Self:
+        if isinstance(items, cls):
+            return items
+        made = super().__new__(cls, items)
+        made.blank, made.columns = blank, {}
+        return made
+
+
+def cells(items: Sequence[object], name: str) -> list[Any]:
+    """One field of each item. The name may have dots."""
+    columns = items.columns if isinstance(items, Columnar) else {}
+    if name not in columns:
+        columns[name] = list(map(operator.attrgetter(name), items))
+    return columns[name]
+
+
+def distinct(items: Sequence[object], name: str) -> list[Any]:
+    """The objects in one field, each once. They are told by identity, which is quicker."""
+    column = cells(items, name)
+    return list(dict(zip(map(id, column), column, strict=True)).values())
+
+
+def filled(items: Sequence[object], names: Iterable[str]) -> list[str]:
+    """Those of these fields that are not known to be blank."""
+    blank = items.blank if isinstance(items, Columnar) else ()
+    return [name for name in names if name not in blank]
+
+
+def having(items: Sequence[T], *names: str) -> list[T]:
+    """The items in which any of these fields is not None."""
+    nothing = itertools.repeat(None)
+    tests = [map(operator.is_not, cells(items, name), nothing) for name in filled(items, names)]
+    return list(itertools.compress(items, map(any, zip(*tests, strict=True))))
+
+
+def where(items: Sequence[T], name: str, values: Collection[object]) -> list[T]:
+    """The items in which a field has one of these values."""
+    wanted, column = set(values), cells(items, name) if values else ()
+    if wanted.isdisjoint(column):
+        return []
+    return list(itertools.compress(items, map(wanted.__contains__, column)))
+
+
+def without(items: Sequence[T], some: Iterable[T]) -> Sequence[T]:
+    """All but these very items."""
+    if not (left_out := set(map(id, some))):
+        return items
+    kept = (item for item in items if id(item) not in left_out)
+    return Columnar(kept, items.blank if isinstance(items, Columnar) else ())
