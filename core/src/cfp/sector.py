@@ -11,6 +11,7 @@ from cfp.builtin.iso14067.checks.naming import Types
 from cfp.builtin.iso14067.checks.needs import Need
 from cfp.builtin.iso14067.checks.norms import Norms, Range, sorted_out
 from cfp.builtin.iso14067.checks.quality import FactorScores, WeightedScore, weighted_score
+from cfp.builtin.iso14067.checks.scoring import Datum, Scoring
 from cfp.builtin.iso14067.checks.sector_rules import (
     listed_mass,
     physical_first,
@@ -124,6 +125,7 @@ __all__ += [
     "Contribution",
     "Coverage",
     "CutOff",
+    "Datum",
     "Diagram",
     "DiagramProcess",
     "DiagramStage",
@@ -180,6 +182,7 @@ __all__ += [
     "Row",
     "Rule",
     "Sankey",
+    "Scoring",
     "Section",
     "Settings",
     "Share",

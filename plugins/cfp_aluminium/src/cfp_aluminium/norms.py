@@ -1,18 +1,18 @@
 """The sizes that smelters, refineries and anode plants have. docs/checks.md gives the sources."""
 
-from cfp.sector import Intake, Line, Norms, Output, Phrase, Range, Study, name_key
+from cfp.sector import Intake, Norms, Output, Phrase, Range, Study, name_key
 from cfp_aluminium.defaults import words
 from cfp_aluminium.potlines import Potline
 from cfp_aluminium.products import MATERIALS, stated_type, type_of
 
 _FACTORS = {
-    "alumina": (0.4, 4),
-    "anode": (0.4, 5),
-    "metal": (0.2, 30),
-    "bauxite": (0.002, 0.2),
-    "green_coke": (0.05, 3),
-    "coke": (0.1, 4),
-    "pitch": (0.05, 4),
+    "alumina": Range(0.4, 4, "tCO2e/t", words("labels.material_alumina")),
+    "anode": Range(0.4, 5, "tCO2e/t", words("labels.material_anode")),
+    "metal": Range(0.2, 30, "tCO2e/t", words("labels.material_metal")),
+    "bauxite": Range(0.002, 0.2, "tCO2e/t", words("labels.material_bauxite")),
+    "green_coke": Range(0.05, 3, "tCO2e/t", words("labels.material_green_coke")),
+    "coke": Range(0.1, 4, "tCO2e/t", words("labels.material_coke")),
+    "pitch": Range(0.05, 4, "tCO2e/t", words("labels.material_pitch")),
 }
 _FOOTPRINTS = {"metal": (3, 25), "alumina": (0.4, 4), "anode": (0.4, 5)}
 _PROCESSES: dict[str, dict[str, tuple[float, str]]] = {
@@ -48,14 +48,6 @@ def _plant(study: Study) -> dict[str, Range]:
     return {"water": Range(0, 200, "t/t", what), "waste": Range(0, 12, "t/t", what)}
 
 
-def _factor(line: Line) -> Range | None:
-    kind = MATERIALS.of(line.row)
-    if kind not in _FACTORS:
-        return None
-    what = MATERIALS.described(line.row, words(f"labels.material_{kind}"))
-    return Range(*_FACTORS[kind], "tCO2e/t", what)
-
-
 def is_metal(study: Study, output: Output) -> bool:
     """By its type, or as the one product of a process with potlines."""
     is_alone = len(study.outputs_of(output.process)) == 1
@@ -71,5 +63,9 @@ def _footprint(study: Study, output: Output) -> Range | None:
 
 
 NORMS = Norms(
-    process=_process, plant=_plant, factor=_factor, footprint=_footprint, heaviest={"m2": 100}
+    process=_process,
+    plant=_plant,
+    factor=lambda line: MATERIALS.usual(line.row, _FACTORS),
+    footprint=_footprint,
+    heaviest={"m2": 100},
 )

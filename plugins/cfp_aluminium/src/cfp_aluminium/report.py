@@ -26,7 +26,7 @@ from cfp_aluminium.carbon import Baking, Calcining, net_anode_per_tonne
 from cfp_aluminium.defaults import cell_figure, parameter, words
 from cfp_aluminium.pfc import effect_minutes
 from cfp_aluminium.potlines import Potline, metal_of
-from cfp_aluminium.quality import data_of
+from cfp_aluminium.quality import DQR
 
 _INPUTS: dict[type[Activity], tuple[str, ...]] = {
     Potline: (
@@ -152,7 +152,7 @@ def _stated(row: Activity, name: str) -> Phrase:
 
 def _scores(footprint: Footprint) -> Iterator[Grid]:
     """The largest data one by one, and the rest together, so that the mean can be repeated."""
-    data = [datum for datum in data_of(footprint) if datum.score is not None]
+    data = [datum for datum in DQR.data(footprint) if datum.score is not None]
     rows = [
         (
             datum.name if len(datum.parts) > 1 else datum.parts[0].name,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from cfp.sector import Assessment, Excluded, Finding, Study, listed_mass, percent
+from cfp.sector import Assessment, Excluded, Finding, Study, first_few, listed_mass, percent
 from cfp_carton.translations import words
 
 _ALWAYS_LISTED = ("fuel", "electricity", "heat", "material", "emission", "carbonate")
@@ -37,12 +37,16 @@ def cut_off_checks(study: Study) -> Iterator[Finding | Assessment]:
 
 def _verdicts(rows: Sequence[Excluded]) -> Iterator[Assessment]:
     if unknown := [row.name for row in rows if row.kind is None]:
-        yield Assessment("cutoff.listed", "not_checked", words("checks.no_kind", names=unknown[:5]))
+        yield Assessment(
+            "cutoff.listed", "not_checked", words("checks.no_kind", names=first_few(unknown))
+        )
     else:
         yield Assessment("cutoff.listed", "met", words("checks.kinds"))
     judged = [row for row in rows if row.kind in (None, *_COMPARED_WITH)]
     if unweighed := [row.name for row in judged if row.mass is None]:
-        yield Assessment("cutoff.mass", "not_checked", words("checks.no_mass", names=unweighed[:5]))
+        yield Assessment(
+            "cutoff.mass", "not_checked", words("checks.no_mass", names=first_few(unweighed))
+        )
     else:
         basis = words("checks.weighed", count=len(judged))
         yield Assessment("cutoff.mass", "met" if judged else "not_applicable", basis)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from cfp.sector import Assessment, Finding, Intake, Line, Need, Norms, Output, Range, Study, Types
+from cfp.sector import Assessment, Finding, Intake, Need, Norms, Output, Range, Study, Types
 from cfp_carton.tables import CartonOutput, Layer
 from cfp_carton.translations import words
 
@@ -17,7 +17,11 @@ MATERIALS = Types(
         r"|strapping|pallets?|borax)\b|(胶水?|膜|版材?|线|丝|箔|油|液|剂|水|空气|带|钉|淀粉|托盘)$",
     },
 )
-_FACTORS = {"paper": (0.2, 5), "pulp": (0.005, 3), "ink": (0.3, 15)}
+_FACTORS = {
+    "paper": Range(0.2, 5, "kgCO2e/kg", words("labels.paper")),
+    "pulp": Range(0.005, 3, "kgCO2e/kg", words("labels.pulp")),
+    "ink": Range(0.3, 15, "kgCO2e/kg", words("labels.ink")),
+}
 _CORRUGATED_POWER, _PRINTED_POWER = 0.6, 3.0
 
 
@@ -49,15 +53,6 @@ def _plant(study: Study) -> dict[str, Range]:
         "waste": Range(0, 50 * times, "t/t", what),
         "cod": Range(0, 100 * times, "kg/t", what),
     }
-
-
-def _factor(line: Line) -> Range | None:
-    kind = MATERIALS.of(line.row)
-    if kind not in _FACTORS:
-        return None
-    return Range(
-        *_FACTORS[kind], "kgCO2e/kg", MATERIALS.described(line.row, words(f"labels.{kind}"))
-    )
 
 
 def _footprint(study: Study, output: Output) -> Range | None:
@@ -98,7 +93,7 @@ def _blanks(study: Study) -> Iterator[Finding]:
 NORMS = Norms(
     process=_process,
     plant=_plant,
-    factor=_factor,
+    factor=lambda line: MATERIALS.usual(line.row, _FACTORS),
     footprint=_footprint,
     heaviest={"m2": 3, "m": 1, "pcs": 30, "m3": 2000},
     water_share=0.1,

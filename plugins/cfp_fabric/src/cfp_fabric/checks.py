@@ -12,6 +12,7 @@ from cfp.sector import (
     Output,
     Study,
     Wastewater,
+    first_few,
     listed_mass,
     name_key,
     percent,
@@ -76,7 +77,7 @@ def material_checks(study: Study, intakes: Mapping[str, Intake]) -> Iterator[Fin
         yield Assessment("cutoff.dyes", "not_applicable", words("checks.none_cut"))
     elif unknown := [row.name for row in rows if MATERIALS.of(row) is None]:
         yield Assessment(
-            "cutoff.dyes", "not_checked", words("checks.cut_unknown", names=unknown[:5])
+            "cutoff.dyes", "not_checked", words("checks.cut_unknown", names=first_few(unknown))
         )
     else:
         yield Assessment("cutoff.dyes", "met", words("checks.no_dye_cut"))

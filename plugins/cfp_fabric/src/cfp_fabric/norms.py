@@ -10,11 +10,11 @@ from cfp_fabric.tables import MillFlow, MillOutput
 from cfp_fabric.translations import words
 
 _FACTORS = {
-    "fibre": (0.8, 20),
-    "recycled_fibre": (0.15, 10),
-    "greige": (0.8, 30),
-    "dyes": (0.1, 45),
-    "packaging": (0.1, 12),
+    "fibre": Range(0.8, 20, "kgCO2e/kg", words("labels.fibre")),
+    "recycled_fibre": Range(0.15, 10, "kgCO2e/kg", words("labels.recycled_fibre")),
+    "greige": Range(0.8, 30, "kgCO2e/kg", words("labels.greige")),
+    "dyes": Range(0.1, 45, "kgCO2e/kg", words("labels.dyes")),
+    "packaging": Range(0.1, 12, "kgCO2e/kg", words("labels.packaging")),
 }
 _RARE_FIBRE = re.compile(
     r"wool|silk|cashmere|aramid|carbon|ptfe|pps|flax|linen|hemp|jute|[羊兔]毛|绒|[蚕真]丝|芳纶|碳纤|麻",
@@ -71,12 +71,7 @@ def _plant(study: Study) -> dict[str, Range]:
 
 
 def _factor(line: Line) -> Range | None:
-    kind = MATERIALS.of(line.row)
-    if kind not in _FACTORS or _RARE_FIBRE.search(str(line.name)):
-        return None
-    return Range(
-        *_FACTORS[kind], "kgCO2e/kg", MATERIALS.described(line.row, words(f"labels.{kind}"))
-    )
+    return None if _RARE_FIBRE.search(str(line.name)) else MATERIALS.usual(line.row, _FACTORS)
 
 
 def _footprint(study: Study, output: Output) -> Range | None:

@@ -18,7 +18,7 @@ from cfp.sector import (
     stage_label,
 )
 from cfp_fabric.checks import DESCRIPTION
-from cfp_fabric.quality import data_of, grade
+from cfp_fabric.quality import SCORING, grade
 from cfp_fabric.translations import words
 
 _MOST_SCORED = 15
@@ -69,7 +69,7 @@ def with_disclosure(label: Document, footprint: Footprint) -> Document:
 
 def _scores(footprint: Footprint) -> list[Grid]:
     """The largest data one by one, and the rest together, so that the mean can be repeated."""
-    data = [datum for datum in data_of(footprint) if datum.score is not None]
+    data = [datum for datum in SCORING.data(footprint) if datum.score is not None]
     rows = [
         (
             words(

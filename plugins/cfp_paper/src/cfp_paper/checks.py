@@ -18,6 +18,7 @@ from cfp.sector import (
     Need,
     Output,
     Study,
+    first_few,
     recycled_burden_findings,
     stage_label,
 )
@@ -40,7 +41,6 @@ _WASTE = re.compile(
     "|废(?!.*[本簿册])|边角|纸边",
     re.IGNORECASE,
 )
-_MOST_NAMED = 5
 
 
 def product_errors(footprint: Footprint) -> Iterator[Finding]:
@@ -57,7 +57,7 @@ def product_errors(footprint: Footprint) -> Iterator[Finding]:
     if footprint.weighted_sum(_is_secondary):
         secondary = [part for part in footprint.lines if part.value and _is_secondary(part.line)]
         secondary.sort(key=lambda part: -abs(part.value))
-        names = list(dict.fromkeys(part.line.name for part in secondary))[:_MOST_NAMED]
+        names = first_few(part.line.name for part in secondary)
         yield words.finding(
             "data.required", "error", "checks.secondary", secondary[0].at, names=names
         )
@@ -93,7 +93,7 @@ def product_checks(footprint: Footprint) -> Iterator[Finding | Assessment]:
     if not footprint.excluded:
         yield Assessment("cutoff.hazardous", "not_applicable", words("checks.none_cut"))
     elif silent := [row.name for row in footprint.excluded if row.hazardous is None]:
-        basis = words("checks.hazard_unknown", names=silent[:_MOST_NAMED])
+        basis = words("checks.hazard_unknown", names=first_few(silent))
         yield Assessment("cutoff.hazardous", "not_checked", basis)
     else:
         yield Assessment("cutoff.hazardous", "met", words("checks.harmless"))

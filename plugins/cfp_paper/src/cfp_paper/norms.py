@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from cfp.sector import Finding, Intake, Line, Norms, Output, Range, Study
+from cfp.sector import Finding, Intake, Norms, Output, Range, Study
 from cfp_paper.routes import MATERIALS
 from cfp_paper.tables import BookFlow
 from cfp_paper.translations import words
 
 _FACTORS = {
-    "paper": (0.2, 5),
-    "recycled_paper": (0.15, 5),
-    "wood": (0.005, 2),
-    "ink": (0.3, 15),
-    "packaging": (0.1, 10),
+    "paper": Range(0.2, 5, "kgCO2e/kg", words("labels.paper")),
+    "recycled_paper": Range(0.15, 5, "kgCO2e/kg", words("labels.recycled_paper")),
+    "wood": Range(0.005, 2, "kgCO2e/kg", words("labels.wood")),
+    "ink": Range(0.3, 15, "kgCO2e/kg", words("labels.ink")),
+    "packaging": Range(0.1, 10, "kgCO2e/kg", words("labels.packaging")),
 }
 
 
@@ -51,15 +51,6 @@ def _plant(study: Study) -> dict[str, Range]:
     }
 
 
-def _factor(line: Line) -> Range | None:
-    kind = MATERIALS.of(line.row)
-    if kind not in _FACTORS:
-        return None
-    return Range(
-        *_FACTORS[kind], "kgCO2e/kg", MATERIALS.described(line.row, words(f"labels.{kind}"))
-    )
-
-
 def _footprint(study: Study, output: Output) -> Range | None:
     usual = Range(0.25, 8, "kgCO2e/kg", words("labels.title"))
     return (
@@ -91,7 +82,7 @@ def size_findings(study: Study) -> Iterator[Finding]:
 NORMS = Norms(
     process=_process,
     plant=_plant,
-    factor=_factor,
+    factor=lambda line: MATERIALS.usual(line.row, _FACTORS),
     footprint=_footprint,
     heaviest={"m2": 3, "m": 1, "pcs": 30, "m3": 2000},
     water_share=0.1,

@@ -4,6 +4,9 @@ import functools
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
+
+import attrs
 
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, joined
@@ -13,6 +16,9 @@ from cfp.model.cells import ChoiceCell
 from cfp.model.checklist import Assessment
 from cfp.model.columns import Row, columns_of
 from cfp.model.tables.outputs import Output
+
+if TYPE_CHECKING:
+    from cfp.builtin.iso14067.checks.norms import Range
 
 _ASIDE = re.compile(r"\(.*?\)|\[.*?\]|\b(for|with|from|in)\b.*|,.*")
 _MOST_NAMED = 8
@@ -78,6 +84,11 @@ class Types:
     def described(self, row: Row, label: Phrase) -> Phrase:
         """A label for the row's type, which says so where the name gave it."""
         return label if self.stated(row) else words("sizes.by_name", what=label)
+
+    def usual(self, row: Row, ranges: Mapping[str, "Range"]) -> "Range | None":
+        """The range for the row's type, whose `what` says so where the name gave the type."""
+        found = ranges.get(self.of(row) or "")
+        return found and attrs.evolve(found, what=self.described(row, found.what))
 
     def review(self, rule: str, rows: Iterable[Row]) -> Iterator[Finding | Assessment]:
         """The rule's verdict, and a note of what was made of the rows that state no type."""

@@ -7,7 +7,6 @@ import attrs
 
 from cfp.model.factor import Factor
 from cfp.model.footprint import Contribution, Footprint
-from cfp.model.inventory import Line
 from cfp.model.tiers import place_score, technology_score
 
 
@@ -21,36 +20,13 @@ class WeightedScore:
     """The share of the footprint that has no score, and is left out of the means."""
 
 
-@attrs.frozen
-class _Weight:
-    """A line's score, or whether it has one. It equals its like, so one solve serves all."""
-
-    score_of: Callable[[Contribution], float | None]
-    is_count: bool
-
-    def __call__(self, line: Line) -> float:
-        score = self.score_of(Contribution(line, line.row.process, line.stage, 1.0, 1.0, line.kg))
-        return 0.0 if score is None else 1.0 if self.is_count else score
-
-
 def weighted_score(
-    footprint: Footprint,
-    score_of: Callable[[Contribution], float | None],
-    *,
-    errors_only: bool = False,
+    footprint: Footprint, score_of: Callable[[Contribution], float | None]
 ) -> WeightedScore | None:
     """The mean score of the product and of each stage; None where no line has a score.
 
-    A credit weighs as much as an emission of its size. With `errors_only` there are no stages,
-    and it takes constant time, as long as `score_of` reads only a part's `line` and is the same
-    function, or an equal one, for each product.
+    A credit weighs as much as an emission of its size.
     """
-    if errors_only:
-        scored = footprint.weighted_sum(_Weight(score_of, is_count=True))
-        total = footprint.weighted_sum(_Weight(score_of, is_count=False))
-        if not scored:
-            return None
-        return WeightedScore(_rounded(total / scored), {}, _rounded(1 - scored / footprint.gross))
     weights: dict[str, float] = collections.defaultdict(float)
     points: dict[str, float] = collections.defaultdict(float)
     unscored = 0.0
@@ -64,13 +40,13 @@ def weighted_score(
     if not weights:
         return None
     return WeightedScore(
-        _rounded(sum(points.values()) / sum(weights.values())),
-        {s: _rounded(points[s] / weights[s]) for s in footprint.stages if s in weights},
-        _rounded(unscored / footprint.gross),
+        rounded(sum(points.values()) / sum(weights.values())),
+        {s: rounded(points[s] / weights[s]) for s in footprint.stages if s in weights},
+        rounded(unscored / footprint.gross),
     )
 
 
-def _rounded(value: float) -> float:
+def rounded(value: float) -> float:
     """So that lines which all score 3 give 3, and not a hair less or more."""
     return round(value, 11) + 0.0
 

@@ -1,0 +1,132 @@
+"""Rating a footprint's data by several indicators, which are typed in columns of each row."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeAlias
+
+import attrs
+
+from cfp.base.figures import percent
+from cfp.base.problems import Finding
+from cfp.base.text import Phrase, first_few
+from cfp.base.translations import words
+from cfp.builtin.iso14067.checks.quality import WeightedScore, rounded, weighted_score
+from cfp.model.factor import Factor
+from cfp.model.footprint import Contribution, Footprint
+from cfp.model.inventory import Line
+
+_Scores: TypeAlias = Sequence[float | None]
+
+
+@attrs.frozen
+class Datum:
+    """One name and set of scores in one process and stage, however many rows and gases it has."""
+
+    name: Phrase
+    parts: list[Contribution]
+    scores: _Scores
+    """For each indicator, as it counts."""
+    score: float | None
+    """Their mean, or None if one is missing."""
+    value: float
+    """In kgCO2e per declared unit."""
+
+
+@attrs.frozen
+class Scoring:
+    """A standard's indicators. A line's score is their mean.
+
+    `counted(typed, factor, age)` gives a line's scores as they count, from those typed in its
+    `columns`, its factor, and the factor's age in years where that is known. Make one `Scoring`
+    for all products, so that cfp solves for them at once.
+    """
+
+    columns: tuple[str, ...]
+    counted: Callable[[_Scores, Factor, int | None], _Scores]
+
+    def weighted(self, footprint: Footprint, *, errors_only: bool = False) -> WeightedScore | None:
+        """As `weighted_score`. With `errors_only` there are no stages, and no line is read."""
+        year = _year(footprint)
+        if not errors_only:
+            return weighted_score(footprint, lambda part: _mean(self._scores(part.line, year)))
+        scored = footprint.weighted_sum(_Weight(self, year, _is_scored))
+        if not scored:
+            return None
+        points = footprint.weighted_sum(_Weight(self, year, _points))
+        return WeightedScore(rounded(points / scored), {}, rounded(1 - scored / footprint.gross))
+
+    def is_typed(self, footprint: Footprint) -> bool:
+        """Whether any line that counts has a typed score."""
+        return bool(footprint.weighted_sum(self._has_typed))
+
+    def has(self, footprint: Footprint, test: Callable[[float | None], bool]) -> bool:
+        """Whether any line that counts has a score that passes the test."""
+        return bool(footprint.weighted_sum(_Weight(self, _year(footprint), test)))
+
+    def data(self, footprint: Footprint) -> list[Datum]:
+        """The footprint's data, largest first."""
+        year = _year(footprint)
+        groups: dict[tuple[str, str, str, _Scores], list[Contribution]] = {}
+        for part in footprint.lines:
+            key = part.stage, part.process, str(part.line.name), self._scores(part.line, year)
+            groups.setdefault(key, []).append(part)
+        data = (
+            Datum(parts[0].line.name, parts, scores, _mean(scores), sum(p.value for p in parts))
+            for (*_, scores), parts in groups.items()
+        )
+        return sorted(data, key=lambda datum: -datum.value)
+
+    def notes(self, footprint: Footprint, rule: str) -> Iterator[Finding]:
+        """The note on the lines whose scores count otherwise than they were typed, if any do."""
+        year = _year(footprint)
+        changed = [
+            part
+            for part in footprint.lines
+            if part.value
+            and None not in (scores := self._scores(part.line, year))
+            and scores != self._typed(part.line)
+        ]
+        if changed:
+            changed.sort(key=lambda part: -abs(part.value))
+            share = sum(abs(part.value) for part in changed) / footprint.gross
+            values = {"share": percent(share), "names": first_few(p.line.name for p in changed)}
+            found = words.finding(rule, "note", "scoring.derived", changed[0].at, **values)
+            yield attrs.evolve(found, effect=share)
+
+    def _typed(self, line: Line) -> _Scores:
+        return tuple([getattr(line.row, name, None) for name in self.columns])
+
+    def _has_typed(self, line: Line) -> bool:
+        return any(self._typed(line))
+
+    def _scores(self, line: Line, year: int | None) -> _Scores:
+        age = year - line.factor.year if year and line.factor.year else None
+        return tuple(self.counted(self._typed(line), line.factor, age))
+
+
+@attrs.frozen
+class _Weight:
+    """A function of a line's score. It equals its like, so one solve serves all products."""
+
+    scoring: Scoring
+    year: int | None
+    of: Callable[[float | None], float]
+
+    def __call__(self, line: Line) -> float:
+        return self.of(_mean(self.scoring._scores(line, self.year)))
+
+
+def _is_scored(score: float | None) -> bool:
+    return score is not None
+
+
+def _points(score: float | None) -> float:
+    return score or 0.0
+
+
+def _mean(scores: _Scores) -> float | None:
+    return None if None in scores else sum(filter(None, scores)) / len(scores)
+
+
+def _year(footprint: Footprint) -> int | None:
+    period = footprint.study.settings.period
+    return period.year if period else None
