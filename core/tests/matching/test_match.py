@@ -196,3 +196,16 @@ def test_a_name_like_one_of_the_plants_products_is_pointed_out(plant, company):
     data["outputs"].append({"process": "q", "product": "ZX resins", "amount": 3, "unit": "t"})
     (row,) = open_rows(build_form(data))
     assert "your own “ZX resins”" in str(row.reason)
+
+
+@pytest.mark.parametrize("others", [0, 200])
+def test_a_misspelt_own_product_is_pointed_out_however_many_products_there_are(saved, others):
+    made = [("染色", f"染色布{n}号") for n in range(others + 1)] + [("织造", "涤纶坯布")]
+    data = {
+        "study": {"standard": "iso14067", "period": "2025"},
+        "outputs": [{"process": a, "product": b, "amount": 1, "unit": "t"} for a, b in made],
+        "flows": [{**RESIN, "process": "染色", "name": name} for name in ("涤纶白坯布", "片碱")],
+    }
+    cautions = {row.name: str(row.caution) for row in open_rows(read_form(saved(data)))}
+    assert "your own “涤纶坯布”" in cautions["涤纶白坯布"]
+    assert not cautions["片碱"]

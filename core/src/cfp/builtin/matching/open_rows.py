@@ -39,6 +39,8 @@ class OpenRow:
     """None where no candidate is close enough to propose."""
     reason: Phrase
     """Why that is proposed, or else what the user can do."""
+    caution: Phrase
+    """What speaks against giving it any factor: its name is nearly that of an own product."""
     kg: float | None
     """The period's kgCO2e with the proposal, where that can be told."""
     mass_share: float | None
@@ -87,6 +89,7 @@ def _open_row(
     candidates, proposal = trial.candidates(first, _MOST_CANDIDATES), trial.proposal(first)
     by_spend = None if proposal else trial.search.propose(first.name, "CNY", first.kind)
     reason = reason_for(first, proposal, candidates, by_spend, mass_share)
+    caution = trial.own_product_hint(first)
     kg = None
     if (proposal or unconfirmed) and all(_is_measured(unfinished, row) for row in rows):
         chosen = rows if unconfirmed or not proposal else [taking(row, proposal) for row in rows]
@@ -102,7 +105,8 @@ def _open_row(
         unconfirmed=unconfirmed,
         candidates=tuple(candidates),
         proposal=proposal,
-        reason=joined(trial.own_product_hint(first), reason, between=SENTENCES),
+        reason=joined(caution, reason, between=SENTENCES) if caution else reason,
+        caution=caution,
         kg=kg,
         mass_share=mass_share,
     )

@@ -72,9 +72,7 @@ class Trial:
 
     def own_product_hint(self, row: Flow) -> Phrase:
         """A misspelt link would be bought in, and the processes that make it would be lost."""
-        outputs = self.study.rows(Output)[:_MOST_PRODUCTS] if row.kind == "material" else ()
-        others = [o.product for o in outputs if name_key(o.process) != name_key(row.process)]
-        like = near(row.name, others, most=1)
+        like = near(row.name, self._products_like(row), most=1) if row.kind == "material" else ()
         return words("matching.own_product", product=like[0]) if like else ""
 
     def emissions(self, row: Flow) -> float | None:
@@ -91,6 +89,26 @@ class Trial:
         if row.kind != "material" or is_own or row.scenario or row.sign != 1:
             return None
         return measure(row.quantity, "kg", self._bridges(row))
+
+    def _products_like(self, row: Flow) -> list[str]:
+        """Comparing names is slow, so these are a few that have the name's rarest characters."""
+        process, index = name_key(row.process), self._products_by_character
+        lists = sorted((index.get(c, ()) for c in dict.fromkeys(name_key(row.name))), key=len)
+        found: dict[str, None] = {}
+        for outputs in filter(None, lists):
+            few = outputs[:_MOST_PRODUCTS]
+            found |= {o.product: None for o in few if name_key(o.process) != process}
+            if len(found) >= _MOST_PRODUCTS:
+                break
+        return list(found)
+
+    @functools.cached_property
+    def _products_by_character(self) -> dict[str, list[Output]]:
+        index: dict[str, list[Output]] = {}
+        for output in self.study.rows(Output):
+            for character in set(name_key(output.product)):
+                index.setdefault(character, []).append(output)
+        return index
 
     def _entered(self, row: Flow) -> Inventory:
         ledger = draft_of(self.ledger)
