@@ -35,8 +35,8 @@ def run_console(code, run_cfp):
 
 
 def fill_sheet(name, table):
-    """Type a table of the page into the one workbook here, in place of the ready-made rows."""
-    (file,) = Path().glob("*.xlsx")
+    """Type a table of the page into the latest workbook, in place of the ready-made rows."""
+    file = max(Path().glob("*.xlsx"), key=lambda file: file.stat().st_mtime_ns)
     book = openpyxl.load_workbook(file)
     headers, _, *rows = ([c.strip() for c in line.split("|")[1:-1]] for line in table.splitlines())
     sheet = book[name]
@@ -79,11 +79,23 @@ def test_commands_and_code_run(page, run_cfp, tmp_path, monkeypatch):
             Path(named[1]).write_text(piece["code"][named.end() :], "utf-8")
 
 
+def headings(page):
+    prose = re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.MULTILINE | re.DOTALL)
+    return re.findall(r"^#+ (.+)", prose, re.MULTILINE)
+
+
+def anchors(page):
+    """As GitHub makes them."""
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings(page)}
+
+
 @each_page
 def test_links_and_named_tests_exist(page):
     text = page.read_text("utf-8")
-    for target in re.findall(r"\]\((?!https?:)([^)#]*)", text):
-        assert (page.parent / target).exists(), target
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
     files = [*ROOT.glob("tests/**/test_*.py"), *ROOT.glob("core/tests/**/test_*.py")]
     files += ROOT.glob(f"plugins/cfp_{page.stem}/tests/*.py")
     tests = "".join(file.read_text("utf-8") for file in files)
@@ -99,3 +111,13 @@ def test_the_reference_of_tables_is_current():
 def test_public_names_are_documented(page, names):
     text = (ROOT / f"docs/{page}.md").read_text("utf-8")
     assert [name for name in names if f"`{name}" not in text] == []
+
+
+def test_every_command_and_option_is_documented(run_cfp):
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    commands = re.findall(r"^  ([a-z-]+)  ", run_cfp("--help").out.split("Commands:")[1], re.M)
+    assert "calc" in commands
+    names = [f"cfp {command}" for command in commands]
+    for command in commands:
+        names += re.findall(r"^  (?:-\w, )?(--[a-z-]+)", run_cfp(command, "--help").out, re.M)
+    assert {name for name in names if not re.search(rf"{name}(?![\w-])", manual)} == set()
