@@ -1,14 +1,15 @@
 """The page: the templates, and the drawings that they set as SVG."""
 
 import base64
-import html
+import io
 import math
 import re
+from collections.abc import Iterable
 from functools import partial
 
-from cfp.base.figures import share
 from cfp.base.text import Language
 from cfp.builtin.html.charts import draw_bars, draw_histogram, draw_tornado
+from cfp.builtin.html.rows import branches, table_row
 from cfp.builtin.layout.diagram import draw_diagram
 from cfp.builtin.layout.outline import Figure, outline, summary_parts
 from cfp.builtin.layout.sankey import draw_sankey
@@ -21,9 +22,8 @@ from cfp.builtin.layout.shapes import (
     Point,
     scaled_into,
 )
-from cfp.builtin.layout.templating import environment
+from cfp.builtin.layout.templating import Deferred, environment
 from cfp.builtin.layout.waterfall import draw_waterfall
-from cfp.builtin.layout.wording import Gap
 from cfp.model.document import (
     BarChart,
     Diagram,
@@ -40,30 +40,27 @@ _ARROWHEAD = 7
 
 
 def render_html(document: Document, lang: Language) -> bytes:
-    templates = environment("cfp.builtin.html", lang)
+    templates, deferred = environment("cfp.builtin.html", lang), Deferred()
+
+    def later(markup: Iterable[str]) -> str:
+        return deferred.mark(map(str.encode, markup))
+
     templates.filters.update(
         drawings=partial(_drawings, lang=lang),
         arrowhead=_arrowhead,
         css_string=_css_string,
-        share=share,
-        row=_row,
+        row=table_row,
+        rows_later=lambda rows, numeric: later(f"{table_row(row, numeric)}\n" for row in rows),
+        branches_later=lambda tree: later(branches(tree.branches, tree.total, lang)),
         image=_image,
         px=lambda length: f"{round(length, 1):g}",
     )
     page = templates.get_template("page.html")
     parts, summary = outline(document, lang), summary_parts(document, lang)
-    return page.render(document=document, parts=parts, summary=summary).encode()
-
-
-def _row(cells: tuple[str, ...], numeric: tuple[int, ...], tag: str = "td") -> str:
-    """Not in the template, which would be too slow for a long inventory."""
-    markup = []
-    for index, cell in enumerate(cells):
-        text = html.escape(cell).replace("\n", "<br>")
-        text = f"<mark>{text}</mark>" if isinstance(cell, Gap) else text
-        flush = ' class="numeric"' if index in numeric else ""
-        markup.append(f"<{tag}{flush}>{text}</{tag}>")
-    return f"<tr>{''.join(markup)}</tr>"
+    text = page.render(document=document, parts=parts, summary=summary).encode()
+    file = io.BytesIO()
+    file.writelines(deferred.filled(text))
+    return file.getvalue()
 
 
 def _image(picture: Picture, logo: bool = False) -> dict[str, object]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import attrs
 
 from cfp.base.text import Language
-from cfp.builtin.layout.wording import ems, pieces, text_of
+from cfp.builtin.layout.wording import ems, pieces, texts_of
 from cfp.model.document import Grid, Value
 
 _PAGE_POINTS = 482
@@ -38,6 +38,21 @@ class Table:
         """Whether to keep it on one page."""
         return len(self.rows) <= _SHORT_ROWS
 
+    @property
+    def runs(self) -> list[tuple[Sequence[tuple[str, ...]], bool]]:
+        """The rows in runs, each with whether its rows stay on the page of the next row.
+
+        Neither the first row nor the last is left alone on a page.
+        """
+        rows = self.rows
+        runs = (
+            (rows[:-1][:1], True),
+            (rows[1:-2], self.short),
+            (rows[1:-1][-1:], True),
+            (rows[-1:], bool(self.total)),
+        )
+        return [(run, keep) for run, keep in runs if run]
+
     def widths(self, whole: int) -> list[int]:
         return [int(share * whole) for share in self.shares]
 
@@ -45,28 +60,20 @@ class Table:
 def fitted(grid: Grid, lang: Language) -> Table:
     count = max(1, *map(len, (grid.headers, grid.total or (), *grid.rows)))
 
-    texts: dict[object, str] = {}  # The rows of a long table share many of their cells.
+    def filled(row: Sequence[Value]) -> Sequence[Value]:
+        return row if len(row) == count else (*row, *[""] * (count - len(row)))
 
-    def text(cell: Value) -> str:
-        key = cell if isinstance(cell, str) else id(cell)
-        found = texts.get(key)
-        if found is None:
-            found = texts[key] = text_of(cell, lang)
-        return found
-
-    def filled(row: Sequence[Value]) -> tuple[str, ...]:
-        return (*map(text, row), *[""] * (count - len(row)))
-
-    headers, total = filled(grid.headers), filled(grid.total or ())
-    rows = tuple(map(filled, grid.rows))
+    whole = map(filled, (grid.headers, *grid.rows, grid.total or ()))
+    texts = [texts_of(column, lang) for column in zip(*whole, strict=True)]
+    headers, *rows, total = zip(*texts, strict=True)
     indented = frozenset(index + 1 for index in grid.numeric) - set(grid.numeric)
     columns = [
         _Column.holding(
-            (headers[index], *_sample([row[index] for row in rows]), total[index]),
+            (column[0], *_sample(column[1:-1]), column[-1]),
             index in grid.numeric,
             _PADDING_EMS + _INDENT_EMS * (index in indented),
         )
-        for index in range(count)
+        for index, column in enumerate(texts)
     ]
     room = _PAGE_POINTS / _TYPE_POINTS
     least, most = sum(c.least for c in columns), sum(c.most for c in columns)
@@ -74,7 +81,7 @@ def fitted(grid: Grid, lang: Language) -> Table:
     widths = _shared_out(columns, _PAGE_POINTS / _SMALL_TYPE_POINTS if small else room)
     return Table(
         headers=headers if grid.headers else (),
-        rows=rows,
+        rows=tuple(rows),
         total=total if grid.total else (),
         shares=tuple(width / sum(widths) for width in widths),
         small=small,

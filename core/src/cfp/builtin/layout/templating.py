@@ -1,8 +1,15 @@
 """The Jinja environment of a format's templates. Everything put into them is escaped."""
 
+import contextlib
+import importlib.util
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
 from functools import partial
+from pathlib import Path
 
 import jinja2
+from jinja2.bccache import Bucket
 
 from cfp.base.text import Language
 from cfp.base.translations import words
@@ -10,10 +17,55 @@ from cfp.builtin.layout import outline, shapes
 from cfp.builtin.layout.wording import line_of, text_of
 from cfp.model.document import Picture, ToComplete
 
+_MARK = "<!--later-->"
+
+
+class Deferred:
+    """Markup that is too long for a template, which would hold several copies of it."""
+
+    def __init__(self) -> None:
+        self._waiting: list[Iterable[bytes]] = []
+
+    def mark(self, pieces: Iterable[bytes]) -> str:
+        """What a template prints in their place. No escaped text can look like it."""
+        self._waiting.append(pieces)
+        return _MARK
+
+    def filled(self, page: bytes) -> Iterator[bytes]:
+        first, *others = page.split(_MARK.encode())
+        yield first
+        for pieces, following in zip(self._waiting, others, strict=True):
+            yield from pieces
+            yield following
+
+
+class _Compiled(jinja2.FileSystemBytecodeCache):
+    """Compiled templates, kept where and when Python keeps this module's own bytecode.
+
+    Compiling takes longer than writing a small report. A cache that fails only costs that time.
+    """
+
+    def __init__(self) -> None:
+        module = Path(importlib.util.cache_from_source(__file__))
+        # This file has the environment's options, which compiled code depends on.
+        edition = f"{jinja2.__version__}-{zlib.crc32(Path(__file__).read_bytes()):x}"
+        super().__init__(str(module.parent), f"{module.stem}.{edition}.%s")
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        with contextlib.suppress(Exception):
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        if not sys.dont_write_bytecode:
+            with contextlib.suppress(OSError):
+                super().dump_bytecode(bucket)
+
 
 def environment(package: str, lang: Language) -> jinja2.Environment:
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader(package),
+        bytecode_cache=_Compiled(),
+        auto_reload=False,
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         optimized=False,  # It would take longer than it saves on one document.

@@ -12,11 +12,12 @@ _MAY_CHANGE = re.compile(r"[OHFNm][2346]|FC\d|e[-+]\d|\^|pc|sheets|ream|tkm")
 _NOT_A_CODE = r"(?![A-Za-z0-9_]|-\d|[^\s/]*\.[A-Za-z]{2,4}\b)"
 _GAS = "CO2e?|CH4|N2O|CF4|C2F6|C3F8|C4F8|SF6|NF3|CaCO3|MgCO3|Na2CO3|NaHCO3|Al2O3|AlF3"
 _TOKEN = re.compile(
+    r"(?=[ACHNSckmMgprst]|\d[.\d]*[e^])(?:"  # Only for speed.
     rf"(?<![A-Za-z_\\-])(?:(?:[kM]?[gt])?(?P<gas>{_GAS})(?:-?eq)?"
     rf"|(?P<power>[Nkcm]?m[23])|(?P<count>{'|'.join(_IN_CHINESE)})|(?P<freight>tkm)){_NOT_A_CODE}"
     r"|(?<![A-Za-z0-9_.])(?P<digits>\d(?:\.\d+)?)e(?P<exponent>[-+]\d{2,3})(?![A-Za-z0-9_-])"
     r"|(?<![A-Z_-])(?P<family>HFC|HCFC|CFC)(?=\d{2,4}[a-z]*(?![A-Za-z0-9_-]|\.\w))"
-    r"|(?<!\d)10\^(?P<tens>-?\d+)"
+    r"|(?<!\d)10\^(?P<tens>-?\d+))"
 )
 
 

@@ -3,6 +3,7 @@
 import functools
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from cfp.base.figures import brief, share
 from cfp.base.text import Language, Text, render
@@ -32,17 +33,31 @@ class Gap(str):
 
 def text_of(value: object, lang: Language) -> str:
     """Typeset, with `\\n` for each line break and a space for any other control character."""
-    if isinstance(value, str):
-        text = value
-    elif isinstance(value, float):
-        text = brief(value)
-    elif isinstance(value, ToComplete):
-        return Gap(text_of(value.render(lang), lang))
-    else:
-        text = render(value, lang)
-    if not text.isprintable():
-        text = _NOT_FOR_MARKUP.sub(" ", _LINE_END.sub("\n", text))
-    return typeset(text, lang)
+    text = typeset(_printable(_spelled(value, lang)), lang)
+    return Gap(text) if isinstance(value, ToComplete) else text
+
+
+def texts_of(column: Sequence[object], lang: Language) -> list[str]:
+    """`text_of` each cell. A long column has many alike, and is searched and typeset as a whole."""
+    keys = [cell if type(cell) is str else id(cell) for cell in column]
+    distinct = dict(zip(keys, column, strict=True))
+    texts = [cell if type(cell) is str else _spelled(cell, lang) for cell in distinct.values()]
+    if not "".join(texts).isprintable():
+        texts = list(map(_printable, texts))
+    texts = typeset("\t".join(texts), lang).split("\t")  # No printable text holds a tab.
+    found = {
+        key: Gap(text) if type(cell) is ToComplete else text
+        for (key, cell), text in zip(distinct.items(), texts, strict=True)
+    }
+    return list(map(found.__getitem__, keys))
+
+
+def _spelled(value: object, lang: Language) -> str:
+    return brief(value) if isinstance(value, float) else render(value, lang)
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else _NOT_FOR_MARKUP.sub(" ", _LINE_END.sub("\n", text))
 
 
 def line_of(value: object, lang: Language) -> str:

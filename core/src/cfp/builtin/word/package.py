@@ -2,13 +2,12 @@
 
 import itertools
 import re
-from collections.abc import Iterator
 from functools import partial
 
 from cfp.base.text import Language
 from cfp.builtin.layout import outline
 from cfp.builtin.layout.shapes import LOGO_ROOM, PAGE_WIDTH, PICTURE_ROOM, scaled_into
-from cfp.builtin.layout.templating import environment
+from cfp.builtin.layout.templating import Deferred, environment
 from cfp.builtin.word import measures
 from cfp.builtin.word.archive import Archive
 from cfp.builtin.word.charts import drawing_of, plot_of, workbook_of
@@ -17,7 +16,6 @@ from cfp.builtin.word.rows import table_rows
 from cfp.model.document import Document, Picture
 
 _EMU_PER_PIXEL = 9525
-_ROWS, _ROWS_AT_ONCE = "<!--rows-->", 200
 _MAIN = "word/document.xml"
 _SUPPORTING_PARTS = ("styles", "numbering", "settings", "fontTable", "theme")
 
@@ -32,7 +30,7 @@ class _Package:
         self._archive = Archive()
         self._chart_numbers = itertools.count(1)
         self._picture_numbers = itertools.count(1)
-        self._grids: list[outline.Part] = []
+        self._rows = Deferred()
         self._parts = outline.outline(document, lang)
         self._templates = environment("cfp.builtin.word", lang)
         self._templates.filters.update(emu=lambda pixels: round(pixels * _EMU_PER_PIXEL))
@@ -42,7 +40,7 @@ class _Package:
             summary=outline.summary_parts(document, lang),
             pages=paginate(self._parts, lang) if document.cover else Pages(),
             add_picture=self._add_picture,
-            rows_later=self._rows_later,
+            rows_later=lambda grid: self._rows.mark(table_rows(grid)),
             drawing_of=partial(drawing_of, lang=lang),
             measures=measures.styles(lang, report=document.cover is not None),
             text_width=measures.TEXT_WIDTH,
@@ -60,7 +58,7 @@ class _Package:
             add(f"word/{name}.xml", name, [self._xml(name)], _MAIN)
         footer_id = add("word/footer1.xml", "footer", [self._xml("footer")], _MAIN)
         text = self._xml("document", parts=self._parts, footer_id=footer_id)
-        add(_MAIN, "document", self._with_rows(text))
+        add(_MAIN, "document", self._rows.filled(text))
         add("docProps/core.xml", "core", [self._xml("core")])
         return self._archive.saved()
 
@@ -78,20 +76,6 @@ class _Package:
         name = f"word/media/picture{next(self._picture_numbers)}.{picture.format}"
         size = scaled_into(LOGO_ROOM if logo else PICTURE_ROOM, picture.width, picture.height)
         return self._archive.add(name, picture.format, [picture.content], _MAIN), *size
-
-    def _rows_later(self, grid: outline.Part) -> str:
-        """A table's rows go straight into the archive, in the place of this mark."""
-        self._grids.append(grid)
-        return _ROWS
-
-    def _with_rows(self, text: bytes) -> Iterator[bytes]:
-        first, *others = text.split(_ROWS.encode())
-        yield first
-        for grid, following in zip(self._grids, others, strict=True):
-            rows = table_rows(grid)
-            while some := "".join(itertools.islice(rows, _ROWS_AT_ONCE)):
-                yield some.encode()
-            yield following
 
     def _xml(self, template: str, **values: object) -> bytes:
         xml = self._templates.get_template(f"{template}.xml").render(values)

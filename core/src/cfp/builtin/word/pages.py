@@ -30,8 +30,8 @@ _DOUBT, _DOUBT_A_ROW, _MOST_DOUBT = 20.0, 0.5, 45.0
 """Points by which Word may differ. What has less to spare goes to the next page."""
 _FIXED = Section | Figure
 """What a figure that waits for the next page may not pass."""
-_MEASURED_ROWS, _THEN_EVERY = 300, 11
-"""In a longer table, a row that is not measured is taken to be like the last that was."""
+_MEASURED_ROWS = 300
+"""So many at most, spread over a table. Any other is taken to be like the last that was."""
 # Ems in the Latin face of each language: Arial, and Times New Roman.
 _NARROW = {
     "en": {"ijl'": 0.22, " .,:;/ftI[]·": 0.28, "r()-": 0.33, "cksvxyzJ": 0.5, "mM%w": 0.82},
@@ -69,6 +69,8 @@ class _Slab(NamedTuple):
     """The header that comes above it, should it start a page."""
     begins: Part | None = None
     """The part whose first slab it is."""
+    alike: int = 0
+    """How many rows follow it that are taken to be of its height."""
 
     @property
     def can_start_page(self) -> bool:
@@ -137,6 +139,11 @@ class _Filler:
                     self.pages.numbers[slab.begins.serial] = self.page
         more, self._used = divmod(self._used + height, _HEIGHT)
         self.page, self._owed = self.page + int(more), group[-1].after
+        row = group[-1]
+        for _ in range(row.alike):
+            if self._used + row.height > _HEIGHT:
+                self.page, self._used = self.page + 1, row.repeated
+            self._used += row.height
 
     def _height(self, group: list[_Slab]) -> float:
         height, space = 0.0, self._owed
@@ -241,12 +248,11 @@ class _Setter:
             yield _Slab(self._styles["Caption"].line, 8, 4, True, part)
         header = self._row(table.headers, rooms, style) if table.headers else 0.0
         yield _Slab(header, keep=bool(table.rows))
-        count, height = len(table.rows), 0.0
-        for number, cells in enumerate(table.rows, 1):
-            keep = bool(table.total) if number == count else table.short or number in (1, count - 1)
-            if number <= _MEASURED_ROWS or number % _THEN_EVERY == 0:
-                height = self._row(cells, rooms, style)
-            yield _Slab(height, keep=keep, repeated=header)
+        for rows, keep in table.runs:
+            step = 1 + len(rows) // _MEASURED_ROWS
+            for first in range(0, len(rows), step):
+                height, count = self._row(rows[first], rooms, style), min(step, len(rows) - first)
+                yield _Slab(height, keep=keep, repeated=header, alike=count - 1)
         if table.total:
             yield _Slab(self._row(table.total, rooms, style))
 

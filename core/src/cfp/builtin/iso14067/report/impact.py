@@ -6,7 +6,7 @@ import attrs
 
 from cfp.base.figures import figure, formula_figure
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.inventory import drilldown
+from cfp.builtin.iso14067.report.drilldown import drilldown
 from cfp.builtin.iso14067.report.sankey import sankey
 from cfp.builtin.iso14067.report.shown import (
     gas_label,

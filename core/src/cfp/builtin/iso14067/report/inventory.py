@@ -8,13 +8,11 @@ from pathlib import PurePath
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.lines import PrintedLine, numbered_lines, printed_lines
+from cfp.builtin.iso14067.report.lines import numbered_lines, printed_lines
 from cfp.builtin.iso14067.report.shown import bracketed, in_result_unit, per_unit, share_of_total
 from cfp.model.columns import columns_of
 from cfp.model.document import (
     Block,
-    Branch,
-    Drilldown,
     Grid,
     Paragraph,
     ReportRequest,
@@ -22,7 +20,6 @@ from cfp.model.document import (
     ToComplete,
     Value,
 )
-from cfp.model.footprint import Footprint
 from cfp.model.stages import stage_label
 from cfp.model.tables.activity import Activity
 from cfp.model.tables.outputs import Output
@@ -75,10 +72,10 @@ def trace(request: ReportRequest) -> Iterator[Block]:
     def cells(row: Activity, names: dict[Phrase, None], numbers: list[int]) -> tuple[Value, ...]:
         name = words("report.list", items=list(names)) if len(names) > 1 else next(iter(names))
         label = bracketed(name, row.process if has_many else "")
-        return _ranges(numbers), label, row.source or gap, _remarks(row), _place(row.at)
+        return _ranges(numbers), label, row.source or gap, _remarks(row), input_row(row.at)
 
     outputs: list[tuple[Value, ...]] = [
-        ("—", bracketed(row.product, row.table.title), row.source, _remarks(row), _place(row.at))
+        ("—", bracketed(row.product, row.table.title), row.source, _remarks(row), input_row(row.at))
         for row in footprint.study.rows(Output)
         if row.source and row.process in processes
     ]
@@ -111,7 +108,7 @@ def _remarks(row: Activity | Output) -> Phrase:
     return joined(*said, between=_SEMICOLON) if said else "—"
 
 
-def _place(at: Place) -> Phrase:
+def input_row(at: Place) -> Phrase:
     """Without the folders, which are those of the writer's computer."""
     return Text("{at}", "{at}", {"at": Place(_file_name(at.file), at.table, at.row)})
 
@@ -119,34 +116,3 @@ def _place(at: Place) -> Phrase:
 @functools.lru_cache(maxsize=64)
 def _file_name(path: str) -> str:
     return PurePath(path).name
-
-
-def drilldown(footprint: Footprint) -> Drilldown:
-    labels = [words(f"data.{key}") for key in ("number", "formula", "source", "input_row")]
-
-    def leaf(line: PrintedLine) -> Branch:
-        parameters = "" if line.parameters == "—" else line.parameters
-        formula = joined(line.amount, parameters, line.factor, line.share, between=" × ")
-        facts = (line.number, formula, line.part.source, _place(line.part.at))
-        return Branch(
-            label=line.label, value=line.result, facts=tuple(zip(labels, facts, strict=True))
-        )
-
-    def branch(label: Phrase, children: list[Branch]) -> Branch:
-        ranked = sorted(children, key=lambda child: -abs(child.value))
-        return Branch(
-            label=label, value=sum((c.value for c in ranked), 0.0), children=tuple(ranked)
-        )
-
-    tree = {stage: collections.defaultdict[str, list[Branch]](list) for stage in footprint.stages}
-    for line in printed_lines(footprint):
-        tree[line.part.stage][line.part.process].append(leaf(line))
-    return Drilldown(
-        caption=words("impact.drilldown"),
-        unit=per_unit(footprint),
-        total=in_result_unit(footprint, max(footprint.total, 0.0)),
-        branches=tuple(
-            branch(stage_label(stage), [branch(name, lines) for name, lines in processes.items()])
-            for stage, processes in tree.items()
-        ),
-    )
