@@ -3,16 +3,20 @@
 import csv
 import io
 import json
+import pickle
 import random
 from decimal import Decimal
 
 import attrs
+import numpy as np
 import pytest
 
 import cfp
+from cfp.base import columnar
 from cfp.base.figures import exact
-from cfp.base.making import maker
+from cfp.base.making import copier, maker
 from cfp.base.problems import Place
+from cfp.builtin.analysis.lognormal import Lognormals, normal_levels
 from cfp.builtin.iso14067.report.items import items_of, leading_items
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.spreadsheets.formats.csv_file import csv_sheet
@@ -29,6 +33,10 @@ def test_a_maker_gives_what_the_class_gives(cls):
     assert type(made) is cls
     assert attrs.astuple(made) == attrs.astuple(plain)
     assert hash(made) == hash(plain)
+    first = attrs.fields(cls)[1].name
+    copied = copier(cls, first)(plain, "other")
+    assert type(copied) is cls
+    assert attrs.astuple(copied) == attrs.astuple(attrs.evolve(plain, **{first: "other"}))
     with pytest.raises(attrs.exceptions.FrozenInstanceError):
         setattr(made, attrs.fields(cls)[0].name, None)
 
@@ -47,6 +55,7 @@ def test_a_maker_runs_all_that_a_class_adds():
             raise ValueError(self.size)
 
     assert maker(Converted, "size")("3") == Converted(3, [])
+    assert copier(Converted, "size")(Converted(3, [1]), "4") == Converted(4, [1])
     with pytest.raises(ValueError, match="7"):
         maker(Checked, "size")(7)
 
@@ -100,3 +109,44 @@ def test_changed_definitions_go_to_pint(tmp_path, monkeypatch):
     monkeypatch.setattr(resolved, "DEFINITIONS", tmp_path / "definitions.txt")
     resolved.DEFINITIONS.write_text(text, "utf-8")
     assert resolved.resolved.__wrapped__()["units"]["stone"][0] == pytest.approx(14 * 0.45359237)
+
+
+@pytest.mark.parametrize("count", [3, 1200])
+def test_rows_are_found_by_their_columns_as_a_loop_finds_them(plant, count):
+    resin = {"kind": "material", "name": "resin", "amount": 1, "unit": "kg"}
+    last = {**resin, "kind": "water", "amount": "2 kg", "uncertainty": 0}
+    study = cfp.build(plant(*[resin] * count, last))
+    changed = study.with_rows(Flow, [attrs.evolve(row, month="1") for row in study.rows(Flow)])
+    for rows in (one.rows(Flow) for one in (study, changed, pickle.loads(pickle.dumps(study)))):
+        for name in attrs.fields_dict(Flow):
+            assert columnar.having(rows, name) == [r for r in rows if getattr(r, name) is not None]
+        assert columnar.having(rows, "gsd", "uncertainty") == [rows[-1]]
+        assert columnar.where(rows, "kind", ["water", "fuel"]) == [rows[-1]]
+        assert columnar.without(rows, rows[:1]) == rows[1:]
+
+
+def test_rows_that_differ_in_their_proposal_do_not_share_lines(footprint_of):
+    row = {"kind": "material", "name": "resin", "amount": 1, "unit": "kg"}
+    row |= {"factor": "2 kgCO2e/kg", "proxy": True}
+    footprint = footprint_of({**row, "proposal": "confirmed"}, row)
+    assert [part.line.factor.basis for part in footprint.lines] == ["secondary", "proxy"]
+
+
+@pytest.mark.parametrize("draws", [3, 100, 2048])
+def test_tables_of_common_spreads_give_the_draws_of_the_formula(draws):
+    sigma = np.array([0.1] * 30 + [0.2, 0.1, 0.3] * 20 + [0.4], np.float32)
+    mu, out = -(sigma**2) / 2, np.empty((len(sigma), draws), np.float32)
+    Lognormals(out, mu, sigma).draw(np.random.SFC64(1))
+    picks = np.random.SFC64(1).random_raw(out.size).view(np.uint16)[: out.size]
+    z = normal_levels()[picks].reshape(out.shape)
+    assert out == pytest.approx(np.exp(mu[:, None] + sigma[:, None] * z), rel=1e-6)
+
+
+def test_a_list_of_names_says_how_many_it_leaves_out(footprint_of):
+    row = {"kind": "material", "unit": "kg", "factor": "1 kgCO2e/kg"}
+    footprint = footprint_of(
+        *({**row, "name": n, "amount": 9 - i} for i, n in enumerate("abcdefg"))
+    )
+    (finding,) = (f for f in footprint.findings if f.rule == "factor.source")
+    assert "a, b, c, d, e and 2 more" in str(finding.message)
+    assert "a、b、c、d、e等 7 项" in finding.message.render("zh")

@@ -36,8 +36,11 @@ def cells(items: Sequence[object], name: str) -> list[Any]:
 
 def distinct(items: Sequence[object], name: str) -> list[Any]:
     """The objects in one field, each once. They are told by identity, which is quicker."""
-    column = cells(items, name)
-    return list(dict(zip(map(id, column), column, strict=True)).values())
+    columns, key = items.columns if isinstance(items, Columnar) else {}, f"distinct {name}"
+    if key not in columns:
+        column = cells(items, name)
+        columns[key] = list(dict(zip(map(id, column), column, strict=True)).values())
+    return columns[key]
 
 
 def filled(items: Sequence[object], names: Iterable[str]) -> list[str]:

@@ -1,7 +1,6 @@
 """Matching names the way people type them."""
 
 import difflib
-import functools
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -17,11 +16,19 @@ _TELLING = frozenset(
 _CLOSE_IN_LETTERS = 0.7
 
 
-@functools.lru_cache(maxsize=65536)
+_MOST_KEYS = 100_000
+_keys: dict[str, str] = {}
+"""Twice as quick as `lru_cache`, which puts its entries in order at each call."""
+
+
 def name_key(name: str) -> str:
     """The key under which two spellings are one name: width, case and spaces do not count."""
-    key = _IGNORED.sub("", unicodedata.normalize("NFKC", name))
-    return key if key in _METALS else key.casefold()
+    if (key := _keys.get(name)) is None:
+        if len(_keys) > _MOST_KEYS:
+            _keys.clear()
+        key = _IGNORED.sub("", unicodedata.normalize("NFKC", name))
+        key = _keys[name] = key if key in _METALS else key.casefold()
+    return key
 
 
 def near(name: str, known: Iterable[str], most: int = 3) -> list[str]:

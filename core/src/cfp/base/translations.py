@@ -4,12 +4,14 @@ import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 
+from cfp.base.making import maker
 from cfp.base.misuse import MisuseError
 from cfp.base.names import near
 from cfp.base.problems import Finding, Level, Place, Problem, StudyError
 from cfp.base.text import Phrase, Text
 
 _Entry = dict[str, str]
+_text = maker(Text, "en", "zh", "values")
 
 
 class Translations:
@@ -25,7 +27,7 @@ class Translations:
 
     def __call__(self, key: str, /, **values: object) -> Text:
         entry = self._entry(key)
-        return Text(entry["en"], entry["zh"], values or None)
+        return _text(entry["en"], entry["zh"], values or None)
 
     def problem(self, key: str, at: Place | str = "", /, **values: object) -> Problem:
         """A reason to refuse. `at` is a place, or a column of the row that is being worked on."""
@@ -46,7 +48,7 @@ class Translations:
         entry = self._entry(key)
         if "remedy_en" not in entry:
             return ""
-        return Text(entry["remedy_en"], entry["remedy_zh"], values or None)
+        return _text(entry["remedy_en"], entry["remedy_zh"], values or None)
 
     def _entry(self, key: str) -> _Entry:
         topic, _, name = key.partition(".")

@@ -23,7 +23,6 @@ REFUSED, FAILED, STOPPED = 2, 3, 130
 _OWN = [Command.in_module("standards", "cfp.cli.standards")]
 _IN_PACKAGES = {"import": "cfp-import", "import-factors": "cfp-import", "app": "cfp-app"}
 """So that one that is missing can name its package."""
-_CLOCKED = ("cfp.", "cfp_import.")
 _MOST_PROBLEMS = 200
 
 
@@ -44,24 +43,26 @@ class _Commands(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, rest = super().resolve_command(ctx, args)
-        # Any other command may print without clearing the clock's line.
-        if command and command.callback and command.callback.__module__.startswith(_CLOCKED):
+        if command and (offer := _offer(name or "")) and offer.clock:
             start_clock()
         return name, command, rest
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        for command in itertools.chain(_OWN, offered(Command)):
-            if command.name == cmd_name:
-                loaded = command.load()
-                taken = {flag for parameter in loaded.params for flag in parameter.opts}
-                loaded.params += [o for o in _common_options() if o.opts[0] not in taken]
-                return loaded
+        if offer := _offer(cmd_name):
+            loaded = offer.load()
+            taken = {flag for parameter in loaded.params for flag in parameter.opts}
+            loaded.params += [o for o in _common_options() if o.opts[0] not in taken]
+            return loaded
         if package := _IN_PACKAGES.get(cmd_name):
             values = {"name": cmd_name, "package": package, "folder": package.replace("-", "_")}
             raise not_offered(words.problem("plugins.needs_package", **values))
         for problem in broken_extensions():
             tell(problem.render(current_language()))
         return None
+
+
+def _offer(name: str) -> Command | None:
+    return next((one for one in itertools.chain(_OWN, offered(Command)) if one.name == name), None)
 
 
 def _common_options() -> list[click.Option]:

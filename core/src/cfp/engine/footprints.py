@@ -1,12 +1,13 @@
 """One product's footprint from a solved system."""
 
 import collections
+import functools
 import math
 from collections.abc import Iterator
 
 from cfp.base.making import maker
 from cfp.base.names import name_key
-from cfp.base.problems import Finding
+from cfp.base.problems import Finding, Place
 from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.engine.reference import Reference, choose, main_product, reference
@@ -56,7 +57,12 @@ class Footprints:
         footprint, noticed = self.unreviewed(wanted)
         system = self._system
         reviews = system.plugin.every("cfp_check", Review, footprint=footprint, errors_only=False)
-        return reviewed(footprint, noticed, system.assessments, reviews)
+        return reviewed(footprint, noticed, system.assessments, reviews, self._makers)
+
+    @functools.cached_property
+    def _makers(self) -> dict[Place, str]:
+        network = self._system.network
+        return {o.at: node.process for o, node in zip(network.outputs, network.nodes, strict=False)}
 
     def unreviewed(self, wanted: Reference) -> tuple[Footprint, list[Finding]]:
         """The figures, and the findings about the rows that they draw on."""

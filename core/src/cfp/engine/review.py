@@ -1,12 +1,12 @@
 """Putting the plugins' findings and verdicts together."""
 
 import collections
-import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 import attrs
 
+from cfp.base.making import copier
 from cfp.base.problems import LEVELS, Finding, Place
 from cfp.base.text import Text, joined, render
 from cfp.base.translations import words
@@ -25,11 +25,15 @@ def reviewed(
     noticed: Sequence[Finding],
     assessed: Sequence[Assessment],
     reviews: Sequence[Review],
+    makers: Mapping[Place, str],
 ) -> Footprint:
-    """`noticed` and `assessed` come from reading the study and collecting its inventory."""
+    """`noticed` and `assessed` come from reading the study and collecting its inventory.
+
+    `makers` gives the process of each row of outputs.
+    """
     clauses = {rule.id: rule.clause for rule in footprint.study.standard.rules}
     raised = [*noticed, *(finding for review in reviews for finding in review.findings)]
-    findings = finish(_with_effects(raised, footprint), clauses)
+    findings = finish(_with_effects(raised, footprint, makers), clauses)
     stated = [*assessed, *(one for review in reviews for one in review.assessments)]
     no_data = words("checklist.no_data")
     stated += [Assessment(rule, "not_checked", no_data) for r in reviews for rule in r.unchecked]
@@ -70,29 +74,29 @@ def _verdict(rule: str, found: Sequence[Finding], own: Sequence[Assessment]) -> 
     return Assessment(rule, verdict, joined(*bases, between=_SPACE))
 
 
-def _with_effects(findings: list[Finding], footprint: Footprint) -> list[Finding]:
+def _with_effects(
+    findings: list[Finding], footprint: Footprint, makers: Mapping[Place, str]
+) -> list[Finding]:
     """A finding about an output concerns all that its process adds, and the product's own, all."""
-    rows: dict[Place, float] = {row: 0.0 for f in findings if (row := f.row)}
+    places = [finding.row if finding.effect is None else None for finding in findings]
+    rows = dict.fromkeys(filter(None, places), 0.0)
     gross = footprint.gross if rows else 0.0
     if not gross:
         return findings
+    # A number is quicker to look up than a place.
     numbers = {place.row for place in rows}
-    concerned = [part for part in footprint.lines if part.line.row.at.row in numbers]
-    parts = ((part.line.row.at, part.value) for part in concerned)
-    links = ((transfer.link.row.at, transfer.value) for transfer in footprint.transfers)
-    for at, value in itertools.chain(parts, links):
-        if at.row in numbers and at in rows:
+    parts = [(c.line.row.at, c.value) for c in footprint.lines if c.line.row.at.row in numbers]
+    links = [(t.link.row.at, t.value) for t in footprint.transfers if t.link.row.at.row in numbers]
+    for at, value in (*parts, *links):
+        if at in rows:
             rows[at] += abs(value)
-    for process, value in footprint.processes.items():
-        for output in footprint.study.outputs_of(process):
-            if output.at.row in numbers:
-                rows[output.at] = abs(value)
+    for at in rows:
+        if (process := makers.get(at, "")) in footprint.processes:
+            rows[at] = abs(footprint.processes[process])
     rows[footprint.output.at] = gross
     return [
-        attrs.evolve(f, effect=rows[row] * f.scale / gross)
-        if (row := f.row) and f.effect is None
-        else f
-        for f in findings
+        copier(type(f), "effect")(f, rows[at] * f.scale / gross) if at else f
+        for f, at in zip(findings, places, strict=True)
     ]
 
 
@@ -102,13 +106,13 @@ def finish(findings: Iterable[Finding], clauses: dict[str, str]) -> tuple[Findin
     Twelve monthly rows get one finding. More than three of one wording go under the largest,
     but for a draft's assumptions, each of which a report lists.
     """
-    groups: dict[tuple[str, ...], dict[str, Finding]] = collections.defaultdict(dict)
+    groups: dict[tuple[str, ...], list[Finding]] = collections.defaultdict(list)
     for f in sorted(findings, key=lambda f: (LEVELS.index(f.level), -(f.effect or 0))):
         wording = f.message.en if isinstance(f.message, Text) else f.message
-        placed = attrs.evolve(f, clause=f.clause or clauses.get(f.rule, ""))
-        groups[f.rule, f.level, wording].setdefault(render(f.message, "en"), placed)
+        placed = f if f.clause else copier(type(f), "clause")(f, clauses.get(f.rule, ""))
+        groups[f.rule, f.level, wording].append(placed)
     finished: list[Finding] = []
-    for first, *like in (group.values() for group in groups.values()):
+    for first, *like in map(_each_once, groups.values()):
         if len(like) < _MOST_APART or first.rule == "draft":
             finished += [first, *like]
         else:
@@ -116,3 +120,13 @@ def finish(findings: Iterable[Finding], clauses: dict[str, str]) -> tuple[Findin
             message = joined(first.message, more, between=_SPACE)
             finished.append(attrs.evolve(first, message=message, like=tuple(like)))
     return tuple(finished)
+
+
+def _each_once(findings: list[Finding]) -> Iterable[Finding]:
+    """The first of those that say the same."""
+    if len(findings) == 1:
+        return findings
+    said: dict[str, Finding] = {}
+    for finding in findings:
+        said.setdefault(render(finding.message, "en"), finding)
+    return said.values()

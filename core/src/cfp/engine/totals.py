@@ -21,7 +21,14 @@ def gathered(lines: Iterable[Contribution]) -> Sums:
     for part in lines:
         line = part.line
         origin = origin_of(part) if line.origin == "biogenic" else line.origin
-        key = part.stage, line.factor.gas, origin, line.aircraft, line.contract, line.aside
+        key = (
+            part.stage,
+            line.factor.quantity.unit.gas,
+            origin,
+            line.aircraft,
+            line.contract,
+            line.aside,
+        )
         if (group := groups.get(key)) is None:
             group = groups[key] = part, []
         group[1].append(part.value)

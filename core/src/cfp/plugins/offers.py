@@ -112,11 +112,15 @@ class Command:
 
     name: str
     load: Callable[[], "click.Command"]
+    clock: bool = attrs.field(default=False, kw_only=True)
+    """Whether a terminal shows the time while it works. It must then print by `tell` or `show`."""
 
     @classmethod
-    def in_module(cls, name: str, module: str) -> "Command":
-        """The command that a module holds under the name `command`."""
-        return cls(name, lambda: imported(f"{module}:command"))
+    def in_module(cls, name: str, module: str, *, clock: bool = False) -> "Command":
+        """The command that a module holds under the name `command`. cfp's own have a clock."""
+        return cls(
+            name, lambda: imported(f"{module}:command"), clock=clock or module.startswith("cfp.")
+        )
 
 
 def lazy(target: str) -> Callable[..., Any]:

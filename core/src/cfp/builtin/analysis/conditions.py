@@ -10,7 +10,7 @@ from cfp.builtin.analysis.comparison_result import Condition, Outcome
 from cfp.model.choices import method_label
 from cfp.model.footprint import Footprint, omitted_stages
 from cfp.model.period import Period
-from cfp.model.stages import stage_label
+from cfp.model.stages import iso_stage, stage_label
 from cfp.plugins.entry_points import CORE_ID
 
 _Verdict = tuple[Outcome, Phrase, Phrase]
@@ -118,13 +118,13 @@ def _quality(a: Footprint, b: Footprint) -> _Verdict:
 
 def _assumptions(a: Footprint, b: Footprint, stage: str, key: str) -> _Verdict:
     def told(footprint: Footprint) -> Phrase:
-        if stage not in footprint.stages:
+        if stage not in map(iso_stage, footprint.stages):
             return words("comparison.not_covered")
         return getattr(footprint.study.settings, key) or words("comparison.not_stated")
 
     outcome, before, after = _same(a, b, told)
     unstated = words("comparison.not_stated") in (before, after)
-    covered = stage in a.stages and stage in b.stages
+    covered = all(stage in map(iso_stage, footprint.stages) for footprint in (a, b))
     return "open" if covered and unstated else outcome, before, after
 
 

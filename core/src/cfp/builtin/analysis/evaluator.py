@@ -42,7 +42,9 @@ class Evaluator:
         with np.errstate(all="ignore"):
             for group in self._groups:
                 for node, weight in group.sweep(weights, multipliers):
-                    totals += weight * self._own[node].values(multipliers)
+                    values = self._own[node].values(multipliers)
+                    values *= weight
+                    totals += values
         return np.where(np.isfinite(totals), totals, np.nan)
 
 

@@ -12,7 +12,7 @@ from cfp.base.translations import words
 from cfp.builtin.analysis.evaluator import FIXED, Evaluator
 from cfp.builtin.analysis.formula import Formula
 from cfp.builtin.analysis.inputs import Input
-from cfp.builtin.analysis.lognormal import fill_lognormal
+from cfp.builtin.analysis.lognormal import Lognormals
 from cfp.builtin.analysis.loops import Row
 
 Progress: TypeAlias = Callable[[int], object]
@@ -55,12 +55,13 @@ def _blocks(formulas: Sequence[Formula], draws: int, seed: int) -> Iterator[list
     size = block_size(4 * len(bundles) + max(e.bytes_per_set for e in evaluators))
     multipliers = np.empty((len(bundles) + 1, size), np.float32)
     multipliers[FIXED] = 1
-    bits = np.random.SFC64(seed)
+    lognormals, bits = Lognormals(multipliers[FIXED + 1 :], mu, sigma), np.random.SFC64(seed)
     for done in range(0, draws, size):
-        fill_lognormal(multipliers[FIXED + 1 :], mu, sigma, bits)
-        # A single column would be added up in another order.
-        wanted = np.ascontiguousarray(multipliers[:, : max(2, draws - done)])
-        yield [evaluator.totals(wanted)[: draws - done] for evaluator in evaluators]
+        lognormals.draw(bits)
+        # Most of a block is not worth copying, and a single column would add up in another order.
+        left = draws - done
+        wanted = multipliers if left > size * 0.75 else multipliers[:, : max(2, left)].copy()
+        yield [evaluator.totals(wanted)[:left] for evaluator in evaluators]
 
 
 def block_size(bytes_per_set: int) -> int:

@@ -112,12 +112,11 @@ def cfp_characterize(study: Study) -> Characterization:
 
 @hookimpl
 def cfp_check(footprint: Footprint, errors_only: bool) -> Review:
-    errors = (*boundary_errors(footprint), *spend_errors(footprint))
     if errors_only:
-        return Review(
-            **sorted_out((*errors, *(cut_off_checks(footprint) if footprint.excluded else ())))
-        )
+        cut = cut_off_checks(footprint) if footprint.excluded else ()
+        return Review(**sorted_out((*boundary_errors(footprint), *spend_errors(footprint), *cut)))
     checks = (
+        boundary_errors,
         cut_off_checks,
         boundary_checks,
         footprint_size,
@@ -127,7 +126,7 @@ def cfp_check(footprint: Footprint, errors_only: bool) -> Review:
         statement_checks,
     )
     return Review(
-        **sorted_out((*errors, *(one for check in checks for one in check(footprint)))),
+        **sorted_out(one for check in checks for one in check(footprint)),
         hotspots=Hotspots(largest(footprint.stages), largest(footprint.processes)),
     )
 

@@ -5,10 +5,10 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-import attrs
-
 from cfp.base.figures import percent
+from cfp.base.making import copier
 from cfp.base.problems import Finding, Level
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.norms import Outcome, stated
 from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
@@ -22,8 +22,8 @@ from cfp.units.gases import CO2E
 _OLD_YEARS = 10
 _SIGNIFICANT = 0.1
 """From this share of the footprint on, a weakness of the data is a warning and not a note."""
-_MOST_BY_SPEND = 0.1
-_MOST_NAMED = 5
+_MOST_BY_SPEND = 0.1 + 1e-9
+_with_effect = copier(Finding, "effect")
 
 
 class _Weakness(NamedTuple):
@@ -35,57 +35,56 @@ class _Weakness(NamedTuple):
 
 
 class _Lines:
-    """A footprint's lines, gathered where no test here can tell them apart."""
+    """A footprint's lines, gathered where they have one name and no test here tells them apart."""
 
     def __init__(self, footprint: Footprint) -> None:
         groups: dict[tuple[object, ...], list[Contribution]] = collections.defaultdict(list)
         for part in footprint.lines:
             if part.value:
                 line, row = part.line, part.line.row
-                key = id(line.factor), line.category, row.data, not row.source, not row.metering
-                groups[key].append(part)
-        # Only the largest lines of a group can come to be named.
-        self._groups = [_summed(parts) for parts in groups.values()]
-        self._gross = math.fsum(size for size, _ in self._groups)
+                told = row.data, not row.source, not row.metering
+                groups[id(line.factor), line.name, line.category, told].append(part)
+        self._groups = [
+            (math.fsum([abs(part.value) for part in parts]), parts[0].line, parts)
+            for parts in groups.values()
+        ]
+        self._groups.sort(key=lambda group: -group[0])
+        self._gross = math.fsum([size for size, _, _ in self._groups])
 
     def share(self, test: Callable[[Line], object]) -> float:
-        size = math.fsum(size for size, parts in self._groups if test(parts[0].line))
+        size = math.fsum([size for size, line, _ in self._groups if test(line)])
         return size and size / self._gross
 
     def finding(self, weakness: _Weakness) -> Iterator[Finding]:
         rule, key, test, level = weakness
-        if not (share := self.share(test)):
+        if not (found := [group for group in self._groups if test(group[1])]):
             return
-        _, found = _summed([p for _, parts in self._groups if test(parts[0].line) for p in parts])
+        share = math.fsum([size for size, _, _ in found]) / self._gross
+        largest = max(found[0][2], key=lambda part: abs(part.value))
         finding = words.finding(
             rule,
             level or ("warning" if share >= _SIGNIFICANT else "note"),
             f"checks.{key}",
-            found[0].at,
+            largest.at,
             share=percent(share),
             rest=percent(max(0.0, 1 - share)),
-            names=list(dict.fromkeys(part.line.name for part in found))[:_MOST_NAMED],
-            year=found[0].line.factor.year,
+            names=first_few(line.name for _, line, _ in found),
+            year=largest.line.factor.year,
         )
-        yield attrs.evolve(finding, effect=share)
-
-
-def _summed(parts: list[Contribution]) -> tuple[float, list[Contribution]]:
-    """Their sum without signs, and the largest of them."""
-    sizes = [abs(part.value) for part in parts]
-    order = sorted(range(len(parts)), key=sizes.__getitem__, reverse=True)
-    return math.fsum(sizes), [parts[index] for index in order[: 12 * _MOST_NAMED]]
+        yield _with_effect(finding, share)
 
 
 def _is_by_spend(line: Line) -> bool:
     return line.factor.tier == "screening"
 
 
+_BY_SPEND = _Weakness("factor.screening", "spend", _is_by_spend, "error")
+
+
 def spend_errors(footprint: Footprint) -> Iterator[Finding]:
-    if tier_share(footprint, "screening") > _MOST_BY_SPEND + 1e-9:
-        yield from _Lines(footprint).finding(
-            _Weakness("factor.screening", "spend", _is_by_spend, "error")
-        )
+    """The one error of `data_checks`, without reading the lines of a footprint that has none."""
+    if tier_share(footprint, "screening") > _MOST_BY_SPEND:
+        yield from _Lines(footprint).finding(_BY_SPEND)
 
 
 def data_checks(footprint: Footprint) -> Iterator[Outcome]:
@@ -116,6 +115,8 @@ def data_checks(footprint: Footprint) -> Iterator[Outcome]:
     ]
     if settings.gwp != "AR6":
         weaknesses.append(_Weakness("gwp.latest", "characterized", _is_characterized, "note"))
+    if lines.share(_is_by_spend) > _MOST_BY_SPEND:
+        weaknesses.append(_BY_SPEND)
     for weakness in weaknesses:
         yield from lines.finding(weakness)
     if any(lines.share(weakness.test) for weakness in lacking):

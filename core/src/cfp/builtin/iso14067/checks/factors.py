@@ -1,6 +1,7 @@
 """Factors that the user gave, and that look like a slip of the unit."""
 
 import collections
+import functools
 import re
 from collections.abc import Iterator, Sequence
 
@@ -54,6 +55,8 @@ _BULK = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _FREE_HEAT = Pattern(r"[余废]热|回收|地热|太阳能|waste.heat|recover|geotherm|solar")
+_CODE = re.compile(r"(?<![a-z])\d+|\d\d+", re.IGNORECASE)
+"""Names that differ only in a code or a size are judged once. The 2 of CO2 is neither."""
 _ORE = Pattern(r"\b(ores?|tailings|scrap|waste)\b|矿[石砂]?$|^废")
 
 
@@ -169,10 +172,8 @@ class _Judge:
             yield Range(low, high, "kgCO2e/GJ", fuel.name)
         if fuel and fuel.carbon and group == "fuel_supply":
             yield Range(*_USUAL["known_supply"]["GJ"], "kgCO2e/GJ", words("sizes.for_fuel_supply"))
-        if group == "material" and PRECIOUS.search(name) and not _ORE.search(name):
-            group = "precious"
-        elif group == "material" and any(p.search(name) for p in (_BULK, WATER, GAS)):
-            group = "bulk"
+        if group == "material":
+            group = _material_group(_CODE.sub("0", name))
         elif group == "waste" and SEWAGE.search(name):
             group = "sewage"
         elif group == "process" and kind == "carbonate":
@@ -183,3 +184,10 @@ class _Judge:
         for unit, (least, most) in (limit for table in tables for limit in table.items()):
             if per and per.is_like(unit):
                 yield Range(least, most, f"kgCO2e/{unit}", what)
+
+
+@functools.lru_cache(maxsize=4096)
+def _material_group(name: str) -> str:
+    if PRECIOUS.search(name) and not _ORE.search(name):
+        return "precious"
+    return "bulk" if any(pattern.search(name) for pattern in (_BULK, WATER, GAS)) else "material"

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import attrs
 
+from cfp.base.columnar import having, without
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.builtin.iso14067.checks.naming import SEWAGE
@@ -22,7 +23,6 @@ from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
-from cfp.units.registry import Unit, parse_unit
 
 T = TypeVar("T")
 
@@ -124,39 +124,43 @@ def intakes(study: Study, library: Library) -> Mapping[str, Intake]:
 
 @per_study
 def _intakes(study: Study, library: Library) -> dict[str, Intake]:
-    ledger = Ledger(study, library)
-    units = {kind: parse_unit(unit) for kind, unit in _UNITS.items()}
+    ledger, flows = Ledger(study, library), study.rows(Flow)
     rows: dict[str, dict[str, list[Amount]]] = {
         name_key(output.process): collections.defaultdict(list) for output in study.rows(Output)
     }
-    sources: dict[tuple[object, ...], Output | None] = {}
+    special = having(flows, "part_of", "counting", "stage")
+    passed_on = {id(row) for row in special if row.sign < 0}
+    ways: dict[tuple[object, ...], tuple[float | None, Output | None]] = {}
     process, kinds = "", dict[str, list[Amount]]()
-    for row in study.rows(Flow):
-        kind, unit, sign = row.kind, units.get(row.kind), row.sign
-        if unit is None or not sign or not row.amount or (row.stage and after_gate(row.stage)):
+    for row in without(flows, (r for r in special if not r.sign or after_gate(r.stage))):
+        if row.kind not in _UNITS or not row.amount:
             continue
         if row.process is not process:
             process, kinds = row.process, rows[name_key(row.process)]
-        source = None
-        if row.factor is None:
-            # Only waste is told from a product of its own name by more than that name.
-            if (key := (kind, row.name)) not in sources or kind == "waste":
-                sources[key] = named_output(study, row)
-            source = sources[key]
-        if row.unit.dimension == unit.dimension:
-            value: float | None = row.amount * row.unit.scale
-        else:
-            value = _converted(ledger, row, unit, source)
-        kinds[kind].append(_amount((row, value and value * sign, source)))
+        key = row.kind, row.name, row.factor is None, id(row.unit)
+        # Only waste is told from a product of its own name by more than that name.
+        if (way := ways.get(key)) is None or row.kind == "waste":
+            way = ways[key] = _scale_and_source(study, row)
+        scale, source = way
+        value = row.amount * scale if scale else _converted(ledger, row, source)
+        if value and passed_on and id(row) in passed_on:
+            value = -value
+        kinds[row.kind].append(_amount((row, value, source)))
     for recycled in study.rows(Recycling):
         mass = measure(Quantity(recycled.amount, recycled.unit), "kg")
         rows[name_key(recycled.process)]["material"].append(Amount(recycled, mass))
     return {key: Intake(study.outputs_of(key), dict(kinds)) for key, kinds in rows.items()}
 
 
-def _converted(ledger: Ledger, row: Flow, unit: Unit, source: Output | None) -> float | None:
+def _scale_and_source(study: Study, row: Flow) -> tuple[float | None, Output | None]:
+    """The kg or MJ in one of its unit, if that unit alone tells; and the product that it uses."""
+    scale = row.unit.scale if row.unit.is_like(_UNITS[row.kind]) else None
+    return scale, named_output(study, row) if row.factor is None else None
+
+
+def _converted(ledger: Ledger, row: Flow, source: Output | None) -> float | None:
     try:
         bridges = (*bridges_of(ledger, row), *(source.bridges() if source else ()))
     except StudyError:
         return None
-    return measure(row.quantity, unit, bridges)
+    return measure(row.quantity, _UNITS[row.kind], bridges)

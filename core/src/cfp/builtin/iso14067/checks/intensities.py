@@ -11,7 +11,7 @@ from cfp.builtin.iso14067.checks.intake import Amount, Intake
 from cfp.builtin.iso14067.checks.naming import PRECIOUS
 from cfp.builtin.iso14067.checks.norms import Outcome, Range, norms_of, stated
 from cfp.builtin.iso14067.checks.plastics import plastics_ranges
-from cfp.builtin.iso14067.tables.treatment import Wastewater
+from cfp.builtin.iso14067.tables.treatment import Wastewater, cubic_metres
 from cfp.model.study import Study
 from cfp.units.quantity import Quantity
 
@@ -128,17 +128,13 @@ def _of_plant(
 ) -> Iterator[Finding]:
     plant = words("sizes.plant")
     if key == "cod":
-        loads = [(row.process, row.at, _cod(row)) for row in study.rows(Wastewater)]
+        rows = study.rows(Wastewater)
+        loads = [(r.process, r.at, cubic_metres(r) * r.cod_in.to("kg/m3")) for r in rows]
         return _compared(key, usual, loads, masses, plant)
     amounts = [amount for intake in every for amount in intake.of(*_KINDS[key])]
     # Own power counts where it is used. Own heat or treatment would count a second time.
     kept = [amount for amount in amounts if amount.source is None or key == "electricity"]
     return _judged(key, usual, kept, masses, plant)
-
-
-def _cod(row: Wastewater) -> float:
-    cubic_metres = row.volume.to("m3" if row.volume.unit.is_like("m3") else "t")
-    return cubic_metres * row.cod_in.to("kg/m3")
 
 
 def _judged(

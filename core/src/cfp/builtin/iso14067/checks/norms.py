@@ -1,5 +1,6 @@
 """The sizes that are usual, and the slip that would explain a figure outside them."""
 
+import functools
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -123,7 +124,14 @@ def slip_words(times: float, unit: str = "kg") -> Phrase:
 
 def stated(rule: str, verdict: Verdict, key: str, /, **values: object) -> Assessment:
     """An assessment whose basis is in `words/bases.toml`."""
+    if not values:
+        return _plainly_stated(rule, verdict, key)
     return Assessment(rule, verdict, words(f"bases.{key}", **values))
+
+
+@functools.cache
+def _plainly_stated(rule: str, verdict: Verdict, key: str) -> Assessment:
+    return Assessment(rule, verdict, words(f"bases.{key}"))
 
 
 def sorted_out(outcomes: Iterable[Outcome]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from cfp.builtin.iso14067.checks.intake import Amount, Intake, known_sum
 from cfp.builtin.iso14067.checks.naming import PRECIOUS
 from cfp.builtin.iso14067.checks.norms import Range
 from cfp.builtin.iso14067.inventory.direct import gases_of
-from cfp.builtin.iso14067.tables.treatment import Wastewater
+from cfp.builtin.iso14067.tables.treatment import Wastewater, cubic_metres
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 
@@ -71,15 +71,11 @@ def effluent_checks(study: Study, intakes: Mapping[str, Intake]) -> Iterator[Fin
     # One stream may pass several stages of treatment, each with a row of its own.
     streams: dict[object, float] = collections.defaultdict(float)
     for row in rows:
-        streams[row.treatment, row.mcf] += _tonnes(row)
+        streams[row.treatment, row.mcf] += cubic_metres(row)
     if (treated := max(streams.values())) > taken * _MOST_EFFLUENT:
-        at = max(rows, key=_tonnes).at.in_column("volume")
+        at = max(rows, key=cubic_metres).at.in_column("volume")
         values = {"treated": treated, "water": known_sum(water) / 1000}
         yield words.finding("balance.mass", "warning", "unusual.effluent", at, **values)
-
-
-def _tonnes(row: Wastewater) -> float:
-    return row.volume.to("m3" if row.volume.unit.is_like("m3") else "t")
 
 
 def credit_checks(footprint: Footprint) -> Iterator[Finding]:

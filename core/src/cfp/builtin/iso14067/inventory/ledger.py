@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from cfp.base.columnar import Columnar
+from cfp.base.making import maker
 from cfp.base.problems import Finding, Level, Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
@@ -21,6 +22,8 @@ from cfp.units.conversion import Step, UnitBridge, convert
 from cfp.units.quantity import GasQuantity, Quantity
 
 R = TypeVar("R", bound=Row)
+
+_LINE = ("row", "name", "stage", "category", "amount", "steps", "factor", "origin")
 
 
 class Ledger:
@@ -80,20 +83,12 @@ class Ledger:
         for factor in factors:
             per, supplied = factor.quantity.unit.per or amount.unit, factor.supplied
             known = (*bridges, *supplied.bridges) if supplied else bridges
-            by_air = supplied is not None and supplied.part == "aircraft"
-            self._lines.append(
-                Line(
-                    row=row,
-                    name=name,
-                    stage=stage,
-                    category=category,
-                    amount=amount,
-                    steps=(*steps, *convert(amount.unit, per, known)),
-                    factor=factor,
-                    origin=factor.origin or origin,
-                    **({**fields, "aircraft": True} if by_air else fields),
-                )
+            own = (
+                {**fields, "aircraft": True} if supplied and supplied.part == "aircraft" else fields
             )
+            every = (*steps, *convert(amount.unit, per, known))
+            values = row, name, stage, category, amount, every, factor, factor.origin or origin
+            self._lines.append(maker(Line, *_LINE, *own)(*values, *own.values()))
 
     def append(self, item: Line | Link | Finding | Problem | Assessment) -> None:
         """Add something that is ready made."""

@@ -17,13 +17,15 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_emissions
 from cfp.builtin.iso14067.inventory.freight import enter_transport, tonne_kilometres, tonnes_carried
-from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of, entries_of
+from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of, entries_of, flag
 from cfp.builtin.iso14067.inventory.steps import step
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.inventory import Line
 from cfp.units.conversion import Step, apply, convert, measure
 
 _Row: TypeAlias = Flow | Transport
+_Mean: TypeAlias = tuple[list[tuple[_Row, Step]], float]
+"""Each sampled row with its weight, and the share of the whole amount that they cover."""
 
 _COVERAGE = 0.5 - 1e-12
 _FOR_A_DEFAULT = (
@@ -54,6 +56,7 @@ class _Samples:
         }
         self._sampled: dict[tuple[str, str], list[_Row]] = collections.defaultdict(list)
         self._rest: dict[tuple[str, str], list[_Row]] = collections.defaultdict(list)
+        self._means: dict[object, _Mean] = {}
         for row in rows:
             if is_average(row) and _counts(row):
                 self._rest[_group(row)].append(row)
@@ -61,8 +64,18 @@ class _Samples:
                 self._sampled[_group(row)].append(row)
 
     def enter(self, ledger: Ledger, row: _Row) -> None:
+        if (key := (_group(row), row.unit)) not in self._means:
+            self._means[key] = self._mean(ledger, row)
+        shares, coverage = self._means[key]
+        for sample, share in shares:
+            _enter_part(ledger, row, sample, share)
+        if coverage < _COVERAGE:
+            part = percent(coverage)
+            flag(ledger, "sampling.coverage", "warning", "inventory.thin_sample", row, share=part)
+
+    def _mean(self, ledger: Ledger, row: _Row) -> _Mean:
         sampled, rest = self._sampled[_group(row)], self._rest[_group(row)]
-        size, unit = _measurer(ledger, row, [*sampled, *rest])
+        size, unit = _measurer(ledger, row, [*sampled, *rest] if sampled else [])
         # A freight factor is per tonne-kilometre, so its mean is too.
         unit = "tkm" if isinstance(row, Transport) else unit
         weights = [
@@ -71,21 +84,12 @@ class _Samples:
         ]
         if not (whole := sum(weights)):
             raise words.refusal("inventory.nothing_sampled", "factor", name=row.name)
-        for other, weight in zip(sampled, weights, strict=True):
-            text = f"({formula_figure(weight)} {unit} / {formula_figure(whole)} {unit})"
-            _enter_part(ledger, row, other, step("sample", weight / whole, text))
-        coverage = sum(map(size, sampled)) / sum(map(size, [*sampled, *rest]))
-        if coverage < _COVERAGE:
-            ledger.append(
-                words.finding(
-                    "sampling.coverage",
-                    "warning",
-                    "inventory.thin_sample",
-                    row.at,
-                    name=row.name,
-                    share=percent(coverage),
-                )
-            )
+        of_whole = f"{unit} / {formula_figure(whole)} {unit}"
+        shares = [
+            (other, step("sample", weight / whole, f"({formula_figure(weight)} {of_whole})"))
+            for other, weight in zip(sampled, weights, strict=True)
+        ]
+        return shares, sum(map(size, sampled)) / sum(map(size, [*sampled, *rest]))
 
 
 def _group(row: _Row) -> tuple[str, str]:

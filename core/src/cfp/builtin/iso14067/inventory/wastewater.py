@@ -5,7 +5,7 @@ from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.inventory.steps import step
-from cfp.builtin.iso14067.tables.treatment import Wastewater
+from cfp.builtin.iso14067.tables.treatment import Wastewater, cubic_metres
 from cfp.model.entries import Parameter
 from cfp.model.factor import Factor
 from cfp.model.inventory import Line
@@ -27,8 +27,7 @@ _N2O_PARAMETER = {
 
 
 def enter_wastewater(ledger: Ledger, row: Wastewater) -> None:
-    # A tonne of wastewater is taken as a cubic metre.
-    volume = row.volume.to("m3" if row.volume.unit.is_like("m3") else "t")
+    volume = cubic_metres(row)
     _enter_methane(ledger, row, volume)
     if row.nitrogen is not None:
         _enter_nitrous_oxide(ledger, row, row.nitrogen, volume)

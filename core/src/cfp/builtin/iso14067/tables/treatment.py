@@ -121,3 +121,8 @@ class Recycling(Activity):
         RATE, "分配系数", "A: such as scrap price over virgin price; 1 in a closed loop.",
         "A：如废料价格与原生料价格之比，闭环回收填 1。",
     )  # fmt: skip
+
+
+def cubic_metres(row: Wastewater) -> float:
+    """A tonne of wastewater is taken as a cubic metre."""
+    return row.volume.to("m3" if row.volume.unit.is_like("m3") else "t")
