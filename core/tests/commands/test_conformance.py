@@ -68,7 +68,7 @@ def test_a_misspelt_key_is_named_though_no_example_reaches_it(tmp_path, monkeypa
     ]
 
 
-@pytest.mark.parametrize("name", ["iso14067", "2x", "a b", "../up", "玻璃"])
+@pytest.mark.parametrize("name", ["iso14067", "cfp-app", "import", "2x", "a b", "../up", "玻璃"])
 def test_a_new_plugin_needs_a_free_and_plain_name(run_cfp, tmp_path, name):
     assert run_cfp("new-plugin", name, "--in", tmp_path).code == 2
     assert list(tmp_path.iterdir()) == []

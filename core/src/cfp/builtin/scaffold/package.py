@@ -8,6 +8,8 @@ from cfp.base.translations import words
 from cfp.plugins.discovery import installed_ids
 
 _TEMPLATE = Path(__file__).with_name("template")
+_OUR_PACKAGES = ("core", "all", "app", "factors", "import")
+"""Installing a plugin of such a name would replace that part of cfp."""
 _TARGETS = {
     "pyproject.toml": "pyproject.toml",
     "README.md": "README.md",
@@ -27,7 +29,7 @@ def plugin_id(name: str) -> str:
     standard_id = name.lower().replace("-", "_").removeprefix("cfp_")
     if not re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)*", standard_id) or len(standard_id) > 30:
         raise words.refusal("scaffold.bad_name", name=name)
-    if standard_id in (*installed_ids(), "core", "all"):
+    if standard_id in (*installed_ids(), *_OUR_PACKAGES):
         raise words.refusal("scaffold.taken", name=standard_id)
     return standard_id
 
