@@ -1,36 +1,35 @@
-"""The core's remedies, which speak to someone at a terminal, as a page can carry them out."""
+"""The core's remedies, which speak to someone at a terminal, as a page can carry them out.
+
+They are known by the commands and keys that they name, which are public and do not change.
+"""
 
 import re
 
-from cfp.sector import Phrase, Text
+from cfp.sector import Language, Phrase, Text
 from cfp_app.texts import words
 
-# Each takes the place of a command: nothing, or one of the app's words.
-_COMMANDS = (
-    (re.compile(r" ?“cfp match (STUDY|研究文件).*"), ""),
-    (re.compile(r"或“cfp factors 货运”"), ""),
-    (re.compile(r"“cfp factors freight”"), "check.cell_list"),
-    (re.compile(r"“cfp factors[^”]*”"), "check.factors_page"),
-)
-# A remedy with these words is carried out among the study's keys, whichever row it is about.
-_KEYS = {
-    "Set the study's period": "period",
-    "Fill in data_collection": "data_collection",
-    "clear made_up": "made_up",
-}
+# A sentence that starts with one of these tells what the command does, as the app always does.
+_ABOUT_A_COMMAND = re.compile(r"(?:^|(?<=[.。}])) ?“cfp (?:match|calc)[^”]*”[^.。]*[.。]")
+_LOOK_UP = re.compile(r"(或?)“cfp factors( freight| 货运)?[^”]*”")
+_STUDY_KEYS = re.compile(r"\b(?:data_collection|made_up)\b")
 
 
 def without_commands(remedy: Phrase) -> Phrase:
     """Only the wording changes. The values in it may be the user's text."""
     if isinstance(remedy, str):
         return remedy
-    en, zh = remedy.en, remedy.zh
-    for command, key in _COMMANDS:
-        instead = words(key) if key else Text("", "")
-        en, zh = command.sub(instead.en, en), command.sub(instead.zh, zh)
-    return Text(en, zh, remedy.values)
+
+    def on_a_page(wording: str, lang: Language) -> str:
+        def place(found: re.Match[str]) -> str:
+            name = words("check.cell_list" if found[2] else "check.factors_page").render(lang)
+            return "" if name in wording else found[1] + name
+
+        return _LOOK_UP.sub(place, _ABOUT_A_COMMAND.sub("", wording))
+
+    return Text(on_a_page(remedy.en, "en"), on_a_page(remedy.zh, "zh"), remedy.values)
 
 
 def key_to_fill(remedy: Phrase) -> str | None:
-    wording = "" if isinstance(remedy, str) else remedy.en
-    return next((key for asking, key in _KEYS.items() if asking in wording), None)
+    """The study's key that mends a finding, whichever row that is about."""
+    found = None if isinstance(remedy, str) else _STUDY_KEYS.search(remedy.en)
+    return found[0] if found else None
