@@ -47,6 +47,8 @@ def overview(call: Call) -> Json:
     assumed = [f for f in footprint.findings if f.rule == "draft" and f.level != "error"]
     sizes = _sums(footprint.lines, "tier", abs)
     hotspots = sorted(_sums(footprint.lines, "name").items(), key=lambda item: -abs(item[1]))
+    counted = {line.stage for line in footprint.lines}
+    no_data = {"figure": call.say(words("result.no_data")), "share": ""}
     return {
         "result": {**headline(footprint), "draft": outcome.is_draft},
         "standard": call.say(footprint.study.standard.title),
@@ -59,6 +61,7 @@ def overview(call: Call) -> Json:
         "equivalents": _equivalents(call, footprint),
         "stages": [
             {"key": stage, "label": call.say(stage_label(stage)), **part(footprint, kg)}
+            | ({} if stage in counted else no_data)
             for stage, kg in footprint.stages.items()
         ],
         "hotspots": [
