@@ -13,7 +13,9 @@ import pytest
 
 import cfp
 import cfp_app
+from cfp.sector import Text
 from cfp_app.pages.figures import formula_text
+from cfp_app.pages.remedies import without_commands
 from cfp_app.texts import page_words
 
 PACKAGE = Path(cfp_app.__file__).parent
@@ -71,6 +73,29 @@ def test_no_remedy_sends_the_user_to_a_terminal(app, cells, lang):
     remedies = [problem["remedy"] for problem in app.get("check", lang=lang)["problems"]]
     assert remedies
     assert all(remedy and not re.search("cfp [a-z]|--", remedy) for remedy in remedies)
+
+
+def test_every_remedy_of_the_core_that_names_a_command_is_reworded():
+    topics = ("inventory", "waste", "fuels", "coverage", "energy", "checks")
+    files = [Path(cfp.__file__).parent / f"words/{topic}.toml" for topic in topics]
+    entries = [e for file in files for e in tomllib.loads(file.read_text("utf-8")).values()]
+    remedies = [Text(e["remedy_en"], e["remedy_zh"]) for e in entries if "remedy_en" in e]
+    naming = [without_commands(r) for r in remedies if "“cfp " in r.en + r.zh]
+    assert len(naming) > 5
+    for wording in (wording for remedy in naming for wording in (remedy.en, remedy.zh)):
+        assert not re.search("cfp [a-z]|--", wording)
+        assert wording.removesuffix("{hint}").strip().endswith((".", "。"))
+
+
+def test_open_rows_amounts_are_read_as_the_core_reads_them(app):
+    app.set("flows", 0, {"name": "Zyx", "factor": "", "amount": "4,200", "product": "box"})
+    app.set("flows", 1, {"name": "Zyx", "factor": "", "amount": "0.1万", "product": "box"})
+    (row,) = app.get("factors")["rows"]
+    assert (row["amount"], float(row["cut_kg"])) == ("5,200 t", 5200 * 1000)
+    assert row["cut_cells"] == {"kind": "material", "product": "box"}
+    app.set("flows", 1, {"amount": "about 3"})
+    (row,) = app.get("factors")["rows"]
+    assert (row["amount"], row["cut_kg"]) == (None, "")
 
 
 def test_what_is_mended_among_the_studys_keys_leads_there(app):

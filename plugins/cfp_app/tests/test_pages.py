@@ -100,6 +100,47 @@ def test_one_click_confirms_a_proposal_and_ends_the_draft(app, visit):
     expect(page.locator(".factor-row", has_text="ink")).to_contain_text("odium hydroxide")
 
 
+def test_a_near_material_is_a_proxy_until_another_factor_takes_its_place(app, visit):
+    pytest.importorskip("cfp_factors")
+    app.set("flows", 0, {"name": "色母粒", "factor": ""})
+    (row,) = app.get("factors")["rows"]
+    near = row["proposal"]
+    page = visit(app, "factors?study=plant.toml")
+    expect(page.locator(".factor-row").first).to_contain_text(near["reason"])
+    press(page, "Confirm the factor for 色母粒")
+    expect(page.locator(".total")).not_to_contain_text("Draft")
+    assert app.get("study")["rows"]["flows"][0]["cells"]["proxy"] == "yes"
+    found = app.get("search", row=row["ids"][0], words=near["name"])["candidates"][0]
+    assert (found["cell"], found["closeness"], found["stands_in"]) == (near["cell"], "same", True)
+
+    page = visit(app, f"data?study=plant.toml&row={row['ids'][0]}&column=factor")
+    page.keyboard.type("1.5 kgCO2e/kg\n")
+    expect(page.locator(".total-figure")).to_have_text("0.7000")
+    assert "proxy" not in app.get("study")["rows"]["flows"][0]["cells"]
+
+
+def test_a_name_that_is_nearly_an_own_products_is_pointed_out(app, visit):
+    pulp = {"process": "mill", "product": "bleached pulp", "amount": "2", "unit": "t"}
+    app.edit({"op": "insert", "table": "outputs", "rows": [{"id": "pulp", "cells": pulp}]})
+    app.set("flows", 0, {"name": "bleeched pulp", "factor": ""})
+    page = visit(app, "factors?study=plant.toml")
+    expect(page.locator(".factor-row").first).to_contain_text("your own “bleached pulp”")
+
+
+def test_a_row_in_drums_is_weighed_where_its_factor_is_chosen(app, visit):
+    pytest.importorskip("cfp_factors")
+    app.set("flows", 0, {"name": "冰醋酸", "factor": "", "amount": "8", "unit": "桶"})
+    app.set("flows", 1, {"unit": "桶"})
+    page = visit(app, "factors?study=plant.toml")
+    expect(page.locator(".factor-row", has_text="ink").locator(".error")).to_contain_text("桶")
+    page.get_by_label("Mass of 1 桶").fill("250")
+    page.locator("[name=unit]").select_option("kg")
+    press(page, "Use this mass")
+    press(page, "Confirm the factor for 冰醋酸")
+    expect(page.locator(".factor-row", has_text="冰醋酸").locator(".icon")).to_be_visible()
+    assert app.get("study")["rows"]["flows"][0]["cells"]["unit_mass"] == "250 kg/桶"
+
+
 def test_a_figure_leads_to_its_formula_and_a_finding_to_its_cell(app, visit):
     page = visit(app, "result?study=plant.toml")
     expect(page.locator(".figure b")).to_have_text("0.7000")

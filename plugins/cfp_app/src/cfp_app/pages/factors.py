@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+from collections.abc import Sequence
 
 from cfp import StudyError
 from cfp.extension import (
@@ -17,6 +18,7 @@ from cfp.extension import (
 )
 from cfp.sector import Flow, Quantity, figure
 from cfp_app.pages.figures import share_text, typeset
+from cfp_app.pages.open_amounts import amounts_of
 from cfp_app.server.calls import Call, Json
 from cfp_app.studies.factor_files import SUFFIXES, FactorFiles, factor_files, read_factor_files
 from cfp_app.studies.folder import FACTORS
@@ -39,10 +41,12 @@ def rows(call: Call) -> Json:
 
 def _row(call: Call, outcome: Outcome, row: OpenRow) -> Json:
     return {
+        **amounts_of(row, [outcome.form.tables[row.table][index] for index in row.rows]),
         "table": row.table,
         "ids": outcome.ids_of(row),
         "name": row.name,
         "kind": row.kind,
+        "caution": call.say(row.caution),
         "unconfirmed": row.unconfirmed,
         "tonnes": row.kg and figure(row.kg / 1000, 3),
         "mass_share": row.mass_share and share_text(row.mass_share),
@@ -62,19 +66,22 @@ def search(call: Call) -> Json:
     row = next((row for row in flows if outcome.counted_rows.cell(row.at)["row"] == id), None)
     own = outcome.study.rows(FactorRow) if outcome.study else ()
     files, own_names = factor_files(call.desk.folder), {factor.name for factor in own}
-    found = _search_of(outcome.form.standard.id, own, files).find(
-        call.query.get("words", "")[:_LONGEST_SEARCH],
-        typed.get("unit"),
-        typed.get("kind"),
-        _MOST_FOUND,
-        bridges=row.bridges() if row else (),
-    )
+    factors = _search_of(outcome.form.standard.id, own, files)
 
-    def copied(candidate: Candidate) -> Json:
+    def find(words: object) -> Sequence[Candidate]:
+        asked = str(words)[:_LONGEST_SEARCH], typed.get("unit"), typed.get("kind"), _MOST_FOUND
+        return factors.find(*asked, bridges=row.bridges() if row else ())
+
+    by_name = {candidate.id: candidate for candidate in find(cells.get("name", ""))}
+
+    def offered(candidate: Candidate) -> Json:
         is_of_file = candidate.factor.provenance == "table" and candidate.id not in own_names
-        return {"copied": files.cells(candidate.id, call.lang)} if is_of_file else {}
+        copied = {"copied": files.cells(candidate.id, call.lang)} if is_of_file else {}
+        # Searching for a near material by its own name does not make it the row's.
+        stands_in = _stands_in(by_name.get(candidate.id, candidate))
+        return {**_candidate(call, candidate), **copied, "stands_in": stands_in}
 
-    return {"candidates": [_candidate(call, each) | copied(each) for each in found]}
+    return {"candidates": list(map(offered, find(call.query.get("words", ""))))}
 
 
 @functools.lru_cache(maxsize=2)
@@ -92,6 +99,11 @@ def add_file(call: Call) -> Json:
         count = len(read_factor_files(trial).rows)
     folder.receive(folder.made(FACTORS), name, call.content, SUFFIXES)
     return {"count": count}
+
+
+def _stands_in(candidate: Candidate) -> bool:
+    """Whether a row that takes it has another material's factor, and must say so as a proxy."""
+    return candidate.closeness != "same" and candidate.column == "factor"
 
 
 def _candidate(call: Call, candidate: Candidate) -> Json:
@@ -113,7 +125,7 @@ def _candidate(call: Call, candidate: Candidate) -> Json:
         "region": factor.region,
         "source": call.say(factor.source),
         "closeness": candidate.closeness,
-        "unit_fits": candidate.unit_fits,
+        "stands_in": _stands_in(candidate),
         "reason": call.say(candidate.reason),
         "remarks": list(map(call.say, candidate.remarks)),
     }

@@ -137,9 +137,9 @@ export class TableModel {
 
 /** A factor that the user types is no proposal of cfp's, so what was said of the proposal goes. */
 export function settled(held, cells) {
-  const stale =
-    "factor" in cells
-      ? ["proposal", "proposal_reason", "alternatives"].filter((name) => name in held)
-      : [];
+  const said = ["proposal", "proposal_reason", "alternatives"];
+  // Beside a proposal, it was cfp that marked the row as having a proxy.
+  if ("proposal" in held) said.push("proxy");
+  const stale = "factor" in cells ? said.filter((name) => name in held) : [];
   return { ...Object.fromEntries(stale.map((name) => [name, ""])), ...cells };
 }

@@ -1,23 +1,20 @@
 // One row's choices: published factors, a search, the user's own figure, a treatment or a cut-off.
 
-import { get, newId } from "../api.js";
-import { chooseFiles, fill, h, icon, select, singleClick } from "../dom.js";
-import { cellText, settled, shownText } from "../grid/model.js";
-import { cellLink } from "../links.js";
-import { attempt, toast, upload, waiting } from "../notices.js";
-import { t } from "../words.js";
+import { get } from "../api.js";
+import { chooseFiles, fill, h, icon, singleClick } from "../dom.js";
+import { settled, shownText } from "../grid/model.js";
+import { cellLink, placeLink } from "../links.js";
+import { attempt, banner, toast, upload, waiting } from "../notices.js";
+import { said, t } from "../words.js";
+import { cutOff, declared, ownFactor, treatment, unitMass } from "./other_ways.js";
 
 const SEARCH_DELAY = 200;
-const MASS_UNITS = /^(t|kg|g|吨|万吨|千克|公斤|克)$/i;
 
 /** `take(candidate)` and `settle(edits, message)` close the group of rows. */
 export function candidatesPane(session, group, view, { take, settle }) {
-  const rows = session.rows[group.table].filter(({ id }) => group.ids.includes(id));
+  const ids = new Set(group.ids);
+  const rows = session.rows[group.table].filter(({ id }) => ids.has(id));
   const first = rows[0]?.cells ?? {};
-  const sum = rows.reduce((total, row) => total + Number(row.cells.amount ?? NaN), 0);
-  const amount = Number.isNaN(sum)
-    ? ""
-    : `${sum.toLocaleString("en", { maximumSignificantDigits: 10 })} ${first.unit ?? ""}`;
   const found = h(".candidates");
   const box = h("input", {
     type: "search",
@@ -77,7 +74,7 @@ export function candidatesPane(session, group, view, { take, settle }) {
       row: row.id,
       cells: settled(row.cells, cells),
     }));
-  const context = { session, group, first, sum, setting, settle };
+  const context = { session, group, first, setting, settle };
   const toRow = h(
     "a",
     { href: cellLink(session, { table: group.table, row: group.ids[0], column: "factor" }) },
@@ -85,6 +82,7 @@ export function candidatesPane(session, group, view, { take, settle }) {
   );
   const ways = {
     published: [
+      group.weigh_per && unitMass(context),
       found,
       h(
         "p",
@@ -100,17 +98,20 @@ export function candidatesPane(session, group, view, { take, settle }) {
     own: ownFactor(context),
     ...(!group.isSettled && { cut: cutOff(context) }),
   };
+  const { problem } = group;
+  const fault = problem && banner("error", [said(problem), " ", placeLink(session, problem)]);
+  const caution = group.caution && banner("warning", group.caution);
   const [tabs, pane] = [h("nav.tabs"), h(".scroller")];
   const buttons = Object.keys(ways).map((way) =>
     h("button.tab", { name: way, onclick: () => showWay(way) }, t(`factors.${way}`)),
   );
   function showWay(way) {
     for (const button of buttons) button.ariaCurrent = button.name === way ? "true" : null;
-    fill(pane, ways[way]);
+    fill(pane, fault, caution, ways[way]);
   }
   showWay(ways.treatment && !group.proposal && !group.unconfirmed ? "treatment" : "published");
   box.addEventListener("input", () => showWay("published"));
-  const facts = [shownText(declared(session, group.table, "kind"), first.kind), amount]
+  const facts = [shownText(declared(session, group.table, "kind"), first.kind), group.amount]
     .filter(Boolean)
     .map((text) => `${text} · `);
   return [
@@ -129,6 +130,12 @@ export const tierChip = ({ tier, tier_label }) =>
 
 export const closenessChip = ({ closeness }) =>
   h("span.chip", { class: closeness === "same" ? "good" : "warning" }, t(`factors.${closeness}`));
+
+/** What speaks against a candidate. That of the same material has no reason worth reading. */
+export const warnings = ({ closeness, reason, remarks }) =>
+  [closeness && closeness !== "same" && reason, ...remarks]
+    .filter(Boolean)
+    .map((text) => h("small.warning", text));
 
 function card(candidate, isProposed, isInUse, take) {
   const { closeness } = candidate;
@@ -149,8 +156,7 @@ function card(candidate, isProposed, isInUse, take) {
         ),
       ),
       h("small", t("factors.source", { source: candidate.source })),
-      closeness === "related" && h("small.warning", candidate.reason),
-      candidate.remarks.map((remark) => h("small.warning", remark)),
+      warnings(candidate),
     ),
     h(".candidate-value", h("b.number", candidate.figure), h("small", candidate.unit)),
     h(
@@ -163,120 +169,4 @@ function card(candidate, isProposed, isInUse, take) {
       t(isInUse ? "factors.in_use" : "factors.take"),
     ),
   );
-}
-
-function otherWay(key, controls, submit) {
-  const onsubmit = (event) => {
-    event.preventDefault();
-    submit(
-      Object.fromEntries(
-        [...new FormData(event.target)].map(([name, value]) => [name, value.trim()]),
-      ),
-    );
-  };
-  const form = h("form", { onsubmit }, controls, h("button.primary", t(`factors.${key}_button`)));
-  return h(".other-way", h("p", t(`factors.${key}_help`)), form);
-}
-
-const declared = (session, table, name) =>
-  session.table(table).columns.find((column) => column.name === name);
-
-function choice(column, chosen, required) {
-  const options = [["", ""], ...column.choices.map((text) => [text, text])];
-  return h(
-    "label.grow",
-    column.title,
-    select(options, chosen, () => {}, { name: column.name, required }),
-  );
-}
-
-function treatment({ session, group, first, setting, settle }) {
-  const controls = ["treatment", "waste_type"].map((name, index) =>
-    choice(declared(session, group.table, name), first[name], !index),
-  );
-  return otherWay("treatment", controls, (cells) =>
-    settle(setting({ factor: "", ...cells }), t("factors.taken", { name: group.name })),
-  );
-}
-
-function ownFactor({ session, group, first, setting, settle }) {
-  const column = (name) => declared(session, "factors", name);
-  const perRow = `kgCO2e/${first.unit ?? "kg"}`;
-  const units = [...new Set([...column("unit").choices, perRow])].map((unit) => [unit, unit]);
-  const controls = [
-    h(
-      "label",
-      column("value").title,
-      h("input", {
-        name: "value",
-        required: true,
-        pattern: "\\s*[0-9]*\\.?[0-9]+\\s*",
-        inputmode: "decimal",
-        autocomplete: "off",
-      }),
-    ),
-    // No unit is chosen beforehand: kg for t is the commonest slip.
-    h(
-      "label",
-      column("unit").title,
-      select([["", ""], ...units], "", () => {}, { name: "unit", required: true }),
-    ),
-    h(
-      "label",
-      column("year").title,
-      h("input", { name: "year", pattern: "[0-9]{4}", inputmode: "numeric", autocomplete: "off" }),
-    ),
-    choice(column("data"), "", true),
-    h(
-      "label.grow",
-      column("source").title,
-      h("input", { name: "source", required: true, placeholder: t("factors.source_example") }),
-    ),
-  ];
-  return otherWay("own", controls, (cells) => {
-    // Rows of one name in the table of factors add up, so this one needs a name of its own.
-    const key = (text) => cellText(text).normalize("NFKC").toLowerCase().replace(/\s/g, "");
-    const taken = new Set(session.rows.factors.map((row) => key(row.cells.name)));
-    let name = group.name;
-    for (let number = 2; taken.has(key(name)); number++) name = `${group.name} (${number})`;
-    const row = { id: newId(), cells: { name, ...cells }, before: null };
-    settle(
-      [{ op: "insert", table: "factors", rows: [row] }, ...setting({ factor: name })],
-      t("factors.taken", { name: group.name }),
-    );
-  });
-}
-
-function cutOff({ session, group, first, sum, settle }) {
-  const column = (name) => declared(session, "excluded", name);
-  const mass =
-    MASS_UNITS.test(first.unit) && !Number.isNaN(sum)
-      ? `${Number(sum.toPrecision(12))} ${first.unit}`
-      : "";
-  const reason = group.mass_share ? t("factors.cut_reason", { share: group.mass_share }) : "";
-  const controls = [
-    h(
-      "label",
-      column("mass").title,
-      h("input", { name: "mass", value: mass, required: true, title: column("mass").help }),
-    ),
-    h(
-      "label.grow",
-      column("reason").title,
-      h("input", { name: "reason", value: reason, required: true }),
-    ),
-  ];
-  return otherWay("cut", controls, (cells) => {
-    const note = [first.source, first.note].filter(Boolean).join("; ");
-    const row = {
-      id: newId(),
-      cells: { name: group.name, kind: first.kind, note, ...cells },
-      before: null,
-    };
-    const edits = [
-      { op: "insert", table: "excluded", rows: [row] },
-      { op: "remove", table: group.table, rows: group.ids },
-    ];
-    settle(edits, t("factors.was_cut", { name: group.name }));
-  });
 }

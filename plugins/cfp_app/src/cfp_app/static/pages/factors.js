@@ -6,8 +6,10 @@ import { cellText, settled } from "../grid/model.js";
 import { link } from "../links.js";
 import { banner, empty, toast } from "../notices.js";
 import { said, t } from "../words.js";
-import { candidatesPane, closenessChip, tierChip } from "./candidates.js";
+import { candidatesPane, closenessChip, tierChip, warnings } from "./candidates.js";
 import { follow } from "./following.js";
+
+const NOT_APPLICABLE = /^[-—–－/／]*$/;
 
 export function factorsPage(content, { session, query, signal }) {
   const [head, list, detail] = [h("header"), h(".scroller"), h("section.card.factor-detail")];
@@ -32,7 +34,7 @@ export function factorsPage(content, { session, query, signal }) {
   }
 
   function taking(group, candidate) {
-    const canMark = session.table(group.table).columns.some(({ name }) => name === "proposal");
+    const has = (column) => session.table(group.table).columns.some(({ name }) => name === column);
     const held = new Map(session.rows[group.table].map((row) => [row.id, row.cells]));
     return group.ids
       .filter((id) => held.has(id))
@@ -44,12 +46,9 @@ export function factorsPage(content, { session, query, signal }) {
         // A fuel is chosen by its name, so the plant's own name for it moves to the remark.
         if (candidate?.column === "name")
           cells.note = [held.get(id).note, held.get(id).name].filter(Boolean).join("; ");
-        return {
-          op: "set",
-          table: group.table,
-          row: id,
-          cells: canMark ? { ...cells, proposal: view.confirmed } : cells,
-        };
+        if (candidate && has("proxy")) cells.proxy = candidate.stands_in ? t("data.yes") : "";
+        if (has("proposal")) cells.proposal = view.confirmed;
+        return { op: "set", table: group.table, row: id, cells };
       });
   }
 
@@ -99,14 +98,17 @@ export function factorsPage(content, { session, query, signal }) {
         h(
           "small",
           { class: held || proposal ? "" : "warning" },
-          held || proposed || t("factors.no_proposal"),
+          held ||
+            proposed ||
+            t(group.weigh_per ? "factors.lacks_mass" : "factors.no_proposal"),
         ),
         // One click confirms, so what speaks against a proposal must be in sight.
         group.unconfirmed
           ? h("small.warning", cellText(cells.proposal_reason))
-          : proposal?.remarks.map((remark) => h("small.warning", remark)),
+          : [group.caution && h("small.error", group.caution), proposal && warnings(proposal)],
+        group.problem && h("small.error", group.problem.message),
       ),
-      isSettled && icon("check"),
+      isSettled && !group.problem && icon("check"),
       !isSettled &&
         (proposal || group.unconfirmed) &&
         h(
@@ -127,7 +129,7 @@ export function factorsPage(content, { session, query, signal }) {
     const chosen =
       [...view.rows, ...done].find((group) => group.ids.includes(chosenId)) ?? view.rows[0];
     if (!list.isConnected) fill(content, h("section.card", head, list), detail);
-    const alike = view.rows.filter((group) => offer(group)?.closeness === "same");
+    const alike = view.rows.filter((group) => offer(group)?.closeness === "same" && !group.caution);
     const takeAlike = () =>
       settle(
         alike,
@@ -189,15 +191,21 @@ export function factorsPage(content, { session, query, signal }) {
 /** The flows whose cell names a factor, which the user may want to exchange for another. */
 function settledGroups(session, open) {
   const openIds = new Set(open.flatMap((group) => group.ids));
+  const faults = session.status.marks.filter(
+    (mark) => mark.level === "problem" && mark.table === "flows" && !mark.of_factor,
+  );
+  const problems = new Map(faults.map((mark) => [mark.row, mark]));
   const groups = new Map();
   for (const { id, cells } of session.rows.flows) {
-    if (!("factor" in cells) || openIds.has(id)) continue;
+    if (NOT_APPLICABLE.test(cells.factor ?? "") || openIds.has(id)) continue;
     const key = JSON.stringify([cells.name, cells.kind, cells.unit, cells.factor]);
     if (!groups.has(key))
       groups.set(key, { table: "flows", ids: [], name: cellText(cells.name), isSettled: true });
     groups.get(key).ids.push(id);
+    groups.get(key).problem ??= problems.get(id);
   }
-  return [...groups.values()];
+  // Those that still cannot be calculated come first.
+  return [...groups.values()].sort((a, b) => !a.problem - !b.problem);
 }
 
 function allDone(session) {
