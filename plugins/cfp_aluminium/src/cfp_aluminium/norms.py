@@ -1,4 +1,4 @@
-"""The sizes that smelters, refineries and anode plants have. docs/checks.md gives the sources."""
+"""The sizes that smelters, refineries and anode plants have. See docs/sectors/aluminium.md."""
 
 from cfp.sector import Intake, Norms, Output, Phrase, Range, Study, name_key
 from cfp_aluminium.defaults import words

@@ -1,4 +1,4 @@
-"""The sizes and inputs that carton plants have. docs/checks.md gives the sources."""
+"""The sizes and inputs that carton plants have. See docs/sectors/carton.md."""
 
 from collections.abc import Iterator, Mapping
 

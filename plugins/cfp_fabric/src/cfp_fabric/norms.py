@@ -1,4 +1,4 @@
-"""The sizes that mills have. docs/checks.md gives the sources."""
+"""The sizes that mills have. See docs/sectors/fabric.md."""
 
 import re
 from collections.abc import Iterator

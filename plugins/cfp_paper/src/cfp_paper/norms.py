@@ -1,4 +1,4 @@
-"""The sizes that printers and binderies have. docs/checks.md gives the sources."""
+"""The sizes that printers and binderies have. See docs/sectors/paper.md."""
 
 from collections.abc import Iterator
 

@@ -39,23 +39,27 @@ def is_gap(problem: Problem, row: Row) -> bool:
     return getattr(row, problem.at.column, "") is None
 
 
-def assume(trial: Trial, row: Flow) -> Assumed:
-    """Fill the row's gaps. What is wrong with it, and not just missing, is left to be refused."""
+def assume(trial: Trial, row: Flow) -> Assumed | None:
+    """Fill the row's gaps, if any. What is wrong, and not just missing, is left to be refused."""
+    if not (found := trial.problems(row)):
+        return None
     assumed = Assumed()
-    _assume_factor(trial, row, assumed)
-    if row.distance is not None or row.mode is not None:
+    if row.distance is None and row.mode is None:
+        _assume_factor(trial, row, found, assumed)
+    else:
+        unhauled = attrs.evolve(row, **_NO_FREIGHT)
+        _assume_factor(trial, unhauled, trial.problems(unhauled), assumed)
         _assume_freight(trial, attrs.evolve(row, **assumed.cells), assumed)
     return assumed
 
 
-def _assume_factor(trial: Trial, row: Flow, assumed: Assumed) -> None:
+def _assume_factor(trial: Trial, row: Flow, found: tuple[Problem, ...], assumed: Assumed) -> None:
     def problems(**cells: Any) -> tuple[Problem, ...]:
-        return trial.problems(attrs.evolve(row, **{**assumed.cells, **_NO_FREIGHT, **cells}))
+        return trial.problems(attrs.evolve(row, **{**assumed.cells, **cells}))
 
     def is_mended_by(**cells: Any) -> bool:
         return not problems(**cells)
 
-    found = problems()
     lacks_factor = any(isinstance(problem, NoFactor) for problem in found)
     if lacks_factor and (hint := trial.own_product_hint(row)):
         assumed.remarks.append(hint)

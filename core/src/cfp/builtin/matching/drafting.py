@@ -83,7 +83,7 @@ def _assumed(trial: Trial, flows: tuple[Flow, ...]) -> Iterator[tuple[_Key, Assu
     known: dict[object, Assumed | None] = {}
     for row in flows:
         if (key := likeness(row)) not in known:
-            known[key] = assume(trial, row) if trial.problems(row) else None
+            known[key] = assume(trial, row)
         if assumed := known[key]:
             yield _key(row), assumed
 

@@ -20,7 +20,7 @@ from cfp.units.conversion import UnitBridge
 from cfp.units.quantity import GasQuantity, parse_gas_unit
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Listed:
     id: str
     name: Phrase

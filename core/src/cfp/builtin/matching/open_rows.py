@@ -86,7 +86,8 @@ def _open_row(
 ) -> OpenRow:
     first = rows[0]
     unconfirmed = not trial.lacks_factor(first)
-    candidates, proposal = trial.candidates(first, _MOST_CANDIDATES), trial.proposal(first)
+    candidates = trial.candidates(first, _MOST_CANDIDATES)
+    proposal = candidates[0] if candidates and candidates[0].proposable else None
     by_spend = None if proposal else trial.search.propose(first.name, "CNY", first.kind)
     reason = reason_for(first, proposal, candidates, by_spend, mass_share)
     caution = trial.own_product_hint(first)

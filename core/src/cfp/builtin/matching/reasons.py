@@ -1,11 +1,13 @@
 """What a user is told about a candidate, and about a row that has none."""
 
+import functools
 from collections.abc import Sequence
 
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.matching.search import Candidate
+from cfp.model.factor import Factor
 from cfp.model.tiers import tier_label
 
 SENTENCES = Text(" ", "")
@@ -16,12 +18,22 @@ _COMMA = Text(", ", "，")
 
 def facts_of(candidate: Candidate) -> Phrase:
     """Its figure, tier and year."""
-    factor = candidate.factor
-    return joined(str(factor.quantity), tier_label(candidate.tier), factor.year, between=_COMMA)
+    return _facts(candidate.factor)
 
 
 def described(candidate: Candidate) -> Phrase:
-    return words("matching.described", name=candidate.name, facts=facts_of(candidate))
+    return _described(candidate.name, candidate.factor)
+
+
+# Thousands of rows take the same few factors, and share these words.
+@functools.lru_cache(maxsize=1024)
+def _facts(factor: Factor) -> Phrase:
+    return joined(str(factor.quantity), tier_label(factor.tier), factor.year, between=_COMMA)
+
+
+@functools.lru_cache(maxsize=1024)
+def _described(name: Phrase, factor: Factor) -> Phrase:
+    return words("matching.described", name=name, facts=_facts(factor))
 
 
 def reason_for(

@@ -14,11 +14,11 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_flow
 from cfp.builtin.iso14067.inventory.gaps import NoFactor
-from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of
+from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of, entries_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.matching.search import Candidate, FactorSearch
 from cfp.model.columns import columns_of
-from cfp.model.inventory import Inventory
+from cfp.model.inventory import Line
 from cfp.model.study import Study
 from cfp.model.tables.factors import FactorRow
 from cfp.model.tables.outputs import Output
@@ -48,7 +48,7 @@ class Trial:
 
     def problems(self, row: Flow) -> tuple[Problem, ...]:
         has_no_line = row.counting in ("passed_on", "memo")
-        return () if has_no_line else self._entered(row).problems
+        return () if has_no_line else self._entered(row)[1]
 
     def lacks_factor(self, row: Flow) -> bool:
         if (key := likeness(row)) not in self._lacking:
@@ -72,13 +72,13 @@ class Trial:
 
     def own_product_hint(self, row: Flow) -> Phrase:
         """A misspelt link would be bought in, and the processes that make it would be lost."""
-        like = near(row.name, self._products_like(row), most=1) if row.kind == "material" else ()
+        others = self._products_like(row) if row.kind == "material" else ()
+        like = others and near(row.name, others, most=1)
         return words("matching.own_product", product=like[0]) if like else ""
 
     def emissions(self, row: Flow) -> float | None:
         """The row's kg of CO2e and CO2 for the period, without its freight; None if refused."""
-        entered = self._entered(row)
-        lines = [line for line in entered.lines if line.category != "transport"]
+        lines = [line for line in self._entered(row)[0] if line.category != "transport"]
         if not lines:
             return None
         return math.fsum(line.kg for line in lines if line.factor.gas in ("CO2e", "CO2"))
@@ -110,10 +110,13 @@ class Trial:
                 index.setdefault(character, []).append(output)
         return index
 
-    def _entered(self, row: Flow) -> Inventory:
-        ledger = draft_of(self.ledger)
-        ledger.each([row], enter_flow)
-        return ledger.inventory()
+    def _entered(self, row: Flow) -> tuple[list[Line], tuple[Problem, ...]]:
+        ledger, problems = draft_of(self.ledger), tuple[Problem, ...]()
+        try:
+            enter_flow(ledger, row)
+        except StudyError as error:
+            problems = tuple(problem.placed(row.at) for problem in error.problems)
+        return entries_of(ledger)[0], problems
 
     def _bridges(self, row: Flow) -> tuple[UnitBridge, ...]:
         try:

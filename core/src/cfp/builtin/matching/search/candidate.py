@@ -1,7 +1,8 @@
 """A factor that a search found, and what to know before using it."""
 
+import functools
 import re
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import attrs
 
@@ -57,8 +58,7 @@ class Candidate:
         return f"{name} [{self.id}]" if self.factor.provenance == "pack" else name
 
 
-@attrs.frozen
-class Strength:
+class Strength(NamedTuple):
     """The concentration in a row's name beside that in a factor's. It is never applied."""
 
     asked: float | None
@@ -67,9 +67,7 @@ class Strength:
 
     @classmethod
     def of(cls, name: str, listed: Listed) -> "Strength":
-        solids = shipped_vocabulary().lists["solid"]
-        given = _percent(render(listed.name, LANGUAGES[0]))
-        return cls(_percent(name), given, any(word in key(name) for word in solids))
+        return cls(_percent(name), _percent(render(listed.name, LANGUAGES[0])), _is_solid(name))
 
     @property
     def differs(self) -> bool:
@@ -92,6 +90,13 @@ class Strength:
         return words(f"search.strength_{which}", asked=self.asked, given=self.given, times=times)
 
 
+@functools.lru_cache(maxsize=16)
+def _is_solid(name: str) -> bool:
+    text = key(name)
+    return any(word in text for word in shipped_vocabulary().lists["solid"])
+
+
+@functools.lru_cache(maxsize=1024)
 def _percent(name: str) -> float | None:
     found = _PERCENT.search(plain(name))
     return float(found[1]) if found else None

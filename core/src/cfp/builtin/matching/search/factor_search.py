@@ -3,9 +3,7 @@
 import functools
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import get_args
-
-import attrs
+from typing import NamedTuple, get_args
 
 from cfp.base.text import LANGUAGES, Phrase, render
 from cfp.base.translations import words
@@ -43,10 +41,10 @@ _CLOSENESS: dict[str, Closeness] = {
 }
 _PIECES = re.compile(r"[a-z]+|\d+(?:\.\d+)?|(?=([\u3400-\u9fff]{2}))")
 _FURTHEST_PROXY = 3
+_TIERS = get_args(Tier)
 
 
-@attrs.frozen
-class _Hit:
+class _Hit(NamedTuple):
     item: Listed
     why: str
     """A key of `_CLOSENESS`, and of the reason's words."""
@@ -68,10 +66,12 @@ class FactorSearch:
             if (item.factor.year or 0) > (earlier.factor.year or 0):
                 latest[item.group, item.id] = item
         self._order = {name: n for n, name in enumerate(latest)}
-        self._index = Index(latest.values(), self._vocabulary)
         self._reader = NameReader(self._vocabulary)
+        self._index = Index(latest.values(), self._vocabulary, self._reader)
         self._wider_reader = NameReader(self._vocabulary, self._index.unlisted)
         self._ranked = functools.lru_cache(maxsize=32768)(self._rank)
+        # A ledger's names differ mostly in sizes and codes, and mean the same few things.
+        self._meant = functools.lru_cache(maxsize=4096)(lambda m: tuple(self._for_meaning(m)))
 
     def find(
         self,
@@ -132,9 +132,9 @@ class FactorSearch:
                 item.group in ("carbonate", "fuel_supply", "spend"),
                 hit.distance + item.incomplete,
                 item.incomplete,
-                get_args(Tier).index(item.factor.tier),
+                _TIERS.index(item.factor.tier),
                 hit.why != "named",
-                -len(asked & _qualifiers(item)),
+                -len(asked & _qualifiers(item.name)),
                 self._order[item.group, item.id],
             )
 
@@ -155,9 +155,9 @@ class FactorSearch:
         meaning = None if kind == "waste" else self._reader.meaning(name)
         wider = None if meaning and meaning.exact else self._wider_reader.meaning(name)
         if wider and wider.thing.id in self._index.unlisted:
-            yield from self._for_meaning(wider)
+            yield from self._meant(wider)
         if meaning:
-            yield from self._for_meaning(meaning)
+            yield from self._meant(meaning)
             if money:
                 sector = self._vocabulary.thing(meaning.thing.sector)
                 yield from (_Hit(item, "sector") for item, _ in self._index.same(sector))
@@ -209,14 +209,14 @@ def _checked(name: str, hit: _Hit) -> _Hit:
     if item.group == "own" and item.factor.tier != "own" and key(name) != key(item.id):
         # A dataset none of whose inputs is counted is no factor for a purchase.
         if item.incomplete and item.factor.covers is None:
-            return attrs.evolve(hit, why="direct")
+            return hit._replace(why="direct")
         # A database's aliases are its products' names, and no choice of the user's.
         if hit.why == "named":
-            return attrs.evolve(hit, why="same")
+            return hit._replace(why="same")
     if hit.item.group == "spend" and hit.why in ("same", "kind", "shaped", "article", "proxy"):
-        return attrs.evolve(hit, why="sector")
+        return hit._replace(why="sector")
     differs = hit.why == "same" and Strength.of(name, hit.item).differs
-    return attrs.evolve(hit, why="strength") if differs else hit
+    return hit._replace(why="strength") if differs else hit
 
 
 def suits(item: Listed, kind: str | None, *, named: bool = False) -> bool:
@@ -244,25 +244,18 @@ def _fits(item: Listed, unit: Unit | None, bridges: Sequence[UnitBridge]) -> boo
     return route(unit, per, (*bridges, *item.bridges)) is not None
 
 
-def _pieces(text: str) -> set[str]:
+def _pieces(text: str) -> frozenset[str]:
     """Words, numbers and pairs of characters."""
-    return {found[1] or found[0] for found in _PIECES.finditer(plain(text))}
+    return frozenset(found[1] or found[0] for found in _PIECES.finditer(plain(text)))
 
 
-def _qualifiers(item: Listed) -> set[str]:
-    return _pieces(" ".join(render(item.name, lang) for lang in LANGUAGES))
+@functools.lru_cache(maxsize=4096)
+def _qualifiers(name: Phrase) -> frozenset[str]:
+    return _pieces(" ".join(render(name, lang) for lang in LANGUAGES))
 
 
 def _candidate(name: str, hit: _Hit, unit: Unit | None, fits: bool) -> Candidate:
     item = hit.item
-    remarks: list[Phrase] = [words(f"search.caution_{hit.caution}")] if hit.caution else []
-    remarks.append(Strength.of(name, item).remark())
-    if not fits:
-        remarks.append(_unit_remark(unit, item))
-    if hit.unread:
-        remarks.append(words("search.unread", words=[f"“{word}”" for word in hit.unread]))
-    if item.incomplete:
-        remarks.append(words("search.incomplete"))
     return Candidate(
         id=item.id,
         name=item.name,
@@ -270,9 +263,20 @@ def _candidate(name: str, hit: _Hit, unit: Unit | None, fits: bool) -> Candidate
         factor=item.factor,
         closeness=_CLOSENESS[hit.why],
         reason=words(f"search.why_{hit.why}", name=name, entry=item.name),
-        remarks=tuple(remark for remark in (*remarks, item.factor.caveat) if remark),
+        remarks=_remarks(hit, Strength.of(name, item), "" if fits else _unit_remark(unit, item)),
         unit_fits=fits,
     )
+
+
+@functools.lru_cache(maxsize=1024)
+def _remarks(hit: _Hit, strength: Strength, on_unit: Phrase) -> tuple[Phrase, ...]:
+    remarks: list[Phrase] = [words(f"search.caution_{hit.caution}")] if hit.caution else []
+    remarks += [strength.remark(), on_unit]
+    if hit.unread:
+        remarks.append(words("search.unread", words=[f"“{word}”" for word in hit.unread]))
+    if hit.item.incomplete:
+        remarks.append(words("search.incomplete"))
+    return tuple(filter(None, (*remarks, hit.item.factor.caveat)))
 
 
 def _unit_remark(unit: Unit | None, item: Listed) -> Phrase:

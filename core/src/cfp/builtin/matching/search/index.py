@@ -25,9 +25,11 @@ _TREATMENT = re.compile(
 class Index:
     """The library's factors by the things that they name, and the user's own by their words."""
 
-    def __init__(self, listed: Iterable[Listed], vocabulary: Vocabulary) -> None:
+    def __init__(
+        self, listed: Iterable[Listed], vocabulary: Vocabulary, reader: NameReader
+    ) -> None:
         self._vocabulary = vocabulary
-        self._reader = NameReader(vocabulary)
+        self._reader = reader
         self._same: dict[str, list[Listed]] = defaultdict(list)
         self._proxies: dict[str, list[Listed]] = defaultdict(list)
         self._whole: dict[str, list[Listed]] = defaultdict(list)

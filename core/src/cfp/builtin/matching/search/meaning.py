@@ -1,12 +1,13 @@
 """What a whole name means, with its brackets, grades and codes."""
 
+import functools
 import re
 from collections.abc import Mapping, Sequence
 
 import attrs
 
 from cfp.builtin.matching.search.run_meaning import SHAPE, Meaning, RunReader
-from cfp.builtin.matching.search.segments import Run, Segmenter
+from cfp.builtin.matching.search.segments import Run, Segmenter, known_words
 from cfp.builtin.matching.search.spelling import has_chinese, key, plain
 from cfp.builtin.matching.search.vocabulary import Thing, Vocabulary
 
@@ -61,11 +62,12 @@ class NameReader:
         self._things = {**more, **vocabulary.things} if more else vocabulary.things
         self._wastes = vocabulary.wastes
         self._lists = vocabulary.lists
-        self._segmenter = Segmenter(self._things, self._lists)
+        self._segmenter = Segmenter(known_words(self._things, self._lists))
         self._runs = RunReader(self._things, self._lists)
-
-    def meaning(self, name: str) -> Meaning | None:
+        self.meaning = functools.lru_cache(maxsize=256)(self._meaning)
         """None where the name is of nothing that the vocabulary knows."""
+
+    def _meaning(self, name: str) -> Meaning | None:
         if whole := self._things.get(key(name)):
             return Meaning(whole)
         text = plain(name[:LONGEST_NAME]).strip()

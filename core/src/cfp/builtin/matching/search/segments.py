@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import attrs
 
@@ -23,8 +23,7 @@ _STOPS = re.compile(r"([(\[{【〔<《])|([)\]}】〕>》])|[,;/、|:+&]")
 _LISTED: tuple[Role, ...] = ("recycled", "form", "shape", "harmless")
 
 
-@attrs.frozen
-class Word:
+class Word(NamedTuple):
     text: str
     role: Role
     thing: Thing | None = None
@@ -56,8 +55,7 @@ class Run:
 
 @attrs.frozen
 class Segmenter:
-    things: Mapping[str, Thing]
-    lists: Mapping[str, frozenset[str]]
+    known: Mapping[str, Word]
     backwards: bool = False
     """Whether to take the longest word from the end each time, instead of the fewest words."""
 
@@ -100,7 +98,7 @@ class Segmenter:
             options = [
                 (best[start][0] + 2, start, word)
                 for start in range(max(0, end - _LONGEST_WORD), end)
-                if (word := self._known("".join(texts[start:end])))
+                if (word := self.known.get("".join(texts[start:end])))
             ]
             stray = Word(texts[end - 1], _stray_role(tokens[end - 1], chinese))
             options.append((best[end - 1][0] + 3, end - 1, stray))
@@ -108,10 +106,13 @@ class Segmenter:
             best.append((cost, [*best[start][1], (start, word)]))
         return best[-1][1]
 
-    def _known(self, text: str) -> Word | None:
-        if thing := self.things.get(text):
-            return Word(text, "thing", thing)
-        return next((Word(text, role) for role in _LISTED if text in self.lists[role]), None)
+
+def known_words(
+    things: Mapping[str, Thing], lists: Mapping[str, frozenset[str]]
+) -> dict[str, Word]:
+    """A word that has several roles is a thing, or else takes the first of `_LISTED`."""
+    listed = {text: Word(text, role) for role in reversed(_LISTED) for text in lists[role]}
+    return listed | {text: Word(text, "thing", thing) for text, thing in things.items()}
 
 
 def _ends_in_code(run: Sequence[Word]) -> bool:

@@ -30,6 +30,7 @@ def plain(text: str) -> str:
     return _PLURAL.sub("", _VARIANT.sub(lambda found: _VARIANTS[found[0]], text.lower()))
 
 
+@functools.lru_cache(maxsize=1024)
 def key(text: str) -> str:
     """The plain spelling without spaces or punctuation."""
     return _NOT_IN_KEY.sub("", plain(text))
