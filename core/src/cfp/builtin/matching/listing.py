@@ -1,6 +1,5 @@
 """The library as a flat list that can be searched."""
 
-import functools
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -14,7 +13,6 @@ from cfp.builtin.library.gwp import ipcc_characterization
 from cfp.model.entries import CO2_PER_CARBON, Entry, Fuel
 from cfp.model.factor import Factor
 from cfp.model.library import Library
-from cfp.model.method import GwpTable
 from cfp.model.tables.factors import FactorRow
 from cfp.units.conversion import UnitBridge
 from cfp.units.quantity import GasQuantity, parse_gas_unit
@@ -80,18 +78,13 @@ def _add_up(rows: Sequence[FactorRow]) -> bool:
 
 def _total(rows: Sequence[FactorRow]) -> GasQuantity:
     """In kgCO2e with AR6's GWP100, for the first row's unit. A study uses the rows themselves."""
-    per, table, kg = rows[0].unit.per, _gwp100(), 0.0
+    per, table, kg = rows[0].unit.per, ipcc_characterization("AR6").gwp100, 0.0
     for row in rows:
         size = per.scale / row.unit.per.scale if per and row.unit.per else 1.0
         gwp = 0.0 if row.origin == "iluc" else table.of(row.unit.gas, row.origin or "fossil")
         share = 1.0 if row.share is None else row.share
         kg += row.value * row.unit.mass.scale * size * share * (gwp or 0.0)
     return GasQuantity(float(f"{kg:.5g}"), parse_gas_unit(f"kgCO2e/{per}" if per else "kgCO2e"))
-
-
-@functools.cache
-def _gwp100() -> GwpTable:
-    return ipcc_characterization("AR6").gwp100
 
 
 def _own(rows: Sequence[FactorRow]) -> Listed:

@@ -1,6 +1,5 @@
 """A factor that a search found, and what to know before using it."""
 
-import functools
 import re
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -59,44 +58,41 @@ class Candidate:
 
 
 class Strength(NamedTuple):
-    """The concentration in a row's name beside that in a factor's. It is never applied."""
+    """The concentration in a row's name, to compare with a factor's. It is never applied."""
 
     asked: float | None
-    given: float | None
     solid: bool
 
     @classmethod
-    def of(cls, name: str, listed: Listed) -> "Strength":
-        return cls(_percent(name), _percent(render(listed.name, LANGUAGES[0])), _is_solid(name))
+    def of(cls, name: str) -> "Strength":
+        text, solids = key(name), shipped_vocabulary().lists["solid"]
+        return cls(_percent(name), any(word in text for word in solids))
 
-    @property
-    def differs(self) -> bool:
-        asked = 100.0 if self.solid and self.asked is None else self.asked
-        return bool(asked and self.given and abs(asked - self.given) > _SAME_STRENGTH)
+    def differs_from(self, listed: Listed) -> bool:
+        asked, given = 100.0 if self.solid and self.asked is None else self.asked, _given(listed)
+        return bool(asked and given and abs(asked - given) > _SAME_STRENGTH)
 
-    def remark(self) -> Phrase:
-        if not self.given:
+    def remark(self, listed: Listed) -> Phrase:
+        given, differs = _given(listed), self.differs_from(listed)
+        if not given:
             return (
                 "" if self.asked is None else words("search.strength_name_only", asked=self.asked)
             )
-        ratio = (self.asked or 100.0) / self.given
+        ratio = (self.asked or 100.0) / given
         times = f"{max(ratio, 1 / ratio):.1f}"
         if self.asked is None:
-            which = "solid" if self.differs else "factor_only"
-        elif max(ratio, 1 / ratio) >= _FAR_STRENGTH and self.differs:
+            which = "solid" if differs else "factor_only"
+        elif max(ratio, 1 / ratio) >= _FAR_STRENGTH and differs:
             which = "stronger" if ratio > 1 else "weaker"
         else:
-            which = "differs" if self.differs else "agrees"
-        return words(f"search.strength_{which}", asked=self.asked, given=self.given, times=times)
+            which = "differs" if differs else "agrees"
+        return words(f"search.strength_{which}", asked=self.asked, given=given, times=times)
 
 
-@functools.lru_cache(maxsize=16)
-def _is_solid(name: str) -> bool:
-    text = key(name)
-    return any(word in text for word in shipped_vocabulary().lists["solid"])
+def _given(listed: Listed) -> float | None:
+    return _percent(render(listed.name, LANGUAGES[0]))
 
 
-@functools.lru_cache(maxsize=1024)
 def _percent(name: str) -> float | None:
     found = _PERCENT.search(plain(name))
     return float(found[1]) if found else None

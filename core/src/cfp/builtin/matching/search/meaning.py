@@ -1,6 +1,5 @@
 """What a whole name means, with its brackets, grades and codes."""
 
-import functools
 import re
 from collections.abc import Mapping, Sequence
 
@@ -64,10 +63,9 @@ class NameReader:
         self._lists = vocabulary.lists
         self._segmenter = Segmenter(known_words(self._things, self._lists))
         self._runs = RunReader(self._things, self._lists)
-        self.meaning = functools.lru_cache(maxsize=256)(self._meaning)
-        """None where the name is of nothing that the vocabulary knows."""
 
-    def _meaning(self, name: str) -> Meaning | None:
+    def meaning(self, name: str) -> Meaning | None:
+        """None where the name is of nothing that the vocabulary knows."""
         if whole := self._things.get(key(name)):
             return Meaning(whole)
         text = plain(name[:LONGEST_NAME]).strip()
