@@ -1,5 +1,7 @@
 """A catalogue's quick check finds the errors that a product's full check does."""
 
+import random
+
 import pytest
 from tests import slips
 
@@ -50,5 +52,35 @@ def test_the_same_errors_and_no_lines_where_there_are_none(standard, change):
         quick = _errors(system, briefs.of(wanted), errors_only=True)
         del briefs.footprints.unreviewed
         assert quick == _errors(system, whole, errors_only=False)
-        # The mill has a small datum that scores poorly, and only its lines can show it to be small.
-        assert not listed or change != "right" or standard == "fabric"
+        assert not listed or (change != "right" and standard != "fabric")
+
+
+def _tangled_mill(seed):
+    """Shared and own rows of the same names, links, credits, removals and a later stage."""
+    rng = random.Random(seed)
+    made = [(f"p{n // 3}", f"cloth {n}") for n in range(9)]
+    flows = []
+    for _ in range(90):
+        process, product = rng.choice(made)
+        row = {"process": process, "kind": "material", "amount": rng.uniform(1, 99), "unit": "kg"}
+        row |= rng.choice([{}, {"product": product}]) | rng.choice([{}, {"stage": "distribution"}])
+        bought = {"name": f"yarn {rng.randrange(4)}", "factor": "2 kgCO2e/kg"}
+        bought |= dict.fromkeys(SCORES[3:], rng.choice([2, 4]))
+        linked, credit = {"name": rng.choice(made)[1]}, {"kind": "avoided"}
+        flows.append(row | rng.choice([bought] * 5 + [linked, linked | credit, bought | credit]))
+    outputs = [{"process": a, "product": b, "amount": 1, "unit": "t"} for a, b in made]
+    study = {"standard": "fabric", "period": "2025", "declared_unit": "1 kg"}
+    return {"study": study, "outputs": outputs, "flows": flows}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_major_data_are_those_that_the_lines_give(seed):
+    from cfp_fabric.quality import SCORING
+
+    briefs = Briefs(prepare(cfp.build(_tangled_mill(seed))))
+    for wanted in briefs.footprints.references():
+        quick = SCORING.major(briefs.of(wanted), 0.7)
+        whole = SCORING.major(briefs.footprints.unreviewed(wanted)[0], 0.7)
+        assert len(whole) > 1
+        assert [(d.name, d.score) for d in quick] == [(d.name, d.score) for d in whole]
+        assert [d.value for d in quick] == pytest.approx([d.value for d in whole])

@@ -3,13 +3,16 @@
 import functools
 import math
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 from cfp.engine.footprints import Footprints
+from cfp.engine.network import Node
 from cfp.engine.reference import Reference
 from cfp.engine.system import System
 from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
+
+T = TypeVar("T")
 
 _MOST_SOLVES = 64
 """A check that makes a new function for each product is better served by that product's lines."""
@@ -37,6 +40,13 @@ class Brief(Footprint):
         )
         return super().weighted_sum(weight) if found is None else found
 
+    def by_node(self, digest: Callable[[Node, str], T]) -> list[tuple[T, float]] | None:
+        """Each node that it draws on, as `digest(node, later stage)`, with the node's share.
+
+        Equal functions digest a node once for all products. None for a plugin's copy.
+        """
+        return self._briefs.by_node(self._wanted, digest) if hasattr(self, "_briefs") else None
+
 
 class Briefs:
     def __init__(self, system: System) -> None:
@@ -48,6 +58,7 @@ class Briefs:
                 own[line.stage][node] += kg
         self._stages = {stage: system.solver.burdens(sums) for stage, sums in own.items()}
         self._weighted: dict[Hashable, list[float]] = {}
+        self._digested: dict[Hashable, dict[tuple[int, str], Any]] = {}
 
     def of(self, wanted: Reference) -> Footprint:
         system, output = self._system, self._system.network.outputs[wanted.product]
@@ -90,6 +101,15 @@ class Briefs:
             own = [sum([abs(kg) * weight(x) for x, _, kg in lines]) for lines in self._counted]
             self._weighted[weight] = self._system.solver.burdens(own)
         return sum([self._weighted[weight][root] * scale for root, scale, _ in roots])
+
+    def by_node(self, wanted: Reference, digest: Callable[[Node, str], T]) -> list[tuple[T, float]]:
+        system, known, found = self._system, self._digested.setdefault(digest, {}), []
+        for root, scale, stage in system.roots(wanted.product, wanted.flow):
+            for node, weight in sorted(system.solver.weights(root).items()):
+                if (node, stage) not in known:
+                    known[node, stage] = digest(system.network.nodes[node], stage)
+                found.append((known[node, stage], weight * scale))
+        return found
 
     @functools.cached_property
     def _credited(self) -> list[int]:

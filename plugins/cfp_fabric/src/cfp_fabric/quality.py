@@ -15,7 +15,6 @@ from cfp.sector import (
     Phrase,
     Quality,
     Scoring,
-    largest,
     percent,
     read_data,
 )
@@ -36,7 +35,7 @@ def year_score(age: int | None) -> int:
 
 def grade(score: float) -> Phrase:
     """Table B.2: 5 is the first grade, and each whole point less is the next."""
-    return words(f"labels.grade_{6 - int(score)}")
+    return words(f"labels.grade_{6 - int(round(score, 9))}")
 
 
 def _counted(typed: Sequence[float | None], factor: Factor, age: int | None) -> list[float | None]:
@@ -81,7 +80,6 @@ def rate(footprint: Footprint, *, errors_only: bool) -> tuple[Quality | None, li
             Assessment("quality.threshold", "not_checked", words("checks.no_scores")),
         ]
     if errors_only:
-        # Only the lines themselves can tell whether a poor datum is a major one.
         is_any_poor = SCORING.has(footprint, _is_poor)
         return None, [*outcomes, *(_major_checks(footprint) if is_any_poor else ())]
     outcomes += [*_major_checks(footprint), *SCORING.notes(footprint, "quality.unscored")]
@@ -92,9 +90,8 @@ def rate(footprint: Footprint, *, errors_only: bool) -> tuple[Quality | None, li
 
 
 def _major_checks(footprint: Footprint) -> Iterator[_Outcome]:
-    data = SCORING.data(footprint)
-    major = largest({i: datum.value for i, datum in enumerate(data)}, _MAJOR_SHARE)
-    for datum in (data[index] for index in major):
+    major = SCORING.major(footprint, _MAJOR_SHARE)
+    for datum in major:
         at = datum.parts[0].at
         if datum.score is None:
             yield words.finding(

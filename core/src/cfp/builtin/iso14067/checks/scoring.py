@@ -1,6 +1,6 @@
 """Rating a footprint's data by several indicators, which are typed in columns of each row."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import TypeAlias
 
 import attrs
@@ -9,7 +9,10 @@ from cfp.base.figures import percent
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
+from cfp.builtin.iso14067.checks.hotspots import largest
+from cfp.builtin.iso14067.checks.major_data import major_groups
 from cfp.builtin.iso14067.checks.quality import WeightedScore, rounded, weighted_score
+from cfp.engine.briefs import Brief
 from cfp.model.factor import Factor
 from cfp.model.footprint import Contribution, Footprint
 from cfp.model.inventory import Line
@@ -64,16 +67,20 @@ class Scoring:
 
     def data(self, footprint: Footprint) -> list[Datum]:
         """The footprint's data, largest first."""
-        year = _year(footprint)
-        groups: dict[tuple[str, str, str, _Scores], list[Contribution]] = {}
+        key_of = _DatumKey(self, _year(footprint))
+        groups: dict[Hashable, list[Contribution]] = {}
         for part in footprint.lines:
-            key = part.stage, part.process, str(part.line.name), self._scores(part.line, year)
-            groups.setdefault(key, []).append(part)
-        data = (
-            Datum(parts[0].line.name, parts, scores, _mean(scores), sum(p.value for p in parts))
-            for (*_, scores), parts in groups.items()
-        )
-        return sorted(data, key=lambda datum: -datum.value)
+            groups.setdefault((part.stage, part.process, key_of(part.line)), []).append(part)
+        return sorted(map(key_of.datum, groups.values()), key=lambda datum: -datum.value)
+
+    def major(self, footprint: Footprint, reach: float) -> list[Datum]:
+        """The largest data, until they reach that share. It is quick also with `errors_only`."""
+        key_of = _DatumKey(self, _year(footprint))
+        groups = major_groups(footprint, key_of, reach) if isinstance(footprint, Brief) else None
+        if groups is not None:
+            return list(map(key_of.datum, groups))
+        data = self.data(footprint)
+        return [data[i] for i in largest({i: datum.value for i, datum in enumerate(data)}, reach)]
 
     def notes(self, footprint: Footprint, rule: str) -> Iterator[Finding]:
         """The note on the lines whose scores count otherwise than they were typed, if any do."""
@@ -115,6 +122,22 @@ class _Weight:
         return self.of(_mean(self.scoring._scores(line, self.year)))
 
 
+@attrs.frozen
+class _DatumKey:
+    """What tells the data of one stage and process apart."""
+
+    scoring: Scoring
+    year: int | None
+
+    def __call__(self, line: Line) -> Hashable:
+        return str(line.name), self.scoring._scores(line, self.year)
+
+    def datum(self, parts: list[Contribution]) -> Datum:
+        line = parts[0].line
+        scores = self.scoring._scores(line, self.year)
+        return Datum(line.name, parts, scores, _mean(scores), sum(part.value for part in parts))
+
+
 def _is_scored(score: float | None) -> bool:
     return score is not None
 
@@ -124,7 +147,7 @@ def _points(score: float | None) -> float:
 
 
 def _mean(scores: _Scores) -> float | None:
-    return None if None in scores else sum(filter(None, scores)) / len(scores)
+    return None if None in scores else rounded(sum(filter(None, scores)) / len(scores))
 
 
 def _year(footprint: Footprint) -> int | None:
