@@ -141,6 +141,14 @@ def test_a_row_in_drums_is_weighed_where_its_factor_is_chosen(app, visit):
     assert app.get("study")["rows"]["flows"][0]["cells"]["unit_mass"] == "250 kg/桶"
 
 
+def test_a_treatment_that_does_not_settle_its_row_says_why(app, visit):
+    app.set("flows", 0, {"kind": "waste", "name": "Zyx", "factor": ""})
+    page = visit(app, "factors?study=plant.toml")
+    page.locator("select[name=treatment]").select_option("incineration")
+    press(page, "Use this treatment")
+    expect(page.locator(".factor-detail .banner")).to_contain_text("real treatment and composition")
+
+
 def test_a_figure_leads_to_its_formula_and_a_finding_to_its_cell(app, visit):
     page = visit(app, "result?study=plant.toml")
     expect(page.locator(".figure b")).to_have_text("0.7000")

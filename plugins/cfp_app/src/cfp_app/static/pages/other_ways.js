@@ -3,7 +3,8 @@
 import { newId } from "../api.js";
 import { h, select } from "../dom.js";
 import { cellText } from "../grid/model.js";
-import { t } from "../words.js";
+import { banner } from "../notices.js";
+import { said, t } from "../words.js";
 
 const pairs = (texts) => ["", ...texts].map((text) => [text, text]);
 
@@ -53,9 +54,13 @@ export function treatment({ session, group, first, setting, settle }) {
   const controls = ["treatment", "waste_type"].map((name, index) =>
     choice(declared(session, group.table, name), first[name], !index),
   );
-  return otherWay("treatment", controls, (cells) =>
-    settle(setting({ factor: "", ...cells }), t("factors.taken", { name: group.name })),
+  const form = otherWay("treatment", controls, (cells) =>
+    settle(setting({ factor: "", ...cells }), t("factors.treated", { name: group.name })),
   );
+  // A treatment that cannot be calculated brings the row back here, and the user must know why.
+  const mark = session.status.marks.find((m) => m.of_factor && m.row === group.ids[0]);
+  if (!first.treatment || !mark) return form;
+  return [banner("warning", said({ ...mark, remedy: t("factors.treatment_lacks") })), form];
 }
 
 export function ownFactor({ session, group, first, setting, settle }) {
