@@ -17,6 +17,7 @@ from cfp.builtin.iso14067.checks.sector_rules import (
     physical_first,
     recycled_burden_findings,
 )
+from cfp.builtin.iso14067.inventory.direct import gases_of
 from cfp.builtin.iso14067.inventory.flow_rows import plain_name
 from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.report.parts import (
@@ -216,6 +217,7 @@ __all__ += [
     "first_few",
     "formula_figure",
     "full_report",
+    "gases_of",
     "hookimpl",
     "intakes",
     "ipcc_characterization",
