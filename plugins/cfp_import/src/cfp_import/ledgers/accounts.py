@@ -72,6 +72,9 @@ class Tally:
     negative_rows: list[int] = attrs.Factory(list)
     rows: list[int] = attrs.Factory(list)
     months: dict[int, float] = attrs.Factory(dict)
+    kilograms: float = 0.0
+    weighed: float = 0.0
+    """Of a product that is counted: how many of its unit the `kilograms` are the weight of."""
     is_blank: bool = False
     """Whether it stands for lines that have no amount."""
     table: str = "flows"

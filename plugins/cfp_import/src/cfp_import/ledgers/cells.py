@@ -7,7 +7,15 @@ from collections.abc import Callable
 from cfp.extension import Fault
 from cfp.sector import Problem, StudyError
 from cfp_import.ledgers.choices import Decisions
-from cfp_import.ledgers.dates import NO_YEAR, ORDERS, Span, day_of, months_span, needs_order
+from cfp_import.ledgers.dates import (
+    NO_YEAR,
+    ORDERS,
+    Span,
+    day_of,
+    months_span,
+    needs_order,
+    year_of,
+)
 from cfp_import.ledgers.headers import tidy
 from cfp_import.ledgers.layout import QUANTITIES, Layout
 from cfp_import.ledgers.tables import Cells, Table
@@ -21,6 +29,7 @@ _ACCOUNTANTS = re.compile(r"\((\d[\d.,' ]*)\)|(\d[\d.,' ]*)-|[△▲](\d[\d.,' ]
 _WITH_UNIT = re.compile(r"(-?\d[\d.,' ]*?) ?([^\d.,' ].*)")
 _RATIO = re.compile(r"(\d+)A?[/:]([15])A?")
 """A current transformer's ratio, such as 400/5."""
+_TENTH = re.compile(r"\d{4}\.1")
 _MOST_PROBLEMS = 50
 
 
@@ -33,6 +42,8 @@ class Figures:
             layout.all(*QUANTITIES, "total", "money", "unit_mass")
         )
         self._ratios = layout.all("multiplier")
+        self._never_zero = {*self._ratios, *layout.all("previous", "current", "reading")}
+        """The columns in which a dash says that there is no figure, and not that it is 0."""
         self._known: dict[object, tuple[float, str]] = {}
         self.problems: list[Problem] = []
 
@@ -50,6 +61,8 @@ class Figures:
         """None for a blank cell, and for one that is refused."""
         if column in self._ratios and (found := _RATIO.fullmatch(str(cells[column]))):
             return int(found[1]) / int(found[2]), ""
+        if column in self._never_zero and cells[column] in DASHES:
+            return None
         try:
             return None if cells[column] == "" else self.with_unit(cells[column])
         except StudyError as error:
@@ -96,6 +109,8 @@ class Calendar:
         self.wholes: set[Span] = set()
         """Quarters, years and months that have finer rows in the same table."""
         self.lacks_year = False
+        self._tenths: set[object] = set()
+        """Cells such as 2025.1, which is also what a spreadsheet makes of the month 2025.10."""
         self._last: Span | None = None
 
     def settle(self, decisions: Decisions) -> None:
@@ -106,6 +121,11 @@ class Calendar:
         order = self._order([cell for cell in cells if needs_order(cell)], decisions)
         self._spans = {cell: day_of(cell, order) for cell in cells if not isinstance(cell, Fault)}
         self._days_of_the_month(cells)
+        self._tenths = {c for c in cells if _TENTH.fullmatch(str(c)) and f"{c}0" not in cells}
+        if (year := self._year) is not None and not any(
+            cell != "" for n in self._table.body for cell in rows[n][year : year + 1]
+        ):
+            self._year = None
         spans = {span for span in self._spans.values() if span}
         are_firsts = all(span.days == 1 and span.first.day == 1 for span in spans)
         if are_firsts and len(spans) > 2 and not self._days_count:
@@ -125,18 +145,26 @@ class Calendar:
             if found and 1 <= int(found[1]) <= self._known.last.day:
                 self._spans[cell] = Span(*[first.replace(day=int(found[1]))] * 2)
 
-    def span(self, cells: Cells, cell: object) -> Span | None:
-        span = self._spans.get(cell)
-        if span and type(cell) is float:
-            # A spreadsheet keeps the month 2025.10 as the number 2025.1.
+    def is_date(self, cell: object) -> bool:
+        return self._spans.get(cell) is not None
+
+    def column_at_fault(self, cells: Cells) -> int:
+        """For a row that has no `span`."""
+        own = self.column or 0
+        return self._year if self._year is not None and self.is_date(cells[own]) else own
+
+    def span(self, cells: Cells) -> Span | None:
+        """None where the row's date, or the year that it needs, cannot be read."""
+        span = self._spans.get(cell := cells[self.column or 0])
+        if span and self._tenths:
             year = span.first.year
-            if cell == year + 0.1 and self._last in [months_span(year, m, m) for m in (9, 10)]:
+            if cell in self._tenths and self._last in [months_span(year, m, m) for m in (9, 10)]:
                 span = months_span(year, 10, 10)
             self._last = span
         if span is None or span.first.year != NO_YEAR:
             return span
-        stated = day_of(cells[self._year]) if self._year is not None else None
-        return span.within(stated or self._known)
+        known = self._known if self._year is None else year_of(cells[self._year])
+        return known and span.within(known)
 
     def _order(self, cells: list[object], decisions: Decisions) -> str:
         if not cells:

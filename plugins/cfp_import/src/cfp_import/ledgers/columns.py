@@ -8,6 +8,7 @@ import attrs
 
 from cfp_import.ledgers import items
 from cfp_import.ledgers.amount_columns import AmountColumns
+from cfp_import.ledgers.cells import DASHES
 from cfp_import.ledgers.choices import Decisions, UnreadableError
 from cfp_import.ledgers.dates import span_of
 from cfp_import.ledgers.headers import Heading, tidy
@@ -78,8 +79,13 @@ class _Finder(AmountColumns):
             cells = table.sheet.rows[number]
             if any(cell != "" and is_figure(cell) for cell in cells):
                 for column, cell in enumerate(cells):
-                    if cell != "" and cell not in ("—", "-", "/"):
+                    if cell != "" and cell not in DASHES:
                         self.values[column].append(cell)
+        for column, heading in self.found.items() if len(table.body) >= _SAMPLED_ROWS else ():
+            if heading.label and (heading.role or heading.unit) and column not in self.values:
+                # The sample may have missed a column that is seldom filled.
+                rows = map(table.sheet.rows.__getitem__, table.body)
+                self.values[column] = [c for r in rows for c in r[column : column + 1] if c != ""]
         for column in sorted(self.values.keys() - self.found.keys()):
             self.found[column] = Heading(f"({column + 1})", "")
         self.found = dict(sorted(self.found.items()))
@@ -89,7 +95,6 @@ class _Finder(AmountColumns):
         for column, heading in self.found.items():
             role, is_text = heading.role, not self._mostly(column, is_figure)
             moves = self._moves(column)
-
             sorts = self._mostly(
                 column,
                 lambda cell: (
@@ -162,7 +167,7 @@ class _Finder(AmountColumns):
         by_rows = bool(self._with("name", "product", "code"))
         plain = [c for c, h in self.found.items() if h.role in FLOWS + QUANTITIES and not h.label]
         for column, heading in self.found.items():
-            has_figures = self._mostly(column, is_figure)
+            has_figures = self._has_figures(column)
             meter = items.meter_of(heading.label)
             if heading.role not in ("", *QUANTITIES) or (heading.role and not heading.label):
                 continue
@@ -179,13 +184,23 @@ class _Finder(AmountColumns):
                     self.open[column] = "asking.column"
             elif not by_rows or self._names_a_thing(heading):
                 self.found[column] = attrs.evolve(heading, role=heading.role or "item")
-            elif plain and not heading.span:
+            elif plain and not heading.span and not (meter.kind and heading.role == "used"):
                 self._set(column, "unused")
             else:
                 self.open[column] = "asking.column"
         if not self._with(*QUANTITIES) and not self.open:
             for column in self._with("total")[:1]:
                 self._set(column, "amount")
+
+    def _has_figures(self, column: int) -> bool:
+        """Under a carrier or a unit, words and errors stand for figures, and must be refused."""
+        heading, values = self.found[column], self.values[column]
+        is_carrier = bool(items.meter_of(heading.label).kind)
+        if values and is_carrier and heading.unit:
+            return True
+        if (is_carrier or heading.unit) and any(is_figure(v) or str(v)[0] == "#" for v in values):
+            return True
+        return self._mostly(column, is_figure)
 
     def _names_a_thing(self, heading: Heading) -> bool:
         """Whether a column beside the rows' names holds a meter, a department or an input."""

@@ -2,6 +2,7 @@
 
 import calendar
 import datetime
+import functools
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -119,12 +120,20 @@ def day_of(cell: object, order: str = "") -> Span | None:
     """As `span_of`, for a column of dates, where a bare number is a month or Excel's day count."""
     if span := span_of(cell, order):
         return span
-    if not re.fullmatch(r"\d\d?(\.0)?|\d{5}(\.\d+)?", text := _plain(str(cell))):
+    if not re.fullmatch(r"\d\d?|\d{5}(\.\d+)?", text := _plain(str(cell))):
         return None
     number = int(float(text))
     if number in _SERIALS:
         return span_of(_EXCEL_EPOCH + datetime.timedelta(number))
     return months_span(NO_YEAR, number, number) if 1 <= number <= 12 else None
+
+
+@functools.lru_cache(maxsize=256)
+def year_of(cell: object) -> Span | None:
+    """As `span_of`, for a column of years, where 25 is 2025."""
+    short = re.fullmatch(r"(?:fy)?(\d\d)(?:年度?)?", _plain(str(cell)))
+    span = span_of(f"20{short[1]}" if short else cell)
+    return span if span and span.first.year != NO_YEAR else None
 
 
 def needs_order(cell: object) -> bool:
@@ -178,7 +187,8 @@ def _span_in(text: str) -> Span | None:
 def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).lower().strip()
     if text.isascii():
-        return text
+        # A script writes a whole number as 20250103.0.
+        return text.removesuffix(".0") if text[:-2].isdecimal() else text
     text = re.sub(
         r"(十[一二]?|[一二三四五六七八九元])(?=[月季])", lambda n: str(_NUMERALS[n[0]]), text
     )

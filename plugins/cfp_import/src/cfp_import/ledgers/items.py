@@ -10,10 +10,10 @@ from cfp_import.ledgers.vocabulary import first_in, patterns
 
 _MARKS = patterns("items", "marks")
 
-
 TOTAL = _MARKS["total"]
 STATISTIC = _MARKS["statistic"]
 BALANCE = _MARKS["balance"]
+WHOLE_MARK = _MARKS["whole_mark"]
 NOTE = _MARKS["note"]
 PART = _MARKS["part"]
 CANCELLED = _MARKS["cancelled"]
@@ -29,6 +29,7 @@ _MAYBE_GAS = _MARKS["maybe_gas"]
 REMARKED = _MARKS["remarked"]
 PARTICULARS = _MARKS["particulars"]
 POLLUTANT = _MARKS["pollutant"]
+ALSO_GOODS = _MARKS["also_goods"]
 INTERMEDIATE = _MARKS["intermediate"]
 OWN_HEAT = _MARKS["own_heat"]
 RESIDUE = _MARKS["residue"]
@@ -58,7 +59,7 @@ class Meter(NamedTuple):
 def movement_of(text: str) -> str:
     """Blank for what is not known, and for what may or may not be consumption."""
     # SAP's number says more than its text: 262 is a return, which it calls a receipt.
-    number = next((part for part in text.split(" / ") if re.fullmatch(r"\d{3}", part)), "")
+    number = next((p[:3] for p in text.split(" / ") if re.fullmatch(r"\d{3}(\.0)?", p)), "")
     found = first_in(_MOVEMENTS, number) or first_in(_MOVEMENTS, text)
     return "" if found == "unknown" else found
 

@@ -131,6 +131,12 @@ def _is_counted(text: str) -> bool:
     return bool((unit := unit_of(text)) and unit.is_like("pcs") and not is_pack(text))
 
 
+def _is_emitted(tally: Tally, stated: str) -> bool:
+    """For the name of a pollutant. 甲苯 may as well be bought."""
+    is_unsaid = tally.source.holds == "mixed" and stated not in ("material", "input")
+    return stated == "emission" or (is_unsaid and not items.ALSO_GOODS.search(tally.name))
+
+
 def _kind(tally: Tally, stated: str, library: Library) -> tuple[str, Phrase]:
     """The kind and the reason for it, or a blank and the key of the question."""
     name, by_word, by_file = plain_name(tally.name), words("reasons.word"), words("reasons.table")
@@ -141,17 +147,13 @@ def _kind(tally: Tally, stated: str, library: Library) -> tuple[str, Phrase]:
         return "", "asking.own_heat"
     if tally["own_power"]:
         return "", "asking.own_power"
-    if items.is_pollutant(name) and (stated == "emission" or tally.source.holds == "mixed"):
+    if items.is_pollutant(name) and _is_emitted(tally, stated):
         return LEAVE_OUT, words("reasons.pollutant")
     if stated == "emission":
+        if items.is_gas(name):
+            return "emission", by_file
         is_waste = items.category_of(name) == "waste" or items.RESIDUE.search(name)
-        return (
-            ("emission", by_file)
-            if items.is_gas(name)
-            else ("waste", by_word)
-            if is_waste
-            else ("", "asking.emission")
-        )
+        return ("waste", by_word) if is_waste else ("", "asking.emission")
     if named in _CARRIED and stated != "waste":
         return named, by_word
     if stated in KINDS and not (

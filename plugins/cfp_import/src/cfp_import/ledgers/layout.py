@@ -28,6 +28,11 @@ class Layout:
     """With the roles that were settled."""
     groups: list[Group]
 
+    @property
+    def named(self) -> int | None:
+        """The column that says what each row is of."""
+        return next(iter(self.all("name") or self.all("product", "meter", "code")), None)
+
     def one(self, role: str) -> int | None:
         return next(iter(self.all(role)), None)
 

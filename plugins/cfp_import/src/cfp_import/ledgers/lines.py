@@ -2,8 +2,6 @@
 
 import collections
 import datetime
-import functools
-import re
 from collections.abc import Callable
 
 from cfp.extension import Fault
@@ -12,19 +10,20 @@ from cfp_import.ledgers import items
 from cfp_import.ledgers.accounts import Source, ranges
 from cfp_import.ledgers.cells import Calendar, Figures
 from cfp_import.ledgers.choices import Decisions
-from cfp_import.ledgers.dates import Span, span_of, year_of_months
+from cfp_import.ledgers.dates import Span, year_of_months
+from cfp_import.ledgers.filling import continued, full_rows
 from cfp_import.ledgers.headers import tidy
-from cfp_import.ledgers.layout import QUANTITIES, Layout
-from cfp_import.ledgers.naming import without_numbering
-from cfp_import.ledgers.subjects import DETAILS, GROUP, WHAT, Subjects
-from cfp_import.ledgers.tables import Cells, is_figure, stated_in, text_of
+from cfp_import.ledgers.layout import Layout
+from cfp_import.ledgers.other_rows import OtherRows
+from cfp_import.ledgers.subjects import Subjects
+from cfp_import.ledgers.tables import Cells, text_of
 from cfp_import.ledgers.tallying import Line, Tallier
 from cfp_import.ledgers.totals import Totals
 from cfp_import.ledgers.units import is_rate
 from cfp_import.translations import words
 
 _PROGRESS_ROWS = 5000
-_DITTO = frozenset(("同上", "〃", "″", '"', "ditto"))
+_DOUBTS = ("unnamed", "twins", "multiplier")
 
 
 def read_lines(
@@ -37,54 +36,38 @@ def read_lines(
     _Reader(source, layout, period, decisions).read(advance)
 
 
-@functools.lru_cache(maxsize=1024)
-def _is_total(cell: object) -> bool:
-    return isinstance(cell, str) and len(cell) < 12 and bool(items.TOTAL.search(cell))
-
-
 class _Reader:
     def __init__(self, source: Source, layout: Layout, period: Span, decisions: Decisions) -> None:
         self.source, self.table = source, source.table
         self.layout, self.decisions = layout, decisions
         self.context = self.table.context()
-        known = self.context.span.within(period) if self.context.span else period
-        months_in = year_of_months(known, period, self.table.texts)
+        self.known = self.context.span.within(period) if self.context.span else period
+        months_in = year_of_months(self.known, period, self.table.texts)
+        self.titled = self.context.span and (
+            months_in if any(group.span for group in layout.groups) else self.known
+        )
+        """The time of rows that have no date, if a title gives one."""
+        source.is_slip = bool(self.context.span and self.context.span.days == 1)
         self.calendar = Calendar(self.table, layout, period, months_in)
         self.figures, self.totals = Figures(self.table, layout), Totals(layout)
         self.tallier = Tallier(source, layout, period, months_in, self.figures, decisions)
-        self.period, self.known = period, known
-        self.width = max(layout.headings) + 1
-        self.detailed, self.amounts = layout.all(*DETAILS), layout.all(*QUANTITIES, "total")
         self.subjects = Subjects(self.table, layout, self.figures)
+        self.others = OtherRows(layout, self.calendar, self.subjects, self.figures, self.totals)
+        keys_end = max(layout.named or 0, self.calendar.column or 0)
+        self.leading = [c for c in layout.all("category", "department", "year") if c < keys_end]
         self.has_serial = layout.headings[min(layout.headings)].role == "unused"
-        self.named = next(iter(layout.all("name") or layout.all("product", "meter", "code")), None)
-        self.leading = [
-            c
-            for c in layout.all("category", "department", "year")
-            if c < max(self.named or 0, self.calendar.column or 0)
-        ]
-        self.document, self.remarks = layout.one("document"), layout.all("remark")
-        self.heading_span = known if self.context.span else None
-        if self.heading_span and any(group.span for group in layout.groups):
-            self.heading_span = months_in
-        source.is_slip = bool(self.context.span and self.context.span.days == 1)
-        self.last: Cells = ()
+        self.has_documents = bool(layout.all("document"))
+        self.has_readings = bool(layout.all("current", "reading"))
         self.has_sums = bool(layout.all("total"))
+        self.last: Cells = ()
         self.odd: dict[str, list[int]] = collections.defaultdict(list)
+        """The rows that a notice or a doubt names, by its key."""
         self.seen: set[int] = set()
 
     def read(self, advance: Callable[[int], None]) -> None:
         self.calendar.settle(self.decisions)
-        merged, rows = self._merged(), self.table.sheet.rows
-        above: Cells = ()
-        for done, number in enumerate(self.table.body, 1):
-            cells = rows[number][: self.width]
-            cells += ("",) * (self.width + 1 - len(cells))
-            if number in merged:
-                cells = tuple(merged[number].get(column, cell) for column, cell in enumerate(cells))
-            if above and not _DITTO.isdisjoint(cells):
-                cells = tuple(a if c in _DITTO else c for a, c in zip(above, cells, strict=True))
-            self.source.fates[number], above = self._row(number, cells), cells
+        for done, (number, cells) in enumerate(full_rows(self.table, self.layout), 1):
+            self.source.fates[number] = self._row(number, cells)
             if done % _PROGRESS_ROWS == 0:
                 advance(_PROGRESS_ROWS)
         advance(len(self.table.body) % _PROGRESS_ROWS)
@@ -92,48 +75,58 @@ class _Reader:
             raise StudyError(self.figures.problems)
         self.tallier.finish()
         self.totals.compare(self.source, self.decisions)
-        self._remark()
-
-    def _merged(self) -> dict[int, dict[int, object]]:
-        """A merged name, date or department belongs to each of its rows. An amount counts once."""
-        found: dict[int, dict[int, object]] = collections.defaultdict(dict)
-        rows, body = self.table.sheet.rows, self.table.body
-        shared = {*self.detailed, *self.layout.all("date", "month", "year", "multiplier")}
-        for top, left, bottom, _ in self.table.sheet.merges:
-            if left in shared and left < len(rows.get(top, ())) and body[0] <= top <= body[-1]:
-                for number in range(top + 1, min(bottom, body[-1]) + 1):
-                    found[number][left] = rows[top][left]
-        return found
+        for key, rows in self.odd.items():
+            tell = self.decisions.doubt if key in _DOUBTS else self.decisions.notice
+            tell(key, self.table.at, rows=ranges(rows))
+        if self.calendar.lacks_year and self.context.span is None:
+            self.decisions.notice("no_year", self.table.at)
 
     def _row(self, number: int, cells: Cells) -> str:
-        dated = self.calendar.column
         if cells[0] == "甲" and "乙" in cells:
             return "text"  # A statistical form numbers its columns.
-        if (
-            type(cells[self.amounts[0]]) is not float
-            and self._is_empty(cells)
-            and (fate := self._without_amounts(number, cells))
-        ):
-            return fate
-        span = self.calendar.span(cells, cells[dated]) if dated is not None else self.heading_span
-        line = self.subjects.line(number, cells)
-        is_plain = type(line) is Line and (span or dated is None) and not self._lacks_name(cells)
-        is_plain = is_plain and "" not in [cells[column] for column in self.leading]
-        if not is_plain or self._says_total(cells) or span in self.calendar.wholes:
-            if fate := self._special(number, cells, line, span):
+        if not self.others.has_amount(cells):
+            self._watch_for_multiplier(number, cells)
+            if fate := self.others.without_amount(number, cells):
                 return fate
-            cells = self._continued(number, cells)
-            span = self.calendar.span(cells, cells[dated]) if dated is not None else span
-            line = self.subjects.line(number, cells)
+        span, line = self._span(cells), self.subjects.line(number, cells)
+        if not self._is_plain(cells, line, span):
+            if fate := self.others.with_amount(number, cells, line, span):
+                if fate == "balance" and self.has_readings and isinstance(line, Line):
+                    eve = self.known.first - datetime.timedelta(1)
+                    self.tallier.add(number, cells, line, Span(eve, eve))
+                return fate
+            if (filled := continued(cells, self.last, self.layout, self.calendar.column)) != cells:
+                self.odd["continued"].append(number)
+                cells, span, line = filled, self._span(filled), self.subjects.line(number, filled)
+        return self._line(number, cells, line, span)
+
+    def _span(self, cells: Cells) -> Span | None:
+        if self.calendar.column is not None:
+            return self.calendar.span(cells)
+        return self.others.time.within(self.known) if self.others.time else self.titled
+
+    def _is_plain(self, cells: Cells, line: Line | str, span: Span | None) -> bool:
+        """Whether it is a whole line of data beyond doubt, as most rows are."""
+        return (
+            type(line) is Line
+            and (span is not None or self.calendar.column is None)
+            and span not in self.calendar.wholes
+            and "" not in [cells[column] for column in self.leading]
+            and not self.others.lacks_name(cells)
+            and not self.others.says_total(cells)
+        )
+
+    def _line(self, number: int, cells: Cells, line: Line | str, span: Span | None) -> str:
+        unit = line.cells.get("unit", "") if self.has_sums and isinstance(line, Line) else ""
         # Beside months of kWh/t, the year's figure is their mean.
-        is_mean = self.has_sums and isinstance(line, Line) and is_rate(line.cells.get("unit", ""))
-        for column in () if is_mean else self.totals.columns:
-            self.totals.running[column] += self.figures.leniently(cells[column]) or 0
+        if not (unit and is_rate(unit)):
+            self.totals.add(cells, unit, self.figures.leniently)
         if isinstance(line, str):
             return line
-        if dated is not None and span is None:
-            return self._undated(number, cells[dated], dated)
-        if self._lacks_name(cells):
+        if span is None and self.calendar.column is not None:
+            self._refuse_date(number, cells)
+            return "text"
+        if self.others.lacks_name(cells):
             self.odd["unnamed"].append(number)
             return "unnamed"
         self.last = cells
@@ -142,189 +135,27 @@ class _Reader:
             self._watch(number, cells, line)
         return fate
 
-    def _is_empty(self, cells: Cells) -> bool:
-        """Whether it has no amount. Signatures and notes may stand in any column."""
-        texts = [cells[column] for column in self.amounts if cells[column] != ""]
-        if texts and is_figure(texts[0]):
-            return False
-        return not texts or (
-            not any(map(is_figure, texts)) and bool(items.NOTE.search(text_of(cells)))
-        )
-
-    def _without_amounts(self, number: int, cells: Cells) -> str:
-        """A note, a heading, or a total of money. Blank for an item whose amount is missing."""
-        filled, text = [cell for cell in cells if cell != ""], text_of(cells)
-        stated = {role: value for role, value in stated_in(text).items() if value}
-        if (
-            "倍率" in text
-            and self.layout.all("current", "reading")
-            and not self.layout.all("multiplier")
-            and not self.context.multiplier
-        ):
-            self.odd["multiplier"].append(number)
-        if stated or not filled or items.NOTE.search(text):
-            self.subjects.head(
-                {role: stated[role] for role in ("department", "name", "unit") if role in stated}
-            )
-            return "text"
-        if any(isinstance(cell, str) and items.TOTAL.search(cell) for cell in filled):
-            return self._total(number, cells)
-        texts = [
-            cell
-            for cell in filled
-            if not (is_figure(cell) and cell is cells[0])
-            and not re.fullmatch("[一二三四五六七八九十]", str(cell))
-        ]
-        if len(texts) > 1:
-            is_described = any(cells[column] != "" for column in self.detailed)
-            if not self._lacks_name(cells):
-                return ""
-            return "no_amount" if is_described else self._total(number, cells)
-        return self._alone(number, cells, texts)
-
-    def _alone(self, number: int, cells: Cells, texts: list[object]) -> str:
-        """A cell alone in its row may head the rows below it."""
-        name = without_numbering(tidy(texts[0])) if texts else ""
-        if self.calendar.column is None and (span := span_of(name)):
-            self.heading_span = span.within(self.known)
-        elif GROUP.fullmatch(name):
-            self.subjects.head({"category": name})
-        elif items.PLACE.search(name) and len(name) < 12 and not self.layout.all("department"):
-            self.subjects.head({"department": name})
-        elif texts and is_figure(texts[0]) and not isinstance(texts[0], datetime.date):
-            return self._total(number, cells)
-        elif (
-            self.named is not None
-            and texts[:1] == [cells[self.named]]
-            and not self.layout.all("unit", "date")
-            and len(name) < 20
-        ):
-            return ""
-        self.totals.mark()
-        return "text"
-
-    def _lacks_name(self, cells: Cells) -> bool:
-        if self.named is None:
-            return False
-        return cells[self.named] == "" and not self.subjects.above.get("name")
-
-    def _says_total(self, cells: Cells) -> bool:
-        return _is_total(cells[0]) or any(_is_total(cells[column]) for column in self.remarks)
-
-    def _special(self, number: int, cells: Cells, line: Line | str, span: Span | None) -> str:
-        """The fate of a row that is no line of data. Blank for one that is."""
-        labels = [
-            cell
-            for c, cell in enumerate(cells)
-            if isinstance(cell, str) and cell and c not in self.amounts
-        ]
-        dated = self.calendar.column
-        is_bare = not any(
-            cells[c] != ""
-            for c in (*self.layout.all(*WHAT, "movement"), *([] if dated is None else [dated]))
-        )
-        if line == "cancelled":
-            return ""
-        if line == "statistic" or any(items.STATISTIC.search(label) for label in labels[:1]):
-            return "statistic"
-        if any(map(items.BALANCE.search, labels)) and not self._is_moved(line):
-            if self.layout.all("reading", "current") and isinstance(line, Line):
-                self.tallier.add(
-                    number, cells, line, Span(*[self.known.first - datetime.timedelta(1)] * 2)
-                )
-            return "balance"
-        if (
-            line == "total"
-            or span in self.calendar.wholes
-            or is_bare
-            or any(map(items.TOTAL.search, labels))
-        ):
-            if GROUP.fullmatch(without_numbering(name := tidy(labels[0]) if labels else "")):
-                self.subjects.head({"category": without_numbering(name)})
-            return self._total(number, cells)
-        return ""
-
-    def _is_moved(self, line: Line | str) -> bool:
-        """Whether it is an ordinary line whose movement, such as 期初, settles it."""
-        return isinstance(line, Line) and "movement" in line.cells and self.calendar.column is None
-
-    def _total(self, number: int, cells: Cells) -> str:
-        stated = {
-            c: v for c in self.totals.columns if (v := self.figures.leniently(cells[c])) is not None
-        }
-        label = next(
-            (
-                tidy(cell)
-                for cell in cells
-                if isinstance(cell, str) and cell and not is_figure(cell)
-            ),
-            "",
-        )
-        self.totals.state(number, label, stated)
-        return "total"
-
-    def _continued(self, number: int, cells: Cells) -> Cells:
-        """Reports leave blank, at the left of a row, what is the same as in the row above."""
-        serials = {c for c in self.layout.all("unused") if c == 0}
-        start = next(c for c, cell in enumerate(cells) if cell != "" and c not in serials)
-        shared = [
-            c for c in self.layout.all(*DETAILS, "date", "month", "year", "document") if c < start
-        ]
-        dated, has_document = (
-            self.calendar.column,
-            self.document is not None and cells[self.document] != "",
-        )
-        if (
-            self.document is not None
-            and dated is not None
-            and cells[dated] == ""
-            and self.last
-            and cells[self.document] in ("", self.last[self.document])
-        ):
-            shared = [
-                *shared,
-                *self.layout.all("date", "month", "department", "movement", "status"),
-            ]
-        elif has_document and dated in shared:
-            shared.remove(dated)
-        if self.named in shared:
-            shared += self.layout.all("unit")
-        filled = {
-            c: self.last[c] for c in shared if self.last and cells[c] == "" and self.last[c] != ""
-        }
-        if filled:
-            self.odd["continued"].append(number)
-        return tuple(filled.get(column, cell) for column, cell in enumerate(cells))
-
-    def _undated(self, number: int, cell: object, column: int) -> str:
-        at = self.table.place(number, column)
+    def _refuse_date(self, number: int, cells: Cells) -> None:
+        column = self.calendar.column_at_fault(cells)
+        cell, at = cells[column], self.table.place(number, column)
         if isinstance(cell, Fault) and cell.problem:
             self.figures.refuse(cell.problem.placed(at))
         else:
-            self.figures.refuse(
-                words.problem(
-                    "asking.not_a_date" if cell != "" else "asking.no_date", at, value=tidy(cell)
-                )
-            )
-        return "text"
+            key = "asking.no_date" if cell == "" else "asking.not_a_date"
+            self.figures.refuse(words.problem(key, at, value=tidy(cell)))
+
+    def _watch_for_multiplier(self, number: int, cells: Cells) -> None:
+        has_one = self.layout.all("multiplier") or self.context.multiplier
+        if self.has_readings and not has_one and "倍率" in text_of(cells):
+            self.odd["multiplier"].append(number)
 
     def _watch(self, number: int, cells: Cells, line: Line) -> None:
         if number in self.table.sheet.hidden_rows:
             self.odd["hidden_rows"].append(number)
         if "status" in line.cells and items.PROVISIONAL.search(line.cells["status"]):
             self.odd["provisional"].append(number)
-        if self.document is not None:
+        if self.has_documents:
             mark = hash(cells[1:] if self.has_serial else cells)
             if mark in self.seen:
                 self.odd["twins"].append(number)
             self.seen.add(mark)
-
-    def _remark(self) -> None:
-        at = self.table.at
-        for key, rows in self.odd.items():
-            if key in ("unnamed", "twins", "multiplier"):
-                self.decisions.doubt(key, at, rows=ranges(rows))
-            else:
-                self.decisions.notice(key, at, rows=ranges(rows))
-        if self.calendar.lacks_year and self.context.span is None:
-            self.decisions.notice("no_year", at)

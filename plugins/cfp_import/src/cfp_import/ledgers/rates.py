@@ -24,8 +24,8 @@ _LEAST_INPUT = 0.02
 
 def piece_mass(tally: Tally) -> float | None:
     """In kg."""
-    if tally["kilograms"] and tally.size:
-        return float(tally["kilograms"]) / tally.size
+    if tally.weighed and (unit := unit_of(tally.unit)):
+        return tally.kilograms / (tally.weighed * unit.scale)
     try:
         return parse_quantity(tally["unit_mass"]).to("kg") if tally["unit_mass"] else None
     except StudyError:

@@ -1,10 +1,11 @@
 """The cells of a study's row that several tallies give together."""
 
 import collections
+import re
 from collections.abc import Container, Iterable, Sequence
 from typing import TypeVar
 
-from cfp.sector import Phrase, Place, joined
+from cfp.sector import Phrase, Place, first_few, joined, name_key
 from cfp_import.ledgers.accounts import Tally, ranges
 from cfp_import.ledgers.rates import piece_mass
 from cfp_import.ledgers.totals import exact
@@ -14,10 +15,23 @@ from cfp_import.translations import words
 T = TypeVar("T")
 
 MOST_LISTED = 12
+_MOST_SOURCES = 40
+_STRENGTH = re.compile(r"(浓度|含量|纯度)? ?[≥>]?\d\d?(\.\d+)? ?%")
 
 
 def distinct(values: Iterable[T]) -> list[T]:
     return [value for value in dict.fromkeys(values) if value]
+
+
+def tell_strengths_apart(tallies: Sequence[Tally]) -> None:
+    """Tonnes of 液碱 at 32% and at 50% do not add up, so each gets its strength in its name."""
+    by_name = collections.defaultdict(list)
+    for tally in tallies:
+        if tally.kind == "material" and _STRENGTH.fullmatch(tally["spec"]):
+            by_name[name_key(tally.name)].append(tally)
+    for alike in by_name.values():
+        for tally in alike if len({name_key(t["spec"]) for t in alike}) > 1 else ():
+            tally.name = f"{tally.name} {tally['spec']}"
 
 
 def common_unit(alike: Sequence[Tally]) -> str:
@@ -54,9 +68,11 @@ def source_of(alike: Sequence[Tally]) -> Phrase:
         else at
         for at, numbers in rows.items()
     ]
+    more, stated = len(places) - _MOST_SOURCES, distinct(tally["source"] for tally in alike)
     return joined(
-        *places[:40],
-        *distinct(tally["source"] for tally in alike)[:3],
+        *places[:_MOST_SOURCES],
+        *[words("page.more", count=more)] * (more > 0),
+        *[first_few(stated, 3)] * bool(stated),
         between=words("rows.between"),
     )
 
@@ -73,12 +89,15 @@ def origins(alike: Sequence[Tally], unit: str) -> list[Phrase]:
             if len(by_place) > 1
             else list(by_place)
         )
-        notes.append(words("rows.places", parts=parts[:MOST_LISTED]))
+        notes.append(words("rows.places", parts=first_few(parts, MOST_LISTED)))
     for key, values in (
         ("codes", distinct(t["code"] for t in alike)),
         ("units", distinct(t.unit for t in alike)),
     ):
-        notes += [words(f"rows.{key}", values=values[:MOST_LISTED])] if len(values) > 1 else []
+        if len(values) > 1:
+            notes.append(words(f"rows.{key}", values=first_few(values, MOST_LISTED)))
+    if specs := distinct(t["spec"] for t in alike if t["spec"] not in t.name):
+        notes.append(words("rows.specs", values=first_few(specs, MOST_LISTED)))
     return list(notes)
 
 

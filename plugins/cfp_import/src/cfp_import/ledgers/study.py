@@ -16,6 +16,7 @@ from cfp_import.ledgers.row_cells import (
     distinct,
     origins,
     source_of,
+    tell_strengths_apart,
     unit_mass,
 )
 from cfp_import.ledgers.totals import exact
@@ -46,6 +47,7 @@ class StudyRows:
         self._products = {name_key(t.name) for t in tallies if t.table == "outputs"}
         self._inputs = {name_key(t.name): t.kind for t in tallies if t.table == "flows"}
         units = {(t.table, name_key(t.name)): t.unit for t in tallies if not t.is_blank}
+        tell_strengths_apart([t for t in tallies if name_key(t.name) not in self._products])
         groups = collections.defaultdict(list)
         for tally in tallies:
             if tally.is_blank and not tally.unit:

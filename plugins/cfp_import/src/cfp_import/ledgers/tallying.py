@@ -1,6 +1,7 @@
 """Adding a row's figures to the tallies of their items."""
 
 import collections
+import math
 import re
 
 import attrs
@@ -31,6 +32,9 @@ from cfp_import.translations import words
 _BESIDE = ("received", "returned", "sold")
 _MAIN_METER = re.compile(r"(?i)总表|main meter")
 _PER_TONNE = re.compile(r"(?i)吨.{1,3}?(消耗|耗|单耗|用量)|per (tonne|ton)")
+
+_Found = dict[str, tuple[float, str]]
+"""A row's figures by role, each with the unit that its own cell has."""
 
 
 @attrs.frozen(eq=False)
@@ -85,9 +89,8 @@ class Tallier:
             # Most lines of a long ledger are one plain figure.
             group, role, column = self.plain
             if found := self.figures.at(number, cells, column):
-                self._count(
-                    self._tally(line, group, role, found[1], number=number), number, found[0], span
-                )
+                tally = self._tally(line, group, role, found[1], number)
+                self._count(tally, number, found[0], span)
                 return "used"
         fates = set()
         for group, own_span, role in self.groups:
@@ -102,7 +105,9 @@ class Tallier:
             if (
                 role and not group.columns.keys() & {*_BESIDE, "closing"}
             ) or "current" in group.columns:
-                self._tally(line, group, role or "current", "", blank=True).rows.append(number)
+                self._tally(line, group, role or "current", "", number, blank=True).rows.append(
+                    number
+                )
         return next(fate for fate in ("used", "straddles", "no_amount", "outside") if fate in fates)
 
     def _group(
@@ -123,18 +128,19 @@ class Tallier:
             return "no_amount"
         values = {r: value for r, (value, _) in found.items()}
         if is_series or "current" in columns:
-            return self._meter(number, line, group, values, span, is_series)
+            return self._meter(number, line, group, found, span, is_series)
         if "closing" in columns and "opening" in columns:
             role = self._stock(number, group, role, values)
-        if "weight" in values and (role != "weight" or "received" in values):
-            side = role if role != "weight" else "received"
-            self._weighed(number, line, group, side, values, span)
-            return "used"
         sides = [side for side in (role, *_BESIDE) if side in values]
+        is_weighed = "weight" in values and (role != "weight" or "received" in values)
+        if is_weighed:
+            side = role if role != "weight" else "received"
+            self._weighed(number, line, group, side, found, span)
+            sides = ["returned"] if "returned" in values else []
         for side in sides:
-            tally = self._tally(line, group, side, found.get(side, (0, ""))[1], number=number)
+            tally = self._tally(line, group, side, found.get(side, (0, ""))[1], number)
             self._count(tally, number, values[side], span)
-        return "used" if sides else "no_amount"
+        return "used" if sides or is_weighed else "no_amount"
 
     def _is_inside(self, span: Span, number: int) -> bool | None:
         if span not in self.inside:
@@ -161,41 +167,38 @@ class Tallier:
         line: Line,
         group: Group,
         side: str,
-        values: dict[str, float],
+        found: _Found,
         span: Span | None,
     ) -> None:
         """A count with its weight. A product keeps both, and anything else its weight."""
-        counted = self._tally(line, group, side, "") if side in values else None
+        (count, count_unit), (weight, weight_unit) = found.get(side, (1, "")), found["weight"]
+        counted = self._tally(line, group, side, count_unit, number) if side in found else None
         own = counted and unit_of(counted.unit)
-        weighed = self._tally(line, group, "weight", "")
+        weighed = self._tally(line, group, "weight", weight_unit, number)
         weighed.side = side
-        count = values.get(side, 1)
         if counted and own and (own.is_like("kg") or self.source.holds == "outputs"):
             self._count(counted, number, count, span)
-            if (unit := unit_of(weighed.unit)) and own.is_like("pcs"):
-                kilograms = float(counted["kilograms"] or 0) + values["weight"] * unit.scale
-                counted.details["kilograms"] = repr(kilograms)
+            if weight and (unit := unit_of(weighed.unit)) and own.is_like("pcs"):
+                counted.kilograms += math.copysign(weight, count) * unit.scale
+                counted.weighed += count
         else:
-            self._count(
-                weighed,
-                number,
-                abs(values["weight"]) * (-1 if min(count, values["weight"]) < 0 else 1),
-                span,
-            )
+            self._count(weighed, number, -abs(weight) if count < 0 else weight, span)
 
     def _meter(
         self,
         number: int,
         line: Line,
         group: Group,
-        values: dict[str, float],
+        found: _Found,
         span: Span | None,
         is_series: bool,
     ) -> str:
         role = amount_role(list(group.columns)) or next(
             r for r in ("current", "reading") if r in group.columns
         )
-        tally, at = self._tally(line, group, role, ""), self.table.place(number)
+        values = {r: value for r, (value, _) in found.items()}
+        unit = next((unit for _, unit in found.values() if unit not in ("", "万")), "")
+        tally, at = self._tally(line, group, role, unit, number), self.table.place(number)
         tally.side, before = "used", self.last.get(tally, {})
         stated = (self.layout.headings[column].multiplier for column in group.columns.values())
         multiplier = (
@@ -255,9 +258,9 @@ class Tallier:
         group: Group,
         side: str,
         own_unit: str,
+        number: int,
         *,
         blank: bool = False,
-        number: int | None = None,
     ) -> Tally:
         column = group.columns[side] if side in group.columns else max(group.columns.values())
         key = (side, column, own_unit, blank)
@@ -293,6 +296,9 @@ class Tallier:
                 tally.rows.append(before)
                 self._count(tally, after, used, span)
         self.source.tallies = [tally for tally in self.known.values() if tally.rows]
+        for tally in self.source.tallies:
+            if tally.weighed and not math.isclose(tally.weighed, tally.amount):
+                self.decisions.doubt("unweighed", at, name=tally.name)
         if self.unbalanced:
             self.decisions.doubt("stock", at, rows=ranges(self.unbalanced))
         if self.repeated and not self.layout.all("document"):

@@ -4,7 +4,7 @@ import bisect
 import collections
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from cfp_import.ledgers.accounts import Source, TotalCheck
 from cfp_import.ledgers.choices import Decisions
@@ -31,14 +31,26 @@ class Totals:
         self._layout = layout
         money = [c for c in layout.all("money") if not _NO_SUM.search(layout.headings[c].text)]
         self.columns = [*layout.all(*FLOWS, "total"), *money]
-        self.running = dict.fromkeys(self.columns, 0.0)
+        self._running = dict.fromkeys(self.columns, 0.0)
+        self._by_unit: dict[str, dict[int, float]] = {}
         self._marks: dict[int, list[float]] = {column: [0.0] for column in self.columns}
         self._stated: list[tuple[int, int, str, dict[int, float]]] = []
+
+    def add(
+        self, cells: Sequence[object], unit: str, read: Callable[[object], float | None]
+    ) -> None:
+        """Take in a line. A column of totals is compared for each `unit` apart."""
+        if (own := self._by_unit.get(unit)) is None:
+            own = self._by_unit[unit] = dict.fromkeys(self.columns, 0.0)
+        for column in self.columns:
+            figure = read(cells[column]) or 0
+            self._running[column] += figure
+            own[column] += figure
 
     def mark(self) -> None:
         """A group of lines may start or end here."""
         for column, marks in self._marks.items():
-            marks.append(self.running[column])
+            marks.append(self._running[column])
 
     def state(self, number: int, label: str, figures: dict[int, float]) -> None:
         self.mark()
@@ -62,14 +74,9 @@ class Totals:
                 )
                 source.totals.append(check)
                 failed += [] if check.agrees else [(source.table.place(number, column), check)]
-        for column in self._layout.all("total"):
-            stated, runs = self.running[column], list(self._runs(column))
-            summed = next((run for run in runs if agree(stated, run)), runs[0])
-            check = TotalCheck(
-                self._layout.headings[column].text, stated, summed, agree(stated, summed)
-            )
-            source.totals += [check] if stated else []
-            failed += [(source.table.at, check)] if stated and not check.agrees else []
+        for check in self._across():
+            source.totals.append(check)
+            failed += [] if check.agrees else [(source.table.at, check)]
         for at, check in failed[:_MOST_DOUBTS]:
             decisions.doubt(
                 "total",
@@ -93,16 +100,27 @@ class Totals:
         near = bisect.bisect(others, stated)
         yield from others[max(0, near - 1) : near + 1]
 
-    def _runs(self, total: int) -> Iterator[float]:
+    def _across(self) -> Iterator[TotalCheck]:
+        """Each column of totals, against the columns beside it."""
+        for column in self._layout.all("total"):
+            header = self._layout.headings[column].text
+            for unit, sums in self._by_unit.items():
+                if stated := sums[column]:
+                    runs = list(self._runs(column, sums))
+                    summed = next((run for run in runs if agree(stated, run)), runs[0])
+                    label = f"{header} ({unit})" if unit and len(self._by_unit) > 1 else header
+                    yield TotalCheck(label, stated, summed, agree(stated, summed))
+
+    def _runs(self, total: int, sums: Mapping[int, float]) -> Iterator[float]:
         """The sums of the columns that a column of totals may stand for. All of them is first."""
         by_role = collections.defaultdict(list)
         for column in self._layout.all(*FLOWS):
             by_role[self._layout.headings[column].role].append(column)
         for columns in (self._layout.all(*FLOWS), *by_role.values()):
-            yield sum(self.running[column] for column in columns)
-            left = [self.running[column] for column in reversed(columns) if column < total]
+            yield sum(sums[column] for column in columns)
+            left = [sums[column] for column in reversed(columns) if column < total]
             yield from itertools.accumulate(left)
-            yield from itertools.accumulate(self.running[c] for c in columns if c > total)
+            yield from itertools.accumulate(sums[c] for c in columns if c > total)
 
 
 def _sums_by_group(source: Source) -> Iterable[float]:
