@@ -5,6 +5,7 @@ import re
 import typing
 
 import attrs
+import click
 
 import cfp
 import cfp.extension
@@ -57,7 +58,7 @@ def test_each_type_in_a_public_signature_is_exported():
     exported, missing = {id(value) for value in PUBLIC.values()}, {}
     for name, value in explained():
         target = value if attrs.has(value) or not inspect.isclass(value) else value.__init__
-        hints = typing.get_type_hints(target, localns={"click": __import__("click")})
+        hints = typing.get_type_hints(target, localns={"click": click, **PUBLIC})
         for key, hint in hints.items():
             for kind in () if key.startswith("_") else classes_in(hint):
                 if id(kind) not in exported:
