@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cfp.base.text import Text
 from cfp.builtin.layout.columns import fitted
 from cfp.builtin.layout.diagram import draw_diagram
 from cfp.builtin.layout.outline import outline
@@ -13,7 +14,7 @@ from cfp.builtin.layout.sankey import draw_sankey
 from cfp.builtin.layout.series import bins, distinct_figures, ticks
 from cfp.builtin.layout.shapes import Box, Line, Ribbon
 from cfp.builtin.layout.waterfall import draw_waterfall
-from cfp.builtin.layout.wording import ems, text_of, with_share, wrapped
+from cfp.builtin.layout.wording import Gap, ems, text_of, texts_of, with_share, wrapped
 from cfp.model.document import (
     Diagram,
     DiagramProcess,
@@ -24,6 +25,7 @@ from cfp.model.document import (
     Histogram,
     Sankey,
     Section,
+    ToComplete,
     Waterfall,
 )
 
@@ -68,6 +70,31 @@ def test_wrapping_keeps_every_character_within_the_width(text, width):
 
 def test_text_that_is_left_out_shows_as_an_ellipsis():
     assert wrapped("一二三四五六七八九", 4, 2) == ("一二三四", "五六七…")
+
+
+def test_a_column_is_worded_as_each_of_its_cells_would_be():
+    cells = ["5", "sheets", "a\tb\r\nCO2", 1e-9, "", ToComplete("m2"), Text("a", "甲"), "5"]
+    texts = texts_of(cells, "zh")
+    assert texts == [
+        "5",
+        "sheets",
+        "a b\nCO₂",
+        "1.000×10⁻⁹",
+        "",
+        text_of(cells[5], "zh"),
+        "甲",
+        "5",
+    ]
+    assert [index for index, text in enumerate(texts) if isinstance(text, Gap)] == [5]
+
+
+def test_a_few_tall_rows_are_not_held_on_one_page():
+    def kept(cell):
+        table = fitted(Grid(caption="", headers=("a", "b"), rows=(("1", cell),) * 3), "en")
+        return [keep for rows, keep in table.runs for _ in rows]
+
+    assert kept("one line") == [True, True, False]
+    assert kept("line\n" * 5) == [False] * 3
 
 
 def test_long_text_takes_the_room_but_never_breaks_a_figure():
@@ -136,6 +163,8 @@ def test_each_bar_of_a_waterfall_starts_where_the_last_ended():
         ("389 GJ/(10^4 Nm3) 万m3", "389 GJ/(10⁴ Nm³) 万m³"),
         ("5.094e-09 × 1e-06 TJ/MJ", "5.094×10⁻⁹ × 1×10⁻⁶ TJ/MJ"),
         ("35 g/pcs, 0.1 kgCO2e/tkm", "35 g/件, 0.1 kgCO₂e/(t·km)"),
+        ("500 sheet/ream × 1.06 m2/sheet, 2 pc", "500 张/令 × 1.06 m²/张, 2 件"),
+        *((name, name) for name in ("Spoiled sheets", "pc板", "abs/pc", "m3螺丝", "m3×10")),
         *((code, code) for code in ("CO2-2025", "m3.xlsx", "Form2", "ab3e-05", "data/CO2_log")),
     ],
 )

@@ -1,9 +1,11 @@
 """The Word file, as XML and as LibreOffice sets it."""
 
+import importlib.util
 import io
 import re
 import shutil
 import subprocess
+import sys
 import time
 import zipfile
 
@@ -137,6 +139,30 @@ def test_users_text_stays_text(saying, text, shown):
     assert [(sheet["A2"].value, sheet["A2"].data_type) for _, sheet in charts(file)] == [
         (shown, "s")
     ] * 3
+
+
+def test_a_chart_that_nearly_fits_is_lowered_and_not_sent_to_the_next_page():
+    chart = BarChart(caption="c", unit="", bars=(("a", 1.0),) * 20, total=20.0)
+
+    def height_after(lines):
+        blocks = (Bullets(("x",) * lines), chart, Section("", "next", ()))
+        file = opened(Document(title="", cover=Facts(()), blocks=blocks))
+        return int(file.element.xpath("//wp:extent/@cy")[0]) / 12700
+
+    # The page has 711 points. A bullet takes 18.5, and the chart 339 and 25 more around it.
+    assert height_after(5) == height_after(30) == 339
+    assert 0.8 * 339 < height_after(19) < 711 - 19 * 18.5 - 25
+
+
+def test_templates_that_were_kept_broken_are_compiled_again(report, tmp_path, monkeypatch):
+    monkeypatch.setattr(importlib.util, "cache_from_source", lambda _: str(tmp_path / "m.pyc"))
+    monkeypatch.setattr(sys, "dont_write_bytecode", False)
+    first, kept = render_word(report, "zh"), list(tmp_path.iterdir())
+    assert kept
+    assert render_word(report, "zh") == first
+    for file in kept:
+        file.write_bytes(file.read_bytes()[:20])
+    assert render_word(report, "zh") == first
 
 
 def test_equal_documents_are_equal_files_whenever_they_are_written(report, monkeypatch):

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from cfp.base.confinement import check_confined, is_inside
@@ -10,7 +10,7 @@ from cfp.base.problems import Place
 from cfp.base.translations import words
 from cfp.builtin.evidence.archive import ENTRIES, check_limits, is_pack, is_safe
 from cfp.builtin.iso14067.records import Records, files_in, rows_with_records
-from cfp.builtin.iso14067.report.pictures import picture_names
+from cfp.builtin.iso14067.report.pictures import picture_files
 from cfp.model.study import Study
 from cfp.model.tables.factors import FactorRow
 
@@ -30,7 +30,7 @@ class Gathered:
         self.root = f"study/{study.file}" if is_folder else "study"
         self.main = f"study/{study.file}" if is_file or is_folder else None
         """None for a study that was not read from files."""
-        attached = list(_attached(attachments))
+        attached = attached_files(attachments)
         self.given = _given(study, self._read)
         """The factors that came with `--factors`, in order, each lot with its file if known."""
         chosen = [path for _, path in self.given]
@@ -41,9 +41,9 @@ class Gathered:
             self.name_of(path)
         self._check_unchanged()
         held = {path.resolve() for path in self._names}
-        for path in attached:
+        for path, name in attached.items():
             if path.resolve() not in held:
-                self._add(path, self.free_name("attachments", path.name))
+                self._add(path, self.free_name("attachments", name))
 
     def name_of(self, path: Path) -> str:
         """Its name in the pack, to which it is added if need be."""
@@ -113,11 +113,19 @@ def _plain(path: Path) -> Path:
     return Path(os.path.normpath(path.absolute()))
 
 
-def _attached(paths: Iterable[Path]) -> Iterator[Path]:
-    """A folder gives the files that are really in it."""
+def attached_files(paths: Iterable[Path]) -> dict[Path, str]:
+    """Each with its name among the attachments. A folder's files keep their places in it."""
+    names: dict[Path, str] = {}
     for path in paths:
         check_confined(path)
-        yield from (f for f in files_in(path) if is_inside(f, path)) if path.is_dir() else [path]
+        if not path.is_dir():
+            names[path] = path.name
+        elif files := [file for file in files_in(path) if is_inside(file, path)]:
+            folder = _plain(path).name
+            names |= {file: Path(folder, file.relative_to(path)).as_posix() for file in files}
+        else:
+            raise words.refusal("pack.empty_folder", Place(str(path)))
+    return names
 
 
 def _is_from_cells(rows: Sequence[FactorRow]) -> bool:
@@ -135,8 +143,4 @@ def evidence_files(study: Study) -> list[Path]:
     """The records that are there, the logo and the pictures."""
     records = Records(study.folder)
     named = dict.fromkeys(record for row in rows_with_records(study) for record in records.of(row))
-    pictures = filter(None, (study.settings.logo, *picture_names(study)))
-    return [
-        *(path for record in named for path in record.files),
-        *(study.folder / name.replace("\\", "/") for name in pictures),
-    ]
+    return [*(path for record in named for path in record.files), *picture_files(study)]

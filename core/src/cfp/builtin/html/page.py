@@ -12,16 +12,9 @@ from cfp.builtin.html.charts import draw_bars, draw_histogram, draw_tornado
 from cfp.builtin.html.rows import branches, table_row
 from cfp.builtin.layout.diagram import draw_diagram
 from cfp.builtin.layout.outline import Figure, outline, summary_parts
+from cfp.builtin.layout.photos import size_on_page
 from cfp.builtin.layout.sankey import draw_sankey
-from cfp.builtin.layout.shapes import (
-    LOGO_ROOM,
-    PAGE_WIDTH,
-    PICTURE_ROOM,
-    Drawing,
-    Line,
-    Point,
-    scaled_into,
-)
+from cfp.builtin.layout.shapes import PAGE_WIDTH, Drawing, Line, Point
 from cfp.builtin.layout.templating import Deferred, environment
 from cfp.builtin.layout.waterfall import draw_waterfall
 from cfp.model.document import (
@@ -64,7 +57,7 @@ def render_html(document: Document, lang: Language) -> bytes:
 
 
 def _image(picture: Picture, logo: bool = False) -> dict[str, object]:
-    width, _ = scaled_into(LOGO_ROOM if logo else PICTURE_ROOM, picture.width, picture.height)
+    width, _ = size_on_page(picture, logo=logo)
     content = base64.b64encode(picture.content).decode()
     return {"src": f"data:image/{picture.format};base64,{content}", "width": round(width)}
 

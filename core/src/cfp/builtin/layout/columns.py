@@ -15,7 +15,7 @@ _PADDING_EMS, _INDENT_EMS = 1.2, 0.8
 _BOLD = 1.12
 _LONGEST_WHOLE_WORD_EMS = 8.0
 _SHORT_TEXT_EMS = 5.0
-_SHORT_ROWS = 5
+_SHORT_ROWS, _LINES_OF_A_TALL_ROW = 5, 2.2
 _SAMPLE_ROWS = 80
 _CROWDED = 1.1
 """Small type is used once an unwrapped table of many columns would be this many pages wide."""
@@ -32,23 +32,25 @@ class Table:
     small: bool
     indented: frozenset[int]
     """The columns of text that follow figures, and would otherwise run into them."""
+    tall: bool
+    """Whether its first rows are of so many lines that keeping them together would leave a gap."""
 
     @property
     def short(self) -> bool:
         """Whether to keep it on one page."""
-        return len(self.rows) <= _SHORT_ROWS
+        return len(self.rows) <= _SHORT_ROWS and not self.tall
 
     @property
     def runs(self) -> list[tuple[Sequence[tuple[str, ...]], bool]]:
         """The rows in runs, each with whether its rows stay on the page of the next row.
 
-        Neither the first row nor the last is left alone on a page.
+        Neither the first row nor the last is left alone on a page, unless the rows are tall.
         """
         rows = self.rows
         runs = (
-            (rows[:-1][:1], True),
+            (rows[:-1][:1], not self.tall),
             (rows[1:-2], self.short),
-            (rows[1:-1][-1:], True),
+            (rows[1:-1][-1:], not self.tall),
             (rows[-1:], bool(self.total)),
         )
         return [(run, keep) for run, keep in runs if run]
@@ -78,14 +80,25 @@ def fitted(grid: Grid, lang: Language) -> Table:
     room = _PAGE_POINTS / _TYPE_POINTS
     least, most = sum(c.least for c in columns), sum(c.most for c in columns)
     small = least > room or count > 7 or (count > 4 and most > _CROWDED * room)
-    widths = _shared_out(columns, _PAGE_POINTS / _SMALL_TYPE_POINTS if small else room)
+    room = _PAGE_POINTS / _SMALL_TYPE_POINTS if small else room
+    widths = _shared_out(columns, room)
+    shares = tuple(width / sum(widths) for width in widths)
+    lines = [_lines(row, [share * room for share in shares]) for row in rows[:_SHORT_ROWS]]
     return Table(
         headers=headers if grid.headers else (),
         rows=tuple(rows),
         total=total if grid.total else (),
-        shares=tuple(width / sum(widths) for width in widths),
+        shares=shares,
         small=small,
         indented=indented,
+        tall=sum(lines) > _LINES_OF_A_TALL_ROW * len(lines),
+    )
+
+
+def _lines(row: Sequence[str], widths: Sequence[float]) -> int:
+    return max(
+        sum(math.ceil(ems(line) / width) or 1 for line in cell.split("\n"))
+        for cell, width in zip(row, widths, strict=True)
     )
 
 

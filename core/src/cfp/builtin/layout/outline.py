@@ -9,7 +9,7 @@ import attrs
 from cfp.base.text import Language, Text
 from cfp.base.translations import words
 from cfp.builtin.layout.columns import Table, fitted
-from cfp.builtin.layout.wording import text_of
+from cfp.builtin.layout.wording import ems, text_of
 from cfp.model.document import (
     BarChart,
     Block,
@@ -26,7 +26,8 @@ from cfp.model.document import (
     Waterfall,
 )
 
-NUMBERED_LEVELS = 3
+_NUMBERED_LEVELS = 3
+_LEAD_IN_EMS = 50
 Chart = BarChart | Tornado | Histogram
 Figure = Chart | Sankey | Diagram | Waterfall | Picture
 _CHINESE_DIGITS: list[str] = ["", *"一二三四五六七八九"]
@@ -112,21 +113,24 @@ class _Numberer:
                 parts.append(self._section(block, (*path, sections), following))
             else:
                 table = fitted(block, self._lang) if isinstance(block, Grid) else None
-                leads_in = isinstance(block, Paragraph) and (
-                    isinstance(following, Grid)
-                    or (isinstance(following, Paragraph) and following.style == "formula")
-                )
                 number = self._caption_number(block)
                 parts.append(
                     Part(
                         block,
                         number,
                         table=table,
-                        leads_in=leads_in,
+                        leads_in=self._leads_in(block, following),
                         before_heading=isinstance(following, Section),
                     )
                 )
         return tuple(parts)
+
+    def _leads_in(self, block: Block, following: Block | None) -> bool:
+        """A longer paragraph can end a page without its table, and would else leave a gap."""
+        if isinstance(block, Paragraph) and isinstance(following, Grid):
+            return ems(text_of(block.text, self._lang)) <= _LEAD_IN_EMS
+        is_formula = isinstance(following, Paragraph) and following.style == "formula"
+        return isinstance(block, Paragraph) and is_formula
 
     def _section(self, section: Section, path: tuple[int, ...], then: Block | None) -> Part:
         number, anchor = self._heading_number(path), self._anchor(section.key)
@@ -136,7 +140,7 @@ class _Numberer:
         )
 
     def _heading_number(self, path: tuple[int, ...]) -> str:
-        if not self._numbered or len(path) > NUMBERED_LEVELS:
+        if not self._numbered or len(path) > _NUMBERED_LEVELS:
             return ""
         if len(path) > 1:
             return ".".join(map(str, path))

@@ -23,15 +23,7 @@ COLOURS = {
     "alarm_tint": "FCF0EE",
 }
 
-PICTURE_ROOM, LOGO_ROOM = (480, 260), (240, 64)
-
 Point: TypeAlias = tuple[float, float]
-
-
-def scaled_into(room: Point, width: float, height: float) -> Point:
-    """The size of a picture that fits the room. A small one is not enlarged."""
-    scale = min(1, room[0] / width, room[1] / height)
-    return width * scale, height * scale
 
 
 @attrs.frozen

@@ -6,15 +6,18 @@ from cfp.base.text import Language
 
 _LOW = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _HIGH = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_IN_CHINESE = {"pcs": "件", "pc": "件", "sheets": "张", "reams": "令", "ream": "令"}
+_IN_CHINESE = {"pcs": "件", "pc": "件", "sheets": "张", "sheet": "张", "reams": "令", "ream": "令"}
 _MAY_CHANGE = re.compile(r"[OHFNm][2346]|FC\d|e[-+]\d|\^|pc|sheets|ream|tkm")
 # A file's name, a code such as CO2-2025 or an address is the user's, and stays as it was typed.
 _NOT_A_CODE = r"(?![A-Za-z0-9_]|-\d|[^\s/]*\.[A-Za-z]{2,4}\b)"
 _GAS = "CO2e?|CH4|N2O|CF4|C2F6|C3F8|C4F8|SF6|NF3|CaCO3|MgCO3|Na2CO3|NaHCO3|Al2O3|AlF3"
+# "pc" is also polycarbonate, steel comes in "sheets", and "m3" is also a size of screw.
+_COUNT = r"pcs|(?:(?<=[\d万])|(?<=\d )|(?<=[g23]/)|(?<=2e/)|(?<=sheet/))(?:pc|sheets?|reams?)"
+_POWER = r"[Nkcm]?m[23](?![*×]\d| ?螺)"
 _TOKEN = re.compile(
     r"(?=[ACHNSckmMgprst]|\d[.\d]*[e^])(?:"  # Only for speed.
     rf"(?<![A-Za-z_\\-])(?:(?:[kM]?[gt])?(?P<gas>{_GAS})(?:-?eq)?"
-    rf"|(?P<power>[Nkcm]?m[23])|(?P<count>{'|'.join(_IN_CHINESE)})|(?P<freight>tkm)){_NOT_A_CODE}"
+    rf"|(?P<power>{_POWER})|(?P<count>{_COUNT})|(?P<freight>tkm)){_NOT_A_CODE}"
     r"|(?<![A-Za-z0-9_.])(?P<digits>\d(?:\.\d+)?)e(?P<exponent>[-+]\d{2,3})(?![A-Za-z0-9_-])"
     r"|(?<![A-Z_-])(?P<family>HFC|HCFC|CFC)(?=\d{2,4}[a-z]*(?![A-Za-z0-9_-]|\.\w))"
     r"|(?<!\d)10\^(?P<tens>-?\d+))"

@@ -10,7 +10,6 @@ from cfp.base.problems import Place
 from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.analysis.api import analysed, since
-from cfp.builtin.evidence.gathering import evidence_files
 from cfp.model.analysis import DRAWS
 from cfp.model.document import Document, ReportRequest
 from cfp.model.footprint import Footprint
@@ -49,7 +48,7 @@ def write_report(
         raise words.refusal("pack.attach_suffix", Place(str(target)))
     if previous and (summary or not (chosen or is_pack)):
         raise words.refusal("tracking.needs_full", Place(str(target)))
-    _protect(target, study, (*attached, *(previous.files if previous else ())))
+    _protect(target, study, attached, previous.files if previous else ())
     if chosen is None and not is_pack:
         return export(study, target, product=product, lang=lang, overwrite=overwrite)
     if summary:
@@ -86,11 +85,13 @@ def _check_export(target: Path, summary: bool) -> None:
         raise words.refusal("report.summary_suffix", at)
 
 
-def _protect(target: Path, study: Study, attached: Iterable[Path]) -> None:
+def _protect(target: Path, study: Study, attached: Iterable[Path], others: Iterable[Path]) -> None:
     """Records and attachments are inputs too, though the study has no checksums of them."""
     if target.exists():
-        inputs = {path.resolve() for path in (*evidence_files(study), *attached)}
-        if target.resolve() in inputs:
+        from cfp.builtin.evidence.gathering import attached_files, evidence_files
+
+        inputs = (*evidence_files(study), *attached_files(attached), *others)
+        if target.resolve() in {path.resolve() for path in inputs}:
             raise words.refusal("files.over_input", Place(str(target)))
 
 

@@ -6,7 +6,8 @@ from functools import partial
 
 from cfp.base.text import Language
 from cfp.builtin.layout import outline
-from cfp.builtin.layout.shapes import LOGO_ROOM, PAGE_WIDTH, PICTURE_ROOM, scaled_into
+from cfp.builtin.layout.photos import Turn, size_on_page, turn_of
+from cfp.builtin.layout.shapes import PAGE_WIDTH
 from cfp.builtin.layout.templating import Deferred, environment
 from cfp.builtin.word import measures
 from cfp.builtin.word.archive import Archive
@@ -71,11 +72,12 @@ class _Package:
         chart_id = add(name, "chart", [self._xml("chart", plot=plot, data_id=data_id)], _MAIN)
         return chart_id, plot.height
 
-    def _add_picture(self, picture: Picture, logo: bool) -> tuple[str, float, float]:
-        """Returns the id by which the text refers to the picture, and its size on the page."""
+    def _add_picture(self, picture: Picture, logo: bool) -> tuple[str, Turn, float, float]:
+        """Returns the id by which the text refers to the picture, its turn and its size before."""
         name = f"word/media/picture{next(self._picture_numbers)}.{picture.format}"
-        size = scaled_into(LOGO_ROOM if logo else PICTURE_ROOM, picture.width, picture.height)
-        return self._archive.add(name, picture.format, [picture.content], _MAIN), *size
+        turn, (width, height) = turn_of(picture), size_on_page(picture, logo=logo)
+        size = (height, width) if turn.is_sideways else (width, height)
+        return self._archive.add(name, picture.format, [turn.content], _MAIN), turn, *size
 
     def _xml(self, template: str, **values: object) -> bytes:
         xml = self._templates.get_template(f"{template}.xml").render(values)

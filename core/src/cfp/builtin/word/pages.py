@@ -2,7 +2,8 @@
 
 Line heights are exact and the fonts are known, so setting the text can be followed closely. A
 heading, table or figure that might fall on either of two pages is told to start the second.
-A figure that does not fit waits while the rest of its section fills the page.
+A chart that nearly fits is made lower. Any other figure that does not fit waits while the rest of
+its section fills the page.
 """
 
 import collections
@@ -16,7 +17,7 @@ import attrs
 
 from cfp.base.text import Language
 from cfp.builtin.layout.outline import Chart, Figure, Part, caption_of, is_empty
-from cfp.builtin.layout.shapes import PICTURE_ROOM, scaled_into
+from cfp.builtin.layout.photos import size_on_page
 from cfp.builtin.layout.wording import text_of
 from cfp.builtin.word import measures
 from cfp.builtin.word.charts import drawing_of, plot_of
@@ -28,6 +29,7 @@ _CAUTION = 0.99
 """Text that wraps is given a little less room: a page that is too empty moves no number."""
 _DOUBT, _DOUBT_A_ROW, _MOST_DOUBT = 20.0, 0.5, 45.0
 """Points by which Word may differ. What has less to spare goes to the next page."""
+_MOST_SQUEEZE = 0.2
 _FIXED = Section | Figure
 """What a figure that waits for the next page may not pass."""
 _MEASURED_ROWS = 300
@@ -48,11 +50,16 @@ class Pages:
     numbers: dict[int, int] = attrs.Factory(dict)
     """By a section's serial."""
     breaks: set[int] = attrs.Factory(set)
+    scales: dict[int, float] = attrs.Factory(dict)
     order: list[Part] = attrs.Factory(list)
     """The parts as they are set, none within another."""
 
     def starts_page(self, part: Part) -> bool:
         return id(part) in self.breaks
+
+    def scale_of(self, chart: Part) -> float:
+        """How much of its height it keeps."""
+        return self.scales.get(id(chart), 1.0)
 
 
 class _Slab(NamedTuple):
@@ -89,6 +96,8 @@ def paginate(parts: Sequence[Part], lang: Language) -> Pages:
                 filler.place(waiting)
                 waiting = []
         first = group[0].opens
+        if first and isinstance(first.block, Chart):
+            filler.squeeze(group)
         if first and isinstance(first.block, Figure) and not filler.fits(group):
             waiting, since = group, filler.page
         else:
@@ -122,6 +131,14 @@ class _Filler:
     def fits(self, group: list[_Slab]) -> bool:
         doubt = self._doubt * group[0].can_start_page
         return not self._used or self._used + self._height(group) + doubt <= _HEIGHT
+
+    def squeeze(self, group: list[_Slab]) -> None:
+        """Lower the chart that opens the group, where a little is enough for it to fit."""
+        chart = group[0]
+        over = self._used + self._height(group) + self._doubt + 1 - _HEIGHT
+        if 0 < over <= _MOST_SQUEEZE * chart.height:
+            self.pages.scales[id(chart.opens)] = 1 - over / chart.height
+            group[0] = chart._replace(height=chart.height - over)
 
     def place(self, group: list[_Slab]) -> None:
         first, height = group[0], self._height(group)
@@ -281,7 +298,7 @@ class _Setter:
 
     def _figure_height(self, figure: Figure) -> float:
         if isinstance(figure, Picture):
-            return scaled_into(PICTURE_ROOM, figure.width, figure.height)[1]
+            return size_on_page(figure)[1]
         if is_empty(figure):
             return 16
         if isinstance(figure, Chart):

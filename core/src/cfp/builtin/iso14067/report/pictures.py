@@ -12,13 +12,25 @@ from cfp.model.study import Study
 
 _MOST_MEGABYTES, _MOST_PICTURES, _MOST_PIXELS = 10, 6, 100_000_000
 _PNG, _JPEG = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"
-_FRAME_MARKERS = {*range(0xC0, 0xD0)} - {0xC4, 0xC8, 0xCC}
+_FRAME_MARKERS = (0xC0, 0xC1, 0xC2)
+"""Baseline, extended and progressive. Word and browsers show no other kind of JPEG."""
+_SEPARATOR = re.compile(r"[;；\n]|(?i:(?<=\.png|\.jpg)|(?<=\.jpeg))[\"”]?[,，、\s]")
 
 
-def picture_names(study: Study) -> list[str]:
-    return [
-        name.strip() for name in re.split("[;；\n]", study.settings.pictures or "") if name.strip()
-    ]
+def picture_files(study: Study) -> list[Path]:
+    """The logo and the pictures, whether or not they are there."""
+    names = filter(None, (study.settings.logo, *_picture_names(study)))
+    return [_path(study, name) for name in names]
+
+
+def _picture_names(study: Study) -> list[str]:
+    names = (name.strip(",，、 \t\r") for name in _SEPARATOR.split(study.settings.pictures or ""))
+    return list(filter(None, names))
+
+
+def _path(study: Study, name: str) -> Path:
+    # Windows' "Copy as path" puts quotes around it.
+    return study.folder / name.strip('"“” ').replace("\\", "/")
 
 
 def logo(study: Study) -> Picture | None:
@@ -27,7 +39,7 @@ def logo(study: Study) -> Picture | None:
 
 
 def product_pictures(study: Study, product: str) -> list[Picture]:
-    names = picture_names(study)
+    names = _picture_names(study)
     if len(names) > _MOST_PICTURES:
         at = study.settings.at.in_column("pictures")
         raise words.refusal("pictures.too_many", at, most=_MOST_PICTURES)
@@ -37,7 +49,9 @@ def product_pictures(study: Study, product: str) -> list[Picture]:
 
 def _read(study: Study, name: str, key: str, caption: Phrase) -> Picture:
     at = study.settings.at.in_column(key)
-    content = _content(study.folder / name.replace("\\", "/"), study.folder, name, at)
+    if "DISPIMG(" in name:  # All that a cell of WPS holds of a picture placed in it.
+        raise words.refusal("pictures.in_cell", at)
+    content = _content(_path(study, name), study.folder, name, at)
     is_png = content.startswith(_PNG)
     width, height = _png_size(content) if is_png else _jpeg_size(content)
     if not 0 < width * height <= _MOST_PIXELS:
@@ -72,9 +86,10 @@ def _png_size(content: bytes) -> tuple[int, int]:
 
 
 def _jpeg_size(content: bytes) -> tuple[int, int]:
-    """From the header of its frame."""
-    at = 2 if content.startswith(_JPEG) and b"\xff\xd9" in content else len(content)
-    while at + 9 < len(content) and content[at] == 0xFF:
+    """From the header of its frame. Zero unless the file is whole."""
+    # A thumbnail before the frame has an end of its own, which a file that is cut short keeps.
+    at, end = 2, content.rfind(b"\xff\xd9") if content.startswith(_JPEG) else 0
+    while at + 9 < end and content[at] == 0xFF:
         if content[at + 1] in _FRAME_MARKERS:
             height, width = content[at + 5 : at + 7], content[at + 7 : at + 9]
             return int.from_bytes(width, "big"), int.from_bytes(height, "big")

@@ -141,7 +141,7 @@
   <w:r>{{ picture(part.block, label) }}</w:r>
   {% else %}
   {% set drawing = drawing_of(part.block) %}
-  <w:r>{{ shapes(drawing, label) if drawing else chart(part.block, label) }}</w:r>
+  <w:r>{{ shapes(drawing, label) if drawing else chart(part.block, label, pages.scale_of(part)) }}</w:r>
   {% endif %}
 </w:p>
 {{ caption(words("rendering.figure"), part.number, part.block|caption) }}

@@ -1,11 +1,13 @@
 {# Figures in the line of text: a reference to a chart part, or a group of shapes. #}
 
-{% macro inline(width, height, label, uri) %}
+{# What is turned `sideways` keeps its own extent, and overhangs it above and below. #}
+{% macro inline(width, height, label, uri, sideways=false) %}
+{% set over = (width - height) / 2 if sideways else 0 %}
 {% set id = next_id() %}
 <w:drawing>
   <wp:inline distT="0" distB="0" distL="0" distR="0">
     <wp:extent cx="{{ width|emu }}" cy="{{ height|emu }}"/>
-    <wp:effectExtent l="0" t="0" r="0" b="0"/>
+    <wp:effectExtent l="0" t="{{ over|emu }}" r="0" b="{{ over|emu }}"/>
     <wp:docPr id="{{ id }}" name="{{ words('rendering.figure')|text }} {{ id }}" descr="{{ label }}"/>
     <wp:cNvGraphicFramePr/>
     <a:graphic><a:graphicData uri="{{ uri }}">{{ caller() }}</a:graphicData></a:graphic>
@@ -13,21 +15,21 @@
 </w:drawing>
 {% endmacro %}
 
-{% macro chart(block, label) %}
+{% macro chart(block, label, scale) %}
 {% set id, height = add_chart(block) %}
-{% call inline(page_width, height, label, "http://schemas.openxmlformats.org/drawingml/2006/chart") %}
+{% call inline(page_width, height * scale, label, "http://schemas.openxmlformats.org/drawingml/2006/chart") %}
 <c:chart r:id="{{ id }}"/>
 {% endcall %}
 {% endmacro %}
 
 {% macro picture(block, label, logo=false) %}
-{% set id, width, height = add_picture(block, logo) %}
-{% call inline(width, height, label, "http://schemas.openxmlformats.org/drawingml/2006/picture") %}
+{% set id, turn, width, height = add_picture(block, logo) %}
+{% call inline(width, height, label, "http://schemas.openxmlformats.org/drawingml/2006/picture", turn.is_sideways) %}
 <pic:pic xmlns:pic="http://schemas.openxmlformats.org/drawingml/2006/picture">
   <pic:nvPicPr><pic:cNvPr id="{{ next_id() }}" name="{{ label }}"/><pic:cNvPicPr/></pic:nvPicPr>
   <pic:blipFill><a:blip r:embed="{{ id }}"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>
   <pic:spPr>
-    <a:xfrm><a:off x="0" y="0"/><a:ext cx="{{ width|emu }}" cy="{{ height|emu }}"/></a:xfrm>
+    <a:xfrm rot="{{ turn.degrees * 60000 }}" flipH="{{ turn.mirrored|int }}"><a:off x="0" y="0"/><a:ext cx="{{ width|emu }}" cy="{{ height|emu }}"/></a:xfrm>
     {{ rectangle() }}
   </pic:spPr>
 </pic:pic>
