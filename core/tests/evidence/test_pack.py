@@ -229,3 +229,21 @@ def test_pictures_go_in_so_that_the_report_can_be_written_again(
     pack = pack_of(cfp.load(study_file(keys='logo = "logo.png"\npictures = "crate.png"')))
     cfp.write_report(elsewhere(pack).study, pack.with_name("report.html"), draws=100)
     assert pack.with_name("report.html").read_text("utf-8").count("data:image/png") >= 2
+
+
+def test_an_attached_folder_keeps_its_layout_and_is_never_written_into(
+    study_file, tmp_path, pack_of, files_of
+):
+    study, bills = cfp.load(study_file()), tmp_path / "台账"
+    bills.mkdir()
+    with pytest.raises(cfp.StudyError, match="has no files"):
+        pack_of(study, attachments=[bills])
+    for name in ("1月/发票.pdf", "2月/发票.pdf", "2月/.~发票.et", "desktop.ini"):
+        (bills / name).parent.mkdir(exist_ok=True)
+        (bills / name).write_text(name, "utf-8")
+    files = files_of(pack_of(study, attachments=[bills]))
+    assert {name: files[name].decode() for name in files if name.startswith("attachments")} == {
+        f"attachments/台账/{name}": name for name in ("1月/发票.pdf", "2月/发票.pdf")
+    }
+    with pytest.raises(cfp.StudyError, match="does not overwrite"):
+        pack_of(study, attachments=[tmp_path])

@@ -37,6 +37,13 @@ def test_a_missing_file_is_a_finding_and_a_gap_and_backs_nothing(study_file):
     assert "make up 0.0% of the footprint" in page
 
 
+def test_an_empty_file_backs_nothing_and_commas_may_divide_files(study_file, folder):
+    (folder / "1月.pdf").write_bytes(b"a bill")
+    (folder / "2月.PDF").touch()
+    (finding,) = gaps(study_file(gas='record = "1月.pdf、2月.PDF，第 3 页"'))
+    assert "“2月.PDF，第 3 页” was not found beside the study, or is empty" in str(finding.message)
+
+
 @pytest.mark.parametrize("record", ["无", "待补充", "n/a", "—", " ; ", "是"])
 def test_a_placeholder_is_no_record(study_file, record):
     assert "that has evidence is 0%" in page_of(study_file(gas=f'record = "{record}"'))

@@ -14,8 +14,10 @@ from cfp.model.factor import Factor
 from cfp.model.footprint import Footprint
 from cfp.model.tiers import tier_label
 
-_FACTOR_COLUMNS = ("reference", "name", "value", "unit", "derivation", "year", "region", "tier")
-_FACTOR_COLUMNS_OF_WORDS = ("source", "caveat", "credit")
+_FACTOR_COLUMNS = (
+    *("reference", "name", "value", "unit", "derivation", "year", "region", "tier"),
+    *("source", "caveat", "credit"),
+)
 _DATUM_COLUMNS = ("place", "process", "name", "share", "data_source", "record", "file", "checksum")
 
 
@@ -30,10 +32,12 @@ def factor_list(footprint: Footprint, lang: Language) -> bytes:
                 named = words("report.bracketed", name=line.name, detail=figure.label or "—")
                 yield f"[{number}]", named, figure.value, "", figure.text, "", "", "", figure.source
         aside = {part.line.factor.key: part.line for part in footprint.set_aside}
-        for key in aside.keys() - {part.line.factor.key for part in footprint.lines}:
-            yield "", aside[key].factor.name or aside[key].label, *_factor_cells(aside[key].factor)
+        counted = {part.line.factor.key for part in footprint.lines}
+        for key, line in aside.items():
+            if key not in counted:
+                yield "", line.factor.name or line.label, *_factor_cells(line.factor)
 
-    return _csv((*_FACTOR_COLUMNS, *_FACTOR_COLUMNS_OF_WORDS), rows(), lang)
+    return _csv(_FACTOR_COLUMNS, rows(), lang)
 
 
 def _factor_cells(factor: Factor) -> tuple[object, ...]:

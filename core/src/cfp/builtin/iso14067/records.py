@@ -22,6 +22,8 @@ _SUFFIXES = (
 )
 _FILE = Pattern(rf"^(.+\.(?:{_SUFFIXES}))(?![a-z0-9.])")
 """A page or a sheet may follow the name."""
+_BETWEEN_FILES = rf"(?i)(\.(?:{_SUFFIXES}))\s*[,，、](?=[^;；\n]+\.(?:{_SUFFIXES}))"
+_LEFT_BEHIND = ("thumbs.db", "desktop.ini")
 _ADDRESS = Pattern(r"[a-z]{3,}://|^www\.")
 _ELSEWHERE = Pattern(r"^(/|[a-z]:)")
 _NO_RECORD = Pattern(
@@ -55,7 +57,8 @@ class Records:
     def of(self, row: Activity) -> tuple[Record, ...]:
         cell = row.record or ""
         if cell not in self._cells:
-            texts = dict.fromkeys(text.strip() for text in re.split("[;；\n]", cell))
+            divided = re.sub(_BETWEEN_FILES, r"\1;", cell) if "." in cell else cell
+            texts = dict.fromkeys(text.strip() for text in re.split("[;；\n]", divided))
             real = (text for text in texts if not _NO_RECORD.fullmatch(name_key(text)))
             self._cells[cell] = tuple(map(self._record, real))
         return self._cells[cell]
@@ -82,7 +85,8 @@ class Records:
         files = files_in(path) if is_folder else [path]
         if not all(is_inside(file, self._folder) for file in files):
             return Record(text, "outside")
-        if not files or not all(map(_is_readable, files)):
+        # A copy or a download that failed leaves an empty file, which backs nothing.
+        if not all(map(_is_readable, files)) or not any(file.stat().st_size for file in files):
             return Record(text, "missing")
         return Record(text, "filed", tuple(files))
 
@@ -100,7 +104,7 @@ def files_in(folder: Path) -> list[Path]:
     found: list[Path] = []
     for parent, folders, names in os.walk(folder):
         folders[:] = (name for name in folders if not name.startswith("."))
-        kept = (n for n in names if not n.startswith((".", "~$")) and n.lower() != "thumbs.db")
+        kept = (n for n in names if not n.startswith((".", "~$")) and n.lower() not in _LEFT_BEHIND)
         found += (Path(parent, name) for name in kept)
     return sorted(found)
 
