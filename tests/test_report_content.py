@@ -242,6 +242,40 @@ def test_the_logo_and_the_pictures_are_in_both_formats(pictured):
     assert images[1].get("src").startswith("data:image/jpeg;base64,")
 
 
+def with_orientation(code, order):
+    tiff = {"<": b"II", ">": b"MM"}[order] + struct.pack(
+        f"{order}HIHHHIH6x", 42, 8, 1, 274, 3, 1, code
+    )
+    return JPEG[:2] + b"\xff\xe1" + struct.pack(">H", len(tiff) + 8) + b"Exif\0\0" + tiff + JPEG[2:]
+
+
+@pytest.mark.parametrize(
+    ("code", "order", "degrees", "mirrored", "width"),
+    [(6, ">", 90, "0", "32"), (5, "<", 270, "1", "32"), (3, "<", 180, "0", "64")],
+)
+def test_a_photograph_stands_upright(pictured, code, order, degrees, mirrored, width):
+    files = {"正面.JPG": with_orientation(code, order), "side.png": png(2, 2)}
+    document = pictured(files, pictures='"正面.JPG"、side.png')
+    word = docx.Document(io.BytesIO(render_word(document, "zh")))
+    turn = word.element.xpath("//pic:spPr/a:xfrm")[0]
+    assert (int(turn.get("rot")) / 60000, turn.get("flipH")) == (degrees, mirrored)
+    embedded = word.part.related_parts[word.element.xpath("//a:blip/@r:embed")[0]]
+    assert embedded.blob == with_orientation(1, order)
+    # A browser turns it by itself.
+    assert [image.get("width") for image in page_of(document).xpath("//img")] == [width, "2"]
+
+
+def test_a_factors_caveat_is_among_the_limitations(report):
+    rows = [RESIN | {"name": name, "factor": name} for name in ("alumina", "twine")]
+    factors = [
+        {"name": name, "value": value, "unit": "kgCO2e/kg", "source": "made up", "caveat": caveat}
+        for name, value, caveat in (("alumina", 199, "Without soda."), ("twine", 1, "Old."))
+    ]
+    said = text(report(*rows, factors=factors), "limitations")
+    assert "alumina (99.5% of the footprint): Without soda." in said
+    assert "caveats on the factors for twine (0.5% of the footprint)" in said
+
+
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
@@ -249,10 +283,12 @@ def test_the_logo_and_the_pictures_are_in_both_formats(pictured):
         ("logo.png", b"<svg onload='x'/>", "not a whole PNG or JPEG"),
         ("logo.png", png(2, 2)[:30], "not a whole PNG or JPEG"),
         ("logo.jpg", JPEG[:9], "not a whole PNG or JPEG"),
+        ("logo.jpg", JPEG.replace(b"\x04\0\0", b"\x04\xff\xd9")[:-2] + bytes(9), "not a whole"),
+        ('=DISPIMG("ID_1",1)', None, "holds a picture itself"),
         ("logo.png", 11 * 2**20, "larger than 10 MB"),
         ("absent.png", None, "missing"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_any_other_picture_is_refused(pictured, name, content, message):
     with pytest.raises(cfp.StudyError, match=message):

@@ -8,6 +8,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Place, Problem, StudyError
+from cfp.base.text import first_few
 from cfp.base.translations import suggestion, words
 from cfp.builtin.iso14067.inventory.electricity import is_fuel_free
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
@@ -139,7 +140,7 @@ class _Finder:
                 key = name_key(wanted)
                 found = [one for one, has in zip(found, have, strict=True) if name_key(has) == key]
                 if not found:
-                    there = list(dict.fromkeys(have))[:8]
+                    there = first_few(have, 8)
                     raise words.refusal("measures.not_there", column, wanted=wanted, there=there)
         counted = [
             one

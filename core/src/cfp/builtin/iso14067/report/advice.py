@@ -28,7 +28,7 @@ from cfp.model.footprint import Contribution, Footprint
 from cfp.model.stages import iso_stage
 from cfp.units.quantity import Quantity
 
-_FEWEST, _MOST_MEASURES, _MOST_NAMED = 3, 6, 3
+_FEWEST, _MOST_MEASURES, _MOST_NAMED, _IN_SUMMARY = 3, 6, 3, 3
 _SMALLEST = 0.01
 """A source under this share of the footprint is not worth a measure."""
 _CUTS = {
@@ -47,7 +47,9 @@ _TO_WIND, _TO_RAIL = 0.3, 0.5
 _SHORTEST_RAIL_KM = 300
 
 
-class Measure(NamedTuple):
+class _Lever(NamedTuple):
+    """A step that cfp suggests, where the study has no measures of its own."""
+
     title: Phrase
     today: Phrase
     assumed: Phrase
@@ -63,8 +65,23 @@ def improvements(request: ReportRequest) -> Iterator[Block]:
         yield grid
 
 
+def best_steps(request: ReportRequest) -> list[Phrase]:
+    """For the summary: the first of those that save anything."""
+    footprint, planned = request.footprint, planned_measures(request)
+    steps: list[tuple[Phrase, float]] = (
+        [(one.name, one.saving) for one in planned.ranked]
+        if planned
+        else [(one.title, one.saving) for one in _levers(footprint)]
+    )
+    return [
+        words("levers.best", title=title, share=share_of_total(footprint, saving))
+        for title, saving in steps[:_IN_SUMMARY]
+        if saving > 0
+    ]
+
+
 def _assumed(footprint: Footprint) -> Iterator[Block]:
-    measures = measures_of(footprint)
+    measures = _levers(footprint)
     yield Paragraph(words("levers.introduction" if measures else "levers.none"))
     if measures:
         saving = words("levers.saving", unit=per_unit(footprint))
@@ -84,7 +101,7 @@ def _assumed(footprint: Footprint) -> Iterator[Block]:
 
 
 @once_a_footprint
-def measures_of(footprint: Footprint) -> list[Measure]:
+def _levers(footprint: Footprint) -> list[_Lever]:
     """Largest saving first. Each kind of step comes once, with the sources that it concerns."""
     least = footprint.gross * _SMALLEST
     kinds: dict[str, list[Item]] = collections.defaultdict(list)
@@ -102,11 +119,11 @@ def measures_of(footprint: Footprint) -> list[Measure]:
     return [step for rank, step in enumerate(ranked) if rank < _FEWEST or step.saving > least / 2]
 
 
-def _less(footprint: Footprint, kind: str, items: list[Item]) -> Measure:
+def _less(footprint: Footprint, kind: str, items: list[Item]) -> _Lever:
     items = items[:_MOST_NAMED]
     saving = _CUTS[kind] * math.fsum(item.value for item in items)
     assumed = words(f"levers.{kind}", cut=percent(_CUTS[kind]))
-    return Measure(words(f"levers.{kind}_aim"), _today(footprint, items), assumed, saving)
+    return _Lever(words(f"levers.{kind}_aim"), _today(footprint, items), assumed, saving)
 
 
 def _today(footprint: Footprint, items: list[Item]) -> Phrase:
@@ -116,8 +133,7 @@ def _today(footprint: Footprint, items: list[Item]) -> Phrase:
         for used in [consumption(item.parts)]
     )
     total = with_unit(footprint, math.fsum(item.value for item in items))
-    more = len(items) - _MOST_NAMED
-    key = "levers.now_with_more" if more > 0 else "levers.now"
+    key = "levers.now_with_more" if len(items) > _MOST_NAMED else "levers.now"
     return words(key, items=listed(named), count=len(items), total=total)
 
 
@@ -136,17 +152,17 @@ def _switchable(items: list[Item], unit: str, cleaner: float) -> tuple[list[Item
     return [item for item, _ in chosen], whole, kg
 
 
-def _to_wind(footprint: Footprint, items: list[Item]) -> Measure | None:
+def _to_wind(footprint: Footprint, items: list[Item]) -> _Lever | None:
     wind = _published("cn-power-wind", "kWh")
     items, kwh, kg = _switchable(items, "kWh", wind)
     if not items:
         return None
     assumed = words("levers.wind", part=percent(_TO_WIND), kwh=kwh, now=kg / kwh, wind=wind)
     saving = _TO_WIND * (kg - kwh * wind)
-    return Measure(words("levers.wind_aim"), _today(footprint, items), assumed, saving)
+    return _Lever(words("levers.wind_aim"), _today(footprint, items), assumed, saving)
 
 
-def _to_rail(footprint: Footprint, items: list[Item]) -> Measure | None:
+def _to_rail(footprint: Footprint, items: list[Item]) -> _Lever | None:
     def is_far(part: Contribution) -> bool:
         distance = getattr(part.line.row, "distance", None)
         return (
@@ -161,10 +177,10 @@ def _to_rail(footprint: Footprint, items: list[Item]) -> Measure | None:
         return None
     assumed = words("levers.rail", part=percent(_TO_RAIL), tkm=tkm, now=kg / tkm, rail=rail)
     saving = _TO_RAIL * (kg - tkm * rail)
-    return Measure(words("levers.rail_aim"), _today(footprint, items), assumed, saving)
+    return _Lever(words("levers.rail_aim"), _today(footprint, items), assumed, saving)
 
 
-def _own_power(footprint: Footprint, least: float) -> Iterator[Measure]:
+def _own_power(footprint: Footprint, least: float) -> Iterator[_Lever]:
     wind = _published("cn-power-wind", "kWh")
     for process, (kwh, kg) in own_power(footprint).items():
         if kg > least and kg > 2 * wind * kwh:
@@ -175,4 +191,4 @@ def _own_power(footprint: Footprint, least: float) -> Iterator[Measure]:
             )
             today = words("levers.now", items=used, total=with_unit(footprint, kg))
             assumed = words("levers.wind", part=percent(_TO_WIND), kwh=kwh, now=kg / kwh, wind=wind)
-            yield Measure(words("levers.own_aim"), today, assumed, _TO_WIND * (kg - kwh * wind))
+            yield _Lever(words("levers.own_aim"), today, assumed, _TO_WIND * (kg - kwh * wind))

@@ -7,7 +7,7 @@ from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.chain import upstream_first
 from cfp.builtin.iso14067.report.scope import extent
-from cfp.builtin.iso14067.report.shown import listed, sentences, statement
+from cfp.builtin.iso14067.report.shown import at_most, listed, sentences, statement
 from cfp.builtin.iso14067.report.unit_inventory import freight_mode
 from cfp.model.document import (
     Block,
@@ -147,9 +147,7 @@ def _diagram(
 
 def _tiles(parts: list[Contribution]) -> tuple[Phrase, ...]:
     names = [name for found in _by_role(parts).values() for name in found]
-    if len(names) <= _MOST_TILES + 1:
-        return tuple(names)
-    return (*names[:_MOST_TILES], words("scope.more", count=len(names) - _MOST_TILES))
+    return tuple(names if len(names) <= _MOST_TILES + 1 else at_most(names, _MOST_TILES))
 
 
 def _processes(

@@ -7,15 +7,16 @@ import attrs
 from cfp.base.figures import share, signed_percent
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.advice import measures_of
+from cfp.builtin.iso14067.report.advice import best_steps
+from cfp.builtin.iso14067.report.caveats import factor_caveats
 from cfp.builtin.iso14067.report.choices import other_choices
-from cfp.builtin.iso14067.report.conformity import limiting_notes, tally
+from cfp.builtin.iso14067.report.conformity import MOST_FINDINGS, limiting_notes, tally
 from cfp.builtin.iso14067.report.interpretation import interval
 from cfp.builtin.iso14067.report.items import items_of
-from cfp.builtin.iso14067.report.planned import best_measures, planned_measures
 from cfp.builtin.iso14067.report.register import evidence_facts
 from cfp.builtin.iso14067.report.scope import dates, extent
 from cfp.builtin.iso14067.report.shown import (
+    at_most,
     bracketed,
     of_product,
     sentences,
@@ -57,20 +58,11 @@ def abstract(request: ReportRequest) -> Iterator[Block]:
         facts.append((words("interpretation.interval"), interval(footprint, request.uncertainty)))
     facts += [*quality_facts(footprint), *evidence_facts(footprint)]
     facts.append((words("sections.conformity"), tally(footprint)))
-    steps = (
-        best_measures(request)
-        if planned_measures(request)
-        else [
-            words("levers.best", title=step.title, share=share_of_total(footprint, step.saving))
-            for step in measures_of(footprint)[:3]
-        ]
-    )
-    if steps:
+    if steps := best_steps(request):
         facts.append((words("levers.best_label"), joined(*steps, between="\n")))
     yield Facts(tuple(facts))
-    yield stage_chart(footprint)
-    largest, whole = largest_items(footprint, _SUMMARY_ITEMS), stage_chart(footprint).total
-    yield attrs.evolve(largest, pareto=False, total=whole)
+    yield (stages := stage_chart(footprint))
+    yield attrs.evolve(largest_items(footprint, _SUMMARY_ITEMS), pareto=False, total=stages.total)
 
 
 def _total(footprint: Footprint) -> Phrase:
@@ -131,7 +123,8 @@ def limitations(request: ReportRequest) -> Iterator[Block]:
                 words("interpretation.by_spend", share=share(by_spend, 1)) if by_spend else "",
             )
         )
-    said += [note.message for note in limiting_notes(footprint)]
+    said += at_most([note.message for note in limiting_notes(footprint)], MOST_FINDINGS)
+    said += factor_caveats(footprint)
     keys = ("value_choices", "one_impact", "method_limits")
     yield Bullets((*said, *(words(f"interpretation.{key}") for key in keys)))
 

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.shown import sentences
+from cfp.builtin.iso14067.report.shown import at_most, sentences
 from cfp.model.checklist import VERDICTS, Assessment
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Value
 from cfp.model.footprint import Footprint
 from cfp.model.standard import Rule
 
-_MOST_FINDINGS = 10
+MOST_FINDINGS = 10
 _LIMITING = (
     "factor.scope",
     "factor.default",
@@ -56,9 +56,7 @@ def conformity(request: ReportRequest) -> Iterator[Block]:
     errors = {finding.rule for finding in footprint.findings if finding.level == "error"}
 
     def row(clause: str, title: Phrase, rule: str, basis: Phrase = "") -> tuple[Value, ...]:
-        said = grave.pop(rule, [basis])
-        if len(said) > _MOST_FINDINGS:
-            said[_MOST_FINDINGS:] = [words("scope.more", count=len(said) - _MOST_FINDINGS)]
+        said = at_most(grave.pop(rule, [basis]), MOST_FINDINGS)
         gravity = words("annexes.major" if rule in errors else "annexes.minor")
         return _clause(clause), title, gravity, joined(*said, between="\n")
 
@@ -79,7 +77,7 @@ def limiting_notes(footprint: Footprint) -> list[Finding]:
     """What breaks no requirement, but limits what the result covers."""
     verdicts = {one.rule: one.verdict for one in footprint.checklist}
     notes = (f for f in footprint.findings if f.level == "note" and f.rule in _LIMITING)
-    return [note for note in notes if verdicts.get(note.rule) != "not_met"][:_MOST_FINDINGS]
+    return [note for note in notes if verdicts.get(note.rule) != "not_met"]
 
 
 def checklist(request: ReportRequest) -> Iterator[Block]:

@@ -172,5 +172,11 @@ def listed(names: Iterable[Phrase], most: int = 8) -> Phrase:
     return words("report.list", items=distinct or ["—"])
 
 
+def at_most(items: Sequence[Phrase], most: int) -> list[Phrase]:
+    """The first items, and then how many are left out."""
+    more = len(items) - most
+    return [*items[:most], *([words("scope.more", count=more)] if more > 0 else [])]
+
+
 def sentences(*parts: Phrase) -> Text:
     return joined(*parts, between=_AFTER_STOP)

@@ -35,21 +35,23 @@ def stage_chart(footprint: Footprint) -> BarChart:
 
 
 def other_totals(footprint: Footprint, *, grid_mix: bool = False) -> list[tuple[Phrase, Value]]:
-    """The subtotal at the gate, the total in other units, and that under the grid mix.
+    """The total under the grid mix, the subtotal at the gate, and the total in other units.
 
-    The last is given wherever a contract is used, and with `grid_mix` wherever power is.
+    The first is given wherever a contract is used, and with `grid_mix` wherever power is. Other
+    units come last, so that no figure per declared unit is read as one per another.
     """
-    totals: list[tuple[Phrase, float]] = [
+    totals: list[tuple[Phrase, float]] = []
+    power = [part.line for part in footprint.lines if part.line.category == "electricity"]
+    if any(grid_mix or line.contract for line in power):
+        totals.append((words("impact.grid_mix_total"), footprint.separate["grid_mix_total"]))
+    if 0 < sum(after_gate(stage) for stage in footprint.stages) < len(footprint.stages):
+        totals.append((words("impact.to_gate"), footprint.cradle_to_gate))
+    totals += [
         (words("impact.per", unit=declared(unit)), footprint.equivalents[str(unit)])
         for unit in footprint.boundary.also_per
         if str(unit) in footprint.equivalents
         and measure(footprint.declared_unit, unit.unit) != unit.value
     ]
-    if 0 < sum(after_gate(stage) for stage in footprint.stages) < len(footprint.stages):
-        totals.insert(0, (words("impact.to_gate"), footprint.cradle_to_gate))
-    power = [part.line for part in footprint.lines if part.line.category == "electricity"]
-    if any(grid_mix or line.contract for line in power):
-        totals.append((words("impact.grid_mix_total"), footprint.separate["grid_mix_total"]))
     return [(label, with_unit(footprint, kg)) for label, kg in totals]
 
 
