@@ -62,6 +62,11 @@ def test_a_sound_file_gets_no_finding_and_beijing_s_year(buy):
     assert footprint.lines[0].line.factor.year == 2024
 
 
+def test_the_case_of_its_keywords_does_not_count(buy):
+    footprint = buy(pact({"status": "ACTIVE"}, declaredUnitOfMeasurement="Liter"))
+    assert (footprint.total, said(footprint)) == (20, "")
+
+
 def test_its_mass_converts_a_row_unless_the_row_has_its_own(buy):
     weighed = {"amount": 4, "unit": "kg"}
     assert buy(pact(), row=weighed).total == pytest.approx(4 / 8 * 20)
@@ -177,6 +182,11 @@ def test_the_current_version_is_taken_from_a_list_or_an_event(buy):
         (pact({"specVersion": "urn:io.catenax.pcf:datamodel:version:7.0.0"}), "Catena-X"),
         ({"name": "x"}, "neither"),
         (pact({"specVersion": "1.0.0"}), "version 1.0.0"),
+        (pact(pcfExcludingBiogenicUptake="20,5"), "pcfExcludingBiogenicUptake is “20,5”"),
+        (pact(declaredUnitAmount="1_0"), "declaredUnitAmount is “1_0”"),
+        (pact(referencePeriodStart="01/02/2024"), "referencePeriodStart is “01/02/2024”"),
+        (pact(declaredUnitOfMeasurement="tonne"), "not one of PACT's: kilogram"),
+        (pact({"productNameCompany": None}), "productNameCompany' is missing"),
     ],
 )
 def test_other_files_are_named_for_what_they_are(buy, content, cause):

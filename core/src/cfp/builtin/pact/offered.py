@@ -1,10 +1,12 @@
 """A supplier's footprint, whichever kind of file it came in."""
 
 import datetime
+from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
 import attrs
 
+from cfp.base.problems import StudyError
 from cfp.base.translations import words
 from cfp.model.supplied import Supplied
 from cfp.units.conversion import UnitBridge
@@ -39,9 +41,18 @@ class Offered:
 
 def number(value: Any) -> float:
     """A JSON number, or a decimal in a string."""
-    if isinstance(value, bool):
+    if isinstance(value, bool) or "_" in str(value):
         raise TypeError(value)
     return checked(float(value))
+
+
+def figure_in(data: Mapping[str, Any], key: str, default: float | None = None) -> float:
+    """The number under a key, which is required unless there is a `default`."""
+    value = data[key] if default is None else data.get(key, default)
+    try:
+        return number(value)
+    except (ValueError, TypeError, StudyError) as error:
+        raise words.refusal("supplier.not_a_number", key=key, value=str(value)[:40]) from error
 
 
 def mass_bridges(kg: float | None, per: Quantity, file: str) -> tuple[UnitBridge, ...]:

@@ -11,6 +11,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Place, StudyError
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.builtin.pact.offered import Offered
 from cfp.builtin.pact.supplier_pact import from_pact
@@ -42,6 +43,8 @@ def _read(path: Path, reading: Reading) -> list[Offered]:
         return [_offered(item, path.name) for item in _items(json.loads(text))]
     except StudyError as error:
         raise StudyError(problem.placed(at) for problem in error.problems) from error
+    except json.JSONDecodeError as error:
+        raise words.refusal("supplier.not_json", Place(path.name, row=error.lineno)) from error
     except KeyError as error:
         raise words.refusal("supplier.lacks", at, key=str(error)) from error
     except (ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:
@@ -93,13 +96,14 @@ def _chosen(offered: list[Offered], current: list[Offered], name: str, file: str
     ]
     if len(chosen) == 1:
         return chosen
-    listed = (chosen or current)[:_MOST_LISTED]
+    listed = chosen or current
     if len({name_key(one.facts.product) for one in listed}) == len(listed):
-        raise words.refusal("supplier.which", file=file, products=[o.facts.product for o in listed])
+        products = first_few((one.facts.product for one in listed), _MOST_LISTED)
+        raise words.refusal("supplier.which", file=file, products=products)
     if len({one.id for one in listed}) < len(listed):
         raise words.refusal("supplier.twice", Place(file))
     ids = [f"{one.id} ({one.facts.product}, {one.year})" for one in listed]
-    raise words.refusal("supplier.which_id", file=file, ids=ids)
+    raise words.refusal("supplier.which_id", file=file, ids=first_few(ids, _MOST_LISTED))
 
 
 def _names(one: Offered) -> tuple[str, str]:

@@ -5,9 +5,11 @@ import math
 import re
 from typing import Any, NamedTuple
 
+from cfp.base.names import name_key
+from cfp.base.problems import StudyError
 from cfp.base.translations import words
 from cfp.builtin.pact.names import CAPTURE_PARTS, PACT_2_PARTS, PACT_PARTS, PACT_UNITS, VALID_YEARS
-from cfp.builtin.pact.offered import Offered, Part, mass_bridges, number, years_later
+from cfp.builtin.pact.offered import Offered, Part, figure_in, mass_bridges, years_later
 from cfp.model.period import Period
 from cfp.model.supplied import Supplied
 from cfp.units.quantity import Quantity
@@ -30,20 +32,21 @@ class _Figures(NamedTuple):
 
 def from_pact(data: dict[str, Any], file: str) -> Offered:
     """One footprint. A key that is null counts as absent."""
-    version = str(data["specVersion"])
+    data = {key: value for key, value in data.items() if value is not None}
+    version = str(data["specVersion"]).strip()
     if not version.startswith(("2.", "3.")):
         raise words.refusal("supplier.version", version=version)
     pcf = {key: value for key, value in data["pcf"].items() if value is not None}
     per, fossil, others, doubts = (_version_2 if version[0] == "2" else _version_3)(pcf)
-    aircraft = number(pcf.get("aircraftGhgEmissions", 0))
+    aircraft = figure_in(pcf, "aircraftGhgEmissions", 0)
     if 0 < aircraft <= fossil:
         fossil, others = fossil - aircraft, [*others, Part("fossil", aircraft, "aircraft")]
     elif aircraft:
         doubts["aircraft"] = True
-    doubts["deprecated"] = data.get("status") != "Active"
-    start = _day(pcf["referencePeriodStart"])
-    end = _day(pcf["referencePeriodEnd"]) if "referencePeriodEnd" in pcf else years_later(start, 1)
-    until = data.get("validityPeriodEnd")
+    doubts["deprecated"] = name_key(str(data.get("status"))) != "active"
+    start = _day(pcf, "referencePeriodStart")
+    end = _day(pcf, "referencePeriodEnd") if "referencePeriodEnd" in pcf else years_later(start, 1)
+    until = data.get("validityPeriodEnd") and _day(data, "validityPeriodEnd")
     gwp = next((pcf[key] for key in _GWP_KEYS if pcf.get(key)), ())
     primary = _share(pcf, "primaryDataShare")
     exempted = _share(pcf, "exemptedEmissionsPercent")
@@ -52,11 +55,11 @@ def from_pact(data: dict[str, Any], file: str) -> Offered:
     facts = Supplied(
         product=str(data["productNameCompany"]),
         file=file,
-        bridges=mass_bridges(number(pcf.get("productMassPerDeclaredUnit", 0)), per, file),
+        bridges=mass_bridges(figure_in(pcf, "productMassPerDeclaredUnit", 0), per, file),
         primary_share=primary if "primaryDataShare" in pcf else None,
         exempted_share=exempted or 0.0,
         gwp_sets=tuple(re.findall(r"AR\d+", str(gwp))),
-        valid_until=_day(until) if until else years_later(end, VALID_YEARS),
+        valid_until=until or years_later(end, VALID_YEARS),
         sources=tuple(
             (str(source["name"]), str(source["version"]))
             for source in pcf.get("secondaryEmissionFactorSources", ())
@@ -79,24 +82,29 @@ def from_pact(data: dict[str, Any], file: str) -> Offered:
 
 def _version_3(pcf: dict[str, Any]) -> _Figures:
     """Each figure is for the whole `declaredUnitAmount`."""
-    per = _declared(number(pcf["declaredUnitAmount"]), pcf["declaredUnitOfMeasurement"])
-    excluding = number(pcf["pcfExcludingBiogenicUptake"])
-    parts = [Part(origin, number(pcf[key])) for key, origin in PACT_PARTS.items() if key in pcf]
+    per = _declared(figure_in(pcf, "declaredUnitAmount"), pcf["declaredUnitOfMeasurement"])
+    excluding = figure_in(pcf, "pcfExcludingBiogenicUptake")
+    parts = [Part(origin, figure_in(pcf, key)) for key, origin in PACT_PARTS.items() if key in pcf]
     parts += [
-        Part("fossil", number(pcf[k]), apart) for k, apart in CAPTURE_PARTS.items() if k in pcf
+        Part("fossil", figure_in(pcf, k), apart) for k, apart in CAPTURE_PARTS.items() if k in pcf
     ]
     # The two totals rule, since the parts of a valid file need not add up to them.
     fossil = excluding - math.fsum(part.value for part in parts)
-    uptake = number(pcf["pcfIncludingBiogenicUptake"]) - excluding
-    doubts = {"parts": not _agree(fossil, number(pcf["fossilGhgEmissions"])), "uptake": uptake < 0}
+    uptake = figure_in(pcf, "pcfIncludingBiogenicUptake") - excluding
+    doubts = {
+        "parts": not _agree(fossil, figure_in(pcf, "fossilGhgEmissions")),
+        "uptake": uptake < 0,
+    }
     return _Figures(per, fossil, [*parts, Part("biogenic", uptake)], doubts)
 
 
 def _version_2(pcf: dict[str, Any]) -> _Figures:
     """Each figure is for one `declaredUnit`, whatever `unitaryProductAmount` is."""
     per = _declared(1.0, pcf["declaredUnit"])
-    excluding, stated = number(pcf["pCfExcludingBiogenic"]), number(pcf["fossilGhgEmissions"])
-    parts = [Part(origin, number(pcf[key])) for key, origin in PACT_2_PARTS.items() if key in pcf]
+    excluding, stated = figure_in(pcf, "pCfExcludingBiogenic"), figure_in(pcf, "fossilGhgEmissions")
+    parts = [
+        Part(origin, figure_in(pcf, key)) for key, origin in PACT_2_PARTS.items() if key in pcf
+    ]
     added = math.fsum(part.value for part in parts)
     # Suppliers differ on whether the total "excluding biogenic" holds these parts.
     inside = bool(added) and _agree(excluding, stated + added)
@@ -105,15 +113,15 @@ def _version_2(pcf: dict[str, Any]) -> _Figures:
     if "pCfIncludingBiogenic" not in pcf:
         doubts["no_biogenic"] = not inside and any(part.value for part in parts)
         return _Figures(per, fossil, parts if inside else [], doubts)
-    rest = round(number(pcf["pCfIncludingBiogenic"]) - fossil - added, 15)
+    rest = round(figure_in(pcf, "pCfIncludingBiogenic") - fossil - added, 15)
     doubts["uptake"] = rest < 0 and not _agree(fossil + added + rest, fossil + added)
     return _Figures(per, fossil, [*parts, Part("biogenic", rest)], doubts)
 
 
 def _declared(amount: float, unit: object) -> Quantity:
-    if unit not in PACT_UNITS:
-        raise words.refusal("cells.unknown_unit", unit=str(unit), hint="")
-    return Quantity.of(amount, PACT_UNITS[str(unit)])
+    if (known := PACT_UNITS.get(str(unit).strip().lower())) is None:
+        raise words.refusal("supplier.unit", unit=str(unit)[:40], known=list(PACT_UNITS))
+    return Quantity.of(amount, known)
 
 
 def _agree(first: float, second: float) -> bool:
@@ -123,15 +131,18 @@ def _agree(first: float, second: float) -> bool:
 def _share(pcf: dict[str, Any], key: str) -> float | None:
     """None for what is no percentage."""
     try:
-        percent = number(pcf.get(key, 0))
-    except (ValueError, TypeError):
+        percent = figure_in(pcf, key, 0)
+    except StudyError:
         return None
     return percent / 100 if 0 <= percent <= 100 else None
 
 
-def _day(stamp: object) -> datetime.date:
+def _day(data: dict[str, Any], key: str) -> datetime.date:
     """The day whose start is nearest: midnight in Beijing is 16:00 UTC on the day before."""
-    text = str(stamp).upper()
-    moment = datetime.datetime.fromisoformat(f"{text}-01-01" if len(text) == 4 else text)
+    text = str(data[key]).strip().upper()
+    try:
+        moment = datetime.datetime.fromisoformat(f"{text}-01-01" if len(text) == 4 else text)
+    except ValueError as error:
+        raise words.refusal("supplier.not_a_date", key=key, value=text[:40]) from error
     # Some write "no end" as the year 9999.
     return (min(moment.replace(tzinfo=None), datetime.datetime(9000, 1, 1)) + _HALF_A_DAY).date()
