@@ -29,7 +29,7 @@ _KEY_WIDTHS = (24, 48, 72)
 _STEPS = ("study", "outputs", "flows", "checklist", "factors", "months", "columns", "run")
 _EXPLAINING = {"proposal_reason": 72, "alternatives": 56}
 """The widths of the columns that hold sentences."""
-_BESIDE = ("proposal", *_EXPLAINING)
+_BESIDE = ("proposal", "proxy", *_EXPLAINING)
 _TALLEST_LINES = 12
 _HEADER = {"bold": True, "valign": "vcenter", "border": 1, "border_color": "#B8C4CE"}
 _WRAPPED = {"text_wrap": True, "valign": "top"}
@@ -208,7 +208,8 @@ def _in_order(row_class: type[Row], filled: set[str]) -> list[Column]:
         return in_order(row_class, filled)
     columns = [column for column in in_order(row_class, filled) if column.name not in _BESIDE]
     after = [column.name for column in columns].index("factor") + 1
-    return [*columns[:after], *(columns_of(row_class)[name] for name in _BESIDE), *columns[after:]]
+    beside = filter(None, map(columns_of(row_class).get, _BESIDE))
+    return [*columns[:after], *beside, *columns[after:]]
 
 
 def _fit_explanations(sheet: Any, rows: Sequence[Cells]) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from cfp.base.names import name_key, resembling
 from cfp.base.problems import Place, StudyError
+from cfp.base.text import first_few
 from cfp.base.translations import suggestion, words
 from cfp.builtin.spreadsheets.formats.sheet import Sheet, Tab
 from cfp.builtin.spreadsheets.layout.columns import find_header
@@ -26,7 +27,7 @@ def book_study(tabs: Sequence[Tab], file: str, reading: Reading) -> RawStudy:
     own = _tab_of(Settings, tabs)
     if own is None or (len(tabs) == 1 and own.at.file == file and file.lower().endswith(".csv")):
         key = "sheets.lone_csv" if file.lower().endswith(".csv") else "sheets.no_study"
-        raise words.refusal(key, Place(file), found=[tab.title for tab in tabs][:12] or "—")
+        raise words.refusal(key, Place(file), found=first_few([t.title for t in tabs] or "—", 12))
     standard, settings = sheet_settings(own.read(), reading)
     tables: dict[str, Sequence[Record]] = {}
     for row_class in standard.tables:
