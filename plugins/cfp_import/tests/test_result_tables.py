@@ -260,3 +260,17 @@ def test_neither_the_source_nor_an_earlier_file_is_overwritten(run_cfp, tmp_path
     assert "--force" in run_cfp("import-factors", source, "-o", target).err
     assert run_cfp("import-factors", source, "-o", source, "--force").code == 2
     assert (source.read_text("utf-8"), target.read_text("utf-8")) == (ANALYSIS, "mine")
+
+
+@pytest.mark.parametrize(
+    ("region", "tier"),
+    [("cn", "mainland"), ("ＣＮ", "mainland"), ("tw", "regional"), ("RAS w/o CN", "foreign"), ("中国以外", "foreign")],
+)  # fmt: skip
+def test_a_region_ranks_however_it_is_typed(imported, region, tier):
+    done = imported(f"Name,Location,GWP100 (kgCO2e/kg)\nResin,{region},2.5\n")
+    assert json.loads(done.out)["factors"][0]["tier"] == tier
+
+
+def test_a_figure_with_two_readings_says_so(imported):
+    done = imported("Name;GWP100 (kgCO2e/t)\nResin;2,150\nSteel;900\n")
+    assert "row 2: “2,150” is ambiguous" in json.loads(done.out)["left_out"][0]["detail"]

@@ -18,11 +18,10 @@ from cfp.extension import (
 )
 from cfp.sector import Place
 from cfp_import.databases.model import Options
+from cfp_import.terminal import FILE, STEPS, quoted
 from cfp_import.translations import words
 
-_FILE = click.Path(path_type=Path, readable=False)
 _ALLOCATIONS = click.Choice(("mass", "main", "physical", "economic", "causal"))
-_STEPS = 1000
 
 
 def _say(key: str, **values: object) -> str:
@@ -30,9 +29,9 @@ def _say(key: str, **values: object) -> str:
 
 
 @click.command("import-factors", help=_say("help"))
-@click.argument("path", type=_FILE, metavar="SOURCE")
+@click.argument("path", type=FILE, metavar="SOURCE")
 @click.option(
-    "-o", "--output", "target", type=_FILE, required=True, metavar="FILE", help=_say("output")
+    "-o", "--output", "target", type=FILE, required=True, metavar="FILE", help=_say("output")
 )
 @click.option("--indicator", default="", metavar="TEXT", help=_say("indicator"))
 @click.option("--sheet", default="", metavar="NAME", help=_say("sheet"))
@@ -57,20 +56,19 @@ def command(
 
     lang, options = current_language(), Options(allocation=allocation or "", **chosen)
     _check_target(target, path, force)
-    with progress_bar(_say("reading"), _STEPS) as advance:
-        outcome = import_factors(path, options, lang, lambda part: advance(int(part * _STEPS)))
+    with progress_bar(_say("reading"), STEPS) as advance:
+        outcome = import_factors(path, options, lang, lambda part: advance(int(part * STEPS)))
         rows = [row for result in outcome.results for row in factor_rows(result, lang)]
         if rows:
             write_file(target, factor_file_content(rows, target, lang), overwrite=force)
-        advance(_STEPS)
+        advance(STEPS)
     if wants_json:
         show_json(as_json(outcome, lang))
     else:
         show(document(outcome))
     if not rows:
         raise words.refusal("databases.nothing", Place(path.name))
-    file = f'"{target}"' if any(sign in str(target) for sign in " &()*;") else str(target)
-    tell("\n" + _say("written", file=file))
+    tell("\n" + _say("written", file=quoted(target)))
 
 
 def _check_target(target: Path, source: Path, force: bool) -> None:

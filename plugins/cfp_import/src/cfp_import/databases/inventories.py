@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
-from cfp.sector import Coverage, Phrase, Place, name_key, percent
+from cfp.sector import Coverage, Phrase, Place, first_few, name_key, percent
 from cfp_import.databases import indicators
 from cfp_import.databases.doubts import burns_without_co2, highest_credible
 from cfp_import.databases.gases import emitted_gas, gwp, is_named_as_gas, may_warm, states_origin
@@ -267,5 +267,5 @@ def _per_stated_unit(
     )
 
 
-def _quoted(names: Sequence[str]) -> list[str]:
-    return [f"“{name}”" for name in list(dict.fromkeys(names))[:_MOST_NAMED]]
+def _quoted(names: Sequence[str]) -> Phrase:
+    return first_few((f"“{name}”" for name in names), _MOST_NAMED)

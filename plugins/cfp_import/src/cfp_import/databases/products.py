@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
-from cfp.sector import Phrase, name_key, percent
+from cfp.sector import Phrase, first_few, name_key, percent
 from cfp_import.databases.doubts import unit_doubt
 from cfp_import.databases.model import Dataset, Exchange, Identity, LeftOut, Shares
 from cfp_import.databases.units import ratio
@@ -146,10 +146,10 @@ def _divided(
         )
     elif wanted == "main" or _are_minor(main, sold):
         names = [e.flow.name for e in sold or others if sold or not is_waste(e.flow.name)]
-        caveats = (words("datasets.all_to_main", names=names[:3]),) if names else ()
+        caveats = (words("datasets.all_to_main", names=first_few(names, 3)),) if names else ()
         yield Product(dataset, main, caveats=caveats)
     else:
-        listed = "; ".join(f"{e.amount:.4g} {e.unit} {e.flow.name}" for e in (main, *sold)[:3])
+        listed = first_few((f"{e.amount:.4g} {e.unit} {e.flow.name}" for e in (main, *sold)), 3)
         yield LeftOut(dataset.identity, "no_allocation", listed)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
@@ -28,6 +29,8 @@ _MAINLAND = re.compile(
     r"|[河湖][北南]|[山广][东西]|江[苏西]|辽宁|吉林|黑龙江|浙江|安徽|福建|海南"
     r"|四川|贵州|云南|陕西|甘肃|青海|内蒙古|西藏|宁夏|新疆"
 )
+_CODE = re.compile(r"[A-Za-z]{2,3}(-\w+)?")
+_EXCEPTED = re.compile(r"(?i)(\b(w/o|without|except|excl)\b|不含|除).*|\w+(以外|境外)")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -80,7 +83,8 @@ def told_apart(results: Sequence[Result]) -> list[Result]:
 
 def tier_of(result: Result) -> Tier:
     """A database's figure is never the supplier's own, and is foreign unless it says otherwise."""
-    unit, region = known_unit(result.per), result.identity.region
+    unit, region = known_unit(result.per), unicodedata.normalize("NFKC", result.identity.region)
+    region = _EXCEPTED.sub("", region.upper() if _CODE.fullmatch(region) else region)
     if unit and unit.is_like("CNY"):
         return "screening"
     if _REGIONAL.search(region):

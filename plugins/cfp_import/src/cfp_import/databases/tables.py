@@ -1,5 +1,6 @@
 """Tables of results, as SimaPro, openLCA and databases' publishers write them."""
 
+import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -130,11 +131,14 @@ class _Reader:
         per = about.get("per", "")
         if not per and (led := _LED_BY_AMOUNT.fullmatch(identity.name)) and known_unit(led[2]):
             per, identity = f"{led[1]} {led[2]}", attrs.evolve(identity, name=led[3])
-        read = self._figures(cells, about.get("amount", ""), per) if identity.name else "no_name"
-        if name_key(identity.name) in _SUMS:
-            read = "sum"
-        elif about.get("module") and not re.fullmatch("A1 ?[-–~] ?A3", about["module"]):
+        if not identity.name or name_key(identity.name) in _SUMS:
+            return LeftOut(identity, "sum" if identity.name else "no_name", joined(line.at))
+        if about.get("module") and not re.fullmatch("A1 ?[-–~] ?A3", about["module"]):
             return LeftOut(identity, "other_module", about["module"])
+        try:
+            read = self._figures(cells, about.get("amount", ""), per)
+        except StudyError as error:
+            return LeftOut(identity, "bad_figure", joined(error.problems[0].placed(line.at)))
         if isinstance(read, str):
             return LeftOut(identity, read, joined(line.at))
         figures, unit, is_taken = read
@@ -170,8 +174,6 @@ class _Reader:
             try:
                 value = self._number(cell.value)
                 size, own_unit = _basis(said.per, amount, per, self._options.per)
-            except StudyError:
-                return "bad_figure"
             except LookupError as error:
                 return str(error.args[0])
             unit = unit or own_unit
@@ -227,13 +229,12 @@ def _basis(in_unit: str, amount: str, per: str, given: str) -> tuple[float, str]
     if in_unit and known_unit(_amount(in_unit)[1]):
         own_number, own_unit = _amount(in_unit)
         # "kgCO2e/kg" beside "1 t" may be for the kg or, carelessly, for the tonne.
-        if (
-            unit
-            and known_unit(unit)
-            and (ratio(unit, own_unit) or 0) * size != parse_number(own_number or 1)
-        ):
+        own_size = parse_number(own_number or 1)
+        if known_unit(unit) and not math.isclose((ratio(unit, own_unit) or 0) * size, own_size):
             raise LookupError("two_units")
-        return parse_number(own_number or 1), own_unit
+        if not own_size:
+            raise LookupError("no_per")
+        return own_size, own_unit
     if not unit and in_unit and not re.search("unit|单位|单元|fu", in_unit, re.IGNORECASE):
         return 1.0, in_unit
     if not unit and given:
