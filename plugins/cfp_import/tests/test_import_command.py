@@ -195,6 +195,44 @@ def test_nothing_is_overwritten_unasked(run_cfp):
     assert ledger.read_bytes() == before
 
 
+def test_a_mapping_is_found_under_a_title_and_keeps_a_name_as_typed(records):
+    Path("m.csv").write_text(
+        "今年的选择\n事项,文件,对象,选择\n名称,,箱板纸,箱板纸（Ａ级）\n,,张工核\n", "utf-8"
+    )
+    assert read_mapping("m.csv") == (Choice("name", "", "箱板纸", "箱板纸（Ａ级）"),)
+
+
+def test_a_study_among_its_records_is_not_read_as_one(run_cfp):
+    for more in ((), ("--mapping", "records/plant.mapping.xlsx", "--force")):
+        done = run_cfp("import", "records", *OPTIONS, "-o", "records/plant.xlsx", *more)
+        assert done.code == 0, done.err
+    assert "earlier import: plant.xlsx" in done.err
+
+
+def test_rows_name_the_records_in_the_studys_folder(run_cfp):
+    def named(study):
+        assert run_cfp("import", "records", *OPTIONS, "-o", study).code == 0
+        return {row.get("record") for row in tomllib.loads(Path(study).read_text("utf-8"))["flows"]}
+
+    assert named("plant.toml") == {"records/领料明细.csv", "records/能源台账.csv"}
+    Path("elsewhere").mkdir()
+    assert named("elsewhere/plant.toml") == {None}
+
+
+def test_a_piece_weighs_what_the_weighed_lines_say():
+    lines = ["日期,产品名称,产量(只),产量(t)", "2025-01-03,纸箱,2000,1", "2025-01-04,纸箱,6000,"]
+    Path("产量.csv").write_text("\n".join(lines) + "\n", "utf-8")
+    imported = read(["产量.csv"])
+    (output,) = imported.form.tables["outputs"]
+    assert (output["amount"], output["unit_mass"]) == (8000, f"{1000 / 2000} kg")
+    assert "Only some lines" in str(imported.questions[0].problem.message)
+
+
+def test_a_specification_is_kept_in_the_note():
+    Path("领料.csv").write_text("物料名称,规格型号,单位,数量\n液碱,32%,吨,20\n", "utf-8")
+    assert read(["领料.csv"]).form.tables["flows"][0]["note"] == "Specification: 32%."
+
+
 def test_merged_cells_dates_and_hidden_parts():
     with xlsxwriter.Workbook("领料.xlsx", {"default_date_format": "yyyy-mm-dd"}) as book:
         sheet, old = book.add_worksheet("明细"), book.add_worksheet("旧")

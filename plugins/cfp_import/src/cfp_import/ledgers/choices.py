@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import attrs
 
-from cfp.sector import Phrase, Place, Problem, name_key
+from cfp.sector import Phrase, Place, Problem, first_few, name_key
 from cfp_import.translations import words
 
 LEAVE_OUT = "leave_out"
@@ -165,7 +165,7 @@ class Decisions:
             c.subject for c in spare if not c.file and (c.value == LEAVE_OUT or c.topic == "name")
         ]
         if edits:
-            self.notice("unmatched", subjects=edits[:20])
+            self.notice("unmatched", subjects=first_few(edits, 20))
 
     def mapping(self) -> Sequence[Choice]:
         """Open choices first. Those that were given and not needed are kept for another year."""

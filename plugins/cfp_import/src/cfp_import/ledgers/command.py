@@ -22,10 +22,8 @@ from cfp_import.ledgers.as_json import as_json
 from cfp_import.ledgers.examples import example_files
 from cfp_import.ledgers.importing import Imported, import_files
 from cfp_import.ledgers.mapping_file import read_mapping, write_mapping
+from cfp_import.terminal import FILE, STEPS, quoted
 from cfp_import.translations import words
-
-_FILE = click.Path(path_type=Path, readable=False)
-_STEPS = 1000
 
 
 def _say(key: str, **values: object) -> str:
@@ -41,19 +39,19 @@ def _write_examples(context: click.Context, _: click.Parameter, folder: Path | N
 
 
 @click.command("import", help=_say("help"))
-@click.argument("files", type=_FILE, nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", type=FILE, nargs=-1, required=True, metavar="FILE...")
 @click.option("--standard", required=True, metavar="ID", help=_say("standard"))
 @click.option("--period", required=True, metavar="PERIOD", help=_say("period"))
 @click.option(
-    "-o", "--output", "target", type=_FILE, required=True, metavar="STUDY", help=_say("output")
+    "-o", "--output", "target", type=FILE, required=True, metavar="STUDY", help=_say("output")
 )
-@click.option("--mapping", type=_FILE, metavar="FILE", help=_say("mapping"))
+@click.option("--mapping", type=FILE, metavar="FILE", help=_say("mapping"))
 @click.option("--encoding", help=_say("encoding"))
 @click.option("--force", is_flag=True, help=_say("force"))
 @click.option("--json", "wants_json", is_flag=True, help=_say("json"))
 @click.option(
     "--example",
-    type=_FILE,
+    type=FILE,
     metavar="FOLDER",
     is_eager=True,
     expose_value=False,
@@ -86,7 +84,7 @@ def command(
     # A long ledger is millions of objects and no cycles: looking for cycles would only take time.
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
-    with progress_bar(_say("reading"), _STEPS) as advance:
+    with progress_bar(_say("reading"), STEPS) as advance:
         imported = import_files(
             paths,
             standard=standard,
@@ -94,7 +92,8 @@ def command(
             mapping=given,
             lang=lang,
             encoding=encoding,
-            progress=lambda part: advance(int(part * _STEPS)),
+            folder=target.parent if target.suffix else target,
+            progress=lambda part: advance(int(part * STEPS)),
         )
     blocking = [question.problem for question in imported.questions if question.blocking]
     if not blocking:
@@ -105,7 +104,7 @@ def command(
     elif not blocking:
         show(imported.document())
     if blocking:
-        raise StudyError([*blocking, words.problem("command.blocked", mapping=_quoted(saved))])
+        raise StudyError([*blocking, words.problem("command.blocked", mapping=quoted(saved))])
     _tell_next(imported, target, saved)
 
 
@@ -119,12 +118,25 @@ def _within(path: Path) -> list[Path]:
         for file in sorted(path.iterdir())
         if not file.name.startswith(("~$", ".")) and ".mapping." not in file.name
     ]
+    studies = _studies_in(path)
+    if earlier := [file.name for file in found if file.name in studies]:
+        tell(_say("earlier", folder=str(path), files=earlier))
+    found = [file for file in found if file.name not in studies]
     sheets = [file for file in found if file.suffix.lower() in suffixes]
     if not sheets:
         raise words.refusal("command.empty_folder", Place(str(path)))
-    if others := [file.name for file in found if file not in sheets]:
+    if others := [file.name for file in found if file.suffix.lower() not in suffixes]:
         tell(_say("passed_over", folder=str(path), files=others))
     return sheets
+
+
+def _studies_in(folder: Path) -> set[str]:
+    """The names of the workbooks that earlier imports led to, going by their mappings."""
+    names = set()
+    for mapping in folder.glob("*.mapping.*"):
+        stem = mapping.stem.removesuffix(".mapping")
+        names |= {f"{stem}-matched.xlsx", *[f"{stem}.xlsx"] * (mapping.suffix == ".xlsx")}
+    return names
 
 
 def _check_targets(
@@ -138,14 +150,14 @@ def _check_targets(
             raise words.refusal(
                 "command.exists" if path is target else "command.mapping_exists",
                 Place(str(path)),
-                mapping=_quoted(path),
+                mapping=quoted(path),
             )
 
 
 def _tell_next(imported: Imported, target: Path, saved: Path) -> None:
     tell("\n" + _say("written", study=str(target), mapping=str(saved)))
     if imported.questions:
-        tell(_say("open", count=len(imported.questions), mapping=_quoted(saved)))
+        tell(_say("open", count=len(imported.questions), mapping=quoted(saved)))
     tables = imported.form.tables
     used = {name_key(str(row.get("name"))) for row in tables["flows"]}
     products = [
@@ -156,12 +168,8 @@ def _tell_next(imported: Imported, target: Path, saved: Path) -> None:
     tell(
         _say(
             "next",
-            study=_quoted(target),
-            matched=_quoted(target.with_name(f"{target.stem}-matched.xlsx")),
-            product=f" --product {_quoted(products[0])}" if len(products) > 1 else "",
+            study=quoted(target),
+            matched=quoted(target.with_name(f"{target.stem}-matched.xlsx")),
+            product=f" --product {quoted(products[0])}" if len(products) > 1 else "",
         )
     )
-
-
-def _quoted(name: object) -> str:
-    return f'"{name}"' if any(sign in str(name) for sign in " &()*;") else str(name)

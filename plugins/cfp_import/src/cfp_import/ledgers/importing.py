@@ -1,17 +1,19 @@
 """From files to a study, with the reconciliation, the open questions and the mapping."""
 
+import collections
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 import attrs
 
 from cfp.extension import Form, columns_of, find_standard, library_of, read_sheets
-from cfp.sector import Document, Language, Phrase, Place, Problem, Standard, StudyError
+from cfp.sector import Document, Language, Phrase, Place, Problem, StudyError
 from cfp_import.ledgers.accounts import Source, TableAccount
 from cfp_import.ledgers.choices import Choice, Decisions, Question
 from cfp_import.ledgers.coverage import check_months, check_outside, check_unread
+from cfp_import.ledgers.cutting import tables_of
 from cfp_import.ledgers.dates import Span
 from cfp_import.ledgers.intermediates import drop_own_issues, settle_intermediates
 from cfp_import.ledgers.kinds import settle_kind, settle_names, settle_unit
@@ -23,7 +25,7 @@ from cfp_import.ledgers.rates import drop_derived, drop_narrower, multiply_rates
 from cfp_import.ledgers.side_by_side import cut_apart
 from cfp_import.ledgers.sources import SourceReader
 from cfp_import.ledgers.study import Cells, StudyRows
-from cfp_import.ledgers.tables import Table, tables_of
+from cfp_import.ledgers.tables import Table
 from cfp_import.translations import words
 
 _MADE_UP = re.compile(r"(?i)虚构|made[ -]up")
@@ -59,20 +61,24 @@ def import_files(
     lang: Language = "en",
     encoding: str | None = None,
     progress: Callable[[float], None] | None = None,
+    folder: str | os.PathLike[str] | None = None,
 ) -> Imported:
     """Read a plant's ledgers, meter logs and production reports as a study of `period`.
 
     `mapping` overrules what would be decided, and of two choices on one subject the later wins.
-    `progress` is called with the part that is done, from 0 to 1. Nothing is written. A file or a
-    cell that cannot be read raises `cfp.StudyError`.
+    `progress` is called with the part that is done, from 0 to 1. `folder` is where the study will
+    lie: each row names as its `record` those of its files that are inside it. Nothing is written.
+    A file or a cell that cannot be read raises `cfp.StudyError`.
     """
     chosen, decisions = find_standard(standard), Decisions(mapping)
     parsed = columns_of(chosen.row_class("study"))["period"].cell.parse(str(period))
     span, report = Span(parsed.start, parsed.end), progress or (lambda _: None)
-    tables = _tables([Path(file) for file in files], encoding, report)
+    paths = _by_name([Path(file) for file in files])
+    tables = _tables(paths, encoding, report)
     decisions.expect(table.label for table in tables)
     sources = _sources(tables, span, decisions, report)
-    rows = _rows(sources, chosen, span, lang, decisions)
+    rows = StudyRows(chosen, lang, decisions, _records(paths, Path(folder)) if folder else {})
+    _settle(sources, span, rows)
     if not any(rows.tables.values()) and not decisions.questions:
         is_outside = any("outside" in source.fates.values() for source in sources)
         raise words.refusal(
@@ -91,18 +97,33 @@ def import_files(
     )
 
 
+def _by_name(paths: Sequence[Path]) -> dict[str, Path]:
+    """Files of one name go by their folders too."""
+    namesakes, found, seen = collections.Counter(path.name for path in paths), {}, set()
+    for path in paths:
+        if (whole := path.resolve()) in seen:
+            raise words.refusal("asking.file_twice", Place(str(path)))
+        seen.add(whole)
+        name = f"{path.parent.name}/{path.name}" if namesakes[path.name] > 1 else path.name
+        found[whole.as_posix() if name in found else name] = path
+    return found
+
+
+def _records(paths: Mapping[str, Path], folder: Path) -> dict[str, str]:
+    """The way from `folder` to each file in it. A semicolon would divide a record in two."""
+    root, whole = folder.resolve(), {name: path.resolve() for name, path in paths.items()}
+    ways = {n: p.relative_to(root).as_posix() for n, p in whole.items() if p.is_relative_to(root)}
+    return {name: way for name, way in ways.items() if not re.search("[;；]", way)}
+
+
 def _tables(
-    paths: Sequence[Path], encoding: str | None, report: Callable[[float], None]
+    paths: Mapping[str, Path], encoding: str | None, report: Callable[[float], None]
 ) -> list[Table]:
     tables: list[Table] = []
     problems: list[Problem] = []
-    for done, path in enumerate(paths):
+    for done, (name, path) in enumerate(paths.items()):
         report(_OPENING * done / len(paths))
         try:
-            if any(path.resolve() == other.resolve() for other in paths[:done]):
-                raise words.refusal("asking.file_twice", Place(str(path)))
-            is_namesake = sum(other.name == path.name for other in paths) > 1
-            name = f"{path.parent.name}/{path.name}" if is_namesake else path.name
             sheets = [sheet for sheet in read_sheets(path, encoding) if sheet.rows]
             if not sheets:
                 raise words.refusal("asking.empty", Place(str(path)))
@@ -136,14 +157,9 @@ def _sources(
     return sources
 
 
-def _rows(
-    sources: Sequence[Source],
-    standard: Standard,
-    period: Span,
-    lang: Language,
-    decisions: Decisions,
-) -> StudyRows:
-    library = library_of(standard)
+def _settle(sources: Sequence[Source], period: Span, rows: StudyRows) -> None:
+    """Decide which tallies count and as what, and add them to `rows`."""
+    library, lang, decisions = library_of(rows.standard), rows.lang, rows.decisions
     settle_asides(sources, decisions)
     settle_names(sources, decisions)
     for source in sources:
@@ -163,7 +179,6 @@ def _rows(
     tallies = settle_processes([t for source in sources for t in source.counted], lang, decisions)
     tallies = settle_intermediates(tallies, decisions)
     multiply_rates(tallies, decisions)
-    rows = StudyRows(standard, lang, decisions)
     rows.add(tallies)
     if any(question.blocking for question in decisions.questions):
         # The study's blank cells may yet be filled by what could not be read.
@@ -171,4 +186,3 @@ def _rows(
     else:
         rows.complete()
         decisions.notice_unmatched()
-    return rows

@@ -2,17 +2,20 @@
 
 import csv
 import io
+import itertools
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from cfp.extension import read_sheets, render, write_file
+from cfp.extension import Fault, RawSheet, read_sheets, render, write_file
 from cfp.sector import Language, Phrase, Place, Problem, StudyError, name_key
 from cfp_import.ledgers.choices import LEAVE_OUT, OPTIONS, Choice
 from cfp_import.ledgers.headers import tidy
 from cfp_import.translations import words
 
-_HEADERS = ("topic", "file", "subject", "choice", "reason")
+_NEEDED = ("topic", "file", "subject", "choice")
+_HEADERS = (*_NEEDED, "reason")
+_ROWS_SEARCHED = 10
 _WIDTHS = (16, 30, 30, 24, 80)
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
@@ -39,19 +42,17 @@ def write_mapping(
 
 def read_mapping(path: str | os.PathLike[str]) -> tuple[Choice, ...]:
     """The choices in a file that `write_mapping` wrote, in either language."""
-    sheet = next(iter(read_sheets(path)), None)
-    rows = list(sheet.rows.items()) if sheet else []
-    headers = [
-        _spelled(cell, {h: words(f"page.{h}") for h in _HEADERS})
-        for cell in (rows[0][1] if rows else ())
-    ]
-    if sheet is None or not set(_HEADERS[:4]) <= set(headers):
-        raise words.refusal("mapping.not_one", Place(str(path)))
+    sheet, header_row, headers = _header(path)
     topics = {topic: words(f"topics.{topic}") for topic in OPTIONS}
     choices: list[Choice] = []
     problems: list[Problem] = []
-    for number, cells in rows[1:]:
-        row = dict.fromkeys(_HEADERS, "") | dict(zip(headers, map(tidy, cells), strict=False))
+    for number, cells in sheet.rows.items():
+        row = dict.fromkeys(_HEADERS, "") | dict(zip(headers, map(_text, cells), strict=False))
+        if number <= header_row or not (row["topic"] or row["choice"]):
+            continue
+        if faults := _faults(sheet, number, headers):
+            problems += faults
+            continue
         if not (topic := _spelled(row["topic"], topics)):
             at = sheet.place(number, headers.index("topic"))
             problems.append(
@@ -73,6 +74,30 @@ def read_mapping(path: str | os.PathLike[str]) -> tuple[Choice, ...]:
     if problems:
         raise StudyError(problems)
     return tuple(choices)
+
+
+def _header(path: str | os.PathLike[str]) -> tuple[RawSheet, int, list[str]]:
+    """The sheet and the row of the header, and its columns. Notes may have been put before it."""
+    known = {header: words(f"page.{header}") for header in _HEADERS}
+    for sheet in read_sheets(path):
+        for number, cells in itertools.islice(sheet.rows.items(), _ROWS_SEARCHED):
+            headers = [_spelled(cell, known) for cell in cells]
+            if set(_NEEDED) <= set(headers):
+                return sheet, number, headers
+    raise words.refusal("mapping.not_one", Place(str(path)))
+
+
+def _text(cell: object) -> str:
+    """A name stays as it was typed, with its full-width brackets."""
+    return " ".join(cell.split()) if isinstance(cell, str) else tidy(cell)
+
+
+def _faults(sheet: RawSheet, number: int, headers: Sequence[str]) -> list[Problem]:
+    return [
+        cell.problem.placed(sheet.place(number, column))
+        for column, (header, cell) in enumerate(zip(headers, sheet.rows[number], strict=False))
+        if header in _NEEDED and isinstance(cell, Fault) and cell.problem
+    ]
 
 
 def _spelled(cell: object, known: Mapping[str, Phrase]) -> str:

@@ -3,14 +3,13 @@
 import collections
 from collections.abc import Sequence
 
-from cfp.sector import name_key, plain_name
+from cfp.sector import first_few, name_key, plain_name
 from cfp_import.ledgers.accounts import Source, Tally, TotalCheck
 from cfp_import.ledgers.choices import LEAVE_OUT, Decisions
 from cfp_import.ledgers.holds import ASIDE
 from cfp_import.translations import words
 
 _ALIKE = 1e-3
-_MOST_NAMES = 5
 
 Items = dict[object, list[Tally]]
 
@@ -46,13 +45,11 @@ def settle_asides(sources: Sequence[Source], decisions: Decisions) -> None:
     names = {name_key(tally.name) for tally in counted}
     for source in sources:
         if source.holds in ASIDE:
-            lacking = list(
-                dict.fromkeys(t.name for t in source.tallies if name_key(t.name) not in names)
-            )
+            lacking = [t.name for t in source.tallies if name_key(t.name) not in names]
             label, what = source.table.label, words(f"layouts.{source.holds}")
             if (lacking and source.holds != "stock") or not counted:
                 problem = words.problem(
-                    "asking.aside", source.table.at, what=what, names=lacking[:_MOST_NAMES]
+                    "asking.aside", source.table.at, what=what, names=first_few(lacking)
                 )
                 decisions.ask("holds", label, "", problem, blocking=True)
                 source.leave_out("open")
@@ -61,7 +58,7 @@ def settle_asides(sources: Sequence[Source], decisions: Decisions) -> None:
                 source.leave_out(source.holds)
     received = (t.name for s in sources for t in s.tallies if t.left_out == "receipt")
     if unissued := [name for name in dict.fromkeys(received) if name_key(name) not in names]:
-        decisions.notice("never_issued", names=unissued[:20])
+        decisions.notice("never_issued", names=first_few(unissued, 20))
 
 
 def settle_overlaps(sources: Sequence[Source], decisions: Decisions) -> None:
@@ -121,7 +118,7 @@ def _settle(source: Source, own: Items, twice: Items, decisions: Decisions) -> N
         source.totals += checks
         decisions.notice("repeats", source.table.at, other=other)
     else:
-        names = [check.label for check in checks][:_MOST_NAMES]
+        names = first_few(check.label for check in checks)
         problem = words.problem("asking.overlap", source.table.at, other=other, names=names)
         value = decisions.ask("overlap", label, "", problem, blocking=True)
     for item, old in twice.items():

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cfp.extension import render
-from cfp.sector import Language, name_key
+from cfp.sector import Language, first_few, name_key
 from cfp_import.ledgers import items
 from cfp_import.ledgers.accounts import Tally
 from cfp_import.ledgers.choices import LEAVE_OUT, Decisions
@@ -40,7 +40,7 @@ def settle_processes(tallies: Sequence[Tally], lang: Language, decisions: Decisi
             tally.notes += [] if process else [problem.message]
         tally.details["process"] = process
     if places and not is_divided:
-        decisions.notice("one_process", plant=plant, places=places[:12])
+        decisions.notice("one_process", plant=plant, places=first_few(places, 12))
     offices = [
         t["place"]
         for t in everything

@@ -1,10 +1,11 @@
 """Amounts per tonne or per piece of product, made into totals for the period."""
 
+import collections
 import re
 from collections.abc import Sequence
 
 from cfp.extension import parse_quantity
-from cfp.sector import StudyError, Unit, name_key
+from cfp.sector import StudyError, Unit, first_few, name_key
 from cfp_import.ledgers.accounts import Source, Tally
 from cfp_import.ledgers.choices import Decisions
 from cfp_import.ledgers.holds import RECIPE
@@ -82,14 +83,14 @@ def settle_basis(sources: Sequence[Source], decisions: Decisions) -> None:
     )
     counted = {name_key(o.name) for o in outputs if (u := unit_of(o.unit)) and u.is_like("pcs")}
     counted -= {""}
+    reports, pieces = {output.source for output in outputs}, sum(o.size for o in outputs)
     for source in sources:
         plain = [t for t in source.counted if t.table == "flows" and t["per"] in ("", "unknown")]
         is_rate = any(tally["per"] for tally in plain)
-        is_apart = outputs and not source.dated and not any(o.source is source for o in outputs)
+        is_apart = outputs and not source.dated and source not in reports
         is_recipe = any(map(RECIPE.search, source.table.texts)) or any(t["product"] for t in plain)
         is_slight = any(t.kind == "material" for t in plain) and (
-            used < _LEAST_INPUT * made
-            or (not made and used < _LEAST_INPUT * sum(o.size for o in outputs) and used < 50)
+            used < _LEAST_INPUT * made or (not made and used < _LEAST_INPUT * pieces and used < 50)
         )
         label = source.table.label
         if plain and (
@@ -112,7 +113,7 @@ def multiply_rates(tallies: list[Tally], decisions: Decisions) -> None:
     rates = [tally for tally in tallies if tally["per"] and not tally.is_blank]
     outputs = [tally for tally in tallies if tally.table == "outputs"]
     if rates and not outputs and len(rates) == sum(not tally.is_blank for tally in tallies):
-        first, names = rates[0], dict.fromkeys(tally["product"] for tally in rates)
+        first, products = rates[0], dict.fromkeys(tally["product"] for tally in rates)
         outputs = [
             Tally(
                 first.source,
@@ -123,13 +124,17 @@ def multiply_rates(tallies: list[Tally], decisions: Decisions) -> None:
                 1,
                 table="outputs",
             )
-            for name in names
+            for name in products
         ]
         tallies += outputs
         decisions.notice("per_unit", first.source.table.at, unit=first["per"])
+    by_name, by_process = collections.defaultdict(list), collections.defaultdict(list)
+    for output in outputs:
+        by_name[name_key(output.name)].append(output)
+        by_process[output["process"]].append(output)
     for tally in rates:
-        own = [o for o in outputs if name_key(o.name) == name_key(tally["product"])]
-        own = own if tally["product"] else [o for o in outputs if o["process"] == tally["process"]]
+        product = name_key(tally["product"])
+        own = by_name[product] if product else by_process[tally["process"]]
         total = _total(tally, own)
         rate = f"{exact(tally.amount)} {tally.unit}/{tally['per']}"
         if total is None:
@@ -140,11 +145,8 @@ def multiply_rates(tallies: list[Tally], decisions: Decisions) -> None:
             tally.details["open_amount"] = "yes"
             continue
         if len({name_key(output.name) for output in own}) > 1:
-            decisions.doubt(
-                "rate_of_all",
-                tally.source.table.at,
-                names=list(dict.fromkeys(o.name for o in own))[:5],
-            )
+            names = first_few(output.name for output in own)
+            decisions.doubt("rate_of_all", tally.source.table.at, names=names)
         per = unit_of(tally["per"])
         made = sum(_measure(output, per) or 0 for output in own if per)
         mean = f"{exact(total / made if made else 0)} {tally.unit}/{tally['per']}"

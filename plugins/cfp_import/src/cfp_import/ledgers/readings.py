@@ -1,5 +1,6 @@
 """One group of columns in one row: an amount, a balance of stock, or a meter's readings."""
 
+import collections
 import datetime
 import functools
 import itertools
@@ -8,9 +9,12 @@ from collections.abc import Iterator
 import attrs
 
 from cfp.sector import Place
+from cfp_import.ledgers.accounts import Tally
 from cfp_import.ledgers.choices import Decisions
 from cfp_import.ledgers.dates import Span
+from cfp_import.ledgers.tables import Table
 from cfp_import.ledgers.totals import agree, exact
+from cfp_import.translations import words
 
 _AMOUNTS = ("used", "issued", "produced", "amount", "item", "weight", "rate")
 _HALF_A_MONTH = 16
@@ -27,12 +31,60 @@ class Reading:
     row: int
 
 
+class Registers:
+    """What each meter of a table has shown so far. `values` are a row's figures by role."""
+
+    def __init__(self, table: Table, decisions: Decisions) -> None:
+        self._table, self._decisions = table, decisions
+        self._last: dict[Tally, dict[str, float]] = {}
+        self.series: dict[Tally, list[Reading]] = collections.defaultdict(list)
+        self.unmultiplied: set[str] = set()
+
+    def use(
+        self, meter: Tally, row: int, values: dict[str, float], headed: float, span: Span | None
+    ) -> float | None:
+        """From a row with two readings, whose first must follow on from the meter's last."""
+        before, at = self._advance(meter, values, headed), self._table.place(row)
+        if span and "current" in before and "previous" in values:
+            previous, last = values["previous"], before["current"]
+            is_newest_first = agree(values.get("current", 0), before.get("previous", 0))
+            if not agree(previous, last) and not is_newest_first:
+                self._decisions.doubt("break", at, previous=exact(previous), current=exact(last))
+        return _between_readings(values, at, self._decisions)
+
+    def keep(
+        self, meter: Tally, row: int, values: dict[str, float], headed: float, span: Span | None
+    ) -> None:
+        """A row with one reading, which counts once the others are known."""
+        if span is None:
+            raise words.refusal("asking.one_reading", self._table.place(row))
+        self._advance(meter, values, headed)
+        shown = values["current"] if "current" in values else values["reading"]
+        self.series[meter].append(Reading(span.last, shown, values.get("multiplier", 1), row))
+
+    def intervals(self, period: Span) -> Iterator[tuple[Tally, tuple[Span, float, int, int]]]:
+        """The use between each two readings that were kept, with its time and their rows."""
+        for meter, readings in self.series.items():
+            name = f"{meter.name} {meter['place']}".strip()
+            for found in _intervals(readings, period, self._table.at, name, self._decisions):
+                yield meter, found
+
+    def _advance(self, meter: Tally, values: dict[str, float], headed: float) -> dict[str, float]:
+        """Give a row its meter's multiplier, or else the `headed` one. Return the row before."""
+        before, self._last[meter] = self._last.get(meter, {}), values
+        if multiplier := values.pop("multiplier", 0) or before.get("multiplier") or headed:
+            values["multiplier"] = multiplier
+        elif not amount_role(list(values)):
+            self.unmultiplied.add(meter["place"] or meter.name)
+        return before
+
+
 def amount_role(roles: list[str]) -> str:
     """The role that gives the amount, where a row has several."""
     return next((role for role in _AMOUNTS if role in roles), "")
 
 
-def between_readings(values: dict[str, float], at: Place, decisions: Decisions) -> float | None:
+def _between_readings(values: dict[str, float], at: Place, decisions: Decisions) -> float | None:
     """(This reading − the last) × the multiplier, checked against the use that the row states."""
     stated = values.get(amount_role(list(values)))
     if "previous" not in values or "current" not in values:
@@ -73,10 +125,9 @@ def months_of(span: Span) -> range:
     return span.months if span.days > 2 * _HALF_A_MONTH + 3 else Span(middle, middle).months
 
 
-def intervals(
+def _intervals(
     readings: list[Reading], period: Span, at: Place, name: str, decisions: Decisions
 ) -> Iterator[tuple[Span, float, int, int]]:
-    """The use between each two readings in the period, with its time and their rows."""
     ordered = sorted(readings, key=lambda reading: (reading.day, reading.value))
     if (ordered[0].day - period.first).days >= _HALF_A_MONTH:
         decisions.doubt("no_first_reading", at, name=name, day=ordered[0].day)

@@ -1,12 +1,12 @@
 """The tallies that count, as the rows of a study."""
 
 import collections
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import attrs
 
 from cfp.extension import Form, columns_of, render
-from cfp.sector import Language, Phrase, Place, Problem, Standard, StudyError, name_key
+from cfp.sector import Language, Phrase, Place, Problem, Standard, StudyError, first_few, name_key
 from cfp_import.ledgers.accounts import Tally, ranges
 from cfp_import.ledgers.choices import LEAVE_OUT, Decisions
 from cfp_import.ledgers.row_cells import (
@@ -39,7 +39,11 @@ _APART = (
 
 
 class StudyRows:
-    def __init__(self, standard: Standard, lang: Language, decisions: Decisions) -> None:
+    def __init__(
+        self, standard: Standard, lang: Language, decisions: Decisions, records: Mapping[str, str]
+    ) -> None:
+        """`records` has the way from the study to each file that lies in its folder."""
+        self._records = records
         self.standard, self.lang, self.decisions = standard, lang, decisions
         self.tables: dict[str, list[Cells]] = {"outputs": [], "flows": [], "transport": []}
 
@@ -93,7 +97,11 @@ class StudyRows:
         if not first.name:
             self._gap(notes, words.problem("asking.no_name", first.source.table.at))
         row |= self._own_cells(first, notes) | {"unit_mass": unit_mass(alike)}
-        row |= cloth_cells(alike, columns_of(self.standard.row_class(first.table)))
+        columns = columns_of(self.standard.row_class(first.table))
+        row |= cloth_cells(alike, columns)
+        if "record" in columns:
+            files = (self._records.get(tally.source.table.at.file, "") for tally in alike)
+            row["record"] = "; ".join(distinct(files))
         if row.get("stage") == LEAVE_OUT:
             return {}
         suppliers = distinct(tally["supplier"] for tally in alike)
@@ -101,7 +109,7 @@ class StudyRows:
             row["supplier"] = suppliers[0]
         notes += origins(alike, unit)
         source = source_of(alike)
-        has_source = "source" in columns_of(self.standard.row_class(first.table))
+        has_source = "source" in columns
         row["source" if has_source else "note"] = render(source, self.lang)
         said = distinct(
             render(note, self.lang) for note in (*notes, *([] if has_source else [source]))
@@ -119,12 +127,8 @@ class StudyRows:
         route = " → ".join(filter(None, (tally["origin"], tally["destination"])))
         notes += [words("rows.route", route=route)] if route else []
         is_haul = (unit := unit_of(tally.unit)) and unit.is_like("tkm")
-        for role in ("distance", "mode"):
-            if (
-                not tally[role]
-                and not tally["factor"] * (role == "mode")
-                and not (is_haul and role == "distance")
-            ):
+        for role, is_needless in (("distance", is_haul), ("mode", tally["factor"])):
+            if not tally[role] and not is_needless:
                 self._gap(
                     notes,
                     words.problem(f"asking.{role}", tally.at, name=f"{tally.name} {route}".strip()),
@@ -184,8 +188,9 @@ class StudyRows:
             for row in users
             if row["process"] not in making
         )
+        with_products = {process for process, product in wanted if product}
         for process, product in wanted:
-            if product or not any(other for same, other in wanted if same == process):
+            if product or process not in with_products:
                 problem = words.problem("asking.no_output", process=process)
                 self.decisions.gap(problem)
                 outputs.append(
@@ -208,7 +213,7 @@ class StudyRows:
             for row in outputs
             if "amount" in row and name_key(str(row.get("product"))) not in used
         ]
-        names = [str(row.get("product", "")) for row in final][:MOST_LISTED]
+        names = first_few((row.get("product", "") for row in final), MOST_LISTED)
         if len({row.get("process") for row in final}) > 1:
             self.decisions.doubt("unlinked", Place(), names=names)
         elif len(final) > 1:

@@ -1,6 +1,5 @@
 """Adding a row's figures to the tallies of their items."""
 
-import collections
 import math
 import re
 
@@ -15,16 +14,14 @@ from cfp_import.ledgers.headers import DAY
 from cfp_import.ledgers.layout import Group, Layout
 from cfp_import.ledgers.naming import identify, stated_units
 from cfp_import.ledgers.readings import (
-    Reading,
+    Registers,
     amount_role,
-    between_readings,
     from_stock,
-    intervals,
     is_inside,
     months_of,
 )
 from cfp_import.ledgers.tables import Cells
-from cfp_import.ledgers.totals import agree, exact
+from cfp_import.ledgers.totals import agree
 from cfp_import.ledgers.units import unit_of
 from cfp_import.ledgers.uses import Uses
 from cfp_import.translations import words
@@ -76,11 +73,9 @@ class Tallier:
         is_english = all(heading.text.isascii() for heading in layout.headings.values())
         self.power = "Electricity" if is_english else "电力"
         self.known: dict[object, Tally] = {}
-        self.series: dict[Tally, list[Reading]] = collections.defaultdict(list)
-        self.last: dict[Tally, dict[str, float]] = {}
+        self.registers = Registers(self.table, decisions)
         self.unbalanced: list[int] = []
         self.repeated: list[int] = []
-        self.unmultiplied: set[str] = set()
         self.inside: dict[Span, bool | None] = {}
 
     def add(self, number: int, cells: Cells, line: Line, span: Span | None) -> str:
@@ -198,37 +193,16 @@ class Tallier:
         )
         values = {r: value for r, (value, _) in found.items()}
         unit = next((unit for _, unit in found.values() if unit not in ("", "万")), "")
-        tally, at = self._tally(line, group, role, unit, number), self.table.place(number)
-        tally.side, before = "used", self.last.get(tally, {})
+        tally = self._tally(line, group, role, unit, number)
+        tally.side = "used"
         stated = (self.layout.headings[column].multiplier for column in group.columns.values())
-        multiplier = (
-            values.get("multiplier")
-            or before.get("multiplier")
-            or next(filter(None, stated), float(self.context.multiplier or 0))
-        )
-        if multiplier:
-            values["multiplier"] = multiplier
-        elif not amount_role(list(values)):
-            self.unmultiplied.add(tally["place"] or tally.name)
-        self.last[tally] = values
+        headed = next(filter(None, stated), float(self.context.multiplier or 0))
+        if is_series and role not in values:
+            return "no_amount"
         if is_series:
-            if span is None:
-                raise words.refusal("asking.one_reading", at)
-            self.series[tally].append(Reading(span.last, values[role], multiplier or 1, number))
+            self.registers.keep(tally, number, values, headed, span)
             return "outside"
-        if (
-            span
-            and "current" in before
-            and "previous" in values
-            and not (
-                agree(values["previous"], before["current"])
-                or agree(values.get("current", 0), before.get("previous", 0))
-            )
-        ):
-            self.decisions.doubt(
-                "break", at, previous=exact(values["previous"]), current=exact(before["current"])
-            )
-        used = between_readings(values, at, self.decisions)
+        used = self.registers.use(tally, number, values, headed, span)
         if used is None:
             return "no_amount"
         self._count(tally, number, used, span)
@@ -248,7 +222,7 @@ class Tallier:
         if span.first == span.last:
             self.source.by_day = True
         elif months[0] in tally.months and span.first.day == 1 and tally["metered"]:
-            self.repeated += [] if tally in self.series else [number]
+            self.repeated += [] if tally in self.registers.series else [number]
         for month in months:
             tally.months[month] = tally.months.get(month, 0) + value / len(months)
 
@@ -288,13 +262,9 @@ class Tallier:
 
     def finish(self) -> None:
         at = self.table.at
-        for tally, readings in self.series.items():
-            name = f"{tally.name} {tally['place']}".strip()
-            for span, used, before, after in intervals(
-                readings, self.period, at, name, self.decisions
-            ):
-                tally.rows.append(before)
-                self._count(tally, after, used, span)
+        for tally, (span, used, before, after) in self.registers.intervals(self.period):
+            tally.rows.append(before)
+            self._count(tally, after, used, span)
         self.source.tallies = [tally for tally in self.known.values() if tally.rows]
         for tally in self.source.tallies:
             if tally.weighed and not math.isclose(tally.weighed, tally.amount):
@@ -303,5 +273,5 @@ class Tallier:
             self.decisions.doubt("stock", at, rows=ranges(self.unbalanced))
         if self.repeated and not self.layout.all("document"):
             self.decisions.doubt("month_twice", at, rows=ranges(self.repeated))
-        if self.unmultiplied:
-            self.decisions.notice("no_multiplier", at, names=sorted(self.unmultiplied))
+        if names := sorted(self.registers.unmultiplied):
+            self.decisions.notice("no_multiplier", at, names=names)
