@@ -34,3 +34,14 @@ def test_without_a_blanks_area_only_the_paper_in_flows_counts():
     footprint = cfp.calculate(cfp.draft(cfp.build({**DATA, "outputs": [box], "flows": [paper]})))
     assert footprint.total == pytest.approx(330 * 3 / 1000)
     assert any("lacks its blank's area" in str(finding.message) for finding in footprint.findings)
+
+
+@pytest.mark.parametrize("name", ["matched.toml", "matched.xlsx"])
+def test_a_near_paper_in_a_layer_is_marked_as_a_proxy(tmp_path, name):
+    data = {**DATA, "layers": [{**LAYER, "name": "灰板"}], "factors": []}
+    write_form(build_form(data), tmp_path / "open.toml")
+    (row,) = cfp.match(tmp_path / "open.toml", tmp_path / name)
+    assert row.proposal.closeness == "near"
+    (part,) = cfp.calculate(cfp.load(tmp_path / name)).lines
+    assert part.line.factor.basis == "proxy"
+    assert part.line.row.proxy

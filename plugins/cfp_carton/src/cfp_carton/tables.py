@@ -124,6 +124,7 @@ class Layer(Activity):
         "该纸张未填入“清单”表时：其排放因子，填法相同。", offer="factors",
     )  # fmt: skip
     proposal: str | None = _as_in_flows("proposal")
+    proxy: bool | None = _as_in_flows("proxy")
     proposal_reason: str | None = _as_in_flows("proposal_reason")
     alternatives: str | None = _as_in_flows("alternatives")
     distance: Quantity | None = column(

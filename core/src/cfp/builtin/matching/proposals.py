@@ -45,7 +45,7 @@ def _cells(row: OpenRow, columns: Mapping[str, Column], lang: Language) -> Cells
     if row.proposal is not None:
         cells[row.column] = row.proposal.cell(lang)
         cells["proposal"] = columns["proposal"].cell.spell("unconfirmed", lang)
-        if stands_in(row.proposal):
+        if stands_in(row.proposal) and "proxy" in columns:
             cells["proxy"] = columns["proxy"].cell.spell(True, lang)
     others = row.candidates[bool(row.proposal) :][:_MOST_WRITTEN]
     if others:
