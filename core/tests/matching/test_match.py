@@ -1,6 +1,7 @@
 """`cfp match` writes proposals that count for nothing until they are confirmed, and saves them."""
 
 import json
+import tomllib
 
 import openpyxl
 import pytest
@@ -191,21 +192,34 @@ def test_a_column_of_the_plants_own_is_kept_in_the_note(plant, company, saved):
     assert "M-001" in flows_of(target)[0]["note"]
 
 
-def test_a_name_like_one_of_the_plants_products_is_pointed_out(plant, company):
-    data = plant({**RESIN, "name": "ZX resin"}, factors=[company])
-    data["outputs"].append({"process": "q", "product": "ZX resins", "amount": 3, "unit": "t"})
-    (row,) = open_rows(build_form(data))
-    assert "your own “ZX resins”" in str(row.reason)
-
-
 @pytest.mark.parametrize("others", [0, 200])
-def test_a_misspelt_own_product_is_pointed_out_however_many_products_there_are(saved, others):
+def test_a_misspelt_own_product_is_pointed_out_however_many_products_there_are(others):
     made = [("染色", f"染色布{n}号") for n in range(others + 1)] + [("织造", "涤纶坯布")]
     data = {
         "study": {"standard": "iso14067", "period": "2025"},
         "outputs": [{"process": a, "product": b, "amount": 1, "unit": "t"} for a, b in made],
         "flows": [{**RESIN, "process": "染色", "name": name} for name in ("涤纶白坯布", "片碱")],
     }
-    cautions = {row.name: str(row.caution) for row in open_rows(read_form(saved(data)))}
-    assert "your own “涤纶坯布”" in cautions["涤纶白坯布"]
-    assert not cautions["片碱"]
+    rows = {row.name: row for row in open_rows(build_form(data))}
+    assert "your own “涤纶坯布”" in str(rows["涤纶白坯布"].caution)
+    assert "your own “涤纶坯布”" in str(rows["涤纶白坯布"].reason)
+    assert not rows["片碱"].caution
+
+
+def test_nothing_is_saved_that_rests_on_a_faulty_cell(plant, company, saved, run_cfp):
+    part = {"name": "Halves", "value": 1, "unit": "kgCO2e/kg", "source": "made up"}
+    factors = [company, part | {"component": "a"}, part | {"component": "b", "value": "two"}]
+    typed = {"factor": "1 kgCO2e/kg"}
+    flows = (
+        {**UNKNOWN, "name": "Good", "proxy": True, **typed},
+        {**UNKNOWN, "name": "Refused", "factor": company["name"], "proposal": "not this"},
+        {**UNKNOWN, "name": "Unitless", **typed},
+        {**UNKNOWN, "name": "Unitless", "factor": 2},
+        {**UNKNOWN, "name": "Misspelt", "factor": "Zyxolen"},
+        {**UNKNOWN, "name": "Halved", "factor": "Halves"},
+    )
+    source = saved(plant(*flows, factors=factors))
+    run = run_cfp("match", source, "--save-factors", file := source.with_name("ours.toml"))
+    assert "cannot be read: Refused, Unitless, Misspelt, Halved." in run.err
+    (row,) = tomllib.loads(file.read_text("utf-8"))["factors"]
+    assert (row["name"], bool(row["proxy"])) == ("Good", True)

@@ -4,17 +4,20 @@ import click
 
 from cfp.base.files import write_file
 from cfp.base.problems import Place, Problem
+from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.builtin.matching.api import folder_of, refuse_over_input, unfinished_study, write_matched
 from cfp.builtin.matching.factor_file import factor_file_content
 from cfp.builtin.matching.match_page import match_document, rows_json
 from cfp.builtin.matching.open_rows import find_open_rows
 from cfp.builtin.matching.saved_choices import settled_choices
+from cfp.builtin.matching.unfinished import UnfinishedStudy
 from cfp.builtin.studies.saving import read_form
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, json_option, reading_options
 from cfp.cli.output import show, show_json, tell
-from cfp.model.study import Study
+
+_MOST_NAMED = 40
 
 
 @click.command("match", help=say("matching.help"))
@@ -41,7 +44,7 @@ def command(
     form = read_form(study, lang=lang, encoding=encoding, keep_unused=True)
     unfinished = unfinished_study(form, factors, folder_of(study), encoding)
     if save_factors:
-        _save(unfinished.study, save_factors, force)
+        _save(unfinished, save_factors, force)
         return
     if output:
         rows = write_matched(form, unfinished, study, output, force=force)
@@ -66,13 +69,13 @@ def _loses_comments(study: Path, output: Path) -> bool:
     return bool(comments(study) - comments(output))
 
 
-def _save(study: Study, target: Path, force: bool) -> None:
+def _save(unfinished: UnfinishedStudy, target: Path, force: bool) -> None:
     lang = current_language()
-    choices = settled_choices(study, lang)
+    choices = settled_choices(unfinished, lang)
+    for why in ("unconfirmed", "divided", "faulty"):
+        if names := getattr(choices, why):
+            tell(say(f"matching.unsaved_{why}", names=first_few(names, _MOST_NAMED)))
     if not choices.rows:
         raise words.refusal("matching.nothing_to_save")
     write_file(target, factor_file_content(choices.rows, target, lang), overwrite=force, inputs={})
-    for key, names in (("unconfirmed", choices.unconfirmed), ("divided", choices.divided)):
-        if names:
-            tell(say(f"matching.unsaved_{key}", names=list(names)))
     tell(say("matching.saved", count=choices.names, file=str(target)))

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from cfp.base.figures import percent
-from cfp.base.text import Language, Phrase, render
+from cfp.base.text import Language, Phrase, first_few, render
 from cfp.base.translations import words
 from cfp.builtin.matching.open_rows import OpenRow
 from cfp.builtin.matching.reasons import facts_of
@@ -30,7 +30,7 @@ def match_document(
         lines = [(row.name, mass_share(row.mass_share), row.reason) for row in left]
         blocks += rows_grid(words("matching.open_rows"), ("way",), lines)
     if waiting:
-        names = waiting[:_MOST_SHOWN]
+        names = first_few(waiting, _MOST_SHOWN)
         blocks.append(Paragraph(words("matching.waiting", count=len(waiting), names=names)))
     if unfinished.unread or unfinished.skipped:
         count = len(unfinished.unread) + len(unfinished.skipped)

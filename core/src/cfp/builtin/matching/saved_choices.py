@@ -13,13 +13,14 @@ from cfp.builtin.iso14067.inventory.by_name import given_factors
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.matching.reasons import SENTENCES
 from cfp.builtin.matching.trial import Trial
+from cfp.builtin.matching.unfinished import UnfinishedStudy
 from cfp.model.columns import columns_of
 from cfp.model.factor import Factor
 from cfp.model.form import Cells
-from cfp.model.study import Study
 from cfp.model.tables.factors import FactorRow
 
 _BOUGHT = ("material", "water", "waste")
+_DECIDING = {"factor", "proposal", "proxy", "covers"}
 _MOST_COMPARED = 20
 
 
@@ -31,37 +32,50 @@ class Choices:
     """The names that are left out because they still hold a proposal."""
     divided: tuple[str, ...]
     """Those left out because their rows have different factors, as two suppliers' may."""
+    faulty: tuple[str, ...]
+    """Those left out because a cell that decides their factor cannot be read."""
 
 
-def settled_choices(study: Study, lang: Language) -> Choices:
+def settled_choices(unfinished: UnfinishedStudy, lang: Language) -> Choices:
     """The factor of each purchase that has one and is not waiting to be confirmed."""
-    trial = Trial(study)
+    trial = Trial(unfinished.study)
     chosen: dict[str, dict[tuple[str, ...], tuple[Flow, Sequence[Factor]]]] = {}
     waiting: dict[str, str] = {}
-    for row in study.rows(Flow):
+    faulty: dict[str, str] = {}
+    doubtful = set(map(name_key, unfinished.faulty_names(FactorRow.table.name)))
+    for row in trial.study.rows(Flow):
         if row.proposal == "unconfirmed":
             waiting[name_key(row.name)] = row.name
-        elif factors := _factors_of(trial, row):
+            continue
+        factors = _factors_of(trial, row, doubtful)
+        if factors is None or _DECIDING & unfinished.unread.get(row.at, set()):
+            faulty[name_key(row.name)] = row.name
+        elif factors:
             keys = tuple(factor.key for factor in factors)
             chosen.setdefault(name_key(row.name), {}).setdefault(keys, (row, factors))
     # A name that is confirmed in January and not in June is not settled.
-    settled = [list(found.values()) for name, found in chosen.items() if name not in waiting]
+    left_out = waiting | faulty
+    settled = [list(found.values()) for name, found in chosen.items() if name not in left_out]
     agreed = [found[0] for found in settled if len(found) == 1]
     return Choices(
         rows=tuple(cells for row, factors in agreed for cells in _rows(trial, row, factors, lang)),
         names=len(agreed),
         unconfirmed=tuple(waiting.values()),
         divided=tuple(found[0][0].name for found in settled if len(found) > 1),
+        faulty=tuple(faulty.values()),
     )
 
 
-def _factors_of(trial: Trial, row: Flow) -> Sequence[Factor]:
+def _factors_of(trial: Trial, row: Flow, doubtful: set[str]) -> Sequence[Factor] | None:
+    """None where the row names no known factor, or one whose own rows have a fault."""
     if row.kind not in _BOUGHT and row.proposal != "confirmed":
         return ()
     try:
         factors = given_factors(trial.ledger, row).factors
     except StudyError:
-        return ()
+        return None
+    if any(f.provenance == "table" and name_key(str(f.name)) in doubtful for f in factors):
+        return None
     # A supplier's file has a validity of its own, and next year's study names next year's file.
     return () if any(factor.provenance == "supplier" for factor in factors) else factors
 
@@ -78,7 +92,8 @@ def _rows(trial: Trial, row: Flow, factors: Sequence[Factor], lang: Language) ->
 def _marked(trial: Trial, row: Flow, factor: Factor) -> Factor:
     """Under the plant's own name, nothing else would show that a factor is for a near material."""
     found = (c for c in trial.candidates(row, _MOST_COMPARED) if c.factor.key == factor.key)
-    if factor.provenance == "table" or all(c.closeness == "same" for c in found):
+    is_near = factor.provenance != "table" and any(c.closeness != "same" for c in found)
+    if not (row.proxy or is_near):
         return factor
     caveat = joined(words("matching.stands_in"), factor.caveat, between=SENTENCES)
     return attrs.evolve(factor, basis="proxy", caveat=caveat)

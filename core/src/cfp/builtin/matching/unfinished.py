@@ -1,5 +1,6 @@
 """As much of a study as can be made of cells that are not finished."""
 
+import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -41,10 +42,13 @@ class UnfinishedStudy:
             folder=folder,
         )
         if all(map(self._is_linked, (row for rows in tables.values() for row in rows))):
-            try:
+            with contextlib.suppress(StudyError):
                 self.study = completed(self.study)
-            except StudyError:
-                return
+
+    def faulty_names(self, table: str) -> list[str]:
+        """The names in a table's rows that are skipped or have unread cells."""
+        rows = (at.row or 0 for at in (*self.unread, *self.skipped) if at.table == table)
+        return [str(self._form.tables[table][row].get("name", "")) for row in rows]
 
     def _is_linked(self, row: Row) -> bool:
         """A sector completes only a study whose rows name products that are there."""
@@ -62,7 +66,8 @@ class UnfinishedStudy:
         while True:
             self._reading.problems.clear()
             if row := maker.make(Record(at, dict(cells))):
-                self.unread.update({at: unread} if unread else {})
+                if unread:
+                    self.unread[at] = unread
                 return row
             faulty = {problem.at.column for problem in self._reading.problems}
             if not faulty or faulty & unread:
