@@ -165,3 +165,16 @@ def test_a_divided_paper_is_still_one_uncertain_amount():
     layers = [{"process": "p", **layer} for layer in LAYERS]
     study = cfp.build({"study": {"standard": STANDARD, "period": 2025}, "layers": layers, **data})
     assert cfp.uncertainty(study).sd == pytest.approx(1000 * 0.1 / 1.96, rel=0.03)
+
+
+def test_paper_that_is_sold_on_or_only_a_memo_is_not_used(sector, levels):
+    # The designs hold 2000 × 0.5 × 0.2 + 1000 × 2 × (0.15 + 0.1 × 1.5) = 800 kg.
+    def balance(*flows, layers=LAYERS):
+        footprint = sector(SMALL, LARGE, flows=flows, layers=layers, study={"product": "small"})
+        return footprint.total, levels(footprint).get("board.balance")
+
+    bought, sold = {**BOARD, "amount": 2}, {**BOARD, "counting": "passed_on"}
+    assert balance(bought, sold) == (pytest.approx(1000 / 800), None)
+    assert balance(BOARD, {**sold, "amount": 0.5})[1] == "warning"
+    billed = [{**layer, "factor": "1 kgCO2e/kg"} for layer in LAYERS]
+    assert balance({**BOARD, "counting": "memo"}, layers=billed) == (pytest.approx(1), None)

@@ -5,7 +5,7 @@ and all. Otherwise the layers are the bill of materials.
 """
 
 import collections
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 import attrs
@@ -57,14 +57,14 @@ def board_checks(study: Study) -> Iterator[Finding | Assessment]:
     flows = study.rows(CartonFlow)
     layer_places = {layer.at for layer in study.rows(Layer)}
     billed = {_paper(row)[1] for row in flows if row.derivation and row.at in layer_places}
-    for row in flows:
+    for row in (row for row in flows if row.sign):
         if row.derivation:
-            used[_paper(row)] += row.amount_in("kg") or 0.0
+            used[_paper(row)] += row.sign * (row.amount_in("kg") or 0.0)
             places.setdefault(_paper(row), row.at)
         elif (*_paper(row), name_key(row.product or "")) in designs or _paper(row)[1] in billed:
             yield words.finding("board.balance", "warning", "checks.twice", row.at, name=row.name)
     for paper, layers in papers.items():
-        held = sum(_net_kg(study, layer) for layer in layers)
+        held = sum(net_kg(study, layer) for layer in layers)
         if not _USUAL_USE[0] <= round(used[paper] / held, 9) <= _USUAL_USE[1]:
             yield from _imbalance(study, layers, places.get(paper), used[paper], held)
     if papers:
@@ -73,11 +73,17 @@ def board_checks(study: Study) -> Iterator[Finding | Assessment]:
         yield Assessment("board.balance", "not_applicable", words("checks.no_layers"))
 
 
+def layers_sharing(study: Study, rows: Iterable[CartonFlow]) -> list[list[Layer]]:
+    """For each paper among these rows, the layers by which its real use was divided."""
+    wanted = set(map(_paper, rows))
+    return [layers for paper, layers in _by_paper(study).items() if paper in wanted]
+
+
 def _imbalance(
     study: Study, layers: list[Layer], at: Place | None, used: float, held: float
 ) -> Iterator[Finding]:
     """It points at the paper's row, and names the layer that holds most of that paper."""
-    heaviest = max(layers, key=lambda layer: _net_kg(study, layer))
+    heaviest = max(layers, key=lambda layer: net_kg(study, layer))
     found = words.finding(
         "board.balance",
         "warning",
@@ -131,7 +137,9 @@ def _is_shared(row: CartonFlow, papers: dict[_Paper, list[Layer]]) -> bool:
 
 
 def _listed(study: Study, papers: dict[_Paper, list[Layer]]) -> set[_Paper]:
-    return {_paper(row) for row in study.rows(CartonFlow) if _is_shared(row, papers)}
+    """The papers whose real use is in flows. A row that is only a memo counts for nothing."""
+    rows = (row for row in study.rows(CartonFlow) if row.sign > 0)
+    return {_paper(row) for row in rows if _is_shared(row, papers)}
 
 
 def _with_masses(study: Study) -> Iterator[Output]:
@@ -146,7 +154,7 @@ def _with_masses(study: Study) -> Iterator[Output]:
             yield output
 
 
-def _blanks(study: Study, layer: Layer) -> tuple[float, float]:
+def blanks(study: Study, layer: Layer) -> tuple[float, float]:
     """How many of the layer's design were made, and the m2 of each."""
     output = study.output(layer.product)
     assert isinstance(output, CartonOutput)
@@ -154,19 +162,17 @@ def _blanks(study: Study, layer: Layer) -> tuple[float, float]:
     return output.amount_in("pcs") or 0.0, output.blank_area.to("m2")
 
 
-def _net_kg(study: Study, layer: Layer) -> float:
-    pieces, area = _blanks(study, layer)
+def net_kg(study: Study, layer: Layer) -> float:
+    pieces, area = blanks(study, layer)
     return pieces * area * layer.grams_per_m2 / 1000
 
 
 def _divided(study: Study, row: CartonFlow, layers: list[Layer]) -> Iterator[CartonFlow]:
     designs: dict[str, float] = collections.defaultdict(float)
     for layer in layers:
-        designs[name_key(layer.product)] += _net_kg(study, layer)
-    held, names = (
-        sum(designs.values()),
-        {name_key(layer.product): layer.product for layer in layers},
-    )
+        designs[name_key(layer.product)] += net_kg(study, layer)
+    held = sum(designs.values())
+    names = {name_key(layer.product): layer.product for layer in layers}
     for design, kg in designs.items():
         how = f"{row.quantity} × {formula_figure(kg)} kg/{formula_figure(held)} kg"
         yield attrs.evolve(
@@ -175,7 +181,7 @@ def _divided(study: Study, row: CartonFlow, layers: list[Layer]) -> Iterator[Car
 
 
 def _bill(study: Study, layer: Layer) -> CartonFlow:
-    pieces, area = _blanks(study, layer)
+    pieces, area = blanks(study, layer)
     take_up = f" × {formula_figure(layer.take_up)}" if layer.take_up else ""
     trim = f"/(1 − {percent(layer.trim, 6)})" if layer.trim else ""
     paper = Quantity.of(pieces * area * (layer.take_up or 1.0) / (1 - (layer.trim or 0.0)), "m2")

@@ -14,7 +14,7 @@ MATERIALS = Types(
         "pulp": r"pulp|waste ?paper|\bocc\b|\bwood\b|浆|废纸|木[材片]",
         "ink": r"\binks?\b|油墨|水墨|墨水",
         "other": r"\b(glue|adhesive|starch|films?|plates?|wire|staples?|foil|varnish|air|water|tape"
-        r"|strapping|pallets?|borax)\b|(胶水?|膜|版材?|线|丝|箔|油|液|剂|水|空气|带|钉|淀粉|托盘)$",
+        r"|strapping|pallets?|borax)\b|(胶水?|膜|版材?|线|丝|箔|油|液|剂|水|空气|带|钉|淀粉|托盘|浆糊)$",
     },
 )
 _FACTORS = {

@@ -14,14 +14,15 @@ from cfp.sector import (
     Phrase,
     ReportRequest,
     Section,
+    Study,
     figure,
     full_report,
-    name_key,
     report_chapter,
     report_section,
     setting_facts,
     stage_label,
 )
+from cfp_carton.board import blanks, layers_sharing, net_kg
 from cfp_carton.tables import CartonFlow, CartonOutput, Layer
 from cfp_carton.translations import words
 
@@ -93,39 +94,30 @@ def _one_table(request: ReportRequest) -> Section:
 def _paper_shares(footprint: Footprint) -> Iterator[Block]:
     """Where the paper that was really used is divided among designs: by what each one holds."""
     study, rows = footprint.study, {id(c.line.row): c.line.row for c in footprint.lines}.values()
-    layers = study.rows(Layer)
-    billed = {layer.at for layer in layers}
+    billed = {layer.at for layer in study.rows(Layer)}
     derived = [row for row in rows if isinstance(row, CartonFlow) and row.derivation]
     if any(row.at in billed for row in derived):
         yield Paragraph(words("report.billed"))
-    divided = {name_key(row.name) for row in derived if row.at not in billed}
-    if not divided:
-        return
-    yield Paragraph(words("report.divided"))
-    papers: dict[str, list[tuple[str, str, float, float, float, float]]] = {}
-    for layer in layers:
-        output = study.output(layer.product)
-        if (
-            name_key(layer.name) in divided
-            and isinstance(output, CartonOutput)
-            and output.blank_area
-        ):
-            pieces, area = output.amount_in("pcs") or 0.0, output.blank_area.to("m2")
-            figures = (pieces, area, layer.grams_per_m2, pieces * area * layer.grams_per_m2 / 1000)
-            papers.setdefault(name_key(layer.name), []).append(
-                (layer.name, output.product, *figures)
-            )
-    if 0 < sum(map(len, papers.values())) <= _MOST_LAYERS:
-        held: list[tuple[Phrase, ...]] = []
-        for paper in papers.values():
-            held += [(*row[:2], *(figure(value, 7) for value in row[2:])) for row in paper]
-            whole = figure(sum(row[-1] for row in paper), 7)
-            held.append((paper[0][0], words("report.total"), "", "", "", whole))
+    papers = layers_sharing(study, (row for row in derived if row.at not in billed))
+    if papers:
+        yield Paragraph(words("report.divided"))
+    if 0 < sum(map(len, papers)) <= _MOST_LAYERS:
         keys = ("paper", "design", "pieces", "area_m2", "with_take_up", "net_kg")
-        headers = tuple(words(f"report.{key}") for key in keys)
         yield Grid(
-            caption=words("report.held"), headers=headers, rows=tuple(held), numeric=(2, 3, 4, 5)
+            caption=words("report.held"),
+            headers=tuple(words(f"report.{key}") for key in keys),
+            rows=tuple(row for layers in papers for row in _held(study, layers)),
+            numeric=(2, 3, 4, 5),
         )
+
+
+def _held(study: Study, layers: list[Layer]) -> Iterator[tuple[Phrase, ...]]:
+    """A row for each layer of one paper, and their total."""
+    for layer in layers:
+        figures = (*blanks(study, layer), layer.grams_per_m2, net_kg(study, layer))
+        yield layer.name, layer.product, *(figure(value, 7) for value in figures)
+    whole = sum(net_kg(study, layer) for layer in layers)
+    yield layers[0].name, words("report.total"), "", "", "", figure(whole, 7)
 
 
 def _board(footprint: Footprint) -> Iterator[Grid]:
