@@ -35,7 +35,9 @@ CHANGES = {
 
 def _errors(system, footprint, *, errors_only):
     reviews = system.plugin.every("cfp_check", Review, footprint=footprint, errors_only=errors_only)
-    return sorted(str(f.message) for r in reviews for f in r.findings if f.level == "error")
+    errors = (f for review in reviews for f in review.findings if f.level == "error")
+    # Paper's one error for secondary data names its rows only in the full check.
+    return sorted(f.rule if f.rule == "data.required" else str(f.message) for f in errors)
 
 
 @pytest.mark.parametrize("standard", ["iso14067", *slips.SECTORS])
@@ -52,7 +54,7 @@ def test_the_same_errors_and_no_lines_where_there_are_none(standard, change):
         quick = _errors(system, briefs.of(wanted), errors_only=True)
         del briefs.footprints.unreviewed
         assert quick == _errors(system, whole, errors_only=False)
-        assert not listed or (change != "right" and standard != "fabric")
+        assert not listed or (change != "right" and standard not in ("fabric", "paper"))
 
 
 def _tangled_mill(seed):

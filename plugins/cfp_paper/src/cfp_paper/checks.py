@@ -43,7 +43,7 @@ _WASTE = re.compile(
 )
 
 
-def product_errors(footprint: Footprint) -> Iterator[Finding]:
+def product_errors(footprint: Footprint, *, errors_only: bool) -> Iterator[Finding]:
     output, settings = footprint.output, footprint.study.settings
     if settings.stages and tuple(footprint.stages) not in _FORMS:
         yield _wrong_form(footprint, "error")
@@ -54,7 +54,11 @@ def product_errors(footprint: Footprint) -> Iterator[Finding]:
             yield words.finding(
                 "cutoff.hazardous", "error", "checks.hazardous", row.at, name=row.name
             )
-    if footprint.weighted_sum(_is_secondary):
+    has_secondary = footprint.weighted_sum(_is_secondary)
+    if has_secondary and errors_only:
+        # It is only counted, and naming its rows would read every line of every product.
+        yield words.finding("data.required", "error", "checks.secondary", names="")
+    elif has_secondary:
         secondary = [part for part in footprint.lines if part.value and _is_secondary(part.line)]
         secondary.sort(key=lambda part: -abs(part.value))
         names = first_few(part.line.name for part in secondary)

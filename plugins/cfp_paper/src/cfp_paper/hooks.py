@@ -112,7 +112,7 @@ def cfp_characterize(study: Study) -> Characterization | None:
 
 @hookimpl
 def cfp_check(footprint: Footprint, errors_only: bool) -> Review:
-    errors = tuple(product_errors(footprint))
+    errors = tuple(product_errors(footprint, errors_only=errors_only))
     if errors_only:
         return Review(findings=errors)
     return Review(

@@ -1,5 +1,6 @@
 """The sizes that printers and binderies have. See docs/sectors/paper.md."""
 
+import re
 from collections.abc import Iterator
 
 from cfp.sector import Finding, Intake, Norms, Output, Range, Study
@@ -14,15 +15,14 @@ _FACTORS = {
     "ink": Range(0.3, 15, "kgCO2e/kg", words("labels.ink")),
     "packaging": Range(0.1, 10, "kgCO2e/kg", words("labels.packaging")),
 }
+_PULP = re.compile("(浆|pulp)(?!糊|.*(纸|paper))", re.IGNORECASE)
+"""Neither paste nor a paper that is named for its pulp."""
 
 
 def _makes_paper(study: Study) -> bool:
     """A mill that pulps wood or waste paper uses many times what a printer does."""
     rows = (row for row in study.rows(BookFlow) if row.kind == "material")
-    return any(
-        MATERIALS.of(row) in ("wood", "recovery") or "浆" in row.name or "pulp" in row.name.lower()
-        for row in rows
-    )
+    return any(MATERIALS.of(row) in ("wood", "recovery") or _PULP.search(row.name) for row in rows)
 
 
 def _process(study: Study, intake: Intake) -> dict[str, Range]:

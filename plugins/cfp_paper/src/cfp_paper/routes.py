@@ -17,7 +17,7 @@ MATERIALS = Types(
         "paper": r"paper|board|pulp|\bcard(stock)?\b|纸[板张]?|浆|灰板|白卡|双胶|铜版|道林",
         "wood": r"\bwood( ?chips)?\b|timber|\blogs\b|木[材片]?",
         "other": r"\b(glue|adhesive|films?|plates?|wash|thread|wire|foil|varnish|air|water|tape)\b"
-        r"|(胶水?|膜|版材?|线|丝|箔|油|液|剂|水|空气|胶带)$",
+        r"|(胶水?|膜|版材?|线|丝|箔|油|液|剂|水|空气|胶带|浆糊)$",
     },
 )
 _VIRGIN = {"wood", "paper"}
