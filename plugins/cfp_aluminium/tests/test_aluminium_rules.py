@@ -121,3 +121,19 @@ def test_a_minor_co_product_may_take_no_share(sector):
     assert total(10) == pytest.approx(13400 * 0.5777)
     with pytest.raises(cfp.StudyError, match="1% of the process's mass"):
         total(11)
+
+
+def test_alumina_without_a_mass_is_not_taken_as_compared(sector):
+    def verdict(*flows):
+        checklist = sector(METAL, flows=[POWER, ANODES, *flows], potlines=[CELLS]).checklist
+        return next(one for one in checklist if one.rule == "plausibility")
+
+    assert verdict(ALUMINA).verdict == "met"
+    unknown = verdict(ALUMINA, {**ALUMINA, "amount": 9, "unit": "pcs", "factor": "1 tCO2e/pcs"})
+    assert (unknown.verdict, "alumina" in str(unknown.basis)) == ("not_checked", True)
+
+
+def test_anodes_that_are_all_passed_on_are_not_compared(sector):
+    flows = [POWER, ALUMINA, ANODES, {**ANODES, "counting": "passed_on"}]
+    checklist = sector(METAL, flows=flows, potlines=[CELLS]).checklist
+    assert [one.verdict for one in checklist if one.rule == "tables.agree"] == ["not_checked"]

@@ -12,26 +12,27 @@ _MINOR_SHARE = 0.01 + 1e-12
 
 def refine(allocation: Allocation, outputs: Sequence[Output]) -> Allocation:
     masses = {output.product: output.amount_in("kg") or 0.0 for output in outputs}
-    is_weighed = all(masses.values())
-    minor = {name for name, kg in masses.items() if kg <= sum(masses.values()) * _MINOR_SHARE}
+    is_weighed, whole = all(masses.values()), sum(masses.values())
+    minor = {name for name, kg in masses.items() if kg <= whole * _MINOR_SHARE}
     exempt = [o for o in outputs if isinstance(o, SmelterOutput) and o.no_share]
     for output in exempt:
         if not is_weighed or output.product not in minor:
             at = output.at.in_column("no_share")
             raise words.refusal("checks.not_minor", at, name=output.product)
-    allocation = allocation.without([output.product for output in exempt])
+    unshared = {output.product for output in exempt}
+    allocation = allocation.without(unshared)
     findings = [
         words.finding(
             "allocation.method",
             "warning",
             "checks.no_share",
             name=name,
-            share=percent(masses[name] / sum(masses.values())),
+            share=percent(masses[name] / whole),
         )
         for name, share in allocation.shares.items()
         if is_weighed and not share and name not in minor
     ]
-    sharing = [output for output in outputs if output not in exempt]
+    sharing = [output for output in outputs if output.product not in unshared]
     return allocation.noting(*findings, *_advice(allocation, sharing, masses))
 
 

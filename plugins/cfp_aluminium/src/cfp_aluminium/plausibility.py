@@ -65,18 +65,21 @@ def _outside(key: str, value: float | None, at: Place, name: str = "") -> Iterat
         yield _range(key).finding(value, words(f"labels.range_{key}", name=name), at)
 
 
-def _per_tonne(key: str, amounts: Sequence[Amount], per: float) -> Iterator[Finding]:
+def _per_tonne(key: str, amounts: Sequence[Amount], per: float) -> Iterator[Finding | Assessment]:
     """It points at the row in which one slip would explain the sum, or else at the largest."""
     sizes = [(amount.value / per, amount.row) for amount in amounts if amount.value]
-    if sizes and len(sizes) == len(amounts):
-        whole, usual = sum(size for size, _ in sizes), _range(key)
+    if not sizes or len(sizes) < len(amounts):
+        what = words(f"labels.input_{key}")
+        yield Assessment("plausibility", "not_checked", words("checks.not_ranged", what=what))
+        return
+    whole, usual = sum(size for size, _ in sizes), _range(key)
 
-        def likelihood(size: float) -> tuple[bool, float]:
-            return any(whole - size + size / times in usual for times in _SLIPS), size
+    def likelihood(size: float) -> tuple[bool, float]:
+        return any(whole - size + size / times in usual for times in _SLIPS), size
 
-        row = max(sizes, key=lambda pair: likelihood(pair[0]))[1]
-        for finding in _outside(key, whole, row.at, row.name):
-            yield attrs.evolve(finding, effect=abs(1 - whole / usual.low))
+    row = max(sizes, key=lambda pair: likelihood(pair[0]))[1]
+    for finding in _outside(key, whole, row.at, row.name):
+        yield attrs.evolve(finding, effect=abs(1 - whole / usual.low))
 
 
 def _cell_findings(row: Potline) -> Iterator[Finding]:
@@ -112,10 +115,10 @@ def _agree(
     key: str, amounts: Sequence[Amount], tonnes: float, limits: tuple[float, float], at: Place
 ) -> Iterator[Finding | Assessment]:
     what = words(f"labels.input_{key}")
-    if not amounts or not all(amount.value for amount in amounts):
+    listed = sum(amount.value or 0.0 for amount in amounts) / 1000
+    if listed <= 0 or not all(amount.value for amount in amounts):
         yield Assessment("tables.agree", "not_checked", words("checks.not_compared", what=what))
         return
-    listed = sum(amount.value or 0.0 for amount in amounts) / 1000
     yield Assessment("tables.agree", "met", words("checks.compared", what=what))
     if not limits[0] <= listed <= limits[1]:
         row = max(amounts, key=lambda amount: amount.value or 0.0).row
