@@ -111,3 +111,9 @@ def test_an_anode_plant_without_a_furnace_bakes_its_materials(materials, total, 
 def test_a_refinery_needs_bauxite_or_another_feed(feed, lacks):
     findings = cfp.calculate(plant_of("氧化铝", {feed: 1600})).findings
     assert any("bauxite" in str(f.message) for f in findings if f.level == "error") == lacks
+
+
+@pytest.mark.parametrize("name", ["CF4", "四氟甲烷", "CF4排放量", "FC-14"])
+def test_the_cells_gases_are_not_assumed_where_a_row_has_them_by_any_name(name):
+    total, _ = drafted(ALUMINA, {"kind": "emission", "name": name, "amount": 30, "unit": "kg"})
+    assert total == pytest.approx(30 * 7380 / 1000)

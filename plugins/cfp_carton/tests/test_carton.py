@@ -170,7 +170,7 @@ def test_a_divided_paper_is_still_one_uncertain_amount():
 def test_paper_that_is_sold_on_or_only_a_memo_is_not_used(sector, levels):
     # The designs hold 2000 × 0.5 × 0.2 + 1000 × 2 × (0.15 + 0.1 × 1.5) = 800 kg.
     def balance(*flows, layers=LAYERS):
-        footprint = sector(SMALL, LARGE, flows=flows, layers=layers, study={"product": "small"})
+        footprint = sector([SMALL, LARGE], flows=flows, layers=layers, study={"product": "small"})
         return footprint.total, levels(footprint).get("board.balance")
 
     bought, sold = {**BOARD, "amount": 2}, {**BOARD, "counting": "passed_on"}

@@ -15,6 +15,7 @@ from cfp.sector import (
     Need,
     Output,
     Study,
+    gases_of,
     name_key,
 )
 from cfp_aluminium.carbon import Baking, Calcining
@@ -25,8 +26,8 @@ from cfp_aluminium.potlines import Potline, rows_by_process
 from cfp_aluminium.products import MATERIALS, stated_type, type_of
 
 _RULE = "process.complete"
-_PFC = {"cf4", "c2f6", "pfc-14", "pfc-116", "四氟化碳", "六氟化二碳", "六氟乙烷"}
-_CO2 = {"co2", "二氧化碳"}
+_PFC = {"CF4", "C2F6"}
+_CELL_GASES = {*_PFC, "CO2"}
 _OTHER_FEED = re.compile("hydrate|alumini?um (tri)?hydroxide|fly ash|氢氧化铝|粉煤灰|铝灰", re.I)
 _POWER_AS_FUEL = 80
 """MJ for each kg of metal: so much fuel is a power plant, entered within the electrolysis."""
@@ -43,10 +44,10 @@ def completeness_checks(
     assumed = {name_key(row.process) for row in study.rows(Baking) if row.derivation}
     gases: dict[str, list[Flow]] = {}
     for flow in study.rows(Flow):
-        if flow.kind == "emission" and name_key(flow.name) in _PFC | _CO2:
+        if flow.kind == "emission" and _CELL_GASES.intersection(gases_of(flow.name)):
             gases.setdefault(name_key(flow.process), []).append(flow)
     for key, intake in intakes.items():
-        released = {name_key(flow.name) for flow in gases.get(key, ())}
+        released = {gas for flow in gases.get(key, ()) for gas in gases_of(flow.name)}
         kinds = set(map(type_of, intake.outputs))
         if key in smelting:
             yield from _electrolysis(study, intake, gases.get(key, []))

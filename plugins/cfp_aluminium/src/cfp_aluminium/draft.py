@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import attrs
 
-from cfp.sector import Finding, Flow, Ledger, Library, Output, Quantity, Study, name_key
+from cfp.sector import Finding, Flow, Ledger, Library, Output, Quantity, Study, gases_of, name_key
 from cfp_aluminium.carbon import Baking, Calcining
 from cfp_aluminium.defaults import parameter, words
 from cfp_aluminium.pfc import enter_pfc
@@ -21,7 +21,6 @@ _GREEN = re.compile(
 )
 _MOST_GREEN = 1.5
 """Of the baked mass. More than calcining and baking together lose is a slip, or sold coke."""
-_CELL_GASES = ("cf4", "四氟化碳", "pfc-14")
 
 
 def with_cells_assumed(study: Study) -> Study:
@@ -84,7 +83,7 @@ def _is_baked(output: Output) -> bool:
 def _counts_baking(flow: Flow) -> bool:
     """Bought anodes have it in their factor, and measured CO2 may be the furnace's."""
     if flow.kind == "emission":
-        return name_key(flow.name) in ("co2", "二氧化碳")
+        return "CO2" in gases_of(flow.name)
     return MATERIALS.of(flow) == "anode"
 
 
@@ -97,7 +96,7 @@ def _smelted(study: Study, bought: set[tuple[str, str]]) -> Iterator[Output]:
     emitting = {
         name_key(flow.process)
         for flow in study.rows(Flow)
-        if flow.kind == "emission" and name_key(flow.name) in _CELL_GASES
+        if flow.kind == "emission" and "CF4" in gases_of(flow.name)
     }
     for output in study.rows(Output):
         process = name_key(output.process)
