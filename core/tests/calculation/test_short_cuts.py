@@ -20,10 +20,14 @@ from cfp.builtin.analysis.lognormal import Lognormals, normal_levels
 from cfp.builtin.iso14067.report.items import items_of, leading_items
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.spreadsheets.formats.csv_file import csv_sheet
+from cfp.builtin.spreadsheets.formats.decimal_marks import respellings
 from cfp.builtin.spreadsheets.formats.sheet import SPACES
+from cfp.model.cells import FactorCell
 from cfp.model.inventory import Line
+from cfp.model.raw import Fault
 from cfp.model.tiers import tier_share, tier_shares
 from cfp.units import resolved
+from cfp.units.quantity import parse_gas_quantity
 
 
 @pytest.mark.parametrize("cls", [Place, Flow, Line])
@@ -150,3 +154,23 @@ def test_a_list_of_names_says_how_many_it_leaves_out(footprint_of):
     (finding,) = (f for f in footprint.findings if f.rule == "factor.source")
     assert "a, b, c, d, e and 2 more" in str(finding.message)
     assert "a、b、c、d、e等 7 项" in finding.message.render("zh")
+
+
+def test_a_number_grouped_by_points_puts_its_like_in_doubt():
+    changes = respellings([{"7.400", "6.000.000"}, {"0.82 m2"}], "")
+    assert isinstance(changes["7.400"], Fault)
+
+
+@pytest.mark.parametrize("unit", ["kgCO2e/kg", "t CO2/t", "gCO2e/m2"])
+@pytest.mark.parametrize("number", ["0", "1.25", "007.50", "123456789.000000001"])
+def test_a_plain_factor_reads_as_any_other_does(number, unit):
+    for text in (f"{number} {unit}", f"{number}{unit}"):
+        assert FactorCell().parse(text) == parse_gas_quantity(text)
+
+
+def test_the_subtotals_of_many_lines_lose_nothing_to_rounding(footprint_of):
+    chance, row = random.Random(1), {"name": "CO2", "unit": "kg"}
+    rows = [{**row, "kind": "emission", "amount": 10 ** chance.uniform(-9, 9)} for _ in range(300)]
+    removed = {**row, "kind": "removal", "origin": "land_use"}
+    footprint = footprint_of(*rows, *({**removed, "amount": r["amount"]} for r in rows[1:]))
+    assert footprint.total == pytest.approx(rows[0]["amount"], rel=1e-9)

@@ -4,43 +4,58 @@ Most checks look for a few rows among many. These find them without a look at ea
 is fetched once, and one that is known to be blank is never fetched.
 """
 
+import functools
 import itertools
+import math
 import operator
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any, Self, TypeVar
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import Any, Self, TypeVar, cast
 
 T = TypeVar("T")
 
 
 class Columnar(tuple[T, ...]):
-    """A tuple that keeps the columns that it was asked for. `blank` fields are None throughout."""
+    """A tuple that keeps what was worked out from it. `blank` fields are None throughout."""
 
     blank: Collection[str]
-    columns: dict[str, list[Any]]
+    answers: dict[object, Any]
 
     def __new__(cls, items: Iterable[T] = (), blank: Collection[str] = ()) -> Self:
         if isinstance(items, cls):
             return items
         made = super().__new__(cls, items)
-        made.blank, made.columns = blank, {}
+        made.blank, made.answers = blank, {}
         return made
 
 
+def _kept(work: Callable[[Sequence[Any], str], T]) -> Callable[[Sequence[Any], str], T]:
+    @functools.wraps(work)
+    def answer(items: Sequence[Any], name: str) -> T:
+        if not isinstance(items, Columnar):
+            return work(items, name)
+        if (key := (work.__name__, name)) not in items.answers:
+            items.answers[key] = work(items, name)
+        return cast("T", items.answers[key])
+
+    return answer
+
+
+@_kept
 def cells(items: Sequence[object], name: str) -> list[Any]:
     """One field of each item. The name may have dots."""
-    columns = items.columns if isinstance(items, Columnar) else {}
-    if name not in columns:
-        columns[name] = list(map(operator.attrgetter(name), items))
-    return columns[name]
+    return list(map(operator.attrgetter(name), items))
 
 
+@_kept
 def distinct(items: Sequence[object], name: str) -> list[Any]:
     """The objects in one field, each once. They are told by identity, which is quicker."""
-    columns, key = items.columns if isinstance(items, Columnar) else {}, f"distinct {name}"
-    if key not in columns:
-        column = cells(items, name)
-        columns[key] = list(dict(zip(map(id, column), column, strict=True)).values())
-    return columns[key]
+    column = cells(items, name)
+    return list(dict(zip(map(id, column), column, strict=True)).values())
+
+
+@_kept
+def sum_of_sizes(items: Sequence[object], name: str) -> float:
+    return math.fsum(map(abs, cells(items, name)))
 
 
 def filled(items: Sequence[object], names: Iterable[str]) -> list[str]:

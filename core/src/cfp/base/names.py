@@ -26,7 +26,10 @@ def name_key(name: str) -> str:
     if (key := _keys.get(name)) is None:
         if len(_keys) > _MOST_KEYS:
             _keys.clear()
-        key = _IGNORED.sub("", unicodedata.normalize("NFKC", name))
+        if name.isascii():
+            key = "".join(name.split()).replace("_", "")
+        else:
+            key = _IGNORED.sub("", unicodedata.normalize("NFKC", name))
         key = _keys[name] = key if key in _METALS else key.casefold()
     return key
 

@@ -29,6 +29,8 @@ class Place:
 
     def in_column(self, column: str) -> "Place":
         """The same row, in the column with this English name."""
+        if column == self.column:
+            return self
         return Place(self.file, self.table, self.row, column, self.headers)
 
     def render(self, lang: Language) -> str:

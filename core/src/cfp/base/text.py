@@ -69,7 +69,7 @@ def _template(parts: int) -> tuple[str, list[str]]:
 
 def first_few(items: Iterable[object], most: int = 5) -> Text:
     """A list of the first items that differ, which says so where it leaves others out."""
-    every = list(dict.fromkeys(items))
+    every = list({str(item): item for item in items}.values())
     if len(every) <= most:
         return Text("{items}", "{items}", {"items": every})
     values = {"items": every[:most], "more": len(every) - most, "count": len(every)}

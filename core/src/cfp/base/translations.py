@@ -11,6 +11,7 @@ from cfp.base.problems import Finding, Level, Place, Problem, StudyError
 from cfp.base.text import Phrase, Text
 
 _Entry = dict[str, str]
+_finding = maker(Finding, "rule", "level", "message", "remedy", "at")
 _text = maker(Text, "en", "zh", "values")
 
 
@@ -42,7 +43,7 @@ class Translations:
         self, rule: str, level: Level, key: str, at: Place | None = None, /, **values: object
     ) -> Finding:
         """A finding under the rule with the id `rule`, in the words of `key`."""
-        return Finding(rule, level, self(key, **values), self._remedy(key, values), at)
+        return _finding(rule, level, self(key, **values), self._remedy(key, values), at)
 
     def _remedy(self, key: str, values: dict[str, object]) -> Phrase:
         entry = self._entry(key)

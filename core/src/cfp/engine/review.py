@@ -8,7 +8,7 @@ import attrs
 
 from cfp.base.making import copier
 from cfp.base.problems import LEVELS, Finding, Place
-from cfp.base.text import Text, joined, render
+from cfp.base.text import Phrase, Text, joined, render
 from cfp.base.translations import words
 from cfp.model.checklist import VERDICTS, Assessment
 from cfp.model.footprint import Footprint, Review
@@ -123,10 +123,20 @@ def finish(findings: Iterable[Finding], clauses: dict[str, str]) -> tuple[Findin
 
 
 def _each_once(findings: list[Finding]) -> Iterable[Finding]:
-    """The first of those that say the same."""
-    if len(findings) == 1:
-        return findings
-    said: dict[str, Finding] = {}
-    for finding in findings:
-        said.setdefault(render(finding.message, "en"), finding)
+    """The first of those that say the same. Most differ in a name, and need not be worded."""
+    names = [_names_in(finding.message) for finding in findings]
+    counts = collections.Counter(names)
+    said: dict[object, Finding] = {}
+    for key, finding in zip(names, findings, strict=True):
+        said.setdefault(key if counts[key] == 1 else render(finding.message, "en"), finding)
     return said.values()
+
+
+def _names_in(message: Phrase) -> tuple[str, ...]:
+    names: tuple[str, ...] = ()
+    for value in (message.values or {}).values() if isinstance(message, Text) else ():
+        if type(value) is str:
+            names += (value,)
+        elif type(value) is Text:
+            names += _names_in(value)
+    return names

@@ -11,6 +11,7 @@ from cfp.model.method import Characterization, GwpTable
 
 ORIGINS = ("fossil", "biogenic_emissions", "biogenic_removals", "dluc", "land_use")
 
+_MANY = 100
 
 Sums: TypeAlias = list[tuple[Contribution, list[float]]]
 """The values of lines that no subtotal but that by process tells apart, with one such line."""
@@ -32,7 +33,15 @@ def gathered(lines: Iterable[Contribution]) -> Sums:
         if (group := groups.get(key)) is None:
             group = groups[key] = part, []
         group[1].append(part.value)
-    return list(groups.values())
+    return [(part, _condensed(values)) for part, values in groups.values()]
+
+
+def _condensed(values: list[float]) -> list[float]:
+    """Many values as their sum and what rounding took from it, so that each subtotal is quick."""
+    if len(values) < _MANY or not all(map(math.isfinite, values)):
+        return values
+    whole = math.fsum(values)
+    return [whole, math.fsum([*values, -whole])]
 
 
 def total(sums: Sums) -> float:

@@ -25,6 +25,9 @@ from cfp.units.quantity import (
 )
 from cfp.units.registry import Unit, parse_unit
 
+_PLAIN_FACTOR = re.compile(r"(\d{1,9}(?:\.\d{1,20})?) ?((?:kg|g|t) ?CO2e?/[A-Za-z]+\d?)", re.ASCII)
+"""As most factors are typed. It needs none of the care that other spellings do."""
+
 
 class Cell(Protocol):
     """What a type of cell must do. A plugin may write its own."""
@@ -248,6 +251,8 @@ class FactorCell:
     """A factor written out, `1.2 kgCO2e/kg`, or the name of one."""
 
     def parse(self, raw: object) -> GasQuantity | str:
+        if isinstance(raw, str) and (plain := _PLAIN_FACTOR.fullmatch(raw)):
+            return GasQuantity(checked(float(plain[1])), parse_gas_unit(plain[2]))
         parts = split_number(raw) if isinstance(raw, str) else None
         if not isinstance(raw, str) or (parts and not parts[1]):
             raise words.refusal("cells.needs_unit", value=str(raw))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 import attrs
 
+from cfp.base.columnar import sum_of_sizes
 from cfp.base.figures import figure, formula_figure
 from cfp.base.problems import Finding, Place
 from cfp.base.text import Phrase
@@ -216,7 +217,7 @@ class Footprint(Viewable):
         same function, or an equal one, for each product: cfp then solves for all of them at once.
         """
         if weight is _any_line:
-            return math.fsum([abs(part.value) for part in self.lines])
+            return sum_of_sizes(self.lines, "value")
         return math.fsum([abs(part.value) * weight(part.line) for part in self.lines])
 
     def cut_off_share(self, estimate: float) -> float:

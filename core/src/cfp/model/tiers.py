@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import attrs
 
+from cfp.base.columnar import cells
 from cfp.base.names import name_key
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, Text
@@ -58,15 +59,15 @@ def tier_share(footprint: Footprint, tier: Tier) -> float:
 
 def tier_shares(footprint: Footprint) -> Mapping[Tier, float]:
     """Every tier's share, best tier first. They add up to 1, unless the footprint is empty."""
-    sizes: dict[Tier, list[float]] = {tier: [] for tier in TIERS}
-    by_factor: dict[int, list[float]] = {}
-    for part in footprint.lines:
-        factor = part.line.factor
-        if (own := by_factor.get(id(factor))) is None:
-            own = by_factor[id(factor)] = sizes.setdefault(factor.tier, [])
-        own.append(abs(part.value))
-    gross = math.fsum(itertools.chain(*sizes.values()))
-    return {tier: math.fsum(sizes[tier]) / gross if gross else 0.0 for tier in TIERS}
+    gross, tiers = footprint.gross, cells(footprint.lines, "line.factor.tier")
+    shares = dict.fromkeys(TIERS, 0.0)
+    found = shares.keys() & tiers if gross else set()
+    if len(found) == 1:
+        return shares | {found.pop(): 1.0}
+    for tier in found:
+        values = itertools.compress(cells(footprint.lines, "value"), map(tier.__eq__, tiers))
+        shares[tier] = math.fsum(map(abs, values)) / gross
+    return shares
 
 
 def worth_asking(footprint: Footprint, most: int = 5) -> tuple[SupplierAsk, ...]:

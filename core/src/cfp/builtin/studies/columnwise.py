@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
 from cfp.base.problems import Place, StudyError
-from cfp.model.cells import NumberCell
-from cfp.model.raw import Fault, Record
+from cfp.builtin.studies.limits import LONGEST_CELL
+from cfp.model.cells import NumberCell, TextCell
+from cfp.model.raw import NOT_APPLICABLE, Fault, Record
 
 _MOST_DIGITS = 30
+_NO_TEXT = NOT_APPLICABLE | {""}
 
 
 class Columns(Sequence[Record]):
@@ -69,6 +71,21 @@ def plain_numbers(cell: object, column: Sequence[Any]) -> list[float] | None:
             cell.parse(value)
         if not math.isnan(sum(values)) and not (cell.positive and 0 in values):
             return values
+    return None
+
+
+def plain_texts(
+    cell: object, column: Sequence[Any], known: dict[object, object]
+) -> list[object] | None:
+    """A column's values where each is a text that stands as it is. Like texts become one."""
+    if (
+        type(cell) is TextCell
+        and set(map(type, column)) == {str}
+        and list(map(str.strip, column)) == column
+        and _NO_TEXT.isdisjoint(column)
+        and max(map(len, column)) <= LONGEST_CELL
+    ):
+        return list(map(known.setdefault, column, column))
     return None
 
 

@@ -13,7 +13,7 @@ from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Text, joined
 from cfp.base.translations import words
 from cfp.builtin.studies.amounts import adds_up, amount_column, is_measure, is_numeric, settle_unit
-from cfp.builtin.studies.columnwise import Columns, mapped, plain_numbers
+from cfp.builtin.studies.columnwise import Columns, mapped, plain_numbers, plain_texts
 from cfp.builtin.studies.limits import LONGEST_CELL
 from cfp.model.cells import ChoiceCell, FactorCell, QuantityCell, UnitCell
 from cfp.model.columns import Column, Row, columns_of
@@ -80,10 +80,12 @@ class RowMaker(Generic[R]):
         columns: list[Sequence[object]] = [table.places]
         careful: set[int] = set()
         for name, raw in table.cells.items():
+            cell = self._columns[name].cell
             # A column that repeats one text is quicker looked up than read.
             repeats = name != self._amount and type(raw[0]) is str and raw[0] is raw[-1]
-            values: Sequence[object] | None
-            values = None if repeats else plain_numbers(self._columns[name].cell, raw)
+            values: Sequence[object] | None = None
+            if not repeats:
+                values = plain_numbers(cell, raw) or plain_texts(cell, raw, self._plain[name])
             if values is None:
                 read = functools.partial(self._plain_value, name)
                 values, faults = mapped(read, raw, self._plain[name])

@@ -20,7 +20,7 @@ def toml_problem(text: str, reason: str, file: str) -> Problem:
     """`reason` is the parser's own message, which gives the line."""
     if position := re.search(r"at line (\d+)", reason):
         number = int(position[1])
-        line = text.split("\n")[number - 1][:_LONGEST_LINE]
+        line = text.split("\n")[number - 1][:_LONGEST_LINE].partition("\r")[0]
         outside_quotes = _STRINGS_AND_COMMENTS.sub('""', line)
         for key, pattern in _CAUSES.items():
             if found := pattern.search(outside_quotes):

@@ -2,6 +2,7 @@
 
 import collections
 import math
+import operator
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from cfp.builtin.iso14067.checks.norms import Outcome, stated
 from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
 from cfp.model.checklist import Assessment
 from cfp.model.columns import columns_of
+from cfp.model.factor import Factor
 from cfp.model.footprint import Contribution, Footprint
 from cfp.model.inventory import Line
 from cfp.model.tiers import tier_share
@@ -23,6 +25,8 @@ _OLD_YEARS = 10
 _SIGNIFICANT = 0.1
 """From this share of the footprint on, a weakness of the data is a warning and not a note."""
 _MOST_BY_SPEND = 0.1 + 1e-9
+_Named = tuple[float, list[Contribution]]
+"""The lines of one name and factor, after the sum of their sizes."""
 _with_effect = copier(Finding, "effect")
 
 
@@ -34,21 +38,30 @@ class _Weakness(NamedTuple):
     """None where it goes by the share."""
 
 
+def _traits(factor: Factor) -> tuple[object, ...]:
+    """All that the tests here read of a factor."""
+    kind = factor.tier, factor.basis, factor.provenance, factor.quantity.unit.gas
+    return kind, factor.year, factor.region, is_unsourced(factor)
+
+
 class _Lines:
-    """A footprint's lines, gathered where they have one name and no test here tells them apart."""
+    """A footprint's lines, gathered where no test here can tell them apart."""
 
     def __init__(self, footprint: Footprint) -> None:
-        groups: dict[tuple[object, ...], list[Contribution]] = collections.defaultdict(list)
+        named: dict[tuple[object, ...], list[Contribution]] = collections.defaultdict(list)
         for part in footprint.lines:
             if part.value:
                 line, row = part.line, part.line.row
-                told = row.data, not row.source, not row.metering
-                groups[id(line.factor), line.name, line.category, told].append(part)
+                told = line.category, row.data, not row.source, not row.metering
+                named[id(line.factor), line.name, told].append(part)
+        groups: dict[object, list[_Named]] = collections.defaultdict(list)
+        for (_, _, told_of), parts in named.items():
+            size = sum([abs(part.value) for part in parts])
+            groups[told_of, _traits(parts[0].line.factor)].append((size, parts))
         self._groups = [
-            (math.fsum([abs(part.value) for part in parts]), parts[0].line, parts)
-            for parts in groups.values()
+            (math.fsum([size for size, _ in group]), group[0][1][0].line, group)
+            for group in groups.values()
         ]
-        self._groups.sort(key=lambda group: -group[0])
         self._gross = math.fsum([size for size, _, _ in self._groups])
 
     def share(self, test: Callable[[Line], object]) -> float:
@@ -57,10 +70,11 @@ class _Lines:
 
     def finding(self, weakness: _Weakness) -> Iterator[Finding]:
         rule, key, test, level = weakness
-        if not (found := [group for group in self._groups if test(group[1])]):
+        if not (share := self.share(test)):
             return
-        share = math.fsum([size for size, _, _ in found]) / self._gross
-        largest = max(found[0][2], key=lambda part: abs(part.value))
+        found = [one for _, line, group in self._groups if test(line) for one in group]
+        found.sort(key=operator.itemgetter(0), reverse=True)
+        largest = max(found[0][1], key=lambda part: abs(part.value))
         finding = words.finding(
             rule,
             level or ("warning" if share >= _SIGNIFICANT else "note"),
@@ -68,7 +82,7 @@ class _Lines:
             largest.at,
             share=percent(share),
             rest=percent(max(0.0, 1 - share)),
-            names=first_few(line.name for _, line, _ in found),
+            names=first_few([parts[0].line.name for _, parts in found]),
             year=largest.line.factor.year,
         )
         yield _with_effect(finding, share)

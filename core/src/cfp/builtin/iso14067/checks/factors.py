@@ -70,9 +70,11 @@ def factor_checks(study: Study, library: Library, inventory: Inventory) -> Itera
             uses[which, factor.year, line.category, line.name].append(line)
     judge = _Judge(study, library)
     for lines in uses.values():
-        if finding := judge.finding(
-            [line for line in lines[:_MOST_PARTS] if line.row is lines[0].row]
-        ):
+        if len(lines) == 1 or lines[1].row is not lines[0].row:
+            parts = lines[:1]
+        else:
+            parts = [line for line in lines[:_MOST_PARTS] if line.row is lines[0].row]
+        if finding := judge.finding(parts):
             rows = dict.fromkeys(line.row.at for line in lines)
             yield from (attrs.evolve(finding, via=at) for at in rows)
     if judge.unknown:
@@ -94,10 +96,13 @@ class _Judge:
             for rows in (*study.outside_factors, study.rows(FactorRow))
             for row in rows
         }
+        self._limits: dict[object, tuple[float, float]] = {}
         self.unknown: list[object] = []
 
     def finding(self, lines: Sequence[Line]) -> Finding | None:
         """`lines` are those of one row and one factor."""
+        if len(lines) == 1 and self._is_usual(lines[0]):
+            return None
         main = max(lines, key=lambda line: abs(line.kg) * self._weight(line))
         per = main.factor.quantity.unit.per
         if per is None:
@@ -111,6 +116,23 @@ class _Judge:
                 return self._compared(lines, [value or 0.0 for value in values], usual)
         self.unknown.append(main.name)
         return None
+
+    def _is_usual(self, line: Line) -> bool:
+        """A short cut for a lone figure that lies within its closest range, in a like unit."""
+        quantity = line.factor.quantity
+        own = self._norms.factor(line) if line.category == "material" else None
+        key = own, line.name, line.category, getattr(line.row, "kind", ""), quantity.unit.text
+        if (limits := self._limits.get(key)) is None:
+            limits = self._limits[key] = self._in_its_unit(line)
+        return limits[0] < quantity.value < limits[1] and line.factor.share == 1
+
+    def _in_its_unit(self, line: Line) -> tuple[float, float]:
+        usual = next(self._ranges(line), None)
+        size = usual and self._value(line, usual, ())
+        if not usual or not size:
+            return 0.0, 0.0
+        each = size / abs(line.factor.quantity.value)
+        return usual.low / each, usual.high / each
 
     def _nothing(self, line: Line) -> Finding | None:
         """0 is right for air, or for scrap and heat that come free, but not for these."""

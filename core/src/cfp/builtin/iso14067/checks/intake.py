@@ -2,6 +2,7 @@
 
 import collections
 import functools
+import operator
 import weakref
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
@@ -41,6 +42,7 @@ class Amount(NamedTuple):
     """The study's own product that the row uses. None where it is bought."""
 
 
+_VALUE = operator.itemgetter(1)
 _amount = functools.partial(tuple.__new__, Amount)
 """Three times as quick as the class itself."""
 
@@ -97,7 +99,7 @@ def kg_of(output: Output) -> float | None:
 
 
 def known_sum(amounts: Iterable[Amount]) -> float:
-    return sum([amount.value for amount in amounts if amount.value])
+    return sum(filter(None, map(_VALUE, amounts)), 0.0)
 
 
 def per_study(function: Callable[..., T]) -> Callable[..., T]:

@@ -4,10 +4,10 @@ import collections
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 import attrs
 
+from cfp.base.making import copier
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
 from cfp.base.text import first_few, joined
@@ -45,10 +45,13 @@ _FUEL_MJ_PER_KG = 8.0
 _CLOSE, _VERY_CLOSE = 1.4, 1.15
 """A slip explains a gap if, once mended, in and out differ by no more than such a factor."""
 _FROM_AIR = re.compile("(liquid )?(oxygen|nitrogen|argon)|液?[氧氮氩]气?", re.IGNORECASE)
+_OF_OUTPUTS = sorted((*SLIPS, CENTI))
+_scaled = copier(Finding, "scale")
 _WEIGHTLESS = ("MJ", "tkm", "h")
 
 
-class _Part(NamedTuple):
+@attrs.define(eq=False)
+class _Part:
     name: str
     at: Place
     kg: float
@@ -56,7 +59,7 @@ class _Part(NamedTuple):
     source: Output | None = None
 
 
-@attrs.frozen
+@attrs.define
 class _Balance:
     """The rows of a process, or of one of its products beside what they all share."""
 
@@ -80,7 +83,7 @@ def mass_checks(
     """`utilities` are the processes that supply energy, water or treatment."""
     norms, whole, partial, unbalanced = norms_of(study), 0, [], []
     for key, intake in intakes.items():
-        materials = intake.of("material")
+        materials = intake.kinds.get("material", [])
         # In a sector, a step that feeds another cannot make its goods from nothing.
         is_step = study.standard.norms is not None and intake.outputs[0].product in used
         if key in utilities or not (materials or (is_step and intake.made)):
@@ -147,7 +150,7 @@ def _water(intake: Intake, norms: Norms) -> float:
 def _most_kg(materials: Iterable[Amount], norms: Norms) -> float:
     """Of the rows with no mass. Gases by volume, and services, are taken to add none."""
     most = 0.0
-    for row in [amount.row for amount in materials if amount.value is None]:
+    for row in [row for row, value, _ in materials if value is None]:
         if any(map(row.unit.is_like, _WEIGHTLESS)):
             continue
         if row.unit.is_like("m3") and GAS.search(row.name):
@@ -196,7 +199,7 @@ def _judged(balance: _Balance, gain_allowed: float, loss_allowed: float) -> Iter
                 "checks.suspect", name=part.name, tonnes=part.kg / 1000, slip=slip_words(times)
             ),
         )
-        yield attrs.evolve(found, scale=1.0 if part in products else max(1.0, 1 / times))
+        yield _scaled(found, 1 / times) if times < 1 and part not in products else found
         if part.source and not part.source.unit.is_like("kg"):
             # The row counts pieces, whose mass is on the row of the output.
             yield attrs.evolve(found, at=part.source.at)
@@ -206,10 +209,10 @@ def _suspects(
     inputs: list[_Part], products: list[_Part], waste: float
 ) -> list[tuple[_Part, float]]:
     """The rows in which one slip would explain the gap; else the largest on each side."""
-    taken, made = (sum(part.kg for part in side) for side in (inputs, products))
+    taken, made = (sum([part.kg for part in side]) for side in (inputs, products))
     fits = [
         _suspect(inputs, made + waste, SLIPS),
-        _suspect(products, max(taken - waste, taken / 2), (*SLIPS, CENTI)),
+        _suspect(products, max(taken - waste, taken / 2), _OF_OUTPUTS),
     ]
     is_explained = any(fit and fit[0] <= math.log(_VERY_CLOSE) for fit in fits)
     if made > taken:
@@ -226,10 +229,13 @@ def _suspects(
 
 def _parts(amounts: Iterable[Amount]) -> list[_Part]:
     """A row that a sector has divided among products is one part again."""
-    parts: dict[Place, _Part] = {}
+    parts: dict[object, _Part] = {}
     for row, value, source in amounts:
-        kg = (value or 0.0) + (parts[row.at].kg if row.at in parts else 0.0)
-        parts[row.at] = _Part(row.name, row.at, kg, row.unit.name, source)
+        key = row.at.table, row.at.row
+        if key in parts:
+            parts[key].kg += value or 0.0
+        else:
+            parts[key] = _Part(row.name, row.at, value or 0.0, row.unit.name, source)
     return [part for part in parts.values() if part.kg > 0]
 
 
@@ -239,13 +245,16 @@ def _suspect(
     """What is left of the gap, the part that best explains it, and how many times too large."""
     if not wanted:
         return None
-    whole, close = sum(part.kg for part in parts), []
+    whole, close = sum([part.kg for part in parts]), []
+    least, most = wanted / _CLOSE, wanted * _CLOSE
     for part in parts:
-        for size in (*slips, *([REAM] if part.unit in ("sheet", "ream") else ())):
+        rest = whole - part.kg
+        for size in sorted((*slips, REAM)) if part.unit in ("sheet", "ream") else slips:
             times = size if whole > wanted else 1 / size
-            off = abs(math.log((whole - part.kg + part.kg / times) / wanted))
-            if off <= math.log(_CLOSE):
-                close.append((off, part, times))
+            if least <= (mended := rest + part.kg / times) <= most:
+                close.append((abs(math.log(mended / wanted)), part, times))
+            elif mended > most and (times < 1 or rest > most):
+                break  # No larger slip comes nearer.
     return min(close, key=lambda one: one[0], default=None)
 
 

@@ -108,6 +108,7 @@ def norms_of(study: Study) -> Norms:
     return norms if isinstance(norms, Norms) else Norms()
 
 
+@functools.lru_cache(maxsize=256)
 def slip_words(times: float, unit: str = "kg") -> Phrase:
     """The sentence for a figure that is so many times too large, or too small if under 1."""
     size = round(max(times, 1 / times))

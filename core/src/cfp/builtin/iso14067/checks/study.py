@@ -3,8 +3,7 @@
 import collections
 from collections.abc import Iterable, Iterator
 
-import attrs
-
+from cfp.base.making import copier
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.builtin.iso14067.checks.balances import own_use, use_checks
@@ -25,6 +24,8 @@ from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 
 _MOST_SPREAD = 3
+_via = copier(Finding, "via")
+_GOODS = {"material", "fuel"}
 
 
 def study_checks(study: Study, library: Library, inventory: Inventory) -> Inventory:
@@ -34,15 +35,13 @@ def study_checks(study: Study, library: Library, inventory: Inventory) -> Invent
     for link in inventory.links:
         if not link.credit:
             used_as[name_key(link.product)].add(getattr(link.row, "kind", "material"))
-    utilities = {
-        key
-        for key, intake in processes.items()
-        if all(
-            output.unit.is_like("MJ")
-            or not used_as.get(name_key(output.product), {"material"}) & {"material", "fuel"}
-            for output in intake.outputs
-        )
+    makers = {
+        name_key(output.process)
+        for output in study.rows(Output)
+        if not _GOODS.isdisjoint(used_as.get(name_key(output.product), _GOODS))
+        and not output.unit.is_like("MJ")
     }
+    utilities = processes.keys() - makers
     leaving = [
         kg
         for key, intake in processes.items()
@@ -81,6 +80,6 @@ def _to_co_products(study: Study, outcomes: Iterable[Outcome]) -> Iterator[Outco
         process = processes.get(at.row) if at and at.table == outputs[0].at.table else None
         if isinstance(one, Finding) and process and spread[process] < _MOST_SPREAD:
             spread[process] += 1
-            yield from (attrs.evolve(one, via=output.at) for output in study.outputs_of(process))
+            yield from (_via(one, output.at) for output in study.outputs_of(process))
         else:
             yield one

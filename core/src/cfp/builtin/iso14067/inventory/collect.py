@@ -6,7 +6,7 @@ from cfp.base.columnar import having, without
 from cfp.builtin.iso14067.checks.own_energy import own_energy_findings
 from cfp.builtin.iso14067.inventory.biogenic import balance_biogenic
 from cfp.builtin.iso14067.inventory.factor_book import negative_factor_rows
-from cfp.builtin.iso14067.inventory.flow_rows import is_average
+from cfp.builtin.iso14067.inventory.flow_rows import average_rows
 from cfp.builtin.iso14067.inventory.flows import enter_flow
 from cfp.builtin.iso14067.inventory.freight import enter_transport
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of, flag
@@ -47,7 +47,7 @@ def _enter_rows(ledger: Ledger) -> None:
     portions = [row for row in having(flows, "part_of", "counting") if row.sign < 1]
     enter_alike(ledger, without(flows, portions), enter_flow)
     hauls = study.rows(Transport)
-    enter_alike(ledger, without(hauls, filter(is_average, hauls)), enter_transport)
+    enter_alike(ledger, without(hauls, average_rows(hauls)), enter_transport)
     enter_averages(ledger)
     enter_portions(ledger, portions, enter_flow)
     ledger.each(study.rows(Wastewater), enter_wastewater)

@@ -1,10 +1,10 @@
 """Finding the factor that a cell names: in the study, in the company's files, in the library."""
 
-import functools
 from collections.abc import Iterator, Sequence
 
 import attrs
 
+from cfp.base.making import maker
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Problem
 from cfp.base.text import Phrase, joined
@@ -17,9 +17,9 @@ from cfp.model.library import Library
 from cfp.model.study import Study
 from cfp.model.tables.factors import FactorRow
 from cfp.units.quantity import GasQuantity
-from cfp.units.registry import Unit
 
 _MOST_SUGGESTIONS = 100
+_factor = maker(Factor, "quantity", "source", "key", "name", "tier", "provenance")
 
 
 class FactorBook:
@@ -195,24 +195,14 @@ def written_factor(quantity: GasQuantity, name: str, source: str | None) -> Fact
     """A factor typed into a row. The same figure for the same name is the same factor."""
     if quantity.value < 0:
         raise words.refusal("inventory.negative_factor", "factor", value=str(quantity))
-    return Factor(
-        quantity=quantity,
-        source=words("inventory.typed_with_source", source=source) if source else _UNSOURCED,
-        key=f"written:{name_key(name)}:{_size(quantity)}",
-        name=name,
-        tier=_tier_of(quantity),
-        provenance="typed",
-    )
-
-
-@functools.lru_cache(maxsize=256)
-def _is_money(unit: Unit) -> bool:
-    return unit.is_like("CNY")
+    cited = words("inventory.typed_with_source", source=source) if source else _UNSOURCED
+    key = f"written:{name_key(name)}:{_size(quantity)}"
+    return _factor(quantity, cited, key, name, _tier_of(quantity), "typed")
 
 
 def _tier_of(quantity: GasQuantity) -> Tier:
     per = quantity.unit.per
-    return "screening" if per is not None and _is_money(per) else "own"
+    return "screening" if per is not None and per.is_like("CNY") else "own"
 
 
 _UNSOURCED = words("inventory.typed_in_row")

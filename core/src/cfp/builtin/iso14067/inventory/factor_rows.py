@@ -66,7 +66,7 @@ def doubts_about_sum(rows: Sequence[FactorRow]) -> Iterator[tuple[FactorRow, Fin
     repeated = any(len({row.unit.gas for row in part}) < len(part) for part in parts.values())
     overlap = "life_cycle" in covers and len(covers) > 1 and len({r.unit.gas for r in rows}) == 1
     if repeated or len(suppliers) > 1 or (overlap and len({r.origin for r in rows}) == 1):
-        figures = [f"{row.value:g} {row.unit}" for row in rows[:5]]
+        figures = [f"{row.value:g} {row.unit}" for row in rows[:5]] + ["…"] * (len(rows) > 5)
         key = "sums.two_factors"
         yield rows[0], words.finding("factor.sum", "error", key, name=rows[0].name, figures=figures)
         return

@@ -3,8 +3,9 @@
 import functools
 import re
 from collections.abc import Sequence
-from typing import cast
+from typing import TypeVar, cast
 
+from cfp.base.columnar import distinct, filled
 from cfp.base.names import name_key
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
@@ -14,6 +15,8 @@ from cfp.model.columns import columns_of
 from cfp.model.inventory import Category
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
+
+R = TypeVar("R", Flow, Transport)
 
 GAS_KINDS = ("emission", "removal", "land_conversion")
 """The kinds of row that name a gas."""
@@ -54,6 +57,14 @@ def _without_suffix(name: str) -> str:
 
 def is_average(row: Flow | Transport) -> bool:
     return isinstance(row.factor, str) and name_key(row.factor) in _AVERAGE
+
+
+def average_rows(rows: Sequence[R]) -> list[R]:
+    if not filled(rows, ["factor"]):
+        return []
+    cells = distinct(rows, "factor")
+    is_any = any(isinstance(cell, str) and name_key(cell) in _AVERAGE for cell in cells)
+    return list(filter(is_average, rows)) if is_any else []
 
 
 def namesake(study: Study, row: Flow) -> Output | None:

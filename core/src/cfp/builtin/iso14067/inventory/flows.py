@@ -25,6 +25,7 @@ from cfp.builtin.iso14067.inventory.direct import (
     scaling_steps,
 )
 from cfp.builtin.iso14067.inventory.electricity import enter_electricity, is_cleaner_source
+from cfp.builtin.iso14067.inventory.factor_book import written_factor
 from cfp.builtin.iso14067.inventory.flow_rows import (
     GAS_KINDS,
     category_of,
@@ -43,7 +44,7 @@ from cfp.builtin.iso14067.inventory.water import is_tap_water, tap_water, water_
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.choices import COVERAGE, KIND
 from cfp.model.factor import Factor
-from cfp.model.inventory import Link
+from cfp.model.inventory import Line, Link
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import UnitBridge, convert, measure
 from cfp.units.quantity import GasQuantity
@@ -65,6 +66,7 @@ _OF_OTHER_KINDS = {
 _RARE = (*_OF_OTHER_KINDS[""], "distance", "mode", "origin", "covers", "proxy")
 _RARE_CELLS, _ALL_BLANK = operator.attrgetter(*_RARE), (None,) * len(_RARE)
 _MOST_HINTED_PRODUCTS = 500
+_line = maker(Line, "row", "name", "stage", "category", "amount", "steps", "factor")
 _link = maker(Link, "row", "product", "stage", "amount")
 
 
@@ -94,11 +96,9 @@ def enter_flow(ledger: Ledger, row: Flow) -> None:
 def _enter_plain(ledger: Ledger, row: Flow) -> bool:
     """A short cut for the commonest rows: a material with a typed factor, or the plant's own."""
     if isinstance(row.factor, GasQuantity):
-        factors = ledger.factors(row.factor, row, row.name)
-        stage, bridges = stage_of(row), row.bridges()
-        ledger.add(
-            row, row.name, row.quantity, factors, category="material", stage=stage, bridges=bridges
-        )
+        factor, amount = written_factor(row.factor, row.name, row.source), row.quantity
+        steps = convert(row.unit, row.factor.unit.per or row.unit, row.bridges())
+        ledger.append(_line(row, row.name, stage_of(row), "material", amount, steps, factor))
         return True
     output = ledger.study.output(row.name) if row.factor is None else None
     if output is None or (output.unit is not row.unit and output.unit != row.unit):

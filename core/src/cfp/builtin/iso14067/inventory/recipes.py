@@ -1,6 +1,6 @@
 """Rows that differ only in amount, place and notes get the same lines, worked out once."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 import attrs
@@ -21,6 +21,8 @@ _WITHOUT_EFFECT = {
     *("source", "note"),
 }
 """But for what `_context` adds."""
+_BY_IDENTITY = ("unit", "factor", "mode")
+"""They are slow to hash, and cells that were typed alike hold one object."""
 _MOST_KEPT = 20_000
 _quantity = maker(Quantity, "value", "unit")
 _line_for, _link_for = copier(Line, "row", "amount"), copier(Link, "row", "amount")
@@ -55,15 +57,19 @@ def enter_alike(ledger: Ledger, rows: Sequence[R], enter: Callable[[Ledger, R], 
 
 
 def _keys(rows: Sequence[R]) -> Iterator[Hashable]:
-    """What decides each row's lines. A table's like units are one object."""
+    """What decides each row's lines."""
+    columns: list[Iterable[object]]
     classes = set(map(type, rows))
     names = {field.name for one in classes for field in attrs.fields(one)} - _WITHOUT_EFFECT
     if len(classes) > 1:
         # A sector has added rows of another class than the table's.
         columns = [[getattr(row, name, type(row)) for row in rows] for name in names]
     else:
-        columns = [cells(rows, name) for name in filled(rows, names - {"unit"})]
-    return zip(map(_context, rows), map(id, cells(rows, "unit")), *columns, strict=True)
+        columns = [
+            map(id, cells(rows, name)) if name in _BY_IDENTITY else cells(rows, name)
+            for name in filled(rows, names)
+        ]
+    return zip(map(_context, rows), *columns, strict=True)
 
 
 def _context(row: Flow | Transport) -> Hashable:

@@ -10,11 +10,10 @@ from typing import TypeAlias
 
 import attrs
 
-from cfp.base.columnar import having
 from cfp.base.figures import formula_figure, percent
 from cfp.base.names import name_key
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.flow_rows import is_average
+from cfp.builtin.iso14067.inventory.flow_rows import average_rows, is_average
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_emissions
 from cfp.builtin.iso14067.inventory.freight import enter_transport, tonne_kilometres, tonnes_carried
 from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of, entries_of, flag
@@ -38,8 +37,8 @@ _FOR_A_DEFAULT = (
 def enter_averages(ledger: Ledger) -> None:
     """Call it once the other rows of flows and transport have been entered."""
     flows, hauls = ledger.study.rows(Flow), ledger.study.rows(Transport)
-    with_factor: list[_Row] = [*having(flows, "factor"), *hauls]
-    if averaged := [row for row in with_factor if is_average(row) and _counts(row)]:
+    marked: list[_Row] = [*average_rows(flows), *average_rows(hauls)]
+    if averaged := list(filter(_counts, marked)):
         ledger.each(averaged, _Samples([*flows, *hauls], entries_of(ledger)[0]).enter)
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from cfp.base.columnar import distinct, having, where
+from cfp.base.columnar import distinct, where
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.flow_rows import is_average
+from cfp.builtin.iso14067.inventory.flow_rows import average_rows
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
 from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, entries_of
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
@@ -17,7 +17,7 @@ from cfp.model.tables.outputs import Output
 def assessments(ledger: Ledger, lines: Sequence[Line]) -> Iterator[Assessment]:
     """`lines` are at least those that are not for materials or freight."""
     study, (_, links, findings) = ledger.study, entries_of(ledger)
-    flows = study.rows(Flow)
+    flows, hauls = study.rows(Flow), study.rows(Transport)
     energy = where(flows, "kind", ("electricity", "heat"))
     claims = [row for row in energy if row.supply == "direct"]
     claims += [line.row for line in lines if line.contract and isinstance(line.row, Flow)]
@@ -27,8 +27,7 @@ def assessments(ledger: Ledger, lines: Sequence[Line]) -> Iterator[Assessment]:
         "electricity.contract": claims,
         "electricity.own": makes_energy or any(row.supply == "own" for row in energy),
         "fuel.linked": any(getattr(link.row, "kind", "") == "fuel" for link in links),
-        "sampling.coverage": any(map(is_average, study.rows(Transport)))
-        or any(map(is_average, having(flows, "factor"))),
+        "sampling.coverage": average_rows(flows) or average_rows(hauls),
         "factor.sum": book_of(ledger).has_summed,
         "factor.default": "factor.default" in raised,
         "factor.incomplete": True,

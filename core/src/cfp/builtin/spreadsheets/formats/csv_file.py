@@ -13,7 +13,7 @@ from cfp.base.problems import Place
 from cfp.base.translations import words
 from cfp.builtin.layout.csv_text import unguarded
 from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet
-from cfp.builtin.spreadsheets.formats.sheet import check_extent, trimmed
+from cfp.builtin.spreadsheets.formats.sheet import Line, Texts, check_extent
 from cfp.builtin.studies.limits import LONGEST_CELL, MOST_CELLS, MOST_ROWS
 
 _DELIMITERS = ",;\t|，"
@@ -29,24 +29,32 @@ def csv_sheet(text: str, at: Place) -> RawSheet:
     if text.count(delimiter) > MOST_CELLS:
         raise words.refusal("sheets.too_many_fields", at, limit=MOST_CELLS)
     sheet = RawSheet(at, {}, delimiter=delimiter)
-    for number, row in enumerate(trimmed(_fields(text, delimiter, at)), 1):
-        if any(row):
-            if number > MOST_ROWS:
-                check_extent(at, number, 0)
-            sheet.rows[number] = row
+    number = 1
+    for rows in _batches(text, delimiter, at):
+        sheet.rows.update(itertools.compress(enumerate(rows, number), map(any, rows)))
+        number += len(rows)
+        if next(reversed(sheet.rows), 0) > MOST_ROWS:
+            check_extent(at, next(row for row in sheet.rows if row > MOST_ROWS), 0)
     if not text.endswith(("\n", "\r")):
         _check_last_row(sheet)
     return sheet
 
 
-def _fields(text: str, delimiter: str, at: Place) -> Iterator[list[str]]:
-    pieces = _pieces(text)
+def _batches(text: str, delimiter: str, at: Place) -> Iterator[list[Line]]:
+    """The rows, trimmed, a few at a time."""
+    pieces, texts = _pieces(text), Texts()
     is_bare = '"' not in text and "'" not in text and delimiter != " "
-    if is_bare and max(map(len, pieces), default=0) <= csv.field_size_limit():
-        # With no quotes, each delimiter divides. Splitting is twice as quick as parsing.
-        ended = (p.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") for p in pieces)
-        return (line.split(delimiter) for piece in ended for line in piece.split("\n"))
-    return _parsed(pieces, delimiter, at)
+    if not is_bare or max(map(len, pieces), default=0) > csv.field_size_limit():
+        yield from texts.batches(_parsed(pieces, delimiter, at))
+        return
+    # With no quotes, each delimiter divides. Splitting is several times as quick as parsing.
+    for piece in pieces:
+        lines = piece.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
+        if len(counts := set(map(str.count, lines, itertools.repeat(delimiter)))) == 1:
+            joined = delimiter.join(lines)
+            yield texts.even(joined.split(delimiter), counts.pop() + 1, joined, delimiter)
+        else:
+            yield from texts.batches(line.split(delimiter) for line in lines)
 
 
 def _parsed(pieces: list[str], delimiter: str, at: Place) -> Iterator[list[str]]:

@@ -1,7 +1,7 @@
 """Whether `1,200` is twelve hundred or 1.2. The table's other numbers tell, or nothing does."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from cfp.base.figures import exact
 from cfp.base.translations import words
@@ -16,7 +16,7 @@ _BY_COMMA = re.compile(r"\d++([ '.]\d{3})*+,\d+|\d++(\.\d{3}){2,}")
 _BY_POINT = re.compile(r"\d++([ ',]\d{3})*+\.\d+|\d++(,\d{3}){2,}")
 
 
-def respellings(columns: Sequence[set[object]], delimiter: str) -> dict[str, str | Fault]:
+def respellings(columns: Sequence[Collection[object]], delimiter: str) -> dict[str, str | Fault]:
     """From the values in each column of numbers: the texts that are not read as they stand."""
     texts = [raw for column in columns for raw in column if isinstance(raw, str)]
     changes = _changes(texts, delimiter)
@@ -34,12 +34,13 @@ def _changes(texts: list[str], delimiter: str) -> dict[str, str | Fault]:
     clear = {found[2] for found in numbers.values() if not _EITHER.fullmatch(found[2])}
     commas, points = any(map(_BY_COMMA.fullmatch, clear)), any(map(_BY_POINT.fullmatch, clear))
     grouped = any("," in digits and _BY_POINT.fullmatch(digits) for digits in clear)
+    by_points = any("." in digits and _BY_COMMA.fullmatch(digits) for digits in clear)
     # Where the decimal mark is a comma, spreadsheets divide fields by something else.
     continental = delimiter in (";", "\t", "|")
     respell = continental and commas and not points
     doubtful = {
         ",": not respell and (commas or (continental and not grouped)),
-        ".": (commas and continental) or (not points and (commas or delimiter == ";")),
+        ".": by_points or (commas and continental) or (not points and (commas or delimiter == ";")),
     }
     changes: dict[str, str | Fault] = {}
     for text, found in numbers.items():
@@ -51,7 +52,7 @@ def _changes(texts: list[str], delimiter: str) -> dict[str, str | Fault]:
     return changes
 
 
-def _grouped_by_points(column: set[object]) -> list[str]:
+def _grouped_by_points(column: Collection[object]) -> list[str]:
     """`2.600` and `8.000` beside `960`: where whole numbers have no decimals, why would these?"""
     small, dotted = False, set()
     for raw in column:

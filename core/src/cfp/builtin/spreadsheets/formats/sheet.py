@@ -89,33 +89,44 @@ class Tab:
             [Merge(left, top, bottom) for top, left, bottom, _ in raw.merges],
             raw.hidden_rows,
             raw.delimiter,
-            {n: len(row) for n, row in raw.rows.items()} if raw.delimiter else {},
+            dict(zip(raw.rows, map(len, raw.rows.values()), strict=True)) if raw.delimiter else {},
         )
 
 
 def trimmed(rows: Iterable[Sequence[object]]) -> Iterator[Line]:
-    """The rows with their texts trimmed. Texts that repeat share their memory."""
-    rows = iter(rows)
-    texts: dict[object, object] = {}
-    while batch := list(itertools.islice(rows, _BATCH)):
-        if len(texts) > _MOST_TEXTS_KEPT:
-            texts.clear()
-        cells: list[Any] = list(itertools.chain.from_iterable(batch))
-        if len(widths := set(map(len, batch))) == 1 and set(map(type, cells)) == {str}:
-            # As in most CSV files. No cell then needs a look of its own.
-            if _has_padding(cells):
-                cells = [cell.strip(SPACES) for cell in cells]
-            yield from zip(*[map(texts.setdefault, cells, cells)] * widths.pop(), strict=True)
-        else:
-            fresh = {cell: cell.strip(SPACES) for cell in set(cells) if type(cell) is str}
-            shared: dict[object, object]
-            shared = {cell: texts.setdefault(text, text) for cell, text in fresh.items()}
-            yield from [tuple(map(shared.get, row, row)) for row in batch]
+    return itertools.chain.from_iterable(Texts().batches(rows))
 
 
-def _has_padding(cells: list[str]) -> bool:
-    joined = "\0".join(["", *cells, ""])
-    return any(f"\0{s}" in joined or f"{s}\0" in joined for s in SPACES if s in joined)
+class Texts:
+    """Trims the texts in a sheet's rows. Those that repeat come to share their memory."""
+
+    def __init__(self) -> None:
+        self._known: dict[object, object] = {}
+
+    def batches(self, rows: Iterable[Sequence[object]]) -> Iterator[list[Line]]:
+        rows = iter(rows)
+        while batch := list(itertools.islice(rows, _BATCH)):
+            cells: list[Any] = list(itertools.chain.from_iterable(batch))
+            if len(widths := set(map(len, batch))) == 1 and set(map(type, cells)) == {str}:
+                yield self.even(cells, widths.pop(), "\0".join(cells), "\0")
+            else:
+                share = self._sharer()
+                fresh = {cell: cell.strip(SPACES) for cell in set(cells) if type(cell) is str}
+                shared: dict[object, object] = {c: share(text, text) for c, text in fresh.items()}
+                yield [tuple(map(shared.get, row, row)) for row in batch]
+
+    def even(self, cells: list[str], width: int, joined: str, between: str) -> list[Line]:
+        """Rows of one width that are all text, as in most CSV files. `joined` is their cells."""
+        joined = f"{between}{joined}{between}"
+        spaces = (space for space in SPACES if space != between and space in joined)
+        if any(between + space in joined or space + between in joined for space in spaces):
+            cells = [cell.strip(SPACES) for cell in cells]
+        return list(zip(*[map(self._sharer(), cells, cells)] * width, strict=True))
+
+    def _sharer(self) -> Callable[[object, object], object]:
+        if len(self._known) > _MOST_TEXTS_KEPT:
+            self._known.clear()
+        return self._known.setdefault
 
 
 def column_of(lines: Sequence[Line], index: int) -> list[object]:

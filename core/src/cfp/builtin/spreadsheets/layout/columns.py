@@ -88,17 +88,17 @@ def lay_out(row_class: type[Row], sheet: Sheet, reading: Reading) -> Layout:
 
 def _samples(sheet: Sheet, header_row: int) -> dict[int, list[object]]:
     """The first values of each column that has any. A row of one cell is a remark."""
-    lines = [
-        line
-        for number, line in sheet.lines.items()
-        if number > header_row and len(line) - line.count("") > 1
-    ]
+    lines = list(itertools.compress(sheet.lines.values(), map(header_row.__lt__, sheet.lines)))
     samples: dict[int, list[object]] = {}
     for index in range(max(map(len, lines), default=0)):
-        if index % _VALUES_SAMPLED == 0:
+        if index and index % _VALUES_SAMPLED == 0:
             # One long line must not cost as much as if all were long.
             lines = [line for line in lines if len(line) > index]
-        cells = (line[index] for line in lines if len(line) > index and line[index] not in _NOTHING)
+        cells = (
+            line[index]
+            for line in lines
+            if len(line) > index and line[index] not in _NOTHING and len(line) - line.count("") > 1
+        )
         if first := list(itertools.islice(cells, _VALUES_SAMPLED)):
             samples[index] = first
     return samples

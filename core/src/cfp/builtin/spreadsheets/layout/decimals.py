@@ -24,7 +24,8 @@ def are_settled(
     row_class: type[Row], cells: Mapping[str, Iterable[object]], delimiter: str
 ) -> bool:
     """Whether every number in these columns is read as it stands."""
-    return not respellings([set(cells[name]) for name in _numeric(row_class, cells)], delimiter)
+    values = [dict.fromkeys(cells[name]) for name in _numeric(row_class, cells)]
+    return not respellings(values, delimiter)
 
 
 def _numeric(row_class: type[Row], names: Iterable[str]) -> set[str]:

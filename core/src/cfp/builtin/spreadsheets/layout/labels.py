@@ -2,6 +2,7 @@
 
 import enum
 import functools
+import itertools
 import re
 from collections.abc import Iterable
 
@@ -38,9 +39,10 @@ def label_of(cells: Iterable[object]) -> Label | None:
 
 def labelled(cells: Iterable[object]) -> set[object]:
     """The texts among these cells that are labels."""
-    texts = (cell for cell in set(cells) if type(cell) is str and not cell.isdigit())
+    texts = [cell for cell in dict.fromkeys(cells) if type(cell) is str and not cell.isdigit()]
     # Texts that differ only in a code are judged once.
-    return {text for text in texts if _label(_CODE.sub("000", text))}
+    plain = map(_CODE.sub, itertools.repeat("000"), texts)
+    return set(itertools.compress(texts, map(_label, plain)))
 
 
 @functools.lru_cache(maxsize=65536)

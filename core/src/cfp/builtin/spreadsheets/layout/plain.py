@@ -1,7 +1,9 @@
 """Telling, a column at a time, which rows of a sheet are data beyond doubt."""
 
+import contextlib
 import itertools
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from cfp.builtin.spreadsheets.formats.sheet import Line, column_of
 from cfp.builtin.spreadsheets.layout.columns import Layout
@@ -26,7 +28,7 @@ def plain_columns(
         return {}, set(range(len(lines)))
     columns = {index: column_of(lines, index) for index in sorted(known)}
     doubts: list[tuple[list[object], set[object]]] = [
-        (columns[figure], {c for c in columns[figure] if type(c) is str and not c[:1].isdigit()}),
+        (columns[figure], _without_figure(columns[figure])),
         (columns[name], {"", *NOT_APPLICABLE}),
     ]
     for index in with_labels:
@@ -38,3 +40,11 @@ def plain_columns(
             doubtful.update(itertools.compress(itertools.count(), map(texts.__contains__, cells)))
     filled = {i: cells for i, cells in columns.items() if any(cell != "" for cell in cells)}
     return {known[index].name: cells for index, cells in filled.items()}, doubtful
+
+
+def _without_figure(cells: list[Any]) -> set[object]:
+    """The texts that do not begin with a digit."""
+    with contextlib.suppress(TypeError):
+        if min(cells, default="0") >= "0" and max(cells, default="0") < ":":
+            return set()
+    return {cell for cell in cells if type(cell) is str and not cell[:1].isdigit()}
