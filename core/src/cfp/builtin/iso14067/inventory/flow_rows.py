@@ -16,7 +16,7 @@ from cfp.model.inventory import Category
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 
-R = TypeVar("R", Flow, Transport)
+R = TypeVar("R", bound=Flow | Transport)
 
 GAS_KINDS = ("emission", "removal", "land_conversion")
 """The kinds of row that name a gas."""

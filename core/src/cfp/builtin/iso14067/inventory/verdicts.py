@@ -23,11 +23,11 @@ def assessments(ledger: Ledger, lines: Sequence[Line]) -> Iterator[Assessment]:
     claims += [line.row for line in lines if line.contract and isinstance(line.row, Flow)]
     makes_energy = any(unit.is_like("MJ") for unit in distinct(study.rows(Output), "unit"))
     raised = {finding.rule for finding in findings}
-    has_rows = {
+    has_rows: dict[str, object] = {
         "electricity.contract": claims,
         "electricity.own": makes_energy or any(row.supply == "own" for row in energy),
         "fuel.linked": any(getattr(link.row, "kind", "") == "fuel" for link in links),
-        "sampling.coverage": average_rows(flows) or average_rows(hauls),
+        "sampling.coverage": [*average_rows(flows), *average_rows(hauls)],
         "factor.sum": book_of(ledger).has_summed,
         "factor.default": "factor.default" in raised,
         "factor.incomplete": True,
