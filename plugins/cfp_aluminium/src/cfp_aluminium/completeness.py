@@ -46,6 +46,7 @@ def completeness_checks(
     for flow in study.rows(Flow):
         if flow.kind == "emission" and _CELL_GASES.intersection(gases_of(flow.name)):
             gases.setdefault(name_key(flow.process), []).append(flow)
+    refines = False
     for key, intake in intakes.items():
         released = {gas for flow in gases.get(key, ()) for gas in gases_of(flow.name)}
         kinds = set(map(type_of, intake.outputs))
@@ -58,13 +59,15 @@ def completeness_checks(
         elif "anode" in kinds and not materials(intake, "anode"):
             yield from _anode_plant(study, intake, is_measured=bool(released))
         elif "alumina" in kinds and not materials(intake, "alumina"):
-            yield from _refinery(study, intakes)
+            refines = True
         if materials(intake, "green_coke") and not (
             study.rows(Calcining) or released or key in smelting or key in assumed
         ):
             is_stated = _is_stated(intake, "green_coke")
             level: Level = "error" if is_stated else "warning"
             yield from _lacking("no_calcining", level, intake, is_stated=is_stated)
+    if refines:
+        yield from _refinery(study, list(intakes.values()))
     yield Assessment(_RULE, "not_applicable", words("checks.no_such_process"))
     for rule in ("anode.data", "pfc.method"):
         key = f"checks.{rule.replace('.', '_')}" if smelting else "checks.no_cells"
@@ -107,13 +110,11 @@ def _anode_plant(
         yield from _lacking("no_baking", "error", intake, is_stated=any(map(stated_type, anodes)))
 
 
-def _refinery(study: Study, intakes: Mapping[str, Intake]) -> Iterator[Finding | Assessment]:
-    yield from Need(words("labels.input_heat"), ("fuel", "heat")).check(
-        study, list(intakes.values())
-    )
-    bought = [a for intake in intakes.values() for a in intake.of("material") if not a.source]
+def _refinery(study: Study, plant: list[Intake]) -> Iterator[Finding | Assessment]:
+    yield from Need(words("labels.input_heat"), ("fuel", "heat")).check(study, plant)
+    bought = (amount for intake in plant for amount in intake.of("material") if not amount.source)
     if not any(_OTHER_FEED.search(amount.row.name) for amount in bought):
-        yield from _material("bauxite", 1.0, "bauxite").check(study, list(intakes.values()))
+        yield from _material("bauxite", 1.0, "bauxite").check(study, plant)
 
 
 def _lacking(key: str, level: Level, intake: Intake, *, is_stated: bool) -> Iterator[Finding]:

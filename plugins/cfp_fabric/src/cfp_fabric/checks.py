@@ -1,6 +1,7 @@
 """The standard's requirements on the product, the inventory, the cut-off and reassessment."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import functools
+from collections.abc import Iterator, Mapping
 
 from cfp.sector import (
     Allocation,
@@ -102,19 +103,20 @@ def cut_off_findings(study: Study) -> Iterator[Finding]:
         yield words.finding("cutoff.total", "error", "checks.heavy_together", share=share)
 
 
-def utility_findings(
-    study: Study, allocation: Allocation, outputs: Sequence[Output]
-) -> Iterator[Finding]:
+def utility_findings(study: Study, allocation: Allocation) -> Iterator[Finding]:
     """Clause 6.2: shared utilities, wastewater and waste go by output."""
-    if allocation.method in ("mass", "amount"):
-        return
-    shared = [*(r for r in study.rows(Flow) if r.kind in _UTILITIES), *study.rows(Wastewater)]
-    if any(
-        name_key(row.process) == name_key(outputs[0].process) and not row.product for row in shared
-    ):
+    is_by_output = allocation.method in ("mass", "amount")
+    if not is_by_output and name_key(allocation.process) in _sharing_utilities(study):
         yield words.finding(
             "allocation.method", "warning", "checks.utilities", name=allocation.process
         )
+
+
+@functools.lru_cache(maxsize=1)
+def _sharing_utilities(study: Study) -> set[str]:
+    """Kept, since it is asked for each process in turn."""
+    rows = [*(r for r in study.rows(Flow) if r.kind in _UTILITIES), *study.rows(Wastewater)]
+    return {name_key(row.process) for row in rows if not row.product}
 
 
 def reassessment(before: Footprint, after: Footprint) -> Iterator[Finding]:

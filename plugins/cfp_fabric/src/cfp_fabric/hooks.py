@@ -134,7 +134,7 @@ def cfp_allocate(
     study: Study, outputs: Sequence[Output]
 ) -> Generator[None, Allocation, Allocation]:
     allocation = physical_first((yield), outputs)
-    return allocation.noting(*checks.utility_findings(study, allocation, outputs))
+    return allocation.noting(*checks.utility_findings(study, allocation))
 
 
 @hookimpl
