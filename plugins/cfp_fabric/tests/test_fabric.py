@@ -179,3 +179,16 @@ def test_a_published_factor_of_unknown_year_scores_1_whatever_is_typed(sector):
     assert sector(cloth, flows=[heat]).quality.score == pytest.approx((4 * 4 + 1) / 5)
     own = {**heat, "factor": "100 kgCO2e/GJ"}
     assert sector(cloth, flows=[own]).quality.score == pytest.approx(4)
+
+
+@pytest.mark.parametrize(
+    ("process_type", "stated", "level"),
+    [("dyeing", None, "warning"), ("dyeing", "other", None), ("other", None, None)],
+)
+def test_a_dye_houses_chemical_that_is_cut_off_is_doubted(
+    sector, levels, process_type, stated, level
+):
+    cut = {"name": "保险粉", "mass": "1 kg", "reason": "small", "material_type": stated}
+    made = CLOTH | {"process_type": process_type}
+    footprint = sector(made, flows=[material("yarn")], excluded=[cut])
+    assert levels(footprint).get("cutoff.dyes") == level

@@ -1,6 +1,7 @@
 """The standard's requirements on the product, the inventory, the cut-off and reassessment."""
 
 import functools
+import re
 from collections.abc import Iterator, Mapping
 
 from cfp.sector import (
@@ -18,6 +19,7 @@ from cfp.sector import (
     name_key,
     percent,
 )
+from cfp_fabric.dye_house import wet_process
 from cfp_fabric.routes import MATERIALS
 from cfp_fabric.tables import MillExcluded, MillOutput
 from cfp_fabric.translations import words
@@ -37,6 +39,12 @@ _LEAST_CHEMICAL_FIBRE = 0.5
 _SINGLE, _TOGETHER = 0.01, 0.05
 _PLANNED, _UNPLANNED = 0.05, 0.10
 _UTILITIES = ("electricity", "heat", "water", "waste")
+_BATH_CHEMICAL = re.compile(
+    r"\b(soda|salts?|acid|peroxide|hydroxide|hydrosul(f|ph)ite|dithionite|urea)\b"
+    "|[液片烧纯火]碱|元明粉|双氧水|保险粉|醋酸(?![纤布丝酯])|工业盐|尿素|氢氧化钠|过氧化氢|[碳硫]酸钠",
+    re.IGNORECASE,
+)
+"""In a dye bath they are auxiliaries. In a water works they are not, and a name cannot tell."""
 
 
 def product_errors(output: Output) -> Iterator[Finding]:
@@ -70,10 +78,13 @@ def material_checks(study: Study, intakes: Mapping[str, Intake]) -> Iterator[Fin
     bought = (a.row for i in intakes.values() for a in i.of("material") if a.source is None)
     yield from MATERIALS.review("material.type", bought)
     rows = [r for r in study.rows(MillExcluded) if r.kind in (None, "material", "auxiliary")]
+    is_wet = bool(rows) and any(map(wet_process, intakes.values()))
     for row in rows:
         if MATERIALS.of(row) == "dyes":
             name = MATERIALS.described(row, row.name)
             yield words.finding("cutoff.dyes", "error", "checks.dyes", row.at, name=name)
+        elif is_wet and not MATERIALS.stated(row) and _BATH_CHEMICAL.search(row.name):
+            yield words.finding("cutoff.dyes", "warning", "checks.chemical", row.at, name=row.name)
     if not rows:
         yield Assessment("cutoff.dyes", "not_applicable", words("checks.none_cut"))
     elif unknown := [row.name for row in rows if MATERIALS.of(row) is None]:
