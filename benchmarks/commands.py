@@ -14,6 +14,7 @@ import csv
 import functools
 import json
 import math
+import random
 import subprocess
 import sys
 import tempfile
@@ -64,6 +65,22 @@ def tangled(processes: int) -> dict[str, Any]:
     return linked(processes, tangled=True)
 
 
+def unbalanced(processes: int) -> dict[str, Any]:
+    """Each process makes more than it takes in."""
+    data = linked(processes)
+    return data | {"flows": [flow | {"amount": flow["amount"] / 3} for flow in data["flows"]]}
+
+
+def typed(processes: int) -> dict[str, Any]:
+    """Each material has a factor of its own, typed into its row."""
+    data, chance = linked(processes), random.Random(1)
+    for flow in data["flows"]:
+        if flow["name"].startswith("material"):
+            flow["factor"] = f"{chance.uniform(0.1, 5):.4f} kgCO2e/kg"
+    del data["factors"]
+    return data
+
+
 def rows(count: int) -> dict[str, Any]:
     return linked(count // 10)
 
@@ -73,11 +90,14 @@ WORKS = (
     Work("`calc --all -o x.csv`, {size:,} linked products", linked, 1000, _ALL, times_ten=True),
     Work("`calc --all -o x.csv`, {size:,} products in one process", catalogue_plant, 10_000, _ALL),
     Work("`calc`, {size:,} linked processes", linked, 10_000, "calc STUDY"),
+    Work("`calc`, {size:,} linked processes with a warning each", unbalanced, 10_000, "calc STUDY"),
+    Work("`calc`, {size:,} linked processes with typed factors", typed, 10_000, "calc STUDY"),
     Work(
         "`uncertainty --draws 200`, {size:,} tangled processes",
         tangled,
         1000,
         "uncertainty STUDY --draws 200",
+        times_ten=True,
     ),
     Work("`report -o x.docx`, {size:,} rows", rows, 3000, _REPORT, times_ten=True),
 )

@@ -7,6 +7,8 @@ from cfp.base.problems import Finding, Place
 from cfp.base.text import first_few
 from cfp.base.translations import suggestion, words
 from cfp.engine.system import System
+from cfp.model.cells import QuantityCell
+from cfp.model.columns import columns_of
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
 
@@ -55,7 +57,13 @@ def reference(system: System, product: int, *, strict: bool) -> Reference:
     flow = measure(wanted, output.unit, output.bridges())
     if flow is not None:
         return Reference(product, wanted, flow)
+    values: dict[str, object]
     values = {"product": output.product, "unit": output.unit.text, "wanted": str(wanted)}
+    values["sizes"] = [
+        column.title
+        for name, column in columns_of(type(output)).items()
+        if isinstance(column.cell, QuantityCell) and getattr(output, name) is None
+    ] or columns_of(type(output))["unit_mass"].title
     if strict:
         raise words.refusal("engine.declared_unit", output.at.in_column("unit"), **values)
     finding = words.finding("unit.declared", "note", "engine.own_unit", output.at, **values)

@@ -2,14 +2,13 @@
 
 import collections
 import math
-import operator
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from cfp.base.figures import percent
 from cfp.base.making import copier
 from cfp.base.problems import Finding, Level
-from cfp.base.text import first_few
+from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.norms import Outcome, stated
 from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
@@ -25,8 +24,6 @@ _OLD_YEARS = 10
 _SIGNIFICANT = 0.1
 """From this share of the footprint on, a weakness of the data is a warning and not a note."""
 _MOST_BY_SPEND = 0.1 + 1e-9
-_Named = tuple[float, list[Contribution]]
-"""The lines of one name and factor, after the sum of their sizes."""
 _with_effect = copier(Finding, "effect")
 
 
@@ -48,33 +45,31 @@ class _Lines:
     """A footprint's lines, gathered where no test here can tell them apart."""
 
     def __init__(self, footprint: Footprint) -> None:
-        named: dict[tuple[object, ...], list[Contribution]] = collections.defaultdict(list)
+        groups: dict[object, list[Contribution]] = collections.defaultdict(list)
+        of_factor: dict[object, list[Contribution]] = {}
         for part in footprint.lines:
             if part.value:
                 line, row = part.line, part.line.row
-                told = line.category, row.data, not row.source, not row.metering
-                named[id(line.factor), line.name, told].append(part)
-        groups: dict[object, list[_Named]] = collections.defaultdict(list)
-        for (_, _, told_of), parts in named.items():
-            size = sum([abs(part.value) for part in parts])
-            groups[told_of, _traits(parts[0].line.factor)].append((size, parts))
-        self._groups = [
-            (math.fsum([size for size, _ in group]), group[0][1][0].line, group)
-            for group in groups.values()
-        ]
-        self._gross = math.fsum([size for size, _, _ in self._groups])
+                key = id(line.factor), line.category, row.data, not row.source, not row.metering
+                if (group := of_factor.get(key)) is None:
+                    group = of_factor[key] = groups[key[1:], _traits(line.factor)]
+                group.append(part)
+        self._groups = [(sum([abs(p.value) for p in parts]), parts) for parts in groups.values()]
+        self._gross = math.fsum([size for size, _ in self._groups])
+        self._ranked: dict[tuple[int, ...], tuple[Contribution, Phrase]] = {}
 
     def share(self, test: Callable[[Line], object]) -> float:
-        size = math.fsum([size for size, line, _ in self._groups if test(line)])
+        size = math.fsum([size for size, parts in self._groups if test(parts[0].line)])
         return size and size / self._gross
 
     def finding(self, weakness: _Weakness) -> Iterator[Finding]:
         rule, key, test, level = weakness
         if not (share := self.share(test)):
             return
-        found = [one for _, line, group in self._groups if test(line) for one in group]
-        found.sort(key=operator.itemgetter(0), reverse=True)
-        largest = max(found[0][1], key=lambda part: abs(part.value))
+        found = tuple(i for i, (_, parts) in enumerate(self._groups) if test(parts[0].line))
+        if found not in self._ranked:
+            self._ranked[found] = _ranked([part for i in found for part in self._groups[i][1]])
+        largest, names = self._ranked[found]
         finding = words.finding(
             rule,
             level or ("warning" if share >= _SIGNIFICANT else "note"),
@@ -82,10 +77,20 @@ class _Lines:
             largest.at,
             share=percent(share),
             rest=percent(max(0.0, 1 - share)),
-            names=first_few([parts[0].line.name for _, parts in found]),
+            names=names,
             year=largest.line.factor.year,
         )
         yield _with_effect(finding, share)
+
+
+def _ranked(parts: list[Contribution]) -> tuple[Contribution, Phrase]:
+    """The largest line of the largest name, and the names in order of size."""
+    sizes: dict[Phrase, float] = collections.defaultdict(float)
+    for part in parts:
+        sizes[part.line.name] += abs(part.value)
+    names = sorted(sizes, key=sizes.__getitem__, reverse=True)
+    named = [part for part in parts if part.line.name == names[0]]
+    return max(named, key=lambda part: abs(part.value)), first_few(names)
 
 
 def _is_by_spend(line: Line) -> bool:

@@ -1,5 +1,7 @@
 """Processes whose products rightly weigh far more or far less than their materials."""
 
+import operator
+
 from cfp.builtin.iso14067.checks.intake import Amount, Intake
 from cfp.builtin.iso14067.checks.naming import GAS, PRECIOUS, WATER
 from cfp.builtin.library.patterns import Pattern
@@ -37,13 +39,16 @@ def has_no_balance(intake: Intake) -> bool:
     """Whether names suggest that it mines, grows, extracts or draws on air, as its masses do."""
     made, taken = intake.made or 0.0, intake.total("material")
     product = intake.outputs[0].product
-    rows = [amount for amount in intake.of("material") if amount.value]
-    main = max(rows, key=lambda amount: amount.value or 0.0).row.name if rows else ""
+    materials = intake.of("material")
+    weighed = [amount for amount in materials if amount.value]
+    main = max(weighed, key=operator.itemgetter(1)).row.name if weighed else ""
     if made > taken:
-        if _SOWN.search(main) or any(map(_is_feed_gas, intake.of("material"))):
+        if _SOWN.search(main) or (
+            len(weighed) < len(materials) and any(map(_is_feed_gas, materials))
+        ):
             return True
         if made > taken * _LEAST_WON and _WON.search(product):
-            return not any(_WON.search(amount.row.name) for amount in intake.of("material"))
+            return not any(_WON.search(amount.row.name) for amount in materials)
         return made <= taken * _MOST_FROM_AIR and bool(_WITH_AIR.search(product))
     if PRECIOUS.search(product):
         return not PRECIOUS.search(main) or bool(_LEAN.search(main))
