@@ -228,6 +228,20 @@ def test_a_piece_weighs_what_the_weighed_lines_say():
     assert "Only some lines" in str(imported.questions[0].problem.message)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "月份,箱板纸(t),油墨(kg)\n1月,,4\n2月,11,5\n",
+        "物料名称,单位,期初库存,本期购入,期末库存\n箱板纸,吨,80,1200,\n",
+    ],
+)
+def test_a_blank_among_figures_is_pointed_out(text):
+    Path("2025材料消耗.csv").write_text(text, "utf-8")
+    assert "Rows 2 leave some figures blank" in str(
+        list(map(str, read(["2025材料消耗.csv"]).notices))
+    )
+
+
 def test_a_specification_is_kept_in_the_note():
     Path("领料.csv").write_text("物料名称,规格型号,单位,数量\n液碱,32%,吨,20\n", "utf-8")
     assert read(["领料.csv"]).form.tables["flows"][0]["note"] == "Specification: 32%."

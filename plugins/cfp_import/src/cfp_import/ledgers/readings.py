@@ -38,13 +38,13 @@ class Registers:
         self._table, self._decisions = table, decisions
         self._last: dict[Tally, dict[str, float]] = {}
         self.series: dict[Tally, list[Reading]] = collections.defaultdict(list)
-        self.unmultiplied: set[str] = set()
+        self._unmultiplied: set[Tally] = set()
 
     def use(
         self, meter: Tally, row: int, values: dict[str, float], headed: float, span: Span | None
     ) -> float | None:
         """From a row with two readings, whose first must follow on from the meter's last."""
-        before, at = self._advance(meter, values, headed), self._table.place(row)
+        before, at = self._advance(meter, row, values, headed), self._table.place(row)
         if span and "current" in before and "previous" in values:
             previous, last = values["previous"], before["current"]
             is_newest_first = agree(values.get("current", 0), before.get("previous", 0))
@@ -58,7 +58,7 @@ class Registers:
         """A row with one reading, which counts once the others are known."""
         if span is None:
             raise words.refusal("asking.one_reading", self._table.place(row))
-        self._advance(meter, values, headed)
+        self._advance(meter, row, values, headed)
         shown = values["current"] if "current" in values else values["reading"]
         self.series[meter].append(Reading(span.last, shown, values.get("multiplier", 1), row))
 
@@ -69,13 +69,24 @@ class Registers:
             for found in _intervals(readings, period, self._table.at, name, self._decisions):
                 yield meter, found
 
-    def _advance(self, meter: Tally, values: dict[str, float], headed: float) -> dict[str, float]:
+    def unmultiplied(self) -> list[str]:
+        """The meters whose readings were taken as they stand."""
+        return sorted({meter["place"] or meter.name for meter in self._unmultiplied})
+
+    def _advance(
+        self, meter: Tally, row: int, values: dict[str, float], headed: float
+    ) -> dict[str, float]:
         """Give a row its meter's multiplier, or else the `headed` one. Return the row before."""
         before, self._last[meter] = self._last.get(meter, {}), values
         if multiplier := values.pop("multiplier", 0) or before.get("multiplier") or headed:
             values["multiplier"] = multiplier
-        elif not amount_role(list(values)):
-            self.unmultiplied.add(meter["place"] or meter.name)
+            if multiplier != 1 and meter in self._unmultiplied:
+                self._unmultiplied.remove(meter)
+                self._decisions.doubt(
+                    "late_multiplier", self._table.place(row), value=exact(multiplier)
+                )
+        elif not amount_role(list(values)) and (before or "previous" in values):
+            self._unmultiplied.add(meter)
         return before
 
 

@@ -76,6 +76,7 @@ class Tallier:
         self.registers = Registers(self.table, decisions)
         self.unbalanced: list[int] = []
         self.repeated: list[int] = []
+        self.partly_blank: list[int] = []
         self.inside: dict[Span, bool | None] = {}
 
     def add(self, number: int, cells: Cells, line: Line, span: Span | None) -> str:
@@ -95,15 +96,19 @@ class Tallier:
             elif own_span and span and span.days < own_span.days:
                 when = span.in_year(own_span.first.year)
             fates.add(self._group(number, cells, line, group, role, when))
-        if fates <= {"no_amount", "outside"} and "no_amount" in fates and len(self.groups) == 1:
-            group, _, role = self.groups[0]
-            if (
-                role and not group.columns.keys() & {*_BESIDE, "closing"}
-            ) or "current" in group.columns:
-                self._tally(line, group, role or "current", "", number, blank=True).rows.append(
-                    number
-                )
+        if "no_amount" in fates and len(self.groups) == 1:
+            self._blank(number, line, span)
+        elif fates >= {"no_amount", "used"}:
+            self.partly_blank.append(number)
         return next(fate for fate in ("used", "straddles", "no_amount", "outside") if fate in fates)
+
+    def _blank(self, number: int, line: Line, span: Span | None) -> None:
+        """A line with no amount is asked about. In a summary of stock, it only lay idle."""
+        group, _, role = self.groups[0]
+        is_transaction = span is not None and span.days == 1
+        may_be_idle = group.columns.keys() & {"closing", *(() if is_transaction else _BESIDE)}
+        if (role and not may_be_idle) or "current" in group.columns:
+            self._tally(line, group, role or "current", "", number, blank=True).rows.append(number)
 
     def _group(
         self, number: int, cells: Cells, line: Line, group: Group, role: str, span: Span | None
@@ -148,6 +153,7 @@ class Tallier:
         left = from_stock(values) or 0.0
         if role in ("", "amount") and "sold" not in group.columns and role not in group.columns:
             if "received" in group.columns:
+                self.partly_blank += [number] if {"opening", "closing"} - values.keys() else []
                 values["issued"] = left
                 return "issued"
         elif role != "produced" and "received" in group.columns:
@@ -273,5 +279,7 @@ class Tallier:
             self.decisions.doubt("stock", at, rows=ranges(self.unbalanced))
         if self.repeated and not self.layout.all("document"):
             self.decisions.doubt("month_twice", at, rows=ranges(self.repeated))
-        if names := sorted(self.registers.unmultiplied):
+        if self.partly_blank:
+            self.decisions.notice("partly_blank", at, rows=ranges(self.partly_blank))
+        if names := self.registers.unmultiplied():
             self.decisions.notice("no_multiplier", at, names=names)
