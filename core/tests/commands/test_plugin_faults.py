@@ -114,3 +114,21 @@ def test_an_unknown_category_warns(site):
     done = site.calc("glass")
     assert done.returncode == 0
     assert "'proces' is not one of material" in done.stderr
+
+
+def test_a_plugin_keeps_a_table_whose_name_the_core_took_later(site, tmp_path):
+    table = """
+import attrs
+
+@attrs.frozen(kw_only=True)
+class Sizes(Row):
+    table = Table("measures", "尺寸", Text("Sizes.", "尺寸。"))
+    height: str = column(TEXT, "高", "Height.", "高。")
+"""
+    source = DECLARATION.replace('Path(".")', 'Path("."), tables=(Sizes,)') + table
+    site.install("cfp-glass", "glass", source)
+    site.calc("glass")
+    study = tmp_path / "study.toml"
+    study.write_text('measures = [{height = "tall"}]' + study.read_text())
+    for command in ("calc", "measures"):
+        assert site.run(command, study).returncode == 0

@@ -5,7 +5,7 @@ import functools
 import math
 from collections.abc import Iterator
 
-from cfp.base.columnar import Columnar, filled
+from cfp.base.columnar import Columnar
 from cfp.base.making import maker
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
@@ -65,12 +65,6 @@ class Footprints:
         network = self._system.network
         return {o.at: node.process for o, node in zip(network.outputs, network.nodes, strict=False)}
 
-    @functools.cached_property
-    def _has_delays(self) -> bool:
-        tables = self._system.study.tables.values()
-        dated = (rows for rows in tables if filled(rows, ["years_after"]))
-        return any(getattr(row, "years_after", None) for rows in dated for row in rows)
-
     def unreviewed(self, wanted: Reference) -> tuple[Footprint, list[Finding]]:
         """The figures, and the findings about the rows that they draw on."""
         system, nodes = self._system, self._system.network.nodes
@@ -122,7 +116,7 @@ class Footprints:
         if not all(all(map(math.isfinite, values)) for _, values in sums):
             raise system.overflow(output.product)
         whole = total(sums)
-        delayed = gathered(part for part, _ in delayed_lines(lines if self._has_delays else ()))
+        delayed = gathered(part for part, _ in delayed_lines(lines))
         separate = beside(sums, gathered(set_aside), delayed, system.characterization)
         mass = measure(Quantity(wanted.flow, output.unit), "kg", output.bridges())
         if output.biogenic_carbon is not None and mass is not None:

@@ -94,6 +94,8 @@ class Row:
     """One row of a table. A subclass sets `table` and declares its columns with `column`."""
 
     table: ClassVar[Table]
+    _gives_way: ClassVar[bool] = False
+    """For a core table that is newer than some plugins: one of theirs may have its name."""
 
     at: Place = attrs.field(factory=Place, eq=False)
     note: str | None = column(

@@ -74,7 +74,9 @@ class Study(Viewable):
 
     def rows(self, row_class: type[R]) -> tuple[R, ...]:
         """The rows of the table that `row_class` declares."""
-        return cast("tuple[R, ...]", self.tables.get(row_class.table.name, ()))
+        rows = self.tables.get(row_class.table.name, ())
+        is_another = row_class._gives_way and rows and not isinstance(rows[0], row_class)
+        return cast("tuple[R, ...]", () if is_another else rows)
 
     def with_rows(self, row_class: type[R], rows: Iterable[R]) -> "Study":
         """A copy in which one table has these rows."""

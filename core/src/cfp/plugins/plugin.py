@@ -95,7 +95,8 @@ class Plugin:
         tables = {row_class.table.name: row_class for row_class in core.tables}
         for row_class in own.tables:
             table = getattr(row_class, "table", None)
-            if table is None or not issubclass(row_class, tables.get(table.name, row_class)):
+            base = tables.get(table.name, row_class) if table else row_class
+            if table is None or not (issubclass(row_class, base) or base._gives_way):
                 raise fault(self._point, "plugins.wrong_table", table=row_class.__name__)
             tables[table.name] = row_class
         if own.stages:

@@ -4,6 +4,8 @@ import collections
 import re
 from collections.abc import Iterator, Mapping
 
+import attrs
+
 from cfp.base.columnar import distinct, having, where
 from cfp.base.figures import percent
 from cfp.base.names import name_key
@@ -141,7 +143,7 @@ def inbound_checks(
         is_any = bool(trips) or any(iso_stage(line.stage).startswith("raw_") for line in freight)
         # With none at all, the empty stage is the warning, unless the sector asks for more.
         is_warned = is_much and (is_any or study.standard.norms is not None)
-        yield words.finding(
+        found = words.finding(
             "transport.inbound",
             "warning" if is_warned else "note",
             "checks.no_inbound",
@@ -149,7 +151,8 @@ def inbound_checks(
             names=first_few(names),
             share=percent(kg / whole) if whole else "—",
         )
-        yield Assessment("transport.inbound", "not_met")
+        # It concerns the whole plant, and so also the products that do not draw on that row.
+        yield from (found, attrs.evolve(found, at=None), Assessment("transport.inbound", "not_met"))
 
 
 def _fuel_kg(intakes: Mapping[str, Intake]) -> float:

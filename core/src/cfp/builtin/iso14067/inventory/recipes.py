@@ -11,6 +11,7 @@ from cfp.base.problems import Finding, StudyError
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.inventory import Line, Link
+from cfp.model.tables.measured import Measured
 from cfp.units.quantity import Quantity
 
 R = TypeVar("R", Flow, Transport)
@@ -57,19 +58,26 @@ def enter_alike(ledger: Ledger, rows: Sequence[R], enter: Callable[[Ledger, R], 
 
 
 def _keys(rows: Sequence[R]) -> Iterator[Hashable]:
-    """What decides each row's lines."""
-    columns: list[Iterable[object]]
-    classes = set(map(type, rows))
-    names = {field.name for one in classes for field in attrs.fields(one)} - _WITHOUT_EFFECT
-    if len(classes) > 1:
-        # A sector has added rows of another class than the table's.
-        columns = [[getattr(row, name, type(row)) for row in rows] for name in names]
-    else:
-        columns = [
-            map(id, cells(rows, name)) if name in _BY_IDENTITY else cells(rows, name)
-            for name in filled(rows, names)
-        ]
+    """What decides each row's lines. Rows that work out their own amounts share none."""
+    classes: set[type[R]] = set(map(type, rows))
+    if any(one.quantity is not Measured.quantity for one in classes):
+        return iter(range(len(rows)))
+    core = Flow if rows and isinstance(rows[0], Flow) else Transport
+    columns: list[Iterable[object]] = [
+        map(id, cells(rows, name)) if name in _BY_IDENTITY else cells(rows, name)
+        for name in filled(rows, attrs.fields_dict(core).keys() - _WITHOUT_EFFECT)
+    ]
+    if classes != {core}:
+        # A sector's own columns reach the core's rules through its conversions alone.
+        columns += [map(type, rows), map(_bridges, rows)]
     return zip(map(_context, rows), *columns, strict=True)
+
+
+def _bridges(row: Flow | Transport) -> Hashable:
+    try:
+        return tuple(row.bridges())
+    except StudyError:
+        return id(row)
 
 
 def _context(row: Flow | Transport) -> Hashable:

@@ -13,6 +13,7 @@ from cfp.units.quantity import GasQuantity, Quantity
 
 @attrs.frozen(kw_only=True)
 class MeasureRow(Row):
+    _gives_way: ClassVar[bool] = True
     table: ClassVar[Table] = Table(
         "measures",
         "措施测算",
