@@ -196,3 +196,47 @@ def test_another_tab_and_another_program_are_noticed(app, visit, folder):
     expect(page.locator(".toast")).to_contain_text("another tab")
     file.write_text(file.read_text("utf-8").replace("black", "red"), "utf-8")
     expect(page.locator(".banner.warning")).to_contain_text("Neither version will be overwritten")
+
+
+def test_edits_that_no_longer_fit_are_shown_until_dismissed_and_the_study_opens(app, visit, folder):
+    pytest.importorskip("cfp_carton")
+    file = folder / "plant.toml"
+    plain = file.read_text("utf-8")
+    file.write_text(plain.replace("iso14067", "carton"), "utf-8")
+    page = visit(app, "data?study=plant.toml&table=layers")
+    page.route("**/api/edit?*", lambda route: route.abort())
+    page.keyboard.type("K5A\n")
+    page.get_by_role("link", name="Flows").click()
+    click(page, 1, "amount")
+    page.keyboard.type("6\n")
+    expect(page.locator(".banner.error")).to_be_visible()
+    page.goto("about:blank")
+    # This has no table of layers, and its rows have other ids.
+    file.write_text(plain, "utf-8")
+    app.get("pulse")
+    for _ in range(2):
+        page.close()
+        page = visit(app)
+        expect(page.get_by_role("dialog").get_by_role("textbox")).to_have_value("K5A\n6")
+    page.get_by_role("button", name="OK").click()
+    click(page, 2, "amount")
+    page.keyboard.type("2\n")
+    expect_total(page, "1.100")
+    page.reload()
+    expect_total(page, "1.100")
+    assert page.get_by_role("dialog").count() == 0
+
+
+def test_an_edit_waits_while_the_disk_refuses_it(app, visit, monkeypatch):
+    def full(_):
+        raise OSError
+
+    app.set("flows", 0, {"source": "Ledger"})
+    page = visit(app)
+    with monkeypatch.context() as patch:
+        patch.setattr("os.fsync", full)
+        click(page, 1, "amount")
+        page.keyboard.type("6\n")
+        expect(page.locator(".banner.error")).to_be_visible()
+    expect_total(page, "1.300")
+    assert page.get_by_role("dialog").count() == 0

@@ -4,9 +4,17 @@ import functools
 import tomllib
 from pathlib import Path
 
+from cfp import StudyError
 from cfp.sector import Language, Translations
 
 words = Translations(Path(__file__).parent / "words")
+
+
+class BadRequestError(StudyError):
+    """The request itself is at fault, so sending it again is of no use."""
+
+    def __init__(self) -> None:
+        super().__init__([words.problem("server.bad_request")])
 
 
 @functools.cache

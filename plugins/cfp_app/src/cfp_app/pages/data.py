@@ -9,7 +9,7 @@ from cfp_app.pages.schema import standard_json, tables_json
 from cfp_app.server.calls import Call, Json
 from cfp_app.studies.folder import RECORDS, SHEETS
 from cfp_app.studies.open_study import OpenStudy
-from cfp_app.texts import words
+from cfp_app.texts import BadRequestError, words
 
 _ATTACHMENTS = (*SHEETS, ".json", ".pdf", ".png", ".jpg", ".jpeg", ".docx", ".doc", ".txt", ".ofd")
 
@@ -52,7 +52,7 @@ def pulse(call: Call) -> Json:
 def edit(call: Call) -> Json:
     study, batch = call.study, call.sent("id", str)
     if not batch:
-        raise words.refusal("server.bad_request")
+        raise BadRequestError
     with study.lock:
         before = study.revision
         homeless = study.edit(batch, call.sent("edits", list))

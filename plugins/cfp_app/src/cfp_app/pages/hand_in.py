@@ -1,6 +1,7 @@
 """The Hand in page: a preview, and the documents to download."""
 
 import collections
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -11,11 +12,10 @@ from cfp import Study, StudyError
 from cfp.sector import Language, Place
 from cfp_app.pages.check import mark_of
 from cfp_app.pages.data import save
-from cfp_app.pages.importing import citation_of
 from cfp_app.server.calls import Call, Json
 from cfp_app.studies.folder import RECORDS, REPORTS, SHEETS, Folder, unused_path
 from cfp_app.studies.outcome import Outcome
-from cfp_app.texts import words
+from cfp_app.texts import BadRequestError, words
 
 # A report has styles and pictures of its own, and no script.
 _PREVIEW_POLICY = (
@@ -59,7 +59,7 @@ def write(call: Call) -> Json:
     """A document is made from the saved file, whose name and checksum it states."""
     folder, study, kind = call.desk.folder, call.study, call.sent("kind", str)
     if kind not in _DOCUMENTS:
-        raise words.refusal("server.bad_request")
+        raise BadRequestError
     study.follow_file()
     outcome = study.outcome()
     _finished(outcome)
@@ -92,10 +92,15 @@ def _production_reports(folder: Folder, outcome: Outcome) -> list[Path]:
     cited = [
         path
         for path in (*folder.listed(), *folder.inside(RECORDS).glob("*"))
-        if path.suffix.lower() in SHEETS and citation_of(path).search(sources)
+        if path.suffix.lower() in SHEETS and _is_cited(path, sources)
     ]
     names = collections.Counter(path.name for path in cited)
     return [p for p in cited if names[p.name] == 1 and p.is_file() and not p.is_symlink()]
+
+
+def _is_cited(file: Path, sources: str) -> bool:
+    """As the source of an imported row names its file."""
+    return bool(re.search(rf"(^|[;；]\s*){re.escape(file.name)}([,，]|$)", sources))
 
 
 def _problems_in_cells(call: Call, outcome: Outcome, kind: str) -> list[Json]:

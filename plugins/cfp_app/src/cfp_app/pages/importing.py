@@ -3,21 +3,18 @@
 import contextlib
 import importlib.util
 import itertools
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-import attrs
-
 from cfp import StudyError
-from cfp.extension import Form, columns_of, find_standard
+from cfp.extension import columns_of, find_standard
 from cfp.sector import figure
 from cfp_app.pages.schema import table_title
 from cfp_app.server.calls import Call, Json
 from cfp_app.studies.folder import RECORDS, SHEETS, unused_path
-from cfp_app.texts import words
+from cfp_app.texts import BadRequestError, words
 
 if TYPE_CHECKING:
     from cfp_import import Choice, Imported
@@ -78,32 +75,11 @@ def accept(call: Call) -> Json:
     if blocking := [question.problem for question in imported.questions if question.blocking]:
         raise StudyError(blocking)
     stem = f"{call.say(imported.form.standard.title)} {call.sent('period', str)}"
-    study = call.desk.create(_with_records(imported.form, call.sent("files", list)), stem)
+    study = call.desk.create(imported.form, stem)
     name = call.say(words("import.mapping_name", study=study.path.stem))
     mapping = unused_path(call.desk.folder.made(RECORDS), name, ".xlsx")
     _importer().write_mapping(imported.mapping, mapping, lang=call.lang)
     return {"study": study.name}
-
-
-def citation_of(file: Path) -> re.Pattern[str]:
-    """How the source of an imported row names its file."""
-    return re.compile(rf"(^|[;；]\s*){re.escape(file.name)}([,，]|$)")
-
-
-def _with_records(form: Form, files: list[str]) -> Form:
-    """Each row names the ledgers that its source cites, so that the evidence pack holds them."""
-    cited = {name: citation_of(Path(name)) for name in files}
-
-    def backed(row: Mapping[str, str | float | bool]) -> Mapping[str, str | float | bool]:
-        found = [name for name in files if cited[name].search(str(row.get("source", "")))]
-        return {"record": "; ".join(found), **row} if found else row
-
-    tables = {
-        table: list(map(backed, rows))
-        for table, rows in form.tables.items()
-        if "record" in columns_of(form.standard.row_class(table))
-    }
-    return attrs.evolve(form, tables={**form.tables, **tables})
 
 
 def example(call: Call) -> Json:
@@ -133,7 +109,7 @@ def _imported(call: Call) -> "Imported":
             for answer in call.sent("answers", list)
         ]
     except (KeyError, TypeError) as error:
-        raise words.refusal("server.bad_request") from error
+        raise BadRequestError from error
     mappings = {path: _mapping_in(path) for path in paths[:_MOST_FILES]}
     if all(mappings.values()) or len(paths) > _MOST_FILES:
         raise words.refusal("import.file_count", most=_MOST_FILES)
@@ -144,6 +120,7 @@ def _imported(call: Call) -> "Imported":
         mapping=[*itertools.chain(*mappings.values()), *answers],
         lang=call.lang,
         progress=call.report_progress,
+        folder=call.desk.folder.root,
     )
     return imported
 
@@ -176,7 +153,8 @@ def _tables(call: Call, imported: "Imported") -> list[Json]:
     form, tables = imported.form, []
     for rows in form.row_classes():
         if cells := form.tables.get(rows.table.name):
-            filled = form.filled(rows)
+            # The source names the same file as the record, and says more.
+            filled = set(form.filled(rows)) - {"record"}
             columns = [c for c in columns_of(rows).values() if c.required or c.name in filled]
             columns.sort(key=lambda column: (not column.required, column.name == "source"))
             tables.append(

@@ -16,7 +16,7 @@ from cfp.extension import confined_to, render
 from cfp.sector import Language, Problem
 from cfp_app.studies.desk import Desk
 from cfp_app.studies.open_study import OpenStudy
-from cfp_app.texts import words
+from cfp_app.texts import BadRequestError, words
 
 T = TypeVar("T")
 Json: TypeAlias = dict[str, Any]
@@ -46,9 +46,9 @@ class Call:
         try:
             value = json.loads(self.content or b"{}").get(name, kind())
         except (ValueError, AttributeError, RecursionError) as error:
-            raise words.refusal("server.bad_request") from error
+            raise BadRequestError from error
         if not isinstance(value, kind):
-            raise words.refusal("server.bad_request")
+            raise BadRequestError
         return value
 
     def report_progress(self, share: float) -> None:
@@ -101,7 +101,7 @@ def _answer(handler: Handler, call: Call) -> Response:
             answer = handler(call)
         return answer if isinstance(answer, Response) else _json(answer)
     except StudyError as error:
-        return _refused(call, error, 422)
+        return _refused(call, error, 400 if isinstance(error, BadRequestError) else 422)
     except Exception as error:
         traceback.print_exc()
         return _refused(call, words.refusal("server.crashed", error=repr(error)[:300]), 500)

@@ -2,11 +2,14 @@
 
 import { locale, said, t } from "./words.js";
 
-/** The server's refusal, or with `isOffline` its silence. */
+/** The server's refusal with its HTTP status, or without one its silence. */
 export class Refusal extends Error {
-  constructor(problems, isOffline = false) {
+  constructor(problems, status) {
     super(problems.map(said).join("\n"));
-    Object.assign(this, { problems, isOffline });
+    this.problems = problems;
+    this.isOffline = !status;
+    // 422 is for the state of the study or the disk, which may pass.
+    this.isFinal = !this.isOffline && status !== 422;
   }
 }
 
@@ -33,8 +36,8 @@ async function request(url, options) {
   const response = await fetch(url, options).catch(() => null);
   // A server that was started again has another token, so it refuses this tab's cookie.
   const answer = response?.status !== 403 && (await response?.json().catch(() => null));
-  if (!answer) throw new Refusal([{ message: t("shell.no_answer") }], true);
-  if (!response.ok) throw new Refusal(answer.problems);
+  if (!answer) throw new Refusal([{ message: t("shell.no_answer") }]);
+  if (!response.ok) throw new Refusal(answer.problems, response.status);
   return answer;
 }
 

@@ -11,6 +11,14 @@ export function applyEdits(tables, edits) {
   return undoing.filter(Boolean).reverse();
 }
 
+/** What was typed in `edits`: a line for each row, with tabs between its cells. */
+export function typedIn(edits) {
+  return edits
+    .flatMap((edit) => (edit.op === "insert" ? edit.rows : [edit]))
+    .map(({ cells = {} }) => Object.values(cells).join("\t"))
+    .filter((line) => line.trim());
+}
+
 function set(tables, edit, index) {
   const row = index.get(edit.row);
   if (!row) return null;

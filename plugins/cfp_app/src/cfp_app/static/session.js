@@ -3,7 +3,8 @@
 // Events: "rows" when cells change, "status" when the result does, "file" when saving's state does.
 
 import { get, post, Refusal } from "./api.js";
-import { applyEdits } from "./edits.js";
+import { h } from "./dom.js";
+import { applyEdits, typedIn } from "./edits.js";
 import { dialog, toast } from "./notices.js";
 import { Outbox } from "./outbox.js";
 import { t } from "./words.js";
@@ -22,6 +23,7 @@ export class Session extends EventTarget {
   #sending = null;
   #asking = null;
   #isBehind = false;
+  #isShowingLost = false;
 
   constructor(name) {
     super();
@@ -118,20 +120,41 @@ export class Session extends EventTarget {
     while (this.outbox.batches.length) {
       await (this.#sending ??= this.#sendFirst().finally(() => (this.#sending = null)));
     }
+    this.#showLost();
   }
 
   async #sendFirst() {
     const { id, edits } = this.outbox.batches[0];
-    const answer = await this.#watched(post("edit", this.query, { id, edits }));
-    this.outbox.acknowledge();
+    let answer;
+    try {
+      answer = await this.#watched(post("edit", this.query, { id, edits }));
+    } catch (error) {
+      if (!error.isFinal) throw error;
+      // Sent again and again, it would hold up every later edit, and the opening of the study.
+      this.outbox.acknowledge(typedIn(edits));
+      [this.#undos, this.#redos, this.#isBehind] = [[], [], true];
+      return this.#setTrouble(null);
+    }
+    this.outbox.acknowledge(answer.homeless);
     if (answer.before !== this.revision) this.#isBehind = true;
     this.revision = answer.revision;
-    if (answer.homeless.length) {
-      dialog(
-        t("shell.homeless_title"),
-        t("shell.homeless", { values: answer.homeless.slice(0, 50).join(" | ") }),
-      );
-    }
+  }
+
+  /** Shows what was typed and is not in the study, in every visit until the user closes it. */
+  async #showLost() {
+    const { lost } = this.outbox;
+    if (this.#isShowingLost || !lost.length) return;
+    this.#isShowingLost = true;
+    const [count, title] = [lost.length, t("shell.lost_title")];
+    const text = lost.flatMap(({ lines }) => lines).join("\n");
+    const typed = h("textarea", { readonly: true, rows: 6, "aria-label": title }, text);
+    // Keys that were meant for a cell must not dismiss it, so the focus is not on the button.
+    const closed = dialog(title, [h("p", t("shell.lost")), typed]);
+    typed.focus();
+    await closed;
+    this.outbox.forget(count);
+    this.#isShowingLost = false;
+    this.#showLost();
   }
 
   async #watched(request) {
@@ -193,7 +216,7 @@ export class Session extends EventTarget {
             ? "other_tab"
             : "file_changed";
         await this.load();
-        toast(t(`shell.${cause}`));
+        if (!this.#isShowingLost) toast(t(`shell.${cause}`));
       } else {
         this.#takeFileState(state);
         if (this.isCalculating || state.outdated) this.refreshStatus();

@@ -18,7 +18,7 @@ from typing import Any, TypeAlias
 
 from cfp.extension import Form, columns_of
 from cfp.sector import Language, NumberCell, Standard
-from cfp_app.texts import words
+from cfp_app.texts import BadRequestError
 
 Value: TypeAlias = str | float | bool
 Cells: TypeAlias = dict[str, Value]
@@ -63,7 +63,7 @@ class Sheets:
             for edit in edits:
                 homeless += self._apply(tables, edit)
         except (KeyError, TypeError, AttributeError, OverflowError) as error:
-            raise words.refusal("server.bad_request") from error
+            raise BadRequestError from error
         return Sheets(self.standard, tables), homeless
 
     def _apply(self, tables: Tables, edit: Mapping[str, Any]) -> list[str]:
