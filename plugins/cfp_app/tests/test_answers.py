@@ -268,3 +268,21 @@ def test_pact_is_handed_in(app):
     name = app.post("new", {"standard": "iso14067", "example": True})["study"]
     document = app.post("document", {"kind": "pact"}, study=name)["document"]
     assert app.ask("GET", "download", name=document).json["specVersion"].startswith("3.")
+
+
+def test_a_file_of_factors_changes_no_row_that_is_settled(app, folder):
+    app.set("flows", 0, {"kind": "water", "name": "自来水", "factor": ""})
+    own = {"name": "xk-9", "value": "4", "unit": "kgCO2e/kg", "source": "Ours"}
+    app.edit({"op": "insert", "table": "factors", "rows": [{"id": "own", "cells": own}]})
+    app.set("flows", 1, {"name": "XK-9", "factor": ""})
+    settled = app.total()
+    new = {"process": "press", "kind": "material", "name": "QZ-7", "amount": "1", "unit": "t"}
+    app.edit({"op": "insert", "table": "flows", "rows": [{"id": "new", "cells": new}]})
+    ours = "name,value,unit,source\n自来水,5,kgCO2e/t,A\nXK-9,7,kgCO2e/kg,A\nQZ-7,3,kgCO2e/kg,A\n"
+    app.post("factors/file", ours.encode(), name="ours.csv")
+    assert app.total() == pytest.approx(settled + 3 / 10)
+    # Copied in, it would add up with the study's own.
+    assert not any("copied" in found for found in app.get("search", words="XK-9")["candidates"])
+    (folder / "cfp-factors" / "ours.csv").write_text("name,value\nQZ-7,many\n")
+    assert app.total() == pytest.approx(settled)
+    assert "ours.csv" in app.ask("GET", "search", words="QZ-7").refusal

@@ -248,3 +248,28 @@ def test_saving_beside_a_workbook_says_so_and_goes_on_in_the_copy(app, visit, fo
     page.reload()
     expect(page.locator(".file-name")).to_have_text("mine (cfp).xlsx")
     expect(page.locator(".total-figure")).to_have_text("0.3500")
+
+
+def test_a_companys_factors_are_proposed_drafted_and_copied_once_confirmed(app, visit, folder):
+    app.set("flows", 0, {"name": "XK-9", "factor": ""})
+    app.set("flows", 1, {"name": "玉米淀粉", "factor": ""})
+    page = visit(app, "factors?study=plant.toml")
+    ours = (
+        "name,value,unit,source\n"
+        "XK-9,2,kgCO2e/kg,A\n玉米淀粉（食品级）,0.8,kgCO2e/kg,B\nQZ-7,9,kgCO2e/kg,C\n"
+    )
+    with page.expect_file_chooser() as chooser:
+        press(page, "Add a file of factors")
+    chooser.value.set_files({"name": "ours.csv", "mimeType": "text/csv", "buffer": ours.encode()})
+    # (2 t × 2 + 1 t × 0.8) over 10 t.
+    expect(page.locator(".total")).to_contain_text(re.compile("Draft.*0.4800"))
+    assumed = " ".join(app.get("result")["assumptions"])
+    assert "XK-9" in assumed
+    assert "玉米淀粉（食品级）" in assumed
+    assert [row["tonnes"] for row in app.get("factors")["rows"]] == ["4", "0.8"]
+    page.locator("header").get_by_role("button", name=re.compile("2")).click()
+    expect(page.locator(".total")).not_to_contain_text("Draft")
+    app.post("save")
+    study = cfp.load(folder / "plant.toml")
+    assert cfp.calculate(study).total == pytest.approx(0.48)
+    assert [row.name for row in study.tables["factors"]] == ["XK-9", "玉米淀粉（食品级）"]

@@ -1,27 +1,30 @@
 """The Factors page: the rows that wait for a factor, and the search."""
 
 import contextlib
-import functools
 from collections.abc import Sequence
 
 from cfp import StudyError
 from cfp.extension import (
     Candidate,
     FactorRow,
-    FactorSearch,
     OpenRow,
     columns_of,
     factor_packs,
-    find_standard,
-    library_of,
     tier_label,
 )
 from cfp.sector import Flow, Quantity, figure
 from cfp_app.pages.figures import share_text, typeset
 from cfp_app.pages.open_amounts import amounts_of
 from cfp_app.server.calls import Call, Json
-from cfp_app.studies.factor_files import SUFFIXES, FactorFiles, factor_files, read_factor_files
+from cfp_app.studies.factor_files import (
+    SUFFIXES,
+    FactorFiles,
+    factor_files,
+    read_factor_files,
+    search_of,
+)
 from cfp_app.studies.folder import FACTORS
+from cfp_app.studies.offers import own_names
 from cfp_app.studies.outcome import Outcome
 
 _MOST_ROWS, _MOST_FOUND, _LONGEST_SEARCH = 500, 12, 200
@@ -29,17 +32,20 @@ _MOST_ROWS, _MOST_FOUND, _LONGEST_SEARCH = 500, 12, 200
 
 def rows(call: Call) -> Json:
     outcome = call.study.outcome()
-    mark = columns_of(Flow)["proposal"].cell
+    mark, names = columns_of(Flow)["proposal"].cell, own_names(outcome.form)
     return {
         "count": len(outcome.open_rows),
-        "rows": [_row(call, outcome, row) for row in outcome.open_rows[:_MOST_ROWS]],
+        "rows": [_row(call, outcome, row, names) for row in outcome.open_rows[:_MOST_ROWS]],
         "has_files": call.desk.folder.inside(FACTORS).exists(),
         "has_packs": bool(factor_packs()),
         "confirmed": mark.spell("confirmed", call.lang),
     }
 
 
-def _row(call: Call, outcome: Outcome, row: OpenRow) -> Json:
+def _row(call: Call, outcome: Outcome, row: OpenRow, names: set[str]) -> Json:
+    def offered(candidate: Candidate) -> Json:
+        return {**_candidate(call, candidate), **_copied(call, outcome.files, names, candidate)}
+
     return {
         **amounts_of(row, [outcome.form.tables[row.table][index] for index in row.rows]),
         "table": row.table,
@@ -50,8 +56,8 @@ def _row(call: Call, outcome: Outcome, row: OpenRow) -> Json:
         "unconfirmed": row.unconfirmed,
         "tonnes": row.kg and figure(row.kg / 1000, 3),
         "mass_share": row.mass_share and share_text(row.mass_share),
-        "proposal": row.proposal and _candidate(call, row.proposal),
-        "candidates": [_candidate(call, candidate) for candidate in row.candidates],
+        "proposal": row.proposal and offered(row.proposal),
+        "candidates": list(map(offered, row.candidates)),
     }
 
 
@@ -65,8 +71,8 @@ def search(call: Call) -> Json:
     flows = outcome.study.rows(Flow) if outcome.study else ()
     row = next((row for row in flows if outcome.counted_rows.cell(row.at)["row"] == id), None)
     own = outcome.study.rows(FactorRow) if outcome.study else ()
-    files, own_names = factor_files(call.desk.folder), {factor.name for factor in own}
-    factors = _search_of(outcome.form.standard.id, own, files)
+    files, names = factor_files(call.desk.folder), own_names(outcome.form)
+    factors = search_of(outcome.form.standard.id, own, files)
 
     def find(words: object) -> Sequence[Candidate]:
         asked = str(words)[:_LONGEST_SEARCH], typed.get("unit"), typed.get("kind"), _MOST_FOUND
@@ -75,8 +81,7 @@ def search(call: Call) -> Json:
     by_name = {candidate.id: candidate for candidate in find(cells.get("name", ""))}
 
     def offered(candidate: Candidate) -> Json:
-        is_of_file = candidate.factor.provenance == "table" and candidate.id not in own_names
-        copied = {"copied": files.cells(candidate.id, call.lang)} if is_of_file else {}
+        copied = _copied(call, files, names, candidate)
         # Searching for a near material by its own name does not make it the row's.
         stands_in = _stands_in(by_name.get(candidate.id, candidate))
         return {**_candidate(call, candidate), **copied, "stands_in": stands_in}
@@ -84,11 +89,10 @@ def search(call: Call) -> Json:
     return {"candidates": list(map(offered, find(call.query.get("words", ""))))}
 
 
-@functools.lru_cache(maxsize=2)
-def _search_of(standard: str, own: tuple[FactorRow, ...], files: FactorFiles) -> FactorSearch:
-    names = {row.name for row in own}
-    others = (row for name, rows in files.rows.items() if name not in names for row in rows)
-    return FactorSearch(library_of(find_standard(standard)), (*own, *others))
+def _copied(call: Call, files: FactorFiles, own: set[str], candidate: Candidate) -> Json:
+    """The rows that the study must be given along with a factor from a file."""
+    name = files.name_of(candidate, own)
+    return {"copied": files.cells(name, call.lang)} if name else {}
 
 
 def add_file(call: Call) -> Json:

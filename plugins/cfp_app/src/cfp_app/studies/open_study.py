@@ -169,7 +169,7 @@ class OpenStudy:
                 sheets, revision = self.sheets, self.revision
             known = self._outcome
             if known is None or known.revision != revision or self.is_outdated():
-                known = self._outcome = assess(sheets, revision, self.files_folder)
+                known = self._outcome = assess(sheets, revision, self.files_folder, self.folder)
             return known
 
     @property

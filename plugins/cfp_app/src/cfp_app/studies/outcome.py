@@ -1,7 +1,6 @@
 """What a study's cells come to: a result, a draft, or only problems."""
 
 import contextlib
-import functools
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -9,9 +8,12 @@ import attrs
 
 import cfp
 from cfp import Footprint, Problem, Study, StudyError
-from cfp.extension import Form, OpenRow, columns_of, open_rows
+from cfp.extension import Form, OpenRow, columns_of
 from cfp.sector import Activity, Place
+from cfp_app.studies.factor_files import FactorFiles, factor_files, factor_stamps
 from cfp_app.studies.files import stamp
+from cfp_app.studies.folder import Folder
+from cfp_app.studies.offers import open_rows_with, with_offers
 from cfp_app.studies.sheets import SETTINGS, Sheets
 from cfp_app.texts import words
 
@@ -45,17 +47,10 @@ class Outcome:
     footprint: Footprint | None = None
     counted_rows: Numbering
     """For `study` and `footprint`, which may lack rows."""
-    folder: Path
+    files: FactorFiles
+    open_rows: tuple[OpenRow, ...]
+    """The rows of `form` that lack a factor, or hold one that is not confirmed."""
     stamps: Mapping[Path, object]
-
-    @functools.cached_property
-    def open_rows(self) -> tuple[OpenRow, ...]:
-        """The rows of `form` that lack a factor, or hold one that is not confirmed."""
-        findings = self.footprint.findings if self.footprint else ()
-        if self.problems or any(finding.rule == "factor.unconfirmed" for finding in findings):
-            with contextlib.suppress(StudyError):
-                return open_rows(self.form, folder=self.folder)
-        return ()
 
     def ids_of(self, row: OpenRow) -> list[str]:
         return [self.rows.ids[row.table][index] for index in row.rows]
@@ -79,7 +74,7 @@ class Outcome:
         return self.study, self.footprint
 
 
-def assess(sheets: Sheets, revision: str, folder: Path) -> Outcome:
+def assess(sheets: Sheets, revision: str, folder: Path, working: Folder) -> Outcome:
     form, ids = sheets.form("en")
     study, footprint, counted = None, None, ids
     problems: tuple[Problem, ...] = ()
@@ -88,9 +83,18 @@ def assess(sheets: Sheets, revision: str, folder: Path) -> Outcome:
         footprint = cfp.calculate(study)
     except StudyError as error:
         problems = error.problems
+    files, stamps, rows = FactorFiles(), dict[Path, object](), tuple[OpenRow, ...]()
+    if footprint is None or any(f.rule == "factor.unconfirmed" for f in footprint.findings):
+        # A faulty file of factors must not take the study's result away. The search reports it.
+        with contextlib.suppress(StudyError):
+            stamps = factor_stamps(working)
+            files = factor_files(working)
+        with contextlib.suppress(StudyError):
+            rows = open_rows_with(files, form, folder)
+    if problems:
         with contextlib.suppress(StudyError):
             study, counted = (study, ids) if study else _countable(form, ids, folder, problems)
-            study = cfp.draft(study)
+            study = cfp.draft(with_offers(study, files, form, rows))
             footprint = cfp.calculate(study)
     return Outcome(
         revision=revision,
@@ -100,9 +104,10 @@ def assess(sheets: Sheets, revision: str, folder: Path) -> Outcome:
         study=study,
         footprint=footprint,
         counted_rows=Numbering(counted),
-        folder=folder,
+        files=files,
+        open_rows=rows,
         # A file that is missing may be put into the folder.
-        stamps={path: stamp(path) for path in (study.files if study else (folder,))},
+        stamps=stamps | {path: stamp(path) for path in (study.files if study else (folder,))},
     )
 
 

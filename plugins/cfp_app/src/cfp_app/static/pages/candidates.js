@@ -58,6 +58,7 @@ export function candidatesPane(session, group, view, { take, settle }) {
     view.has_files = true;
     toast(t("factors.file_added", added));
     search();
+    session.refreshStatus();
   }
 
   for (const name of ["input", "compositionend"]) {

@@ -54,16 +54,22 @@ export function factorsPage(content, { session, query, signal }) {
 
   const offer = (group) => (group.unconfirmed ? null : group.proposal);
 
+  /** Rows of one name add up, so a factor from a file is copied into the study only once. */
+  function copying(candidates) {
+    const held = new Set(session.rows.factors.map(({ cells }) => cells.name));
+    const rows = [];
+    for (const copied of candidates.map((candidate) => candidate?.copied)) {
+      if (!copied || held.has(copied[0].name)) continue;
+      held.add(copied[0].name);
+      rows.push(...copied.map((cells) => ({ id: newId(), cells, before: null })));
+    }
+    return rows.length ? [{ op: "insert", table: "factors", rows }] : [];
+  }
+
   function take(group, candidate) {
-    const rows = (candidate?.copied ?? []).map((cells) => ({ id: newId(), cells, before: null }));
-    // Rows of one name add up, so a factor from a file is copied into the study only once.
-    const isNew =
-      rows.length > 0 &&
-      !session.rows.factors.some(({ cells }) => cells.name === rows[0].cells.name);
-    const copying = isNew ? [{ op: "insert", table: "factors", rows }] : [];
     settle(
       [group],
-      [...copying, ...taking(group, candidate)],
+      [...copying([candidate]), ...taking(group, candidate)],
       t("factors.taken", { name: group.name }),
     );
   }
@@ -133,7 +139,7 @@ export function factorsPage(content, { session, query, signal }) {
     const takeAlike = () =>
       settle(
         alike,
-        alike.flatMap((group) => taking(group, group.proposal)),
+        [...copying(alike.map(offer)), ...alike.flatMap((group) => taking(group, offer(group)))],
         t("factors.all_taken", { count: alike.length }),
       );
     fill(
