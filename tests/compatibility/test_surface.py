@@ -1,6 +1,7 @@
 """The public names, hooks, flags and routes. surface.txt may gain lines, but never loses one."""
 
 import inspect
+import re
 import typing
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from cfp.plugins import entry_points, extension_hookspecs, hookspecs
 from cfp_app.server.routes import ROUTES
 
 PINNED = Path(__file__).with_name("surface.txt")
+READ_BY_CALL = {"study": ("?study", "?key"), "report_progress": ("?job",), "content": ("<file>",)}
 
 
 def signature(name, function):
@@ -67,6 +69,18 @@ def flags(name, command):
             yield from (f"{name} {spellings[-1]} {choice}" for choice in choices)
 
 
+def asked(function):
+    """What a route and its helpers read: `?name` of the address, `{name}` of the JSON sent."""
+    source = inspect.getsource(function)
+    for way, name in re.findall(r"\.(query\.get\(|query\[|sent\()\s*\"(\w+)\"", source):
+        yield f"{{{name}}}" if way == "sent(" else f"?{name}"
+    for member in re.findall(r"\bcall\.(\w+)", source):
+        yield from READ_BY_CALL.get(member, ())
+    for helper in map(function.__globals__.get, re.findall(r"(\w+)\(\s*call\b", source)):
+        if inspect.isfunction(helper) and helper is not function:
+            yield from asked(helper)
+
+
 def surface():
     seen = set()
     for module in (cfp, cfp.sector, cfp.testing, cfp.extension, cfp_import):
@@ -83,7 +97,14 @@ def surface():
     for name in commands.list_commands(None):
         yield from flags(f"cfp {name}", commands.get_command(None, name))
     yield from (f"entry points {name}" for name in (entry_points.SECTORS, entry_points.EXTENSIONS))
-    yield from (f"app {route}" for route in sorted(ROUTES))
+    for route, function in sorted(ROUTES.items()):
+        yield f"app {route}"
+        yield from (f"app {route} {name}" for name in sorted(set(asked(function))))
+
+
+def test_a_routes_parameters_are_found_in_its_helpers_too():
+    found = set(asked(ROUTES["POST /api/document"]))
+    assert found == {"?study", "?key", "?written_in", "{kind}", "{as_copy}"}
 
 
 def test_nothing_public_is_lost():
