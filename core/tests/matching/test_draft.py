@@ -198,3 +198,15 @@ def test_a_row_that_a_script_copied_does_not_take_the_originals_proposal(plant, 
     (row,) = study.rows(Flow)
     study = study.with_rows(Flow, [attrs.evolve(row, name="Qwfp"), row])
     assert cfp.calculate(cfp.draft(study)).total == pytest.approx(3000 * 2)
+
+
+def test_the_zero_of_an_uncounted_row_is_not_judged_as_the_users_factor(drafted):
+    def judged(*flows):
+        result = drafted(*flows)
+        (line,) = (line for line in result.checklist if line.rule == "factor.plausible")
+        return line.verdict, str(line.basis)[-2:]
+
+    steel_in_drums = {"kind": "material", "name": "钢板", "amount": 1, "unit": "桶"}
+    assert judged(UNKNOWN, steel_in_drums)[0] == "not_applicable"
+    assert judged(UNKNOWN, {**TYPED, "name": "Zxcv"}) == ("met", "1.")
+    assert judged({**TYPED, "name": "钢板", "factor": "0 kgCO2e/kg"}, UNKNOWN)[0] == "not_met"

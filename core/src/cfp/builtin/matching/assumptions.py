@@ -8,13 +8,13 @@ from cfp.base.problems import Problem
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
-from cfp.builtin.iso14067.inventory.gaps import NoFactor
+from cfp.builtin.iso14067.inventory.gaps import NoFactor, Uncounted
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.matching.reasons import lacks_only_a_mass, stands_in
 from cfp.builtin.matching.search import Candidate
 from cfp.builtin.matching.trial import Trial
 from cfp.model.columns import Row
-from cfp.units.quantity import GasQuantity, Quantity, parse_gas_unit
+from cfp.units.quantity import Quantity, parse_gas_unit
 
 _NO_FREIGHT: dict[str, Any] = {"distance": None, "mode": None}
 _STEAM = Quantity.of(1.0, "MPa")
@@ -132,7 +132,7 @@ def _why_no_proposal(trial: Trial, row: Flow) -> Phrase:
 
 def _count_nothing(row: Flow, assumed: Assumed, why: Phrase) -> None:
     """The row stays, with its freight and its place in the balances."""
-    assumed.cells = {"factor": GasQuantity(0.0, parse_gas_unit(f"kgCO2e/{row.unit}"))}
+    assumed.cells = {"factor": Uncounted(0.0, parse_gas_unit(f"kgCO2e/{row.unit}"))}
     if row.kind == "heat":
         assumed.cells.update(pressure=None, temperature=None)
     assumed.proposal, assumed.uncounted = None, why

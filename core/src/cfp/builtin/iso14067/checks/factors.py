@@ -16,6 +16,7 @@ from cfp.builtin.iso14067.checks.norms import Outcome, Range, norms_of, stated
 from cfp.builtin.iso14067.checks.staples import staple_factor
 from cfp.builtin.iso14067.inventory.flows import bridges_of
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
+from cfp.builtin.iso14067.inventory.gaps import Uncounted
 from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.gwp import ipcc_characterization
@@ -65,7 +66,8 @@ def factor_checks(study: Study, library: Library, inventory: Inventory) -> Itera
     uses: dict[tuple[object, ...], list[Line]] = collections.defaultdict(list)
     for line in inventory.lines:
         factor = line.factor
-        if factor.provenance in _GIVEN and not line.aside:
+        is_given = factor.provenance in _GIVEN and type(factor.quantity) is not Uncounted
+        if is_given and not line.aside:
             which = factor.key if factor.provenance == "typed" else factor.name
             uses[which, factor.year, line.category, line.name].append(line)
     judge = _Judge(study, library)

@@ -8,11 +8,17 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.plugins.extensions import advice
+from cfp.units.quantity import GasQuantity
 
 
 @attrs.frozen
 class NoFactor(Problem):
     """The row at `at` would be accepted with a factor."""
+
+
+@attrs.frozen
+class Uncounted(GasQuantity):
+    """The zero that a draft puts in place of a missing factor. The user did not type it."""
 
 
 def no_factor(key: str, column: str, /, **values: object) -> StudyError:
