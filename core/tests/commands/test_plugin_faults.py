@@ -123,7 +123,7 @@ import attrs
 @attrs.frozen(kw_only=True)
 class Sizes(Row):
     table = Table("measures", "尺寸", Text("Sizes.", "尺寸。"))
-    height: str = column(TEXT, "高", "Height.", "高。")
+    height: str = column(TextCell(), "高", "Height.", "高。")
 """
     source = DECLARATION.replace('Path(".")', 'Path("."), tables=(Sizes,)') + table
     site.install("cfp-glass", "glass", source)
