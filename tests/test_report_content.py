@@ -16,6 +16,7 @@ from cfp.builtin.html.page import render_html
 from cfp.builtin.iso14067.report.items import items_of
 from cfp.builtin.iso14067.report.outline import write_document
 from cfp.builtin.iso14067.report.parts import SECTION_KEYS
+from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.word.package import render_word
 from cfp.sector import (
     Paragraph,
@@ -63,6 +64,12 @@ def report(plant):
 
 def text(page, key):
     return " ".join(" ".join(page.xpath(f"//section[@data-key='{key}']//text()")).split())
+
+
+def test_a_study_with_no_file_names_its_tables_in_the_readers_language(plant):
+    page = page_of(write_document(request_for(cfp.build(plant(RESIN)))), "zh")
+    assert f"{Flow.table.title.render('zh')}，第 1 行" in text(page, "trace")
+    assert "flows" not in page.text_content()
 
 
 def test_the_result_and_the_summary_come_first(report):

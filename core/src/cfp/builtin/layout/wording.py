@@ -76,6 +76,7 @@ def signed(change: float) -> str:
     return typeset("+" * (change > 0) + brief(change, padded=False), "en")
 
 
+@functools.lru_cache(maxsize=1024)
 def ems(text: str) -> float:
     """The width of one line, estimated, since the reader's fonts are not known."""
     return sum(map(_character_ems, text))

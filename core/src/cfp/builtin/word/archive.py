@@ -8,22 +8,25 @@ import posixpath
 import zipfile
 from collections.abc import Iterable
 
-_HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
-_OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _VND = "application/vnd.openxmlformats-"
 _WORD = f"{_VND}officedocument.wordprocessingml"
+_SHEETS = f"{_VND}officedocument.spreadsheetml"
 _KINDS = {
-    "document": (f"{_WORD}.document.main+xml", f"{_OFFICE}/officeDocument"),
+    "document": (f"{_WORD}.document.main+xml", f"{OFFICE}/officeDocument"),
     **{
-        name: (f"{_WORD}.{name}+xml", f"{_OFFICE}/{name}")
+        name: (f"{_WORD}.{name}+xml", f"{OFFICE}/{name}")
         for name in ("styles", "numbering", "settings", "fontTable", "footer")
     },
-    "theme": (f"{_VND}officedocument.theme+xml", f"{_OFFICE}/theme"),
-    "chart": (f"{_VND}officedocument.drawingml.chart+xml", f"{_OFFICE}/chart"),
-    "workbook": (f"{_VND}officedocument.spreadsheetml.sheet", f"{_OFFICE}/package"),
-    "png": ("image/png", f"{_OFFICE}/image"),
-    "jpeg": ("image/jpeg", f"{_OFFICE}/image"),
+    "theme": (f"{_VND}officedocument.theme+xml", f"{OFFICE}/theme"),
+    "chart": (f"{_VND}officedocument.drawingml.chart+xml", f"{OFFICE}/chart"),
+    "workbook": (f"{_SHEETS}.sheet", f"{OFFICE}/package"),
+    "book": (f"{_SHEETS}.sheet.main+xml", f"{OFFICE}/officeDocument"),
+    "sheet": (f"{_SHEETS}.worksheet+xml", f"{OFFICE}/worksheet"),
+    "png": ("image/png", f"{OFFICE}/image"),
+    "jpeg": ("image/jpeg", f"{OFFICE}/image"),
     "core": (
         f"{_VND}package.core-properties+xml",
         f"{_PACKAGE}/relationships/metadata/core-properties",
@@ -63,7 +66,7 @@ class Archive:
             for name, (kind, _) in self._parts.items()
         )
         return (
-            f'{_HEAD}<Types xmlns="{_PACKAGE}/content-types">'
+            f'{HEAD}<Types xmlns="{_PACKAGE}/content-types">'
             f'<Default Extension="rels" ContentType="{_VND}package.relationships+xml"/>'
             f'<Default Extension="xml" ContentType="application/xml"/>{parts}</Types>'
         )
@@ -75,5 +78,5 @@ class Archive:
             f'Target="{posixpath.relpath(f"/{target}", f"/{folder}")}"/>'
             for number, target in enumerate(self._targets[source], 1)
         )
-        xml = f'{_HEAD}<Relationships xmlns="{_PACKAGE}/relationships">{listed}</Relationships>'
+        xml = f'{HEAD}<Relationships xmlns="{_PACKAGE}/relationships">{listed}</Relationships>'
         return posixpath.join(folder, "_rels", f"{name}.rels"), [xml.encode()]

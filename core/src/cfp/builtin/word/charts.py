@@ -1,12 +1,9 @@
-"""Native charts: what each plots, and the workbook that Word opens to edit its data."""
+"""Native charts: what each plots."""
 
-import datetime
-import io
 import math
 from typing import Literal
 
 import attrs
-import xlsxwriter
 
 from cfp.base.figures import share
 from cfp.base.text import Language
@@ -16,7 +13,6 @@ from cfp.builtin.layout.outline import Chart, Figure
 from cfp.builtin.layout.sankey import draw_sankey
 from cfp.builtin.layout.series import bins, distinct_figures, interval_label, running_shares
 from cfp.builtin.layout.shapes import PAGE_WIDTH, TYPE_SIZE, Drawing
-from cfp.builtin.layout.sheet_cells import write_cell
 from cfp.builtin.layout.waterfall import draw_waterfall
 from cfp.builtin.layout.wording import ems, line_of, signed, with_share, wrapped
 from cfp.model.document import BarChart, Diagram, Histogram, Sankey, Tornado, Waterfall
@@ -141,18 +137,3 @@ def _histogram(chart: Histogram, lang: Language) -> Plot:
         ),
         height=220,
     )
-
-
-def workbook_of(plot: Plot) -> bytes:
-    """Categories in column A and a series in each next column, as the chart refers to them."""
-    file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
-        workbook.set_properties({"created": datetime.datetime(2000, 1, 1)})
-        sheet = workbook.add_worksheet("Sheet1")
-        sheet.set_column(0, 0, 40)
-        for row, category in enumerate(plot.categories, 1):
-            write_cell(sheet, row, 0, category)
-        for column, series in enumerate(filter(None, (*plot.bars, plot.line)), 1):
-            write_cell(sheet, 0, column, series.name)
-            sheet.write_column(1, column, series.values)
-    return file.getvalue()

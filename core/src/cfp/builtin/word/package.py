@@ -11,7 +11,8 @@ from cfp.builtin.layout.shapes import PAGE_WIDTH
 from cfp.builtin.layout.templating import Deferred, environment
 from cfp.builtin.word import measures
 from cfp.builtin.word.archive import Archive
-from cfp.builtin.word.charts import drawing_of, plot_of, workbook_of
+from cfp.builtin.word.chart_data import workbook_of
+from cfp.builtin.word.charts import drawing_of, plot_of
 from cfp.builtin.word.pages import Pages, paginate
 from cfp.builtin.word.rows import table_rows
 from cfp.model.document import Document, Picture

@@ -32,7 +32,7 @@ _DOUBT, _DOUBT_A_ROW, _MOST_DOUBT = 20.0, 0.5, 45.0
 _MOST_SQUEEZE = 0.2
 _FIXED = Section | Figure
 """What a figure that waits for the next page may not pass."""
-_MEASURED_ROWS = 300
+_MEASURED_ROWS = 150
 """So many at most, spread over a table. Any other is taken to be like the last that was."""
 # Ems in the Latin face of each language: Arial, and Times New Roman.
 _NARROW = {

@@ -51,7 +51,7 @@ class _Stages(Sequence[Branch]):
 def _leaf(line: PrintedLine, labels: Sequence[Phrase]) -> Branch:
     parameters = "" if line.parameters == "—" else line.parameters
     formula = joined(line.amount, parameters, line.factor, line.share, between=" × ")
-    facts = (line.number, formula, line.part.source, input_row(line.part.at))
+    facts = (line.number, formula, line.part.source, input_row(line.part.line.row))
     return Branch(label=line.label, value=line.result, facts=tuple(zip(labels, facts, strict=True)))
 
 

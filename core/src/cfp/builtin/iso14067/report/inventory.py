@@ -25,7 +25,7 @@ from cfp.model.tables.activity import Activity
 from cfp.model.tables.outputs import Output
 
 _REMARKS = ("metering", "supplier", "evidence", "note")
-_SEMICOLON = Text("; ", "；")
+_COMMA, _SEMICOLON = Text(", ", "，"), Text("; ", "；")
 
 
 def inventory(request: ReportRequest) -> Iterator[Block]:
@@ -72,10 +72,10 @@ def trace(request: ReportRequest) -> Iterator[Block]:
     def cells(row: Activity, names: dict[Phrase, None], numbers: list[int]) -> tuple[Value, ...]:
         name = words("report.list", items=list(names)) if len(names) > 1 else next(iter(names))
         label = bracketed(name, row.process if has_many else "")
-        return _ranges(numbers), label, row.source or gap, _remarks(row), input_row(row.at)
+        return _ranges(numbers), label, row.source or gap, _remarks(row), input_row(row)
 
     outputs: list[tuple[Value, ...]] = [
-        ("—", bracketed(row.product, row.table.title), row.source, _remarks(row), input_row(row.at))
+        ("—", bracketed(row.product, row.table.title), row.source, _remarks(row), input_row(row))
         for row in footprint.study.rows(Output)
         if row.source and row.process in processes
     ]
@@ -90,6 +90,8 @@ def trace(request: ReportRequest) -> Iterator[Block]:
 
 def _ranges(numbers: list[int]) -> str:
     """Such as `3, 15–18`."""
+    if len(numbers) == 1:
+        return str(numbers[0])
     runs: list[list[int]] = []
     for number in numbers:
         if runs and runs[-1][-1] == number - 1:
@@ -108,9 +110,13 @@ def _remarks(row: Activity | Output) -> Phrase:
     return joined(*said, between=_SEMICOLON) if said else "—"
 
 
-def input_row(at: Place) -> Phrase:
+def input_row(row: Activity | Output) -> Phrase:
     """Without the folders, which are those of the writer's computer."""
-    return Text("{at}", "{at}", {"at": Place(_file_name(at.file), at.table, at.row)})
+    at = row.at
+    if at.file:
+        return Text("{at}", "{at}", {"at": Place(_file_name(at.file), at.table, at.row)})
+    # With no file there is no sheet to look for, so the table has its title.
+    return joined(row.table.title, Place(row=at.row) if at.row else "", between=_COMMA)
 
 
 @functools.lru_cache(maxsize=64)

@@ -1,6 +1,7 @@
 """What one declared unit uses and releases, such as kWh/t."""
 
 import collections
+import functools
 import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -178,6 +179,7 @@ def _in_usual_unit(quantity: Quantity, group: str) -> str:
     return f"{brief(value)} {unit}"
 
 
+@functools.lru_cache(maxsize=64)
 def _usual_unit(unit: Unit, group: str) -> str:
     if group == "electricity" and unit.is_like("kWh"):
         return "kWh"
