@@ -99,10 +99,11 @@ def _is_footer(text: str) -> bool:
 
 def _is_data(cells: Cells) -> bool:
     filled = [cell for cell in cells if cell != ""]
-    is_label = isinstance(filled[0], str) and filled[0].endswith((":", "："))
-    is_label = is_label or bool(items.PARTICULARS.search(str(filled[0])))
-    has_values = any(is_figure(cell) or is_unit(str(cell)) for cell in filled)
-    return len(filled) > 1 and has_values and not is_label
+    first = str(filled[0])
+    if len(filled) < 2 or first.endswith((":", "：")) or items.PARTICULARS.search(first):
+        return False
+    # To learn that a text is no unit takes long.
+    return any(map(is_figure, filled)) or any(is_unit(str(cell)) for cell in filled)
 
 
 def _header_at(sheet: RawSheet, numbers: Sequence[int], index: int, last: Table) -> list[int]:

@@ -1,7 +1,9 @@
 """A main meter and its sub-meters, and a meter and its tariffs: each amount counts once."""
 
+import bisect
 import collections
 import re
+import sys
 from collections.abc import Sequence
 
 from cfp.sector import name_key
@@ -53,19 +55,13 @@ def _is_main(place: str) -> bool:
 
 
 def _tariffs(meters: Meters, source: Source, decisions: Decisions) -> None:
+    sums = collections.defaultdict(list)
+    for place in filter(_OWN_MAIN.search, meters):
+        sums[_OWN_MAIN.sub("", place)].append(place)
     for place, tallies in list(meters.items()):
         parts = [tally for tally in tallies if tally["tariff"]]
-        sums = [
-            other
-            for other in meters
-            if other != place and _OWN_MAIN.sub("", other) == place and _OWN_MAIN.search(other)
-        ]
-        whole = (
-            [t for other in (place, *sums) for t in meters[other] if not t["tariff"]]
-            if parts
-            else []
-        )
-        if not whole:
+        whole = [t for other in (place, *sums[place]) for t in meters[other] if not t["tariff"]]
+        if not parts or not whole:
             continue
         for tally in parts:
             tally.left_out = "tariff"
@@ -89,11 +85,15 @@ def _tariffs(meters: Meters, source: Source, decisions: Decisions) -> None:
 
 def _departments(meters: Meters) -> None:
     """纸板车间总表 holds 纸板车间1号机."""
+    ordered = sorted(meters)
     for place in list(meters):
         stem = _OWN_MAIN.sub("", place)
         if stem and stem != place and not _is_main(place) and place in meters:
-            for inner in [other for other in meters if other != place and other.startswith(stem)]:
-                for tally in meters.pop(inner):
+            start, end = (
+                bisect.bisect_left(ordered, s) for s in (stem, stem + chr(sys.maxunicode))
+            )
+            for inner in set(ordered[start:end]) - {place}:
+                for tally in meters.pop(inner, ()):
                     tally.left_out = "sub_meter"
 
 

@@ -51,8 +51,8 @@ class OtherRows:
         return cells[self._named] == "" and not self._subjects.above.get("name")
 
     def says_total(self, cells: Cells) -> bool:
-        remarks = (cells[column] for column in self._remarks)
-        return _is_total(cells[0]) or any(_is_total(cell) and _is_mark(cell) for cell in remarks)
+        remarks = [cells[column] for column in self._remarks if _is_total(cells[column])]
+        return _is_total(cells[0]) or any(map(_is_mark, remarks))
 
     def has_amount(self, cells: Cells) -> bool:
         """Whether a cell is meant as one. Signatures and notes may stand in any column."""

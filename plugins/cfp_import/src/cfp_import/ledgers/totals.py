@@ -32,7 +32,9 @@ class Totals:
         money = [c for c in layout.all("money") if not _NO_SUM.search(layout.headings[c].text)]
         self.columns = [*layout.all(*FLOWS, "total"), *money]
         self._running = dict.fromkeys(self.columns, 0.0)
-        self._by_unit: dict[str, dict[int, float]] = {}
+        self._across_columns = layout.all("total")
+        self._by_unit: dict[str, dict[int, float]]
+        self._by_unit = collections.defaultdict(lambda: dict.fromkeys(self.columns, 0.0))
         self._marks: dict[int, list[float]] = {column: [0.0] for column in self.columns}
         self._stated: list[tuple[int, int, str, dict[int, float]]] = []
 
@@ -40,12 +42,11 @@ class Totals:
         self, cells: Sequence[object], unit: str, read: Callable[[object], float | None]
     ) -> None:
         """Take in a line. A column of totals is compared for each `unit` apart."""
-        if (own := self._by_unit.get(unit)) is None:
-            own = self._by_unit[unit] = dict.fromkeys(self.columns, 0.0)
         for column in self.columns:
             figure = read(cells[column]) or 0
             self._running[column] += figure
-            own[column] += figure
+            if self._across_columns:
+                self._by_unit[unit][column] += figure
 
     def mark(self) -> None:
         """A group of lines may start or end here."""
@@ -102,7 +103,7 @@ class Totals:
 
     def _across(self) -> Iterator[TotalCheck]:
         """Each column of totals, against the columns beside it."""
-        for column in self._layout.all("total"):
+        for column in self._across_columns:
             header = self._layout.headings[column].text
             for unit, sums in self._by_unit.items():
                 if stated := sums[column]:
