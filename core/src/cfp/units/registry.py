@@ -8,7 +8,7 @@ from typing import TypeAlias
 import attrs
 
 from cfp.base.problems import StudyError
-from cfp.base.text import Phrase
+from cfp.base.text import Language, Phrase, render
 from cfp.base.translations import suggestion, words
 from cfp.units.numbers import MULTIPLIERS
 from cfp.units.resolved import resolved
@@ -124,8 +124,18 @@ def _single(token: str, typed: str) -> Unit:
             return Unit(token, float(f"{size * multiplier:.15g}"), tuple(powers), name)
     problem = known_mistake(token, typed)
     raise StudyError(
-        [problem or words.problem("cells.unknown_unit", unit=typed, hint=_hint(token))]
+        [problem or words.problem("cells.unknown_unit", unit=typed, hint=_Hint(token))]
     )
+
+
+@attrs.frozen
+class _Hint:
+    """It is looked for only if shown: an importer asks of many cells whether they are units."""
+
+    token: str
+
+    def render(self, lang: Language) -> str:
+        return render(_hint(self.token), lang)
 
 
 def _hint(token: str) -> Phrase:
