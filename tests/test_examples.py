@@ -1,5 +1,7 @@
 """The examples' factors are the published ones, and say so; little rests on made-up figures."""
 
+import pickle
+
 import pytest
 
 import cfp
@@ -33,3 +35,12 @@ def test_under_three_percent_of_an_example_rests_on_made_up_factors(standard):
     footprint = cfp.calculate(study)
     made_up = footprint.weighted_sum(lambda line: line.factor.source == MADE_UP)
     assert made_up / footprint.gross < 0.03
+
+
+@pytest.mark.parametrize("standard", STANDARDS)
+def test_a_study_and_its_result_can_go_to_another_process(standard):
+    study = cfp.load(find_standard(standard).samples / "example.toml")
+    result = cfp.calculate(study)
+    again, copied = pickle.loads(pickle.dumps((study, result)))
+    assert again == study
+    assert cfp.to_json(copied) == cfp.to_json(cfp.calculate(again)) == cfp.to_json(result)

@@ -1,6 +1,6 @@
 """The sizes that smelters, refineries and anode plants have. See docs/sectors/aluminium.md."""
 
-from cfp.sector import Intake, Norms, Output, Phrase, Range, Study, name_key
+from cfp.sector import Intake, Line, Norms, Output, Phrase, Range, Study, name_key
 from cfp_aluminium.defaults import words
 from cfp_aluminium.potlines import Potline
 from cfp_aluminium.products import MATERIALS, stated_type, type_of
@@ -62,10 +62,14 @@ def _footprint(study: Study, output: Output) -> Range | None:
     return Range(*_FOOTPRINTS["metal"], "tCO2e/t", what) if is_metal(study, output) else None
 
 
+def _factor(line: Line) -> Range | None:
+    return MATERIALS.usual(line.row, _FACTORS)
+
+
 NORMS = Norms(
     process=_process,
     plant=_plant,
-    factor=lambda line: MATERIALS.usual(line.row, _FACTORS),
+    factor=_factor,
     footprint=_footprint,
     heaviest={"m2": 100},
 )

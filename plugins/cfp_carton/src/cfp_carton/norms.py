@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from cfp.sector import Assessment, Finding, Intake, Need, Norms, Output, Range, Study, Types
+from cfp.sector import Assessment, Finding, Intake, Line, Need, Norms, Output, Range, Study, Types
 from cfp_carton.tables import CartonOutput, Layer
 from cfp_carton.translations import words
 
@@ -90,10 +90,14 @@ def _blanks(study: Study) -> Iterator[Finding]:
             yield board.finding(value, words("labels.board_of", name=output.product), output.at)
 
 
+def _factor(line: Line) -> Range | None:
+    return MATERIALS.usual(line.row, _FACTORS)
+
+
 NORMS = Norms(
     process=_process,
     plant=_plant,
-    factor=lambda line: MATERIALS.usual(line.row, _FACTORS),
+    factor=_factor,
     footprint=_footprint,
     heaviest={"m2": 3, "m": 1, "pcs": 30, "m3": 2000},
     water_share=0.1,

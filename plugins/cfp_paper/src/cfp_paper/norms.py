@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from cfp.sector import Finding, Intake, Norms, Output, Range, Study
+from cfp.sector import Finding, Intake, Line, Norms, Output, Range, Study
 from cfp_paper.routes import MATERIALS
 from cfp_paper.tables import BookFlow
 from cfp_paper.translations import words
@@ -79,10 +79,14 @@ def size_findings(study: Study) -> Iterator[Finding]:
             yield book.finding(grams, subject, output.at.in_column("unit_mass"))
 
 
+def _factor(line: Line) -> Range | None:
+    return MATERIALS.usual(line.row, _FACTORS)
+
+
 NORMS = Norms(
     process=_process,
     plant=_plant,
-    factor=lambda line: MATERIALS.usual(line.row, _FACTORS),
+    factor=_factor,
     footprint=_footprint,
     heaviest={"m2": 3, "m": 1, "pcs": 30, "m3": 2000},
     water_share=0.1,

@@ -85,6 +85,7 @@ class Norms:
 
     Mappings of ranges may have the keys `materials`, `electricity`, `heat` (with fuel), `steam`
     (heat alone), `water`, `waste` and `cod`. Each is per mass of product, such as `kWh/t`.
+    Give functions of a module: a study whose standard holds a lambda cannot be pickled.
     """
 
     process: Callable[[Study, Intake], Mapping[str, Range] | None] = _none
