@@ -6,43 +6,22 @@ A chart that nearly fits is made lower. Any other figure that does not fit waits
 its section fills the page.
 """
 
-import collections
-import functools
-import re
-import unicodedata
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import attrs
 
 from cfp.base.text import Language
-from cfp.builtin.layout.outline import Chart, Figure, Part, caption_of, is_empty
-from cfp.builtin.layout.photos import size_on_page
-from cfp.builtin.layout.wording import text_of
+from cfp.builtin.layout.outline import Chart, Figure, Part
 from cfp.builtin.word import measures
-from cfp.builtin.word.charts import drawing_of, plot_of
-from cfp.model.document import Bullets, Facts, Grid, Paragraph, Picture, Section
+from cfp.builtin.word.slabs import Setter, Slab
+from cfp.model.document import Bullets, Section
 
-_HEIGHT, _WIDTH = measures.TEXT_HEIGHT / 20, measures.TEXT_WIDTH / 20
-_POINTS_PER_PIXEL, _RULE, _PANEL = 0.75, 0.5, 9.0
-_CAUTION = 0.99
-"""Text that wraps is given a little less room: a page that is too empty moves no number."""
+_HEIGHT = measures.TEXT_HEIGHT / 20
 _DOUBT, _DOUBT_A_ROW, _MOST_DOUBT = 20.0, 0.5, 45.0
 """Points by which Word may differ. What has less to spare goes to the next page."""
 _MOST_SQUEEZE = 0.2
 _FIXED = Section | Figure
 """What a figure that waits for the next page may not pass."""
-_MEASURED_ROWS = 150
-"""So many at most, spread over a table. Any other is taken to be like the last that was."""
-# Ems in the Latin face of each language: Arial, and Times New Roman.
-_NARROW = {
-    "en": {"ijl'": 0.22, " .,:;/ftI[]·": 0.28, "r()-": 0.33, "cksvxyzJ": 0.5, "mM%w": 0.82},
-    "zh": {" .,": 0.25, "ijlt:;/": 0.28, "fr()-I[]·": 0.33, "acesz": 0.44, "mM%w": 0.78},
-}  # fmt: skip
-_PER_EM = {True: 1.3, False: 1.0}
-"""So many characters surely fit an em, by whether they are all ASCII."""
-_WORD = re.compile(r"[（“]?(?:[^\s\u2e80-\uffff]+|.)[，。、；：）”]* *")
-_USUAL = {"en": 0.556, "zh": 0.5}
 
 
 @attrs.frozen
@@ -62,32 +41,10 @@ class Pages:
         return self.scales.get(id(chart), 1.0)
 
 
-class _Slab(NamedTuple):
-    """Something that is not divided between pages: a line, a row or a figure."""
-
-    height: float
-    before: float = 0
-    after: float = 0
-    keep: bool = False
-    """Whether it stays with the next."""
-    opens: Part | None = None
-    """The part whose first paragraph it is."""
-    repeated: float = 0
-    """The header that comes above it, should it start a page."""
-    begins: Part | None = None
-    """The part whose first slab it is."""
-    alike: int = 0
-    """How many rows follow it that are taken to be of its height."""
-
-    @property
-    def can_start_page(self) -> bool:
-        return self.opens is not None and self.keep
-
-
 def paginate(parts: Sequence[Part], lang: Language) -> Pages:
-    filler, setter = _Filler(), _Setter(lang)
+    filler, setter = _Filler(), Setter(lang)
     slabs = (slab for part in _in_turn(parts) for slab in _begun(part, setter.slabs(part)))
-    waiting: list[_Slab] = []
+    waiting: list[Slab] = []
     since = 0
     for group in _kept_together(slabs):
         if waiting and group[0].begins:
@@ -117,7 +74,7 @@ def _in_turn(parts: Sequence[Part]) -> Iterator[Part]:
             yield from _in_turn(part.parts)
 
 
-def _begun(part: Part, slabs: Iterator[_Slab]) -> Iterator[_Slab]:
+def _begun(part: Part, slabs: Iterator[Slab]) -> Iterator[Slab]:
     if first := next(slabs, None):
         yield first._replace(begins=part)
         yield from slabs
@@ -128,11 +85,11 @@ class _Filler:
         self.pages, self.page = Pages(), 1
         self._used, self._owed, self._doubt = 0.0, 0.0, _DOUBT
 
-    def fits(self, group: list[_Slab]) -> bool:
+    def fits(self, group: list[Slab]) -> bool:
         doubt = self._doubt * group[0].can_start_page
         return not self._used or self._used + self._height(group) + doubt <= _HEIGHT
 
-    def squeeze(self, group: list[_Slab]) -> None:
+    def squeeze(self, group: list[Slab]) -> None:
         """Lower the chart that opens the group, where a little is enough for it to fit."""
         chart = group[0]
         over = self._used + self._height(group) + self._doubt + 1 - _HEIGHT
@@ -140,7 +97,7 @@ class _Filler:
             self.pages.scales[id(chart.opens)] = 1 - over / chart.height
             group[0] = chart._replace(height=chart.height - over)
 
-    def place(self, group: list[_Slab]) -> None:
+    def place(self, group: list[Slab]) -> None:
         first, height = group[0], self._height(group)
         if not self.fits(group):
             might_fit = _HEIGHT - self._used > max(_DOUBT, height - 3 * _DOUBT - self._doubt)
@@ -162,15 +119,15 @@ class _Filler:
                 self.page, self._used = self.page + 1, row.repeated
             self._used += row.height
 
-    def _height(self, group: list[_Slab]) -> float:
+    def _height(self, group: list[Slab]) -> float:
         height, space = 0.0, self._owed
         for slab in group:
             height, space = height + max(space, slab.before) + slab.height, slab.after
         return height
 
 
-def _kept_together(slabs: Iterator[_Slab]) -> Iterator[list[_Slab]]:
-    group: list[_Slab] = []
+def _kept_together(slabs: Iterator[Slab]) -> Iterator[list[Slab]]:
+    group: list[Slab] = []
     for slab in slabs:
         group.append(slab)
         if not slab.keep:
@@ -178,130 +135,3 @@ def _kept_together(slabs: Iterator[_Slab]) -> Iterator[list[_Slab]]:
             group = []
     if group:
         yield group
-
-
-class _Ems(collections.defaultdict[str, float]):
-    def __init__(self, lang: Language) -> None:
-        super().__init__(None, {c: ems for group, ems in _NARROW[lang].items() for c in group})
-        self._usual, self._wide = _USUAL[lang], "WFA" if lang == "zh" else "WF"
-
-    def __missing__(self, character: str) -> float:
-        if unicodedata.category(character) == "No" or character == "⁻":
-            ems = 0.36
-        elif character > "ÿ" and unicodedata.east_asian_width(character) in self._wide:
-            ems = 1.0
-        else:
-            ems = 0.69 if character.isupper() else self._usual
-        self[character] = ems
-        return ems
-
-
-class _Setter:
-    def __init__(self, lang: Language) -> None:
-        self._lang, self._styles = lang, measures.styles(lang, report=True)
-        self._ems = _Ems(lang).__getitem__
-        self._cell_lines = functools.lru_cache(maxsize=4096)(self._lines)
-
-    def slabs(self, part: Part) -> Iterator[_Slab]:
-        block = part.block
-        if isinstance(block, Section):
-            style = self._styles[f"Heading{min(part.level, 4)}"]
-            yield _Slab(style.line, style.before, style.after, True, part)
-        elif isinstance(block, Paragraph):
-            name = "BodyText" if block.style == "body" else block.style.capitalize()
-            yield from self._paragraph(block.text, name, part)
-        elif isinstance(block, Bullets):
-            for item in block.items:
-                yield from self._paragraph(item, "ListBullet")
-        elif isinstance(block, Facts):
-            yield from self._facts(block)
-        elif isinstance(block, Grid):
-            yield from self._grid(part, block)
-        elif isinstance(block, Figure):
-            yield _Slab(self._figure_height(block) * _POINTS_PER_PIXEL + 2, 6, 0, True, part)
-            yield from self._paragraph(caption_of(block, self._lang), "Caption")
-        if isinstance(block, Facts | Grid) and not part.before_heading:
-            yield _Slab(self._styles["AfterTable"].line)
-
-    def _paragraph(self, text: object, name: str, part: Part | None = None) -> Iterator[_Slab]:
-        style = self._styles[name]
-        keep = part is not None and part.leads_in
-        opens = part if keep else None
-        room = (_WIDTH - 2 * style.indent) / style.size
-        indent = "　" * round(style.first_line / style.size)
-        count = self._lines(indent + text_of(text, self._lang), room)
-        if name in ("Headline", "Warning", "Formula"):
-            yield _Slab(count * style.line + _PANEL, style.before, style.after, keep, opens)
-            return
-        for line in range(count):
-            is_last = line == count - 1
-            lonely = not is_last and line in (0, count - 2)  # No line is left alone on a page.
-            yield _Slab(
-                style.line,
-                style.before * (line == 0),
-                style.after * is_last,
-                keep or lonely,
-                None if line else opens,
-            )
-
-    def _facts(self, facts: Facts) -> Iterator[_Slab]:
-        widths = measures.LABEL_WIDTH, measures.TEXT_WIDTH - measures.LABEL_WIDTH
-        style, count = self._styles["FactText"], len(facts.items)
-        rooms = [(width - measures.CELL_PADDING) / 20 / style.size for width in widths]
-        for number, cells in enumerate(facts.items, 1):
-            height = self._row([text_of(cell, self._lang) for cell in cells], rooms, style)
-            yield _Slab(height, keep=number < count <= measures.SHORT_FACTS)
-
-    def _grid(self, part: Part, grid: Grid) -> Iterator[_Slab]:
-        table = part.table
-        assert table is not None
-        style = self._styles["TableSmall" if table.small else "TableText"]
-        padding = measures.CELL_PADDING
-        rooms = [
-            (width - padding - measures.CELL_INDENT * (index in table.indented)) / 20 / style.size
-            for index, width in enumerate(table.widths(measures.TEXT_WIDTH))
-        ]
-        if grid.caption:
-            yield _Slab(self._styles["Caption"].line, 8, 4, True, part)
-        header = self._row(table.headers, rooms, style) if table.headers else 0.0
-        yield _Slab(header, keep=bool(table.rows))
-        for rows, keep in table.runs:
-            step = 1 + len(rows) // _MEASURED_ROWS
-            for first in range(0, len(rows), step):
-                height, count = self._row(rows[first], rooms, style), min(step, len(rows) - first)
-                yield _Slab(height, keep=keep, repeated=header, alike=count - 1)
-        if table.total:
-            yield _Slab(self._row(table.total, rooms, style))
-
-    def _row(self, cells: Sequence[str], rooms: list[float], style: measures.Style) -> float:
-        count = 1
-        for text, room in zip(cells, rooms, strict=True):
-            if len(text) > room * _PER_EM[text.isascii()] or "\n" in text:
-                count = max(count, self._cell_lines(text, room))
-        return count * style.line + style.before + style.after + _RULE
-
-    def _lines(self, text: str, room: float) -> int:
-        count = 0
-        for paragraph in text.split("\n"):
-            whole = sum(map(self._ems, paragraph))
-            if whole <= room:
-                count += 1
-                continue
-            count, used = count + 1, 0.0
-            for piece in _WORD.findall(paragraph):
-                if used and used + sum(map(self._ems, piece.rstrip())) > room * _CAUTION:
-                    count, used = count + 1, 0.0
-                used += sum(map(self._ems, piece))
-                while used > room + 1:
-                    count, used = count + 1, used - room
-        return count
-
-    def _figure_height(self, figure: Figure) -> float:
-        if isinstance(figure, Picture):
-            return size_on_page(figure)[1]
-        if is_empty(figure):
-            return 16
-        if isinstance(figure, Chart):
-            return plot_of(figure, self._lang).height
-        drawing = drawing_of(figure, self._lang)
-        return min(drawing.height if drawing else 0, measures.TALLEST_DRAWING)
