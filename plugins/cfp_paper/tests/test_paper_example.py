@@ -27,3 +27,9 @@ def test_the_examples_total(example):
     assert footprint.total == pytest.approx(year / (1.6e6 * 0.23 + 4e5 * 0.53), rel=1e-9)
     assert {f.rule for f in footprint.findings if f.level != "note"} == {"factor.proxy"}
     assert not footprint.has_errors
+
+
+def test_the_total_per_piece_is_not_read_as_the_gate_subtotal(example, tmp_path):
+    cfp.write_report(example, tmp_path / "s.html", summary=True, lang="zh")
+    page = (tmp_path / "s.html").read_text("utf-8")
+    assert page.index("出厂前各阶段小计") < page.index("总量折合每 1 件")

@@ -55,7 +55,8 @@ class Records:
         self._cells: dict[str, tuple[Record, ...]] = {}
 
     def of(self, row: Activity) -> tuple[Record, ...]:
-        cell = row.record or ""
+        # A plugin's table may have a column of its own by this name, which need not hold text.
+        cell = row.record if isinstance(row.record, str) else ""
         if cell not in self._cells:
             divided = re.sub(_BETWEEN_FILES, r"\1;", cell) if "." in cell else cell
             texts = dict.fromkeys(text.strip() for text in re.split("[;；\n]", divided))
