@@ -1,5 +1,6 @@
 """Where something stands in the user's files, and what is wrong with it."""
 
+import collections
 from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias
 
@@ -98,9 +99,11 @@ class StudyError(Exception):
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         # A row with a column for each month is twelve rows, which share most of their cells.
-        self.problems = tuple(problems)
-        if len(self.problems) > 1:
-            self.problems = tuple({(str(p.at), str(p.message)): p for p in self.problems}.values())
+        placed = [(str(problem.at), problem) for problem in problems]
+        counts = collections.Counter(at for at, _ in placed)
+        # Wording a message may take a search, so only those of one place are compared.
+        said = {(at, counts[at] > 1 and str(p.message)): p for at, p in placed}
+        self.problems = tuple(said.values())
         super().__init__(self.problems)
 
     def render(self, lang: Language) -> str:

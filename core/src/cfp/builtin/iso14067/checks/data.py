@@ -97,13 +97,11 @@ def _is_by_spend(line: Line) -> bool:
     return line.factor.tier == "screening"
 
 
-_BY_SPEND = _Weakness("factor.screening", "spend", _is_by_spend, "error")
-
-
 def spend_errors(footprint: Footprint) -> Iterator[Finding]:
-    """The one error of `data_checks`, without reading the lines of a footprint that has none."""
-    if tier_share(footprint, "screening") > _MOST_BY_SPEND:
-        yield from _Lines(footprint).finding(_BY_SPEND)
+    """The one error of `data_checks`, to be counted. It reads no lines, and so names none."""
+    if (share := tier_share(footprint, "screening")) > _MOST_BY_SPEND:
+        values = {"share": percent(share), "names": "…"}
+        yield words.finding("factor.screening", "error", "checks.spend", **values)
 
 
 def data_checks(footprint: Footprint) -> Iterator[Outcome]:
@@ -135,7 +133,7 @@ def data_checks(footprint: Footprint) -> Iterator[Outcome]:
     if settings.gwp != "AR6":
         weaknesses.append(_Weakness("gwp.latest", "characterized", _is_characterized, "note"))
     if lines.share(_is_by_spend) > _MOST_BY_SPEND:
-        weaknesses.append(_BY_SPEND)
+        weaknesses.append(_Weakness("factor.screening", "spend", _is_by_spend, "error"))
     for weakness in weaknesses:
         yield from lines.finding(weakness)
     if any(lines.share(weakness.test) for weakness in lacking):

@@ -70,6 +70,7 @@ class _Portions:
                     self._named[name].append(row)
                     self._in_process[name, process].append(row)
         self._wholes: dict[tuple[str, str, str], list[Flow]] = {}
+        self._owned: dict[int, set[tuple[str, str | None]]] = {}
         self._pools: dict[object, _Pool] = {}
         self._pools_of: dict[int, list[_Pool]] = collections.defaultdict(list)
         self._like_whole: list[tuple[Flow, _Pool]] = []
@@ -97,7 +98,7 @@ class _Portions:
             self._take(row, key, wholes, "part")
             self._entered.add(id(row))
             self._enter(ledger, row)
-        elif any((w.process, w.product) != (row.process, row.product) for w in wholes) or (
+        elif self._owners(wholes) != {(row.process, row.product)} or (
             row.stage not in (None, whole.stage)
         ):
             self._like_whole.append((row, self._take(row, key, wholes, "part")))
@@ -125,6 +126,11 @@ class _Portions:
                 raise words.refusal("sums.nothing_to_pass_on", "counting", name=row.name)
             self._pools[key] = self._pool(wholes, "passed_on")
         self._take(row, key, [], "passed_on")
+
+    def _owners(self, wholes: list[Flow]) -> set[tuple[str, str | None]]:
+        if id(wholes) not in self._owned:
+            self._owned[id(wholes)] = {(whole.process, whole.product) for whole in wholes}
+        return self._owned[id(wholes)]
 
     def _thing(self, row: Flow) -> str:
         """All of a process's power is one pool; its fuels and materials are one each."""
