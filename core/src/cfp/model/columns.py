@@ -43,6 +43,7 @@ class Column:
     rare: bool
     offer: Literal["factors", "modes", "processes", "products"] | None
     report: bool
+    advisory: bool = False
 
     @property
     def title(self) -> Text:
@@ -67,11 +68,13 @@ def column(
     rare: bool = False,
     offer: Literal["factors", "modes", "processes", "products"] | None = None,
     report: bool = False,
+    advisory: bool = False,
 ) -> Any:
     """Declare a column as a field of a `Row`. The field's name is the column's English name.
 
     A `rare` column stays out of the way in templates. `offer` names the drop-down list for a cell
-    of free text. `report` marks a study key that a report cannot be complete without.
+    of free text. `report` marks a study key that a report cannot be complete without. An
+    `advisory` column changes no total, so a cell that cannot be read is left blank, with a warning.
     """
     declared = Column(
         cell=cell,
@@ -83,6 +86,7 @@ def column(
         rare=rare,
         offer=offer,
         report=report,
+        advisory=advisory,
     )
     return attrs.field(
         default=attrs.NOTHING if required else default, kw_only=True, metadata={"cfp": declared}

@@ -43,6 +43,7 @@ class RowMaker(Generic[R]):
             for name, column in self._columns.items()
             if isinstance(column.cell, UnitCell) or (name != "amount" and adds_up(column))
         ]
+        self._advisory = {name for name, column in self._columns.items() if column.advisory}
         self._filled: set[str] = set()
         self._amount = amount_column(row_class)
         self._parsed: dict[str, dict[str, object]] = {name: {} for name in self._columns}
@@ -143,6 +144,11 @@ class RowMaker(Generic[R]):
         settle_unit(self._row_class, cells)
         self._settle_years(cells)
         values: dict[str, Any] = {name: self._value(name, raw) for name, raw in cells.items()}
+        for name in self._advisory.intersection(values):
+            if type(fault := values[name]) is Fault and fault.problem:
+                del values[name]
+                at = record.at.in_column(name)
+                self._reading.warn("reading.cell_left_blank", at, why=fault.problem.message)
         self._filled.update(values)
         for column in self._required:
             if column.name not in values:
