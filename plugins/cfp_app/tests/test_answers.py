@@ -270,6 +270,17 @@ def test_pact_is_handed_in(app):
     assert app.ask("GET", "download", name=document).json["specVersion"].startswith("3.")
 
 
+@pytest.mark.parametrize("standard", ["iso14067", "carton", "paper", "fabric", "aluminium"])
+def test_each_gap_of_the_report_names_a_column_of_the_study(app, folder, standard):
+    pytest.importorskip("cfp" if standard == "iso14067" else f"cfp_{standard}")
+    plant = folder / "plant.toml"
+    plant.write_text(plant.read_text("utf-8").replace("iso14067", standard), "utf-8")
+    columns = {c["name"] for table in app.get("study")["tables"] for c in table["columns"]}
+    preview = app.ask("GET", "preview").content.decode()
+    named = set(re.findall(r'<mark(?: data-column="(\w+)")?>', preview))
+    assert {"source", "address", "process_description"} <= named <= columns
+
+
 def test_a_file_of_factors_changes_no_row_that_is_settled(app, folder):
     app.set("flows", 0, {"kind": "water", "name": "自来水", "factor": ""})
     own = {"name": "xk-9", "value": "4", "unit": "kgCO2e/kg", "source": "Ours"}

@@ -217,6 +217,18 @@ def test_each_gap_of_the_report_leads_to_where_it_is_filled(app, visit, folder):
     expect(page.locator(".gaps")).to_have_text("Nothing in the report is left to be completed.")
 
 
+def test_a_fabrics_gap_leads_to_the_product_and_not_to_a_flow(app, visit, folder):
+    pytest.importorskip("cfp_fabric")
+    plant = folder / "plant.toml"
+    plant.write_text(plant.read_text("utf-8").replace("iso14067", "fabric"), "utf-8")
+    details = ("model", "producer", "report_number", "assessor", "description")
+    app.set("study", 0, {**dict.fromkeys(details, "Given"), "report_date": "2026-03-05"})
+    app.set("outputs", 0, {"construction": "knitted", "composition": "cotton"})
+    page = visit(app, "hand_in?study=plant.toml")
+    press(page, "Grammage")
+    expect(page).to_have_url(re.compile("table=outputs.*column=grammage"))
+
+
 def test_the_rows_that_a_plant_does_not_have_go_at_once(app, visit):
     pytest.importorskip("cfp_aluminium")
     name = app.post("new", {"standard": "aluminium"})["study"]

@@ -17,6 +17,8 @@ class ToComplete:
     """Something that only the user can know and has not given. It is shown marked."""
 
     what: Phrase
+    column: str = ""
+    """The English name of the column in which it is filled in, if there is one."""
 
     def render(self, lang: Language) -> str:
         """The words that stand in its place."""

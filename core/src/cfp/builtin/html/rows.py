@@ -42,4 +42,7 @@ def branches(level: Iterable[Branch], total: float, lang: Language) -> Iterator[
 
 def _markup(text: str) -> str:
     escaped = escape(text).replace("\n", "<br>")
-    return f"<mark>{escaped}</mark>" if isinstance(text, Gap) else escaped
+    if not isinstance(text, Gap):
+        return escaped
+    column = text.column and f' data-column="{escape(text.column)}"'
+    return f"<mark{column}>{escaped}</mark>"

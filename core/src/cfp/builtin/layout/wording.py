@@ -30,11 +30,19 @@ _EMS = {
 class Gap(str):
     """The text of something to be completed, which is shown marked."""
 
+    column = ""
+
+    @classmethod
+    def of(cls, value: ToComplete, text: str) -> "Gap":
+        gap = cls(text)
+        gap.column = value.column
+        return gap
+
 
 def text_of(value: object, lang: Language) -> str:
     """Typeset, with `\\n` for each line break and a space for any other control character."""
     text = typeset(_printable(_spelled(value, lang)), lang)
-    return Gap(text) if isinstance(value, ToComplete) else text
+    return Gap.of(value, text) if isinstance(value, ToComplete) else text
 
 
 def texts_of(column: Sequence[object], lang: Language) -> list[str]:
@@ -46,7 +54,7 @@ def texts_of(column: Sequence[object], lang: Language) -> list[str]:
         texts = list(map(_printable, texts))
     texts = typeset("\t".join(texts), lang).split("\t")  # No printable text holds a tab.
     found = {
-        key: Gap(text) if type(cell) is ToComplete else text
+        key: Gap.of(cell, text) if type(cell) is ToComplete else text
         for (key, cell), text in zip(distinct.items(), texts, strict=True)
     }
     return list(map(found.__getitem__, keys))

@@ -67,7 +67,7 @@ def trace(request: ReportRequest) -> Iterator[Block]:
     for link in (transfer.link for transfer in footprint.transfers):
         rows.setdefault(id(link.row), (link.row, {link.product: None}, []))
     processes = {row.process for row, _, _ in rows.values()}
-    gap, has_many = ToComplete(words("data.source")), len(footprint.processes) > 1
+    gap, has_many = ToComplete(words("data.source"), "source"), len(footprint.processes) > 1
 
     def cells(row: Activity, names: dict[Phrase, None], numbers: list[int]) -> tuple[Value, ...]:
         name = words("report.list", items=list(names)) if len(names) > 1 else next(iter(names))

@@ -76,21 +76,21 @@ def _representativeness(footprint: Footprint) -> Iterator[tuple[Value, ...]]:
         )
     if undated := [c for c in lines if not c.line.factor.year and c.line.factor.basis != "carbon"]:
         time.append(words("representativeness.undated", share=share_of_gross(footprint, undated)))
-    when = dates(period) if period else ToComplete(words("sections.period"))
+    when = dates(period) if period else ToComplete(words("sections.period"), "period")
     yield words("representativeness.time"), when, sentences(*time) if time else "—"
     abroad = (c for c in lines if c.line.factor.nearness in ("regional", "foreign"))
     yield (
         words("representativeness.place"),
         words("representativeness.site", address=settings.address)
         if settings.address
-        else ToComplete(words("representativeness.address")),
+        else ToComplete(words("representativeness.address"), "address"),
         words("representativeness.abroad", share=share_of_gross(footprint, abroad)),
     )
     yield (
         words("representativeness.technology"),
         words("representativeness.route")
         if settings.process_description
-        else ToComplete(words("sections.process")),
+        else ToComplete(words("sections.process"), "process_description"),
         words(
             "representativeness.bases",
             **{

@@ -130,7 +130,7 @@ def setting_facts(row: Row, *names: str) -> Facts:
 def statement(row: Row, name: str) -> Phrase | ToComplete:
     column, value = columns_of(type(row))[name], getattr(row, name)
     if value is None:
-        return ToComplete(column.label)
+        return ToComplete(column.label, name)
     if isinstance(column.cell, ChoiceCell):
         return column.cell.label(value)
     if isinstance(value, bool):

@@ -11,9 +11,15 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
 from cfp.builtin.iso14067.report.lines import Cited, citations
-from cfp.builtin.iso14067.report.shown import bracketed, listed, operand, sentences, tidy_formula
+from cfp.builtin.iso14067.report.shown import (
+    bracketed,
+    listed,
+    operand,
+    sentences,
+    statement,
+    tidy_formula,
+)
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
-from cfp.model.columns import columns_of
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
 from cfp.model.factor import Factor
 from cfp.model.footprint import Contribution, Footprint
@@ -31,7 +37,7 @@ def data_sources(request: ReportRequest) -> Iterator[Block]:
     if settings.data_collection:
         yield Paragraph(settings.data_collection)
     elif not all(part.line.row.metering for part in footprint.lines):
-        yield Paragraph(ToComplete(columns_of(type(settings))["data_collection"].label))
+        yield Paragraph(statement(settings, "data_collection"))
     if footprint.lines:
         yield _activity_sources(footprint)
         rows = (part.line.row for part in footprint.lines)
@@ -52,7 +58,7 @@ def _activity_sources(footprint: Footprint) -> Grid:
     ranked, gross = sorted(groups, key=lambda key: -sizes[key]), footprint.gross
     rows: list[tuple[Value, ...]] = [
         (
-            source or ToComplete(words("data.source")),
+            source or ToComplete(words("data.source"), "source"),
             words("data.site" if is_primary else "data.secondary")
             if source or not is_primary
             else "—",
@@ -94,7 +100,7 @@ def _factor_sources(footprint: Footprint) -> Grid:
             if figure.caveat:
                 origin = words("data.with_caveat", source=origin, caveat=figure.caveat)
             if is_unsourced(figure):
-                origin = ToComplete(words("data.typed_source"))
+                origin = ToComplete(words("data.typed_source"), "source")
             name = _name(cited)
             if used_for := users.get(figure.key):
                 name = words("data.stands_for", name=name, users=listed(used_for, 3))

@@ -86,7 +86,7 @@ def biogenic_carbon(footprint: Footprint) -> Value:
     if "biogenic_carbon" in footprint.separate:
         return f"{figure(footprint.separate['biogenic_carbon'])} kg C"
     if any(finding.rule == "biogenic.carbon" for finding in footprint.findings):
-        return ToComplete(words("impact.biogenic_carbon"))
+        return ToComplete(words("impact.biogenic_carbon"), "biogenic_carbon")
     return words("impact.not_stated")
 
 
