@@ -67,6 +67,11 @@ def test_the_case_of_its_keywords_does_not_count(buy):
     assert (footprint.total, said(footprint)) == (20, "")
 
 
+def test_a_null_name_is_not_cited(buy):
+    source = buy(pact({"companyName": None})).lines[0].line.factor.source
+    assert str(source) == "solvent, PACT a (s.json)"
+
+
 def test_its_mass_converts_a_row_unless_the_row_has_its_own(buy):
     weighed = {"amount": 4, "unit": "kg"}
     assert buy(pact(), row=weighed).total == pytest.approx(4 / 8 * 20)
@@ -183,10 +188,8 @@ def test_the_current_version_is_taken_from_a_list_or_an_event(buy):
         ({"name": "x"}, "neither"),
         (pact({"specVersion": "1.0.0"}), "version 1.0.0"),
         (pact(pcfExcludingBiogenicUptake="20,5"), "pcfExcludingBiogenicUptake is “20,5”"),
-        (pact(declaredUnitAmount="1_0"), "declaredUnitAmount is “1_0”"),
         (pact(referencePeriodStart="01/02/2024"), "referencePeriodStart is “01/02/2024”"),
         (pact(declaredUnitOfMeasurement="tonne"), "not one of PACT's: kilogram"),
-        (pact({"productNameCompany": None}), "productNameCompany' is missing"),
     ],
 )
 def test_other_files_are_named_for_what_they_are(buy, content, cause):

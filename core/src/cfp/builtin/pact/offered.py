@@ -41,7 +41,7 @@ class Offered:
 
 def number(value: Any) -> float:
     """A JSON number, or a decimal in a string."""
-    if isinstance(value, bool) or "_" in str(value):
+    if isinstance(value, bool):
         raise TypeError(value)
     return checked(float(value))
 

@@ -31,8 +31,7 @@ class _Figures(NamedTuple):
 
 
 def from_pact(data: dict[str, Any], file: str) -> Offered:
-    """One footprint. A key that is null counts as absent."""
-    data = {key: value for key, value in data.items() if value is not None}
+    """One footprint. A key of its `pcf` that is null counts as absent."""
     version = str(data["specVersion"]).strip()
     if not version.startswith(("2.", "3.")):
         raise words.refusal("supplier.version", version=version)
@@ -53,7 +52,7 @@ def from_pact(data: dict[str, Any], file: str) -> Offered:
     if None in (primary, exempted):
         doubts["percent"] = True
     facts = Supplied(
-        product=str(data["productNameCompany"]),
+        product=str(data["productNameCompany"] or file),
         file=file,
         bridges=mass_bridges(figure_in(pcf, "productMassPerDeclaredUnit", 0), per, file),
         primary_share=primary if "primaryDataShare" in pcf else None,
@@ -67,13 +66,14 @@ def from_pact(data: dict[str, Any], file: str) -> Offered:
         ),
         doubts=tuple(key for key, holds in doubts.items() if holds),
     )
+    cited = data["companyName"], facts.product, f"PACT {data['id'] or ''}".strip()
     return Offered(
         facts=facts,
         per=per,
         parts=[Part("fossil", fossil), *others],
-        source=f"{data['companyName']}, {facts.product}, PACT {data['id']}",
+        source=", ".join(str(part) for part in cited if part),
         year=Period(start, max(start, end - datetime.timedelta(1))).year,
-        id=str(data["id"]),
+        id=str(data["id"] or ""),
         is_current=not doubts["deprecated"],
         replaces=tuple(map(str, data.get("precedingPfIds") or ())),
         version=int(data.get("version") or 0) if version[0] == "2" else 0,
