@@ -21,6 +21,7 @@ _KINDS: dict[str, FlowKind] = {
     "WASTE_FLOW": "waste",
     "ELEMENTARY_FLOW": "elementary",
 }
+_METHODS = ("physical", "economic", "causal")
 _MALFORMED = (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError)
 _DEEPEST_CATEGORY = 10
 
@@ -166,9 +167,10 @@ class JsonLdReader:
         owner = notes.get("dataSetOwner") or notes.get("dataGenerator") or {}
         allocations: dict[str, dict[str, dict[str, float]]] = {}
         for factor in process.get("allocationFactors") or ():
-            if product := (factor.get("product") or {}).get("@id"):
+            method = _method(factor, "allocationType")
+            if method in _METHODS and (product := (factor.get("product") or {}).get("@id")):
                 about = factor.get("exchange") or {}
-                shares = allocations.setdefault(_method(factor, "allocationType"), {})
+                shares = allocations.setdefault(method, {})
                 key = str(about.get("internalId", about.get("@id", "")))
                 shares.setdefault(product, {})[key] = _number(factor.get("value", 0))
         return Dataset(

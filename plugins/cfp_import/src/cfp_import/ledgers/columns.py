@@ -195,10 +195,10 @@ class _Finder(AmountColumns):
     def _has_figures(self, column: int) -> bool:
         """Under a carrier or a unit, words and errors stand for figures, and must be refused."""
         heading, values = self.found[column], self.values[column]
-        is_carrier = bool(items.meter_of(heading.label).kind)
-        if values and is_carrier and heading.unit:
+        meter = items.meter_of(heading.label)
+        if values and meter.kind and heading.unit and items.is_meter(meter.place):
             return True
-        if (is_carrier or heading.unit) and any(is_figure(v) or str(v)[0] == "#" for v in values):
+        if (meter.kind or heading.unit) and any(is_figure(v) or str(v)[0] == "#" for v in values):
             return True
         return self._mostly(column, is_figure)
 

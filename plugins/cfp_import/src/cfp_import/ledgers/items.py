@@ -39,6 +39,7 @@ _MOVEMENTS = patterns("items", "movements")
 _CATEGORIES = patterns("items", "categories")
 _CARRIERS = patterns("items", "carriers")
 _PLAIN_CARRIER = _MARKS["plain_carrier"]
+_OF_A_METER = re.compile(r"(?i)表|#|号|变压器|meter|生[产活]")
 _TARIFF = _MARKS["tariff"]
 _EITHER = _MARKS["either"]
 _FEEDSTOCKS = frozenset(
@@ -89,14 +90,7 @@ def meter_of(label: str) -> Meter:
 
 def is_meter(label: str) -> bool:
     """Whether what stands beside a carrier's name is a place, and not the rest of another name."""
-    known = (
-        PLACE,
-        MAIN,
-        TOTAL,
-        PART,
-        OWN_POWER,
-        re.compile(r"表|#|号|变压器|meter|生[产活]", re.I),
-    )
+    known = (PLACE, MAIN, TOTAL, PART, OWN_POWER, _OF_A_METER)
     return not label or any(pattern.search(label) for pattern in known)
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from cfp.sector import Unit
 from cfp_import.ledgers import items
 from cfp_import.ledgers.layout import Group, Layout
 from cfp_import.ledgers.units import is_money, split_rate, unit_of, without_year
@@ -67,7 +68,7 @@ def identify(
         ),
         None,
     )
-    if known and known.is_like("pcs"):
+    if _is_goods(known, carrier.kind if carrier else ""):
         carrier, titled = None, ""
     if carrier is None and not titled and metered and not is_power and all(map(_is_where, texts)):
         # Nothing says what these meters measure, but a main one still holds the others.
@@ -90,6 +91,12 @@ def identify(
         "tariff": tariff,
         "metered": "yes",
     }
+
+
+def _is_goods(unit: Unit | None, kind: str) -> bool:
+    """No carrier is counted or comes by the metre, and power has no weight: 车间电扇 is a thing."""
+    unlike = ("pcs", "m", "kg") if kind == "electricity" else ("pcs", "m")
+    return bool(unit and any(map(unit.is_like, unlike)))
 
 
 def _own_supply(texts: list[str], is_power: bool) -> tuple[str, str] | None:

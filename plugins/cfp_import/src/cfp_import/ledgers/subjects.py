@@ -11,7 +11,7 @@ from cfp_import.ledgers.layout import Layout
 from cfp_import.ledgers.naming import without_numbering
 from cfp_import.ledgers.tables import Cells, Table
 from cfp_import.ledgers.tallying import Line
-from cfp_import.ledgers.units import is_unit
+from cfp_import.ledgers.units import is_unit, unit_of
 
 WHAT = ("name", "product", "code", "meter", "department", "tariff", "spec")
 
@@ -103,7 +103,8 @@ class Subjects:
             and not is_metered
         ):
             return "total"
-        if any(map(items.REACTIVE.search, texts)):
+        is_counted = (unit := unit_of(row.get("unit", ""))) and unit.is_like("pcs")
+        if any(map(items.REACTIVE.search, texts)) and not is_counted:
             return "reactive"
         if items.STATISTIC.search(name) or row.get("unit") == "%":
             return "statistic"
