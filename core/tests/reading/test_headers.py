@@ -159,3 +159,17 @@ def test_a_row_of_units_below_the_header_is_refused(spell, refusal):
     assert "cell F2" in refusal(
         spell(flows=[[*HEADER, "distance"], [*[""] * 5, "m"], [*POWER, 500]])
     )
+
+
+def test_a_column_that_a_chinese_sheet_lacks_is_named_in_chinese(tmp_path):
+    for name, text in {
+        "基本信息": "标准,iso14067",
+        "产出": "工序,产品,数量,单位\n甲,乙,1,kg",
+        "清单": "工序,类别,名称,数量,单位\n甲,原辅材料,丙,1,kg",
+    }.items():
+        (tmp_path / f"{name}.csv").write_text(text + "\n", "utf-8")
+    study = cfp.load(tmp_path)
+    assert study.settings.at.in_column("period").render("zh").endswith("基本信息，统计期")
+    with pytest.raises(cfp.StudyError) as refused:
+        cfp.calculate(study)
+    assert refused.value.problems[0].at.render("zh").endswith("清单，第 2 行，排放因子")

@@ -45,6 +45,15 @@ class Header:
         return f"{raw} ({self.unit})" if self.unit[0].isdigit() else f"{raw} {self.unit}"
 
 
+def with_absent(
+    row_class: type[Row], addresses: dict[str, tuple[str, str]]
+) -> dict[str, tuple[str, str]]:
+    """Where the headers are Chinese, a message names a column that the sheet lacks in Chinese."""
+    if 2 * sum(typed.isascii() for typed, _ in addresses.values()) >= len(addresses):
+        return addresses
+    return {name: (column.zh, "") for name, column in columns_of(row_class).items()} | addresses
+
+
 def is_bare_number(text: str) -> bool:
     parts = split_number(text)
     return parts is not None and parts[1] in ("", "万", "亿")

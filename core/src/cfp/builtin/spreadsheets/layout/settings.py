@@ -11,7 +11,13 @@ from cfp.base.translations import words
 from cfp.builtin.spreadsheets.formats.raw_sheet import letter
 from cfp.builtin.spreadsheets.formats.sheet import Sheet
 from cfp.builtin.spreadsheets.layout.decimals import settle_decimals
-from cfp.builtin.spreadsheets.layout.headers import Header, check_unit, plain, read_header
+from cfp.builtin.spreadsheets.layout.headers import (
+    Header,
+    check_unit,
+    plain,
+    read_header,
+    with_absent,
+)
 from cfp.builtin.spreadsheets.layout.unused import report_unused
 from cfp.builtin.studies.naming import FORMAT_KEYS, check_format, find_standard
 from cfp.builtin.studies.rows import parsed
@@ -137,6 +143,7 @@ def _record(row_class: type[Row], sheet: Sheet, entries: list[_Entry], reading: 
             reading.problems.append(words.problem("reading.key_twice", at, key=header.typed))
         elif not blank:
             unknown.append((header.typed, entry))
+    addresses |= with_absent(row_class, addresses)
     for typed, entry in unknown:
         at = sheet.place(entry.row, entry.column)
         report_unused(row_class, typed, [entry.value], record.cells, at, reading)

@@ -10,7 +10,7 @@ from cfp.builtin.spreadsheets.formats.raw_sheet import letter
 from cfp.builtin.spreadsheets.formats.sheet import Cells, Sheet
 from cfp.builtin.spreadsheets.layout.columns import Layout, lay_out
 from cfp.builtin.spreadsheets.layout.decimals import are_settled, settle_decimals
-from cfp.builtin.spreadsheets.layout.headers import read_header
+from cfp.builtin.spreadsheets.layout.headers import read_header, with_absent
 from cfp.builtin.spreadsheets.layout.labels import LABELLED_COLUMNS, Label, label_of
 from cfp.builtin.spreadsheets.layout.monthly import by_month, continued, month_records
 from cfp.builtin.spreadsheets.layout.plain import plain_columns
@@ -97,7 +97,11 @@ class _Table:
         row_class, layout, sheet = self._row_class, self._layout, self._sheet
         numbers = [number for number in sheet.lines if number > layout.header_row]
         cells, doubtful = plain_columns([sheet.lines[n] for n in numbers], layout, self._labelled)
-        file, title, addresses = sheet.at.file, sheet.at.table, layout.addresses()
+        file, title, addresses = (
+            sheet.at.file,
+            sheet.at.table,
+            with_absent(row_class, layout.addresses()),
+        )
         table = Columns([_place(file, title, number, addresses) for number in numbers], cells)
         split = split_rows(sheet, layout)
         has_units = any(header.unit for header in layout.columns.values())
