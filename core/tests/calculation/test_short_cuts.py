@@ -174,3 +174,10 @@ def test_the_subtotals_of_many_lines_lose_nothing_to_rounding(footprint_of):
     removed = {**row, "kind": "removal", "origin": "land_use"}
     footprint = footprint_of(*rows, *({**removed, "amount": r["amount"]} for r in rows[1:]))
     assert footprint.total == pytest.approx(rows[0]["amount"], rel=1e-9)
+
+
+def test_a_finding_on_like_rows_stands_at_the_largest(footprint_of):
+    row = {"kind": "material", "name": "a", "unit": "kg", "factor": "1 kgCO2e/kg", "purity": "90%"}
+    footprint = footprint_of(*({**row, "amount": kg} for kg in (1, 2, 14, 3)))
+    (finding,) = (f for f in footprint.findings if f.rule == "input.unused")
+    assert (finding.at.row, finding.effect) == (3, pytest.approx(14 / 20))

@@ -33,7 +33,7 @@ def enter_alike(ledger: Ledger, rows: Sequence[R], enter: Callable[[Ledger, R], 
     """As `ledger.each`. `enter` must not read a row's amount but to put it in its lines."""
     lines, links, findings = entries_of(ledger)
     recipes: dict[Hashable, tuple[list[Line], list[Link], list[Finding]]] = {}
-    told: set[Hashable] = set()
+    largest: dict[Hashable, tuple[R, list[Finding]]] = {}
     for row, key in zip(rows, _keys(rows), strict=True):
         if (recipe := recipes.get(key)) is None:
             before = len(lines), len(links), len(findings)
@@ -51,10 +51,12 @@ def enter_alike(ledger: Ledger, rows: Sequence[R], enter: Callable[[Ledger, R], 
             lines.append(_line_for(line, row, amount))
         for link in recipe[1]:
             links.append(_link_for(link, row, amount))
-        # Twelve monthly rows need one finding, but each product needs its own.
-        if recipe[2] and (place := (id(recipe), row.process, row.product)) not in told:
-            told.add(place)
-            findings += (_moved(finding, row) for finding in recipe[2])
+        if recipe[2]:
+            # Twelve monthly rows need one finding, on the largest; each product needs its own.
+            place = id(recipe), row.process, row.product
+            if place not in largest or row.amount > largest[place][0].amount:
+                largest[place] = row, recipe[2]
+    findings += (_moved(finding, row) for row, found in largest.values() for finding in found)
 
 
 def _keys(rows: Sequence[R]) -> Iterator[Hashable]:
