@@ -115,6 +115,9 @@ def _split_time(cell: object, text: str) -> tuple[Span | None, str]:
 
 
 def _meaning(names: Sequence[str], unit: str) -> tuple[str, str]:
+    if len(names) > 1 and _ROLES["remark"].fullmatch(names[-1]):
+        # In a CSV file, the merged header at its left seems to run on above it.
+        return "remark", ""
     text = " ".join(names)
     key = re.sub(r"[\s/\\_.()-]", "", text).lower()
     is_reading = _QUANTITIES["reading"].search(text) and "类型" not in text
