@@ -98,7 +98,7 @@ def test_the_leading_items_and_the_tiers_of_a_chain(plant):
     footprint = cfp.calculate(cfp.build(plant() | {"outputs": outputs, "flows": flows}))
     above = [item for item in items_of(footprint) if item.value > 0]
     for most in (1, 3, 6, 100):
-        assert leading_items(footprint, most) == (above[:most], sum(i.value for i in above))
+        assert leading_items(footprint, most) == (above[:most], pytest.approx(footprint.total))
     for tier, share in tier_shares(footprint).items():
         assert share == tier_share(footprint, tier)
 

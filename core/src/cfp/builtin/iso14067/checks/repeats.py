@@ -36,19 +36,24 @@ def repeat_checks(study: Study) -> Iterator[Outcome]:
     flows = without(every, (row for row in derived if row.at.table in others))
     tables: list[Sequence[_Named]] = [flows, study.rows(Transport), study.rows(Recycling)]
     for rows in tables:
-        keys = list(zip(*(cells(rows, c) for c in ("process", "product", "name")), strict=True))
-        counts = collections.Counter(keys)
-        named: dict[tuple[object, ...], list[_Named]] = collections.defaultdict(list)
-        repeated = {key for key, count in counts.items() if count > 1}
-        for row in itertools.compress(rows, map(repeated.__contains__, keys)):
-            named[row.process, row.product, row.name].append(row)
-        for like in named.values():
+        for like in _namesakes(rows):
             yield from _twins(like, like[0].name)
             monthly = [row for row in like if row.month and row.amount]
             yield from list(_year_beside_months(like, monthly)) or _odd_month(monthly)
     water = study.rows(Wastewater)
     yield from _twins(water, words("checks.wastewater"))
     yield stated("row.repeated", "met", "repeats", count=sum(map(len, (*tables, water))))
+
+
+def _namesakes(rows: Sequence[_Named]) -> list[list[_Named]]:
+    """The rows that share their process, product and name. Hashes rule most out at once."""
+    columns = (cells(rows, name) for name in ("process", "product", "name"))
+    hashes = list(map(hash, zip(*columns, strict=True)))
+    repeated = {key for key, count in collections.Counter(hashes).items() if count > 1}
+    named: dict[tuple[object, ...], list[_Named]] = collections.defaultdict(list)
+    for row in itertools.compress(rows, map(repeated.__contains__, hashes)):
+        named[row.process, row.product, row.name].append(row)
+    return [like for like in named.values() if len(like) > 1]
 
 
 def _twins(rows: Sequence[Activity], name: object) -> Iterator[Finding]:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
+from cfp.base.columnar import cells, where
 from cfp.base.text import Phrase
 from cfp.builtin.iso14067.report.once import once_a_footprint
 from cfp.builtin.iso14067.report.shown import bracketed
@@ -13,6 +14,7 @@ from cfp.builtin.iso14067.terms import release_category
 from cfp.model.footprint import Contribution, Footprint
 
 _Key: TypeAlias = tuple[str, str, str, str]
+_ROUNDING = 1e-9
 
 
 class Item(NamedTuple):
@@ -38,15 +40,19 @@ def items_of(footprint: Footprint) -> list[Item]:
 
 def leading_items(footprint: Footprint, most: int) -> tuple[list[Item], float]:
     """The first of `items_of` that are above zero, and the sum of all such. It makes no others."""
-    sums: dict[_Key, float] = {}
-    for part in footprint.lines:
-        key = _key(part)
-        sums[key] = sums.get(key, 0.0) + part.value
-    above = [value for value in sums.values() if value > 0]
-    least = min(heapq.nlargest(most, above), default=math.inf)
-    processes = {key[0] for key, value in sums.items() if value >= least}
-    items = _items(footprint, [part for part in footprint.lines if part.process in processes])
-    return [item for item in items[:most] if item.value > 0], math.fsum(above)
+    if min(cells(footprint.lines, "value"), default=0.0) < 0:
+        above = [item for item in items_of(footprint) if item.value > 0]
+        return above[:most], math.fsum(item.value for item in above)
+    # With no credits, an item is at most its process, so the largest processes set a floor.
+    totals = footprint.processes
+    first = _in_processes(footprint, heapq.nlargest(most, totals, key=totals.__getitem__))
+    least = first[most - 1].value * (1 - _ROUNDING) if len(first) >= most else 0.0
+    items = _in_processes(footprint, [process for process, kg in totals.items() if kg >= least])
+    return [item for item in items[:most] if item.value > 0], footprint.total
+
+
+def _in_processes(footprint: Footprint, processes: list[str]) -> list[Item]:
+    return _items(footprint, where(footprint.lines, "process", processes))
 
 
 def _key(part: Contribution) -> _Key:

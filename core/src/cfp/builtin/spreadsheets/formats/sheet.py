@@ -85,7 +85,7 @@ class Tab:
         raw = self.raw()
         return Sheet(
             raw.at,
-            dict(raw.rows),
+            dict(raw.rows) if raw.merges else raw.rows,
             [Merge(left, top, bottom) for top, left, bottom, _ in raw.merges],
             raw.hidden_rows,
             raw.delimiter,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from cfp.builtin.spreadsheets.formats.decimal_marks import respellings
+from cfp.builtin.studies.amounts import amount_column
 from cfp.model.cells import TextCell
 from cfp.model.columns import Row, columns_of
 from cfp.model.raw import Record
@@ -21,10 +22,12 @@ def settle_decimals(row_class: type[Row], records: Sequence[Record], delimiter: 
 
 
 def are_settled(
-    row_class: type[Row], cells: Mapping[str, Iterable[object]], delimiter: str
+    row_class: type[Row], cells: Mapping[str, Sequence[object]], delimiter: str
 ) -> bool:
     """Whether every number in these columns is read as it stands."""
-    values = [dict.fromkeys(cells[name]) for name in _numeric(row_class, cells)]
+    amount = amount_column(row_class)
+    # Amounts seldom repeat, unlike the cells of other columns.
+    values = [cells[n] if n == amount else set(cells[n]) for n in _numeric(row_class, cells)]
     return not respellings(values, delimiter)
 
 

@@ -41,8 +41,11 @@ def labelled(cells: Iterable[object]) -> set[object]:
     """The texts among these cells that are labels."""
     texts = [cell for cell in dict.fromkeys(cells) if type(cell) is str and not cell.isdigit()]
     # Texts that differ only in a code are judged once.
-    plain = map(_CODE.sub, itertools.repeat("000"), texts)
-    return set(itertools.compress(texts, map(_label, plain)))
+    plain = _CODE.sub("000", "\0".join(texts)).split("\0")
+    if len(plain) != len(texts):  # A workbook's cell may hold a zero byte itself.
+        plain = texts
+    labels = set(filter(_label, set(plain)))
+    return set(itertools.compress(texts, map(labels.__contains__, plain))) if labels else set()
 
 
 @functools.lru_cache(maxsize=65536)
