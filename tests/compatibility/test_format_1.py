@@ -50,3 +50,21 @@ def test_a_study_with_the_columns_of_release_1_1_opens_whole(file):
     assert cfp.calculate(study).total == pytest.approx(total, rel=1e-9)
     (nesting,) = cfp.measures(study).ranked
     assert nesting.saving == pytest.approx(0.05 * (steel + freight) / 10)
+
+
+@pytest.mark.parametrize(
+    ("file", "total"),
+    [
+        ("carton.toml", (1000 * 0.5 * 0.2 * 1.5 + 10 * 2 + 100 * 0.6 + 0.1 * 200 * 0.1) / 1000),
+        ("fabric.toml", 1050 * 4 / 1000),
+    ],
+)
+def test_a_study_with_a_sectors_columns_of_release_1_1_opens_whole(file, total):
+    path = SAVED / "since-1.1" / file
+    study, written = cfp.load(path), tomllib.loads(path.read_text("utf-8"))
+    saved = study.to_dict()
+    assert written.pop("study").keys() <= saved["study"].keys()
+    for name in written.keys() - {"format"}:
+        for row, cells in zip(saved[name], written[name], strict=True):
+            assert cells.keys() <= row.keys()
+    assert cfp.calculate(study).total == pytest.approx(total, rel=1e-9)
