@@ -30,12 +30,13 @@ def settle_meters(source: Source, decisions: Decisions) -> None:
         if not tally.is_blank and not is_store and tally.table != "transport":
             what = tally.kind if tally["metered"] and tally.kind != "fuel" else name_key(tally.name)
             groups[tally.table, what, tally.family, tally["product"]][tally["place"]].append(tally)
+    own_power = [tally for tally in source.tallies if tally["own_power"]]
     for meters in groups.values():
         first = next(iter(meters.values()))[0]
         if first["metered"] or any(map(_is_main, meters)):
             _tariffs(meters, source, decisions)
             _departments(meters)
-            _with_own_power(meters, source)
+            _with_own_power(meters, own_power)
             if len(meters) > 1:
                 _mains(meters, source, decisions)
 
@@ -97,9 +98,9 @@ def _departments(meters: Meters) -> None:
                     tally.left_out = "sub_meter"
 
 
-def _with_own_power(meters: Meters, source: Source) -> None:
+def _with_own_power(meters: Meters, own_power: Sequence[Tally]) -> None:
     """总用电量 that is the grid's power and the plant's own together is their total."""
-    own = [tally.size for tally in source.counted if tally["own_power"]]
+    own = [tally.size for tally in own_power if not tally.left_out]
     own += [made - sent for made in own for sent in own if made > sent]
     for place in [place for place in meters if own and _is_main(place)]:
         size = _size(meters[place])
