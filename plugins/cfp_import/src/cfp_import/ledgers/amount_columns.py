@@ -113,13 +113,15 @@ class AmountColumns:
 
     def _base_is_mass(self) -> bool:
         """Whether the base unit gives kilograms where the other unit gives drums."""
+        if len(self._with("unit")) < 2:
+            return False
         masses = dict.fromkeys((True, False), 0)
         rows = [self.table.sheet.rows[number] for number in self.table.body[:_SAMPLED_ROWS]]
         for column in self._with("unit"):
             units = (unit_of(tidy(cell)) for cells in rows for cell in cells[column : column + 1])
             is_base = bool(_BASE.search(self.found[column].text))
             masses[is_base] += sum(bool(unit and unit.is_like("kg")) for unit in units)
-        return len(self._with("unit")) > 1 and masses[True] > masses[False]
+        return masses[True] > masses[False]
 
     def _drop_lesser(self) -> None:
         """实际耗用 is net of 领用 and 退料, and 实发数量 is surer than 数量."""
