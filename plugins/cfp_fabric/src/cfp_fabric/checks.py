@@ -1,7 +1,7 @@
 """The standard's requirements on the product, the inventory, the cut-off and reassessment."""
 
-import functools
 import re
+import weakref
 from collections.abc import Iterator, Mapping
 
 from cfp.sector import (
@@ -39,6 +39,7 @@ _LEAST_CHEMICAL_FIBRE = 0.5
 _SINGLE, _TOGETHER = 0.01, 0.05
 _PLANNED, _UNPLANNED = 0.05, 0.10
 _UTILITIES = ("electricity", "heat", "water", "waste")
+_SHARING: dict[int, set[str]] = {}
 _BATH_CHEMICAL = re.compile(
     r"\b(soda|salts?|acid|peroxide|hydroxide|hydrosul(f|ph)ite|dithionite|urea)\b"
     "|[液片烧纯火]碱|元明粉|双氧水|保险粉|醋酸(?![纤布丝酯])|工业盐|尿素|氢氧化钠|过氧化氢|[碳硫]酸钠",
@@ -123,11 +124,13 @@ def utility_findings(study: Study, allocation: Allocation) -> Iterator[Finding]:
         )
 
 
-@functools.lru_cache(maxsize=1)
 def _sharing_utilities(study: Study) -> set[str]:
-    """Kept, since it is asked for each process in turn."""
-    rows = [*(r for r in study.rows(Flow) if r.kind in _UTILITIES), *study.rows(Wastewater)]
-    return {name_key(row.process) for row in rows if not row.product}
+    """Asked for each process in turn, so kept by identity: comparing studies reads every row."""
+    if id(study) not in _SHARING:
+        rows = [*(r for r in study.rows(Flow) if r.kind in _UTILITIES), *study.rows(Wastewater)]
+        _SHARING[id(study)] = {name_key(row.process) for row in rows if not row.product}
+        weakref.finalize(study, _SHARING.pop, id(study), None).atexit = False
+    return _SHARING[id(study)]
 
 
 def reassessment(before: Footprint, after: Footprint) -> Iterator[Finding]:
