@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import attrs
 
+from cfp.base.caching import per_object
 from cfp.base.figures import percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.intake import per_study
 from cfp.builtin.iso14067.checks.norms import Outcome, stated
 from cfp.builtin.iso14067.checks.sector_rules import listed_masses
 from cfp.model.footprint import Footprint
@@ -88,7 +88,7 @@ def _mass_share(study: Study, row: Excluded) -> float:
     return kg and kg / whole
 
 
-@per_study
+@per_object
 def _cut_masses(study: Study) -> dict[str | None, float]:
     sums: dict[str | None, float] = collections.defaultdict(float)
     for row in study.rows(Excluded):

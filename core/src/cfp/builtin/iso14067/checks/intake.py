@@ -3,12 +3,12 @@
 import collections
 import functools
 import operator
-import weakref
-from collections.abc import Callable, Iterable, Mapping
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import attrs
 
+from cfp.base.caching import per_object
 from cfp.base.columnar import having, without
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
@@ -24,8 +24,6 @@ from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
-
-T = TypeVar("T")
 
 _UNITS = {
     **dict.fromkeys(("material", "water", "waste", "carbonate", "removal", "emission"), "kg"),
@@ -102,30 +100,9 @@ def known_sum(amounts: Iterable[Amount]) -> float:
     return sum(filter(None, map(_VALUE, amounts)), 0.0)
 
 
-def per_study(function: Callable[..., T]) -> Callable[..., T]:
-    """Work a thing out once for a study, and keep it as long as that study lives.
-
-    Equal studies may come from different files, so this goes by identity.
-    """
-    known: dict[int, T] = {}
-
-    @functools.wraps(function)
-    def remembered(study: Study, *more: object) -> T:
-        if id(study) not in known:
-            known[id(study)] = function(study, *more)
-            weakref.finalize(study, known.pop, id(study), None).atexit = False
-        return known[id(study)]
-
-    return remembered
-
-
+@per_object
 def intakes(study: Study, library: Library) -> Mapping[str, Intake]:
     """Each process's intake, by the `name_key` of its name. It is worked out once for a study."""
-    return _intakes(study, library)
-
-
-@per_study
-def _intakes(study: Study, library: Library) -> dict[str, Intake]:
     ledger, flows = Ledger(study, library), study.rows(Flow)
     rows: dict[str, dict[str, list[Amount]]] = {
         name_key(output.process): collections.defaultdict(list) for output in study.rows(Output)

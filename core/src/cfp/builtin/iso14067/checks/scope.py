@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 import attrs
 
+from cfp.base.caching import per_object
 from cfp.base.columnar import having
 from cfp.base.figures import figure, percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Level
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.intake import per_study
 from cfp.builtin.iso14067.checks.norms import Outcome, norms_of, stated
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.checklist import Assessment, Verdict
@@ -75,7 +75,7 @@ def boundary_checks(footprint: Footprint) -> Iterator[Outcome]:
         yield stated("boundary.unlinked", "met", "linked")
 
 
-@per_study
+@per_object
 def _process_count(study: Study) -> int:
     return len({name_key(output.process) for output in study.rows(Output)})
 
@@ -162,7 +162,7 @@ def statement_checks(footprint: Footprint) -> Iterator[Outcome]:
     yield from _of_settings(footprint.study)
 
 
-@per_study
+@per_object
 def _of_settings(study: Study) -> list[Outcome]:
     return [*_details(study), *_dates(study)]
 

@@ -3,10 +3,10 @@
 import collections
 from collections.abc import Iterator, Sequence
 
+from cfp.base.caching import per_object
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.intake import per_study
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.tables.treatment import Recycling
@@ -46,7 +46,7 @@ def listed_mass(study: Study, kind: str) -> float:
     return listed_masses(study).get((kind, None), 0.0)
 
 
-@per_study
+@per_object
 def listed_masses(study: Study) -> dict[tuple[str, str | None], float]:
     """By kind and the key of the product that the rows belong to. None stands for all of them."""
     sums: dict[tuple[str, str | None], float] = collections.defaultdict(float)

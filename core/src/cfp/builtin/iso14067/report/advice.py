@@ -5,12 +5,12 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cfp.base.caching import per_object
 from cfp.base.figures import figure, percent
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.choices import own_power
 from cfp.builtin.iso14067.report.items import Item, items_of
-from cfp.builtin.iso14067.report.once import once_a_footprint
 from cfp.builtin.iso14067.report.planned import planned_measures
 from cfp.builtin.iso14067.report.shown import (
     bracketed,
@@ -100,7 +100,7 @@ def _assumed(footprint: Footprint) -> Iterator[Block]:
         )
 
 
-@once_a_footprint
+@per_object
 def _levers(footprint: Footprint) -> list[_Lever]:
     """Largest saving first. Each kind of step comes once, with the sources that it concerns."""
     least = footprint.gross * _SMALLEST

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
+from cfp.base.caching import per_object
 from cfp.base.columnar import cells, where
 from cfp.base.text import Phrase
-from cfp.builtin.iso14067.report.once import once_a_footprint
 from cfp.builtin.iso14067.report.shown import bracketed
 from cfp.builtin.iso14067.terms import release_category
 from cfp.model.footprint import Contribution, Footprint
@@ -32,7 +32,7 @@ class Item(NamedTuple):
         return bracketed(self.name, self.where)
 
 
-@once_a_footprint
+@per_object
 def items_of(footprint: Footprint) -> list[Item]:
     """Largest first."""
     return _items(footprint, footprint.lines)

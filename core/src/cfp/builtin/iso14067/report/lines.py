@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from cfp.base.caching import per_object
 from cfp.base.text import Phrase, joined
-from cfp.builtin.iso14067.report.once import once_a_footprint
 from cfp.builtin.iso14067.report.shown import (
     amount,
     bracketed,
@@ -71,7 +71,7 @@ class PrintedLine(NamedTuple):
     result: float
 
 
-@once_a_footprint
+@per_object
 def numbered_lines(footprint: Footprint) -> list[tuple[str, Contribution]]:
     """By stage, each with the number that it has in every table and file of the report."""
     processes = {output.process: index for index, output in enumerate(footprint.study.rows(Output))}
@@ -80,12 +80,12 @@ def numbered_lines(footprint: Footprint) -> list[tuple[str, Contribution]]:
     return [(str(number), line) for number, line in enumerate(lines, 1)]
 
 
-@once_a_footprint
+@per_object
 def citations(footprint: Footprint) -> Citations:
     return Citations(numbered_lines(footprint))
 
 
-@once_a_footprint
+@per_object
 def printed_lines(footprint: Footprint) -> list[PrintedLine]:
     """The result is worked out from the rounded figures, so that its last digit is a reader's."""
     marks = citations(footprint).mark

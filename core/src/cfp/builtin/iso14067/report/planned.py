@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from cfp.base.caching import per_object
 from cfp.builtin.iso14067.measures.result import Measures
-from cfp.builtin.iso14067.report.once import once_a_footprint
 from cfp.builtin.iso14067.tables.measures import MeasureRow
 from cfp.engine.system import prepare
 from cfp.model.document import ReportRequest
@@ -23,7 +23,7 @@ def planned_measures(request: ReportRequest) -> Measures | None:
     return Measures(footprint=footprint, **kept)
 
 
-@once_a_footprint
+@per_object
 def _kept(footprint: Footprint) -> dict[str, Any]:
     """Room for the fields of its `Measures`. The whole would keep the footprint alive for ever."""
     return {}

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from cfp.base.caching import per_object
 from cfp.base.figures import share
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.records import Record, Records
 from cfp.builtin.iso14067.report.items import items_of
-from cfp.builtin.iso14067.report.once import once_a_footprint
 from cfp.builtin.iso14067.report.shown import bracketed, listed, sentences
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
 from cfp.model.footprint import Footprint
@@ -32,7 +32,7 @@ class Datum(NamedTuple):
     """Its lines without their signs. A link has none: they are those of the product it uses."""
 
 
-@once_a_footprint
+@per_object
 def data_of(footprint: Footprint) -> list[Datum]:
     """Largest first."""
     records = Records(footprint.study.folder)
