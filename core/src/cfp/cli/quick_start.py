@@ -5,6 +5,8 @@ import contextlib
 import gc
 from collections.abc import Iterator
 
+from cfp.base.collector import grow_old
+
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
@@ -18,15 +20,9 @@ def quick_start() -> Iterator[None]:
     try:
         yield
     finally:
-        _grow_old()
+        # Else the usual threshold would start a search of all that the command has made.
+        grow_old()
         gc.set_threshold(*thresholds)
-
-
-def _grow_old() -> None:
-    """Else the usual threshold would start a search of all that the command has made."""
-    if not gc.get_freeze_count():
-        gc.freeze()
-        gc.unfreeze()
 
 
 def leave_to_exit(*things: object) -> None:

@@ -4,6 +4,7 @@ import contextlib
 import gc
 from collections.abc import Iterator
 
+from cfp.base.collector import grow_old
 from cfp.base.problems import Place, StudyError
 from cfp.base.translations import words
 
@@ -32,10 +33,8 @@ def collector_resting() -> Iterator[None]:
         yield
     finally:
         if collecting:
-            if gc.get_count()[0] > _MANY_OBJECTS and not gc.get_freeze_count():
-                # This makes them old at once, which would else take two searches of them all.
-                gc.freeze()
-                gc.unfreeze()
+            if gc.get_count()[0] > _MANY_OBJECTS:
+                grow_old()
             gc.enable()
 
 
