@@ -1,6 +1,5 @@
 """What an emission's name stands for: a gas or a refrigerant blend, perhaps with its origin."""
 
-import csv
 import functools
 import re
 from pathlib import Path
@@ -10,6 +9,7 @@ import attrs
 from cfp.base.problems import StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
+from cfp.builtin.library.data_files import read_data
 from cfp.units.gases import find_gas, gas_key, unknown_gas
 
 _ORIGINS = {
@@ -79,7 +79,7 @@ def _substance(key: str) -> Emission | None:
 def _blends() -> dict[str, Emission]:
     """The compositions are those of ANSI/ASHRAE Standard 34."""
     blends = {}
-    for row in csv.DictReader(Path(__file__).with_name("blends.csv").read_text("utf-8").split()):
+    for row in read_data(Path(__file__).with_name("blends.csv")):
         names = [f"R-{number}" for number in row["refrigerants"].split("/")]
         shares = zip(map(find_gas, names), row["mass_percent"].split("/"), strict=True)
         blends[f"r{row['blend'].lower()}"] = Emission(
