@@ -6,8 +6,8 @@ import pytest
 from tests import slips
 
 import cfp
-from cfp.engine.briefs import Briefs
-from cfp.engine.reference import reference
+from cfp.engine.declared_unit import reference
+from cfp.engine.product_totals import Briefs
 from cfp.engine.system import prepare
 from cfp.sector import Review
 

@@ -37,7 +37,7 @@ ALLOWED = {
     "cfp/model/raw.py": "the spellings of a blank",
     "cfp/model/stages.py": "the names of sets of stages",
     "cfp/base/names.py": "characters that spelling hints must not alter; the vocabulary imports it",
-    "builtin/studies/naming.py": "the name of the key that states the format",
+    "builtin/studies/name_lookup.py": "the name of the key that states the format",
     "builtin/studies/text_file.py": "characters that tell one encoding from another",
     "layout/headers.py": "the syntax of a unit in a header",
     "layout/typesetting.py": "typesetting a unit",

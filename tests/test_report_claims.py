@@ -12,7 +12,7 @@ import lxml.html
 import pytest
 
 import cfp
-from cfp.builtin.calculation import workbook
+from cfp.builtin.calculation_workbook import workbook
 from cfp.builtin.iso14067.report import sections
 from cfp.sector import Paragraph, ReportRequest, full_report, report_chapter
 

@@ -13,8 +13,8 @@ import tomli_w
 
 import cfp
 from cfp.builtin.html.page import render_html
-from cfp.builtin.iso14067.report.items import items_of
-from cfp.builtin.iso14067.report.outline import write_document
+from cfp.builtin.iso14067.report.documents import write_document
+from cfp.builtin.iso14067.report.emission_sources import items_of
 from cfp.builtin.iso14067.report.sections import SECTION_KEYS
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.word.package import render_word

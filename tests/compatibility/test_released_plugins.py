@@ -10,7 +10,7 @@ from importlib_metadata import EntryPoint
 import cfp
 from cfp.builtin.conformance.files import template_faults
 from cfp.builtin.iso14067.hooks import cfp_declare_standard as core_standard
-from cfp.builtin.studies import naming
+from cfp.builtin.studies import name_lookup
 from cfp.extension import columns_of, find_standard
 from cfp.model.tables.factors import FactorRow
 from cfp.model.taken_names import taken_names
@@ -129,7 +129,7 @@ def test_the_core_reads_no_column_of_a_plugin_as_its_own(install, tmp_path, stat
 
 
 def test_every_later_column_is_blank_for_the_core_and_kept_for_the_plugin():
-    core_code = compile("getattr(row, name)", naming.__file__, "eval")
+    core_code = compile("getattr(row, name)", name_lookup.__file__, "eval")
     for base in CORE.tables:
         required = dict.fromkeys(n for n, c in columns_of(base).items() if c.required)
         for name, later in later_columns(base).items():

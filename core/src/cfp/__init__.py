@@ -9,7 +9,7 @@ The public names are these. Plugins also have `cfp.sector`, `cfp.extension` and 
 import importlib
 from typing import TYPE_CHECKING
 
-from cfp.model import viewable as _viewable
+from cfp.model import notebook_display as _viewable
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _MODULES = {
@@ -24,10 +24,10 @@ _MODULES = {
         "PairedDraws",
         "Split",
     ),
-    "builtin.analysis.conditions": ("Condition",),
+    "builtin.analysis.comparability": ("Condition",),
     "builtin.analysis.what_if": ("with_amount", "with_cells", "with_factor", "with_settings"),
-    "builtin.asking.api": ("SupplierAnswer", "ask", "read_supplier_form"),
-    "builtin.asking.material_factors": ("MaterialChoice", "MaterialOption"),
+    "builtin.supplier_forms.api": ("SupplierAnswer", "ask", "read_supplier_form"),
+    "builtin.supplier_forms.material_factors": ("MaterialChoice", "MaterialOption"),
     "builtin.catalogue.api": (
         "list_products",
         "write_declarations",
@@ -36,7 +36,7 @@ _MODULES = {
     ),
     "builtin.catalogue.declarations": ("Declared",),
     "builtin.catalogue.listing": ("ProductSummary",),
-    "builtin.iso14067.measures.assess": ("measures",),
+    "builtin.iso14067.measures.savings": ("measures",),
     "builtin.iso14067.measures.result": ("Measure", "Measures"),
     "builtin.matching.api": ("draft", "match"),
     "builtin.pact.api": ("to_pact",),
@@ -54,16 +54,14 @@ if TYPE_CHECKING:
     from cfp.api.other_standards import under_standard
     from cfp.base.problems import Finding, Problem, StudyError
     from cfp.builtin.analysis.api import compare, sensitivity, uncertainty, write_comparison
+    from cfp.builtin.analysis.comparability import Condition
     from cfp.builtin.analysis.comparison_result import (
         Change,
         Comparison,
         PairedDraws,
         Split,
     )
-    from cfp.builtin.analysis.conditions import Condition
     from cfp.builtin.analysis.what_if import with_amount, with_cells, with_factor, with_settings
-    from cfp.builtin.asking.api import SupplierAnswer, ask, read_supplier_form
-    from cfp.builtin.asking.material_factors import MaterialChoice, MaterialOption
     from cfp.builtin.catalogue.api import (
         list_products,
         write_declarations,
@@ -72,13 +70,15 @@ if TYPE_CHECKING:
     )
     from cfp.builtin.catalogue.declarations import Declared
     from cfp.builtin.catalogue.listing import ProductSummary
-    from cfp.builtin.iso14067.measures.assess import measures
     from cfp.builtin.iso14067.measures.result import Measure, Measures
+    from cfp.builtin.iso14067.measures.savings import measures
     from cfp.builtin.matching.api import draft, match
     from cfp.builtin.pact.api import to_pact
     from cfp.builtin.reporting.api import write_report
     from cfp.builtin.studies.api import build, load
     from cfp.builtin.studies.saving import new, save
+    from cfp.builtin.supplier_forms.api import SupplierAnswer, ask, read_supplier_form
+    from cfp.builtin.supplier_forms.material_factors import MaterialChoice, MaterialOption
     from cfp.model.analysis import Alternative, Driver, Sensitivity, Swing, Uncertainty
     from cfp.model.footprint import Footprint
     from cfp.model.study import Study

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from cfp.cli.quick_start import quick_start
+from cfp.cli.garbage_collection import quick_start
 
 
 def main() -> None:

@@ -9,22 +9,21 @@ from cfp.builtin.matching.factor_file import factor_file_content
 from cfp.builtin.matching.search import Candidate, FactorSearch
 from cfp.builtin.spreadsheets.raw_sheets import RawSheet, read_sheets
 from cfp.builtin.studies.factor_files import factor_reader_of
-from cfp.builtin.studies.moving import moved as with_files_moved
+from cfp.builtin.studies.relocation import moved as with_files_moved
 from cfp.builtin.studies.saving import build_form, new_form, read_form, write_form
 from cfp.cli.language import current_language
 from cfp.cli.output import show, show_json, tell
 from cfp.cli.progress import progress_bar
+from cfp.model.choice_notes import with_choices_noted
 from cfp.model.columns import Column, columns_of
-from cfp.model.entries import FactorPack
 from cfp.model.form import Form, form_of
 from cfp.model.formats import NEWEST_EDITION
+from cfp.model.library_entries import FactorPack
 from cfp.model.next_period import carry_of
-from cfp.model.noting import with_choices_noted
 from cfp.model.raw import Fault, RawStudy, Reading, Record
 from cfp.model.tables.factors import FactorRow
 from cfp.model.tiers import SupplierAsk, tier_label, worth_asking
-from cfp.plugins.hookspecs import hookimpl
-from cfp.plugins.offers import (
+from cfp.plugins.extension_types import (
     Command,
     ExportFormat,
     ExportRequest,
@@ -36,6 +35,7 @@ from cfp.plugins.offers import (
     View,
     lazy,
 )
+from cfp.plugins.hookspecs import hookimpl
 from cfp.plugins.packs import factor_packs
 from cfp.units.gases import find_gas
 from cfp.units.numbers import parse_number

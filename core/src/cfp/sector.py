@@ -7,43 +7,43 @@ from cfp.base.problems import Finding, Level, Place, Problem, StudyError
 from cfp.base.text import Language, Phrase, Text, first_few, joined
 from cfp.base.translations import Translations
 from cfp.base.vocabulary import Choice, Guess, Hint, Term, Vocabulary
-from cfp.builtin.iso14067.checks.grounds import quoted
 from cfp.builtin.iso14067.checks.hotspots import largest
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, intakes
-from cfp.builtin.iso14067.checks.naming import Types
-from cfp.builtin.iso14067.checks.needs import Need
 from cfp.builtin.iso14067.checks.norms import Norms, Range, sorted_out
-from cfp.builtin.iso14067.checks.quality import FactorScores, WeightedScore, weighted_score
+from cfp.builtin.iso14067.checks.required_inputs import Need
+from cfp.builtin.iso14067.checks.row_types import Types
 from cfp.builtin.iso14067.checks.scoring import Datum, Scoring
 from cfp.builtin.iso14067.checks.sector_rules import (
     listed_mass,
     physical_first,
     recycled_burden_findings,
 )
+from cfp.builtin.iso14067.checks.verdict_evidence import quoted
+from cfp.builtin.iso14067.checks.weighted_scores import FactorScores, WeightedScore, weighted_score
+from cfp.builtin.iso14067.formula_terms import process_terms, terms
 from cfp.builtin.iso14067.inventory.direct import gases_of
 from cfp.builtin.iso14067.inventory.flow_rows import named_output, plain_name
 from cfp.builtin.iso14067.inventory.fuels import fuel_bridges, fuel_of
 from cfp.builtin.iso14067.inventory.heat import heat_bridges
 from cfp.builtin.iso14067.inventory.ledger import Ledger
-from cfp.builtin.iso14067.report.parts import (
+from cfp.builtin.iso14067.report.formatting import setting_facts
+from cfp.builtin.iso14067.report.full_report import (
     full_report,
     place_section,
     report_chapter,
     report_section,
 )
-from cfp.builtin.iso14067.report.shown import setting_facts
-from cfp.builtin.iso14067.report.standing import notices
+from cfp.builtin.iso14067.report.status_notices import notices
 from cfp.builtin.iso14067.settlement.settle import settle, settled
-from cfp.builtin.iso14067.settlement.uses import Settlement, Use
+from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use
 from cfp.builtin.iso14067.specifications import Codes, sides_in_metres, with_specified
 from cfp.builtin.iso14067.tables.bills import Bill, Dose, Ingredient
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.iso14067.tables.treatment import Wastewater
-from cfp.builtin.iso14067.terms import process_terms, terms
 from cfp.builtin.library.data_files import read_data
 from cfp.builtin.library.gwp import ipcc_characterization
 from cfp.model.balance import Balance, BalanceItem, BalanceKind
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import (
     Cell,
     ChoiceCell,
@@ -82,7 +82,6 @@ from cfp.model.document import (
     Value,
     Waterfall,
 )
-from cfp.model.entries import Entry, Fuel, Parameter
 from cfp.model.factor import Coverage, Factor, Provenance, Rival, Spread, Tier
 from cfp.model.footprint import (
     Breakdown,
@@ -98,6 +97,7 @@ from cfp.model.footprint import (
 from cfp.model.formats import Edition
 from cfp.model.inventory import Category, Inventory, Line, Link
 from cfp.model.library import Library
+from cfp.model.library_entries import Entry, Fuel, Parameter
 from cfp.model.method import Allocation, Boundary, Characterization, CutOff, GwpTable
 from cfp.model.netting import Deduction, Netting
 from cfp.model.period import Period
@@ -109,7 +109,7 @@ from cfp.model.stages import IsoStage, Stage, iso_stage, stage_label
 from cfp.model.standard import Rule, Standard
 from cfp.model.study import Study
 from cfp.model.supplement import Supplement, Working
-from cfp.model.supplied import Supplied
+from cfp.model.supplier_statement import Supplied
 from cfp.model.tables.activity import Activity
 from cfp.model.tables.declarations import Excluded
 from cfp.model.tables.outputs import Output

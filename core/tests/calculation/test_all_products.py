@@ -6,8 +6,8 @@ import attrs
 import pytest
 
 import cfp
-from cfp.builtin.results.plant import assess_plant
-from cfp.engine.briefs import Briefs
+from cfp.builtin.calc_and_check.plant import assess_plant
+from cfp.engine.product_totals import Briefs
 from cfp.engine.system import prepare
 
 

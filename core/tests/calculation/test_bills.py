@@ -9,7 +9,7 @@ import json
 import pytest
 
 import cfp
-from cfp.builtin.results.plant import assess_plant
+from cfp.builtin.calc_and_check.plant import assess_plant
 from cfp.engine.system import prepare
 
 approx = pytest.approx

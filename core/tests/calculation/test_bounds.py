@@ -3,7 +3,7 @@
 import pytest
 
 import cfp
-from cfp.builtin.iso14067.checks.staples import _range_of
+from cfp.builtin.iso14067.checks.common_factors import _range_of
 from cfp.extension import NEWEST_EDITION, find_standard, library_of
 
 _OF_SIZES = ("plausibility", "factor.plausible", "balance.mass")

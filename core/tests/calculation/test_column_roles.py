@@ -4,9 +4,9 @@ import attrs
 import pytest
 
 import cfp
+from cfp.builtin.iso14067.inventory.alike_rows import enter_alike
 from cfp.builtin.iso14067.inventory.flows import enter_flow
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of
-from cfp.builtin.iso14067.inventory.recipes import enter_alike
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.library.shipped import shipped_library
 from cfp.model.columns import columns_of, columns_with

@@ -3,7 +3,7 @@
 import pytest
 
 import cfp
-from cfp.builtin.iso14067.inventory.gaps import NoFactor
+from cfp.builtin.iso14067.inventory.missing_factor import NoFactor
 
 STEEL = {"kind": "material", "name": "steel", "amount": 2, "unit": "t"}
 

@@ -16,7 +16,7 @@ from cfp.base import columnar
 from cfp.base.figures import exact
 from cfp.base.problems import Place
 from cfp.builtin.analysis.lognormal import Lognormals, normal_levels
-from cfp.builtin.iso14067.report.items import items_of, leading_items
+from cfp.builtin.iso14067.report.emission_sources import items_of, leading_items
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.spreadsheets.formats.csv_file import csv_sheet
 from cfp.builtin.spreadsheets.formats.decimal_marks import respellings

@@ -4,9 +4,9 @@ import attrs
 import pytest
 
 import cfp
-from cfp.builtin.iso14067.grid_case import other_grid_case
+from cfp.builtin.calc_and_check.checklist import checklist_document
+from cfp.builtin.iso14067.grid_scenario import other_grid_case
 from cfp.builtin.iso14067.verification import verification_of
-from cfp.builtin.results.checklist import checklist_document
 from cfp.engine.review import reviewed
 from cfp.sector import Assessment, Compared, Examined, Quoted, Review, StageState, Status
 

@@ -291,5 +291,5 @@ def test_a_match_by_name_is_marked_and_the_pack_keeps_it(fill, plant, using, tmp
     cfp.write_report(cfp.load(study), tmp_path / "pack.zip", draws=100)
     assert zipfile.ZipFile(tmp_path / "pack.zip").read("study/back.xlsx") == form.read_bytes()
     form.unlink()
-    monkeypatch.delattr("cfp.builtin.asking.material_factors._search")
+    monkeypatch.delattr("cfp.builtin.supplier_forms.material_factors._search")
     assert cfp.calculate(cfp.load(tmp_path / "pack.zip")).total == pytest.approx(result.total)

@@ -12,7 +12,7 @@ import zipfile
 import pytest
 
 import cfp
-from cfp.builtin.calculation import workbook as calculation
+from cfp.builtin.calculation_workbook import workbook as calculation
 from cfp.extension import Fault, read_sheets
 
 PAGE = """<html><head><meta charset="utf-8"><style>td {color: red}</style></head><body>

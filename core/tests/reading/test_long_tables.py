@@ -37,7 +37,7 @@ def test_reading_by_columns_changes_nothing(spell, monkeypatch):
         with monkeypatch.context() as singly:
             singly.setattr("cfp.builtin.studies.rows._FEWEST_AT_ONCE", 10**9)
             singly.setattr(
-                "cfp.builtin.spreadsheets.layout.table.plain_columns",
+                "cfp.builtin.spreadsheets.study_sheets.table.plain_columns",
                 lambda lines, *_: ({}, set(range(len(lines)))),
             )
             assert at_once == outcome(path)

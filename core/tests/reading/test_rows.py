@@ -5,7 +5,7 @@ import pytest
 
 import cfp
 from cfp.base.problems import Place
-from cfp.builtin.layout.csv_text import csv_bytes
+from cfp.builtin.rendering.csv_text import csv_bytes
 from cfp.builtin.studies.rows import RowMaker
 from cfp.model.columns import column
 from cfp.model.raw import Reading, Record

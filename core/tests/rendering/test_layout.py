@@ -7,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cfp.base.text import Text
-from cfp.builtin.layout.columns import fitted
-from cfp.builtin.layout.diagram import draw_diagram
-from cfp.builtin.layout.outline import outline
-from cfp.builtin.layout.sankey import draw_sankey
-from cfp.builtin.layout.series import bins, distinct_figures, ticks
-from cfp.builtin.layout.shapes import Box, Line, Ribbon
-from cfp.builtin.layout.waterfall import draw_waterfall
-from cfp.builtin.layout.wording import Gap, ems, text_of, texts_of, with_share, wrapped
+from cfp.builtin.rendering.columns import fitted
+from cfp.builtin.rendering.diagram import draw_diagram
+from cfp.builtin.rendering.outline import outline
+from cfp.builtin.rendering.sankey import draw_sankey
+from cfp.builtin.rendering.series import bins, distinct_figures, ticks
+from cfp.builtin.rendering.shapes import Box, Line, Ribbon
+from cfp.builtin.rendering.waterfall import draw_waterfall
+from cfp.builtin.rendering.wording import Gap, ems, text_of, texts_of, with_share, wrapped
 from cfp.model.document import (
     Diagram,
     DiagramProcess,

@@ -16,7 +16,7 @@ import pytest
 from lxml import etree
 from openxml_audit import OpenXmlValidator
 
-from cfp.builtin.layout import templating
+from cfp.builtin.rendering import templating
 from cfp.builtin.word.package import render_word
 from cfp.model.document import BarChart, Document, Section
 

@@ -7,7 +7,7 @@ import pytest
 
 from cfp import StudyError
 from cfp.base.names import name_key, near
-from cfp.builtin.iso14067.inventory.emitted import find_emission, parse_emission
+from cfp.builtin.iso14067.inventory.gas_names import find_emission, parse_emission
 from cfp.units.conversion import mass_bridge, measure
 from cfp.units.quantity import Quantity, parse_gas_unit, parse_quantity
 from cfp.units.registry import parse_unit

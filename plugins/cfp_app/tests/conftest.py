@@ -16,7 +16,7 @@ import pytest
 import uvicorn
 
 from cfp_app.server.routes import application
-from cfp_app.studies.desk import Desk
+from cfp_app.studies.app_state import Desk
 from cfp_app.studies.folder import Folder
 
 # (2 t × 1.5 + 1 t × 4) kgCO2e/kg over 10 t of boxes is 0.7 kgCO2e per kg.

@@ -8,7 +8,7 @@ import pytest
 
 import cfp
 from cfp.extension import find_standard
-from cfp.plugins import absent
+from cfp.plugins import uninstalled_cells
 from cfp.sector import Flow, Output
 
 ISO = {"standard": "iso14067"}
@@ -58,11 +58,11 @@ def test_the_names_that_ask_for_the_package_are_its_own():
         for field in row_class.__attrs_attrs__:
             if "cfp" in field.metadata:
                 known |= {field.name, field.metadata["cfp"].zh}
-    assert set(absent._NAMES.words) <= known
+    assert set(uninstalled_cells._NAMES.words) <= known
 
 
 def test_without_the_package_its_cells_say_what_to_install(plant, monkeypatch):
-    monkeypatch.setattr(absent, "declared", lambda group: {})
+    monkeypatch.setattr(uninstalled_cells, "declared", lambda group: {})
     # Among the study's own keys a CN code is unknown, as it is everywhere without the package.
     with pytest.raises(cfp.StudyError, match="install cfp-cbam"):
         plant.study(*bolts(plant), settings={"standard": "iso14067", "cn_code": "7318"})

@@ -14,7 +14,7 @@ import cfp
 from cfp.extension import find_standard
 from cfp.testing import check_standard
 from cfp_cbam.codes import goods, search
-from cfp_cbam.law import Law
+from cfp_cbam.legal_figures import Law
 
 
 def example(standard):

@@ -45,7 +45,7 @@ def test_a_lot_takes_the_mark_up_and_factor_of_its_own_year(plant):
 
 
 def test_a_blank_default_takes_other_countries_and_two_grades_the_higher(plant):
-    from cfp_cbam.law import Law
+    from cfp_cbam.legal_figures import Law
 
     assert Law(()).default("CN", "72031000", 2026) == Law(()).default("OTHER", "72031000", 2026)
     assert Law(()).benchmark("B", "72249002", "F/J", 2026).value == 1.577

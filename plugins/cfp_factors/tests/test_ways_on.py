@@ -228,7 +228,7 @@ def test_the_first_edition_keeps_its_uncertainty(footprint_of):
 
 
 def test_an_evidence_pack_keeps_concentrations_and_rivals(plant):
-    from cfp.builtin.evidence.entries import entries_json, read_entries
+    from cfp.builtin.evidence.factor_entries import entries_json, read_entries
 
     study = cfp.build(plant(material("碱", factor="tw-sodium-hydroxide-32"), **NEW))
     (factor,) = read_entries(entries_json(study))["taiwan"]["tw-sodium-hydroxide-32"].factors

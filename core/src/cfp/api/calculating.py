@@ -10,9 +10,9 @@ from cfp.base.text import LANGUAGES, Language
 from cfp.engine.footprints import Footprints
 from cfp.engine.system import prepare
 from cfp.model.footprint import Footprint
+from cfp.model.notebook_display import Viewable
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
-from cfp.model.viewable import Viewable
 
 PathLike: TypeAlias = str | os.PathLike[str]
 

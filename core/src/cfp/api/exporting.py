@@ -10,8 +10,8 @@ from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
+from cfp.plugins.extension_types import ExportFormat, ExportRequest
 from cfp.plugins.extensions import for_suffix, not_offered, suffixes_of
-from cfp.plugins.offers import ExportFormat, ExportRequest
 
 
 def export(

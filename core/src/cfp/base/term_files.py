@@ -9,8 +9,8 @@ from typing import Any
 import attrs
 import tomli
 
-from cfp.base.misuse import MisuseError
 from cfp.base.text import Text
+from cfp.base.usage_errors import MisuseError
 
 CORE_TERMS = Path(__file__).parent.parent / "terms"
 

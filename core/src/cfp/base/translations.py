@@ -5,10 +5,10 @@ from pathlib import Path
 
 import tomli
 
-from cfp.base.misuse import MisuseError
 from cfp.base.names import near
 from cfp.base.problems import Finding, Level, Place, Problem, StudyError
 from cfp.base.text import Phrase, Text
+from cfp.base.usage_errors import MisuseError
 
 _Entry = dict[str, str]
 

@@ -14,10 +14,10 @@ from cfp.base.translations import words
 from cfp.cli.language import choose_language, current_language, language_option, say
 from cfp.cli.output import tell
 from cfp.cli.progress import start_clock, stop_clock
-from cfp.plugins.blame import one_line
 from cfp.plugins.entry_points import core_version, mixed_install
+from cfp.plugins.extension_types import Command
 from cfp.plugins.extensions import broken_extensions, not_offered, offered
-from cfp.plugins.offers import Command
+from cfp.plugins.plugin_errors import one_line
 
 REFUSED, FAILED, STOPPED = 2, 3, 130
 _OWN = [Command.in_module("standards", "cfp.cli.standards")]

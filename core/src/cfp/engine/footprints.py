@@ -10,7 +10,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.engine.reference import Reference, choose, main_product, reference
+from cfp.engine.declared_unit import Reference, choose, main_product, reference
 from cfp.engine.review import reviewed
 from cfp.engine.shares import derive_shares
 from cfp.engine.system import System

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from cfp.engine.reference import Reference
+from cfp.engine.declared_unit import Reference
 from cfp.engine.system import System
 from cfp.model.shares import Draw, Share
 

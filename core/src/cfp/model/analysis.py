@@ -8,7 +8,7 @@ from cfp.base.figures import figure, percent
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
-from cfp.model.viewable import Viewable
+from cfp.model.notebook_display import Viewable
 
 DRAWS = 10_000
 SWING = 0.1

@@ -4,10 +4,10 @@ from typing import Literal, Self, TypeAlias
 
 import attrs
 
-from cfp.base.misuse import MisuseError, require
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, Text
 from cfp.base.translations import words
+from cfp.base.usage_errors import MisuseError, require
 from cfp.model.balance import Balance
 
 Verdict: TypeAlias = Literal["met", "not_met", "not_applicable", "not_checked"]

@@ -9,7 +9,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import Place
 from cfp.base.sparse import defaults_on_class
 from cfp.base.text import Text
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import Cell, TextCell
 from cfp.model.formats import FORMAT
 from cfp.model.roles import Role

@@ -9,7 +9,7 @@ import attrs
 
 from cfp.base.text import Phrase
 from cfp.base.vocabulary import vocabulary
-from cfp.model.supplied import Supplied
+from cfp.model.supplier_statement import Supplied
 from cfp.units.quantity import GasQuantity, parse_gas_unit
 
 Tier: TypeAlias = Literal["own", "mainland", "regional", "foreign", "screening"]

@@ -16,7 +16,8 @@ from cfp.model.checklist import Assessment
 from cfp.model.division import Division
 from cfp.model.inventory import Line, Link
 from cfp.model.method import Allocation, Boundary, Characterization
-from cfp.model.particulars import settings_for
+from cfp.model.notebook_display import Viewable
+from cfp.model.product_details import settings_for
 from cfp.model.readiness import Readiness
 from cfp.model.shares import Share
 from cfp.model.stages import STAGES, after_gate, iso_stage, stage_label
@@ -25,7 +26,6 @@ from cfp.model.supplement import Supplement
 from cfp.model.tables.declarations import Excluded
 from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
-from cfp.model.viewable import Viewable
 from cfp.units.quantity import Quantity
 
 _DELAY_YEARS = 10

@@ -7,9 +7,9 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.translations import words
-from cfp.model.entries import Entry, Fuel, Parameter
 from cfp.model.factor import Factor
 from cfp.model.formats import Edition
+from cfp.model.library_entries import Entry, Fuel, Parameter
 
 
 @attrs.frozen(kw_only=True)

@@ -1,6 +1,6 @@
 """What carries over to the next period, from how a column is declared."""
 
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import ChoiceCell, ChoicesCell, FactorCell, FlagCell, TextCell, UnitCell
 from cfp.model.columns import Column, Row
 from cfp.model.roles import Role

@@ -14,7 +14,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.text import Language
 from cfp.base.translations import words
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import Cell
 from cfp.model.columns import column
 from cfp.model.roles import Role

@@ -12,14 +12,14 @@ from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
 from cfp.base.translations import words
 from cfp.model.columns import Row, gives_way
-from cfp.model.entries import Entry
 from cfp.model.formats import Edition
+from cfp.model.library_entries import Entry
+from cfp.model.notebook_display import Viewable
 from cfp.model.standard import Standard
 from cfp.model.tables.activity import Activity
 from cfp.model.tables.factors import FactorRow
 from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
-from cfp.model.viewable import Viewable
 
 R = TypeVar("R", bound=Row)
 

@@ -5,9 +5,9 @@ import functools
 from cfp.base.names import name_key
 from cfp.base.problems import Problem, StudyError
 from cfp.base.translations import suggestion, words
-from cfp.plugins.absent import package_hint
 from cfp.plugins.entry_points import SECTORS, declared, distribution
 from cfp.plugins.plugin import Plugin
+from cfp.plugins.uninstalled_cells import package_hint
 
 
 def find_plugin(name: str) -> Plugin:

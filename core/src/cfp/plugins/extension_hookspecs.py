@@ -14,9 +14,8 @@ a suffix or a command away from the core.
 
 from collections.abc import Iterable
 
-from cfp.model.entries import FactorPack
-from cfp.plugins.hookspecs import hookspec
-from cfp.plugins.offers import (
+from cfp.model.library_entries import FactorPack
+from cfp.plugins.extension_types import (
     Command,
     ExportFormat,
     FactorAdviser,
@@ -26,6 +25,7 @@ from cfp.plugins.offers import (
     StudyWriter,
     View,
 )
+from cfp.plugins.hookspecs import hookspec
 
 
 @hookspec

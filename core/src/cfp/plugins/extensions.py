@@ -12,12 +12,11 @@ from cfp.base.caching import per_class
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase, joined
 from cfp.model.columns import Row
-from cfp.model.entries import FactorPack
+from cfp.model.library_entries import FactorPack
 from cfp.model.study import Study
 from cfp.plugins import extension_hookspecs
-from cfp.plugins.blame import blamed, fault, register
 from cfp.plugins.entry_points import EXTENSIONS, declared
-from cfp.plugins.offers import (
+from cfp.plugins.extension_types import (
     Command,
     ExportFormat,
     FactorAdviser,
@@ -27,6 +26,7 @@ from cfp.plugins.offers import (
     StudyWriter,
     View,
 )
+from cfp.plugins.plugin_errors import blamed, fault, register
 
 T = TypeVar("T")
 S = TypeVar("S", FactorReader, StudyWriter, ReportFormat, ExportFormat)

@@ -13,10 +13,10 @@ from importlib_metadata import EntryPoint
 from cfp.base.names import name_key
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.roles import Role
-from cfp.plugins.blame import fault, one_line
 from cfp.plugins.entry_points import CELLS, declared
-from cfp.plugins.offers import imported
+from cfp.plugins.extension_types import imported
 from cfp.plugins.own_stages import MADE_IN, WIDENED
+from cfp.plugins.plugin_errors import fault, one_line
 
 _FIRST_FORMAT = 2
 """In an older file these names stay the user's own."""

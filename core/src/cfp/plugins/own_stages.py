@@ -9,7 +9,7 @@ from cfp.model.columns import Row, columns_of
 from cfp.model.stages import STAGE, in_life_cycle_order
 from cfp.model.standard import Standard
 
-MADE_IN = "cfp.plugins.made_classes"
+MADE_IN = "cfp.plugins.generated_rows"
 """The module through which pickle finds a class that was made for a standard."""
 WIDENED = "+"
 """Ends the name of a class that has another standard's columns too."""

@@ -5,13 +5,13 @@ import warnings
 
 import attrs
 
-from cfp.base.misuse import require
 from cfp.base.problems import StudyError
 from cfp.base.translations import words
-from cfp.model.entries import GROUPS, Entry, FactorPack
+from cfp.base.usage_errors import require
 from cfp.model.factor import TIERS
-from cfp.plugins.blame import one_line
+from cfp.model.library_entries import GROUPS, Entry, FactorPack
 from cfp.plugins.extensions import offered
+from cfp.plugins.plugin_errors import one_line
 
 
 class StudyWarning(StudyError, UserWarning):  # noqa: N818

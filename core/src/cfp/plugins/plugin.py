@@ -18,13 +18,13 @@ from cfp.model.standard import Standard
 from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 from cfp.plugins import hookspecs
-from cfp.plugins.blame import blamed, fault, register
 from cfp.plugins.entry_points import core_point, package_of
+from cfp.plugins.extension_types import imported
 from cfp.plugins.extra_cells import extra_cells, guests_of, with_extra_cells
-from cfp.plugins.offers import imported
 from cfp.plugins.own_stages import with_stages
 from cfp.plugins.own_titles import with_own_titles_kept
 from cfp.plugins.packs import packed_entries
+from cfp.plugins.plugin_errors import blamed, fault, register
 
 T = TypeVar("T")
 

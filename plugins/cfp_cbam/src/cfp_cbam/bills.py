@@ -8,8 +8,8 @@ from cfp.sector import Bill, Finding, Ingredient, Output, Study, first_few, fuel
 from cfp_aluminium.alloys import Charge
 from cfp_cbam.installation import Installation
 from cfp_cbam.inventory.releases import REAGENTS
+from cfp_cbam.output_roles import METAL, Role
 from cfp_cbam.processes import code_of
-from cfp_cbam.roles import METAL, Role
 from cfp_cbam.tables import Input
 from cfp_cbam.texts import vocabulary, words
 

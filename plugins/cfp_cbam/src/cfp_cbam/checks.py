@@ -15,13 +15,13 @@ from cfp.sector import (
     Verdict,
     first_few,
 )
-from cfp_cbam.answer import Answer
 from cfp_cbam.bills import bill_findings
 from cfp_cbam.documents.english import English
 from cfp_cbam.installation import Installation
-from cfp_cbam.inventory.books import Basis, Reason, Source
-from cfp_cbam.law import AS_OF, FIRST_YEAR, LAST_BENCHMARK_YEAR
-from cfp_cbam.roles import Role
+from cfp_cbam.inventory.running_totals import Basis, Reason, Source
+from cfp_cbam.legal_figures import AS_OF, FIRST_YEAR, LAST_BENCHMARK_YEAR
+from cfp_cbam.output_roles import Role
+from cfp_cbam.product_result import Answer
 from cfp_cbam.tables import Cells
 from cfp_cbam.texts import vocabulary, words
 

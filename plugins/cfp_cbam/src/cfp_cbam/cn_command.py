@@ -15,7 +15,7 @@ from cfp_cbam.texts import words
 )
 def command(query: tuple[str, ...], as_json: bool) -> None:
     # Late, since listing the commands imports this module, and that one the whole standard.
-    from cfp_cbam.documents.shared import grid
+    from cfp_cbam.documents.common_blocks import grid
 
     found = search(" ".join(query))
     if as_json:

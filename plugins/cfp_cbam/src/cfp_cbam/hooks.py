@@ -23,13 +23,13 @@ from cfp.sector import (
     name_key,
 )
 from cfp_aluminium.alloys import Charge
-from cfp_cbam.answer import Answer, installation_of
 from cfp_cbam.cells import Update
 from cfp_cbam.checks import RULES, review
 from cfp_cbam.documents.reports import operators_report, summary
 from cfp_cbam.documents.result import explanation, result_document
-from cfp_cbam.inventory.books import GWPS
+from cfp_cbam.inventory.running_totals import GWPS
 from cfp_cbam.processes import completed
+from cfp_cbam.product_result import Answer, installation_of
 from cfp_cbam.supplement import CbamSection
 from cfp_cbam.tables import Calciner, Cells, Furnace, Input, Operator, Product
 from cfp_cbam.texts import HERE, vocabulary, words

@@ -9,11 +9,11 @@ from typing import TypeAlias
 import attrs
 
 from cfp.sector import Activity, Allocation, Finding, Line, Link, name_key
-from cfp_cbam.inventory.books import RELEASED, Burnt, LeftOut, Lot, Source, tonnes_of
 from cfp_cbam.inventory.metal import Route
-from cfp_cbam.law import Law
+from cfp_cbam.inventory.running_totals import RELEASED, Burnt, LeftOut, Lot, Source, tonnes_of
+from cfp_cbam.legal_figures import Law
+from cfp_cbam.output_roles import METAL, Role
 from cfp_cbam.processes import code_of
-from cfp_cbam.roles import METAL, Role
 from cfp_cbam.tables import Input, Operator, Product
 
 Owner: TypeAlias = tuple[str, str]

@@ -9,11 +9,11 @@ import attrs
 
 from cfp.sector import Link, Phrase, name_key, per_object
 from cfp_cbam.installation import Installation, Owner, amount_of, owner_of
-from cfp_cbam.inventory.books import Basis, Lot, Source, tonnes_of
 from cfp_cbam.inventory.precursors import per_tonne
-from cfp_cbam.law import Figure, Price
+from cfp_cbam.inventory.running_totals import Basis, Lot, Source, tonnes_of
+from cfp_cbam.legal_figures import Figure, Price
+from cfp_cbam.output_roles import Role
 from cfp_cbam.processes import code_of
-from cfp_cbam.roles import Role
 from cfp_cbam.tables import Product
 from cfp_cbam.texts import words
 

@@ -7,13 +7,13 @@ import attrs
 
 from cfp.extension import render
 from cfp.sector import Block, Language, Paragraph, Phrase, Working, joined
-from cfp_cbam.answer import Answer
-from cfp_cbam.bridge import bridge_of
 from cfp_cbam.codes import spaced
+from cfp_cbam.documents.common_blocks import limits, rehearsal, rules_date
 from cfp_cbam.documents.result import result_blocks
-from cfp_cbam.documents.shared import limits, rehearsal, rules_date
-from cfp_cbam.inventory.books import Lot
-from cfp_cbam.law import AS_OF
+from cfp_cbam.footprint_reconciliation import bridge_of
+from cfp_cbam.inventory.running_totals import Lot
+from cfp_cbam.legal_figures import AS_OF
+from cfp_cbam.product_result import Answer
 from cfp_cbam.results import Bill, GoodResult, tariff_of
 from cfp_cbam.texts import words
 

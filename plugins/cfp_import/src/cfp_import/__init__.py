@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 # Each name is imported when it is first used, so that registering the commands costs nothing.
 _MODULES = {
-    "ledgers.accounts": ("ColumnAccount", "ItemSum", "LineGroup", "TableAccount"),
+    "ledgers.line_accounts": ("ColumnAccount", "ItemSum", "LineGroup", "TableAccount"),
     "ledgers.answers": ("Answer",),
     "ledgers.examples": ("example_files",),
     "ledgers.importing": ("Imported", "import_files"),
@@ -26,11 +26,11 @@ _MODULES = {
 }
 
 if TYPE_CHECKING:
-    from cfp_import.ledgers.accounts import ColumnAccount, ItemSum, LineGroup, TableAccount
     from cfp_import.ledgers.answers import Answer
     from cfp_import.ledgers.examples import example_files
     from cfp_import.ledgers.importing import Imported, import_files
     from cfp_import.ledgers.interpreter.tallies import TotalCheck
+    from cfp_import.ledgers.line_accounts import ColumnAccount, ItemSum, LineGroup, TableAccount
     from cfp_import.ledgers.proof.status import Status
     from cfp_import.ledgers.recipes.choices import Choice, Question
     from cfp_import.ledgers.recipes.edits import Edits

@@ -11,14 +11,14 @@ from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.analysis.comparison_result import Comparison
 from cfp.builtin.analysis.formula import Formula
+from cfp.engine.declared_unit import choose
 from cfp.engine.footprints import Footprints
-from cfp.engine.reference import choose
 from cfp.engine.system import System, prepare
 from cfp.model.analysis import DRAWS, Sensitivity, Uncertainty
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
+from cfp.plugins.extension_types import ReportFormat
 from cfp.plugins.extensions import for_suffix, not_offered, suffixes_of
-from cfp.plugins.offers import ReportFormat
 
 
 def uncertainty(

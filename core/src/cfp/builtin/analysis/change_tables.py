@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from cfp.base.figures import signed_percent
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.shown import kg_per_unit, per_unit
+from cfp.builtin.iso14067.report.formatting import kg_per_unit, per_unit
 from cfp.model.document import Grid, Value
 
 if TYPE_CHECKING:

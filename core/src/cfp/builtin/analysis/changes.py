@@ -7,7 +7,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.builtin.analysis.comparison_result import Change
-from cfp.builtin.iso14067.inventory.steps import has_step
+from cfp.builtin.iso14067.inventory.multipliers import has_step
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.footprint import Contribution, Footprint
 from cfp.model.inventory import Line

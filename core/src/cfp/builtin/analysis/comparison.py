@@ -7,16 +7,16 @@ import attrs
 
 from cfp.base.problems import Finding, Place
 from cfp.base.translations import words
+from cfp.builtin.analysis.change_split import split_change
 from cfp.builtin.analysis.changes import keyed_changes, largest_first, stage_changes
+from cfp.builtin.analysis.comparability import conditions
 from cfp.builtin.analysis.comparison_result import Comparison, PairedDraws
-from cfp.builtin.analysis.conditions import conditions
 from cfp.builtin.analysis.distribution import Distribution
 from cfp.builtin.analysis.formula import Formula
-from cfp.builtin.analysis.pairing import paired_inputs
 from cfp.builtin.analysis.sampling import Progress, sample
-from cfp.builtin.analysis.split import split_change
+from cfp.builtin.analysis.shared_inputs import paired_inputs
+from cfp.engine.declared_unit import choose
 from cfp.engine.footprints import Footprints
-from cfp.engine.reference import choose
 from cfp.engine.review import finish
 from cfp.engine.system import System, prepare
 from cfp.model.footprint import Contribution, Footprint, Part, Transfer

@@ -9,9 +9,9 @@ from cfp.base.figures import figure, percent, signed_percent
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.analysis.change_tables import Printed
-from cfp.builtin.analysis.conditions import shared_days
-from cfp.builtin.iso14067.report.shown import kg_per_unit
-from cfp.builtin.iso14067.report.standing import notices
+from cfp.builtin.analysis.comparability import shared_days
+from cfp.builtin.iso14067.report.formatting import kg_per_unit
+from cfp.builtin.iso14067.report.status_notices import notices
 from cfp.model.analysis import rounded
 from cfp.model.document import Block, Bullets, Document, Facts, Grid, Paragraph, Section
 from cfp.model.footprint import Footprint

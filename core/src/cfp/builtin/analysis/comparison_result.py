@@ -5,11 +5,11 @@ import attrs
 from cfp.base.figures import figure
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase
-from cfp.builtin.analysis.conditions import Condition
+from cfp.builtin.analysis.comparability import Condition
 from cfp.model.analysis import unsolved_caveat
 from cfp.model.document import Document
 from cfp.model.footprint import Footprint
-from cfp.model.viewable import Viewable
+from cfp.model.notebook_display import Viewable
 
 
 @attrs.frozen(kw_only=True)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import attrs
 
 from cfp.builtin.analysis.inputs import Input, Inputs
+from cfp.engine.declared_unit import Reference
 from cfp.engine.network import Edge
-from cfp.engine.reference import Reference
 from cfp.engine.system import System
 
 _NOISE = 1e-12

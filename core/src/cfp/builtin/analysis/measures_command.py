@@ -4,8 +4,8 @@ import click
 
 from cfp.base.translations import words
 from cfp.builtin.analysis.as_json import measures_json
-from cfp.builtin.iso14067.measures.assess import measures
-from cfp.builtin.iso14067.report.standing import notices
+from cfp.builtin.iso14067.measures.savings import measures
+from cfp.builtin.iso14067.report.status_notices import notices
 from cfp.builtin.studies.api import load
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, json_option, product_option, reading_options

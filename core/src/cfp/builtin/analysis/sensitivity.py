@@ -8,12 +8,12 @@ from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
+from cfp.builtin.analysis.alternative_factors import under_rival_figures
 from cfp.builtin.analysis.formula import Formula
-from cfp.builtin.analysis.rivals import under_rival_figures
-from cfp.builtin.analysis.swings import swings
-from cfp.engine.briefs import Briefs
+from cfp.builtin.analysis.one_at_a_time import swings
+from cfp.engine.declared_unit import choose
 from cfp.engine.footprints import Footprints
-from cfp.engine.reference import choose
+from cfp.engine.product_totals import Briefs
 from cfp.engine.scope import scenario_rows
 from cfp.engine.system import System, prepare
 from cfp.engine.totals import characterized, masses_of

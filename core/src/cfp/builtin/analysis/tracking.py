@@ -13,8 +13,8 @@ from cfp.base.translations import words
 from cfp.builtin.analysis.change_tables import METHOD, Printed
 from cfp.builtin.analysis.comparison_page import period_doubt, probability
 from cfp.builtin.iso14067.report.annexes import provenance
-from cfp.builtin.iso14067.report.shown import bracketed, sentences, setting_facts
-from cfp.builtin.iso14067.report.standing import notices
+from cfp.builtin.iso14067.report.formatting import bracketed, sentences, setting_facts
+from cfp.builtin.iso14067.report.status_notices import notices
 from cfp.model.analysis import rounded
 from cfp.model.columns import columns_of
 from cfp.model.document import (

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from cfp.base.figures import percent, signed_percent
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.shown import kg_per_unit
-from cfp.builtin.iso14067.report.standing import notices
+from cfp.builtin.iso14067.report.formatting import kg_per_unit
+from cfp.builtin.iso14067.report.status_notices import notices
 from cfp.model.analysis import SWING, Sensitivity, Uncertainty
 from cfp.model.document import Block, Document, Facts, Grid, Histogram, Paragraph, Tornado
 from cfp.model.footprint import Footprint

@@ -13,7 +13,7 @@ from cfp.builtin.iso14067.measures.new_factor import cells_beside, purchases
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.studies.assembly import assemble
 from cfp.builtin.studies.factor_files import last_of_each_name, named_factor_files
-from cfp.builtin.studies.naming import column_names, find_column, find_table
+from cfp.builtin.studies.name_lookup import column_names, find_column, find_table
 from cfp.builtin.studies.plain_data import plain_cell
 from cfp.model.columns import Row
 from cfp.model.form import form_of

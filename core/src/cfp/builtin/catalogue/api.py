@@ -15,8 +15,8 @@ from cfp.builtin.reporting.api import protect_inputs
 from cfp.model.analysis import DRAWS
 from cfp.model.document import ReportRequest
 from cfp.model.study import Study
+from cfp.plugins.extension_types import ReportFormat
 from cfp.plugins.extensions import for_suffix, not_offered, suffixes_of
-from cfp.plugins.offers import ReportFormat
 
 
 def list_products(

@@ -11,7 +11,7 @@ from cfp.base.translations import words
 from cfp.builtin.catalogue.family_results import tally
 from cfp.builtin.catalogue.listing import ProductSummary
 from cfp.builtin.catalogue.selection import Progress
-from cfp.builtin.iso14067.report.shown import at_most
+from cfp.builtin.iso14067.report.formatting import at_most
 from cfp.cli.language import current_language, say
 from cfp.cli.output import tell
 from cfp.cli.progress import progress_bar

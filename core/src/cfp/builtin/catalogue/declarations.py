@@ -12,19 +12,19 @@ from cfp.base.files import write_files
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Language
 from cfp.base.translations import words
+from cfp.builtin.calc_and_check.grid_files import grid_csv
 from cfp.builtin.catalogue.listing import ProductSummary, Summariser
 from cfp.builtin.catalogue.selection import Catalogue, Progress
-from cfp.builtin.iso14067.report.shown import declared, kg_per_unit
-from cfp.builtin.iso14067.report.standing import noting_blanks
-from cfp.builtin.layout.bilingual import SET_IN, in_both_languages
+from cfp.builtin.iso14067.report.formatting import declared, kg_per_unit
+from cfp.builtin.iso14067.report.status_notices import noting_blanks
 from cfp.builtin.pact.api import pact_file
+from cfp.builtin.rendering.bilingual import SET_IN, in_both_languages
 from cfp.builtin.reporting.numbers import repeated
-from cfp.builtin.results.grid_files import grid_csv
 from cfp.model.document import Document, Grid, ReportRequest
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 from cfp.plugins.discovery import find_plugin
-from cfp.plugins.offers import ExportRequest
+from cfp.plugins.extension_types import ExportRequest
 
 _MOST_PROBLEMS = 20
 

@@ -8,9 +8,9 @@ from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.catalogue.family import Family
 from cfp.builtin.iso14067.report.divisions import amount_in, exception_to_allocation
-from cfp.builtin.iso14067.report.items import Item, items_of
+from cfp.builtin.iso14067.report.emission_sources import Item, items_of
+from cfp.builtin.iso14067.report.formatting import DIGITS, amount, listed, sentences
 from cfp.builtin.iso14067.report.lines import citations
-from cfp.builtin.iso14067.report.shown import DIGITS, amount, listed, sentences
 from cfp.builtin.iso14067.report.unit_inventory import use_of
 from cfp.model.choices import method_label
 from cfp.model.division import Division

@@ -9,11 +9,11 @@ from cfp.base.translations import words
 from cfp.builtin.catalogue import family_inventory, family_results
 from cfp.builtin.catalogue.family import Family
 from cfp.builtin.iso14067.report.annexes import provenance
-from cfp.builtin.iso14067.report.caveats import factor_caveats
-from cfp.builtin.iso14067.report.parts import report_section
+from cfp.builtin.iso14067.report.factor_limits import factor_caveats
+from cfp.builtin.iso14067.report.formatting import listed, sentences, setting_facts
+from cfp.builtin.iso14067.report.full_report import report_section
 from cfp.builtin.iso14067.report.pictures import logo
-from cfp.builtin.iso14067.report.shown import listed, sentences, setting_facts
-from cfp.builtin.iso14067.report.standing import (
+from cfp.builtin.iso14067.report.status_notices import (
     extent,
     gaps,
     kind_of_footprint,

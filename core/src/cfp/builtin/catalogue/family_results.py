@@ -9,7 +9,7 @@ from cfp.base.translations import words
 from cfp.builtin.catalogue.family import Family, Member
 from cfp.builtin.catalogue.family_inventory import products_named
 from cfp.builtin.iso14067.report.conformity import clause_label
-from cfp.builtin.iso14067.report.shown import at_most, declared, kg_per_unit, sentences
+from cfp.builtin.iso14067.report.formatting import at_most, declared, kg_per_unit, sentences
 from cfp.model.document import Block, Bullets, Grid, Paragraph, Value
 from cfp.model.footprint import StageState
 from cfp.model.readiness import OpenPoint, Status

@@ -9,12 +9,12 @@ import attrs
 from cfp.base.problems import Place
 from cfp.base.text import Language, Phrase
 from cfp.base.translations import words
+from cfp.builtin.calc_and_check.grid_files import grid_csv, grid_workbook
+from cfp.builtin.calc_and_check.outliers import outliers, per_kg
 from cfp.builtin.catalogue.selection import Catalogue, search_text
-from cfp.builtin.iso14067.report.shown import declared, kg_per_unit
-from cfp.builtin.iso14067.report.standing import points_in_brief
-from cfp.builtin.results.grid_files import grid_csv, grid_workbook
-from cfp.builtin.results.outliers import outliers, per_kg
-from cfp.engine.briefs import Briefs
+from cfp.builtin.iso14067.report.formatting import declared, kg_per_unit
+from cfp.builtin.iso14067.report.status_notices import points_in_brief
+from cfp.engine.product_totals import Briefs
 from cfp.model.document import Grid, Value
 from cfp.model.footprint import Footprint, StageState
 from cfp.model.readiness import Readiness, Status

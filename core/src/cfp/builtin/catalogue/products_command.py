@@ -12,7 +12,7 @@ from cfp.builtin.catalogue.commands import (
     tell_standing,
 )
 from cfp.builtin.catalogue.listing import Order, ProductSummary, in_order
-from cfp.builtin.iso14067.report.shown import declared, kg_per_unit
+from cfp.builtin.iso14067.report.formatting import declared, kg_per_unit
 from cfp.builtin.studies.api import load
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, reading_options

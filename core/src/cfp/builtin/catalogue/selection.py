@@ -9,8 +9,8 @@ from cfp.base.names import name_key
 from cfp.base.problems import Place
 from cfp.base.translations import suggestion, words
 from cfp.builtin.reporting.numbers import declaration_numbers
+from cfp.engine.declared_unit import main_product
 from cfp.engine.footprints import Footprints
-from cfp.engine.reference import main_product
 from cfp.engine.system import prepare
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study, require_footprint

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from cfp.plugins.extension_types import StudyReader, lazy
 from cfp.plugins.hookspecs import hookimpl
-from cfp.plugins.offers import StudyReader, lazy
 
 
 @hookimpl

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 
 from cfp.base.text import Language, render
 from cfp.base.translations import words
-from cfp.builtin.evidence.gathering import Gathered
+from cfp.builtin.evidence.source_files import Gathered
 from cfp.builtin.iso14067.checks.changed_rows import source_as_cited
+from cfp.builtin.iso14067.report.evidence_register import data_of
+from cfp.builtin.iso14067.report.formatting import headline
 from cfp.builtin.iso14067.report.lines import citations
-from cfp.builtin.iso14067.report.register import data_of
-from cfp.builtin.iso14067.report.shown import headline
-from cfp.builtin.layout.csv_text import csv_bytes
+from cfp.builtin.rendering.csv_text import csv_bytes
 from cfp.model.factor import Factor
 from cfp.model.footprint import Footprint
 from cfp.model.tiers import tier_label

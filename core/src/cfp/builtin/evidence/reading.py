@@ -14,15 +14,15 @@ import attrs
 from cfp.base.confinement import confined_to
 from cfp.base.problems import Finding, Place
 from cfp.base.translations import words
-from cfp.builtin.asking.recalled import recalling
 from cfp.builtin.evidence.archive import ENTRIES, MATCHES, is_pack, is_safe, unpack
-from cfp.builtin.evidence.entries import read_entries
-from cfp.builtin.iso14067.report.register import checksum
+from cfp.builtin.evidence.factor_entries import read_entries
+from cfp.builtin.iso14067.report.evidence_register import checksum
 from cfp.builtin.studies.api import load
-from cfp.engine.briefs import Briefs
-from cfp.engine.reference import choose, main_product
+from cfp.builtin.supplier_forms.saved_matches import recalling
+from cfp.engine.declared_unit import choose, main_product
+from cfp.engine.product_totals import Briefs
 from cfp.engine.system import System, prepare
-from cfp.model.particulars import settings_for
+from cfp.model.product_details import settings_for
 from cfp.model.raw import Reading
 from cfp.model.study import Study
 from cfp.model.tables.declarations import Excluded, Offset

@@ -12,16 +12,16 @@ from typing import Any
 from cfp.base.confinement import confined_to
 from cfp.base.problems import Place, StudyError
 from cfp.base.translations import words
-from cfp.builtin.calculation.workbook import export_workbook
+from cfp.builtin.calculation_workbook.workbook import export_workbook
 from cfp.builtin.evidence.archive import ENTRIES, MATCHES, sealed
-from cfp.builtin.evidence.entries import entries_json
-from cfp.builtin.evidence.gathering import Gathered
+from cfp.builtin.evidence.factor_entries import entries_json
 from cfp.builtin.evidence.listings import evidence_list, factor_list, read_me
+from cfp.builtin.evidence.portable_study import restated
 from cfp.builtin.evidence.reading import is_same_total, opened, reopened
-from cfp.builtin.evidence.restating import restated
+from cfp.builtin.evidence.source_files import Gathered
 from cfp.model.study import Study
 from cfp.plugins.entry_points import core_version
-from cfp.plugins.offers import ExportRequest
+from cfp.plugins.extension_types import ExportRequest
 
 
 def pack_bytes(request: ExportRequest, report: bytes) -> bytes:

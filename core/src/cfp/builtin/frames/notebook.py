@@ -10,7 +10,7 @@ from cfp.base.figures import figure, percent
 from cfp.base.text import Language, Phrase, render
 from cfp.base.translations import words
 from cfp.builtin.analysis.comparison_result import Comparison
-from cfp.builtin.results.plant import assess_plant
+from cfp.builtin.calc_and_check.plant import assess_plant
 from cfp.cli.language import system_language
 from cfp.engine.system import prepare
 from cfp.model.analysis import Sensitivity, Uncertainty

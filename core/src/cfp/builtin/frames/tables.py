@@ -10,7 +10,7 @@ from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.analysis.as_json import comparison_json, sensitivity_json, uncertainty_json
 from cfp.builtin.analysis.comparison_result import Comparison
-from cfp.builtin.results.plant import assess_plant
+from cfp.builtin.calc_and_check.plant import assess_plant
 from cfp.engine.system import prepare
 from cfp.model.analysis import Sensitivity, Uncertainty
 from cfp.model.footprint import Footprint

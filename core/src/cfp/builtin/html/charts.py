@@ -7,9 +7,23 @@ import attrs
 from cfp.base.figures import figure, share
 from cfp.base.text import Language, Phrase
 from cfp.base.translations import words
-from cfp.builtin.layout.series import bins, distinct_figures, interval_label, running_shares, ticks
-from cfp.builtin.layout.shapes import LINE_HEIGHT, PAGE_WIDTH, TYPE_SIZE, Box, Drawing, Line, Shape
-from cfp.builtin.layout.wording import ems, line_of, signed, with_share, wrapped
+from cfp.builtin.rendering.series import (
+    bins,
+    distinct_figures,
+    interval_label,
+    running_shares,
+    ticks,
+)
+from cfp.builtin.rendering.shapes import (
+    LINE_HEIGHT,
+    PAGE_WIDTH,
+    TYPE_SIZE,
+    Box,
+    Drawing,
+    Line,
+    Shape,
+)
+from cfp.builtin.rendering.wording import ems, line_of, signed, with_share, wrapped
 from cfp.model.document import BarChart, Histogram, Tornado
 
 _BAR, _GAP = 14, 6

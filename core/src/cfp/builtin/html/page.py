@@ -10,13 +10,13 @@ from functools import partial
 from cfp.base.text import Language
 from cfp.builtin.html.charts import draw_bars, draw_histogram, draw_tornado
 from cfp.builtin.html.rows import branches, table_row
-from cfp.builtin.layout.diagram import draw_diagram
-from cfp.builtin.layout.outline import Figure, outline, summary_parts
-from cfp.builtin.layout.photos import size_on_page
-from cfp.builtin.layout.sankey import draw_sankey
-from cfp.builtin.layout.shapes import PAGE_WIDTH, Drawing, Line, Point
-from cfp.builtin.layout.templating import Deferred, environment
-from cfp.builtin.layout.waterfall import draw_waterfall
+from cfp.builtin.rendering.diagram import draw_diagram
+from cfp.builtin.rendering.outline import Figure, outline, summary_parts
+from cfp.builtin.rendering.photos import size_on_page
+from cfp.builtin.rendering.sankey import draw_sankey
+from cfp.builtin.rendering.shapes import PAGE_WIDTH, Drawing, Line, Point
+from cfp.builtin.rendering.templating import Deferred, environment
+from cfp.builtin.rendering.waterfall import draw_waterfall
 from cfp.model.document import (
     BarChart,
     Diagram,

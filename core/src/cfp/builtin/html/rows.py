@@ -5,7 +5,7 @@ from html import escape
 
 from cfp.base.figures import share
 from cfp.base.text import Language
-from cfp.builtin.layout.wording import Gap, text_of
+from cfp.builtin.rendering.wording import Gap, text_of
 from cfp.model.document import Branch, Value
 
 

@@ -11,10 +11,9 @@ from cfp.builtin.iso14067.checks.allocation import allocation_checks
 from cfp.builtin.iso14067.checks.balance_tables import balance_checks
 from cfp.builtin.iso14067.checks.coal import coal_checks
 from cfp.builtin.iso14067.checks.cut_off import cut_off_checks
-from cfp.builtin.iso14067.checks.data import biogenic_checks, data_checks, spend_errors
-from cfp.builtin.iso14067.checks.details import detail_checks
+from cfp.builtin.iso14067.checks.data_quality import biogenic_checks, data_checks, spend_errors
 from cfp.builtin.iso14067.checks.hotspots import largest
-from cfp.builtin.iso14067.checks.imports import import_checks
+from cfp.builtin.iso14067.checks.missing_details import detail_checks
 from cfp.builtin.iso14067.checks.norms import sorted_out
 from cfp.builtin.iso14067.checks.period import report_date_checks
 from cfp.builtin.iso14067.checks.releases import credit_checks
@@ -29,13 +28,14 @@ from cfp.builtin.iso14067.checks.statements import (
     land_use_checks,
     verification_checks,
 )
-from cfp.builtin.iso14067.checks.study import study_checks
+from cfp.builtin.iso14067.checks.study_checks import study_checks
+from cfp.builtin.iso14067.checks.unconfirmed_imports import import_checks
 from cfp.builtin.iso14067.checks.unread_bills import unread_bills
-from cfp.builtin.iso14067.grid_case import other_grid_problems
+from cfp.builtin.iso14067.evidence_records import record_checks
+from cfp.builtin.iso14067.grid_scenario import other_grid_problems
 from cfp.builtin.iso14067.inventory.collect import collect
 from cfp.builtin.iso14067.inventory.quotes import with_quotes
-from cfp.builtin.iso14067.records import record_checks
-from cfp.builtin.iso14067.report.outline import write_document
+from cfp.builtin.iso14067.report.documents import write_document
 from cfp.builtin.iso14067.rules import ADVISORY, RULES, STATABLE
 from cfp.builtin.iso14067.tables.bills import Bill, Driver
 from cfp.builtin.iso14067.tables.flows import Flow, Transport

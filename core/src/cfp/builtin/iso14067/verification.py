@@ -5,8 +5,8 @@ import attrs
 from cfp.base.names import name_key
 from cfp.base.text import Text
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import says_nothing
 from cfp.builtin.iso14067.checks.period import last_day
+from cfp.builtin.iso14067.checks.verdict_evidence import says_nothing
 from cfp.model.tables.settings import Settings
 
 PARTICULARS = ("verifier", "verification_number", "verification_date")

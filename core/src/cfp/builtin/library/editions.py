@@ -6,9 +6,9 @@ import attrs
 
 from cfp.base.text import Text
 from cfp.builtin.library.data_files import DATA, citation, read_data
-from cfp.model.entries import Entry, Fuel
 from cfp.model.factor import Factor, Rival
 from cfp.model.formats import Edition
+from cfp.model.library_entries import Entry, Fuel
 from cfp.units.conversion import UnitBridge, measure
 from cfp.units.quantity import GasQuantity, Quantity, parse_gas_unit
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from cfp.base.names import name_key
 from cfp.base.vocabulary import Guess, vocabulary
 from cfp.builtin.library.fuel_words import MOTOR_FUELS
-from cfp.model.entries import Entry
+from cfp.model.library_entries import Entry
 
 _WAYS = {
     "cn-truck-diesel": "road",

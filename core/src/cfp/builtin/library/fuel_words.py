@@ -2,8 +2,8 @@
 
 from cfp.base.names import name_key
 from cfp.base.vocabulary import Guess, remembered, vocabulary
-from cfp.model.entries import Fuel
 from cfp.model.library import Library
+from cfp.model.library_entries import Fuel
 
 _OFF_ROAD = vocabulary.term("fuels.off_road")
 MOTOR_FUELS = {fuel: vocabulary.term(f"fuels.{fuel}") for fuel in ("diesel", "gasoline")}

@@ -7,10 +7,10 @@ import attrs
 from cfp.base.text import Text
 from cfp.builtin.library.data_files import DATA, citation, credit, read_data
 from cfp.builtin.library.editions import sector_tables, with_rivals_of, with_supply_of
-from cfp.model.entries import Entry, Fuel, Parameter
 from cfp.model.factor import Coverage, Factor
 from cfp.model.formats import Edition
 from cfp.model.library import Library
+from cfp.model.library_entries import Entry, Fuel, Parameter
 from cfp.units.conversion import UnitBridge
 
 _FOREIGN = ("GB", "FR")

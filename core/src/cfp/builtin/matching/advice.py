@@ -6,7 +6,7 @@ from cfp.base.text import Language, Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.matching.reasons import SENTENCES, cell_of, facts_of, way_by_class
-from cfp.builtin.matching.trial import Trial
+from cfp.builtin.matching.single_row import Trial
 from cfp.model.columns import Row
 from cfp.model.study import Study
 

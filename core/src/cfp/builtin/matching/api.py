@@ -11,10 +11,10 @@ from cfp.base.translations import words
 from cfp.builtin.matching.drafting import make_draft
 from cfp.builtin.matching.open_row import OpenRow
 from cfp.builtin.matching.open_rows import find_open_rows
+from cfp.builtin.matching.partial_study import UnfinishedStudy
 from cfp.builtin.matching.proposals import with_proposals
-from cfp.builtin.matching.unfinished import UnfinishedStudy
 from cfp.builtin.studies.factor_files import load_factor_files
-from cfp.builtin.studies.moving import moved
+from cfp.builtin.studies.relocation import moved
 from cfp.builtin.studies.saving import form_content, read_form
 from cfp.model.form import Form
 from cfp.model.study import Study

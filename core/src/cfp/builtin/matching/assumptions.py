@@ -9,11 +9,11 @@ from cfp.base.sparse import changed
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
-from cfp.builtin.iso14067.inventory.gaps import NoFactor, Uncounted
+from cfp.builtin.iso14067.inventory.missing_factor import NoFactor, Uncounted
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.matching.reasons import lacks_only_a_mass, stands_in
 from cfp.builtin.matching.search import Candidate
-from cfp.builtin.matching.trial import Trial
+from cfp.builtin.matching.single_row import Trial
 from cfp.model.columns import Row
 from cfp.units.quantity import Quantity, parse_gas_unit
 

@@ -10,7 +10,7 @@ from cfp.base.figures import figure, share
 from cfp.base.problems import Finding, Place
 from cfp.base.text import Phrase, first_few, joined, render
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.gaps import Uncounted
+from cfp.builtin.iso14067.inventory.missing_factor import Uncounted
 from cfp.builtin.matching.drafting import Draft, DraftRow
 from cfp.builtin.matching.match_page import PROPOSAL_HEADS, mass_share, proposal_cells, rows_grid
 from cfp.builtin.matching.reasons import SENTENCES

@@ -16,8 +16,8 @@ from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.matching.assumptions import Assumed, assume
 from cfp.builtin.matching.reasons import SENTENCES, described
 from cfp.builtin.matching.search import Candidate
+from cfp.builtin.matching.single_row import Trial, completed, likeness
 from cfp.builtin.matching.study_gaps import assumption, with_period, with_rest_assumed
-from cfp.builtin.matching.trial import Trial, completed, likeness
 from cfp.engine.system import System, prepare
 from cfp.model.columns import Row, columns_of
 from cfp.model.study import Study, require_footprint

@@ -8,8 +8,8 @@ from cfp.base.names import shown_width
 from cfp.base.problems import Place
 from cfp.base.text import Language
 from cfp.base.translations import words
-from cfp.builtin.layout.csv_text import csv_bytes
-from cfp.builtin.layout.sheet_cells import add_sheet, write_cell
+from cfp.builtin.rendering.csv_text import csv_bytes
+from cfp.builtin.rendering.sheet_cells import add_sheet, write_cell
 from cfp.model.form import Cells, in_order, typed
 from cfp.model.tables.factors import FactorRow
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from cfp.plugins.extension_types import Command, FactorAdviser, lazy
 from cfp.plugins.hookspecs import hookimpl
-from cfp.plugins.offers import Command, FactorAdviser, lazy
 
 
 @hookimpl

@@ -11,9 +11,9 @@ from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.library.freight_words import words_for
 from cfp.builtin.library.gwp import ipcc_characterization
-from cfp.model.entries import CO2_PER_CARBON, Entry, Fuel
 from cfp.model.factor import Factor
 from cfp.model.library import Library
+from cfp.model.library_entries import CO2_PER_CARBON, Entry, Fuel
 from cfp.model.tables.factors import FactorRow
 from cfp.units.conversion import UnitBridge
 from cfp.units.quantity import GasQuantity, parse_gas_unit

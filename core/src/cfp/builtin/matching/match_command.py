@@ -10,13 +10,13 @@ from cfp.builtin.matching.api import folder_of, refuse_over_input, unfinished_st
 from cfp.builtin.matching.factor_file import factor_file_content
 from cfp.builtin.matching.match_page import match_document, rows_json
 from cfp.builtin.matching.open_rows import find_open_rows
+from cfp.builtin.matching.partial_study import UnfinishedStudy
 from cfp.builtin.matching.saved_choices import settled_choices
-from cfp.builtin.matching.unfinished import UnfinishedStudy
 from cfp.builtin.studies.saving import read_form
+from cfp.cli.garbage_collection import collector_resting
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, json_option, reading_options
 from cfp.cli.output import show, show_json, tell
-from cfp.cli.quick_start import collector_resting
 
 _MOST_NAMED = 40
 

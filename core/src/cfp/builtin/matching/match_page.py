@@ -8,9 +8,9 @@ from cfp.base.figures import percent
 from cfp.base.text import Language, Phrase, first_few, render
 from cfp.base.translations import words
 from cfp.builtin.matching.open_row import OpenRow
+from cfp.builtin.matching.partial_study import UnfinishedStudy
 from cfp.builtin.matching.reasons import facts_of
 from cfp.builtin.matching.search import Candidate
-from cfp.builtin.matching.unfinished import UnfinishedStudy
 from cfp.model.document import Block, Document, Grid, Paragraph
 
 _MOST_SHOWN = 40

@@ -12,7 +12,7 @@ from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.matching.open_row import MOST_CANDIDATES, OpenRow
 from cfp.builtin.matching.reasons import described
 from cfp.builtin.matching.search import Candidate
-from cfp.builtin.matching.trial import Trial
+from cfp.builtin.matching.single_row import Trial
 from cfp.units.registry import parse_unit
 
 _Haul: TypeAlias = Flow | Transport

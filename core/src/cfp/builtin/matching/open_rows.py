@@ -8,10 +8,10 @@ from cfp.base.text import joined
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.matching.open_modes import open_modes
 from cfp.builtin.matching.open_row import MOST_CANDIDATES, OpenRow
+from cfp.builtin.matching.partial_study import UnfinishedStudy
 from cfp.builtin.matching.reasons import SENTENCES, reason_for
 from cfp.builtin.matching.search import Candidate
-from cfp.builtin.matching.trial import Trial
-from cfp.builtin.matching.unfinished import UnfinishedStudy
+from cfp.builtin.matching.single_row import Trial
 
 
 def find_open_rows(unfinished: UnfinishedStudy) -> tuple[OpenRow, ...]:

@@ -8,10 +8,10 @@ import attrs
 from cfp.base.text import Language, joined, render
 from cfp.builtin.matching.open_row import OpenRow
 from cfp.builtin.matching.reasons import facts_of_factor, stands_in
+from cfp.model.choice_notes import with_choices_noted
 from cfp.model.columns import Column, columns_of
 from cfp.model.factor import Factor
 from cfp.model.form import Cells, Form
-from cfp.model.noting import with_choices_noted
 from cfp.model.taken_names import taken_names
 
 _OWN_COLUMNS = ("proposal", "proposal_reason", "alternatives")

@@ -9,11 +9,11 @@ from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.text import Language, joined, render
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.by_name import given_factors
+from cfp.builtin.iso14067.inventory.name_lookup import given_factors
 from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.matching.partial_study import UnfinishedStudy
 from cfp.builtin.matching.reasons import SENTENCES
-from cfp.builtin.matching.trial import Trial
-from cfp.builtin.matching.unfinished import UnfinishedStudy
+from cfp.builtin.matching.single_row import Trial
 from cfp.model.columns import columns_of
 from cfp.model.factor import Factor
 from cfp.model.form import Cells

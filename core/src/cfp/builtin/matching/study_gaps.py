@@ -10,8 +10,8 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.electricity import GRID
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.matching.assumptions import is_gap, proposed_mode
-from cfp.builtin.matching.trial import Trial, completed
-from cfp.engine.reference import main_product, reference
+from cfp.builtin.matching.single_row import Trial, completed
+from cfp.engine.declared_unit import main_product, reference
 from cfp.engine.system import System, prepare
 from cfp.model.choices import ALLOCATION
 from cfp.model.columns import Row

@@ -8,7 +8,7 @@ from cfp.api.exporting import refuse_draft
 from cfp.base.text import Language
 from cfp.builtin.pact.export import pact_json
 from cfp.model.footprint import Footprint
-from cfp.plugins.offers import ExportRequest
+from cfp.plugins.extension_types import ExportRequest
 
 
 def to_pact(footprint: Footprint, *, lang: Language = "en") -> dict[str, Any]:

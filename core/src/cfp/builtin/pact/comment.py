@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cfp.base.figures import share
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import quoted
+from cfp.builtin.iso14067.checks.verdict_evidence import quoted
 from cfp.builtin.iso14067.verification import verification_of
 from cfp.model.footprint import Footprint, StageState
 from cfp.model.readiness import OpenPoint

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from cfp.plugins.extension_types import ExportFormat, FactorReader, lazy
 from cfp.plugins.hookspecs import hookimpl
-from cfp.plugins.offers import ExportFormat, FactorReader, lazy
 
 
 @hookimpl

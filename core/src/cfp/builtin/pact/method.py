@@ -7,16 +7,16 @@ from typing import Any
 
 from cfp.base.text import Language, Phrase, Text, joined, render
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import quoted
+from cfp.builtin.iso14067.checks.verdict_evidence import quoted
 from cfp.builtin.pact.decimals import decimal
 from cfp.builtin.pact.names import VALID_YEARS
-from cfp.builtin.pact.offered import years_later
+from cfp.builtin.pact.supplier_footprint import years_later
 from cfp.model.choices import method_label
 from cfp.model.factor import Factor
 from cfp.model.footprint import Contribution, Footprint, primary_part
 from cfp.model.inventory import Line
 from cfp.model.period import Period
-from cfp.model.supplied import Supplied
+from cfp.model.supplier_statement import Supplied
 from cfp.model.tables.outputs import Output
 
 _BROUGHT = ("table", "typed")

@@ -13,7 +13,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import Place, StudyError
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.builtin.pact.offered import Offered
+from cfp.builtin.pact.supplier_footprint import Offered
 from cfp.builtin.pact.supplier_pact import from_pact
 from cfp.builtin.pact.supplier_result import from_result
 from cfp.builtin.studies.text_file import read_text

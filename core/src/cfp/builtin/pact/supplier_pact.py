@@ -9,9 +9,9 @@ from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.translations import words
 from cfp.builtin.pact.names import CAPTURE_PARTS, PACT_2_PARTS, PACT_PARTS, PACT_UNITS, VALID_YEARS
-from cfp.builtin.pact.offered import Offered, Part, figure_in, mass_bridges, years_later
+from cfp.builtin.pact.supplier_footprint import Offered, Part, figure_in, mass_bridges, years_later
 from cfp.model.period import Period
-from cfp.model.supplied import Supplied
+from cfp.model.supplier_statement import Supplied
 from cfp.units.quantity import Quantity
 
 _PARTS_TOLERANCE = 0.005

@@ -8,12 +8,19 @@ from typing import Any
 
 from cfp.base.translations import words
 from cfp.builtin.pact.names import VALID_YEARS
-from cfp.builtin.pact.offered import Offered, Part, figure_in, mass_bridges, number, years_later
+from cfp.builtin.pact.supplier_footprint import (
+    Offered,
+    Part,
+    figure_in,
+    mass_bridges,
+    number,
+    years_later,
+)
 from cfp.model.choices import ORIGIN
 from cfp.model.formats import RESULT_FORMAT
 from cfp.model.period import parse_period
 from cfp.model.stages import DOWNSTREAM_STAGES, GATE_STAGES
-from cfp.model.supplied import Supplied
+from cfp.model.supplier_statement import Supplied
 from cfp.units.quantity import parse_quantity
 
 

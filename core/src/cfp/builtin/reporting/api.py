@@ -10,15 +10,15 @@ from cfp.base.problems import Place
 from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.analysis.api import analysed, since
-from cfp.builtin.iso14067.report.standing import noting_blanks
+from cfp.builtin.iso14067.report.status_notices import noting_blanks
 from cfp.builtin.reporting.numbers import numbered
 from cfp.model.analysis import DRAWS
 from cfp.model.document import Document, ReportRequest
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study, require_footprint
 from cfp.plugins.discovery import find_plugin
+from cfp.plugins.extension_types import ExportFormat, ExportRequest, ReportFormat
 from cfp.plugins.extensions import for_suffix, not_offered, offered, suffixes_of
-from cfp.plugins.offers import ExportFormat, ExportRequest, ReportFormat
 
 PACK = ".zip"
 LABELS = (".json", ".csv")
@@ -81,7 +81,7 @@ def write_report(
 
         content = label_bytes(footprint, document, target.suffix.lower())
     elif chosen and bilingual:
-        from cfp.builtin.layout.bilingual import SET_IN, in_both_languages
+        from cfp.builtin.rendering.bilingual import SET_IN, in_both_languages
 
         content = chosen.render(in_both_languages(document), SET_IN)
     elif chosen:
@@ -123,7 +123,7 @@ def protect_inputs(
 ) -> None:
     """Records and attachments are inputs too, though the study has no checksums of them."""
     if target.exists():
-        from cfp.builtin.evidence.gathering import attached_files, evidence_files
+        from cfp.builtin.evidence.source_files import attached_files, evidence_files
 
         inputs = (*evidence_files(study), *attached_files(attached), *others)
         if target.resolve() in {path.resolve() for path in inputs}:

@@ -4,14 +4,14 @@ import click
 
 from cfp.base.problems import Place, Problem
 from cfp.base.text import render
-from cfp.builtin.iso14067.report.register import checksum
-from cfp.builtin.iso14067.report.standing import first_page_notices
+from cfp.builtin.iso14067.report.evidence_register import checksum
+from cfp.builtin.iso14067.report.status_notices import first_page_notices
 from cfp.builtin.reporting.api import PACK, write_report
 from cfp.builtin.studies.api import load
+from cfp.cli.garbage_collection import collector_resting, leave_to_exit
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, cfp_command, product_option, reading_options, standard_option
 from cfp.cli.output import tell
-from cfp.cli.quick_start import collector_resting, leave_to_exit
 from cfp.model.readiness import Status
 
 

@@ -5,8 +5,8 @@ import json
 from cfp.base.figures import figure
 from cfp.base.text import LANGUAGES
 from cfp.builtin.iso14067.report.declaration import own_words, product_name
-from cfp.builtin.iso14067.report.shown import declared, headline, in_result_unit, sentences
-from cfp.builtin.iso14067.report.standing import (
+from cfp.builtin.iso14067.report.formatting import declared, headline, in_result_unit, sentences
+from cfp.builtin.iso14067.report.status_notices import (
     assurance,
     extent,
     gaps,
@@ -15,8 +15,8 @@ from cfp.builtin.iso14067.report.standing import (
     points_in_brief,
 )
 from cfp.builtin.iso14067.verification import verification_of
-from cfp.builtin.layout.csv_text import csv_bytes
-from cfp.builtin.layout.wording import text_of
+from cfp.builtin.rendering.csv_text import csv_bytes
+from cfp.builtin.rendering.wording import text_of
 from cfp.model.document import Document, ToComplete
 from cfp.model.footprint import Footprint, StageState
 

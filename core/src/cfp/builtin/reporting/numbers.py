@@ -8,7 +8,7 @@ import attrs
 from cfp.base.names import name_key
 from cfp.base.problems import Problem
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import says_nothing
+from cfp.builtin.iso14067.checks.verdict_evidence import says_nothing
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output

@@ -1,7 +1,7 @@
 """A study as a folder with a CSV file for each table."""
 
 from cfp.base.translations import words
-from cfp.builtin.layout.csv_text import csv_bytes
+from cfp.builtin.rendering.csv_text import csv_bytes
 from cfp.model.columns import columns_of
 from cfp.model.form import Form, in_order, typed
 

@@ -7,7 +7,7 @@ from typing import Any
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from cfp.base.translations import words
-from cfp.builtin.layout.sheet_cells import write_cell
+from cfp.builtin.rendering.sheet_cells import write_cell
 from cfp.model.cells import ChoiceCell, FactorUnitCell, FlagCell, UnitCell
 from cfp.model.columns import Column
 from cfp.model.form import Form, in_order, typed

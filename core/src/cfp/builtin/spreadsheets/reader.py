@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cfp.builtin.spreadsheets.formats.opening import is_tabular, open_folder, open_tabs
-from cfp.builtin.spreadsheets.layout.book import book_study, lone_table
+from cfp.builtin.spreadsheets.study_sheets.book import book_study, lone_table
 from cfp.builtin.studies.readers import is_folder
 from cfp.model.columns import Row
 from cfp.model.raw import RawStudy, Reading, Record

@@ -14,7 +14,7 @@ from cfp.base.figures import exact
 from cfp.base.names import shown_width
 from cfp.base.text import joined, render
 from cfp.base.translations import words
-from cfp.builtin.layout.sheet_cells import add_sheet, write_cell
+from cfp.builtin.rendering.sheet_cells import add_sheet, write_cell
 from cfp.builtin.spreadsheets.drop_downs import DropDowns
 from cfp.model.cells import ChoiceCell, PeriodCell, TextCell
 from cfp.model.columns import Column, Row, columns_of

@@ -18,7 +18,7 @@ from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 from cfp.model.tables.declarations import Excluded, Offset
 from cfp.model.tables.factors import FactorRow
-from cfp.model.tables.measured import Measured
+from cfp.model.tables.measured_rows import Measured
 from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
 

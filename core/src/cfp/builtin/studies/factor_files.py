@@ -12,8 +12,8 @@ from cfp.base.names import name_key
 from cfp.base.problems import Place, StudyError
 from cfp.base.translations import words
 from cfp.builtin.studies.columnwise import cells_in
-from cfp.builtin.studies.keyed import keyed_records, read_toml
-from cfp.builtin.studies.naming import FORMAT_KEYS, names_table, parse_format
+from cfp.builtin.studies.name_lookup import FORMAT_KEYS, names_table, parse_format
+from cfp.builtin.studies.nested_mapping import keyed_records, read_toml
 from cfp.builtin.studies.readers import table_in
 from cfp.builtin.studies.rows import RowMaker
 from cfp.model.cells import FactorCell
@@ -21,8 +21,8 @@ from cfp.model.columns import columns_of
 from cfp.model.formats import FORMAT
 from cfp.model.raw import RawStudy, Reading, Record
 from cfp.model.tables.factors import FactorRow
+from cfp.plugins.extension_types import FactorReader
 from cfp.plugins.extensions import offered
-from cfp.plugins.offers import FactorReader
 from cfp.units.quantity import parse_gas_unit
 
 _FILE = re.compile(r"(?i)[^#]*\.[a-z]{2,8}\s*(#.*)?")

@@ -6,13 +6,13 @@ from typing import Any
 
 from cfp.base.problems import StudyError
 from cfp.base.text import Language, Text
-from cfp.builtin.studies.keyed import keyed_study
+from cfp.builtin.studies.nested_mapping import keyed_study
 from cfp.model.cells import FactorCell
+from cfp.model.choice_notes import with_choices_noted
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.form import Cells, Form
 from cfp.model.formats import NEWEST_EDITION, Edition
 from cfp.model.library import Library
-from cfp.model.noting import with_choices_noted
 from cfp.model.raw import Fault, RawStudy, Reading, Record
 from cfp.plugins.discovery import find_plugin
 from cfp.plugins.plugin import Plugin

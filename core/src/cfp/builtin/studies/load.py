@@ -6,9 +6,9 @@ from pathlib import Path
 
 from cfp.builtin.studies.assembly import assemble
 from cfp.builtin.studies.factor_files import factor_file, named_factor_files, own_factors
-from cfp.builtin.studies.guests import without_idle_guests
-from cfp.builtin.studies.keyed import keyed_study, read_toml, with_named_tables
 from cfp.builtin.studies.memory import holding_rows
+from cfp.builtin.studies.nested_mapping import keyed_study, read_toml, with_named_tables
+from cfp.builtin.studies.other_standard_columns import without_idle_guests
 from cfp.builtin.studies.readers import is_folder, reader_of, without_newer_names
 from cfp.model.raw import RawStudy, Reading
 from cfp.model.study import Study

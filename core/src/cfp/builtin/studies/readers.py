@@ -9,8 +9,8 @@ from cfp.builtin.studies.columnwise import Columns
 from cfp.model.columns import Row, columns_of
 from cfp.model.formats import names_known
 from cfp.model.raw import RawStudy, Reading, Record
+from cfp.plugins.extension_types import StudyReader
 from cfp.plugins.extensions import offered
-from cfp.plugins.offers import StudyReader
 
 
 def reader_of(path: Path) -> StudyReader | None:

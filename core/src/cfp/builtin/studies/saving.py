@@ -9,14 +9,14 @@ from cfp.base.problems import Place
 from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.studies.forms import raw_form, sample_form
-from cfp.builtin.studies.keyed import keyed_study
 from cfp.builtin.studies.load import read_study, reading_of
+from cfp.builtin.studies.nested_mapping import keyed_study
 from cfp.model.form import Form, form_of
 from cfp.model.raw import Reading
 from cfp.model.study import Study, with_outside_factors
 from cfp.plugins.discovery import find_plugin
+from cfp.plugins.extension_types import StudyWriter
 from cfp.plugins.extensions import for_suffix, not_offered, suffixes_of
-from cfp.plugins.offers import StudyWriter
 
 
 def new(standard: str, path: PathLike, *, example: bool = False, lang: Language = "en") -> None:

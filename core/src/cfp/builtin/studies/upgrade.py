@@ -10,10 +10,10 @@ from cfp.api.calculating import calculate_all
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.builtin.studies.api import load
+from cfp.model.choice_notes import with_choices_noted
 from cfp.model.footprint import Footprint
 from cfp.model.form import Form
 from cfp.model.formats import Edition
-from cfp.model.noting import with_choices_noted
 
 _SAME_TOTAL = 1e-9
 

@@ -8,8 +8,8 @@ import click
 from cfp.base.figures import figure
 from cfp.base.problems import Place, Problem
 from cfp.base.text import Language, render
-from cfp.builtin.studies.moving import moved
 from cfp.builtin.studies.readers import is_folder
+from cfp.builtin.studies.relocation import moved
 from cfp.builtin.studies.saving import read_form, write_form
 from cfp.builtin.studies.upgrade import ProductChange, UpgradeEffect, effect_of_upgrade, upgraded
 from cfp.cli.language import current_language, say

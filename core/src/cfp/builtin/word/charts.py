@@ -10,14 +10,14 @@ import attrs
 from cfp.base.figures import share
 from cfp.base.text import Language
 from cfp.base.translations import words
-from cfp.builtin.layout.diagram import draw_diagram
-from cfp.builtin.layout.outline import Chart, Figure
-from cfp.builtin.layout.sankey import draw_sankey
-from cfp.builtin.layout.series import bins, distinct_figures, interval_label, running_shares
-from cfp.builtin.layout.shapes import PAGE_WIDTH, TYPE_SIZE, Drawing
-from cfp.builtin.layout.sheet_cells import write_cell
-from cfp.builtin.layout.waterfall import draw_waterfall
-from cfp.builtin.layout.wording import ems, line_of, signed, with_share, wrapped
+from cfp.builtin.rendering.diagram import draw_diagram
+from cfp.builtin.rendering.outline import Chart, Figure
+from cfp.builtin.rendering.sankey import draw_sankey
+from cfp.builtin.rendering.series import bins, distinct_figures, interval_label, running_shares
+from cfp.builtin.rendering.shapes import PAGE_WIDTH, TYPE_SIZE, Drawing
+from cfp.builtin.rendering.sheet_cells import write_cell
+from cfp.builtin.rendering.waterfall import draw_waterfall
+from cfp.builtin.rendering.wording import ems, line_of, signed, with_share, wrapped
 from cfp.model.document import BarChart, Diagram, Histogram, Sankey, Tornado, Waterfall
 
 _LABEL_EMS = 21

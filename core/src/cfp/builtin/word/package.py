@@ -5,11 +5,11 @@ import re
 from functools import partial
 
 from cfp.base.text import Language
-from cfp.builtin.layout import outline
-from cfp.builtin.layout.photos import Turn, size_on_page, turn_of
-from cfp.builtin.layout.shapes import PAGE_WIDTH
-from cfp.builtin.layout.templating import Deferred, environment
-from cfp.builtin.word import measures
+from cfp.builtin.rendering import outline
+from cfp.builtin.rendering.photos import Turn, size_on_page, turn_of
+from cfp.builtin.rendering.shapes import PAGE_WIDTH
+from cfp.builtin.rendering.templating import Deferred, environment
+from cfp.builtin.word import page_sizes
 from cfp.builtin.word.archive import Archive
 from cfp.builtin.word.charts import drawing_of, plot_of, workbook_of
 from cfp.builtin.word.rows import table_rows
@@ -43,15 +43,15 @@ class _Package:
             add_picture=self._add_picture,
             rows_later=lambda grid: self._rows.mark(table_rows(grid)),
             drawing_of=partial(drawing_of, lang=lang),
-            measures=measures.styles(
+            measures=page_sizes.styles(
                 lang, report=document.cover is not None, small_type=document.small_type
             ),
-            text_width=measures.TEXT_WIDTH,
-            label_width=measures.LABEL_WIDTH,
-            page_margin=measures.PAGE_MARGIN,
+            text_width=page_sizes.TEXT_WIDTH,
+            label_width=page_sizes.LABEL_WIDTH,
+            page_margin=page_sizes.PAGE_MARGIN,
             is_short=outline.count_tables(self._parts) <= _TABLES_OF_A_SHORT_REPORT,
-            short_facts=measures.SHORT_FACTS,
-            tallest=measures.TALLEST_DRAWING,
+            short_facts=page_sizes.SHORT_FACTS,
+            tallest=page_sizes.TALLEST_DRAWING,
             next_id=itertools.count(1).__next__,
             page_width=PAGE_WIDTH,
         )

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import chain
 
-from cfp.builtin.layout.outline import Part
-from cfp.builtin.layout.shapes import COLOURS
-from cfp.builtin.layout.wording import Gap
-from cfp.builtin.word.measures import CELL_INDENT, TEXT_WIDTH
+from cfp.builtin.rendering.outline import Part
+from cfp.builtin.rendering.shapes import COLOURS
+from cfp.builtin.rendering.wording import Gap
+from cfp.builtin.word.page_sizes import CELL_INDENT, TEXT_WIDTH
 from cfp.model.document import Grid
 
 _TEXT = '<w:t xml:space="preserve">'

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from cfp.base.sparse import defaults_on_class
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import FactorCell, NumberCell, QuantityCell, RateCell
 from cfp.model.choices import DATA, IMPORTED
 from cfp.model.columns import TEXT, Row, column

@@ -5,7 +5,7 @@ from typing import ClassVar
 import attrs
 
 from cfp.base.text import Text
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import ChoiceCell, EmissionCell, FlagCell
 from cfp.model.choices import KIND
 from cfp.model.columns import TEXT, Row, Table, column

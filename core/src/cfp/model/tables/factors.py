@@ -10,7 +10,7 @@ from cfp.model.cells import FactorUnitCell, FlagCell, NumberCell, RateCell
 from cfp.model.choices import COVERAGE, DATA, ORIGIN, TIER
 from cfp.model.columns import TEXT, Row, Table, column
 from cfp.model.factor import Coverage, Tier
-from cfp.model.supplied import Supplied
+from cfp.model.supplier_statement import Supplied
 from cfp.model.tables.activity import RATE, UNCERTAINTY
 from cfp.units.quantity import GasUnit
 

@@ -8,7 +8,7 @@ import attrs
 from cfp.base.problems import StudyError
 from cfp.base.text import Language, Text
 from cfp.base.translations import words
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import FlagCell, NumberCell, QuantityCell, UnitCell
 from cfp.model.choices import ALLOCATION
 from cfp.model.columns import TEXT, Row, Table, column
@@ -20,7 +20,7 @@ from cfp.model.tables.activity import (
     UNIT_MASS,
     imported_column,
 )
-from cfp.model.tables.measured import Measured
+from cfp.model.tables.measured_rows import Measured
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
 from cfp.units.registry import Unit, parse_unit

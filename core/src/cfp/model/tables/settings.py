@@ -5,7 +5,7 @@ from typing import ClassVar
 import attrs
 
 from cfp.base.text import Text
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import ChoiceCell, ChoicesCell, FactorCell, FlagCell, PeriodCell, QuantityCell
 from cfp.model.choices import ALLOCATION, GWP_SET
 from cfp.model.columns import TEXT, Row, Table, column

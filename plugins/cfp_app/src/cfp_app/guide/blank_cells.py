@@ -8,7 +8,7 @@ import attrs
 from cfp.extension import carry_of
 from cfp.sector import Carry, Phrase, figure, first_few, joined
 from cfp_app.guide.questions import Blank, Edit, Line, Offer, Question, question, setting
-from cfp_app.guide.situation import Entry, Situation
+from cfp_app.guide.study_state import Entry, Situation
 from cfp_app.studies.sheets import SETTINGS, Cells
 from cfp_app.texts import table_title, words
 

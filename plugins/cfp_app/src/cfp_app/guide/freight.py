@@ -8,7 +8,7 @@ from cfp.extension import library_of
 from cfp.sector import Flow, Phrase, Transport, figure, first_few, name_key
 from cfp_app.guide.blank_cells import with_last
 from cfp_app.guide.questions import Blank, Edit, Line, Offer, Question, question, setting
-from cfp_app.guide.situation import Entry, Situation
+from cfp_app.guide.study_state import Entry, Situation
 from cfp_app.studies.sheets import Cells
 from cfp_app.texts import words
 

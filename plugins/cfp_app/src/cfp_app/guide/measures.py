@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from cfp.sector import name_key
 from cfp_app.guide.freight import mode_blank
 from cfp_app.guide.questions import Blank, Edit, Line, Offer, Question, insertion
-from cfp_app.guide.situation import Entry, Situation
+from cfp_app.guide.study_state import Entry, Situation
 from cfp_app.studies.sheets import Cells
 from cfp_app.texts import words
 

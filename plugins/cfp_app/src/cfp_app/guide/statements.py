@@ -7,8 +7,8 @@ from cfp.extension import Column, library_of
 from cfp.sector import TextCell, first_few, percent
 from cfp_app.guide.blank_cells import with_last
 from cfp_app.guide.questions import Blank, Edit, Line, Offer, Question, question, setting
-from cfp_app.guide.situation import Entry, Situation
-from cfp_app.pages.reading import own_details
+from cfp_app.guide.study_state import Entry, Situation
+from cfp_app.pages.other_standard import own_details
 from cfp_app.pages.schema import is_particular
 from cfp_app.studies.sheets import SETTINGS, Cells
 from cfp_app.texts import words

@@ -6,7 +6,7 @@ from cfp.extension import new_form
 from cfp.sector import Balance, BalanceKind, Phrase, Vocabulary, figure, percent
 from cfp_app.guide.blank_cells import with_last
 from cfp_app.guide.questions import Blank, Edit, Line, Question, insertion, question, setting
-from cfp_app.guide.situation import Entry, Situation
+from cfp_app.guide.study_state import Entry, Situation
 from cfp_app.studies.sheets import Cells
 from cfp_app.texts import words
 

@@ -6,11 +6,11 @@ from cfp.sector import Phrase, Place, Section, Waterfall
 from cfp_app.pages import hand_in
 from cfp_app.pages.data import misreading
 from cfp_app.pages.figures import typeset, typeset_co2e
+from cfp_app.pages.other_standard import blocks_json
 from cfp_app.pages.periods import previous_of
-from cfp_app.pages.reading import blocks_json
 from cfp_app.server.calls import Call, Json
+from cfp_app.studies.file_kinds import is_study
 from cfp_app.studies.folder import REPORTS, unused_path
-from cfp_app.studies.kinds import is_study
 from cfp_app.studies.open_study import OpenStudy
 from cfp_app.texts import BadRequestError, words
 

@@ -5,7 +5,7 @@ import math
 import cfp
 from cfp import StudyError
 from cfp.sector import Phrase, Place, figure
-from cfp_app.pages.reading import readings_json
+from cfp_app.pages.other_standard import readings_json
 from cfp_app.pages.schema import standard_json, tables_json
 from cfp_app.server.calls import Call, Json
 from cfp_app.studies.folder import RECORDS, SHEETS

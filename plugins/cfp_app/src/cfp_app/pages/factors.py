@@ -16,6 +16,7 @@ from cfp.sector import Flow, Quantity, figure
 from cfp_app.pages.figures import share_text, typeset
 from cfp_app.pages.open_amounts import amounts_of, declared_shares
 from cfp_app.server.calls import Call, Json
+from cfp_app.studies.company_proposals import own_names
 from cfp_app.studies.factor_files import (
     SUFFIXES,
     FactorFiles,
@@ -24,7 +25,6 @@ from cfp_app.studies.factor_files import (
     search_of,
 )
 from cfp_app.studies.folder import FACTORS
-from cfp_app.studies.offers import own_names
 from cfp_app.studies.outcome import Outcome
 
 _MOST_ROWS, _MOST_FOUND, _LONGEST_SEARCH = 500, 12, 200

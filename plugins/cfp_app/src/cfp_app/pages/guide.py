@@ -8,9 +8,9 @@ from collections.abc import Iterable
 import cfp
 from cfp import Problem, StudyError
 from cfp_app.guide.measures import measure_forms
-from cfp_app.guide.order import open_questions
+from cfp_app.guide.question_order import open_questions
 from cfp_app.guide.questions import Blank, Edit, Question
-from cfp_app.guide.situation import Situation
+from cfp_app.guide.study_state import Situation
 from cfp_app.pages import periods
 from cfp_app.pages.check import mark_of
 from cfp_app.server.calls import Call, Json

@@ -11,7 +11,7 @@ import attrs
 from cfp import StudyError
 from cfp.extension import Form, columns_of
 from cfp.sector import Place
-from cfp_app.pages.reading import blocks_json
+from cfp_app.pages.other_standard import blocks_json
 from cfp_app.server.calls import Call, Json
 from cfp_app.studies.folder import DELETED, RECORDS
 from cfp_app.studies.open_study import OpenStudy

@@ -19,7 +19,7 @@ from cfp_app.pages.figures import (
     shown,
     typeset,
 )
-from cfp_app.pages.reading import supplements_json
+from cfp_app.pages.other_standard import supplements_json
 from cfp_app.server.calls import Call, Json
 from cfp_app.studies.outcome import Numbering
 from cfp_app.texts import words

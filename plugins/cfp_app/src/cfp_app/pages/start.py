@@ -5,11 +5,11 @@ from cfp.sector import Place
 from cfp_app.pages import importing, periods
 from cfp_app.pages.schema import standard_json
 from cfp_app.server.calls import Call, Json
-from cfp_app.studies import shelf
+from cfp_app.studies import file_actions
+from cfp_app.studies.file_kinds import is_study
 from cfp_app.studies.files import stamp
 from cfp_app.studies.folder import EXPORTS, RECORDS, SHEETS
 from cfp_app.studies.journal import Journal
-from cfp_app.studies.kinds import is_study
 from cfp_app.texts import page_words, words
 
 _MOST_LISTED = 200
@@ -46,7 +46,7 @@ def choices(call: Call) -> Json:
                 "name": one.name,
                 "moment": one.moment.timestamp() * 1000,
             }
-            for one in shelf.deleted(folder)[:_MOST_LISTED]
+            for one in file_actions.deleted(folder)[:_MOST_LISTED]
         ],
         "records": sorted(folder.name_of(path) for _, path in found if not is_study(path)),
         "cannot_import": None if importing.is_installed() else call.say(importing.MISSING),

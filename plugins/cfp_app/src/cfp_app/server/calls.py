@@ -15,7 +15,7 @@ from cfp import StudyError
 from cfp.extension import confined_to, render
 from cfp.sector import Language, Problem, Standard
 from cfp_app.server.places import with_titles
-from cfp_app.studies.desk import Desk
+from cfp_app.studies.app_state import Desk
 from cfp_app.studies.open_study import OpenStudy
 from cfp_app.texts import BadRequestError, words
 

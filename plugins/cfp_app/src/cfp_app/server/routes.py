@@ -13,21 +13,21 @@ from cfp_app.pages import (
     comparing,
     data,
     factors,
+    file_actions,
     guide,
     hand_in,
     import_sheets,
     importing,
+    other_standard,
     periods,
     products,
-    reading,
     result,
-    shelving,
     start,
     suppliers,
 )
 from cfp_app.server.calls import LARGEST_REQUEST, Handler, endpoint
 from cfp_app.server.guards import Guard
-from cfp_app.studies.desk import Desk
+from cfp_app.studies.app_state import Desk
 
 ROUTES: dict[str, Handler] = {
     "GET /api/words": start.words_of_pages,
@@ -62,7 +62,7 @@ ROUTES: dict[str, Handler] = {
 PRIVATE_ROUTES: dict[str, Handler] = {
     "POST /api/import/sheet": import_sheets.sheet,
     "POST /api/import/change": import_sheets.change,
-    "POST /api/standard": reading.switch,
+    "POST /api/standard": other_standard.switch,
     "GET /api/catalogue": products.listing,
     "POST /api/hand_out": products.hand_out,
     "POST /api/suppliers/forms": suppliers.write_forms,
@@ -76,10 +76,10 @@ PRIVATE_ROUTES: dict[str, Handler] = {
     "GET /api/compare": comparing.others,
     "GET /api/comparison": comparing.comparison,
     "POST /api/comparison": comparing.write,
-    "POST /api/studies/rename": shelving.rename,
-    "POST /api/studies/copy": shelving.copy,
-    "POST /api/studies/delete": shelving.delete,
-    "POST /api/studies/restore": shelving.restore,
+    "POST /api/studies/rename": file_actions.rename,
+    "POST /api/studies/copy": file_actions.copy,
+    "POST /api/studies/delete": file_actions.delete,
+    "POST /api/studies/restore": file_actions.restore,
 }
 """For the app's own pages, which change with them."""
 _STATIC = Path(__file__).parents[1] / "static"

@@ -21,7 +21,7 @@ import uvicorn
 from cfp.extension import FactorSearch, library_of, standards, tell
 from cfp.sector import Language, Place
 from cfp_app.server.routes import application
-from cfp_app.studies.desk import Desk
+from cfp_app.studies.app_state import Desk
 from cfp_app.studies.folder import Folder
 from cfp_app.texts import words
 

@@ -10,10 +10,10 @@ import cfp
 from cfp import Footprint, Problem, Study, StudyError
 from cfp.extension import Form, OpenRow, columns_of, find_standard
 from cfp.sector import Activity, Place
+from cfp_app.studies.company_proposals import open_rows_with, with_offers
 from cfp_app.studies.factor_files import FactorFiles, factor_files, factor_stamps
 from cfp_app.studies.files import stamp
 from cfp_app.studies.folder import Folder
-from cfp_app.studies.offers import open_rows_with, with_offers
 from cfp_app.studies.sheets import SETTINGS, Sheets
 from cfp_app.texts import words
 

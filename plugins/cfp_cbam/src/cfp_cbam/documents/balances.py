@@ -5,14 +5,14 @@ import math
 from collections.abc import Iterator
 
 from cfp.sector import Block, Paragraph, Phrase, ToComplete, Value, name_key, percent
-from cfp_cbam.answer import Answer
 from cfp_cbam.codes import spaced
+from cfp_cbam.documents.common_blocks import amount, grid, intensity, whole
 from cfp_cbam.documents.english import English
-from cfp_cbam.documents.shared import amount, grid, intensity, whole
 from cfp_cbam.installation import amount_of
-from cfp_cbam.inventory.books import Source, tonnes_of
+from cfp_cbam.inventory.running_totals import Source, tonnes_of
+from cfp_cbam.output_roles import METAL, Role, own_source
 from cfp_cbam.processes import code_of
-from cfp_cbam.roles import METAL, Role, own_source
+from cfp_cbam.product_result import Answer
 from cfp_cbam.tables import Input
 from cfp_cbam.texts import words
 

@@ -4,8 +4,8 @@ import unicodedata
 
 from cfp.extension import library_of
 from cfp.sector import Phrase, Text, fuel_of, name_key
-from cfp_cbam.answer import Answer
 from cfp_cbam.processes import JOINT
+from cfp_cbam.product_result import Answer
 from cfp_cbam.tables import Input
 
 _PRINTED = (

@@ -4,18 +4,25 @@ import math
 from collections.abc import Iterator
 
 from cfp.sector import Block, Facts, Paragraph, Phrase, ToComplete, Value, name_key, percent
-from cfp_cbam.answer import Answer
 from cfp_cbam.codes import UNWROUGHT_ALUMINIUM, codes_under, goods, is_aluminium, spaced
+from cfp_cbam.documents.common_blocks import (
+    grid,
+    intensity,
+    listed,
+    other_readings,
+    whole,
+    with_detail,
+)
 from cfp_cbam.documents.english import English
-from cfp_cbam.documents.shared import grid, intensity, listed, other_readings, whole, with_detail
 from cfp_cbam.installation import Installation
-from cfp_cbam.inventory.books import Basis, Lot, Source, tonnes_of
 from cfp_cbam.inventory.factors import proof_in
 from cfp_cbam.inventory.metal import PRIMARY
-from cfp_cbam.law import Figure
+from cfp_cbam.inventory.running_totals import Basis, Lot, Source, tonnes_of
+from cfp_cbam.legal_figures import Figure
+from cfp_cbam.output_roles import Role
 from cfp_cbam.processes import code_of
+from cfp_cbam.product_result import Answer
 from cfp_cbam.results import GoodResult
-from cfp_cbam.roles import Role
 from cfp_cbam.texts import words
 
 

@@ -17,11 +17,9 @@ from cfp.sector import (
     name_key,
     percent,
 )
-from cfp_cbam.answer import Answer
 from cfp_cbam.codes import spaced
 from cfp_cbam.documents import balances, items
-from cfp_cbam.documents.english import English
-from cfp_cbam.documents.shared import (
+from cfp_cbam.documents.common_blocks import (
     amount,
     first_page,
     grid,
@@ -33,8 +31,10 @@ from cfp_cbam.documents.shared import (
     whole,
     with_detail,
 )
-from cfp_cbam.inventory.books import Source, tonnes_of
+from cfp_cbam.documents.english import English
+from cfp_cbam.inventory.running_totals import Source, tonnes_of
 from cfp_cbam.processes import code_of
+from cfp_cbam.product_result import Answer
 from cfp_cbam.texts import words
 
 _TOP = 5

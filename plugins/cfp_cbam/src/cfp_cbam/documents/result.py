@@ -3,10 +3,8 @@
 import collections
 
 from cfp.sector import Block, Bullets, Document, Facts, Paragraph, Phrase, Section, Value, percent
-from cfp_cbam.answer import Answer
-from cfp_cbam.bridge import Bridge, bridge_of
 from cfp_cbam.codes import spaced
-from cfp_cbam.documents.shared import (
+from cfp_cbam.documents.common_blocks import (
     amount,
     euros,
     first_page,
@@ -19,7 +17,9 @@ from cfp_cbam.documents.shared import (
     stated_limits,
     with_detail,
 )
-from cfp_cbam.inventory.books import Reason
+from cfp_cbam.footprint_reconciliation import Bridge, bridge_of
+from cfp_cbam.inventory.running_totals import Reason
+from cfp_cbam.product_result import Answer
 from cfp_cbam.results import GoodResult, tariff_of
 from cfp_cbam.texts import words
 

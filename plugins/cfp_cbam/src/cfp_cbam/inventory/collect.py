@@ -25,16 +25,16 @@ from cfp.sector import (
 from cfp_cbam.cells import Update
 from cfp_cbam.installation import Installation
 from cfp_cbam.inventory import heat, potlines, precursors, releases, shares
-from cfp_cbam.inventory.books import Books, LeftOut, Reason
 from cfp_cbam.inventory.consumption import consumed
 from cfp_cbam.inventory.flows import enter_flow
 from cfp_cbam.inventory.fuels import enter_fuel
 from cfp_cbam.inventory.furnaces import enter_furnaces
 from cfp_cbam.inventory.metal import check_metal, routes_of
-from cfp_cbam.law import FIRST_YEAR, Law, check_update
+from cfp_cbam.inventory.running_totals import Books, LeftOut, Reason
+from cfp_cbam.legal_figures import FIRST_YEAR, Law, check_update
 from cfp_cbam.origins import UNKNOWN, is_exempt, origin_of
+from cfp_cbam.output_roles import Role, own_source, processes_within, roles_of
 from cfp_cbam.processes import code_of
-from cfp_cbam.roles import Role, own_source, processes_within, roles_of
 from cfp_cbam.tables import Cells, Input, Product
 from cfp_cbam.texts import words
 

@@ -6,8 +6,8 @@ from typing import Any
 import attrs
 
 from cfp.sector import gases_of, name_key, settle
-from cfp_cbam.inventory.books import GWPS, Books
-from cfp_cbam.roles import own_source
+from cfp_cbam.inventory.running_totals import GWPS, Books
+from cfp_cbam.output_roles import own_source
 from cfp_cbam.tables import Input
 
 _OF_ONE_LOT = ("see", "sefa", "verification", "installation", "dedicated")

@@ -8,10 +8,10 @@ import attrs
 from cfp.sector import Ledger, Step, StudyError, fuel_of, iso_stage, name_key
 from cfp_cbam.codes import Scope, scope_of, spaced
 from cfp_cbam.inventory import heat, precursors, releases
-from cfp_cbam.inventory.books import Books, Reason, Source
 from cfp_cbam.inventory.factors import direct_factor, given_factors
 from cfp_cbam.inventory.fuels import enter_fuel
-from cfp_cbam.roles import METAL, Role, own_source
+from cfp_cbam.inventory.running_totals import Books, Reason, Source
+from cfp_cbam.output_roles import METAL, Role, own_source
 from cfp_cbam.tables import Cells, Input, Product
 from cfp_cbam.texts import vocabulary, words
 

@@ -19,9 +19,9 @@ from cfp.sector import (
     percent,
     plain_name,
 )
-from cfp_cbam.inventory.books import Books, Burnt, Source
 from cfp_cbam.inventory.factors import direct_factor, given_factors, proof_in
-from cfp_cbam.law import constant, table
+from cfp_cbam.inventory.running_totals import Books, Burnt, Source
+from cfp_cbam.legal_figures import constant, table
 from cfp_cbam.origins import CHINA
 from cfp_cbam.tables import Input
 from cfp_cbam.texts import vocabulary, words

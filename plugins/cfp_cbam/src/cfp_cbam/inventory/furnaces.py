@@ -5,8 +5,8 @@ import attrs
 from cfp.sector import Factor, Ledger, Line, formula_figure, name_key
 from cfp_aluminium import defaults
 from cfp_aluminium.carbon import Baking, Calcining, enter_baking, enter_calcining
-from cfp_cbam.inventory.books import Books, LeftOut, Reason, Source
 from cfp_cbam.inventory.fuels import CO2_PER_CARBON
+from cfp_cbam.inventory.running_totals import Books, LeftOut, Reason, Source
 
 
 def enter_furnaces(books: Books, within: set[str]) -> None:

@@ -20,10 +20,10 @@ from cfp.sector import (
     name_key,
     percent,
 )
-from cfp_cbam.inventory.books import RELEASED, Books, Source, tonnes_of
 from cfp_cbam.inventory.factors import direct_factor, given_factors, proof_in
-from cfp_cbam.law import constant
-from cfp_cbam.roles import own_source
+from cfp_cbam.inventory.running_totals import RELEASED, Books, Source, tonnes_of
+from cfp_cbam.legal_figures import constant
+from cfp_cbam.output_roles import own_source
 from cfp_cbam.tables import Cells, Input, Product
 from cfp_cbam.texts import words
 

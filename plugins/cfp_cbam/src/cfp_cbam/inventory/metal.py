@@ -9,9 +9,9 @@ import attrs
 
 from cfp.sector import Line, first_few, name_key, percent
 from cfp_cbam.codes import CASTINGS, IRON, UNWROUGHT_ALUMINIUM, is_aluminium
-from cfp_cbam.inventory.books import Books, Reason, Source
+from cfp_cbam.inventory.running_totals import Books, Reason, Source
+from cfp_cbam.output_roles import METAL, Role
 from cfp_cbam.processes import code_of
-from cfp_cbam.roles import METAL, Role
 from cfp_cbam.tables import Cells, Input, Product
 from cfp_cbam.texts import vocabulary, words
 

@@ -7,9 +7,9 @@ from cfp.sector import Factor, Line, Phrase, Quantity, Step, formula_figure, nam
 from cfp_aluminium.defaults import parameter
 from cfp_aluminium.pfc import effect_minutes
 from cfp_aluminium.potlines import metal_of
-from cfp_cbam.inventory.books import Books, Source
 from cfp_cbam.inventory.fuels import CO2_PER_CARBON
-from cfp_cbam.law import Figure, table
+from cfp_cbam.inventory.running_totals import Books, Source
+from cfp_cbam.legal_figures import Figure, table
 from cfp_cbam.tables import Cells
 from cfp_cbam.texts import words
 

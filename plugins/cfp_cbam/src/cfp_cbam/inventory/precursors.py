@@ -7,9 +7,9 @@ import attrs
 
 from cfp.sector import Factor, GasQuantity, Link, Phrase, Quantity, Step, formula_figure, name_key
 from cfp_cbam.codes import codes_under, spaced
-from cfp_cbam.inventory.books import KG_PER_TONNE, Basis, Books, Lot, Source, tonnes_used
 from cfp_cbam.inventory.factors import proof_in
-from cfp_cbam.law import FIRST_YEAR, Figure
+from cfp_cbam.inventory.running_totals import KG_PER_TONNE, Basis, Books, Lot, Source, tonnes_used
+from cfp_cbam.legal_figures import FIRST_YEAR, Figure
 from cfp_cbam.origins import UNKNOWN, is_exempt, origin_of
 from cfp_cbam.processes import code_of
 from cfp_cbam.tables import Input, Product

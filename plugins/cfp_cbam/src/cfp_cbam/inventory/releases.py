@@ -5,10 +5,10 @@ import enum
 import attrs
 
 from cfp.sector import Factor, GasQuantity, Step, gases_of, name_key, percent
-from cfp_cbam.inventory.books import GWPS, Books, Reason, Source
 from cfp_cbam.inventory.factors import direct_factor, given_factors
 from cfp_cbam.inventory.fuels import RULE, analysed_factor
-from cfp_cbam.law import table
+from cfp_cbam.inventory.running_totals import GWPS, Books, Reason, Source
+from cfp_cbam.legal_figures import table
 from cfp_cbam.tables import Input
 from cfp_cbam.texts import vocabulary, words
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 
 from cfp.sector import Allocation, name_key, percent
-from cfp_cbam.inventory.books import Books
 from cfp_cbam.inventory.fuels import guessed_category
 from cfp_cbam.inventory.heat import RULE, gigajoules_made, users_of
-from cfp_cbam.law import constant, table
-from cfp_cbam.roles import BY_MASS, Role
+from cfp_cbam.inventory.running_totals import Books
+from cfp_cbam.legal_figures import constant, table
+from cfp_cbam.output_roles import BY_MASS, Role
 from cfp_cbam.tables import Input, Product
 from cfp_cbam.texts import words
 

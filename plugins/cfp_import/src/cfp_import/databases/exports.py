@@ -8,7 +8,7 @@ import attrs
 
 from cfp.extension import RawSheet
 from cfp.sector import name_key
-from cfp_import.databases.layouts import Line, Table, text_of
+from cfp_import.databases.result_finder import Line, Table, text_of
 from cfp_import.databases.terms import term
 
 _SETTING = re.compile(

@@ -12,7 +12,6 @@ import numpy as np
 
 from cfp.sector import Coverage, Phrase, Place, first_few, name_key, percent
 from cfp_import.databases import indicators
-from cfp_import.databases.doubts import burns_without_co2, highest_credible
 from cfp_import.databases.gases import (
     LAND_CO2,
     emitted_gas,
@@ -25,6 +24,7 @@ from cfp_import.databases.gases import (
 from cfp_import.databases.linking import Linker, Needs
 from cfp_import.databases.model import Dataset, Exchange, Gas, LeftOut, Options, Outcome, Result
 from cfp_import.databases.products import Product, products_of
+from cfp_import.databases.suspect_data import burns_without_co2, highest_credible
 from cfp_import.databases.terms import term
 from cfp_import.databases.units import known_unit, ratio
 from cfp_import.translations import words

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import attrs
 
 from cfp.sector import Phrase, first_few, name_key, percent
-from cfp_import.databases.doubts import unit_doubt
 from cfp_import.databases.model import Dataset, Exchange, Identity, LeftOut, Shares
+from cfp_import.databases.suspect_data import unit_doubt
 from cfp_import.databases.terms import term
 from cfp_import.databases.units import ratio
 from cfp_import.translations import words

@@ -10,9 +10,9 @@ import attrs
 
 from cfp.extension import FactorRow, columns_of, render
 from cfp.sector import Language, Tier, name_key
-from cfp_import.databases.doubts import highest_credible
 from cfp_import.databases.gases import co2e, gwp
 from cfp_import.databases.model import CO2E, Gas, LeftOut, Result
+from cfp_import.databases.suspect_data import highest_credible
 from cfp_import.databases.terms import term
 from cfp_import.databases.units import known_unit
 from cfp_import.translations import words

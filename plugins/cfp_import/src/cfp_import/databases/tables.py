@@ -12,8 +12,8 @@ from cfp.sector import Coverage, Phrase, Place, StudyError, joined, name_key
 from cfp_import.databases import indicators
 from cfp_import.databases.exports import lists_substances, settings_of, with_simapro_amounts
 from cfp_import.databases.indicators import ResultUnit, result_unit
-from cfp_import.databases.layouts import Cell, Layout, Line, Table, text_of
 from cfp_import.databases.model import Figure, Identity, LeftOut, Options, Outcome, Result
+from cfp_import.databases.result_finder import Cell, Layout, Line, Table, text_of
 from cfp_import.databases.terms import term
 from cfp_import.databases.units import known_unit, ratio, split_amount, stated_amount
 from cfp_import.translations import words

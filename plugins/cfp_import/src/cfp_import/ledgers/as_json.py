@@ -4,8 +4,8 @@ import attrs
 
 from cfp.extension import render
 from cfp.sector import Language, Place
-from cfp_import.ledgers.accounts import TableAccount
 from cfp_import.ledgers.importing import Imported
+from cfp_import.ledgers.line_accounts import TableAccount
 from cfp_import.ledgers.recipes.choices import Choice, Question
 
 Json = dict[str, object]

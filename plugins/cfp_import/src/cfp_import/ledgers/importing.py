@@ -10,40 +10,40 @@ import attrs
 
 from cfp.extension import NEWEST_EDITION, Form, columns_of, find_standard, library_of
 from cfp.sector import Document, Language, Phrase, Standard, StudyError
-from cfp_import.ledgers.accounts import TableAccount, account_of
 from cfp_import.ledgers.answers import Answer, answers_to
 from cfp_import.ledgers.files import Sheets, by_name, open_sheets, records_in, tables_in
 from cfp_import.ledgers.interpreter.tallies import Fate, Source, Target
+from cfp_import.ledgers.line_accounts import TableAccount, account_of
 from cfp_import.ledgers.proof.status import judge
 from cfp_import.ledgers.proposer.period import period_of
 from cfp_import.ledgers.reading import read_tables
 from cfp_import.ledgers.recipes.choices import Choice, Decisions, Question
 from cfp_import.ledgers.reconciliation import reconciliation
-from cfp_import.ledgers.settling.asides import settle_asides
-from cfp_import.ledgers.settling.bills import bill_lines, settle_bills
-from cfp_import.ledgers.settling.catalogue_rows import add_bills, add_boards
-from cfp_import.ledgers.settling.coverage import (
+from cfp_import.ledgers.tables import Table
+from cfp_import.ledgers.text.dates import Span
+from cfp_import.ledgers.text.vocabulary import mentions
+from cfp_import.ledgers.to_study.bills import bill_lines, settle_bills
+from cfp_import.ledgers.to_study.catalogue_rows import add_bills, add_boards
+from cfp_import.ledgers.to_study.coverage import (
     ask_about_uncounted,
     check_months,
     check_outside,
     check_unread,
 )
-from cfp_import.ledgers.settling.intermediates import drop_own_issues, settle_intermediates
-from cfp_import.ledgers.settling.kinds import settle_kind, settle_names, settle_unit
-from cfp_import.ledgers.settling.meters import settle_meters
-from cfp_import.ledgers.settling.overlaps import drop_earlier_returns, settle_overlaps
-from cfp_import.ledgers.settling.processes import settle_processes
-from cfp_import.ledgers.settling.products import join_products
-from cfp_import.ledgers.settling.rates import (
+from cfp_import.ledgers.to_study.intermediates import drop_own_issues, settle_intermediates
+from cfp_import.ledgers.to_study.kinds import settle_kind, settle_names, settle_unit
+from cfp_import.ledgers.to_study.meters import settle_meters
+from cfp_import.ledgers.to_study.overlaps import drop_earlier_returns, settle_overlaps
+from cfp_import.ledgers.to_study.processes import settle_processes
+from cfp_import.ledgers.to_study.products import join_products
+from cfp_import.ledgers.to_study.rates import (
     drop_derived,
     drop_narrower,
     multiply_rates,
     settle_basis,
 )
-from cfp_import.ledgers.settling.study_rows import Cells, StudyRows
-from cfp_import.ledgers.tables import Table
-from cfp_import.ledgers.text.dates import Span
-from cfp_import.ledgers.text.vocabulary import mentions
+from cfp_import.ledgers.to_study.side_records import settle_asides
+from cfp_import.ledgers.to_study.study_rows import Cells, StudyRows
 from cfp_import.translations import words
 
 _OPENING = 0.4

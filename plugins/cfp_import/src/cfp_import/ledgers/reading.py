@@ -15,17 +15,17 @@ from cfp_import.ledgers.interpreter.tallies import Fate, Source
 from cfp_import.ledgers.proof.checks import check_arithmetic, numbers_of, watch_lines
 from cfp_import.ledgers.proof.relations import Numbers, Outcome
 from cfp_import.ledgers.proof.totals import compare_totals
+from cfp_import.ledgers.proposer.first_run import are_readings, as_readings, signs_of
 from cfp_import.ledgers.proposer.proposal import Proposal, Proposer
-from cfp_import.ledgers.proposer.trial_run import are_readings, as_readings, signs_of
 from cfp_import.ledgers.recipes.choices import LEAVE_OUT, Decisions, Topic, UnreadableError
 from cfp_import.ledgers.recipes.edits import NO_HEADER
 from cfp_import.ledgers.recipes.recipe import ASIDE, QUANTITIES, TIMES, Holds
-from cfp_import.ledgers.settling.naming import name_items
-from cfp_import.ledgers.settling.outlines import drop_total_output, settle_outline
 from cfp_import.ledgers.tables import Table
 from cfp_import.ledgers.text.cells import is_figure
 from cfp_import.ledgers.text.dates import Span
 from cfp_import.ledgers.text.vocabulary import mentions
+from cfp_import.ledgers.to_study.naming import name_items
+from cfp_import.ledgers.to_study.subtotal_lines import drop_total_output, settle_outline
 from cfp_import.translations import words
 
 _FEW_FIGURES = 3

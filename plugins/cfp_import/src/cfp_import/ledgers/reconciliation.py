@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from cfp.extension import Form
 from cfp.sector import Block, Bullets, Document, Grid, Paragraph, Phrase, Section, joined
-from cfp_import.ledgers.accounts import TableAccount
 from cfp_import.ledgers.answers import Answer
+from cfp_import.ledgers.line_accounts import TableAccount
 from cfp_import.ledgers.proof.status import Status
 from cfp_import.ledgers.recipes.choices import Choice, Question, Topic
 from cfp_import.ledgers.recipes.recipe import Signs

@@ -6,8 +6,8 @@ from cfp.base.caching import per_object
 from cfp.base.names import name_key
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import in_format_2, left_open, on_evidence, quoted
 from cfp.builtin.iso14067.checks.norms import stated
+from cfp.builtin.iso14067.checks.verdict_evidence import in_format_2, left_open, on_evidence, quoted
 from cfp.model.checklist import Assessment, Examined
 from cfp.model.choices import ALLOCATION, method_label
 from cfp.model.footprint import Footprint

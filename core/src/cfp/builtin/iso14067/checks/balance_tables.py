@@ -10,10 +10,15 @@ from cfp.base.names import name_key
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.grounds import in_format_2, left_open, letters_beyond, says_nothing
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum
 from cfp.builtin.iso14067.checks.mass import adds_mass, most_kg
 from cfp.builtin.iso14067.checks.norms import Norms, norms_of, stated
+from cfp.builtin.iso14067.checks.verdict_evidence import (
+    in_format_2,
+    left_open,
+    letters_beyond,
+    says_nothing,
+)
 from cfp.builtin.iso14067.tables.treatment import Wastewater, cubic_metres
 from cfp.model.balance import TOLERANCE, Balance, BalanceItem, BalanceKind
 from cfp.model.checklist import Assessment

@@ -7,8 +7,8 @@ from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.confirmation import open_to_confirmation
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, known_sum
-from cfp.builtin.iso14067.checks.usual import co2_ceilings, material_kind
-from cfp.builtin.iso14067.checks.works import WORKS_KG, largest_of
+from cfp.builtin.iso14067.checks.usual_sizes import co2_ceilings, material_kind
+from cfp.builtin.iso14067.checks.whole_plant import WORKS_KG, largest_of
 from cfp.builtin.iso14067.inventory.direct import gases_of
 
 _OF_PURE_CARBON = 44 / 12

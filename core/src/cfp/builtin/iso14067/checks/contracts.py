@@ -14,8 +14,8 @@ from cfp.base.problems import Finding
 from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.grounds import in_format_2, left_open, on_evidence, quoted
 from cfp.builtin.iso14067.checks.norms import Outcome, stated
+from cfp.builtin.iso14067.checks.verdict_evidence import in_format_2, left_open, on_evidence, quoted
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.checklist import Compared, Examined
 from cfp.model.columns import columns_of

@@ -11,9 +11,9 @@ from cfp.base.figures import percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import left_open, on_evidence
 from cfp.builtin.iso14067.checks.norms import Outcome, stated
 from cfp.builtin.iso14067.checks.sector_rules import listed_masses
+from cfp.builtin.iso14067.checks.verdict_evidence import left_open, on_evidence
 from cfp.model.checklist import Compared
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study

@@ -11,8 +11,8 @@ from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, known_sum
-from cfp.builtin.iso14067.checks.naming import WATER, is_store
 from cfp.builtin.iso14067.checks.norms import SLIPS, Outcome, slip_words
+from cfp.builtin.iso14067.checks.row_types import WATER, is_store
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
 from cfp.model.balance import Balance, BalanceItem, BalanceKind
 from cfp.model.library import Library

@@ -11,7 +11,7 @@ from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.intake import Intake, known_sum
 from cfp.builtin.iso14067.checks.norms import Range
-from cfp.builtin.iso14067.checks.works import (
+from cfp.builtin.iso14067.checks.whole_plant import (
     BULK_KG,
     LARGE_KG,
     SITE_HEAT_MJ,

@@ -11,20 +11,20 @@ from cfp.base.problems import Finding, Place
 from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.base.vocabulary import remembered, vocabulary
-from cfp.builtin.iso14067.checks.confirmation import open_to_confirmation
-from cfp.builtin.iso14067.checks.intake import intakes, known_sum
-from cfp.builtin.iso14067.checks.naming import GAS, PRECIOUS, SEWAGE, WATER
-from cfp.builtin.iso14067.checks.norms import Outcome, Range, norms_of, stated
-from cfp.builtin.iso14067.checks.staples import (
+from cfp.builtin.iso14067.checks.common_factors import (
     bulk_group,
     has_a_burden,
     scale_of_purchase,
     staple_factor,
 )
+from cfp.builtin.iso14067.checks.confirmation import open_to_confirmation
+from cfp.builtin.iso14067.checks.intake import intakes, known_sum
+from cfp.builtin.iso14067.checks.norms import Outcome, Range, norms_of, stated
+from cfp.builtin.iso14067.checks.row_types import GAS, PRECIOUS, SEWAGE, WATER
 from cfp.builtin.iso14067.inventory.flows import bridges_of
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
-from cfp.builtin.iso14067.inventory.gaps import Uncounted
 from cfp.builtin.iso14067.inventory.ledger import Ledger
+from cfp.builtin.iso14067.inventory.missing_factor import Uncounted
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.gwp import ipcc_characterization
 from cfp.model.inventory import Inventory, Line

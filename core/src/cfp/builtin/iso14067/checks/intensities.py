@@ -8,13 +8,13 @@ from cfp.base.problems import Finding, Place
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.bounds import bound_checks, states_its_use
 from cfp.builtin.iso14067.checks.intake import Amount, Intake
-from cfp.builtin.iso14067.checks.naming import PRECIOUS
 from cfp.builtin.iso14067.checks.norms import Outcome, Range, norms_of, stated
 from cfp.builtin.iso14067.checks.plastics import plastics_ranges
 from cfp.builtin.iso14067.checks.row_bounds import power_findings
-from cfp.builtin.iso14067.checks.works import works_of
+from cfp.builtin.iso14067.checks.row_types import PRECIOUS
+from cfp.builtin.iso14067.checks.utility_bounds import bound_checks, states_its_use
+from cfp.builtin.iso14067.checks.whole_plant import works_of
 from cfp.builtin.iso14067.tables.treatment import Wastewater, cubic_metres
 from cfp.model.inventory import Line
 from cfp.model.study import Study

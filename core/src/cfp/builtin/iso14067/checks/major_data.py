@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 import attrs
 
-from cfp.engine.briefs import Brief
 from cfp.engine.network import Node
+from cfp.engine.product_totals import Brief
 from cfp.model.footprint import Contribution
 from cfp.model.inventory import Line
 

@@ -12,7 +12,7 @@ from cfp.base.text import joined
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum
-from cfp.builtin.iso14067.checks.left_over import left_over_findings
+from cfp.builtin.iso14067.checks.leftover_products import left_over_findings
 from cfp.builtin.iso14067.checks.mass_gaps import (
     CLOSE,
     Balance,
@@ -20,13 +20,13 @@ from cfp.builtin.iso14067.checks.mass_gaps import (
     parts_of,
     surplus_row,
 )
-from cfp.builtin.iso14067.checks.naming import GAS
 from cfp.builtin.iso14067.checks.norms import (
     Norms,
     Outcome,
     norms_of,
 )
 from cfp.builtin.iso14067.checks.plastics import plastics_ranges
+from cfp.builtin.iso14067.checks.row_types import GAS
 from cfp.builtin.iso14067.checks.yields import (
     DAMP,
     has_no_balance,

@@ -8,7 +8,7 @@ from cfp.base.names import name_key, near
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.naming import is_store
+from cfp.builtin.iso14067.checks.row_types import is_store
 from cfp.builtin.iso14067.inventory.electricity import is_fuel_free
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.factor import Factor

@@ -11,8 +11,8 @@ from cfp.base.figures import percent
 from cfp.base.problems import Level
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.grounds import left_open, on_evidence
 from cfp.builtin.iso14067.checks.norms import Outcome
+from cfp.builtin.iso14067.checks.verdict_evidence import left_open, on_evidence
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.checklist import Compared
 from cfp.model.footprint import Footprint

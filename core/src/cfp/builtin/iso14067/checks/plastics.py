@@ -6,8 +6,8 @@ from cfp.base.names import name_key
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.intake import Amount, Intake
-from cfp.builtin.iso14067.checks.naming import WATER, Types
 from cfp.builtin.iso14067.checks.norms import Range
+from cfp.builtin.iso14067.checks.row_types import WATER, Types
 from cfp.model.inventory import Line
 from cfp.model.tables.outputs import Output
 

@@ -6,14 +6,14 @@ from cfp.base.columnar import having
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.naming import GAS
 from cfp.builtin.iso14067.checks.norms import Outcome, Range, stated
+from cfp.builtin.iso14067.checks.row_types import GAS
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.iso14067.tables.treatment import Wastewater
 from cfp.model.columns import Row, columns_of
-from cfp.model.entries import Fuel
 from cfp.model.library import Library
+from cfp.model.library_entries import Fuel
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import mass_bridge

@@ -9,8 +9,8 @@ from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.carbon_supply import carbon_findings
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, known_sum
-from cfp.builtin.iso14067.checks.naming import PRECIOUS
 from cfp.builtin.iso14067.checks.norms import Range
+from cfp.builtin.iso14067.checks.row_types import PRECIOUS
 from cfp.builtin.iso14067.inventory.direct import gases_of
 from cfp.builtin.iso14067.tables.treatment import Wastewater, cubic_metres
 from cfp.model.footprint import Footprint

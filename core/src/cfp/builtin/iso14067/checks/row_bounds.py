@@ -11,8 +11,8 @@ from cfp.base.vocabulary import remembered, vocabulary
 from cfp.builtin.iso14067.checks.confirmation import open_to_confirmation
 from cfp.builtin.iso14067.checks.intake import Amount, known_sum
 from cfp.builtin.iso14067.checks.norms import Range
-from cfp.builtin.iso14067.checks.usual import minor_role, role_shares
-from cfp.builtin.iso14067.checks.works import SITE_HEAT_MJ, Works, largest_of
+from cfp.builtin.iso14067.checks.usual_sizes import minor_role, role_shares
+from cfp.builtin.iso14067.checks.whole_plant import SITE_HEAT_MJ, Works, largest_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.study import Study
 

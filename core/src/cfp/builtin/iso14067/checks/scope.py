@@ -10,10 +10,10 @@ from cfp.base.figures import figure, percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import on_evidence, quoted, says_nothing
 from cfp.builtin.iso14067.checks.norms import Outcome, norms_of, stated
 from cfp.builtin.iso14067.checks.period import period_checks
 from cfp.builtin.iso14067.checks.statements import study_statements
+from cfp.builtin.iso14067.checks.verdict_evidence import on_evidence, quoted, says_nothing
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.checklist import Assessment, Compared, Quoted
 from cfp.model.footprint import Footprint, StageState

@@ -9,11 +9,11 @@ from cfp.base.figures import percent
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import in_format_2, left_open
 from cfp.builtin.iso14067.checks.hotspots import largest
 from cfp.builtin.iso14067.checks.major_data import major_groups
-from cfp.builtin.iso14067.checks.quality import WeightedScore, rounded, weighted_score
-from cfp.engine.briefs import Brief
+from cfp.builtin.iso14067.checks.verdict_evidence import in_format_2, left_open
+from cfp.builtin.iso14067.checks.weighted_scores import WeightedScore, rounded, weighted_score
+from cfp.engine.product_totals import Brief
 from cfp.model.checklist import Assessment
 from cfp.model.factor import Factor
 from cfp.model.footprint import Contribution, Footprint

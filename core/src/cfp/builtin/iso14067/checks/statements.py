@@ -8,7 +8,8 @@ from cfp.base.problems import Finding
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.grounds import (
+from cfp.builtin.iso14067.checks.norms import Outcome, stated
+from cfp.builtin.iso14067.checks.verdict_evidence import (
     in_format_2,
     left_open,
     letters_beyond,
@@ -16,7 +17,6 @@ from cfp.builtin.iso14067.checks.grounds import (
     quoted,
     says_nothing,
 )
-from cfp.builtin.iso14067.checks.norms import Outcome, stated
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.verification import (
     PARTICULARS,

@@ -16,7 +16,7 @@ from cfp.model.factor import Factor
 from cfp.model.inventory import Line
 from cfp.model.period import Period
 from cfp.model.study import Study
-from cfp.model.supplied import Supplied
+from cfp.model.supplier_statement import Supplied
 from cfp.units.spellings import is_of_another_thing, label_of
 
 _NOTES = ("beyond_gate", "uptake")

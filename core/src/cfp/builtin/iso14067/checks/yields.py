@@ -7,9 +7,9 @@ from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.base.vocabulary import remembered, vocabulary
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum
-from cfp.builtin.iso14067.checks.naming import GAS, PRECIOUS, WATER
 from cfp.builtin.iso14067.checks.norms import SLIPS, slip_words
-from cfp.builtin.iso14067.checks.usual import material_kind, minor_role, product_kind
+from cfp.builtin.iso14067.checks.row_types import GAS, PRECIOUS, WATER
+from cfp.builtin.iso14067.checks.usual_sizes import material_kind, minor_role, product_kind
 from cfp.model.study import Study
 
 _LEAN = vocabulary.term("processes.lean_feed")

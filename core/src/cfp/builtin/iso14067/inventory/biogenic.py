@@ -9,14 +9,14 @@ from cfp.base.names import name_key
 from cfp.base.problems import Finding, Level
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of
-from cfp.builtin.iso14067.inventory.steps import step
+from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.builtin.iso14067.inventory.uptake import HeldUptake, is_uptake
-from cfp.builtin.iso14067.settlement.uses import Settlement
+from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.balance import Balance, BalanceItem, BalanceKind
 from cfp.model.checklist import Assessment
-from cfp.model.entries import CO2_PER_CARBON
 from cfp.model.inventory import Line
+from cfp.model.library_entries import CO2_PER_CARBON
 from cfp.model.stages import after_gate
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import apply

@@ -5,23 +5,23 @@ import attrs
 from cfp.base.columnar import having, without
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.own_energy import own_energy_findings
+from cfp.builtin.iso14067.inventory.alike_rows import enter_alike
 from cfp.builtin.iso14067.inventory.biogenic import balance_biogenic
+from cfp.builtin.iso14067.inventory.double_counts import flag_repeats
 from cfp.builtin.iso14067.inventory.factor_book import negative_factor_rows
 from cfp.builtin.iso14067.inventory.flow_rows import average_rows
 from cfp.builtin.iso14067.inventory.flows import enter_flow
 from cfp.builtin.iso14067.inventory.freight import enter_transport
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of, flag
 from cfp.builtin.iso14067.inventory.offsets import flag_offsets
-from cfp.builtin.iso14067.inventory.recipes import enter_alike
 from cfp.builtin.iso14067.inventory.recycling import enter_recycling
-from cfp.builtin.iso14067.inventory.repeats import flag_repeats
+from cfp.builtin.iso14067.inventory.row_verdicts import assessments
 from cfp.builtin.iso14067.inventory.sampling import enter_averages
 from cfp.builtin.iso14067.inventory.settled_lines import placed_as_stated, trace_lines
 from cfp.builtin.iso14067.inventory.stacks import flag_stacks
-from cfp.builtin.iso14067.inventory.verdicts import assessments
 from cfp.builtin.iso14067.inventory.wastewater import enter_wastewater
 from cfp.builtin.iso14067.settlement.settle import settle
-from cfp.builtin.iso14067.settlement.uses import Settlement
+from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.iso14067.tables.treatment import Recycling, Wastewater
 from cfp.model.checklist import Assessment

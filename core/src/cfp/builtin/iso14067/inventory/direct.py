@@ -12,16 +12,16 @@ from cfp.base.problems import StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.inventory.emitted import (
+from cfp.builtin.iso14067.inventory.flow_rows import plain_name
+from cfp.builtin.iso14067.inventory.gas_names import (
     ORIGIN_IN_NAME,
     Emission,
     find_emission,
     parse_emission,
 )
-from cfp.builtin.iso14067.inventory.flow_rows import plain_name
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
+from cfp.builtin.iso14067.inventory.multipliers import credit, step
 from cfp.builtin.iso14067.inventory.offsets import names_an_offset
-from cfp.builtin.iso14067.inventory.steps import credit, step
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.gwp import ipcc_characterization
 from cfp.model.cells import ChoiceCell

@@ -8,10 +8,10 @@ import attrs
 from cfp.base.names import name_key
 from cfp.base.problems import Level
 from cfp.base.vocabulary import Term, vocabulary
-from cfp.builtin.iso14067.inventory.by_name import names_of
 from cfp.builtin.iso14067.inventory.flow_rows import is_user, stage_of
-from cfp.builtin.iso14067.inventory.gaps import no_factor
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
+from cfp.builtin.iso14067.inventory.missing_factor import no_factor
+from cfp.builtin.iso14067.inventory.name_lookup import names_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.factor import Factor
 from cfp.units.conversion import measure

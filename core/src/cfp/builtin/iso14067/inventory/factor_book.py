@@ -23,11 +23,11 @@ from cfp.builtin.iso14067.settlement.years import (
     series_of,
 )
 from cfp.builtin.library.freight_words import may_mean
-from cfp.model.entries import Entry
 from cfp.model.factor import Factor, Tier
 from cfp.model.formats import Edition
 from cfp.model.inventory import Line
 from cfp.model.library import Library
+from cfp.model.library_entries import Entry
 from cfp.model.study import Study
 from cfp.model.tables.factors import FactorRow
 from cfp.units.quantity import GasQuantity

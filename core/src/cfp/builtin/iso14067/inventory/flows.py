@@ -8,13 +8,6 @@ from cfp.base.caching import per_class
 from cfp.base.names import name_key, near
 from cfp.base.problems import Problem, StudyError
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.by_name import (
-    Given,
-    fits,
-    given_factors,
-    linked_output,
-    names_of,
-)
 from cfp.builtin.iso14067.inventory.concentration import concentration_steps
 from cfp.builtin.iso14067.inventory.direct import (
     carbonate_factor,
@@ -37,13 +30,20 @@ from cfp.builtin.iso14067.inventory.flow_rows import (
 from cfp.builtin.iso14067.inventory.freight import enter_carriage, forcing_of
 from cfp.builtin.iso14067.inventory.fuel_factors import enter_fuel_with_factor
 from cfp.builtin.iso14067.inventory.fuels import enter_fuel, fuel_bridges, fuel_of
-from cfp.builtin.iso14067.inventory.gaps import candidates, no_factor
 from cfp.builtin.iso14067.inventory.heat import HEAT, heat_bridges
 from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, entries_of, flag
+from cfp.builtin.iso14067.inventory.missing_factor import candidates, no_factor
+from cfp.builtin.iso14067.inventory.name_lookup import (
+    Given,
+    fits,
+    given_factors,
+    linked_output,
+    names_of,
+)
 from cfp.builtin.iso14067.inventory.unused_cells import review_cells
 from cfp.builtin.iso14067.inventory.waste import LANDFILL_COLUMNS, enter_waste, has_default
 from cfp.builtin.iso14067.inventory.water import is_tap_water, tap_water, water_bridges
-from cfp.builtin.iso14067.settlement.coverage import Scope, portions_of
+from cfp.builtin.iso14067.settlement.factor_coverage import Scope, portions_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.choices import COVERAGE, KIND
 from cfp.model.columns import columns_of, columns_with

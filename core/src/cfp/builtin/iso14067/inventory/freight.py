@@ -6,12 +6,12 @@ from cfp.base.figures import formula_figure
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import report_unused, stage_of
 from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, flag
-from cfp.builtin.iso14067.inventory.steps import step
+from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.library.freight_words import mode_meant
-from cfp.model.entries import Entry
 from cfp.model.factor import Factor
 from cfp.model.inventory import Line
+from cfp.model.library_entries import Entry
 from cfp.model.stages import iso_stage
 from cfp.units.conversion import UnitBridge, apply, convert
 from cfp.units.quantity import GasQuantity, Quantity

@@ -13,11 +13,11 @@ from cfp.builtin.iso14067.inventory.fuels import (
     usual_co2,
 )
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.settlement.coverage import Portion, Scope, by_supplier, portions_of
+from cfp.builtin.iso14067.settlement.factor_coverage import Portion, Scope, by_supplier, portions_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.shipped import shipped_library
-from cfp.model.entries import Fuel
 from cfp.model.factor import Factor
+from cfp.model.library_entries import Fuel
 from cfp.units.conversion import UnitBridge, measure
 from cfp.units.quantity import Quantity
 

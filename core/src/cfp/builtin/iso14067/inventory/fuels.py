@@ -10,14 +10,14 @@ from cfp.base.problems import StudyError
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import suggestion, words
 from cfp.builtin.iso14067.inventory.flow_rows import plain_name, stage_of
-from cfp.builtin.iso14067.inventory.gaps import no_factor
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.inventory.steps import labelled
+from cfp.builtin.iso14067.inventory.missing_factor import no_factor
+from cfp.builtin.iso14067.inventory.multipliers import labelled
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.fuel_words import bare_fuel_names, fuels_meant, off_road_meant
-from cfp.model.entries import CO2_PER_CARBON, Fuel
 from cfp.model.factor import Factor
 from cfp.model.library import Library
+from cfp.model.library_entries import CO2_PER_CARBON, Fuel
 from cfp.units.conversion import Step, UnitBridge, measure, ratio_bridge
 from cfp.units.quantity import Quantity
 

@@ -11,7 +11,7 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flows import enter_flow
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
 from cfp.builtin.iso14067.settlement.settle import settle
-from cfp.builtin.iso14067.settlement.uses import Settlement
+from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.builtin.iso14067.tables.bills import Bill
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.inventory import Inventory

@@ -6,7 +6,7 @@ C·A·Ev + C·Epp + (1 − C)·Ev belongs to raw materials, and Eeol − R·A·E
 from cfp.base.figures import formula_figure
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.inventory.steps import step
+from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.builtin.iso14067.tables.treatment import Recycling
 from cfp.model.choices import COVERAGE
 from cfp.model.columns import columns_of

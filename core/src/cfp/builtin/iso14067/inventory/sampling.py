@@ -13,12 +13,12 @@ import attrs
 from cfp.base.figures import formula_figure, percent
 from cfp.base.names import name_key
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.grounds import left_open, on_evidence
+from cfp.builtin.iso14067.checks.verdict_evidence import left_open, on_evidence
 from cfp.builtin.iso14067.inventory.flow_rows import average_rows, is_average
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_emissions
 from cfp.builtin.iso14067.inventory.freight import enter_transport, tonne_kilometres, tonnes_carried
 from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of, entries_of, flag
-from cfp.builtin.iso14067.inventory.steps import step
+from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.checklist import Assessment, Compared
 from cfp.model.columns import columns_of

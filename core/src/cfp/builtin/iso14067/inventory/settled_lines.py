@@ -7,9 +7,9 @@ import attrs
 from cfp.base.figures import formula_figure
 from cfp.base.problems import Finding, Place, Problem
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of
-from cfp.builtin.iso14067.inventory.steps import step
+from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.builtin.iso14067.settlement.releases import RELEASING
-from cfp.builtin.iso14067.settlement.uses import Settlement, Use
+from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use
 from cfp.model.inventory import Inventory, Line
 
 

@@ -10,10 +10,10 @@ from cfp.base.columnar import where
 from cfp.base.names import name_key
 from cfp.base.text import first_few
 from cfp.base.vocabulary import vocabulary
+from cfp.builtin.iso14067.inventory.alike_rows import enter_alike
 from cfp.builtin.iso14067.inventory.flow_rows import namesake, plain_name
 from cfp.builtin.iso14067.inventory.flows import enter_flow
 from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, entries_of, flag
-from cfp.builtin.iso14067.inventory.recipes import enter_alike
 from cfp.builtin.iso14067.inventory.settled_lines import trace_lines
 from cfp.builtin.iso14067.settlement.settle import settle
 from cfp.builtin.iso14067.tables.flows import Flow

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cfp.builtin.iso14067.inventory.flow_rows import report_unused
 from cfp.builtin.iso14067.inventory.ledger import Ledger
-from cfp.builtin.iso14067.inventory.steps import has_step
+from cfp.builtin.iso14067.inventory.multipliers import has_step
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.inventory import Line
 

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Sequence
 
 from cfp.base.names import name_key
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of
-from cfp.builtin.iso14067.settlement.uses import Settlement
+from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.model.inventory import Line
 from cfp.model.tables.activity import Activity
 from cfp.units.gases import CO2E

@@ -12,13 +12,13 @@ from cfp.base.text import joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.direct import nothing
 from cfp.builtin.iso14067.inventory.flow_rows import plain_name, report_unused, stage_of
-from cfp.builtin.iso14067.inventory.gaps import no_factor
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
+from cfp.builtin.iso14067.inventory.missing_factor import no_factor
 from cfp.builtin.iso14067.tables.choices import WASTE_TREATMENT, WASTE_TYPE
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.model.entries import CO2_PER_CARBON, Parameter
 from cfp.model.factor import Factor
 from cfp.model.library import Library
+from cfp.model.library_entries import CO2_PER_CARBON, Parameter
 from cfp.units.conversion import UnitBridge
 
 LANDFILL_COLUMNS = ("methane_recovery", "oxidising_cover")

@@ -4,11 +4,11 @@ from cfp.base.figures import formula_figure
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.ledger import Ledger
-from cfp.builtin.iso14067.inventory.steps import step
+from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.builtin.iso14067.tables.treatment import Wastewater, cubic_metres
-from cfp.model.entries import Parameter
 from cfp.model.factor import Factor
 from cfp.model.inventory import Line
+from cfp.model.library_entries import Parameter
 from cfp.units.conversion import Step
 from cfp.units.quantity import Quantity
 

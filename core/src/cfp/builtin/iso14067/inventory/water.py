@@ -6,7 +6,7 @@ import functools
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.inventory.flow_rows import plain_name
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.inventory.steps import labelled
+from cfp.builtin.iso14067.inventory.multipliers import labelled
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.factor import Factor
 from cfp.units.conversion import UnitBridge

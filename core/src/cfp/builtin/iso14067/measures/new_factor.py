@@ -5,10 +5,10 @@ from typing import TypeVar
 
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
-from cfp.builtin.iso14067.inventory.by_name import given_factors
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of
-from cfp.builtin.iso14067.settlement.coverage import Scope, portions_of
+from cfp.builtin.iso14067.inventory.name_lookup import given_factors
+from cfp.builtin.iso14067.settlement.factor_coverage import Scope, portions_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import columns_with
 from cfp.model.factor import Factor

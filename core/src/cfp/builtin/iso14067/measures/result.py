@@ -44,6 +44,6 @@ class Measures:
 
     def blocks(self) -> tuple[Block, ...]:
         """The table, the waterfall and the cautions, as the report has them."""
-        from cfp.builtin.iso14067.measures.shown import measure_blocks
+        from cfp.builtin.iso14067.measures.descriptions import measure_blocks
 
         return tuple(measure_blocks(self))

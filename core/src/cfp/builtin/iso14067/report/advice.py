@@ -10,9 +10,8 @@ from cfp.base.figures import figure, percent, share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.electricity import own_power
-from cfp.builtin.iso14067.report.items import Item, items_of
-from cfp.builtin.iso14067.report.planned import planned_measures
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.emission_sources import Item, items_of
+from cfp.builtin.iso14067.report.formatting import (
     bracketed,
     in_result_unit,
     listed,
@@ -20,6 +19,7 @@ from cfp.builtin.iso14067.report.shown import (
     share_of_total,
     with_unit,
 )
+from cfp.builtin.iso14067.report.planned_measures import planned_measures
 from cfp.builtin.iso14067.report.unit_inventory import activity, consumption
 from cfp.builtin.library.shipped import shipped_library
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest

@@ -8,7 +8,7 @@ from cfp.base.text import LANGUAGES, Phrase, render
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.lines import citations
 from cfp.builtin.iso14067.report.sources import region_label
-from cfp.builtin.iso14067.report.standing import assurance
+from cfp.builtin.iso14067.report.status_notices import assurance
 from cfp.model.document import Block, Bullets, Facts, Paragraph, ReportRequest, Value
 from cfp.model.factor import Factor
 from cfp.model.footprint import Footprint

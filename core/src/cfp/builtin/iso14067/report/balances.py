@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from cfp.base.figures import brief, percent, share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.shown import bracketed, listed, sentences
+from cfp.builtin.iso14067.report.formatting import bracketed, listed, sentences
 from cfp.model.balance import TOLERANCE, Balance, BalanceItem, BalanceKind
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Value
 

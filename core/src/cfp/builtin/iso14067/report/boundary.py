@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.chain import upstream_first
-from cfp.builtin.iso14067.report.shown import at_most, listed, sentences, statement
-from cfp.builtin.iso14067.report.standing import extent, missing_data, stages_in
+from cfp.builtin.iso14067.report.formatting import at_most, listed, sentences, statement
+from cfp.builtin.iso14067.report.process_order import upstream_first
+from cfp.builtin.iso14067.report.status_notices import extent, missing_data, stages_in
 from cfp.builtin.iso14067.report.unit_inventory import freight_mode
 from cfp.model.document import (
     Block,

@@ -8,9 +8,7 @@ from cfp.base.problems import Place
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.changed_rows import departure_from_record
-from cfp.builtin.iso14067.report.lines import PrintedLine, numbered_lines, printed_lines, ranges
-from cfp.builtin.iso14067.report.shares import derivation
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
     bracketed,
     in_result_unit,
@@ -19,6 +17,8 @@ from cfp.builtin.iso14067.report.shown import (
     sentences,
     tidy_formula,
 )
+from cfp.builtin.iso14067.report.lines import PrintedLine, numbered_lines, printed_lines, ranges
+from cfp.builtin.iso14067.report.shares import derivation
 from cfp.model.columns import Row, columns_of
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
 from cfp.model.footprint import Footprint

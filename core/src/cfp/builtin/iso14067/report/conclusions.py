@@ -6,14 +6,11 @@ from cfp.base.figures import share, signed_percent
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.advice import best_steps
-from cfp.builtin.iso14067.report.caveats import factor_caveats
-from cfp.builtin.iso14067.report.choices import moves, other_choices
 from cfp.builtin.iso14067.report.conformity import MOST_FINDINGS, limiting_notes
-from cfp.builtin.iso14067.report.interpretation import MOSTLY_ASSUMED, interval
-from cfp.builtin.iso14067.report.items import items_of
-from cfp.builtin.iso14067.report.register import evidence_facts
-from cfp.builtin.iso14067.report.scope import dates
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.emission_sources import items_of
+from cfp.builtin.iso14067.report.evidence_register import evidence_facts
+from cfp.builtin.iso14067.report.factor_limits import factor_caveats
+from cfp.builtin.iso14067.report.formatting import (
     at_most,
     bracketed,
     given,
@@ -23,7 +20,10 @@ from cfp.builtin.iso14067.report.shown import (
     statement,
     with_unit,
 )
-from cfp.builtin.iso14067.report.standing import (
+from cfp.builtin.iso14067.report.interpretation import MOSTLY_ASSUMED, interval
+from cfp.builtin.iso14067.report.method_choices import moves, other_choices
+from cfp.builtin.iso14067.report.scope import dates
+from cfp.builtin.iso14067.report.status_notices import (
     assurance,
     extent,
     gaps,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.shown import at_most, sentences
+from cfp.builtin.iso14067.report.formatting import at_most, sentences
 from cfp.model.checklist import Assessment
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Value
 from cfp.model.footprint import Footprint

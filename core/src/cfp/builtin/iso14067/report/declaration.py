@@ -8,9 +8,7 @@ from collections.abc import Iterator
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.divisions import ways_of_sharing
-from cfp.builtin.iso14067.report.pictures import logo
-from cfp.builtin.iso14067.report.scope import dates
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.formatting import (
     declared,
     given,
     headline,
@@ -19,7 +17,9 @@ from cfp.builtin.iso14067.report.shown import (
     statement,
     with_unit,
 )
-from cfp.builtin.iso14067.report.standing import (
+from cfp.builtin.iso14067.report.pictures import logo
+from cfp.builtin.iso14067.report.scope import dates
+from cfp.builtin.iso14067.report.status_notices import (
     assurance,
     extent,
     first_page_notices,

@@ -8,7 +8,7 @@ from cfp.base.names import name_key
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.calculation import input_row
-from cfp.builtin.iso14067.report.shown import DIGITS, listed, operand, sentences, tidy_formula
+from cfp.builtin.iso14067.report.formatting import DIGITS, listed, operand, sentences, tidy_formula
 from cfp.builtin.iso14067.tables.bills import Bill
 from cfp.model.choices import method_label
 from cfp.model.division import Basis, Division

@@ -8,8 +8,8 @@ from typing import Any
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.calculation import input_row
+from cfp.builtin.iso14067.report.formatting import in_result_unit, per_unit
 from cfp.builtin.iso14067.report.lines import PrintedLine, printed_lines
-from cfp.builtin.iso14067.report.shown import in_result_unit, per_unit
 from cfp.model.document import Branch, Drilldown
 from cfp.model.footprint import Footprint
 from cfp.model.stages import stage_label

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.grid_case import other_grid_case
+from cfp.builtin.iso14067.grid_scenario import other_grid_case
 from cfp.builtin.iso14067.inventory.electricity import has_evidence
-from cfp.builtin.iso14067.report.lines import citations
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.formatting import (
     in_result_unit,
     listed,
     operand,
@@ -19,6 +18,7 @@ from cfp.builtin.iso14067.report.shown import (
     statement,
     with_unit,
 )
+from cfp.builtin.iso14067.report.lines import citations
 from cfp.builtin.iso14067.report.unit_inventory import consumption
 from cfp.builtin.iso14067.tables.choices import SUPPLY
 from cfp.builtin.iso14067.tables.flows import Flow

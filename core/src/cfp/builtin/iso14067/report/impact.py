@@ -7,10 +7,8 @@ from collections.abc import Iterator
 from cfp.base.figures import brief, figure, formula_figure
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.choices import moves
 from cfp.builtin.iso14067.report.drilldown import drilldown
-from cfp.builtin.iso14067.report.sankey import sankey
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.formatting import (
     bracketed,
     each,
     gas_label,
@@ -25,6 +23,8 @@ from cfp.builtin.iso14067.report.shown import (
     share_of_total,
     with_unit,
 )
+from cfp.builtin.iso14067.report.method_choices import moves
+from cfp.builtin.iso14067.report.sankey import sankey
 from cfp.builtin.iso14067.report.totals import (
     biogenic_carbon,
     breakdown_grids,

@@ -7,14 +7,14 @@ import attrs
 from cfp.base.figures import percent, share, signed_percent
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.choices import alternatives
-from cfp.builtin.iso14067.report.items import items_of
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.emission_sources import items_of
+from cfp.builtin.iso14067.report.formatting import (
     in_result_unit,
     kg_per_unit,
     per_unit,
     sentences,
 )
+from cfp.builtin.iso14067.report.method_choices import alternatives
 from cfp.builtin.iso14067.report.totals import hotspot_facts, largest_items
 from cfp.model.analysis import Swing, Uncertainty
 from cfp.model.document import (

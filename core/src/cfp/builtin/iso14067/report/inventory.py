@@ -7,9 +7,8 @@ from typing import NamedTuple
 from cfp.base.figures import brief
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.items import Item, items_of
-from cfp.builtin.iso14067.report.lines import citations, numbered_lines, ranges
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.emission_sources import Item, items_of
+from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
     bracketed,
     category_label,
@@ -19,6 +18,7 @@ from cfp.builtin.iso14067.report.shown import (
     sentences,
     share_of_total,
 )
+from cfp.builtin.iso14067.report.lines import citations, numbered_lines, ranges
 from cfp.builtin.iso14067.report.unit_inventory import Use, use_of, usual_unit
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Section, Value
 from cfp.model.footprint import Footprint, StageState

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cfp.base.caching import per_object
 from cfp.base.problems import StudyError
 from cfp.base.text import Phrase, joined
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
     bracketed,
     line_label,

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.pictures import product_pictures
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
     given,
     sentences,
     setting_facts,
     statement,
 )
+from cfp.builtin.iso14067.report.pictures import product_pictures
 from cfp.model.document import Block, Facts, Paragraph, ReportRequest
 from cfp.model.tables.outputs import Output
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from cfp.base.figures import share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
+from cfp.builtin.iso14067.report.formatting import given, listed, sentences, share_of_gross
 from cfp.builtin.iso14067.report.lines import is_identity
 from cfp.builtin.iso14067.report.scope import dates
-from cfp.builtin.iso14067.report.shown import given, listed, sentences, share_of_gross
-from cfp.builtin.iso14067.report.standing import gaps, secondary_share
+from cfp.builtin.iso14067.report.status_notices import gaps, secondary_share
 from cfp.builtin.iso14067.report.totals import rating
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest
 from cfp.model.footprint import Contribution, Footprint

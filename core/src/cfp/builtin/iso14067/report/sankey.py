@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.chain import supply_chain
-from cfp.builtin.iso14067.report.shown import category_label, in_result_unit, per_unit
+from cfp.builtin.iso14067.report.formatting import category_label, in_result_unit, per_unit
+from cfp.builtin.iso14067.report.process_order import supply_chain
 from cfp.model.document import Sankey
 from cfp.model.footprint import Footprint
 from cfp.model.stages import after_gate, stage_label

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cfp.base.figures import percent
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
     converted,
     declared,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.shown import amount_in_both, bracketed, operand, sentences
+from cfp.builtin.iso14067.report.formatting import amount_in_both, bracketed, operand, sentences
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest
 from cfp.model.footprint import Footprint
 from cfp.model.shares import Draw, Share

@@ -10,8 +10,7 @@ from cfp.base.text import LANGUAGES, Phrase, joined, render
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
-from cfp.builtin.iso14067.report.lines import Cited, citations
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.report.formatting import (
     bracketed,
     given,
     listed,
@@ -20,6 +19,7 @@ from cfp.builtin.iso14067.report.shown import (
     statement,
     tidy_formula,
 )
+from cfp.builtin.iso14067.report.lines import Cited, citations
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
 from cfp.model.factor import Factor

@@ -2,8 +2,8 @@
 
 from cfp.base.text import joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.shown import headline
-from cfp.builtin.iso14067.report.standing import missing_data, next_steps, notices
+from cfp.builtin.iso14067.report.formatting import headline
+from cfp.builtin.iso14067.report.status_notices import missing_data, next_steps, notices
 from cfp.builtin.iso14067.report.totals import (
     breakdown_grids,
     hotspot_facts,

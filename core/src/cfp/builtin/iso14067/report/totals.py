@@ -8,9 +8,9 @@ import attrs
 from cfp.base.figures import figure, share
 from cfp.base.text import Phrase, Text, joined, render
 from cfp.base.translations import words
-from cfp.builtin.iso14067.grid_case import other_grid_case
-from cfp.builtin.iso14067.report.items import leading_items
-from cfp.builtin.iso14067.report.shown import (
+from cfp.builtin.iso14067.grid_scenario import other_grid_case
+from cfp.builtin.iso14067.report.emission_sources import leading_items
+from cfp.builtin.iso14067.report.formatting import (
     bracketed,
     each,
     in_result_unit,
@@ -20,7 +20,7 @@ from cfp.builtin.iso14067.report.shown import (
     share_of_total,
     with_unit,
 )
-from cfp.builtin.iso14067.report.standing import stages_in
+from cfp.builtin.iso14067.report.status_notices import stages_in
 from cfp.model.document import BarChart, Facts, Grid, ToComplete, Value
 from cfp.model.footprint import Breakdown, Footprint, Quality, StageState
 from cfp.model.stages import after_gate, stage_label

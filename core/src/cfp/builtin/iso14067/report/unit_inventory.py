@@ -10,7 +10,7 @@ from cfp.base.figures import brief
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
-from cfp.builtin.iso14067.report.shown import amount_in_both, bracketed, category_label
+from cfp.builtin.iso14067.report.formatting import amount_in_both, bracketed, category_label
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Value
 from cfp.model.footprint import Contribution, Footprint

@@ -19,7 +19,7 @@ from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_flow
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
 from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, draft_of
 from cfp.builtin.iso14067.inventory.waste import waste_type_of
-from cfp.builtin.iso14067.settlement.sizing import has_state
+from cfp.builtin.iso14067.settlement.comparable_amounts import has_state
 from cfp.builtin.iso14067.settlement.wholes import supply_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import columns_of, columns_with

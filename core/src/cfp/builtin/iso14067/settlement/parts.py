@@ -7,7 +7,7 @@ from cfp.base.figures import formula_figure
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import report_unused
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.settlement.accounts import Account, Draw, Round, in_rounds
+from cfp.builtin.iso14067.settlement.deductions import Account, Draw, Round, in_rounds
 from cfp.builtin.iso14067.settlement.held_gases import is_held, review_held
 from cfp.builtin.iso14067.settlement.inheritance import (
     adds_nothing,

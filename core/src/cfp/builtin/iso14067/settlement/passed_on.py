@@ -14,7 +14,7 @@ from cfp.builtin.iso14067.inventory.flow_rows import (
 )
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.settlement.accounts import Account, Round, in_rounds
+from cfp.builtin.iso14067.settlement.deductions import Account, Round, in_rounds
 from cfp.builtin.iso14067.settlement.wholes import Wholes, supply_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import columns_of, columns_with

@@ -10,11 +10,11 @@ from cfp.base.columnar import cells, having
 from cfp.base.names import name_key
 from cfp.builtin.iso14067.inventory.flow_rows import plain_name
 from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of, problems_of
-from cfp.builtin.iso14067.settlement.accounts import Account, Round
+from cfp.builtin.iso14067.settlement.deductions import Account, Round
 from cfp.builtin.iso14067.settlement.parts import Parts
 from cfp.builtin.iso14067.settlement.passed_on import PassedOn
+from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use, origin_key
 from cfp.builtin.iso14067.settlement.stacks import Stack, divide, find_stacks
-from cfp.builtin.iso14067.settlement.uses import Settlement, Use, origin_key
 from cfp.builtin.iso14067.settlement.wholes import Wholes
 from cfp.builtin.iso14067.tables.bills import Bill, Driver
 from cfp.builtin.iso14067.tables.flows import Flow

@@ -11,7 +11,7 @@ from cfp.base.text import first_few
 from cfp.builtin.iso14067.inventory.direct import emission_of
 from cfp.builtin.iso14067.inventory.flow_rows import stage_of
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.settlement.accounts import Account
+from cfp.builtin.iso14067.settlement.deductions import Account
 from cfp.builtin.iso14067.settlement.held_gases import lines_of
 from cfp.builtin.iso14067.settlement.releases import Release, release_of
 from cfp.builtin.iso14067.settlement.wholes import Wholes

@@ -10,7 +10,7 @@ from cfp.base.translations import suggestion, words
 from cfp.builtin.iso14067.inventory.electricity import is_cleaner_source
 from cfp.builtin.iso14067.inventory.flow_rows import named_output, stage_of
 from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of
-from cfp.builtin.iso14067.settlement.accounts import Account
+from cfp.builtin.iso14067.settlement.deductions import Account
 from cfp.builtin.iso14067.tables.flows import Flow
 
 

@@ -7,7 +7,7 @@ import attrs
 from cfp.base.caching import per_class
 from cfp.base.translations import words
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import QuantityCell, RateCell, UnitCell
 from cfp.model.choices import KIND, Kind
 from cfp.model.columns import TEXT, Row, Table, column, columns_of

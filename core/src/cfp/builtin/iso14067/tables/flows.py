@@ -13,7 +13,7 @@ from cfp.builtin.iso14067.tables.choices import (
     WASTE_TREATMENT,
     WASTE_TYPE,
 )
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import (
     ChoiceCell,
     FlagCell,
@@ -42,7 +42,7 @@ from cfp.model.tables.activity import (
     Activity,
 )
 from cfp.model.tables.factors import CONCENTRATION
-from cfp.model.tables.measured import Measured
+from cfp.model.tables.measured_rows import Measured
 from cfp.units.quantity import GasQuantity, Quantity
 from cfp.units.registry import Unit
 

@@ -6,7 +6,7 @@ import attrs
 
 from cfp.base.text import Text
 from cfp.builtin.iso14067.tables.choices import WASTEWATER_TREATMENT
-from cfp.model.carrying import Carry
+from cfp.model.carry_over import Carry
 from cfp.model.cells import QuantityCell, RateCell, UnitCell
 from cfp.model.columns import TEXT, Table, column
 from cfp.model.tables.activity import (

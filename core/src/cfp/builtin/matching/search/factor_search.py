@@ -11,11 +11,11 @@ from cfp.builtin.library.concentration import Said, Strength, strength_in
 from cfp.builtin.matching.listing import Listed, list_factors
 from cfp.builtin.matching.search import stand_ins
 from cfp.builtin.matching.search.candidate import Candidate
-from cfp.builtin.matching.search.hits import Clues, Finder, Hit
 from cfp.builtin.matching.search.index import is_treatment
-from cfp.builtin.matching.search.meaning import LONGEST_NAME
+from cfp.builtin.matching.search.name_matches import Clues, Finder, Hit
+from cfp.builtin.matching.search.name_meaning import LONGEST_NAME
+from cfp.builtin.matching.search.phrase_meaning import Meaning
 from cfp.builtin.matching.search.ranking import Equals, Fitted, fits, in_ranks, rank
-from cfp.builtin.matching.search.run_meaning import Meaning
 from cfp.builtin.matching.search.vocabulary import shipped_vocabulary
 from cfp.model.factor import Factor
 from cfp.model.library import Library

@@ -10,9 +10,9 @@ import attrs
 from cfp.base.text import LANGUAGES, render
 from cfp.builtin.library.data_files import read_data
 from cfp.builtin.matching.listing import Listed
-from cfp.builtin.matching.search.meaning import NameReader
+from cfp.builtin.matching.search.name_meaning import NameReader
 from cfp.builtin.matching.search.patterns import DATA, shipped_patterns
-from cfp.builtin.matching.search.run_meaning import Meaning
+from cfp.builtin.matching.search.phrase_meaning import Meaning
 from cfp.builtin.matching.search.spelling import base_key, key
 from cfp.builtin.matching.search.vocabulary import Thing, Vocabulary
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cfp.base.text import LANGUAGES, Phrase, render
 from cfp.builtin.matching.listing import Listed
-from cfp.builtin.matching.search.hits import Hit
+from cfp.builtin.matching.search.name_matches import Hit
 from cfp.builtin.matching.search.spelling import key, plain
 from cfp.model.factor import TIERS
 from cfp.units.conversion import UnitBridge, route

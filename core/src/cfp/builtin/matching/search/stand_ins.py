@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from cfp.base.translations import words
 from cfp.builtin.matching.listing import Listed
 from cfp.builtin.matching.search.candidate import Candidate
-from cfp.builtin.matching.search.meaning import rewritten
+from cfp.builtin.matching.search.name_meaning import rewritten
 from cfp.builtin.matching.search.patterns import shipped_patterns
-from cfp.builtin.matching.search.run_meaning import Meaning
+from cfp.builtin.matching.search.phrase_meaning import Meaning
 from cfp.builtin.matching.search.spelling import leading_words
 
 GROUP = "stand_in"

@@ -11,7 +11,7 @@ import attrs
 
 from cfp.base.problems import Place
 from cfp.base.translations import words
-from cfp.builtin.layout.csv_text import unguarded
+from cfp.builtin.rendering.csv_text import unguarded
 from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet
 from cfp.builtin.spreadsheets.formats.ruled_list import is_ruled_list, ruled_sheet
 from cfp.builtin.spreadsheets.formats.sheet import Line, Texts, check_extent, literal_text

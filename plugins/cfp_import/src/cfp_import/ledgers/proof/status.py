@@ -11,8 +11,8 @@ import attrs
 
 from cfp.sector import Phrase
 from cfp_import.ledgers.interpreter.tallies import Source
+from cfp_import.ledgers.proof.assumptions import reservations_of
 from cfp_import.ledgers.proof.relations import Outcome
-from cfp_import.ledgers.proof.reservations import reservations_of
 from cfp_import.ledgers.proposer.proposal import Proposal
 from cfp_import.ledgers.recipes.choices import Decisions, Topic
 from cfp_import.ledgers.recipes.edits import header_mark

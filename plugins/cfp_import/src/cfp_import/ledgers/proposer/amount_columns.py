@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from cfp_import.ledgers.proof.relations import Form, Relation
 from cfp_import.ledgers.proposer.amount_groups import grouped
-from cfp_import.ledgers.proposer.draft import SAMPLED_ROWS, Draft
+from cfp_import.ledgers.proposer.column_draft import SAMPLED_ROWS, Draft
 from cfp_import.ledgers.recipes.recipe import (
     AMOUNTS,
     FLOWS,

@@ -1,6 +1,6 @@
 """Which columns together give one amount, such as two readings and a multiplier."""
 
-from cfp_import.ledgers.proposer.draft import Draft
+from cfp_import.ledgers.proposer.column_draft import Draft
 from cfp_import.ledgers.recipes.recipe import (
     AMOUNTS,
     FLOWS,

@@ -4,9 +4,9 @@ import datetime
 from collections.abc import Sequence
 
 from cfp_import.ledgers.interpreter.figures import Figures
-from cfp_import.ledgers.proof.discovery import find_relations
+from cfp_import.ledgers.proof.find_arithmetic import find_relations
 from cfp_import.ledgers.proof.relations import Form, Numbers, Relation
-from cfp_import.ledgers.proposer.draft import Draft
+from cfp_import.ledgers.proposer.column_draft import Draft
 from cfp_import.ledgers.recipes.recipe import QUANTITIES, Holds, Recipe, Role
 from cfp_import.ledgers.tables import Table
 from cfp_import.ledgers.text.cells import Cells, is_figure

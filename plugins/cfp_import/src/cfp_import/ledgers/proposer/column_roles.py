@@ -7,7 +7,7 @@ import attrs
 from cfp_import.ledgers.proof.relations import Relation
 from cfp_import.ledgers.proposer.amount_columns import one_amount_each
 from cfp_import.ledgers.proposer.amount_groups import amounts_of
-from cfp_import.ledgers.proposer.draft import Draft, sample_of
+from cfp_import.ledgers.proposer.column_draft import Draft, sample_of
 from cfp_import.ledgers.proposer.figure_columns import by_words
 from cfp_import.ledgers.proposer.related_columns import by_arithmetic, by_balance
 from cfp_import.ledgers.proposer.text_columns import by_cells, one_of_each

@@ -1,6 +1,6 @@
 """The roles of the columns of figures: from the words of their headers."""
 
-from cfp_import.ledgers.proposer.draft import Draft
+from cfp_import.ledgers.proposer.column_draft import Draft
 from cfp_import.ledgers.proposer.titles import stated_in
 from cfp_import.ledgers.recipes.recipe import (
     AMOUNTS,

@@ -1,6 +1,6 @@
 """Which column names the lines, where no header is plainly that of an item."""
 
-from cfp_import.ledgers.proposer.draft import Draft
+from cfp_import.ledgers.proposer.column_draft import Draft
 from cfp_import.ledgers.proposer.movements import effect_of
 from cfp_import.ledgers.recipes.recipe import Category, Effect, Role
 from cfp_import.ledgers.text.cells import is_figure, tidy

@@ -2,7 +2,7 @@
 
 import re
 
-from cfp_import.ledgers.proposer.draft import Draft
+from cfp_import.ledgers.proposer.column_draft import Draft
 from cfp_import.ledgers.recipes.recipe import SIDES, Column, Role
 from cfp_import.ledgers.text.units import split_unit
 from cfp_import.ledgers.text.vocabulary import mentions, spells

@@ -12,8 +12,13 @@ from cfp_import.ledgers.proof.relations import Relation
 from cfp_import.ledgers.proposer.approvals import unapproved_lines
 from cfp_import.ledgers.proposer.arithmetic import numeric_positions, relations_in
 from cfp_import.ledgers.proposer.bills import with_levels
+from cfp_import.ledgers.proposer.column_draft import Draft
 from cfp_import.ledgers.proposer.column_roles import ColumnProposer
-from cfp_import.ledgers.proposer.contents import (
+from cfp_import.ledgers.proposer.line_exceptions import SingleLines
+from cfp_import.ledgers.proposer.line_rules import RuleProposer, chosen_effect
+from cfp_import.ledgers.proposer.non_data_rows import with_other_rows
+from cfp_import.ledgers.proposer.plants import PlantChooser
+from cfp_import.ledgers.proposer.record_kind import (
     has_items_beside_output,
     has_materials,
     has_only_purchases,
@@ -22,11 +27,6 @@ from cfp_import.ledgers.proposer.contents import (
     is_of_returns,
     is_of_sales,
 )
-from cfp_import.ledgers.proposer.draft import Draft
-from cfp_import.ledgers.proposer.line_rules import RuleProposer, chosen_effect
-from cfp_import.ledgers.proposer.other_rows import with_other_rows
-from cfp_import.ledgers.proposer.plants import PlantChooser
-from cfp_import.ledgers.proposer.single_lines import SingleLines
 from cfp_import.ledgers.proposer.suspect_lines import suspect_lines
 from cfp_import.ledgers.proposer.titles import titled_span, with_title
 from cfp_import.ledgers.recipes.choices import Decisions, Topic, UnreadableError

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cfp_import.ledgers.proof.relations import Form, Relation
-from cfp_import.ledgers.proposer.draft import Draft
+from cfp_import.ledgers.proposer.column_draft import Draft
 from cfp_import.ledgers.recipes.recipe import AMOUNTS, FLOWS, QUANTITIES, Kind, Role
 from cfp_import.ledgers.text.names import is_meter, meter_of
 from cfp_import.ledgers.text.vocabulary import mentions

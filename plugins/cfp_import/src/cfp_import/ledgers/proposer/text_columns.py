@@ -1,6 +1,6 @@
 """The roles of the columns that describe a line, from their headers and their cells."""
 
-from cfp_import.ledgers.proposer.draft import Draft
+from cfp_import.ledgers.proposer.column_draft import Draft
 from cfp_import.ledgers.proposer.movements import effect_of
 from cfp_import.ledgers.proposer.name_column import find_names
 from cfp_import.ledgers.proposer.product_columns import describe_products

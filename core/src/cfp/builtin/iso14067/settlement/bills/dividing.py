@@ -11,14 +11,14 @@ from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.builtin.iso14067.inventory.flow_rows import report_unused
 from cfp.builtin.iso14067.inventory.ledger import Ledger
-from cfp.builtin.iso14067.settlement.bills.changes import Changes
+from cfp.builtin.iso14067.settlement.bills.bill_checks import Review
 from cfp.builtin.iso14067.settlement.bills.drivers import Drivers
-from cfp.builtin.iso14067.settlement.bills.needs import Need, Needs
 from cfp.builtin.iso14067.settlement.bills.process import ProcessBills
-from cfp.builtin.iso14067.settlement.bills.review import Review
-from cfp.builtin.iso14067.settlement.bills.stock import Stock, Thing, goods
+from cfp.builtin.iso14067.settlement.bills.real_use import Stock, Thing, goods
+from cfp.builtin.iso14067.settlement.bills.requirements import Need, Needs
+from cfp.builtin.iso14067.settlement.bills.row_changes import Changes
 from cfp.builtin.iso14067.settlement.bills.weights import Products
-from cfp.builtin.iso14067.settlement.uses import Settlement
+from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.division import Division
 from cfp.model.library import Library

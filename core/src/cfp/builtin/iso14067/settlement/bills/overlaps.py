@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from cfp.base.names import name_key
 from cfp.base.text import first_few
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.settlement.bills.stock import goods
+from cfp.builtin.iso14067.settlement.bills.real_use import goods
 from cfp.builtin.iso14067.tables.flows import Flow
 
 _SHORTEST_NAME = 2

@@ -11,11 +11,17 @@ from cfp.base.sparse import changed
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.settlement.bills.changes import Changes
-from cfp.builtin.iso14067.settlement.bills.needs import Need
-from cfp.builtin.iso14067.settlement.bills.review import Review
-from cfp.builtin.iso14067.settlement.bills.stock import Stock, Stocked, Thing, goods, is_from_bills
-from cfp.builtin.iso14067.settlement.bills.terms import flag_idle_cells, row_for
+from cfp.builtin.iso14067.settlement.bills.bill_checks import Review
+from cfp.builtin.iso14067.settlement.bills.bill_only_rows import flag_idle_cells, row_for
+from cfp.builtin.iso14067.settlement.bills.real_use import (
+    Stock,
+    Stocked,
+    Thing,
+    goods,
+    is_from_bills,
+)
+from cfp.builtin.iso14067.settlement.bills.requirements import Need
+from cfp.builtin.iso14067.settlement.bills.row_changes import Changes
 from cfp.builtin.iso14067.settlement.bills.weights import Demand, Products
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.division import Basis, Division

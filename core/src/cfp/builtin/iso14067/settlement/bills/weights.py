@@ -10,8 +10,8 @@ from cfp.base.problems import StudyError
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flows import bridges_of
 from cfp.builtin.iso14067.inventory.ledger import Ledger
-from cfp.builtin.iso14067.settlement.bills.needs import Need
-from cfp.builtin.iso14067.settlement.bills.stock import Stocked
+from cfp.builtin.iso14067.settlement.bills.real_use import Stocked
+from cfp.builtin.iso14067.settlement.bills.requirements import Need
 from cfp.builtin.iso14067.tables.bills import Bill
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.method import Allocation

@@ -1,0 +1,80 @@
+"""A footprint's lines, gathered into the sources that a plant knows by name."""
+
+import collections
+import heapq
+import math
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias
+
+from cfp.base.caching import per_object
+from cfp.base.columnar import cells, where
+from cfp.base.text import Phrase
+from cfp.builtin.iso14067.formula_terms import release_category
+from cfp.builtin.iso14067.report.formatting import bracketed
+from cfp.model.footprint import Contribution, Footprint
+
+_Key: TypeAlias = tuple[str, str, str, str]
+_ROUNDING = 1e-9
+
+
+class Item(NamedTuple):
+    """The lines of one name in one process: a fuel's gases, or a meter's twelve months."""
+
+    name: Phrase
+    where: str
+    """The process, unless there is only one."""
+    category: str
+    value: float
+    parts: list[Contribution]
+
+    @property
+    def label(self) -> Phrase:
+        return bracketed(self.name, self.where)
+
+
+@per_object
+def items_of(footprint: Footprint) -> list[Item]:
+    """Largest first."""
+    return _items(footprint, footprint.lines)
+
+
+def leading_items(footprint: Footprint, most: int) -> tuple[list[Item], float]:
+    """The first of `items_of` that are above zero, and the sum of all such. It makes no others."""
+    if min(cells(footprint.lines, "value"), default=0.0) < 0:
+        above = [item for item in items_of(footprint) if item.value > 0]
+        return above[:most], math.fsum(item.value for item in above)
+    # With no credits, an item is at most its process, so the largest processes set a floor.
+    totals = footprint.processes
+    first = _in_processes(footprint, heapq.nlargest(most, totals, key=totals.__getitem__))
+    least = first[most - 1].value * (1 - _ROUNDING) if len(first) >= most else 0.0
+    items = _in_processes(footprint, [process for process, kg in totals.items() if kg >= least])
+    return [item for item in items[:most] if item.value > 0], footprint.total
+
+
+def _in_processes(footprint: Footprint, processes: list[str]) -> list[Item]:
+    return _items(footprint, where(footprint.lines, "process", processes))
+
+
+def _key(part: Contribution) -> _Key:
+    line = part.line
+    category = release_category(line) if line.matching_uptake else line.category
+    category = "combustion" if category == "fuel_supply" else category
+    return part.process, str(line.name), category, part.stage
+
+
+def _items(footprint: Footprint, lines: Iterable[Contribution]) -> list[Item]:
+    groups: dict[_Key, list[Contribution]] = collections.defaultdict(list)
+    for part in lines:
+        groups[_key(part)].append(part)
+    has_many = len(footprint.processes) > 1
+    items = (
+        Item(
+            parts[0].name if category == "transport" else parts[0].line.name,
+            process if has_many else "",
+            category,
+            sum(part.value for part in parts),
+            parts,
+        )
+        for (process, _, category, _), parts in groups.items()
+    )
+    return sorted(items, key=lambda item: -item.value)

@@ -1,0 +1,148 @@
+"""The real use of each thing that a bill may name."""
+
+import collections
+import contextlib
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from cfp.base.names import name_key
+from cfp.base.problems import StudyError
+from cfp.builtin.iso14067.inventory.flow_rows import named_output, plain_name, stage_of
+from cfp.builtin.iso14067.inventory.fuels import fuel_of
+from cfp.builtin.iso14067.inventory.ledger import Ledger
+from cfp.builtin.iso14067.inventory.water import names_tap_water
+from cfp.builtin.iso14067.settlement.settled_values import Settlement
+from cfp.builtin.iso14067.tables.bills import Bill
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.treatment import Recycling
+from cfp.model.choices import Kind
+from cfp.model.stages import after_gate
+
+Stocked: TypeAlias = Flow | Recycling
+
+_GOODS = ("material", "fuel", "carbonate")
+_UTILITIES = ("electricity", "heat", "water")
+
+
+class Thing(NamedTuple):
+    """What makes a line of a bill and a row of flows the same."""
+
+    sort: str
+    """`goods`, or else the kind of flow."""
+    name: str = ""
+    """Blank for a utility: all of a process's power is one thing."""
+
+
+def goods(name: str) -> Thing:
+    return Thing("goods", name_key(plain_name(name)))
+
+
+class Stock:
+    """The settled rows before the gate, by the thing that each is."""
+
+    def __init__(self, ledger: Ledger, settlement: Settlement) -> None:
+        self._ledger = ledger
+        self._settlement = settlement
+        self._kinds: dict[str, Kind] = {}
+        self._fuels: dict[str, Thing] = {}
+        self._known: dict[tuple[str, Kind | None], Thing] = {}
+        self._rows: dict[Thing, dict[str, list[Stocked]]] = {}
+        self.flows = [row for row in settlement.flows if not after_gate(stage_of(row))]
+        self.later_flows = [row for row in settlement.flows if after_gate(stage_of(row))]
+        self._has_water = any(row.kind == "water" for row in self.flows)
+        for row in self.flows:
+            if row.kind in (*_GOODS, *_UTILITIES):
+                self._learn(row)
+        quoted = {name_key(quote.product) for quote in ledger.study.quotes}
+        lines = (line for line in ledger.study.rows(Bill) if name_key(line.product) not in quoted)
+        named = set(map(self.thing_of, lines))
+        for row in self.flows:
+            things = list(self._things_of(row))
+            self._file(row, next((thing for thing in things if thing in named), things[0]))
+        for recycled in ledger.study.rows(Recycling):
+            self._file(recycled, goods(recycled.name))
+
+    def thing_of(self, line: Bill) -> Thing:
+        key = line.name, line.kind
+        if key not in self._known:
+            self._known[key] = self.named(line.name, line.kind)
+        return self._known[key]
+
+    def named(self, name: str, kind: Kind | None = None) -> Thing:
+        """A row of the same name says what an input is, whatever kind its bill gives it."""
+        if kind is not None and kind not in (*_GOODS, *_UTILITIES):
+            return _thing(name, kind)
+        listed = self._kinds.get(goods(name).name)
+        if listed is None and (fuel := self._fuel_id(name)) in self._fuels:
+            return self._fuels[fuel]
+        # Such a line would else take the default for tap water, on top of what was metered.
+        if listed is None and names_tap_water(self._ledger, name) and self._has_water:
+            return Thing("water")
+        return _thing(name, listed or kind or "material")
+
+    def rows(self, thing: Thing, process: str) -> list[Stocked]:
+        return self._rows.get(thing, {}).get(name_key(process), [])
+
+    def users_of(self, thing: Thing) -> dict[str, Stocked]:
+        """A row of real use for each process that has one, by the key of that process."""
+        return {
+            process: row
+            for process, rows in self._rows.get(thing, {}).items()
+            for row in rows
+            if not is_from_bills(row)
+        }
+
+    def is_extra(self, row: Stocked) -> bool:
+        """Whether the user has said that it comes on top of what the other rows give."""
+        if isinstance(row, Flow) and row.wholes_names:
+            return False  # Settling marks a part so, and a measure has written it out.
+        use = self._settlement.use_of(row)
+        return getattr(use.stated if use else row, "counting", None) == "additional"
+
+    def suppliers(self) -> dict[str, set[str]]:
+        """For each process, those whose products its flows use."""
+        found: dict[str, set[str]] = collections.defaultdict(set)
+        for row in self.flows:
+            if row.factor is None and (output := named_output(self._ledger.study, row)):
+                found[name_key(row.process)].add(name_key(output.process))
+        return found
+
+    def _learn(self, row: Flow) -> None:
+        for name in self._names_of(row):
+            self._kinds.setdefault(goods(name).name, row.kind)
+        if row.kind == "fuel" and (fuel := self._fuel_id(row.name)):
+            self._fuels.setdefault(fuel, goods(row.name))
+
+    def _names_of(self, row: Flow) -> Iterator[str]:
+        """A part goes by its own name if a bill has that, and else by its whole's."""
+        use = self._settlement.use_of(row)
+        stated = use.stated if use else row
+        names = stated.billed_as, stated.name, row.billed_as, use and use.whole and use.whole.name
+        # A part that a measure has written out may bear its whole's name.
+        return (name for name in (*row.wholes_names[:1], *names, *row.wholes_names) if name)
+
+    def _things_of(self, row: Flow) -> Iterator[Thing]:
+        yield from (_thing(name, row.kind) for name in self._names_of(row))
+        if row.kind == "fuel" and (fuel := self._fuel_id(row.name)):
+            yield self._fuels[fuel]
+
+    def _file(self, row: Stocked, thing: Thing) -> None:
+        self._rows.setdefault(thing, {}).setdefault(name_key(row.process), []).append(row)
+
+    def _fuel_id(self, name: str) -> str:
+        # A name that may mean several fuels is refused when its row is counted.
+        with contextlib.suppress(StudyError):
+            if fuel := fuel_of(self._ledger.library, name):
+                return fuel.id
+        return ""
+
+
+def _thing(name: str, kind: Kind) -> Thing:
+    if kind in _GOODS:
+        return goods(name)
+    return Thing(kind) if kind in _UTILITIES else Thing(kind, name_key(name))
+
+
+def is_from_bills(row: Stocked) -> bool:
+    """Whether it only carries the factor and freight of what the bills give."""
+    return isinstance(row, Flow) and bool(row.from_bills) and row.product is None

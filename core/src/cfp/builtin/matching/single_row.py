@@ -1,0 +1,197 @@
+"""Trying one row of flows by itself, to learn what it lacks and which factors might serve it."""
+
+import functools
+import math
+import operator
+from collections.abc import Callable
+
+from cfp.api.standards import library_of
+from cfp.base.caching import per_class
+from cfp.base.names import name_key, near
+from cfp.base.problems import Place, Problem, StudyError
+from cfp.base.text import Phrase, render
+from cfp.base.translations import words
+from cfp.base.vocabulary import vocabulary
+from cfp.builtin.iso14067.inventory.flow_rows import named_output
+from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_flow
+from cfp.builtin.iso14067.inventory.freight import enter_transport
+from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, draft_of, entries_of
+from cfp.builtin.iso14067.inventory.missing_factor import NoFactor
+from cfp.builtin.iso14067.settlement.settle import settle, with_billed_rows
+from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.library.freight_words import mode_meant
+from cfp.builtin.matching.search import Candidate, FactorSearch
+from cfp.model.columns import columns_with
+from cfp.model.formats import NEWEST_EDITION
+from cfp.model.inventory import Line
+from cfp.model.quotes import with_quotes_apart
+from cfp.model.roles import COUNTED, Role
+from cfp.model.study import Study
+from cfp.model.tables.factors import FactorRow
+from cfp.model.tables.outputs import Output
+from cfp.model.taken_names import taken_names
+from cfp.plugins.discovery import find_plugin
+from cfp.units.conversion import UnitBridge, measure
+
+_WAYS = {way: vocabulary.term(f"treatments.{way}") for way in ("incineration", "landfill")}
+_EVERY_TREATMENT = 50
+_MOST_PRODUCTS = 30
+
+
+class Trial:
+    """A study's factors and products, against which rows are tried. Nothing in it changes."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.ledger = Ledger(study, library_of(study.standard, study.edition))
+        self._lacking: dict[object, bool] = {}
+
+    @functools.cached_property
+    def search(self) -> FactorSearch:
+        tables = (*self.study.outside_factors, self.study.rows(FactorRow))
+        # A supplier's file is chosen by its path, and for the one row that names it.
+        own = tuple(row for rows in tables for row in rows if row.at.table)
+        return _search(self.study.standard.id, own)
+
+    def problems(self, row: Flow) -> tuple[Problem, ...]:
+        """None for a row that needs no factor: a memo, what is passed on, or a mere part."""
+        if row.counting in ("passed_on", "memo"):
+            return ()
+        if row.part_of and settle(self.study, self.ledger.library).follows_whole(row):
+            return ()
+        return self._entered(row)[1]
+
+    def lacks_factor(self, row: Flow) -> bool:
+        if (key := likeness(row)) not in self._lacking:
+            self._lacking[key] = any(isinstance(p, NoFactor) for p in self.problems(row))
+        return self._lacking[key]
+
+    def candidates(self, row: Flow, most: int) -> list[Candidate]:
+        """Best first, with the proposal, if there is one, at the head."""
+        name, bridges = row.name, self._bridges(row)
+        way = next((way for way in _WAYS if (row.treatment or "").startswith(way)), None)
+        if way is None or row.kind != "waste":
+            return self.search.find(
+                name,
+                row.unit,
+                row.kind,
+                most,
+                bridges=bridges,
+                concentration=row.concentration,
+                converts=row.kind == "material" and self._takes_concentration(row),
+            )
+        # A waste that is said to be burnt is never given a landfill's factor.
+        name = f"{name} {_WAYS[way].words[0]}"
+        found = self.search.find(name, row.unit, row.kind, _EVERY_TREATMENT, bridges=bridges)
+        return [c for c in found if _WAYS[way].find(render(c.name, "en"))][:most]
+
+    def stand_ins(self, row: Flow) -> tuple[Candidate, ...]:
+        """The classes that can serve the row, the likely one first."""
+        if row.kind != "material" or row.unit.is_like("CNY"):
+            return ()
+        return self.search.stand_ins(row.name, row.unit, bridges=self._bridges(row))
+
+    def knows_mode(self, mode: str) -> bool:
+        try:
+            found = book_of(self.ledger).find(mode)
+        except StudyError:
+            return True  # It names a factor, whose own fault is reported elsewhere.
+        return bool(found) or mode_meant(mode, self.ledger.library.entries) is not None
+
+    def _takes_concentration(self, row: Flow) -> bool:
+        return row.at not in self._other_tables and "concentration" not in taken_names(type(row))
+
+    @functools.cached_property
+    def _other_tables(self) -> set[Place]:
+        """A flow that a sector derives is at such a place, and has no cell for a concentration."""
+        tables = self.study.tables.values()
+        return {row.at for rows in tables for row in rows if not isinstance(row, Flow)}
+
+    def proposal(self, row: Flow) -> Candidate | None:
+        return next((best for best in self.candidates(row, 1) if best.proposable), None)
+
+    def own_product_hint(self, row: Flow) -> Phrase:
+        """A misspelt link would be bought in, and the processes that make it would be lost."""
+        others = self._products_like(row) if row.kind == "material" else ()
+        like = others and near(row.name, others, most=1)
+        return words("matching.own_product", product=like[0]) if like else ""
+
+    def emissions(self, row: Flow) -> float | None:
+        """The row's kg of CO2e and CO2 for the period, without its freight; None if refused."""
+        return _kg([line for line in self._entered(row)[0] if line.category != "transport"])
+
+    def freight_emissions(self, row: Flow | Transport) -> float | None:
+        lines = self._entered(row)[0]
+        return _kg([line for line in lines if line.category == "transport" and not line.aside])
+
+    def input_mass(self, row: Flow) -> float | None:
+        """The kg of a material that is bought. None for any other row, or one with no mass."""
+        is_own = row.factor is None and named_output(self.study, row) is not None
+        if row.kind != "material" or is_own or row.scenario or row.sign != 1:
+            return None
+        return measure(row.quantity, "kg", self._bridges(row))
+
+    def _products_like(self, row: Flow) -> list[str]:
+        """Comparing names is slow, so these are a few that have the name's rarest characters."""
+        process, index = name_key(row.process), self._products_by_character
+        lists = sorted((index.get(c, ()) for c in dict.fromkeys(name_key(row.name))), key=len)
+        found: dict[str, None] = {}
+        for outputs in filter(None, lists):
+            few = outputs[:_MOST_PRODUCTS]
+            found |= {o.product: None for o in few if name_key(o.process) != process}
+            if len(found) >= _MOST_PRODUCTS:
+                break
+        return list(found)
+
+    @functools.cached_property
+    def _products_by_character(self) -> dict[str, list[Output]]:
+        index: dict[str, list[Output]] = {}
+        for output in self.study.rows(Output):
+            for character in set(name_key(output.product)):
+                index.setdefault(character, []).append(output)
+        return index
+
+    def _entered(self, row: Flow | Transport) -> tuple[list[Line], tuple[Problem, ...]]:
+        ledger, problems = draft_of(self.ledger), tuple[Problem, ...]()
+        try:
+            if isinstance(row, Flow):
+                enter_flow(ledger, row)
+            else:
+                enter_transport(ledger, row)
+        except StudyError as error:
+            problems = tuple(problem.placed(row.at) for problem in error.problems)
+        return entries_of(ledger)[0], problems
+
+    def _bridges(self, row: Flow) -> tuple[UnitBridge, ...]:
+        try:
+            return bridges_of(self.ledger, row)
+        except StudyError:
+            return ()
+
+
+def _kg(lines: list[Line]) -> float | None:
+    if not lines:
+        return None
+    return math.fsum(line.kg for line in lines if line.factor.gas in ("CO2e", "CO2"))
+
+
+def likeness(row: Flow) -> object:
+    """Equal for rows that lack the same, as one material's twelve months do."""
+    return _deciding_cells(type(row))(row)
+
+
+@per_class
+def _deciding_cells(row_class: type[Flow]) -> Callable[[Flow], object]:
+    return operator.attrgetter(*columns_with(row_class, Role.OWNER, *COUNTED))
+
+
+def completed(study: Study) -> Study:
+    """With the rows that its sector derives, such as a box's paper, each at its source's place."""
+    plugin = find_plugin(study.standard.id)
+    whole = plugin.one("cfp_complete_study", Study, study=with_quotes_apart(study))
+    return with_billed_rows(whole, plugin.library_for(whole))
+
+
+@functools.lru_cache(maxsize=4)
+def _search(standard: str, own: tuple[FactorRow, ...]) -> FactorSearch:
+    return FactorSearch(find_plugin(standard).library_in(NEWEST_EDITION), own)

@@ -1,0 +1,68 @@
+"""A supplier's footprint, whichever kind of file it came in."""
+
+import datetime
+from collections.abc import Mapping
+from typing import Any, Literal, NamedTuple
+
+import attrs
+
+from cfp.base.problems import StudyError
+from cfp.base.translations import words
+from cfp.model.supplier_statement import Supplied
+from cfp.units.conversion import UnitBridge
+from cfp.units.numbers import checked
+from cfp.units.quantity import Quantity
+
+
+class Part(NamedTuple):
+    """kgCO2e for each declared unit."""
+
+    origin: str
+    value: float
+    apart: Literal["", "aircraft", "capture", "air_capture"] = ""
+
+
+@attrs.frozen(kw_only=True)
+class Offered:
+    """One product's footprint. The first of its parts is the fossil one, and they add up."""
+
+    facts: Supplied
+    per: Quantity
+    parts: list[Part]
+    source: str
+    year: int | None
+    id: str = ""
+    is_current: bool = True
+    replaces: tuple[str, ...] = ()
+    """The ids of the footprints that it supersedes."""
+    version: int = 0
+    is_draft: bool = False
+
+
+def number(value: Any) -> float:
+    """A JSON number, or a decimal in a string."""
+    if isinstance(value, bool):
+        raise TypeError(value)
+    return checked(float(value))
+
+
+def figure_in(data: Mapping[str, Any], key: str, default: float | None = None) -> float:
+    """The number under a key, which is required unless there is a `default`."""
+    value = data[key] if default is None else data.get(key, default)
+    try:
+        return number(value)
+    except (ValueError, TypeError, StudyError) as error:
+        raise words.refusal("supplier.not_a_number", key=key, value=str(value)[:40]) from error
+
+
+def mass_bridges(kg: float | None, per: Quantity, file: str) -> tuple[UnitBridge, ...]:
+    """From the mass of a whole declared unit. Energy and services state theirs as 0."""
+    if not kg or kg < 0 or per.value <= 0 or per.unit.is_like("kg"):
+        return ()
+    source = words("supplier.mass", file=file)
+    return (UnitBridge.of(kg / per.value, "kg", per.unit.text, source),)
+
+
+def years_later(day: datetime.date, years: int) -> datetime.date:
+    """The same day of the year. 29 February becomes 1 March."""
+    return datetime.date(day.year + years, day.month, 1) + datetime.timedelta(day.day - 1)

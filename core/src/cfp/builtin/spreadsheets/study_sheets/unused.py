@@ -1,0 +1,88 @@
+"""Columns and keys that are not known: a warning, or an error where one looks like a slip.
+
+Leaving out a misspelt `factor` or `stage` would let a default take its place.
+"""
+
+import difflib
+import re
+from collections.abc import Collection, Sequence
+
+from cfp.base.names import name_key, resembling
+from cfp.base.problems import Place
+from cfp.base.translations import suggestion, words
+from cfp.builtin.spreadsheets.study_sheets.headers import Header, plain, read_header, split_unit
+from cfp.builtin.studies.name_lookup import column_names
+from cfp.builtin.studies.rows import parsed
+from cfp.model.cells import ChoiceCell, ChoicesCell, FlagCell, TextCell
+from cfp.model.columns import Column, Row, columns_of, in_format
+from cfp.model.formats import FORMAT
+from cfp.model.raw import Fault, Reading
+from cfp.plugins.uninstalled_cells import package_hint
+from cfp.units.numbers import split_number
+
+_TEXTS_THAT_COUNT = ("process", "product", "name", "scenario", "evidence", "standard")
+_FACTOR_UNIT = re.compile(r"co2[^/]*/")
+_ONE_SLIP = 0.75
+
+
+def report_unused(
+    row_class: type[Row],
+    typed: str,
+    values: Sequence[object],
+    in_use: Collection[str],
+    at: Place,
+    reading: Reading,
+) -> str | None:
+    """Report the header `typed`. Where that is an error, return the column it seems to mean."""
+    if typed.startswith("_"):
+        return None
+    if newer := _newer_column(row_class, typed):
+        needs_upgrade = newer.since == FORMAT and reading.format < FORMAT
+        key = "formats.newer_name" if needs_upgrade else "formats.own_column"
+        reading.warn(key, at, name=typed)
+        return None
+    name, unit = split_unit(plain(typed))
+    if hint := package_hint(name):
+        reading.warn("sheets.unused", at, name=typed, hint=hint)
+        return None
+    columns = columns_of(row_class)
+    free = {
+        spelling: columns[column]
+        for spelling, column in column_names(row_class).items()
+        if column not in in_use and changes_result(columns[column])
+    }
+    cells = [Header(typed, unit=unit).applied(value) for value in values] if unit else values
+    if meant := _meant(name, cells, free):
+        reading.problems.append(words.problem("sheets.near_miss", at, name=typed, meant=meant))
+        return free[meant].name
+    reading.warn("sheets.unused", at, name=typed, hint=suggestion(name, column_names(row_class)))
+    return None
+
+
+def _newer_column(row_class: type[Row], typed: str) -> Column | None:
+    """The column that this header stands for in a later format than the file's."""
+    column = read_header(in_format(row_class, FORMAT), typed).column
+    return column if column and column.name not in columns_of(row_class) else None
+
+
+def changes_result(column: Column) -> bool:
+    return not isinstance(column.cell, TextCell) or column.name in _TEXTS_THAT_COUNT
+
+
+def _meant(name: str, cells: Sequence[object], free: dict[str, Column]) -> str | None:
+    for spelling in resembling(name, free, most=len(free) or 1):
+        likeness = difflib.SequenceMatcher(None, name_key(name), name_key(spelling)).ratio()
+        # `产品规格` holds the name `产品` and is something else; `平均运距` with numbers is not.
+        slip = likeness >= _ONE_SLIP and abs(len(name_key(name)) - len(name_key(spelling))) <= 1
+        if slip or any(_suits(free[spelling], cell) for cell in cells):
+            return spelling
+    if "factor" in free and any(_FACTOR_UNIT.search(name_key(str(cell))) for cell in cells):
+        return "factor" if name.isascii() else free["factor"].zh
+    return None
+
+
+def _suits(column: Column, cell: object) -> bool:
+    """Whether a cell is what this column holds. Any text would do for a name, so none counts."""
+    if isinstance(column.cell, ChoiceCell | ChoicesCell | FlagCell):
+        return not isinstance(parsed(column, cell), Fault)
+    return not isinstance(column.cell, TextCell) and split_number(str(cell)) is not None

@@ -1,0 +1,26 @@
+"""Matches that an evidence pack has kept, so that it recalculates with no factor pack installed."""
+
+import contextlib
+import contextvars
+from collections.abc import Iterator, Sequence
+
+from cfp.base.names import name_key
+from cfp.model.supplier_statement import FactorCells
+
+_matches: contextvars.ContextVar[Sequence[FactorCells]]
+_matches = contextvars.ContextVar("matches", default=())
+
+
+@contextlib.contextmanager
+def recalling(matches: Sequence[FactorCells]) -> Iterator[None]:
+    """Meanwhile these matches stand, whatever a search would find."""
+    token = _matches.set(matches)
+    try:
+        yield
+    finally:
+        _matches.reset(token)
+
+
+def recalled(name: str) -> FactorCells | None:
+    named = (c for c in _matches.get() if name_key(str(dict(c)["name"])) == name_key(name))
+    return next(named, None)
