@@ -186,12 +186,12 @@ def test_a_pack_that_is_sealed_again_cannot_lead_outside_or_state_another_total(
         ({}, {"open": None}),
         ({"factors/entries.json": b"[1]"}, {}),
     ):
-        pack.write_bytes(archive.sealed(files | more, manifest | keys))
+        pack.write_bytes(archive.seal_pack(files | more, manifest | keys))
         with pytest.raises(cfp.StudyError):
             cfp.load(pack)
     assert not list(temporary.iterdir())
     manifest["result"]["total"] = 90
-    pack.write_bytes(archive.sealed(files, manifest))
+    pack.write_bytes(archive.seal_pack(files, manifest))
     (error,) = (f for f in cfp.calculate(cfp.load(pack)).findings if f.rule == "pack.intact")
     assert error.level == "error"
     assert "states 90 kgCO2e, but recalculates to 100" in str(error.message)

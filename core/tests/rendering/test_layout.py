@@ -7,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cfp.base.text import Text
-from cfp.builtin.rendering.columns import fitted
+from cfp.builtin.rendering.columns import fit_to_page
 from cfp.builtin.rendering.diagram import draw_diagram
 from cfp.builtin.rendering.outline import outline
 from cfp.builtin.rendering.sankey import draw_sankey
 from cfp.builtin.rendering.series import bins, distinct_figures, ticks
-from cfp.builtin.rendering.shapes import Box, Line, Ribbon
+from cfp.builtin.rendering.shapes import Box, Polyline, Ribbon
 from cfp.builtin.rendering.waterfall import draw_waterfall
-from cfp.builtin.rendering.wording import Gap, ems, text_of, texts_of, with_share, wrapped
+from cfp.builtin.rendering.wording import Gap, ems, text_of, texts_of, with_share, wrap_text
 from cfp.model.document import (
     Diagram,
     DiagramProcess,
@@ -63,13 +63,13 @@ def test_chinese_chapters_count_past_ten_and_a_repeated_key_gets_its_own_anchor(
 
 @given(st.text("ab W()，（碳足迹", max_size=60), st.integers(3, 20))
 def test_wrapping_keeps_every_character_within_the_width(text, width):
-    lines = wrapped(text, width, 99)
+    lines = wrap_text(text, width, 99)
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")
     assert all(ems(line) <= width for line in lines)
 
 
 def test_text_that_is_left_out_shows_as_an_ellipsis():
-    assert wrapped("一二三四五六七八九", 4, 2) == ("一二三四", "五六七…")
+    assert wrap_text("一二三四五六七八九", 4, 2) == ("一二三四", "五六七…")
 
 
 def test_a_column_is_worded_as_each_of_its_cells_would_be():
@@ -90,7 +90,7 @@ def test_a_column_is_worded_as_each_of_its_cells_would_be():
 
 def test_a_few_tall_rows_are_not_held_on_one_page():
     def kept(cell):
-        table = fitted(Grid(caption="", headers=("a", "b"), rows=(("1", cell),) * 3), "en")
+        table = fit_to_page(Grid(caption="", headers=("a", "b"), rows=(("1", cell),) * 3), "en")
         return [keep for rows, keep in table.runs for _ in rows]
 
     assert kept("one line") == [True, True, False]
@@ -99,7 +99,7 @@ def test_a_few_tall_rows_are_not_held_on_one_page():
 
 def test_long_text_takes_the_room_but_never_breaks_a_figure():
     row = ("1", "word " * 60, 123456789.0, "word " * 15, "t")
-    table = fitted(Grid(caption="", headers=(), rows=(row,), numeric=(2,)), "en")
+    table = fit_to_page(Grid(caption="", headers=(), rows=(row,), numeric=(2,)), "en")
     assert table.small
     assert sum(table.shares) == pytest.approx(1)
     assert table.shares[1] > table.shares[3] > table.shares[0]
@@ -132,7 +132,7 @@ def test_a_process_has_arrows_from_its_inputs_to_its_outputs_and_to_what_it_feed
     stage = DiagramStage("stage", True, (), processes)
     drawing = draw_diagram(Diagram(caption="", boundary_label="", stages=(stage,)), "en", 640)
     boxes = [b for b in of_kind(drawing, Box) if b.title.startswith("p") or b.stroke == "soft"]
-    arrows = [arrow.points for arrow in of_kind(drawing, Line)]
+    arrows = [arrow.points for arrow in of_kind(drawing, Polyline)]
 
     def box_at(point):
         return next(box.title for box in boxes if touches(point, box))

@@ -8,7 +8,7 @@ from cfp.base.files import write_file
 from cfp.base.problems import Place
 from cfp.base.text import Language
 from cfp.base.translations import words
-from cfp.builtin.catalogue.declarations import Declared, Kind, write_all
+from cfp.builtin.catalogue.declarations import DeclarationKind, Declared, write_all
 from cfp.builtin.catalogue.listing import ProductSummary, Summariser, products_grid, table_bytes
 from cfp.builtin.catalogue.selection import Catalogue, Progress
 from cfp.builtin.reporting.api import protect_inputs
@@ -72,7 +72,9 @@ def write_declarations(
     lang = study.standard.report_language or language(lang)
     catalogue = Catalogue(study)
     indices = catalogue.chosen(products, matching)
-    return write_all(catalogue, indices, Path(path), kind=Kind(kind), lang=lang, progress=progress)
+    return write_all(
+        catalogue, indices, Path(path), kind=DeclarationKind(kind), lang=lang, progress=progress
+    )
 
 
 def write_family_report(

@@ -8,7 +8,7 @@ import click
 
 from cfp.base.text import Phrase, first_few, render
 from cfp.base.translations import words
-from cfp.builtin.catalogue.family_results import tally
+from cfp.builtin.catalogue.family_results import status_tally
 from cfp.builtin.catalogue.listing import ProductSummary
 from cfp.builtin.catalogue.selection import Progress
 from cfp.builtin.iso14067.report.formatting import at_most
@@ -40,10 +40,10 @@ def showing_progress() -> Iterator[Progress]:
         yield lambda done, count: advance(_STEPS * done // count)
 
 
-def standing(products: Sequence[ProductSummary]) -> Iterator[Phrase]:
+def verdict_summary(products: Sequence[ProductSummary]) -> Iterator[Phrase]:
     """The verdicts, and the products to look at before anything goes out."""
     statuses = [one.readiness.status for one in products]
-    yield words("products.verdicts", tally=tally(statuses))
+    yield words("products.verdicts", tally=status_tally(statuses))
     unready = [one.product for one in products if one.readiness.status is Status.NOT_READY]
     if unready:
         yield words("products.unready", names=first_few(unready), first=unready[0])
@@ -55,6 +55,6 @@ def standing(products: Sequence[ProductSummary]) -> Iterator[Phrase]:
     yield from at_most(far, _MOST_OUTLIERS)
 
 
-def tell_standing(products: Sequence[ProductSummary]) -> None:
-    for phrase in standing(products):
+def tell_verdicts(products: Sequence[ProductSummary]) -> None:
+    for phrase in verdict_summary(products):
         tell(render(phrase, current_language()))

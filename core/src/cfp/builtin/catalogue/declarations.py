@@ -15,11 +15,11 @@ from cfp.base.translations import words
 from cfp.builtin.calc_and_check.grid_files import grid_csv
 from cfp.builtin.catalogue.listing import ProductSummary, Summariser
 from cfp.builtin.catalogue.selection import Catalogue, Progress
-from cfp.builtin.iso14067.report.formatting import declared, kg_per_unit
-from cfp.builtin.iso14067.report.status_notices import noting_blanks
+from cfp.builtin.iso14067.report.formatting import kg_per_unit, quantity_label
+from cfp.builtin.iso14067.report.status_notices import with_notice_of_blanks
 from cfp.builtin.pact.api import pact_file
 from cfp.builtin.rendering.bilingual import SET_IN, in_both_languages
-from cfp.builtin.reporting.numbers import repeated
+from cfp.builtin.reporting.numbers import shared_identifiers
 from cfp.model.document import Document, Grid, ReportRequest
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
@@ -29,14 +29,19 @@ from cfp.plugins.extension_types import ExportRequest
 _MOST_PROBLEMS = 20
 
 
-class Kind(enum.StrEnum):
+class DeclarationKind(enum.StrEnum):
     WORD = "word"
     BILINGUAL = "bilingual"
     HTML = "html"
     PACT = "pact"
 
 
-_SUFFIXES = {Kind.WORD: ".docx", Kind.BILINGUAL: ".docx", Kind.HTML: ".html", Kind.PACT: ".json"}
+_SUFFIXES = {
+    DeclarationKind.WORD: ".docx",
+    DeclarationKind.BILINGUAL: ".docx",
+    DeclarationKind.HTML: ".html",
+    DeclarationKind.PACT: ".json",
+}
 
 
 @attrs.frozen(kw_only=True)
@@ -54,7 +59,7 @@ def write_all(
     indices: Sequence[int],
     target: Path,
     *,
-    kind: Kind,
+    kind: DeclarationKind,
     lang: Language,
     progress: Progress | None,
 ) -> list[Declared]:
@@ -93,43 +98,47 @@ def write_all(
     return written
 
 
-def _refuse_shared_identifiers(catalogue: Catalogue, indices: Sequence[int], kind: Kind) -> None:
+def _refuse_shared_identifiers(
+    catalogue: Catalogue, indices: Sequence[int], kind: DeclarationKind
+) -> None:
     outputs = catalogue.outputs
     chosen = {outputs[index].product for index in indices}
-    if kind is Kind.PACT:
+    if kind is DeclarationKind.PACT:
         ids = {output.product: output.product_id or "" for output in outputs}
         if catalogue.main is not None and not ids[catalogue.main]:
             ids[catalogue.main] = catalogue.study.settings.product_id or ""
-        problems = repeated(outputs, ids, "product_id", chosen)
+        problems = shared_identifiers(outputs, ids, "product_id", chosen)
     else:
-        problems = repeated(outputs, catalogue.numbers, "report_number", chosen)
+        problems = shared_identifiers(outputs, catalogue.numbers, "report_number", chosen)
     if problems:
         raise StudyError(problems[:_MOST_PROBLEMS])
 
 
-def _content(study: Study, footprint: Footprint, kind: Kind, lang: Language) -> tuple[bytes, bool]:
+def _content(
+    study: Study, footprint: Footprint, kind: DeclarationKind, lang: Language
+) -> tuple[bytes, bool]:
     """The file, and whether it has blanks."""
     # Late, since listing the commands imports this module, and templates are slow to load.
     from cfp.builtin.html.page import render_html
     from cfp.builtin.word.package import render_word
 
-    if kind is Kind.PACT:
+    if kind is DeclarationKind.PACT:
         return pact_file(ExportRequest(study=study, footprint=footprint, lang=lang)), False
     request = ReportRequest(kind="summary", footprint=footprint)
     plain = find_plugin(study.standard.id).one("cfp_report", Document, request=request)
-    document = noting_blanks(plain)
+    document = with_notice_of_blanks(plain)
     has_blanks = document.notices != plain.notices
-    if kind is Kind.BILINGUAL:
+    if kind is DeclarationKind.BILINGUAL:
         return render_word(in_both_languages(document), SET_IN), has_blanks
     render: Callable[[Document, Language], bytes] = render_word
-    if kind is Kind.HTML:
+    if kind is DeclarationKind.HTML:
         render = render_html
     return render(document, lang), has_blanks
 
 
-def _stem(summary: ProductSummary, kind: Kind) -> str:
+def _stem(summary: ProductSummary, kind: DeclarationKind) -> str:
     """The number is kept whole where a long name is cut, since it tells two such names apart."""
-    marker = " zh-en" if kind is Kind.BILINGUAL else ""
+    marker = " zh-en" if kind is DeclarationKind.BILINGUAL else ""
     ending = f" {summary.number}{marker}"
     return summary.product[: max(16, LONGEST_STEM - len(ending))] + ending
 
@@ -151,7 +160,7 @@ def _index(study: Study, written: Sequence[Declared]) -> Grid:
             one.summary.number,
             one.summary.product,
             one.summary.model,
-            declared(one.summary.declared_unit),
+            quantity_label(one.summary.declared_unit),
             one.summary.total / per,
             one.summary.verdict,
             one.file,

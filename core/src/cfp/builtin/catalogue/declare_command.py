@@ -3,8 +3,8 @@ from pathlib import Path
 import click
 
 from cfp.builtin.catalogue.api import write_declarations
-from cfp.builtin.catalogue.commands import selection_options, showing_progress, tell_standing
-from cfp.builtin.catalogue.declarations import Kind
+from cfp.builtin.catalogue.commands import selection_options, showing_progress, tell_verdicts
+from cfp.builtin.catalogue.declarations import DeclarationKind
 from cfp.builtin.studies.api import load
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, reading_options
@@ -20,8 +20,8 @@ from cfp.cli.output import tell
 @click.option(
     "--as",
     "kind",
-    type=click.Choice([*map(str, Kind)]),
-    default=str(Kind.WORD),
+    type=click.Choice([*map(str, DeclarationKind)]),
+    default=str(DeclarationKind.WORD),
     help=say("products.kind_option"),
 )
 @reading_options
@@ -46,6 +46,6 @@ def command(
             progress=progress,
         )
     tell(say("products.written", count=len(written), file=str(output)))
-    tell_standing([one.summary for one in written])
+    tell_verdicts([one.summary for one in written])
     if with_blanks := sum(one.has_blanks for one in written):
         tell(say("products.with_blanks", count=with_blanks))

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from cfp.builtin.catalogue.api import write_family_report
-from cfp.builtin.catalogue.commands import selection_options, showing_progress, tell_standing
+from cfp.builtin.catalogue.commands import selection_options, showing_progress, tell_verdicts
 from cfp.builtin.studies.api import load
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, reading_options
@@ -42,4 +42,4 @@ def command(
             progress=progress,
         )
     tell(say("cli.written", file=str(output)))
-    tell_standing(members)
+    tell_verdicts(members)

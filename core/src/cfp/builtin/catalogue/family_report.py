@@ -14,12 +14,12 @@ from cfp.builtin.iso14067.report.formatting import listed, sentences, setting_fa
 from cfp.builtin.iso14067.report.full_report import report_section
 from cfp.builtin.iso14067.report.pictures import logo
 from cfp.builtin.iso14067.report.status_notices import (
-    extent,
-    gaps,
+    boundary_extent,
     kind_of_footprint,
-    noting_blanks,
+    known_gaps,
     points_in_brief,
     secondary_share,
+    with_notice_of_blanks,
     without_offsets,
 )
 from cfp.builtin.iso14067.verification import Verification
@@ -101,7 +101,7 @@ def family_report(family: Family, example: ReportRequest, name: str) -> Document
         subtitle=title,
         logo=logo(together.study),
         notices=tuple(_notices(family)),
-        headline=joined(*family_results.ranges(family), between="\n"),
+        headline=joined(*family_results.footprint_ranges(family), between="\n"),
         cover=_cover(family),
         signatures=tuple(
             (columns_of(type(settings))[key].label, getattr(settings, key) or "")
@@ -111,7 +111,7 @@ def family_report(family: Family, example: ReportRequest, name: str) -> Document
         blocks=chapters,
         footer=joined(title, _number(family), between=" · "),
     )
-    return noting_blanks(document)
+    return with_notice_of_blanks(document)
 
 
 def _chapter(name: str, *blocks: Block) -> Section:
@@ -154,7 +154,7 @@ def _cover(family: Family) -> Facts:
             *setting_facts(settings, "producer", "report_number", "assessor", "report_date").items,
             (words("report.standard"), together.study.standard.reference),
             (words("report.kind"), kind_of_footprint(together)),
-            (words("report.self_check"), family_results.tally(_statuses(family))),
+            (words("report.self_check"), family_results.status_tally(_statuses(family))),
         )
     )
 
@@ -163,11 +163,18 @@ def _abstract(family: Family) -> Iterator[Block]:
     together = family.together
     yield Paragraph(words("family.abstract", count=len(family.members)))
     facts = [
-        (words("family.footprints"), joined(*family_results.ranges(family), between="\n")),
-        (words("sections.boundary"), extent(together)),
-        *([(words("report.gaps"), sentences(*gaps(together)))] if gaps(together) else []),
+        (
+            words("family.footprints"),
+            joined(*family_results.footprint_ranges(family), between="\n"),
+        ),
+        (words("sections.boundary"), boundary_extent(together)),
+        *(
+            [(words("report.gaps"), sentences(*known_gaps(together)))]
+            if known_gaps(together)
+            else []
+        ),
         (words("data.on_secondary"), secondary_share(together)),
-        (words("report.self_check"), family_results.tally(_statuses(family))),
+        (words("report.self_check"), family_results.status_tally(_statuses(family))),
     ]
     limits = {
         (point.rule, point.is_checked): point
@@ -198,7 +205,7 @@ def _limitations(family: Family) -> Iterator[Block]:
         said.append(words("interpretation.assumptions", text=assumptions))
     if outside := omitted_stages(together):
         said.append(words("interpretation.partial", stages=outside))
-    said += gaps(together)
+    said += known_gaps(together)
     said += factor_caveats(together)
     said.append(words("family.limit"))
     said.append(sentences(words("interpretation.value_choices"), without_offsets(together)))

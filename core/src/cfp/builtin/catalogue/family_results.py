@@ -9,7 +9,7 @@ from cfp.base.translations import words
 from cfp.builtin.catalogue.family import Family, Member
 from cfp.builtin.catalogue.family_inventory import products_named
 from cfp.builtin.iso14067.report.conformity import clause_label
-from cfp.builtin.iso14067.report.formatting import at_most, declared, kg_per_unit, sentences
+from cfp.builtin.iso14067.report.formatting import at_most, kg_per_unit, quantity_label, sentences
 from cfp.model.document import Block, Bullets, Grid, Paragraph, Value
 from cfp.model.footprint import StageState
 from cfp.model.readiness import OpenPoint, Status
@@ -19,7 +19,7 @@ _MOST_OUTLIERS = 20
 _Column = tuple[Phrase, Callable[[Member], float | None]]
 
 
-def tally(statuses: list[Status]) -> Text:
+def status_tally(statuses: list[Status]) -> Text:
     counts = collections.Counter(statuses)
     said = [
         words("products.counted", count=counts[status], status=status.label)
@@ -29,7 +29,7 @@ def tally(statuses: list[Status]) -> Text:
     return joined(*said, between=words("report.semicolon"))
 
 
-def ranges(family: Family) -> list[Phrase]:
+def footprint_ranges(family: Family) -> list[Phrase]:
     """The lowest and highest footprint for each declared unit. There is no one figure for all."""
     standard = family.together.study.standard
     by_unit: dict[str, list[Member]] = collections.defaultdict(list)
@@ -40,7 +40,9 @@ def ranges(family: Family) -> list[Phrase]:
         totals = sorted(member.summary.total / kg_per_unit(standard) for member in members)
         ends = dict.fromkeys(figure(total, padded=True) for total in (totals[0], totals[-1]))
         values = {"range": " – ".join(ends), "unit": standard.result_unit}
-        said.append(words("family.range", per=declared(members[0].summary.declared_unit), **values))
+        said.append(
+            words("family.range", per=quantity_label(members[0].summary.declared_unit), **values)
+        )
     return said
 
 
@@ -53,7 +55,7 @@ def table_of_products(family: Family) -> Iterator[Block]:
         return (
             one.number,
             joined(one.product, one.model, between="\n"),
-            declared(one.declared_unit),
+            quantity_label(one.declared_unit),
             one.total / kg_per_unit(standard),
             "—" if one.per_kg is None else one.per_kg,
             one.verdict,
@@ -148,7 +150,7 @@ def conformity(family: Family) -> Iterator[Block]:
             concerned.setdefault(key, []).append((member, point))
     statuses = [member.summary.readiness.status for member in family.members]
     where = words("family.open_points" if concerned else "family.none_open")
-    yield Paragraph(sentences(words("family.conformity", tally=tally(statuses)), where))
+    yield Paragraph(sentences(words("family.conformity", tally=status_tally(statuses)), where))
     if concerned:
         keys = ("annexes.clause", "annexes.requirement", "annexes.verdict", "family.concerns")
         yield Grid(

@@ -12,7 +12,7 @@ from cfp.base.translations import words
 from cfp.builtin.calc_and_check.grid_files import grid_csv, grid_workbook
 from cfp.builtin.calc_and_check.outliers import outliers, per_kg
 from cfp.builtin.catalogue.selection import Catalogue, search_text
-from cfp.builtin.iso14067.report.formatting import declared, kg_per_unit
+from cfp.builtin.iso14067.report.formatting import kg_per_unit, quantity_label
 from cfp.builtin.iso14067.report.status_notices import points_in_brief
 from cfp.engine.product_totals import Briefs
 from cfp.model.document import Grid, Value
@@ -123,7 +123,7 @@ def products_grid(study: Study, products: Sequence[ProductSummary]) -> Grid:
             one.model,
             one.output.process,
             one.number,
-            declared(one.declared_unit),
+            quantity_label(one.declared_unit),
             one.total / per,
             "" if one.per_kg is None else one.per_kg,
             *("" if kg is None else kg / per for kg in one.stages.values()),

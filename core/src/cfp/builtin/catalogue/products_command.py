@@ -8,11 +8,11 @@ from cfp.builtin.catalogue.api import list_products, write_products
 from cfp.builtin.catalogue.commands import (
     selection_options,
     showing_progress,
-    standing,
-    tell_standing,
+    tell_verdicts,
+    verdict_summary,
 )
 from cfp.builtin.catalogue.listing import Order, ProductSummary, in_order
-from cfp.builtin.iso14067.report.formatting import declared, kg_per_unit
+from cfp.builtin.iso14067.report.formatting import kg_per_unit, quantity_label
 from cfp.builtin.studies.api import load
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, reading_options
@@ -48,7 +48,7 @@ def command(
         return
     write_products(loaded, output, found, lang=current_language(), overwrite=force)
     tell(say("cli.written", file=str(output)))
-    tell_standing(found)
+    tell_verdicts(found)
 
 
 def _page(study: Study, products: Sequence[ProductSummary]) -> Document:
@@ -63,7 +63,7 @@ def _page(study: Study, products: Sequence[ProductSummary]) -> Document:
     rows = tuple(
         (
             f"{one.product} *" if one.outlier else one.product,
-            declared(one.declared_unit),
+            quantity_label(one.declared_unit),
             one.total / kg_per_unit(standard),
             "—" if one.per_kg is None else one.per_kg,
             one.verdict,
@@ -75,5 +75,5 @@ def _page(study: Study, products: Sequence[ProductSummary]) -> Document:
         title=words("catalogue.title"),
         subtitle=standard.reference,
         notices=(words("checks.made_up"),) if study.settings.made_up else (),
-        blocks=(grid, *map(Paragraph, standing(products))),
+        blocks=(grid, *map(Paragraph, verdict_summary(products))),
     )

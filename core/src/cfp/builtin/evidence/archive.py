@@ -56,7 +56,7 @@ def check_limits(count: int, size: int, at: Place) -> None:
         raise words.refusal("pack.too_large", at, files=MOST_FILES, size=LARGEST_PACK // MEGABYTE)
 
 
-def sealed(files: Mapping[str, bytes], manifest: Mapping[str, Any]) -> bytes:
+def seal_pack(files: Mapping[str, bytes], manifest: Mapping[str, Any]) -> bytes:
     """The manifest gains each file's checksum, and `SHA256SUMS` has the manifest's too."""
     sums = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
     listed = {name: {"sha256": sums[name], "bytes": len(files[name])} for name in files}

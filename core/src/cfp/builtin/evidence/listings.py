@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from cfp.base.text import Language, render
 from cfp.base.translations import words
-from cfp.builtin.evidence.source_files import Gathered
+from cfp.builtin.evidence.source_files import PackFiles
 from cfp.builtin.iso14067.checks.changed_rows import source_as_cited
-from cfp.builtin.iso14067.report.evidence_register import data_of
+from cfp.builtin.iso14067.report.evidence_register import rows_drawn_on
 from cfp.builtin.iso14067.report.formatting import headline
 from cfp.builtin.iso14067.report.lines import citations
 from cfp.builtin.rendering.csv_text import csv_bytes
@@ -47,7 +47,7 @@ def _factor_cells(factor: Factor) -> tuple[object, ...]:
     return *figure, *about, factor.source, factor.caveat, factor.credit
 
 
-def evidence_list(footprint: Footprint, gathered: Gathered, lang: Language) -> bytes:
+def evidence_list(footprint: Footprint, gathered: PackFiles, lang: Language) -> bytes:
     """Every row that the footprint draws on, once for each of its records' files."""
     sums: dict[str, str] = {}
     gross = footprint.gross or 1.0
@@ -58,7 +58,7 @@ def evidence_list(footprint: Footprint, gathered: Gathered, lang: Language) -> b
         return name, sums[name]
 
     def rows() -> Iterator[tuple[object, ...]]:
-        for row, name, records, size in data_of(footprint):
+        for row, name, records, size in rows_drawn_on(footprint):
             datum = row.at, row.process, name, round(100 * size / gross, 4), source_as_cited(row)
             if not records:
                 yield datum

@@ -13,14 +13,14 @@ import attrs
 import tomli_w
 
 from cfp.base.text import Language
-from cfp.builtin.evidence.source_files import Gathered, supplier_files
+from cfp.builtin.evidence.source_files import PackFiles, supplier_files
 from cfp.builtin.studies.toml_file import toml_bytes
 from cfp.model.form import form_of
 from cfp.model.study import Study
 from cfp.model.tables.factors import FactorRow
 
 
-def restated(study: Study, gathered: Gathered, lang: Language) -> dict[str, Any]:
+def add_portable_study(study: Study, gathered: PackFiles, lang: Language) -> dict[str, Any]:
     """Adds the files, and gives the manifest's `open`."""
     name = "as-read.toml"
     while gathered.free_name(gathered.root, name) != f"{gathered.root}/{name}":
@@ -43,7 +43,7 @@ def restated(study: Study, gathered: Gathered, lang: Language) -> dict[str, Any]
 
 
 def _factor_file(
-    study: Study, rows: Sequence[FactorRow], path: Path | None, gathered: Gathered
+    study: Study, rows: Sequence[FactorRow], path: Path | None, gathered: PackFiles
 ) -> str:
     """A supplier's file says more than rows can, so it is read again."""
     if rows[0].supplied and path:

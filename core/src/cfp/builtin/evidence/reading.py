@@ -16,7 +16,7 @@ from cfp.base.problems import Finding, Place
 from cfp.base.translations import words
 from cfp.builtin.evidence.archive import ENTRIES, MATCHES, is_pack, is_safe, unpack
 from cfp.builtin.evidence.factor_entries import read_entries
-from cfp.builtin.iso14067.report.evidence_register import checksum
+from cfp.builtin.iso14067.report.evidence_register import file_checksum
 from cfp.builtin.studies.api import load
 from cfp.builtin.supplier_forms.saved_matches import recalling
 from cfp.engine.declared_unit import choose, main_product
@@ -35,10 +35,10 @@ _unpacked: dict[str, tuple[Path, dict[str, Any]]] = {}
 
 def read_pack(path: Path, reading: Reading) -> Study:
     at = Place(path.name)
-    digest = checksum(path)
+    digest = file_checksum(path)
     folder, manifest = _unpacked.pop(digest) if digest in _unpacked else _unpack(path)
     try:
-        study, total = reopened(folder, manifest, at)
+        study, total = recalculate(folder, manifest, at)
         verdict = _verdict(manifest, total, at)
     except BaseException as error:
         shutil.rmtree(folder, ignore_errors=True)
@@ -65,7 +65,7 @@ def _unpack(path: Path) -> tuple[Path, dict[str, Any]]:
         raise
 
 
-def opened(folder: Path, opening: Mapping[str, Any], at: Place) -> Study:
+def open_study(folder: Path, opening: Mapping[str, Any], at: Place) -> Study:
     """The study among a pack's files. It can lead to no file outside them."""
     names = [opening["study"], *opening["factors"]]
     if not all(map(is_safe, names)) or any(is_pack(folder / name) for name in names):
@@ -79,9 +79,9 @@ def opened(folder: Path, opening: Mapping[str, Any], at: Place) -> Study:
     )
 
 
-def reopened(folder: Path, manifest: Mapping[str, Any], at: Place) -> tuple[Study, float]:
+def recalculate(folder: Path, manifest: Mapping[str, Any], at: Place) -> tuple[Study, float]:
     """The study, turned to the product that the pack reports, and that product's total."""
-    system = prepare(study := opened(folder, manifest["open"], at))
+    system = prepare(study := open_study(folder, manifest["open"], at))
     wanted, main = choose(system, manifest["result"]["product"]), main_product(system)
     if wanted.product != main:
         study = _turned(study, system, wanted.product, is_substitute=bool(wanted.substitute))

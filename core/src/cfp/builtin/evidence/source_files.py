@@ -15,7 +15,7 @@ from cfp.model.study import Study
 from cfp.model.tables.factors import FactorRow
 
 
-class Gathered:
+class PackFiles:
     """Files in the study's folder keep their places under `root`, so that its names still hold."""
 
     def __init__(self, study: Study, attachments: Sequence[Path]) -> None:

@@ -13,12 +13,12 @@ from cfp.base.confinement import confined_to
 from cfp.base.problems import Place, StudyError
 from cfp.base.translations import words
 from cfp.builtin.calculation_workbook.workbook import export_workbook
-from cfp.builtin.evidence.archive import ENTRIES, MATCHES, sealed
+from cfp.builtin.evidence.archive import ENTRIES, MATCHES, seal_pack
 from cfp.builtin.evidence.factor_entries import entries_json
 from cfp.builtin.evidence.listings import evidence_list, factor_list, read_me
-from cfp.builtin.evidence.portable_study import restated
-from cfp.builtin.evidence.reading import is_same_total, opened, reopened
-from cfp.builtin.evidence.source_files import Gathered
+from cfp.builtin.evidence.portable_study import add_portable_study
+from cfp.builtin.evidence.reading import is_same_total, open_study, recalculate
+from cfp.builtin.evidence.source_files import PackFiles
 from cfp.model.study import Study
 from cfp.plugins.entry_points import core_version
 from cfp.plugins.extension_types import ExportRequest
@@ -27,7 +27,7 @@ from cfp.plugins.extension_types import ExportRequest
 def pack_bytes(request: ExportRequest, report: bytes) -> bytes:
     """`report` is the Word file."""
     study, footprint, lang = request.study, request.footprint, request.lang
-    gathered = Gathered(study, request.attachments)
+    gathered = PackFiles(study, request.attachments)
     if entries := entries_json(study):
         gathered.files[ENTRIES] = entries
     supplied = (row.supplied for rows in study.outside_factors for row in rows if row.supplied)
@@ -49,7 +49,7 @@ def pack_bytes(request: ExportRequest, report: bytes) -> bytes:
             "total": footprint.total,
             "unit": "kgCO2e",
         },
-        "open": (opening := as_it_is or restated(study, gathered, lang)),
+        "open": (opening := as_it_is or add_portable_study(study, gathered, lang)),
     }
     _prove(gathered, manifest, footprint.total, Place(study.file))
     made = {
@@ -59,25 +59,25 @@ def pack_bytes(request: ExportRequest, report: bytes) -> bytes:
         "factors.csv": factor_list(footprint, lang),
         "evidence.csv": evidence_list(footprint, gathered, lang),
     }
-    return sealed(made | gathered.files, manifest)
+    return seal_pack(made | gathered.files, manifest)
 
 
-def _as_it_is(study: Study, gathered: Gathered) -> dict[str, Any] | None:
+def _as_it_is(study: Study, gathered: PackFiles) -> dict[str, Any] | None:
     """The manifest's `open`, if the user's own files read as this very study inside the pack."""
     given = [path for _, path in gathered.given]
     if gathered.main is None or None in given:
         return None
     opening = {"study": gathered.main, "factors": [gathered.name_of(p) for p in given if p]}
     with _staged(gathered.files) as folder, contextlib.suppress(StudyError):
-        return opening if opened(folder, opening, Place()) == study else None
+        return opening if open_study(folder, opening, Place()) == study else None
     return None
 
 
-def _prove(gathered: Gathered, manifest: Mapping[str, Any], total: float, at: Place) -> None:
+def _prove(gathered: PackFiles, manifest: Mapping[str, Any], total: float, at: Place) -> None:
     problem = words.problem("pack.not_repeatable", at)
     try:
         with _staged(gathered.files) as folder:
-            _, again = reopened(folder, manifest, at)
+            _, again = recalculate(folder, manifest, at)
     except StudyError as error:
         raise StudyError([problem, *error.problems]) from error
     if not is_same_total(total, again):

@@ -20,10 +20,10 @@ from cfp.builtin.rendering.shapes import (
     TYPE_SIZE,
     Box,
     Drawing,
-    Line,
+    Polyline,
     Shape,
 )
-from cfp.builtin.rendering.wording import ems, line_of, signed, with_share, wrapped
+from cfp.builtin.rendering.wording import ems, line_of, signed_figure, with_share, wrap_text
 from cfp.model.document import BarChart, Histogram, Tornado
 
 _BAR, _GAP = 14, 6
@@ -57,7 +57,7 @@ class _Rows:
         self.middles: list[float] = []
         self.top = self.bottom = top
         for name in names:
-            lines = wrapped(name, room / TYPE_SIZE, 2)
+            lines = wrap_text(name, room / TYPE_SIZE, 2)
             height = len(lines) * LINE_HEIGHT
             label = Box(0, self.bottom, room, height, lines, "left", title=name)
             if beside:
@@ -74,7 +74,7 @@ class _Rows:
         spans = [(y - _BAR / 2 - 1, y + _BAR / 2 + 1) for y in self.middles]
         if self._beside:
             spans = [(self.top - 2, self.bottom - _GAP + 2)]
-        return [Line(((x, top), (x, bottom))) for top, bottom in spans]
+        return [Polyline(((x, top), (x, bottom))) for top, bottom in spans]
 
 
 def draw_bars(chart: BarChart, lang: Language, width: float) -> Drawing:
@@ -102,7 +102,7 @@ def _running_line(
     heading = (line_of(words("rendering.running_share"), lang),)
     points = tuple(zip(map(x, shares), rows.middles, strict=True))
     yield Box(left, 0, right - left, LINE_HEIGHT, heading, "right", ink="contrast")
-    yield Line(points, "contrast")
+    yield Polyline(points, "contrast")
     for (dot, y), note in zip(points, notes, strict=True):
         yield Box(dot - 2.5, y - 2.5, 5, 5, fill="contrast")
         yield _note(note, right - _width(note), y, "contrast")
@@ -112,7 +112,7 @@ def draw_tornado(chart: Tornado, lang: Language, width: float) -> Drawing:
     rows = _Rows([label for label, _, _ in chart.bars], lang, width, _LEGEND + 2)
     changes = [change for _, *pair in chart.bars for change in pair]
     reach = max(map(abs, changes)) or 1
-    margin = max(_width(signed(change)) for change in changes) + _GAP
+    margin = max(_width(signed_figure(change)) for change in changes) + _GAP
     x = _Scale(-reach, reach, rows.left + margin, width - margin)
     keys = [(chart.low_label, "main"), (chart.high_label, "contrast")]
     shapes = [*rows.labels, *_legend(keys, lang, width)]
@@ -122,9 +122,9 @@ def draw_tornado(chart: Tornado, lang: Language, width: float) -> Drawing:
         for change, colour in sorted(ends, key=lambda end: -abs(end[0])):
             shapes.append(_bar(x(0), x(change), y, colour))
         (least, left_ink), (most, right_ink) = ends
-        before = x(min(0, least)) - _GAP - _width(signed(least))
-        shapes.append(attrs.evolve(_note(signed(least), before, y, left_ink), align="right"))
-        shapes.append(_note(signed(most), x(max(0, most)) + _GAP, y, right_ink))
+        before = x(min(0, least)) - _GAP - _width(signed_figure(least))
+        shapes.append(attrs.evolve(_note(signed_figure(least), before, y, left_ink), align="right"))
+        shapes.append(_note(signed_figure(most), x(max(0, most)) + _GAP, y, right_ink))
     return Drawing(width, rows.bottom, (*shapes, *rows.axis(x(0))))
 
 
@@ -139,7 +139,7 @@ def draw_histogram(chart: Histogram, lang: Language, width: float) -> Drawing:
     shapes: list[Shape] = [*_legend([(interval_label(chart), "main")], lang, width)]
     shapes.append(_note(line_of(words("rendering.samples"), lang), 0, LINE_HEIGHT / 2, "muted"))
     for count in ticks(0, tallest, min(4, tallest)):
-        shapes.append(Line(((left, y(count)), (right, y(count))), "rule"))
+        shapes.append(Polyline(((left, y(count)), (right, y(count))), "rule"))
         shapes.append(_note(figure(count), left - _GAP - _width(figure(count)), y(count), "muted"))
     for column in columns:
         start, end = x(column.low), x(column.high)
@@ -148,10 +148,10 @@ def draw_histogram(chart: Histogram, lang: Language, width: float) -> Drawing:
         shapes.append(Box((start + end - span) / 2, bottom - height, span, height, fill=fill))
     for limit in chart.interval:
         edge = x(min(max(limit, low), high))
-        shapes.append(Line(((edge, top), (edge, bottom)), "contrast", dashed=True))
+        shapes.append(Polyline(((edge, top), (edge, bottom)), "contrast", dashed=True))
     marks = ticks(low, high, int(width // 80))
     for mark, text in zip(marks, distinct_figures(marks), strict=True):
-        shapes.append(Line(((x(mark), bottom), (x(mark), bottom + 4))))
+        shapes.append(Polyline(((x(mark), bottom), (x(mark), bottom + 4))))
         shapes.append(Box(x(mark), bottom + _GAP, 0, LINE_HEIGHT, (text,), ink="muted"))
     return Drawing(width, bottom + _GAP + LINE_HEIGHT, tuple(shapes))
 
@@ -159,7 +159,7 @@ def draw_histogram(chart: Histogram, lang: Language, width: float) -> Drawing:
 def _legend(keys: Sequence[tuple[Phrase, str]], lang: Language, width: float) -> Iterator[Shape]:
     x = width
     for label, colour in reversed(keys):
-        (text,) = wrapped(line_of(label, lang), (width / len(keys) - 2 * _BAR) / TYPE_SIZE, 1)
+        (text,) = wrap_text(line_of(label, lang), (width / len(keys) - 2 * _BAR) / TYPE_SIZE, 1)
         x -= _width(text)
         yield _note(text, x, LINE_HEIGHT / 2)
         yield Box(x - _BAR, 3, 10, 10, fill=colour)

@@ -14,8 +14,8 @@ from cfp.builtin.rendering.diagram import draw_diagram
 from cfp.builtin.rendering.outline import Figure, outline, summary_parts
 from cfp.builtin.rendering.photos import size_on_page
 from cfp.builtin.rendering.sankey import draw_sankey
-from cfp.builtin.rendering.shapes import PAGE_WIDTH, Drawing, Line, Point
-from cfp.builtin.rendering.templating import Deferred, environment
+from cfp.builtin.rendering.shapes import PAGE_WIDTH, Drawing, Point, Polyline
+from cfp.builtin.rendering.templating import DeferredMarkup, environment
 from cfp.builtin.rendering.waterfall import draw_waterfall
 from cfp.model.document import (
     BarChart,
@@ -33,7 +33,7 @@ _ARROWHEAD = 7
 
 
 def render_html(document: Document, lang: Language) -> bytes:
-    templates, deferred = environment("cfp.builtin.html", lang), Deferred()
+    templates, deferred = environment("cfp.builtin.html", lang), DeferredMarkup()
 
     def later(markup: Iterable[str]) -> str:
         return deferred.mark(map(str.encode, markup))
@@ -87,7 +87,7 @@ def _css_string(text: str) -> str:
     return re.sub(r"[^\w ]", lambda found: f"\\{ord(found[0]):x} ", text)
 
 
-def _arrowhead(line: Line) -> list[Point]:
+def _arrowhead(line: Polyline) -> list[Point]:
     (from_x, from_y), (x, y) = line.points[-2:]
     heading = math.atan2(y - from_y, x - from_x)
     barbs = (heading - 0.45, heading + 0.45)

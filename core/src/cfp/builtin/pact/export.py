@@ -13,8 +13,8 @@ from cfp.base.text import Language, Phrase, Text, joined, render
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.period import valid_until
 from cfp.builtin.pact.comment import differences_from_report, verdict_comments
-from cfp.builtin.pact.decimals import decimal, rounded
-from cfp.builtin.pact.method import method, validity
+from cfp.builtin.pact.decimals import decimal, to_twelve_digits
+from cfp.builtin.pact.method import method_fields, validity
 from cfp.builtin.pact.names import CAPTURE_PARTS, PACT_PARTS, PACT_UNITS
 from cfp.model.columns import columns_of
 from cfp.model.footprint import Contribution, Footprint, StageState
@@ -50,7 +50,7 @@ def pact_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
         "pcfIncludingBiogenicUptake": decimal(excluding + parts[_UPTAKE]),
         **{key: decimal(value) for key, value in parts.items()},
         **_beside(footprint, gate),
-        **method(footprint, [c for c in gate if _part_of(c) != _UPTAKE], lang),
+        **method_fields(footprint, [c for c in gate if _part_of(c) != _UPTAKE], lang),
     }
     company = settings.company_id or uuid.uuid5(_IDS, f"{settings.producer}").urn
     product = uuid.uuid5(_IDS, f"{company}/{footprint.product}").urn
@@ -100,7 +100,7 @@ def _parts(gate: list[Contribution]) -> tuple[dict[str, Decimal], list[Text]]:
         notes.append(words("pact.net_biogenic", value=sums[_UPTAKE]))
         sums[_LAND_EMISSIONS] += sums[_UPTAKE]
         sums[_UPTAKE] = 0.0
-    return {key: rounded(value) for key, value in sums.items()}, notes
+    return {key: to_twelve_digits(value) for key, value in sums.items()}, notes
 
 
 def _problems(footprint: Footprint, parts: dict[str, Decimal]) -> Iterator[Problem]:

@@ -22,7 +22,9 @@ from cfp.model.tables.outputs import Output
 _BROUGHT = ("table", "typed")
 
 
-def method(footprint: Footprint, emitted: Sequence[Contribution], lang: Language) -> dict[str, Any]:
+def method_fields(
+    footprint: Footprint, emitted: Sequence[Contribution], lang: Language
+) -> dict[str, Any]:
     """`emitted` has the lines up to the gate, but for biogenic uptake."""
     standard = footprint.study.standard
     rules = {

@@ -13,7 +13,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import Place, StudyError
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.builtin.pact.supplier_footprint import Offered
+from cfp.builtin.pact.supplier_footprint import SupplierFootprint
 from cfp.builtin.pact.supplier_pact import from_pact
 from cfp.builtin.pact.supplier_result import from_result
 from cfp.builtin.studies.text_file import read_text
@@ -37,7 +37,7 @@ def supplier_factors(path: Path, product: str | None, reading: Reading) -> list[
     return [row for one in current for row in _factor_rows(one, Place(path.name))]
 
 
-def _read(path: Path, reading: Reading) -> list[Offered]:
+def _read(path: Path, reading: Reading) -> list[SupplierFootprint]:
     text, at = read_text(path, reading), Place(path.name)
     try:
         return [_offered(item, path.name) for item in _items(json.loads(text))]
@@ -62,7 +62,7 @@ def _items(data: Any) -> list[Any]:
     return data if isinstance(data, list) else [data]
 
 
-def _offered(item: Any, file: str) -> Offered:
+def _offered(item: Any, file: str) -> SupplierFootprint:
     keys = item.keys() if isinstance(item, dict) else set()
     if keys & {"scopeOfPcfForm", "carbonFootprint", "pcfAssessmentAndMethodology"} or (
         keys and "catenax" in str(item.get("specVersion")).lower()
@@ -75,10 +75,10 @@ def _offered(item: Any, file: str) -> Offered:
     raise words.refusal("supplier.other_json")
 
 
-def _current(offered: list[Offered]) -> list[Offered]:
+def _current(offered: list[SupplierFootprint]) -> list[SupplierFootprint]:
     """For each product, those that are neither deprecated nor superseded, if it has any such."""
     replaced = {id for one in offered for id in one.replaces}
-    products: dict[str, list[Offered]] = {}
+    products: dict[str, list[SupplierFootprint]] = {}
     for one in offered:
         products.setdefault(name_key(one.facts.product), []).append(one)
     current = []
@@ -89,7 +89,9 @@ def _current(offered: list[Offered]) -> list[Offered]:
     return current
 
 
-def _chosen(offered: list[Offered], current: list[Offered], name: str, file: str) -> list[Offered]:
+def _chosen(
+    offered: list[SupplierFootprint], current: list[SupplierFootprint], name: str, file: str
+) -> list[SupplierFootprint]:
     key = name_key(name)
     chosen = [one for one in current if not key or key in _names(one)] or [
         one for one in offered if key in _names(one)
@@ -106,11 +108,11 @@ def _chosen(offered: list[Offered], current: list[Offered], name: str, file: str
     raise words.refusal("supplier.which_id", file=file, ids=first_few(ids, _MOST_LISTED))
 
 
-def _names(one: Offered) -> tuple[str, str]:
+def _names(one: SupplierFootprint) -> tuple[str, str]:
     return name_key(one.facts.product), name_key(one.id)
 
 
-def _factor_rows(offered: Offered, at: Place) -> list[FactorRow]:
+def _factor_rows(offered: SupplierFootprint, at: Place) -> list[FactorRow]:
     if offered.is_draft:
         raise words.refusal("supplier.draft", at, product=offered.facts.product)
     if offered.per.value <= 0:

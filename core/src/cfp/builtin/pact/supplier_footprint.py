@@ -14,7 +14,7 @@ from cfp.units.numbers import checked
 from cfp.units.quantity import Quantity
 
 
-class Part(NamedTuple):
+class EmissionPart(NamedTuple):
     """kgCO2e for each declared unit."""
 
     origin: str
@@ -23,12 +23,12 @@ class Part(NamedTuple):
 
 
 @attrs.frozen(kw_only=True)
-class Offered:
+class SupplierFootprint:
     """One product's footprint. The first of its parts is the fossil one, and they add up."""
 
     facts: Supplied
     per: Quantity
-    parts: list[Part]
+    parts: list[EmissionPart]
     source: str
     year: int | None
     id: str = ""
@@ -39,7 +39,7 @@ class Offered:
     is_draft: bool = False
 
 
-def number(value: Any) -> float:
+def json_number(value: Any) -> float:
     """A JSON number, or a decimal in a string."""
     if isinstance(value, bool):
         raise TypeError(value)
@@ -50,7 +50,7 @@ def figure_in(data: Mapping[str, Any], key: str, default: float | None = None) -
     """The number under a key, which is required unless there is a `default`."""
     value = data[key] if default is None else data.get(key, default)
     try:
-        return number(value)
+        return json_number(value)
     except (ValueError, TypeError, StudyError) as error:
         raise words.refusal("supplier.not_a_number", key=key, value=str(value)[:40]) from error
 

@@ -9,7 +9,13 @@ from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.translations import words
 from cfp.builtin.pact.names import CAPTURE_PARTS, PACT_2_PARTS, PACT_PARTS, PACT_UNITS, VALID_YEARS
-from cfp.builtin.pact.supplier_footprint import Offered, Part, figure_in, mass_bridges, years_later
+from cfp.builtin.pact.supplier_footprint import (
+    EmissionPart,
+    SupplierFootprint,
+    figure_in,
+    mass_bridges,
+    years_later,
+)
 from cfp.model.period import Period
 from cfp.model.supplier_statement import Supplied
 from cfp.units.quantity import Quantity
@@ -26,11 +32,11 @@ _GWP_KEYS = (
 class _Figures(NamedTuple):
     per: Quantity
     fossil: float
-    others: list[Part]
+    others: list[EmissionPart]
     doubts: dict[str, bool]
 
 
-def from_pact(data: dict[str, Any], file: str) -> Offered:
+def from_pact(data: dict[str, Any], file: str) -> SupplierFootprint:
     """One footprint. A key of its `pcf` that is null counts as absent."""
     version = str(data["specVersion"]).strip()
     if not version.startswith(("2.", "3.")):
@@ -39,7 +45,7 @@ def from_pact(data: dict[str, Any], file: str) -> Offered:
     per, fossil, others, doubts = (_version_2 if version[0] == "2" else _version_3)(pcf)
     aircraft = figure_in(pcf, "aircraftGhgEmissions", 0)
     if 0 < aircraft <= fossil:
-        fossil, others = fossil - aircraft, [*others, Part("fossil", aircraft, "aircraft")]
+        fossil, others = fossil - aircraft, [*others, EmissionPart("fossil", aircraft, "aircraft")]
     elif aircraft:
         doubts["aircraft"] = True
     doubts["deprecated"] = name_key(str(data.get("status"))) != "active"
@@ -67,10 +73,10 @@ def from_pact(data: dict[str, Any], file: str) -> Offered:
         doubts=tuple(key for key, holds in doubts.items() if holds),
     )
     cited = data["companyName"], facts.product, f"PACT {data['id'] or ''}".strip()
-    return Offered(
+    return SupplierFootprint(
         facts=facts,
         per=per,
-        parts=[Part("fossil", fossil), *others],
+        parts=[EmissionPart("fossil", fossil), *others],
         source=", ".join(str(part) for part in cited if part),
         year=Period(start, max(start, end - datetime.timedelta(1))).year,
         id=str(data["id"] or ""),
@@ -84,9 +90,15 @@ def _version_3(pcf: dict[str, Any]) -> _Figures:
     """Each figure is for the whole `declaredUnitAmount`."""
     per = _declared(figure_in(pcf, "declaredUnitAmount"), pcf["declaredUnitOfMeasurement"])
     excluding = figure_in(pcf, "pcfExcludingBiogenicUptake")
-    parts = [Part(origin, figure_in(pcf, key)) for key, origin in PACT_PARTS.items() if key in pcf]
+    parts = [
+        EmissionPart(origin, figure_in(pcf, key))
+        for key, origin in PACT_PARTS.items()
+        if key in pcf
+    ]
     parts += [
-        Part("fossil", figure_in(pcf, k), apart) for k, apart in CAPTURE_PARTS.items() if k in pcf
+        EmissionPart("fossil", figure_in(pcf, k), apart)
+        for k, apart in CAPTURE_PARTS.items()
+        if k in pcf
     ]
     # The two totals rule, since the parts of a valid file need not add up to them.
     fossil = excluding - math.fsum(part.value for part in parts)
@@ -95,7 +107,7 @@ def _version_3(pcf: dict[str, Any]) -> _Figures:
         "parts": not _agree(fossil, figure_in(pcf, "fossilGhgEmissions")),
         "uptake": uptake < 0,
     }
-    return _Figures(per, fossil, [*parts, Part("biogenic", uptake)], doubts)
+    return _Figures(per, fossil, [*parts, EmissionPart("biogenic", uptake)], doubts)
 
 
 def _version_2(pcf: dict[str, Any]) -> _Figures:
@@ -103,7 +115,9 @@ def _version_2(pcf: dict[str, Any]) -> _Figures:
     per = _declared(1.0, pcf["declaredUnit"])
     excluding, stated = figure_in(pcf, "pCfExcludingBiogenic"), figure_in(pcf, "fossilGhgEmissions")
     parts = [
-        Part(origin, figure_in(pcf, key)) for key, origin in PACT_2_PARTS.items() if key in pcf
+        EmissionPart(origin, figure_in(pcf, key))
+        for key, origin in PACT_2_PARTS.items()
+        if key in pcf
     ]
     added = math.fsum(part.value for part in parts)
     # Suppliers differ on whether the total "excluding biogenic" holds these parts.
@@ -115,7 +129,7 @@ def _version_2(pcf: dict[str, Any]) -> _Figures:
         return _Figures(per, fossil, parts if inside else [], doubts)
     rest = round(figure_in(pcf, "pCfIncludingBiogenic") - fossil - added, 15)
     doubts["uptake"] = rest < 0 and not _agree(fossil + added + rest, fossil + added)
-    return _Figures(per, fossil, [*parts, Part("biogenic", rest)], doubts)
+    return _Figures(per, fossil, [*parts, EmissionPart("biogenic", rest)], doubts)
 
 
 def _declared(amount: float, unit: object) -> Quantity:

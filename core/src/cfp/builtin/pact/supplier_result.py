@@ -9,11 +9,11 @@ from typing import Any
 from cfp.base.translations import words
 from cfp.builtin.pact.names import VALID_YEARS
 from cfp.builtin.pact.supplier_footprint import (
-    Offered,
-    Part,
+    EmissionPart,
+    SupplierFootprint,
     figure_in,
+    json_number,
     mass_bridges,
-    number,
     years_later,
 )
 from cfp.model.choices import ORIGIN
@@ -24,7 +24,7 @@ from cfp.model.supplier_statement import Supplied
 from cfp.units.quantity import parse_quantity
 
 
-def from_result(data: dict[str, Any], file: str) -> Offered:
+def from_result(data: dict[str, Any], file: str) -> SupplierFootprint:
     """The part of a result up to the supplier's gate."""
     if data["unit"] != "kgCO2e" or figure_in(data, "format") > RESULT_FORMAT:
         raise words.refusal("supplier.version", version=f"{data['format']} ({data['unit']})")
@@ -45,7 +45,7 @@ def from_result(data: dict[str, Any], file: str) -> Offered:
     facts = Supplied(
         product=str(data["product"]),
         file=file,
-        bridges=mass_bridges(number(data.get("mass") or 0), per, file),
+        bridges=mass_bridges(json_number(data.get("mass") or 0), per, file),
         primary_share=_least_primary_share(data, lines),
         gwp_sets=tuple(re.findall(r"AR\d+", str(data.get("gwp")))),
         valid_until=years_later(period.end + datetime.timedelta(1), VALID_YEARS)
@@ -54,10 +54,10 @@ def from_result(data: dict[str, Any], file: str) -> Offered:
         doubts=tuple(key for key, holds in doubts.items() if holds),
     )
     cited = (data.get("producer"), data["product"], f"cfp {data['standard']}", data.get("period"))
-    return Offered(
+    return SupplierFootprint(
         facts=facts,
         per=per,
-        parts=[Part("fossil", gate - math.fsum(part.value for part in parts)), *parts],
+        parts=[EmissionPart("fossil", gate - math.fsum(part.value for part in parts)), *parts],
         source=", ".join(str(part) for part in cited if part),
         year=period.year if period else None,
         is_draft=bool(data.get("draft")) or "draft" in rules,
@@ -71,18 +71,18 @@ def _gate_stages(stages: dict[str, Any], gate: float) -> set[str]:
         if stage in DOWNSTREAM_STAGES or (stage not in GATE_STAGES and math.isclose(added, gate)):
             break
         found.add(stage)
-        added += number(value)
+        added += json_number(value)
     return found | (stages.keys() & GATE_STAGES)
 
 
-def _parts(lines: list[dict[str, Any]]) -> list[Part]:
+def _parts(lines: list[dict[str, Any]]) -> list[EmissionPart]:
     sums: dict[tuple[str, bool, bool], float] = collections.defaultdict(float)
     for line in lines:
         origin, aircraft = ORIGIN.parse(line["origin"]), bool(line.get("aircraft"))
         if origin != "fossil" or aircraft:
-            sums[origin, aircraft, line["value"] < 0] += number(line["value"])
+            sums[origin, aircraft, line["value"] < 0] += json_number(line["value"])
     return [
-        Part(origin, value, "aircraft" if aircraft else "")
+        EmissionPart(origin, value, "aircraft" if aircraft else "")
         for (origin, aircraft, _), value in sums.items()
     ]
 
@@ -93,5 +93,5 @@ def _least_primary_share(data: dict[str, Any], lines: list[dict[str, Any]]) -> f
     whole = math.fsum(abs(line["value"]) for line in lines)
     if stated is None or not whole:
         return None
-    secondary = number(stated) * math.fsum(abs(line["value"]) for line in data["lines"])
+    secondary = json_number(stated) * math.fsum(abs(line["value"]) for line in data["lines"])
     return min(1.0, max(0.0, 1 - secondary / whole))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import attrs
 
 from cfp.base.text import Language
-from cfp.builtin.rendering.wording import ems, pieces, texts_of
+from cfp.builtin.rendering.wording import ems, texts_of, unbreakable_pieces
 from cfp.model.document import Grid, Value
 
 _PAGE_POINTS = 482
@@ -22,7 +22,7 @@ _CROWDED = 1.1
 
 
 @attrs.frozen
-class Table:
+class FittedTable:
     """A grid as text, in rows of one length, with its columns' shares of the page."""
 
     headers: tuple[str, ...]
@@ -59,7 +59,7 @@ class Table:
         return [int(share * whole) for share in self.shares]
 
 
-def fitted(grid: Grid, lang: Language) -> Table:
+def fit_to_page(grid: Grid, lang: Language) -> FittedTable:
     count = max(1, *map(len, (grid.headers, grid.total or (), *grid.rows)))
 
     def filled(row: Sequence[Value]) -> Sequence[Value]:
@@ -84,7 +84,7 @@ def fitted(grid: Grid, lang: Language) -> Table:
     widths = _shared_out(columns, room)
     shares = tuple(width / sum(widths) for width in widths)
     lines = [_lines(row, [share * room for share in shares]) for row in rows[:_SHORT_ROWS]]
-    return Table(
+    return FittedTable(
         headers=headers if grid.headers else (),
         rows=tuple(rows),
         total=total if grid.total else (),
@@ -123,8 +123,17 @@ class _Column:
         """The first and the last text, the header and the total, are bold."""
         lines = {line for text in texts for line in text.split("\n")}
         most = max(map(ems, lines))
-        word = max((ems(piece.strip()) for line in lines for piece in pieces(line)), default=1.0)
-        word = max(word, _BOLD * max(map(ems, pieces(texts[0]) + pieces(texts[-1])), default=0))
+        word = max(
+            (ems(piece.strip()) for line in lines for piece in unbreakable_pieces(line)),
+            default=1.0,
+        )
+        word = max(
+            word,
+            _BOLD
+            * max(
+                map(ems, unbreakable_pieces(texts[0]) + unbreakable_pieces(texts[-1])), default=0
+            ),
+        )
         least = max(min(most, _SHORT_TEXT_EMS), min(word, _LONGEST_WHOLE_WORD_EMS * (1 + numeric)))
         weight = math.sqrt(1 + (sum(map(ems, texts)) / len(texts) + most) / 2)
         return cls(least + padding, max(least, most) + padding, weight)

@@ -6,8 +6,8 @@ from itertools import groupby
 from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.rendering.flowchart import flowchart, tiles
-from cfp.builtin.rendering.shapes import LINE_HEIGHT, TYPE_SIZE, Box, Drawing, Line, Shape
-from cfp.builtin.rendering.wording import line_of, text_of, wrapped
+from cfp.builtin.rendering.shapes import LINE_HEIGHT, TYPE_SIZE, Box, Drawing, Polyline, Shape
+from cfp.builtin.rendering.wording import line_of, text_of, wrap_text
 from cfp.model.document import Diagram, DiagramStage
 
 _MARGIN, _PADDING, _GAP = 12, 8, 16
@@ -38,7 +38,7 @@ class _Sheet:
         top, behind = self.y, len(self.shapes)
         left = _MARGIN + self._title_width
         room = self._width - left - _MARGIN
-        label = wrapped(line_of(self._diagram.boundary_label, self._lang), room / TYPE_SIZE, 2)
+        label = wrap_text(line_of(self._diagram.boundary_label, self._lang), room / TYPE_SIZE, 2)
         height = len(label) * LINE_HEIGHT + _PADDING
         self.shapes.append(Box(left, top, room, height, label, "right", ink="contrast"))
         self.y += height
@@ -51,7 +51,7 @@ class _Sheet:
 
     def add(self, stage: DiagramStage) -> None:
         title = text_of(stage.title, self._lang)
-        lines = wrapped(title, (self._title_width - _PADDING) / TYPE_SIZE, 4)
+        lines = wrap_text(title, (self._title_width - _PADDING) / TYPE_SIZE, 4)
         items, bottom = self._items(stage)
         height = max(bottom - self.y, len(lines) * LINE_HEIGHT + _PADDING) + _PADDING
         ground, fill, ink = ("tint", "main", "paper") if stage.included else _GREYED
@@ -62,7 +62,7 @@ class _Sheet:
         ]
         if self._last_bottom is not None:
             x = _MARGIN + self._title_width / 2
-            self.shapes.append(Line(((x, self._last_bottom), (x, self.y)), arrow=True))
+            self.shapes.append(Polyline(((x, self._last_bottom), (x, self.y)), arrow=True))
         self._last_bottom = self.y + height
         self.y += height + _GAP
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from cfp.base.text import Language, Phrase
 from cfp.base.translations import words
-from cfp.builtin.rendering.shapes import LINE_HEIGHT, TYPE_SIZE, Box, Line, Point, Shape
-from cfp.builtin.rendering.wording import line_of, wrapped
+from cfp.builtin.rendering.shapes import LINE_HEIGHT, TYPE_SIZE, Box, Point, Polyline, Shape
+from cfp.builtin.rendering.wording import line_of, wrap_text
 from cfp.model.document import DiagramProcess
 
 _INSET, _TILE_GAP, _ARROW = 4, 6, 14
@@ -71,25 +71,25 @@ def flowchart(
         )
         if inputs:
             shapes += _side(inputs, left, level, before)
-            shapes.append(Line(((middle - _ARROW, level), (middle, level)), arrow=True))
+            shapes.append(Polyline(((middle - _ARROW, level), (middle, level)), arrow=True))
         if outputs:
             shapes += _side(outputs, right, level, after)
-            shapes.append(Line(((right - _ARROW, level), (right, level)), arrow=True))
+            shapes.append(Polyline(((right - _ARROW, level), (right, level)), arrow=True))
         if fed_from is not None:
             x = middle + _PROCESS_WIDTH / 2
-            shapes.append(Line(((x, fed_from), (x, top)), arrow=True))
+            shapes.append(Polyline(((x, fed_from), (x, top)), arrow=True))
         fed_from = top + own if process.feeds_next else None
         y += height + 2 * _TILE_GAP
     return shapes, y - 2 * _TILE_GAP
 
 
 def _lines(name: str, width: float) -> tuple[str, ...]:
-    return wrapped(name, (width - 2 * _INSET) / TYPE_SIZE, _MOST_LINES)
+    return wrap_text(name, (width - 2 * _INSET) / TYPE_SIZE, _MOST_LINES)
 
 
 def _listed(phrases: Sequence[Phrase], lang: Language, width: float) -> tuple[str, ...]:
     room = (width - 2 * _INSET) / _SMALL_TYPE
-    return tuple(line for p in phrases for line in wrapped(line_of(p, lang), room, _MOST_LINES))
+    return tuple(line for p in phrases for line in wrap_text(line_of(p, lang), room, _MOST_LINES))
 
 
 def _height(lines: Sequence[str]) -> float:

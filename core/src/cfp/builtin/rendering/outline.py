@@ -8,7 +8,7 @@ import attrs
 
 from cfp.base.text import Language, Text
 from cfp.base.translations import words
-from cfp.builtin.rendering.columns import Table, fitted
+from cfp.builtin.rendering.columns import FittedTable, fit_to_page
 from cfp.builtin.rendering.wording import ems, text_of
 from cfp.model.document import (
     BarChart,
@@ -34,7 +34,7 @@ _CHINESE_DIGITS: list[str] = ["", *"一二三四五六七八九"]
 
 
 @attrs.frozen
-class Part:
+class PlacedBlock:
     block: Block
     number: str = ""
     """As it is printed before a heading, or after "Table" or "Figure"."""
@@ -43,8 +43,8 @@ class Part:
     """A section's key, made unique in the document."""
     serial: int = 0
     """A section's place among all the sections, from 1."""
-    parts: tuple["Part", ...] = ()
-    table: Table | None = None
+    parts: tuple["PlacedBlock", ...] = ()
+    table: FittedTable | None = None
     """A grid, fitted to the page."""
     before_heading: bool = False
     leads_in: bool = False
@@ -56,17 +56,17 @@ class Part:
         return "figure" if isinstance(self.block, Figure) else type(self.block).__name__.lower()
 
 
-def outline(document: Document, lang: Language) -> tuple[Part, ...]:
+def outline(document: Document, lang: Language) -> tuple[PlacedBlock, ...]:
     return _Numberer(lang, numbered=document.cover is not None).parts(document.blocks, ())
 
 
-def summary_parts(document: Document, lang: Language) -> tuple[Part, ...]:
+def summary_parts(document: Document, lang: Language) -> tuple[PlacedBlock, ...]:
     """The blocks of the page before the contents, whose tables and figures have no numbers."""
     blocks = document.summary.blocks if document.summary else ()
     return _Numberer(lang, numbered=False).parts(blocks, ())
 
 
-def contents(parts: Sequence[Part]) -> Iterator[Part]:
+def contents(parts: Sequence[PlacedBlock]) -> Iterator[PlacedBlock]:
     """The numbered sections, in reading order."""
     for part in parts:
         if part.level and part.number:
@@ -74,7 +74,7 @@ def contents(parts: Sequence[Part]) -> Iterator[Part]:
             yield from contents(part.parts)
 
 
-def count_tables(parts: Sequence[Part]) -> int:
+def count_tables(parts: Sequence[PlacedBlock]) -> int:
     return sum(1 if part.table else count_tables(part.parts) for part in parts)
 
 
@@ -108,7 +108,7 @@ class _Numberer:
 
     def parts(
         self, blocks: Sequence[Block], path: tuple[int, ...], then: Block | None = None
-    ) -> tuple[Part, ...]:
+    ) -> tuple[PlacedBlock, ...]:
         """`then` is what follows the last of the blocks."""
         parts, sections = [], 0
         for block, following in zip(blocks, (*blocks[1:], then), strict=False):
@@ -116,10 +116,10 @@ class _Numberer:
                 sections += 1
                 parts.append(self._section(block, (*path, sections), following))
             else:
-                table = fitted(block, self._lang) if isinstance(block, Grid) else None
+                table = fit_to_page(block, self._lang) if isinstance(block, Grid) else None
                 number = self._caption_number(block)
                 parts.append(
-                    Part(
+                    PlacedBlock(
                         block,
                         number,
                         table=table,
@@ -136,10 +136,10 @@ class _Numberer:
         is_formula = isinstance(following, Paragraph) and following.style == "formula"
         return isinstance(block, Paragraph) and is_formula
 
-    def _section(self, section: Section, path: tuple[int, ...], then: Block | None) -> Part:
+    def _section(self, section: Section, path: tuple[int, ...], then: Block | None) -> PlacedBlock:
         number, anchor = self._heading_number(path), self._anchor(section.key)
         serial = len(self._anchors)
-        return Part(
+        return PlacedBlock(
             section, number, len(path), anchor, serial, self.parts(section.blocks, path, then)
         )
 

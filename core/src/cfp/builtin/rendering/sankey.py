@@ -16,7 +16,7 @@ from cfp.base.figures import figure
 from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.rendering.shapes import Box, Drawing, Ribbon, Shape
-from cfp.builtin.rendering.wording import ems, line_of, wrapped
+from cfp.builtin.rendering.wording import ems, line_of, wrap_text
 from cfp.model.document import Sankey
 
 _BAR, _GAP, _INSET = 8, 8, 4
@@ -107,7 +107,7 @@ def _with_value(name: str | None, node: _Node, lang: Language) -> str:
 def _label(node: _Node, lang: Language, room: float) -> tuple[str, ...]:
     if node.name is None:
         return ()
-    *lines, last = wrapped(node.name, room, 3)
+    *lines, last = wrap_text(node.name, room, 3)
     together = _with_value(last, node, lang)
     return (*lines, together) if ems(together) <= room else (*lines, last, figure(node.value))
 

@@ -50,7 +50,7 @@ class Box:
 
 
 @attrs.frozen
-class Line:
+class Polyline:
     points: tuple[Point, ...]
     stroke: str = "muted"
     dashed: bool = False
@@ -74,7 +74,7 @@ class Ribbon:
         return (*upper, *((x, y + self.thickness) for x, y in reversed(upper)))
 
 
-Shape: TypeAlias = Box | Line | Ribbon
+Shape: TypeAlias = Box | Polyline | Ribbon
 
 
 @attrs.frozen

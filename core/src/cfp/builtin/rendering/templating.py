@@ -23,7 +23,7 @@ _IN_MEMORY: dict[tuple[str, str], CodeType | None] = {}
 """Compiled templates, for a run that writes many documents where nothing can be kept on disk."""
 
 
-class Deferred:
+class DeferredMarkup:
     """Markup that is too long for a template, which would hold several copies of it."""
 
     def __init__(self) -> None:

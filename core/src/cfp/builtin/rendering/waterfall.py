@@ -3,8 +3,8 @@
 from itertools import accumulate, pairwise
 
 from cfp.base.text import Language
-from cfp.builtin.rendering.shapes import LINE_HEIGHT, TYPE_SIZE, Box, Drawing, Line, Shape
-from cfp.builtin.rendering.wording import ems, line_of, signed, wrapped
+from cfp.builtin.rendering.shapes import LINE_HEIGHT, TYPE_SIZE, Box, Drawing, Polyline, Shape
+from cfp.builtin.rendering.wording import ems, line_of, signed_figure, wrap_text
 from cfp.model.document import Waterfall
 
 _BAR, _GAP = 14, 8
@@ -16,7 +16,7 @@ def draw_waterfall(chart: Waterfall, lang: Language, width: float) -> Drawing:
     bars = [
         (first, 0.0, start, line_of(float(start), lang), "main"),
         *(
-            (label, before, after, signed(change), "contrast" if change > 0 else "soft")
+            (label, before, after, signed_figure(change), "contrast" if change > 0 else "soft")
             for (label, change), (before, after) in zip(
                 chart.changes, pairwise(levels), strict=True
             )
@@ -35,11 +35,11 @@ def draw_waterfall(chart: Waterfall, lang: Language, width: float) -> Drawing:
     shapes: list[Shape] = []
     y, joint = 2.0, None
     for name, (_, before, after, note, fill) in zip(names, bars, strict=True):
-        lines = wrapped(name, room / TYPE_SIZE, 2)
+        lines = wrap_text(name, room / TYPE_SIZE, 2)
         height = len(lines) * LINE_HEIGHT
         top, ends = y + (height - _BAR) / 2, sorted((x(before), x(after)))
         if joint:
-            shapes.append(Line((joint, (joint[0], top))))
+            shapes.append(Polyline((joint, (joint[0], top))))
         shapes += [
             Box(0, y, room, height, lines, "right", title=name),
             Box(ends[0], top, max(ends[1] - ends[0], 1), _BAR, fill=fill),
@@ -47,4 +47,4 @@ def draw_waterfall(chart: Waterfall, lang: Language, width: float) -> Drawing:
         ]
         joint = x(after), top + _BAR
         y += height + _GAP
-    return Drawing(width, y, (*shapes, Line(((x(0), 0), (x(0), y - _GAP + 2)))))
+    return Drawing(width, y, (*shapes, Polyline(((x(0), 0), (x(0), y - _GAP + 2)))))

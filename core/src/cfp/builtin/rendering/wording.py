@@ -80,7 +80,7 @@ def with_share(value: float, total: float) -> Text | float:
     return words("rendering.with_share", value=brief(value), share=share(value, total))
 
 
-def signed(change: float) -> str:
+def signed_figure(change: float) -> str:
     return typeset("+" * (change > 0) + brief(change, padded=False), "en")
 
 
@@ -99,12 +99,12 @@ def _character_ems(character: str) -> float:
     return 0.72 if character.isupper() else 0.63
 
 
-def pieces(line: str) -> list[str]:
+def unbreakable_pieces(line: str) -> list[str]:
     """The words and Chinese characters between which a line may break."""
     return _UNBREAKABLE.findall(line)
 
 
-def wrapped(text: str, width: float, most: int) -> tuple[str, ...]:
+def wrap_text(text: str, width: float, most: int) -> tuple[str, ...]:
     """At most `most` lines of `width` ems. An ellipsis shows where text is left out."""
     lines = [line for paragraph in text.split("\n") for line in _broken(paragraph, width)]
     if len(lines) > most:
@@ -113,4 +113,4 @@ def wrapped(text: str, width: float, most: int) -> tuple[str, ...]:
 
 
 def _broken(paragraph: str, width: float) -> list[str]:
-    return [line.strip() for line in filled(pieces(paragraph), width, ems)]
+    return [line.strip() for line in filled(unbreakable_pieces(paragraph), width, ems)]

@@ -10,8 +10,8 @@ from cfp.base.problems import Place
 from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.analysis.api import analysed, since
-from cfp.builtin.iso14067.report.status_notices import noting_blanks
-from cfp.builtin.reporting.numbers import numbered
+from cfp.builtin.iso14067.report.status_notices import with_notice_of_blanks
+from cfp.builtin.reporting.numbers import with_report_number
 from cfp.model.analysis import DRAWS
 from cfp.model.document import Document, ReportRequest
 from cfp.model.footprint import Footprint
@@ -67,7 +67,7 @@ def write_report(
     if chosen is None and not (is_pack or is_label):
         return export(study, target, product=product, lang=lang, overwrite=overwrite)
     if summary or kind:
-        footprint = numbered(calculate(study, product))
+        footprint = with_report_number(calculate(study, product))
         request = ReportRequest(kind=kind or "summary", footprint=footprint)
     else:
         request = _full_request(study, product, draws, seed)
@@ -136,7 +136,7 @@ def _full_request(study: Study, product: str | None, draws: int, seed: int) -> R
     footprint, spread, swings = analysed(study, product, draws, seed)
     return ReportRequest(
         kind="full",
-        footprint=numbered(footprint),
+        footprint=with_report_number(footprint),
         uncertainty=spread,
         sensitivity=swings,
         study=study,
@@ -146,7 +146,7 @@ def _full_request(study: Study, product: str | None, draws: int, seed: int) -> R
 def _document(request: ReportRequest) -> Document:
     refuse_draft(request.footprint)
     plugin = find_plugin(request.footprint.study.standard.id)
-    return noting_blanks(plugin.one("cfp_report", Document, request=request))
+    return with_notice_of_blanks(plugin.one("cfp_report", Document, request=request))
 
 
 def _pack(request: ExportRequest, document: Document) -> bytes:

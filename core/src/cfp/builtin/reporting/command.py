@@ -4,7 +4,7 @@ import click
 
 from cfp.base.problems import Place, Problem
 from cfp.base.text import render
-from cfp.builtin.iso14067.report.evidence_register import checksum
+from cfp.builtin.iso14067.report.evidence_register import file_checksum
 from cfp.builtin.iso14067.report.status_notices import first_page_notices
 from cfp.builtin.reporting.api import PACK, write_report
 from cfp.builtin.studies.api import load
@@ -64,7 +64,7 @@ def command(
     leave_to_exit(loaded, footprint)
     tell(say("cli.written", file=str(output)))
     if as_pack:
-        tell(say("pack.tell_checksum", checksum=checksum(output)))
+        tell(say("pack.tell_checksum", checksum=file_checksum(output)))
     is_unready = footprint.readiness.status is Status.NOT_READY
     gaps = (
         f for f in footprint.findings if f.rule == "record.found" and not (summary or bilingual)

@@ -5,13 +5,18 @@ import json
 from cfp.base.figures import figure
 from cfp.base.text import LANGUAGES
 from cfp.builtin.iso14067.report.declaration import own_words, product_name
-from cfp.builtin.iso14067.report.formatting import declared, headline, in_result_unit, sentences
+from cfp.builtin.iso14067.report.formatting import (
+    headline,
+    in_result_unit,
+    quantity_label,
+    sentences,
+)
 from cfp.builtin.iso14067.report.status_notices import (
     assurance,
-    extent,
-    gaps,
+    boundary_extent,
     is_partial,
     kind_of_footprint,
+    known_gaps,
     points_in_brief,
 )
 from cfp.builtin.iso14067.verification import verification_of
@@ -62,10 +67,10 @@ def label_data(footprint: Footprint, declaration: Document) -> dict[str, object]
         "producer": own_words(settings, "producer"),
         "address": own_words(settings, "address"),
         "headline": headline(footprint),
-        "declared_unit": declared(footprint.declared_unit),
+        "declared_unit": quantity_label(footprint.declared_unit),
         "kind": kind_of_footprint(footprint),
-        "boundary": extent(footprint),
-        "gaps": sentences(*gaps(footprint)),
+        "boundary": boundary_extent(footprint),
+        "gaps": sentences(*known_gaps(footprint)),
         "limits": points_in_brief(footprint.readiness.limits),
         "assurance": assurance(footprint),
     }

@@ -56,7 +56,7 @@ def number_stem(study: Study, outputs: Sequence[Output]) -> str:
     return stated or moved or (f"CFP-{settings.period.year}" if settings.period else "CFP")
 
 
-def numbered(footprint: Footprint) -> Footprint:
+def with_report_number(footprint: Footprint) -> Footprint:
     """With the number that it has in the catalogue, where none is typed."""
     study = footprint.study
     if footprint.settings.report_number is not None or not study.standard.is_footprint:
@@ -73,7 +73,7 @@ def _code(product: str) -> str:
     return "".join(_CHARACTERS[byte % len(_CHARACTERS)] for byte in digest)
 
 
-def repeated(
+def shared_identifiers(
     outputs: Iterable[Output], identifiers: dict[str, str], column: str, chosen: set[str]
 ) -> list[Problem]:
     """Where one of the `chosen` products shares a number or an id with any other."""

@@ -33,7 +33,7 @@ _KINDS = {
 """Each kind of part with its content type, and the type of a relationship that leads to it."""
 
 
-class Archive:
+class OpcPackage:
     def __init__(self) -> None:
         self._parts: dict[str, tuple[str, Iterable[bytes]]] = {}
         self._targets: dict[str, list[str]] = {}

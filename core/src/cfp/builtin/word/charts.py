@@ -17,7 +17,7 @@ from cfp.builtin.rendering.series import bins, distinct_figures, interval_label,
 from cfp.builtin.rendering.shapes import PAGE_WIDTH, TYPE_SIZE, Drawing
 from cfp.builtin.rendering.sheet_cells import write_cell
 from cfp.builtin.rendering.waterfall import draw_waterfall
-from cfp.builtin.rendering.wording import ems, line_of, signed, with_share, wrapped
+from cfp.builtin.rendering.wording import ems, line_of, signed_figure, with_share, wrap_text
 from cfp.model.document import BarChart, Diagram, Histogram, Sankey, Tornado, Waterfall
 
 _LABEL_EMS = 21
@@ -98,8 +98,10 @@ def _bars(chart: BarChart, lang: Language) -> Plot:
 def _tornado(chart: Tornado, lang: Language) -> Plot:
     labels, lows, highs = zip(*chart.bars, strict=True)
     sides = (
-        Series(line_of(chart.low_label, lang), lows, "main", tuple(map(signed, lows))),
-        Series(line_of(chart.high_label, lang), highs, "contrast", tuple(map(signed, highs))),
+        Series(line_of(chart.low_label, lang), lows, "main", tuple(map(signed_figure, lows))),
+        Series(
+            line_of(chart.high_label, lang), highs, "contrast", tuple(map(signed_figure, highs))
+        ),
     )
     plot = _horizontal("tornado", [line_of(label, lang) for label in labels], sides)
     if any(low * high > 0 for _, low, high in chart.bars):  # One bar would hide the other.
@@ -110,7 +112,7 @@ def _tornado(chart: Tornado, lang: Language) -> Plot:
 def _horizontal(
     kind: Literal["bars", "tornado"], names: list[str], bars: tuple[Series, ...]
 ) -> Plot:
-    labels = [wrapped(name, _LABEL_EMS, 2) for name in names]
+    labels = [wrap_text(name, _LABEL_EMS, 2) for name in names]
     label_width = max(ems(line) for lines in labels for line in lines) * TYPE_SIZE + 20
     values = [value for series in bars for value in series.values]
     low, high = min(0, *values), max(0, *values)
@@ -131,7 +133,7 @@ def _horizontal(
 def _pareto(chart: BarChart, lang: Language) -> Plot:
     values, shares = tuple(value for _, value in chart.bars), tuple(running_shares(chart))
     name = line_of(words("rendering.running_share"), lang)
-    labels = tuple(wrapped(line_of(label, lang), _LABEL_EMS, 1)[0] for label, _ in chart.bars)
+    labels = tuple(wrap_text(line_of(label, lang), _LABEL_EMS, 1)[0] for label, _ in chart.bars)
     # One scale serves both axes, so the line starts at the top of the first bar.
     lowest = min(0, *shares, *(value / chart.total for value in values))
     low, high = float(math.floor(lowest)), max(1, *shares) * 1.1

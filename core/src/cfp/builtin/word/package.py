@@ -8,9 +8,9 @@ from cfp.base.text import Language
 from cfp.builtin.rendering import outline
 from cfp.builtin.rendering.photos import Turn, size_on_page, turn_of
 from cfp.builtin.rendering.shapes import PAGE_WIDTH
-from cfp.builtin.rendering.templating import Deferred, environment
+from cfp.builtin.rendering.templating import DeferredMarkup, environment
 from cfp.builtin.word import page_sizes
-from cfp.builtin.word.archive import Archive
+from cfp.builtin.word.archive import OpcPackage
 from cfp.builtin.word.charts import drawing_of, plot_of, workbook_of
 from cfp.builtin.word.rows import table_rows
 from cfp.model.document import Document, Picture
@@ -29,10 +29,10 @@ def render_word(document: Document, lang: Language) -> bytes:
 class _Package:
     def __init__(self, document: Document, lang: Language) -> None:
         self._lang = lang
-        self._archive = Archive()
+        self._archive = OpcPackage()
         self._chart_numbers = itertools.count(1)
         self._picture_numbers = itertools.count(1)
-        self._rows = Deferred()
+        self._rows = DeferredMarkup()
         self._parts = outline.outline(document, lang)
         self._templates = environment("cfp.builtin.word", lang)
         self._templates.filters.update(emu=lambda pixels: round(pixels * _EMU_PER_PIXEL))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import chain
 
-from cfp.builtin.rendering.outline import Part
+from cfp.builtin.rendering.outline import PlacedBlock
 from cfp.builtin.rendering.shapes import COLOURS
 from cfp.builtin.rendering.wording import Gap
 from cfp.builtin.word.page_sizes import CELL_INDENT, TEXT_WIDTH
@@ -16,7 +16,7 @@ _MARK = '<w:highlight w:val="yellow"/>'
 _ROWS_AT_ONCE = 50
 
 
-def table_rows(part: Part) -> Iterator[bytes]:
+def table_rows(part: PlacedBlock) -> Iterator[bytes]:
     table = part.table
     assert table is not None
     if table.headers:
@@ -28,7 +28,7 @@ def table_rows(part: Part) -> Iterator[bytes]:
 
 
 def _rows(
-    part: Part,
+    part: PlacedBlock,
     rows: Sequence[tuple[str, ...]],
     ground: str = "",
     *,
@@ -59,7 +59,7 @@ def _rows(
         yield b"".join(pieces)
 
 
-def _cell_openings(part: Part, ground: str, keep: bool) -> list[str]:
+def _cell_openings(part: PlacedBlock, ground: str, keep: bool) -> list[str]:
     table, grid = part.table, part.block
     assert table is not None
     assert isinstance(grid, Grid)

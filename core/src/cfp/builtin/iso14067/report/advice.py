@@ -20,7 +20,7 @@ from cfp.builtin.iso14067.report.formatting import (
     with_unit,
 )
 from cfp.builtin.iso14067.report.planned_measures import planned_measures
-from cfp.builtin.iso14067.report.unit_inventory import activity, consumption
+from cfp.builtin.iso14067.report.unit_inventory import activity_per_unit, consumption
 from cfp.builtin.library.shipped import shipped_library
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest
 from cfp.model.factor import Factor
@@ -159,7 +159,7 @@ def _published(entry: str, per: str) -> float:
 
 def _switchable(items: list[Item], unit: str, cleaner: float) -> tuple[list[Item], float, float]:
     """The items that are well above a cleaner factor, with their activity and their kgCO2e."""
-    sized = [(item, activity(item.parts, unit)) for item in items]
+    sized = [(item, activity_per_unit(item.parts, unit)) for item in items]
     chosen = [(item, size) for item, size in sized if size and item.value > 2 * cleaner * size]
     whole, kg = math.fsum(size for _, size in chosen), math.fsum(i.value for i, _ in chosen)
     return [item for item, _ in chosen], whole, kg

@@ -8,7 +8,7 @@ from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.formatting import at_most, listed, sentences, statement
 from cfp.builtin.iso14067.report.process_order import upstream_first
-from cfp.builtin.iso14067.report.status_notices import extent, missing_data, stages_in
+from cfp.builtin.iso14067.report.status_notices import boundary_extent, missing_data, stages_in
 from cfp.builtin.iso14067.report.unit_inventory import freight_mode
 from cfp.model.document import (
     Block,
@@ -50,7 +50,7 @@ def boundary(request: ReportRequest) -> Iterator[Block]:
     outside = omitted_stages(footprint)
     yield Paragraph(
         sentences(
-            words("scope.covers", extent=extent(footprint)),
+            words("scope.covers", extent=boundary_extent(footprint)),
             *missing_data(footprint),
             words("scope.outside", stages=outside) if outside else "",
             footprint.boundary.statement,

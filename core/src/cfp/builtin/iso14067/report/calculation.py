@@ -17,7 +17,12 @@ from cfp.builtin.iso14067.report.formatting import (
     sentences,
     tidy_formula,
 )
-from cfp.builtin.iso14067.report.lines import PrintedLine, numbered_lines, printed_lines, ranges
+from cfp.builtin.iso14067.report.lines import (
+    PrintedLine,
+    number_ranges,
+    numbered_lines,
+    printed_lines,
+)
 from cfp.builtin.iso14067.report.shares import derivation
 from cfp.model.columns import Row, columns_of
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
@@ -140,7 +145,7 @@ def trace(request: ReportRequest) -> Iterator[Block]:
     def cells(row: Activity, names: dict[Phrase, None], numbers: list[int]) -> tuple[Value, ...]:
         name = words("report.list", items=list(names)) if len(names) > 1 else next(iter(names))
         label = bracketed(name, row.process if has_many else "")
-        return ranges(numbers), label, row.source or gap, _remarks(row), input_row(row)
+        return number_ranges(numbers), label, row.source or gap, _remarks(row), input_row(row)
 
     outputs: list[tuple[Value, ...]] = [
         (

@@ -13,21 +13,21 @@ from cfp.builtin.iso14067.report.factor_limits import factor_caveats
 from cfp.builtin.iso14067.report.formatting import (
     at_most,
     bracketed,
-    given,
     of_product,
     sentences,
     share_of_total,
+    stated_value,
     statement,
     with_unit,
 )
 from cfp.builtin.iso14067.report.interpretation import MOSTLY_ASSUMED, interval
-from cfp.builtin.iso14067.report.method_choices import moves, other_choices
-from cfp.builtin.iso14067.report.scope import dates
+from cfp.builtin.iso14067.report.method_choices import moves_total, other_choices
+from cfp.builtin.iso14067.report.scope import period_label
 from cfp.builtin.iso14067.report.status_notices import (
     assurance,
-    extent,
-    gaps,
+    boundary_extent,
     is_partial,
+    known_gaps,
     missing_data,
     next_steps,
     points_in_brief,
@@ -52,16 +52,20 @@ from cfp.model.tiers import tier_shares
 def abstract(request: ReportRequest) -> Iterator[Block]:
     footprint = request.footprint
     settings = footprint.settings
-    key = "interpretation.abstract_of" if given(settings, "producer") else "interpretation.abstract"
+    key = (
+        "interpretation.abstract_of"
+        if stated_value(settings, "producer")
+        else "interpretation.abstract"
+    )
     reference = footprint.study.standard.reference
     assessed = words(
         key, reference=reference, producer=settings.producer, product=footprint.product
     )
     yield Paragraph(sentences(assessed, _total(footprint)))
-    facts: list[tuple[Phrase, Value]] = [(words("sections.boundary"), extent(footprint))]
-    if missing := gaps(footprint):
+    facts: list[tuple[Phrase, Value]] = [(words("sections.boundary"), boundary_extent(footprint))]
+    if missing := known_gaps(footprint):
         facts.append((words("report.gaps"), sentences(*missing)))
-    period = dates(settings.period) if settings.period else statement(settings, "period")
+    period = period_label(settings.period) if settings.period else statement(settings, "period")
     facts += [(words("sections.period"), period), *other_totals(footprint)]
     if request.uncertainty:
         facts.append((words("interpretation.interval"), _interval(footprint, request.uncertainty)))
@@ -125,7 +129,7 @@ def conclusions(request: ReportRequest) -> Iterator[Block]:
         total = bracketed(
             with_unit(footprint, furthest.total), signed_percent(change, footprint.total)
         )
-        if moves(footprint, furthest.total):
+        if moves_total(footprint, furthest.total):
             said.append(words("interpretation.furthest", name=furthest.name, total=total))
     if said:
         yield Paragraph(sentences(*said))

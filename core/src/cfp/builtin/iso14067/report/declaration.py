@@ -9,22 +9,22 @@ from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.divisions import ways_of_sharing
 from cfp.builtin.iso14067.report.formatting import (
-    declared,
-    given,
     headline,
+    quantity_label,
     sentences,
     setting_facts,
+    stated_value,
     statement,
     with_unit,
 )
 from cfp.builtin.iso14067.report.pictures import logo
-from cfp.builtin.iso14067.report.scope import dates
+from cfp.builtin.iso14067.report.scope import period_label
 from cfp.builtin.iso14067.report.status_notices import (
     assurance,
-    extent,
+    boundary_extent,
     first_page_notices,
-    gaps,
     kind_of_footprint,
+    known_gaps,
     points_in_brief,
     secondary_with_proxies,
     verdict_with_counts,
@@ -32,7 +32,7 @@ from cfp.builtin.iso14067.report.status_notices import (
 )
 from cfp.builtin.iso14067.report.totals import (
     biogenic_carbon,
-    origins,
+    origin_totals,
     other_totals,
     rating_facts,
     stage_table,
@@ -90,7 +90,7 @@ def _in_both(text: str, english: str | None) -> Phrase:
 
 def own_words(settings: Settings, name: str) -> Value:
     """A setting that may also be given in English."""
-    text = given(settings, name)
+    text = stated_value(settings, name)
     if text is None:
         return statement(settings, name)
     return _in_both(text, getattr(settings, f"{name}_en"))
@@ -105,20 +105,20 @@ def _producer_and_product(footprint: Footprint) -> Iterator[_Fact]:
 
 def _scope(footprint: Footprint) -> Iterator[_Fact]:
     settings = footprint.settings
-    yield words("report.declared_unit"), declared(footprint.declared_unit)
+    yield words("report.declared_unit"), quantity_label(footprint.declared_unit)
     yield from setting_facts(settings, "functional_unit").items
     yield words("report.standard"), footprint.study.standard.reference
     yield words("report.kind"), kind_of_footprint(footprint)
-    yield words("sections.boundary"), extent(footprint)
-    if missing := gaps(footprint):
+    yield words("sections.boundary"), boundary_extent(footprint)
+    if missing := known_gaps(footprint):
         yield words("report.gaps"), sentences(*missing)
-    period = dates(settings.period) if settings.period else statement(settings, "period")
+    period = period_label(settings.period) if settings.period else statement(settings, "period")
     yield words("sections.period"), period
 
 
 def _figures(footprint: Footprint) -> Iterator[_Fact]:
     yield from other_totals(footprint)
-    parts = [(label, kg) for label, kg in origins(footprint) if kg]
+    parts = [(label, kg) for label, kg in origin_totals(footprint) if kg]
     if aircraft := footprint.separate["aircraft"]:
         parts.append((words("impact.of_which_aircraft"), aircraft))
     is_all_fossil = footprint.origins["fossil"] == footprint.total and len(parts) <= 1

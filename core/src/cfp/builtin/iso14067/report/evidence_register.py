@@ -28,7 +28,7 @@ _MOST_SHARERS = 20
 _WORTH_NAMING = 0.01
 
 
-class Datum(NamedTuple):
+class RowWithRecords(NamedTuple):
     """A row that the footprint draws on."""
 
     row: Activity | Output
@@ -39,7 +39,7 @@ class Datum(NamedTuple):
 
 
 @per_object
-def data_of(footprint: Footprint) -> list[Datum]:
+def rows_drawn_on(footprint: Footprint) -> list[RowWithRecords]:
     """Largest first."""
     records = Records(footprint.study.folder)
     rows: dict[int, tuple[Activity, Phrase, list[float]]] = {}
@@ -54,7 +54,8 @@ def data_of(footprint: Footprint) -> list[Datum]:
     for row in (row for item in items for row in deducted_rows(item)):
         rows.setdefault(id(row), (row, getattr(row, "name", ""), []))
     data = (
-        Datum(row, name, _backing(records, row), math.fsum(kg)) for row, name, kg in rows.values()
+        RowWithRecords(row, name, _backing(records, row), math.fsum(kg))
+        for row, name, kg in rows.values()
     )
     return [*sorted(data, key=lambda datum: -datum.size), *_production(footprint)]
 
@@ -64,14 +65,14 @@ def _backing(records: Records, row: Activity | Output) -> tuple[Record, ...]:
     return () if departure_from_record(row) else records.of(row)
 
 
-def _production(footprint: Footprint) -> list[Datum]:
+def _production(footprint: Footprint) -> list[RowWithRecords]:
     """The outputs by which the other data are divided, the product's own first."""
     records = Records(footprint.study.folder)
     made = [footprint.product, *(transfer.link.product for transfer in footprint.transfers)]
     made += (name for allocation in footprint.allocations for name in _few_sharers(allocation))
     outputs = (footprint.study.output(name) for name in dict.fromkeys(made))
     return [
-        Datum(
+        RowWithRecords(
             output, words("data.output_of", product=output.product), _backing(records, output), 0.0
         )
         for output in outputs
@@ -89,13 +90,13 @@ def _production_gap(footprint: Footprint) -> Phrase:
     records = _backing(Records(footprint.study.folder), footprint.output)
     if not any(record.backs for record in records):
         return words("evidence.output_unbacked")
-    has_files = any(record.files for datum in data_of(footprint) for record in datum.records)
+    has_files = any(record.files for datum in rows_drawn_on(footprint) for record in datum.records)
     if has_files and not any(record.files for record in records):
         return words("evidence.output_unfiled")
     return ""
 
 
-def checksum(path: Path) -> str:
+def file_checksum(path: Path) -> str:
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
@@ -114,7 +115,7 @@ def evidence_facts(footprint: Footprint) -> list[tuple[Phrase, Value]]:
 
 
 def _shares(footprint: Footprint) -> tuple[str, str]:
-    data = data_of(footprint)
+    data = rows_drawn_on(footprint)
     backed = math.fsum(d.size for d in data if any(record.backs for record in d.records))
     filed = math.fsum(d.size for d in data if any(record.files for record in d.records))
     return share(backed, footprint.gross), share(filed, footprint.gross)
@@ -122,8 +123,8 @@ def _shares(footprint: Footprint) -> tuple[str, str]:
 
 def evidence(request: ReportRequest) -> Iterator[Block]:
     footprint = request.footprint
-    backing: dict[Record, list[Datum]] = {}
-    for datum in data_of(footprint):
+    backing: dict[Record, list[RowWithRecords]] = {}
+    for datum in rows_drawn_on(footprint):
         for record in datum.records:
             backing.setdefault(record, []).append(datum)
     if not backing:  # The summary says that none of the footprint has a record.
@@ -151,7 +152,7 @@ def evidence(request: ReportRequest) -> Iterator[Block]:
     yield Paragraph(sentences(words("evidence.note"), note), "small")
 
 
-def _row(footprint: Footprint, record: Record, data: list[Datum]) -> tuple[Value, ...]:
+def _row(footprint: Footprint, record: Record, data: list[RowWithRecords]) -> tuple[Value, ...]:
     has_many, size = len(footprint.processes) > 1, math.fsum(datum.size for datum in data)
     return (
         listed((bracketed(d.name, d.row.process if has_many else "") for d in data), 6),
@@ -170,12 +171,14 @@ def _checksums(record: Record) -> Value:
     if len(record.files) > _MOST_FILES:
         return words("evidence.many_files", count=len(record.files))
     is_folder = record.text.endswith(("/", "\\"))
-    lines = (joined(f.name if is_folder else "", checksum(f), between="\n") for f in record.files)
+    lines = (
+        joined(f.name if is_folder else "", file_checksum(f), between="\n") for f in record.files
+    )
     return joined(*lines, between="\n")
 
 
 def _unbacked(footprint: Footprint) -> Phrase:
-    bare = {id(d.row) for d in data_of(footprint) if not any(r.backs for r in d.records)}
+    bare = {id(d.row) for d in rows_drawn_on(footprint) if not any(r.backs for r in d.records)}
     sizes = (
         (
             math.fsum(abs(part.value) for part in item.parts if id(stated_row(part.line)) in bare),

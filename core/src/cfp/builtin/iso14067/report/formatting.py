@@ -118,14 +118,14 @@ def tidy_formula(formula: str) -> str:
     return _LONG_NUMBER.sub(lambda found: brief(float(found[0]), DIGITS + 1, padded=False), formula)
 
 
-def converted(quantity: Quantity, unit: str, bridges: Sequence[UnitBridge]) -> Text:
+def conversion_formula(quantity: Quantity, unit: str, bridges: Sequence[UnitBridge]) -> Text:
     """A quantity with the terms that bring it to another unit, such as `5 pcs × 35 g/pcs`."""
     steps = route(quantity.unit, parse_unit(unit), bridges) or ()
     terms = _RECIPROCAL.sub(r"÷ \1", "".join(f" × {tidy_formula(step.text)}" for step in steps))
     return joined(amount_in_both(quantity), terms, between="")
 
 
-def declared(quantity: Quantity) -> Phrase:
+def quantity_label(quantity: Quantity) -> Phrase:
     """With its unit in each language."""
     english = _in_english(quantity)
     if str(english) == "1 pcs":
@@ -134,15 +134,17 @@ def declared(quantity: Quantity) -> Phrase:
     return Text(amount(english), amount(quantity))
 
 
-def each(quantity: Quantity) -> Phrase:
+def unit_after_per(quantity: Quantity) -> Phrase:
     """What follows "per": `kg` for 1 kg."""
-    spelled = {lang: render(declared(quantity), lang).removeprefix("1 ") for lang in LANGUAGES}
+    spelled = {
+        lang: render(quantity_label(quantity), lang).removeprefix("1 ") for lang in LANGUAGES
+    }
     return Text(spelled["en"], spelled["zh"])
 
 
 def of_product(footprint: Footprint) -> Text:
     """Such as `1 t of ingot`. Chinese has a space only beside Latin letters or digits."""
-    unit, product = declared(footprint.declared_unit), footprint.product
+    unit, product = quantity_label(footprint.declared_unit), footprint.product
     space = " " * (render(unit, "zh")[-1].isascii() or product[0].isascii())
     return words(
         "report.of_product", unit=joined(unit, Text("", space), between=""), product=product
@@ -151,11 +153,11 @@ def of_product(footprint: Footprint) -> Text:
 
 def headline(footprint: Footprint) -> Text:
     unit = footprint.declared_unit
-    per = render(each(unit) if unit.value == 1 else per_unit(footprint), "zh")
+    per = render(unit_after_per(unit) if unit.value == 1 else per_unit(footprint), "zh")
     per = per.removeprefix(f"{footprint.study.standard.result_unit}/")
     total = with_unit(footprint, footprint.total)
     key = "report.headline" if footprint.study.standard.is_footprint else "supplements.headline"
-    return words(key, total=total, unit=Text(str(declared(unit)), per))
+    return words(key, total=total, unit=Text(str(quantity_label(unit)), per))
 
 
 def parts_grid(
@@ -187,12 +189,12 @@ def setting_facts(row: Row, *names: str) -> Facts:
         tuple(
             (columns[name].label, statement(row, name))
             for name in names
-            if given(row, name) is not None or columns[name].report
+            if stated_value(row, name) is not None or columns[name].report
         )
     )
 
 
-def given(row: Row, name: str) -> Any:
+def stated_value(row: Row, name: str) -> Any:
     """A cell's value. None where it is blank, or only says that it is still to be filled in."""
     value = getattr(row, as_declared(type(row), name))
     return None if isinstance(value, str) and is_put_off(value) else value
@@ -200,7 +202,7 @@ def given(row: Row, name: str) -> Any:
 
 def statement(row: Row, name: str) -> Phrase | ToComplete:
     column = columns_of(type(row))[name]
-    value = given(row, name)
+    value = stated_value(row, name)
     if value is None:
         return ToComplete(column.label, name)
     if isinstance(column.cell, ChoiceCell):

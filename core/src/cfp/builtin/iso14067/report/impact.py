@@ -10,7 +10,6 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.report.drilldown import drilldown
 from cfp.builtin.iso14067.report.formatting import (
     bracketed,
-    each,
     gas_label,
     headline,
     in_result_unit,
@@ -21,9 +20,10 @@ from cfp.builtin.iso14067.report.formatting import (
     setting_facts,
     share_of_gross,
     share_of_total,
+    unit_after_per,
     with_unit,
 )
-from cfp.builtin.iso14067.report.method_choices import moves
+from cfp.builtin.iso14067.report.method_choices import moves_total
 from cfp.builtin.iso14067.report.sankey import sankey
 from cfp.builtin.iso14067.report.totals import (
     biogenic_carbon,
@@ -54,7 +54,7 @@ def gwp(request: ReportRequest) -> Iterator[Block]:
     yield Paragraph(sentences(*said))
     if has_gases:
         ranked = sorted(gases.values(), key=lambda parts: -sum(part.value for part in parts))
-        mass = words("impact.gas_mass", unit=each(footprint.declared_unit))
+        mass = words("impact.gas_mass", unit=unit_after_per(footprint.declared_unit))
         result = words("data.result", unit=per_unit(footprint))
         yield Grid(
             caption=words("impact.gwp_caption", name=table.name),
@@ -157,7 +157,9 @@ def _beside(footprint: Footprint) -> Iterator[tuple[Phrase, Value]]:
     yield words("impact.biogenic_carbon"), biogenic_carbon(footprint)
     keys = ["iluc"] if _has_iluc(footprint) else []
     keys += [key for key in ("radiative_forcing", "offsets") if key in values]
-    keys += [key for key in ("gwp20", "gtp100") if key in values and moves(footprint, values[key])]
+    keys += [
+        key for key in ("gwp20", "gtp100") if key in values and moves_total(footprint, values[key])
+    ]
     for key in keys:
         yield words(f"impact.{key}"), with_unit(footprint, values[key])
 

@@ -18,8 +18,8 @@ from cfp.builtin.iso14067.report.formatting import (
     sentences,
     share_of_total,
 )
-from cfp.builtin.iso14067.report.lines import citations, numbered_lines, ranges
-from cfp.builtin.iso14067.report.unit_inventory import Use, use_of, usual_unit
+from cfp.builtin.iso14067.report.lines import citations, number_ranges, numbered_lines
+from cfp.builtin.iso14067.report.unit_inventory import ItemUse, use_of, usual_unit
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Section, Value
 from cfp.model.footprint import Footprint, StageState
 from cfp.model.stages import stage_label
@@ -59,7 +59,7 @@ def by_stage(request: ReportRequest) -> Iterator[Block]:
         lines = sorted(numbers[id(part)] for item in entry.items for part in item.parts)
         kinds = {item.category for item in entry.items}
         kind = category_label(kinds.pop()) if len(kinds) == 1 else "—"
-        return ranges(lines), entry.label, kind, *_figures(footprint, entry)
+        return number_ranges(lines), entry.label, kind, *_figures(footprint, entry)
 
     yield _introduction(entries)
     names = (words("data.annex_numbers"), words("report.item"), words("data.kind"))
@@ -169,7 +169,7 @@ def _rounded(value: float) -> str:
     return brief(value, _DIGITS, padded=False)
 
 
-def _in_units_of_result(footprint: Footprint, use: Use, category: str) -> Quantity:
+def _in_units_of_result(footprint: Footprint, use: ItemUse, category: str) -> Quantity:
     unit = usual_unit(use.per_declared_unit.unit, category)
     if kg_per_unit(footprint.study.standard) > 1:
         unit = _THOUSANDFOLD.get(unit, unit)

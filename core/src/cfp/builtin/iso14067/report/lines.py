@@ -27,7 +27,7 @@ from cfp.units.registry import parse_unit
 _RATIO_OF_UNITS = re.compile(r"\S+ \(?([^/]+?)\)?/\(?([^/]+?)\)?")
 
 
-class Cited(NamedTuple):
+class Citation(NamedTuple):
     """A factor or a parameter with a source, and the first line that uses it."""
 
     number: int
@@ -52,7 +52,7 @@ class Citations:
                     by_source.setdefault(source, {}).setdefault(key, (figure, part.line))
         found = {key: use for uses in by_source.values() for key, use in uses.items()}
         numbers = {key: number for number, key in enumerate(found, 1)}
-        self.cited = [Cited(numbers[key], *use) for key, use in found.items()]
+        self.cited = [Citation(numbers[key], *use) for key, use in found.items()]
         self._numbers = {identity: numbers[key] for identity, key in keys.items()}
 
     def mark(self, figure: Factor | Step) -> str:
@@ -63,10 +63,10 @@ class Citations:
     def marks(self, figures: Iterable[Factor | Step]) -> str:
         """Such as `[3, 15–18]`."""
         numbers = {self._numbers[id(one)] for one in figures if id(one) in self._numbers}
-        return f"[{ranges(sorted(numbers))}]" if numbers else ""
+        return f"[{number_ranges(sorted(numbers))}]" if numbers else ""
 
 
-def ranges(numbers: list[int]) -> str:
+def number_ranges(numbers: list[int]) -> str:
     """Such as `3, 15–18`."""
     runs: list[list[int]] = []
     for number in numbers:

@@ -11,7 +11,7 @@ from cfp.builtin.iso14067.report.formatting import (
     DIGITS,
     amount_in_both,
     bracketed,
-    converted,
+    conversion_formula,
     in_result_unit,
     operand,
     per_unit,
@@ -110,7 +110,7 @@ def _made(output: Output, method: str, unit: str) -> Phrase:
             bracketed(operand(output.price), words("data.price")),
             between=" × ",
         )
-    return converted(output.quantity, unit or output.unit.text, output.bridges())
+    return conversion_formula(output.quantity, unit or output.unit.text, output.bridges())
 
 
 def _weights(shared: Allocation, outputs: list[Output]) -> tuple[dict[str, float], str]:
@@ -155,7 +155,7 @@ def _differ_in_mass(footprint: Footprint) -> bool:
     return False
 
 
-def moves(footprint: Footprint, total: float) -> bool:
+def moves_total(footprint: Footprint, total: float) -> bool:
     return abs(total - footprint.total) > abs(footprint.total) * SMALLEST_MOVE
 
 
@@ -170,7 +170,7 @@ def alternatives(request: ReportRequest, *topics: str) -> Iterator[Block]:
             signed_percent(other.total - footprint.total, footprint.total),
         )
         for other in others
-        if moves(footprint, other.total)
+        if moves_total(footprint, other.total)
     ]
     if rows:
         reported = words("data.as_reported"), in_result_unit(footprint, footprint.total), ""
@@ -183,7 +183,11 @@ def alternatives(request: ReportRequest, *topics: str) -> Iterator[Block]:
             numeric=(1, 2),
         )
     # Other GWPs cannot reach a factor in CO2e, so their leaving the total alone shows nothing.
-    idle = (other for other in others if other.topic != "gwp" and not moves(footprint, other.total))
+    idle = (
+        other
+        for other in others
+        if other.topic != "gwp" and not moves_total(footprint, other.total)
+    )
     if alike := [other.name for other in idle]:
         yield Paragraph(words("data.alike_choices", names=alike, most=percent(SMALLEST_MOVE)))
     tried = request.sensitivity.alternatives if request.sensitivity else ()

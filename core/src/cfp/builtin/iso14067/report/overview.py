@@ -6,9 +6,9 @@ from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
-    given,
     sentences,
     setting_facts,
+    stated_value,
     statement,
 )
 from cfp.builtin.iso14067.report.pictures import product_pictures
@@ -18,7 +18,7 @@ from cfp.model.tables.outputs import Output
 
 def producer(request: ReportRequest) -> Iterator[Block]:
     settings = request.footprint.settings
-    if profile := given(settings, "company_profile"):
+    if profile := stated_value(settings, "company_profile"):
         yield Paragraph(profile)
     keys = ("producer", "address", "legal_representative", "contact", "client", "assessor")
     yield setting_facts(settings, *keys)
@@ -62,7 +62,7 @@ def goal(request: ReportRequest) -> Iterator[Block]:
     settings = request.footprint.settings
     keys = ("application", "study_reason", "audience")
     separately = setting_facts(settings, *keys)
-    if given(settings, "goal") or len(separately.items) < len(keys):
+    if stated_value(settings, "goal") or len(separately.items) < len(keys):
         yield Paragraph(statement(settings, "goal"))
     yield separately
 

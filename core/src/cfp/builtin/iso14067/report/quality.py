@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from cfp.base.figures import share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.formatting import given, listed, sentences, share_of_gross
+from cfp.builtin.iso14067.report.formatting import listed, sentences, share_of_gross, stated_value
 from cfp.builtin.iso14067.report.lines import is_identity
-from cfp.builtin.iso14067.report.scope import dates
-from cfp.builtin.iso14067.report.status_notices import gaps, secondary_share
-from cfp.builtin.iso14067.report.totals import rating
+from cfp.builtin.iso14067.report.scope import period_label
+from cfp.builtin.iso14067.report.status_notices import known_gaps, secondary_share
+from cfp.builtin.iso14067.report.totals import rating_label
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest
 from cfp.model.footprint import Contribution, Footprint
 from cfp.model.inventory import Line
@@ -37,10 +37,11 @@ def quality(request: ReportRequest) -> Iterator[Block]:
         "time": _time(footprint),
         "place": _place(footprint),
         "technology": _technology(footprint),
-        "precision": given(settings, "precision") or _precision(footprint),
+        "precision": stated_value(settings, "precision") or _precision(footprint),
         "completeness": _completeness(footprint),
-        "consistency": given(settings, "consistency") or words("representativeness.not_stated"),
-        "reproducibility": given(settings, "reproducibility")
+        "consistency": stated_value(settings, "consistency")
+        or words("representativeness.not_stated"),
+        "reproducibility": stated_value(settings, "reproducibility")
         or words("representativeness.see_annex"),
     }
     yield Grid(
@@ -77,7 +78,7 @@ def _time(footprint: Footprint) -> Phrase:
     years = sorted({part.line.factor.year for part in footprint.lines if part.line.factor.year})
     span = "–".join(map(str, dict.fromkeys([*years[:1], *years[-1:]])))
     return sentences(
-        words("representativeness.period", period=dates(period)) if period else "",
+        words("representativeness.period", period=period_label(period)) if period else "",
         words("representativeness.years", years=span) if years else "",
         _portion(footprint, "old", lambda line: (line.factor.age_in(year) or 0) > _RECENT_YEARS),
         _portion(footprint, "undated", _is_undated),
@@ -133,14 +134,14 @@ def _precision(footprint: Footprint) -> Phrase:
 
 def _completeness(footprint: Footprint) -> Phrase:
     cut = words("representativeness.cut", count=len(footprint.excluded))
-    missing = gaps(footprint) or [words("representativeness.every_stage")]
+    missing = known_gaps(footprint) or [words("representativeness.every_stage")]
     return sentences(*missing, cut if footprint.excluded else "")
 
 
 def _rated(footprint: Footprint) -> Phrase:
     rated = footprint.quality
     assert rated is not None
-    said = [rated.scale, words("representativeness.rated", score=rating(rated))]
+    said = [rated.scale, words("representativeness.rated", score=rating_label(rated))]
     if len(rated.stages) > 1:
         scores = [joined(stage_label(s), f"{score:.2f}") for s, score in rated.stages.items()]
         said.append(words("representativeness.by_stage", scores=scores))

@@ -7,11 +7,11 @@ from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
-    converted,
-    declared,
+    conversion_formula,
     in_result_unit,
     of_product,
     per_unit,
+    quantity_label,
     sentences,
     setting_facts,
     statement,
@@ -26,10 +26,12 @@ def unit(request: ReportRequest) -> Iterator[Block]:
     footprint, settings = request.footprint, request.footprint.settings
     made = Quantity(footprint.reference_flow, footprint.output.unit)
     plain = made.unit.text.lstrip("万亿")
-    flow = declared(Quantity.of(made.to(plain), plain))
-    key = "scope.unit" if flow == declared(footprint.declared_unit) else "scope.unit_and_flow"
-    how = converted(footprint.declared_unit, plain, footprint.output.bridges())
-    if how != converted(footprint.declared_unit, plain, ()):  # It rests on the product's own data.
+    flow = quantity_label(Quantity.of(made.to(plain), plain))
+    key = "scope.unit" if flow == quantity_label(footprint.declared_unit) else "scope.unit_and_flow"
+    how = conversion_formula(footprint.declared_unit, plain, footprint.output.bridges())
+    if how != conversion_formula(
+        footprint.declared_unit, plain, ()
+    ):  # It rests on the product's own data.
         flow = joined(how, flow, between=" = ")
     yield Paragraph(words(key, unit=of_product(footprint), flow=flow))
     if settings.functional_unit or footprint.is_whole_life:
@@ -62,7 +64,7 @@ def cut_off(request: ReportRequest) -> Iterator[Block]:
     )
 
 
-def dates(period: Period) -> Phrase:
+def period_label(period: Period) -> Phrase:
     start, end = (
         Text(str(day), f"{day.year}年{day.month}月{day.day}日")
         for day in (period.start, period.end)
@@ -76,7 +78,7 @@ def period(request: ReportRequest) -> Iterator[Block]:
         yield Paragraph(statement(settings, "period"))
         yield Paragraph(words("scope.timing"))
     else:
-        stated = words("scope.period", period=dates(settings.period))
+        stated = words("scope.period", period=period_label(settings.period))
         yield Paragraph(sentences(stated, words("scope.timing")))
     if settings.note:
         yield setting_facts(settings, "note")

@@ -12,14 +12,14 @@ from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
 from cfp.builtin.iso14067.report.formatting import (
     bracketed,
-    given,
     listed,
     operand,
     sentences,
+    stated_value,
     statement,
     tidy_formula,
 )
-from cfp.builtin.iso14067.report.lines import Cited, citations
+from cfp.builtin.iso14067.report.lines import Citation, citations
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
 from cfp.model.factor import Factor
@@ -37,7 +37,7 @@ def data_sources(request: ReportRequest) -> Iterator[Block]:
     footprint = request.footprint
     settings = footprint.settings
     yield Paragraph(words("data.sources"))
-    if given(settings, "data_collection") or not all(
+    if stated_value(settings, "data_collection") or not all(
         part.line.row.metering for part in footprint.lines
     ):
         yield Paragraph(statement(settings, "data_collection"))
@@ -119,7 +119,7 @@ def _factor_sources(footprint: Footprint) -> Grid:
     )
 
 
-def _unless_said(text: Phrase, cited: Cited, first_cited: dict[str, int]) -> Phrase:
+def _unless_said(text: Phrase, cited: Citation, first_cited: dict[str, int]) -> Phrase:
     """A long text, or else the number of the row that has it already."""
     first = first_cited.setdefault(str(text), cited.number)
     if first == cited.number or len(str(text)) <= _SHORT_TEXT:
@@ -127,7 +127,7 @@ def _unless_said(text: Phrase, cited: Cited, first_cited: dict[str, int]) -> Phr
     return words("data.ditto", number=first)
 
 
-def _origin(factor: Factor, cited: Cited, first_cited: dict[str, int]) -> Value:
+def _origin(factor: Factor, cited: Citation, first_cited: dict[str, int]) -> Value:
     """Its source, and all that a reader must know before relying on it."""
     if is_unsourced(factor):
         return ToComplete(words("data.typed_source"), "source")
@@ -145,7 +145,7 @@ def _origin(factor: Factor, cited: Cited, first_cited: dict[str, int]) -> Value:
     return joined(*said, between="\n")
 
 
-def _name(cited: Cited) -> Phrase:
+def _name(cited: Citation) -> Phrase:
     factor = cited.line.factor
     if factor.provenance == "typed" and cited.line.category == "transport":
         return cited.line.label

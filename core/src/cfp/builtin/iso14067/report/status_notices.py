@@ -56,7 +56,7 @@ def first_page_notices(footprint: Footprint) -> tuple[Phrase, ...]:
     return tuple(said)
 
 
-def noting_blanks(document: Document) -> Document:
+def with_notice_of_blanks(document: Document) -> Document:
     """A copy whose first page names what is still to be completed, wherever that stands."""
     blocks = [block for block in (document.cover, document.summary, *document.blocks) if block]
     blanks = [value.what for value in _values(blocks) if type(value) is ToComplete]
@@ -114,7 +114,7 @@ def boundary_name(footprint: Footprint) -> Phrase:
     return words("scope.to_partial")
 
 
-def extent(footprint: Footprint) -> Phrase:
+def boundary_extent(footprint: Footprint) -> Phrase:
     """The boundary's name, with only those stages that have data."""
     counted = stage_labels(footprint, StageState.HAS_DATA)
     if not counted:
@@ -134,7 +134,7 @@ def missing_data(footprint: Footprint) -> list[Phrase]:
     return said
 
 
-def gaps(footprint: Footprint) -> list[Phrase]:
+def known_gaps(footprint: Footprint) -> list[Phrase]:
     """All that is known to be missing from the result. It names nothing of the plant's."""
     said = missing_data(footprint)
     incomplete = sum(abs(part.value) for part in footprint.lines if part.line.factor.leaves_out)

@@ -12,12 +12,12 @@ from cfp.builtin.iso14067.grid_scenario import other_grid_case
 from cfp.builtin.iso14067.report.emission_sources import leading_items
 from cfp.builtin.iso14067.report.formatting import (
     bracketed,
-    each,
     in_result_unit,
     listed,
     parts_grid,
     per_unit,
     share_of_total,
+    unit_after_per,
     with_unit,
 )
 from cfp.builtin.iso14067.report.status_notices import stages_in
@@ -77,7 +77,10 @@ def other_totals(footprint: Footprint, *, grid_mix: bool = False) -> list[tuple[
     if {after_gate(stage) for stage in stages_in(footprint, StageState.HAS_DATA)} == {True, False}:
         totals.append((words("impact.to_gate"), footprint.cradle_to_gate))
     totals += [
-        (words("impact.per", unit=_amid_chinese(each(unit))), footprint.equivalents[str(unit)])
+        (
+            words("impact.per", unit=_amid_chinese(unit_after_per(unit))),
+            footprint.equivalents[str(unit)],
+        )
         for unit in footprint.boundary.also_per
         if str(unit) in footprint.equivalents
         and measure(footprint.declared_unit, unit.unit) != unit.value
@@ -124,7 +127,7 @@ def _or_dashes(figures: Iterable[float]) -> list[Value]:
     return [kg or "—" for kg in figures]
 
 
-def origins(footprint: Footprint) -> list[tuple[Phrase, float]]:
+def origin_totals(footprint: Footprint) -> list[tuple[Phrase, float]]:
     return [(words(f"impact.{origin}"), kg) for origin, kg in footprint.origins.items()]
 
 
@@ -156,13 +159,13 @@ def rating_facts(footprint: Footprint) -> list[tuple[Phrase, Value]]:
     if not rated:
         return []
     if not rated.best_and_worst:
-        return [(words("data.rating"), rating(rated))]
+        return [(words("data.rating"), rating_label(rated))]
     best, worst = (f"{end:g}" for end in rated.best_and_worst)
-    scaled = words("data.rating_on_scale", rating=rating(rated), best=best, worst=worst)
+    scaled = words("data.rating_on_scale", rating=rating_label(rated), best=best, worst=worst)
     return [(words("data.rating"), scaled)]
 
 
-def rating(rated: Quality) -> Phrase:
+def rating_label(rated: Quality) -> Phrase:
     return bracketed(f"{rated.score:.2f}", rated.grade)
 
 

@@ -27,14 +27,14 @@ _SMALLEST_KG = 0.01
 _MOST_OWN_PRODUCTS = 30
 
 
-class Use(NamedTuple):
+class ItemUse(NamedTuple):
     """How much there is of one item."""
 
     in_period: Quantity
     per_declared_unit: Quantity
 
 
-def use_of(parts: Sequence[Contribution]) -> Use | None:
+def use_of(parts: Sequence[Contribution]) -> ItemUse | None:
     """A row counts once, however many gases it gives. None where the amounts cannot be added."""
     counted = [part for part in parts if not part.line.matching_uptake] or parts
     if len({part.line.measurement for part in counted}) > 1:
@@ -51,7 +51,7 @@ def use_of(parts: Sequence[Contribution]) -> Use | None:
         if not math.isclose(in_period.setdefault(key, size), size):
             return None
         carried[*key, part.share] = size * part.share
-    return Use(
+    return ItemUse(
         Quantity(math.fsum(in_period.values()), unit), Quantity(math.fsum(carried.values()), unit)
     )
 
@@ -82,7 +82,7 @@ def consumption(parts: Sequence[Contribution]) -> str:
     return _in_usual_unit(use.per_declared_unit, category)
 
 
-def activity(parts: Sequence[Contribution], unit: str) -> float:
+def activity_per_unit(parts: Sequence[Contribution], unit: str) -> float:
     """How much of what their factors are per one declared unit takes. A row's gases count once."""
     sizes: dict[tuple[object, ...], float] = {}
     for part in parts:
