@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from cfp.base.columnar import Columnar
 from cfp.base.problems import Finding, Level, Problem, StudyError
@@ -30,13 +30,16 @@ class Ledger:
         self.study = study
         self.library = library
         self._book = FactorBook(study, library)
+        self._start_empty()
+
+    def _start_empty(self) -> None:
         self._lines: list[Line] = []
         self._links: list[Link] = []
         self._findings: list[Finding] = []
         self._problems: list[Problem] = []
         self._assessments: list[Assessment] = []
 
-    def each(self, rows: Iterable[R], enter: Callable[["Ledger", R], None]) -> None:
+    def each(self, rows: Iterable[R], enter: Callable[[Self, R], None]) -> None:
         """Call `enter(ledger, row)` for each row. A `StudyError` is kept, with the row's place."""
         for row in rows:
             try:
