@@ -1,13 +1,14 @@
-"""A row that holds only its own cells is the row that the constructor makes."""
+"""A row that holds only the cells that it was given behaves as one that holds every field."""
 
 import copy
+import inspect
 import pickle
 
 import attrs
 import pytest
 
 from cfp.base.problems import Place
-from cfp.base.sparse import changed, from_columns, from_values
+from cfp.base.sparse import changed
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import TEXT, column
 from cfp.units.registry import parse_unit
@@ -49,11 +50,39 @@ class Tagged(Flow):
     tags: tuple[str, ...] = attrs.field(factory=tuple)
 
 
-@pytest.mark.parametrize("row_class", [Flow, Graded, WithoutSlots, Converting, Finishing, Tagged])
-def test_it_is_the_row_that_the_constructor_makes(row_class):
-    whole = row_class(**CELLS)
-    [of_columns] = from_columns(row_class, {name: [cell] for name, cell in CELLS.items()})
-    for row in (of_columns, from_values(row_class, CELLS), changed(whole)):
+@attrs.frozen(kw_only=True, cache_hash=True)
+class Hashed(Flow):
+    pass
+
+
+@attrs.frozen(kw_only=True)
+class Constructing(Flow):
+    def __init__(self, **cells):
+        self.__attrs_init__(**cells | {"note": "its own"})
+
+
+class Undecorated(Graded):
+    pass
+
+
+SUBCLASSES = [
+    Graded,
+    WithoutSlots,
+    Converting,
+    Finishing,
+    Tagged,
+    Hashed,
+    Constructing,
+    Undecorated,
+]
+
+
+@pytest.mark.parametrize("row_class", [Flow, *SUBCLASSES])
+def test_it_is_the_row_that_attrs_would_make(row_class):
+    # `unwrap` gives the constructor that attrs wrote, or the class's own.
+    whole = object.__new__(row_class)
+    inspect.unwrap(row_class.__init__)(whole, **CELLS)
+    for row in (row_class(**CELLS), changed(whole), changed(row_class(**CELLS))):
         for same in (row, copy.copy(row), pickle.loads(pickle.dumps(row)), attrs.evolve(row)):
             assert type(same) is row_class
             assert (same, hash(same), repr(same)) == (whole, hash(whole), repr(whole))
@@ -62,10 +91,21 @@ def test_it_is_the_row_that_the_constructor_makes(row_class):
             row.amount = 3.0
 
 
+@pytest.mark.parametrize("row_class", [Flow, Graded])
+def test_it_holds_no_blank_of_the_cores_columns(row_class):
+    assert vars(row_class(**CELLS)) == CELLS
+    assert "gsd" in inspect.signature(row_class).parameters
+
+
+def test_a_copy_keeps_and_changes_a_subclasss_own_cells():
+    row = Graded(**CELLS, grade="Q355")
+    assert (changed(row, amount=3.0).grade, changed(row, grade="20#").grade) == ("Q355", "20#")
+
+
 def test_a_wrong_or_missing_name_is_refused():
     with pytest.raises(TypeError, match="colour"):
         changed(Flow(**CELLS), colour="red")
     with pytest.raises(TypeError, match="colour"):
-        from_values(Flow, {**CELLS, "colour": "red"})
+        Flow(**CELLS, colour="red")
     with pytest.raises(TypeError, match="amount"):
-        from_columns(Flow, {"at": [Place()], "name": ["steel"]})
+        Flow(at=Place(), name="steel")

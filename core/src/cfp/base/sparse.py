@@ -1,125 +1,106 @@
 """Frozen objects with many fields, of which each fills a few, as the rows of a wide table do.
 
-The constructor stores every field. The functions here give an equal object that holds only what
-it was given, and finds the rest on its class.
+The constructor that attrs writes stores every field, which for a row of flows takes several times
+as long as reading the row from its file. The constructor here stores only what it is given, and
+Python finds the other fields' defaults on the class.
 """
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+import functools
 from typing import Any, TypeVar
 
 import attrs
 
-from cfp.base.caching import per_class
-
 T = TypeVar("T")
 
-_OWN_WAYS = ("__attrs_pre_init__", "__attrs_post_init__", "__attrs_init__")
-"""A class with any of these does more in its constructor than attrs would."""
-_decorated: set[type] = set()
-_store = object.__setattr__
-"""As the constructor of a frozen class sets a field."""
+_fields_set_singly: dict[type, dict[str, object]] = {}
+"""For each sparse class: the fields that it cannot leave to a class attribute, with defaults."""
 
 
 def defaults_on_class(cls: type[T]) -> type[T]:
-    """Decorate an attrs class that has `slots=False`, so that its objects need hold no default."""
-    for field in _fields(cls):
-        if field.default is not attrs.NOTHING and not _has_factory(field):
-            setattr(cls, field.name, field.default)
-    _decorated.add(cls)
+    """Make an attrs class sparse. It must have `slots=False`, and must not cache its hash."""
+    for field in attrs.fields(cls):  # type: ignore[misc]
+        default = _plain_default(field)
+        if default is not attrs.NOTHING:
+            setattr(cls, field.name, default)
+    _make_sparse(cls)
     return cls
 
 
-def from_values(cls: type[T], values: Mapping[str, object]) -> T:
-    """As `cls(**values)`."""
-    if not _can_hold(cls, values.keys()):
-        return cls(**values)
-    return _holding(cls, {**_own_defaults(cls), **values}.items())
+def keep_subclass_sparse(cls: type) -> None:
+    """Do the same for a subclass from `@attrs.frozen`, if its constructor only stores fields.
+
+    Call it from `__init_subclass__`. Any other subclass keeps the constructor that it has.
+    """
+    is_made_by_attrs = {"__attrs_attrs__", "__init__", "__slots__"} <= vars(cls).keys()
+    if is_made_by_attrs and _only_stores_fields(cls):
+        _make_sparse(cls)
 
 
-def from_columns(cls: type[T], columns: Mapping[str, Sequence[object]]) -> list[T]:
-    """An object for each row of the columns, which are named for fields."""
-    if not _can_hold(cls, columns.keys()):
-        rows = zip(*columns.values(), strict=True)
-        return [cls(**dict(zip(columns, row, strict=True))) for row in rows]
-    items = [object.__new__(cls) for _ in next(iter(columns.values()), ())]
-    unfilled = {name: [value] * len(items) for name, value in _own_defaults(cls).items()}
-    for name, column in {**unfilled, **columns}.items():
-        for item, value in zip(items, column, strict=True):
-            _store(item, name, value)
-    return items
+def changed(item: T, /, **changes: object) -> T:
+    """Copy an object as `attrs.evolve` does, but go through only the fields that it holds."""
+    cls: Any = type(item)
+    if cls not in _fields_set_singly:
+        return attrs.evolve(item, **changes)  # type: ignore[misc]
+    names = _field_names(cls)
+    values = {name: value for name, value in vars(item).items() if name in names}
+    for name in _fields_set_singly[cls]:
+        values[name] = getattr(item, name)
+    copy: T = cls(**(values | changes))
+    return copy
 
 
-def changed(item: T, /, **values: object) -> T:
-    """As `attrs.evolve`, but it goes through only the fields that the object holds."""
-    cls = type(item)
-    if not _only_stores(cls) or not values.keys() <= _names(cls):
-        return attrs.evolve(item, **values)  # type: ignore[misc]
-    names = _names(cls)
-    held = {name: value for name, value in vars(item).items() if name in names}
-    for name in (*_without_default(cls), *_own_defaults(cls)):
-        held[name] = getattr(item, name)
-    return _holding(cls, (held | values).items())
+def _make_sparse(cls: Any) -> None:
+    """Put the sparse constructor in front of the one that attrs wrote."""
+    store_every_field = cls.__init__
+    has_post_init = hasattr(cls, "__attrs_post_init__")
+    known = _field_names(cls)
+    needed = set()
+    set_singly = {}
+    for field in attrs.fields(cls):
+        default = _plain_default(field)
+        if default is attrs.NOTHING:
+            needed.add(field.name)
+        # Where the class holds something else than the default, it is a subclass's slot.
+        if getattr(cls, field.name, attrs.NOTHING) is not default:
+            set_singly[field.name] = default
+
+    @functools.wraps(store_every_field)
+    def store_given_fields(self: Any, /, *positional: object, **values: object) -> None:
+        if positional or type(self) is not cls or not needed <= values.keys() <= known:
+            # attrs calls the factory of a default, or says which argument is wrong.
+            store_every_field(self, *positional, **values)
+            return
+        vars(self).update(values)
+        for name, default in set_singly.items():
+            object.__setattr__(self, name, values.get(name, default))
+        if has_post_init:
+            self.__attrs_post_init__()
+
+    cls.__init__ = store_given_fields
+    _fields_set_singly[cls] = set_singly
 
 
-def _can_hold(cls: type, names: Set[str]) -> bool:
-    """Where it cannot, the constructor is left to make the object, or to say what is wrong."""
-    return _only_stores(cls) and _without_default(cls) <= names <= _names(cls)
-
-
-def _holding(cls: type[T], values: Iterable[tuple[str, object]]) -> T:
-    item = object.__new__(cls)
-    for name, value in values:
-        _store(item, name, value)
-    return item
-
-
-@per_class
-def _only_stores(cls: type) -> bool:
-    """Whether making one does nothing but keep its values. A plugin's subclass may do more."""
-    if _decorated.isdisjoint(cls.__mro__):
+def _only_stores_fields(cls: Any) -> bool:
+    """Whether the constructor that attrs wrote does nothing but store its arguments."""
+    # attrs adds `__attrs_init__` to a class that has written its own constructor.
+    if hasattr(cls, "__attrs_init__") or hasattr(cls, "__attrs_pre_init__"):
         return False
-    maker = next(base for base in cls.__mro__ if "__init__" in vars(base))
-    if "__attrs_attrs__" not in vars(maker) or any(hasattr(cls, way) for way in _OWN_WAYS):
-        return False
-    for method in ("__new__", "__getattribute__"):
-        if getattr(cls, method) is not getattr(object, method):
-            return False
-    # Only a class with slots shows whether its constructor prepares a cached hash.
-    is_known = maker in _decorated or "__slots__" in vars(maker)
-    if not is_known or hasattr(cls, "_attrs_cached_hash"):
+    # A slot that is no field holds something that the constructor prepares, such as a hash.
+    if not set(cls.__slots__) <= _field_names(cls) | {"__weakref__"}:
         return False
     return all(
         field.init and field.alias == field.name and not (field.converter or field.validator)
-        for field in _fields(cls)
+        for field in attrs.fields(cls)
     )
 
 
-@per_class
-def _names(cls: type) -> frozenset[str]:
-    return frozenset(field.name for field in _fields(cls))
+@functools.cache
+def _field_names(cls: Any) -> frozenset[str]:
+    return frozenset(attrs.fields_dict(cls))
 
 
-@per_class
-def _without_default(cls: type) -> frozenset[str]:
-    """The fields that are required, or whose default is made anew for each object."""
-    fields = _fields(cls)
-    return frozenset(f.name for f in fields if f.default is attrs.NOTHING or _has_factory(f))
-
-
-@per_class
-def _own_defaults(cls: type) -> dict[str, object]:
-    """The defaults that the class does not give, such as those of a subclass with slots."""
-    return {
-        field.name: field.default
-        for field in _fields(cls)
-        if field.name not in _without_default(cls)
-        and getattr(cls, field.name, attrs.NOTHING) is not field.default
-    }
-
-
-def _fields(cls: type) -> tuple[Any, ...]:
-    return tuple(attrs.fields(cls))
-
-
-def _has_factory(field: Any) -> bool:
-    return hasattr(field.default, "factory")
+def _plain_default(field: Any) -> object:
+    """The default that all objects share. `NOTHING` if there is none, or a factory makes it."""
+    if hasattr(field.default, "factory"):
+        return attrs.NOTHING
+    return field.default

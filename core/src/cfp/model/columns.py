@@ -7,7 +7,7 @@ import attrs
 from cfp.base.caching import per_class
 from cfp.base.names import name_key
 from cfp.base.problems import Place
-from cfp.base.sparse import defaults_on_class
+from cfp.base.sparse import defaults_on_class, keep_subclass_sparse
 from cfp.base.text import Text
 from cfp.model.carry_over import Carry
 from cfp.model.cells import Cell, TextCell
@@ -149,6 +149,9 @@ class Row:
     def __init_subclass__(cls, **options: object) -> None:
         super().__init_subclass__(**options)
         keep_apart(cls)
+        # What is stored under a taken name is not what the core reads there, so it cannot copy it.
+        if not taken_names(cls):
+            keep_subclass_sparse(cls)
 
 
 @per_class

@@ -3,14 +3,13 @@
 import datetime
 import functools
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Generic, TypeVar, cast
 
 import attrs
 
 from cfp.base.columnar import Columnar
 from cfp.base.problems import Problem, StudyError
-from cfp.base.sparse import from_columns, from_values
 from cfp.base.text import Text, joined
 from cfp.base.translations import words
 from cfp.builtin.studies.amounts import adds_up, amount_column, is_measure, is_numeric, settle_unit
@@ -95,11 +94,15 @@ class RowMaker(Generic[R]):
             columns[name] = values
         self._filled.update(table.cells)
         if not careful:
-            return list(from_columns(self._row_class, columns))
+            return list(self._rows_of(columns))
         is_plain = [index not in careful for index in range(len(table))]
         plain = {name: [*itertools.compress(cells, is_plain)] for name, cells in columns.items()}
-        rows = iter(from_columns(self._row_class, plain))
+        rows = iter(self._rows_of(plain))
         return [next(rows) if is_made else None for is_made in is_plain]
+
+    def _rows_of(self, columns: Mapping[str, Sequence[Any]]) -> list[R]:
+        rows = zip(*columns.values(), strict=True)
+        return [self._row_class(**dict(zip(columns, row, strict=False))) for row in rows]
 
     def _plain_value(self, name: str, raw: object) -> object:
         """A `Fault` also for a cell whose meaning depends on the rest of its row."""
@@ -159,7 +162,7 @@ class RowMaker(Generic[R]):
         for name, fault in faults:
             if fault.problem:
                 self._reading.problems.append(fault.problem.placed(record.at.in_column(name)))
-        return None if faults else from_values(self._row_class, {"at": record.at, **values})
+        return None if faults else self._row_class(at=record.at, **values)
 
     def _settle_years(self, cells: dict[str, object]) -> None:
         """So much a year is the total for a period of a year."""

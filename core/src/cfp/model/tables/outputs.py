@@ -6,6 +6,7 @@ from typing import ClassVar
 import attrs
 
 from cfp.base.problems import StudyError
+from cfp.base.sparse import defaults_on_class
 from cfp.base.text import Language, Text
 from cfp.base.translations import words
 from cfp.model.carry_over import Carry
@@ -65,7 +66,8 @@ class PriceCell:
         return value.stated.spelled() if isinstance(value, Price) else value
 
 
-@attrs.frozen(kw_only=True)
+@defaults_on_class
+@attrs.frozen(kw_only=True, slots=False)
 class Output(Row, Measured):
     """A row of `outputs`: something that a process made."""
 
