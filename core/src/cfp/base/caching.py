@@ -15,26 +15,30 @@ def per_class(function: F) -> F:
 
 
 def per_object(function: F) -> F:
-    """Work a thing out once for its arguments, and keep it as long as the first of them lives.
+    """Decorate a function, so that it works its answer out once for a study or another object.
 
-    It goes by identity, as equal studies may come from different files. Only the answer for the
-    latest other arguments is kept. Neither they nor the answer may refer to the first, which would
-    then live for ever.
+    Use it for what several hooks need from one study. The answer is kept as long as the first
+    argument lives, and only for the latest other arguments. Arguments are told apart by identity,
+    as equal studies may come from different files. Neither the other arguments nor the answer may
+    refer to the first, which would then live for ever.
     """
-    known: dict[int, tuple[tuple[object, ...], object]] = {}
+    latest_calls: dict[int, tuple[list[object], object]] = {}
 
     @functools.wraps(function)
-    def remembered(*arguments: object, **named: object) -> object:
-        if named:
-            arguments = inspect.signature(function).bind(*arguments, **named).args
+    def cached(*arguments: object, **keywords: object) -> object:
+        if keywords:
+            arguments = inspect.signature(function).bind(*arguments, **keywords).args
         subject, *others = arguments
-        kept = known.get(id(subject))
-        if kept is not None and list(map(id, kept[0])) == list(map(id, others)):
-            return kept[1]
+        latest_call = latest_calls.get(id(subject))
+        if latest_call is not None:
+            latest_others, answer = latest_call
+            if list(map(id, latest_others)) == list(map(id, others)):
+                return answer
         answer = function(*arguments)
-        if kept is None:
-            weakref.finalize(subject, known.pop, id(subject), None).atexit = False
-        known[id(subject)] = tuple(others), answer
+        if latest_call is None:
+            forget = weakref.finalize(subject, latest_calls.pop, id(subject), None)
+            forget.atexit = False
+        latest_calls[id(subject)] = (others, answer)
         return answer
 
-    return cast("F", remembered)
+    return cast("F", cached)

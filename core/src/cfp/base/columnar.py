@@ -23,44 +23,49 @@ class Columnar(tuple[T, ...]):
     def __new__(cls, items: Iterable[T] = (), blank: Collection[str] = ()) -> Self:
         if isinstance(items, cls):
             return items
-        made = super().__new__(cls, items)
-        made.blank, made.answers = blank, {}
-        return made
+        columnar = super().__new__(cls, items)
+        columnar.blank = blank
+        columnar.answers = {}
+        return columnar
 
 
-def _kept(work: Callable[[Sequence[Any], str], T]) -> Callable[[Sequence[Any], str], T]:
+def _cached_on_items(work: Callable[[Sequence[Any], str], T]) -> Callable[[Sequence[Any], str], T]:
+    """Keep the answer on a `Columnar`. For any other sequence it is worked out each time."""
+
     @functools.wraps(work)
     def answer(items: Sequence[Any], name: str) -> T:
         if not isinstance(items, Columnar):
             return work(items, name)
-        if (key := (work.__name__, name)) not in items.answers:
+        key = (work.__name__, name)
+        if key not in items.answers:
             items.answers[key] = work(items, name)
         return cast("T", items.answers[key])
 
     return answer
 
 
-@_kept
+@_cached_on_items
 def cells(items: Sequence[object], name: str) -> list[Any]:
     """One field of each item. The name may have dots."""
     return list(map(operator.attrgetter(name), items))
 
 
-@_kept
+@_cached_on_items
 def distinct(items: Sequence[object], name: str) -> list[Any]:
     """The objects in one field, each once. They are told by identity, which is quicker."""
     column = cells(items, name)
     return list(dict(zip(map(id, column), column, strict=True)).values())
 
 
-@_kept
+@_cached_on_items
 def sum_of_sizes(items: Sequence[object], name: str) -> float:
+    """The sum of one field, without the values' signs."""
     return math.fsum(map(abs, cells(items, name)))
 
 
 def filled(items: Sequence[object], names: Iterable[str]) -> list[str]:
-    """Those of these fields that are not known to be blank."""
-    blank = items.blank if isinstance(items, Columnar) else ()
+    """The names of these fields, less those that are known to be blank in every item."""
+    blank = _blank_fields(items)
     return [name for name in names if name not in blank]
 
 
@@ -73,15 +78,23 @@ def having(items: Sequence[T], *names: str) -> list[T]:
 
 def where(items: Sequence[T], name: str, values: Collection[object]) -> list[T]:
     """The items in which a field has one of these values."""
-    wanted, column = set(values), cells(items, name) if values else ()
+    if not values:
+        return []
+    wanted = set(values)
+    column = cells(items, name)
     if wanted.isdisjoint(column):
         return []
     return list(itertools.compress(items, map(wanted.__contains__, column)))
 
 
 def without(items: Sequence[T], some: Iterable[T]) -> Sequence[T]:
-    """All but these very items."""
-    if not (left_out := set(map(id, some))):
+    """The items less `some`, which are told by identity: an item that merely equals one stays."""
+    left_out = set(map(id, some))
+    if not left_out:
         return items
-    kept = (item for item in items if id(item) not in left_out)
-    return Columnar(kept, items.blank if isinstance(items, Columnar) else ())
+    remaining = (item for item in items if id(item) not in left_out)
+    return Columnar(remaining, _blank_fields(items))
+
+
+def _blank_fields(items: Sequence[object]) -> Collection[str]:
+    return items.blank if isinstance(items, Columnar) else ()

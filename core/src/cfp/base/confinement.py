@@ -13,7 +13,11 @@ _root: contextvars.ContextVar[Path | None] = contextvars.ContextVar("root", defa
 
 @contextlib.contextmanager
 def confined_to(folder: str | os.PathLike[str]) -> Iterator[None]:
-    """Within this block, cfp refuses to read any file that is not inside `folder`."""
+    """Within this block, cfp refuses to read any file that is not inside `folder`.
+
+    A study may name other files, such as a supplier's. Open it inside this block where it comes
+    from somebody who must not see the rest of the disk.
+    """
     token = _root.set(Path(folder).resolve())
     try:
         yield
@@ -22,15 +26,21 @@ def confined_to(folder: str | os.PathLike[str]) -> Iterator[None]:
 
 
 def check_confined(path: Path) -> None:
-    if (root := _root.get()) and not is_inside(path, root):
+    """Refuse a path outside the folder of the `confined_to` block that is open, if one is."""
+    root = _root.get()
+    if root and not is_inside(path, root):
         raise words.refusal("files.outside", name=path.name)
 
 
 def is_inside(path: Path, folder: Path) -> bool:
-    """By its spelling first: on Windows, merely resolving a network path calls that host."""
-    spelled = Path(os.path.normpath(path.absolute()))
-    roots = (Path(os.path.normpath(folder.absolute())), folder.resolve())
+    """Whether a path lies within a folder, both as it is spelled and with its links followed."""
+    spelled_path = Path(os.path.normpath(path.absolute()))
+    spelled_folder = Path(os.path.normpath(folder.absolute()))
+    real_folder = folder.resolve()
     try:
-        return any(map(spelled.is_relative_to, roots)) and path.resolve().is_relative_to(roots[1])
+        # The spelling comes first: on Windows, merely resolving a network path calls that host.
+        if not any(map(spelled_path.is_relative_to, (spelled_folder, real_folder))):
+            return False
+        return path.resolve().is_relative_to(real_folder)
     except (OSError, ValueError, RuntimeError):
         return False

@@ -19,9 +19,10 @@ class FileNames:
         self._taken = set(map(file_key, taken))
 
     def new(self, text: str, suffix: str) -> str:
+        """A name from this text that has not been given yet. A second one is numbered `(2)`."""
         plain = _FORBIDDEN.sub(" ", text.replace("*", "×"))
         stem = " ".join(plain.split())[:LONGEST_STEM].strip(" .~$-=+@") or "cfp"
-        if _DEVICE.fullmatch(stem):
+        if _DEVICE.fullmatch(stem):  # Windows keeps these names for devices.
             stem = f"_{stem}"
         numbered = (f"{stem} ({number}){suffix}" for number in itertools.count(2))
         names = itertools.chain([f"{stem}{suffix}"], numbered)

@@ -16,57 +16,64 @@ from cfp.base.translations import words
 def write_file(
     target: Path, content: bytes, *, overwrite: bool, inputs: Mapping[str, str] | None = None
 ) -> None:
-    """Write beside `target`, then move into place.
+    """Write a file so that it appears whole or not at all, or raise `StudyError` to say why not.
 
-    A result gives `inputs`, the checksums of the files it comes from, which are never replaced.
+    An existing file is replaced only with `overwrite`. For a result, give `study.checksums` as
+    `inputs`: the files that the result comes from are then never replaced.
     """
     if isinstance(content, str):
         raise TypeError(f"the format that writes {target.suffix} must give bytes, not str")
-    draft = _draft_beside(target)
+    temporary = _temporary_path_in(target.parent)
     try:
         if os.path.lexists(target):
-            _check_replaceable(target, overwrite, inputs)
+            _check_replaceable(target, overwrite=overwrite, inputs=inputs)
         if target.exists():
             # Windows refuses this while Excel or Word has the file open; so does a read-only file.
             target.open("ab").close()
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(target)
+        temporary.replace(target)
     except OSError as error:
-        raise _unwritable(target, error) from error
+        raise _refusal_to_write(target, error) from error
     finally:
         with contextlib.suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
-def _check_replaceable(target: Path, overwrite: bool, inputs: Mapping[str, str] | None) -> None:
+def _check_replaceable(target: Path, *, overwrite: bool, inputs: Mapping[str, str] | None) -> None:
     at = Place(str(target))
     if inputs and target.is_file():
         checksum = hashlib.sha256(target.read_bytes()).hexdigest()
         if target.name in inputs or checksum in inputs.values():
             raise words.refusal("files.over_input", at)
-    if target.is_dir() or not overwrite:
-        is_result = inputs is not None and not target.is_dir()
-        raise words.refusal("files.replace" if is_result else "files.exists", at)
+    if target.is_dir():
+        raise words.refusal("files.exists", at)
+    if not overwrite:
+        is_result = inputs is not None
+        key = "files.replace" if is_result else "files.exists"
+        raise words.refusal(key, at)
 
 
 def write_folder(target: Path, files: Mapping[str, bytes]) -> None:
-    """Write a new folder, whose files are given by their paths within it."""
+    """Write a new folder so that it appears whole or not at all. An existing one is refused.
+
+    `files` gives each file's content by its path within the folder.
+    """
     if os.path.lexists(target):
         raise words.refusal("files.exists", Place(str(target)))
-    draft = _draft_beside(target)
+    temporary = _temporary_path_in(target.parent)
     try:
-        draft.mkdir()
+        temporary.mkdir()
         for name, content in files.items():
-            (draft / name).parent.mkdir(parents=True, exist_ok=True)
-            (draft / name).write_bytes(content)
-        draft.rename(target)
+            (temporary / name).parent.mkdir(parents=True, exist_ok=True)
+            (temporary / name).write_bytes(content)
+        temporary.rename(target)
     except OSError as error:
-        raise _unwritable(target, error) from error
+        raise _refusal_to_write(target, error) from error
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        shutil.rmtree(temporary, ignore_errors=True)
 
 
 def write_files(target: Path, files: Iterable[tuple[str, bytes]]) -> None:
@@ -77,19 +84,20 @@ def write_files(target: Path, files: Iterable[tuple[str, bytes]]) -> None:
     is_archive = target.suffix.lower() == ".zip" and not target.is_dir()
     if os.path.lexists(target) and not target.is_dir():
         raise words.refusal("files.exists", Place(str(target)))
-    draft = _draft_beside(target / "files" if target.is_dir() else target)
+    existing_folder = target if target.is_dir() else target.parent
+    temporary = _temporary_path_in(existing_folder)
     try:
-        draft.mkdir()
+        temporary.mkdir()
         if is_archive:
-            _write_archive(draft / target.name, files).rename(target)
+            _write_archive(temporary / target.name, files).rename(target)
         else:
             for name, content in files:
-                (draft / name).write_bytes(content)
-            _move_files(draft, target)
+                (temporary / name).write_bytes(content)
+            _move_files(temporary, target)
     except OSError as error:
-        raise _unwritable(target, error) from error
+        raise _refusal_to_write(target, error) from error
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        shutil.rmtree(temporary, ignore_errors=True)
 
 
 def _write_archive(path: Path, files: Iterable[tuple[str, bytes]]) -> Path:
@@ -114,11 +122,12 @@ def _move_files(source: Path, target: Path) -> None:
         path.rename(target / path.name)
 
 
-def _draft_beside(target: Path) -> Path:
-    return target.parent / f".cfp-{os.urandom(16).hex()}.part"
+def _temporary_path_in(folder: Path) -> Path:
+    """It is on the target's own drive, so that renaming it moves it in one step."""
+    return folder / f".cfp-{os.urandom(16).hex()}.part"
 
 
-def _unwritable(target: Path, error: OSError) -> StudyError:
+def _refusal_to_write(target: Path, error: OSError) -> StudyError:
     at = Place(str(target))
     if error.errno in (errno.ENOENT, errno.ENOTDIR):
         return words.refusal("files.no_folder", at, folder=str(target.parent))

@@ -15,7 +15,8 @@ _TELLING = frozenset(
     "废非亚无万亿"
 )
 _CLOSE_IN_LETTERS = 0.7
-
+_SPARE_CANDIDATES = 10
+"""Some names that look alike will prove to be other substances, so more are fetched."""
 
 _MOST_KEYS = 100_000
 _keys: dict[str, str] = {}
@@ -23,16 +24,24 @@ _keys: dict[str, str] = {}
 
 
 def name_key(name: str) -> str:
-    """The key under which two spellings are one name: width, case and spaces do not count."""
-    if (key := _keys.get(name)) is None:
+    """The key under which two spellings are one name: width, case and spaces do not count.
+
+    Compare users' names by it, as the core does: `name_key("ＰＥＴ 瓶") == name_key("pet瓶")`.
+    """
+    key = _keys.get(name)
+    if key is None:
         if len(_keys) > _MOST_KEYS:
             _keys.clear()
-        if name.isascii():
-            key = "".join(name.split()).replace("_", "")
-        else:
-            key = _IGNORED.sub("", unicodedata.normalize("NFKC", name))
-        key = _keys[name] = key if key in _METALS else key.casefold()
+        key = _keys[name] = _fold(name)
     return key
+
+
+def _fold(name: str) -> str:
+    if name.isascii():
+        bare = "".join(name.split()).replace("_", "")
+    else:
+        bare = _IGNORED.sub("", unicodedata.normalize("NFKC", name))
+    return bare if bare in _METALS else bare.casefold()
 
 
 def near(name: str, known: Iterable[str], most: int = 3) -> list[str]:
@@ -40,20 +49,31 @@ def near(name: str, known: Iterable[str], most: int = 3) -> list[str]:
 
     The name itself is never among them, nor one with other numbers, nor another substance.
     """
-    found = resembling(name, known, most + 10)
-    return [other for other in found if _may_be_meant(name, other)][:most]
+    candidates = resembling(name, known, most + _SPARE_CANDIDATES)
+    return [other for other in candidates if _may_be_meant(name, other)][:most]
 
 
 def _may_be_meant(name: str, other: str) -> bool:
-    typed, known = name_key(name), name_key(other)
-    numbers = [re.findall(r"\d+", key) for key in (typed, known)]
-    if typed == known or (all(numbers) and numbers[0] != numbers[1]):
+    typed = name_key(name)
+    known = name_key(other)
+    if typed == known:
+        return False
+    typed_numbers = re.findall(r"\d+", typed)
+    known_numbers = re.findall(r"\d+", known)
+    if typed_numbers and known_numbers and typed_numbers != known_numbers:
         return False
     if not (typed.isascii() and known.isascii()):
-        return all(typed.count(c) == known.count(c) for c in _TELLING.intersection(typed + known))
+        telling = _TELLING.intersection(typed + known)
+        return all(typed.count(character) == known.count(character) for character in telling)
     # "lime" is in "limestone", but not as a word.
-    few, many = sorted((set(re.findall(r"[^\W_]+", n.casefold())) for n in (name, other)), key=len)
-    return few <= many or difflib.SequenceMatcher(None, known, typed).ratio() >= _CLOSE_IN_LETTERS
+    fewer_words, more_words = sorted((_words_of(name), _words_of(other)), key=len)
+    if fewer_words <= more_words:
+        return True
+    return difflib.SequenceMatcher(None, known, typed).ratio() >= _CLOSE_IN_LETTERS
+
+
+def _words_of(name: str) -> set[str]:
+    return set(re.findall(r"[^\W_]+", name.casefold()))
 
 
 def resembling(name: str, known: Iterable[str], most: int = 3) -> list[str]:

@@ -9,6 +9,11 @@ import attrs
 from cfp.base.text import Language, Phrase, Text, joined, render
 
 Level: TypeAlias = Literal["error", "warning", "note"]
+Level.__doc__ = """How grave a finding is: `error`, `warning` or `note`.
+
+An error or a warning overrides a verdict of met under its rule, and `cfp check` fails on an error.
+A note only informs.
+"""
 LEVELS: tuple[Level, ...] = ("error", "warning", "note")
 
 _ROW = Text("row {row}", "第 {row} 行")
@@ -18,15 +23,25 @@ _COMMA = Text(", ", "，")
 
 @attrs.frozen
 class Place:
-    """A file, a table or sheet in it, a row and a column, as far as each is known."""
+    """Where something stands in the user's files, as far as that is known.
+
+    Every row has its own as `row.at`. Give a finding `row.at.in_column("amount")`, and the user is
+    shown the very cell.
+
+    Attributes:
+        file: The file's name.
+        table: The table, or the sheet, as the file names it.
+        row: The row's number, counted from 1 as the user sees it.
+        column: The column's English name.
+        headers: For a sheet: each column's header as typed, and its letter. Where a table is laid
+            out as keys and values, `row` is None and the letter is the whole cell address.
+    """
 
     file: str = ""
     table: str = ""
     row: int | None = None
     column: str = ""
     headers: Mapping[str, tuple[str, str]] | None = attrs.field(default=None, eq=False, repr=False)
-    """For a sheet: each column's header as typed, and its letter. Where a table is laid out as
-    keys and values, `row` is None and the letter is the whole cell address."""
 
     def in_column(self, column: str) -> "Place":
         """The same row, in the column with this English name."""
@@ -35,7 +50,7 @@ class Place:
         return Place(self.file, self.table, self.row, column, self.headers)
 
     def render(self, lang: Language) -> str:
-        """As a message names it, in one language."""
+        """The place as a message names it, in one language."""
         header, letter = (self.headers or {}).get(self.column, (self.column, ""))
         parts = [self.file, self.table]
         if letter:
@@ -50,7 +65,15 @@ class Place:
 
 @attrs.frozen
 class Problem:
-    """A reason why there can be no result."""
+    """A reason why there can be no result. A `StudyError` carries one or more.
+
+    Make one with `Translations.problem`.
+
+    Attributes:
+        message: What is wrong.
+        remedy: What the user can do about it.
+        at: Where it is.
+    """
 
     message: Phrase
     remedy: Phrase = ""
@@ -64,13 +87,33 @@ class Problem:
 
     def render(self, lang: Language) -> str:
         """Its place, message and remedy in one language."""
-        said = joined(self.message, self.remedy, between=Text(" ", ""))
-        return joined(self.at.render(lang), said, between=Text(": ", "：")).render(lang)
+        sentences = joined(self.message, self.remedy, between=Text(" ", ""))
+        return joined(self.at.render(lang), sentences, between=Text(": ", "：")).render(lang)
 
 
 @attrs.frozen
 class Finding:
-    """Something a verifier would raise about a result. The engine fills in `clause`."""
+    """Something that a verifier would raise about a result. Unlike a `Problem`, it stops nothing.
+
+    A plugin hands findings to a `Ledger`, or returns them in a `Review`. Make one from your words:
+
+        words.finding("kiln.fuel", "warning", "checks.no_fuel", row.at, name=row.process)
+
+    Attributes:
+        rule: The id of the `Rule` that it falls under.
+        level: `error`, `warning` or `note`.
+        message: What was found.
+        remedy: What the user can do about it.
+        at: The row or cell that it concerns, if there is one.
+        clause: The rule's clause. The engine fills it in.
+        effect: The share of the footprint that it concerns. The engine takes a blank one from the
+            row.
+        scale: How many times its row's value is at stake: 1000 where that looks a thousandfold too
+            low.
+        like: The findings of the same wording that the engine has gathered under this one.
+        via: The row through which it reaches footprints, if not `at`: one that uses a faulty
+            factor.
+    """
 
     rule: str
     level: Level
@@ -79,13 +122,9 @@ class Finding:
     at: Place | None = None
     clause: str = ""
     effect: float | None = attrs.field(default=None, eq=False)
-    """The share of the footprint that it concerns. The engine takes a blank one from the row."""
     scale: float = attrs.field(default=1.0, eq=False, repr=False)
-    """How many times its row's value is at stake: 1000 where that looks a thousandfold too low."""
     like: tuple["Finding", ...] = attrs.field(default=(), eq=False, repr=False)
-    """The findings of the same wording that the engine has gathered under this one."""
     via: Place | None = attrs.field(default=None, eq=False, repr=False)
-    """The row through which it reaches footprints, if not `at`: one that uses a faulty factor."""
 
     @property
     def row(self) -> Place | None:
@@ -95,18 +134,30 @@ class Finding:
 
 
 def _without_repeats(problems: tuple[Problem, ...]) -> tuple[Problem, ...]:
-    """A row with a column for each month is twelve rows, which share most of their cells."""
+    """Each problem once. A row with a column for each month is twelve rows with the same faults."""
     if len(problems) < 2:
         return problems
-    placed = [(str(problem.at), problem) for problem in problems]
-    counts = collections.Counter(at for at, _ in placed)
-    # Wording a message may take a search, so only those of one place are compared.
-    said = {(at, counts[at] > 1 and str(p.message)): p for at, p in placed}
-    return tuple(said.values())
+    places = [str(problem.at) for problem in problems]
+    problems_at = collections.Counter(places)
+    distinct = {}
+    for place, problem in zip(places, problems, strict=True):
+        # Wording a message may take a search, so only those of one place are compared.
+        wording = str(problem.message) if problems_at[place] > 1 else None
+        distinct[place, wording] = problem
+    return tuple(distinct.values())
 
 
 class StudyError(Exception):
-    """The input was refused. `problems` holds every reason that was found."""
+    """The input was refused, for the reasons in `problems`.
+
+    cfp raises it for any bad input, and so should a hook: the user is then shown each problem with
+    its place and remedy, and no traceback. `Translations.refusal` makes one:
+
+        raise words.refusal("kiln.no_clinker", row.at, name=row.process)
+
+    Attributes:
+        problems: Every `Problem` that was found, without repeats.
+    """
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = _without_repeats(tuple(problems))

@@ -24,7 +24,7 @@ _NOTHING = "(?!)"
 
 
 @attrs.frozen
-class Entry:
+class TermEntry:
     """What all folders say of one term."""
 
     words: tuple[str, ...] = ()
@@ -37,26 +37,28 @@ class Entry:
 
 @attrs.frozen
 class Matcher:
+    """One term, compiled."""
+
     words: tuple[str, ...]
     pattern: re.Pattern[str]
     lookalikes: re.Pattern[str] | None
 
-    def masked(self, name: str) -> str:
+    def mask_lookalikes(self, name: str) -> str:
         """The name with its lookalikes blotted out, and all else in its place."""
         if self.lookalikes is None:
             return name
-        return self.lookalikes.sub(lambda match: _MASK * len(match[0]), name)
+        return _blot_out(self.lookalikes, name)
 
 
 @functools.cache
 def matcher_of(key: str, own: tuple[Path, ...], in_force: tuple[Path, ...]) -> Matcher:
-    """Compiled when first used: most studies need few terms, and compiling is slow."""
+    """Compile a term when it is first used: most studies need few terms, and compiling is slow."""
     folders = tuple(dict.fromkeys((*own, *in_force)))
     entry = entry_of(key, folders)
     pattern = _compile(key, _source(entry, folders))
     lookalikes = None
     if entry.lookalikes:
-        lookalikes = _compile(key, "|".join(_expand(one, folders) for one in entry.lookalikes))
+        lookalikes = _compile(key, _any_of(entry.lookalikes, folders))
     return Matcher(entry.words, pattern, lookalikes)
 
 
@@ -67,60 +69,73 @@ class Endings:
         self._key = key
         self._folders = folders
         self._entry = entry_of(key, folders)
-        spellings = (word.replace(" ", gap) for word in self._entry.words for gap in (" ", "-", ""))
-        self._words = tuple({word.lower() for word in spellings})
-        self._patterns = self._compiled(self._entry.patterns, "(?:{})$")
+        spellings: set[str] = set()
+        for word in self._entry.words:
+            spellings.update(word.lower().replace(" ", gap) for gap in (" ", "-", ""))
+        self._words = tuple(spellings)
+        self._patterns = self._compile_any_of(self._entry.patterns, "(?:{})$")
 
     def length_in(self, name: str) -> int:
         """The length of its longest word that ends the name, or 0."""
         length = self._unmasked_length(name)
-        if length and (lookalikes := self._lookalikes):
-            return self._unmasked_length(lookalikes.sub(lambda one: _MASK * len(one[0]), name))
+        if length and self._lookalikes:
+            return self._unmasked_length(_blot_out(self._lookalikes, name))
         return length
 
     @functools.cached_property
     def _lookalikes(self) -> re.Pattern[str] | None:
-        return self._compiled(self._entry.lookalikes, "{}")
+        return self._compile_any_of(self._entry.lookalikes, "{}")
 
-    def _compiled(self, patterns: tuple[str, ...], frame: str) -> re.Pattern[str] | None:
-        source = "|".join(_expand(pattern, self._folders) for pattern in patterns)
-        return _compile(self._key, frame.format(source)) if source else None
+    def _compile_any_of(self, patterns: tuple[str, ...], frame: str) -> re.Pattern[str] | None:
+        source = _any_of(patterns, self._folders)
+        if not source:
+            return None
+        return _compile(self._key, frame.format(source))
 
     def _unmasked_length(self, name: str) -> int:
-        match = self._patterns.search(name) if self._patterns else None
-        lengths = [len(match[0]) if match else 0]
+        lengths = [0]
+        if self._patterns and (match := self._patterns.search(name)):
+            lengths.append(len(match[0]))
         lower = name.lower()
         if lower.endswith(self._words):
             lengths += [len(word) for word in self._words if _ends_in_word(lower, word)]
         return max(lengths)
 
 
+def _blot_out(pattern: re.Pattern[str], name: str) -> str:
+    return pattern.sub(lambda match: _MASK * len(match[0]), name)
+
+
 def _ends_in_word(name: str, word: str) -> bool:
     """An English word must not be the end of a longer one."""
     if not name.endswith(word):
         return False
-    joint = name[-len(word) - 1 :][:2]
+    joint = name[-len(word) - 1 :][:2]  # The character before the word, and the word's first.
     return name == word or not (joint.isascii() and joint.isalnum())
 
 
 @functools.cache
 def endings_of(key: str, in_force: tuple[Path, ...]) -> Endings:
+    """One of the core's terms, made ready to be tables at the end of names."""
     return Endings(key, tuple(dict.fromkeys((CORE_TERMS, *in_force))))
 
 
-def entry_of(key: str, folders: tuple[Path, ...]) -> Entry:
+def entry_of(key: str, folders: tuple[Path, ...]) -> TermEntry:
     """A term, with the words, patterns and lookalikes of those that it includes."""
-    tables = _tables(key, folders)
-    lists = {name: [item for table in tables for item in table.get(name, ())] for name in _LISTS}
+    lists: dict[str, list[str]] = {name: [] for name in _LISTS}
+    for table in _tables(key, folders):
+        for name in _LISTS:
+            lists[name] += table.get(name, ())
     for other in lists["includes"]:
         included = entry_of(other, folders)
         lists["words"] += included.words
         lists["patterns"] += included.patterns
         lists["lookalikes"] += included.lookalikes
-    return Entry(**{name: tuple(dict.fromkeys(items)) for name, items in lists.items()})
+    return TermEntry(**{name: tuple(dict.fromkeys(items)) for name, items in lists.items()})
 
 
 def meaning_of(key: str, folders: tuple[Path, ...]) -> Text:
+    """What a finding calls a term, in both languages."""
     for table in _tables(key, folders):
         if "en" in table and "zh" in table:
             return Text(table["en"], table["zh"])
@@ -129,7 +144,10 @@ def meaning_of(key: str, folders: tuple[Path, ...]) -> Text:
 
 def keys_in(folder: Path) -> list[str]:
     """Every term that a folder has an entry for."""
-    return [key for file in sorted(folder.glob("*.toml")) for key in _keys(file.stem, _read(file))]
+    keys: list[str] = []
+    for file in sorted(folder.glob("*.toml")):
+        keys += _keys(file.stem, _read(file))
+    return keys
 
 
 def _keys(prefix: str, table: dict[str, Any]) -> Iterable[str]:
@@ -141,8 +159,9 @@ def _keys(prefix: str, table: dict[str, Any]) -> Iterable[str]:
 
 
 def _tables(key: str, folders: tuple[Path, ...]) -> list[dict[str, Any]]:
+    """The term's table in each folder that has one, without the tables of terms below it."""
     topic, *names = key.split(".")
-    found = []
+    tables = []
     for folder in folders:
         table = _read(folder / f"{topic}.toml")
         for name in names:
@@ -153,29 +172,37 @@ def _tables(key: str, folders: tuple[Path, ...]) -> list[dict[str, Any]]:
                 lists = ", ".join(_LISTS)
                 raise MisuseError(f"{key!r} in {folder} has {name!r}, but its lists are {lists}")
         if fields:
-            found.append(fields)
-    if not found:
+            tables.append(fields)
+    if not tables:
         raise MisuseError(f"No {topic}.toml in {', '.join(map(str, folders))} has the term {key!r}")
-    return found
+    return tables
 
 
 @functools.cache
 def _read(file: Path) -> dict[str, Any]:
-    return tomli.loads(file.read_text("utf-8")) if file.is_file() else {}
+    if not file.is_file():
+        return {}
+    return tomli.loads(file.read_text("utf-8"))
 
 
-def _source(entry: Entry, folders: tuple[Path, ...]) -> str:
+def _source(entry: TermEntry, folders: tuple[Path, ...]) -> str:
     # Of two words that begin alike, the longer must be tried first.
     longest_first = sorted(entry.words, key=len, reverse=True)
     patterns = [_expand(pattern, folders) for pattern in entry.patterns]
     return "|".join([*patterns, *map(_word_pattern, longest_first)]) or _NOTHING
 
 
-def _expand(pattern: str, folders: tuple[Path, ...]) -> str:
-    def referred(match: re.Match[str]) -> str:
-        return f"(?:{_source(entry_of(match[1], folders), folders)})"
+def _any_of(patterns: Iterable[str], folders: tuple[Path, ...]) -> str:
+    return "|".join(_expand(pattern, folders) for pattern in patterns)
 
-    return _REFERENCE.sub(referred, pattern.replace(r"\b", _EDGE))
+
+def _expand(pattern: str, folders: tuple[Path, ...]) -> str:
+    """Put each term that a pattern names, as in `{sums.total}`, in the place of its name."""
+
+    def source_of_term(reference: re.Match[str]) -> str:
+        return f"(?:{_source(entry_of(reference[1], folders), folders)})"
+
+    return _REFERENCE.sub(source_of_term, pattern.replace(r"\b", _EDGE))
 
 
 def _word_pattern(word: str) -> str:

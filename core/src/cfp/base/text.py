@@ -1,20 +1,32 @@
 """Words in Chinese and English, put into one language only when shown."""
 
+import contextlib
 import functools
 from collections.abc import Iterable, Mapping
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, Union
 
 import attrs
 
 from cfp.base.figures import figure
 
 Language: TypeAlias = Literal["zh", "en"]
+Language.__doc__ = """The language in which something is shown: `zh` (Chinese) or `en` (English)."""
 LANGUAGES: tuple[Language, ...] = ("zh", "en")
 
 
 @attrs.frozen
 class Text:
-    """One phrase in both languages. With `values`, both are `str.format` templates."""
+    """One phrase in both languages, which is put into one only when it is shown.
+
+    Whatever a plugin says to users is a `Text`, such as `Text("Kiln", "窑炉")`. Keep messages in
+    TOML files, from which `Translations` makes them.
+
+    Attributes:
+        en: The English.
+        zh: The Chinese.
+        values: What fills the `{names}` in both, which are then `str.format` templates. Each value
+            is shown as `render` shows it.
+    """
 
     en: str
     zh: str
@@ -25,22 +37,28 @@ class Text:
         template: str = getattr(self, lang)
         if self.values is None:
             return template
-        return template.format_map(
-            {key: v if type(v) is str else render(v, lang) for key, v in self.values.items()}
-        )
+        return template.format_map({key: render(value, lang) for key, value in self.values.items()})
 
     def __str__(self) -> str:
         return self.render("en")
 
 
-Phrase: TypeAlias = str | Text
-"""A user's own text, which is never translated, or the product's."""
+Phrase: TypeAlias = Union[str, Text]  # noqa: UP007 (`str | Text` takes no docstring)
+with contextlib.suppress(AttributeError):  # From Python 3.14 on, no union does.
+    Phrase.__doc__ = """Words to be shown: a `Text` in both languages, or a plain `str`.
+
+    A `str` is a user's own text, such as a row's name, and is never translated.
+    """
 
 _LIST_SEPARATOR = Text(", ", "、")
 
 
 def render(value: object, lang: Language) -> str:
-    """Put a phrase, a number or a list of them into one language."""
+    """Put a phrase, a number or a list of them into one language.
+
+    A float gets four significant digits, and None is blank. Anything with a method `render`, such
+    as a `Place` or a `Problem`, is asked for its own words.
+    """
     if isinstance(value, str):
         return value
     if isinstance(value, Text):
@@ -55,10 +73,13 @@ def render(value: object, lang: Language) -> str:
 
 
 def joined(*parts: object, between: Phrase = " ") -> Text:
-    """Join the parts that are not blank into one phrase."""
-    kept = [part for part in parts if part is not None and part != ""]
-    template, keys = _template(len(kept))
-    return Text(template, template, dict(zip(keys, kept, strict=True), between=between))
+    """Join the parts that are not blank into one phrase, which keeps both languages.
+
+    Chinese sentences take no space, so join those with `between=Text(" ", "")`.
+    """
+    present = [part for part in parts if part is not None and part != ""]
+    template, keys = _template(len(present))
+    return Text(template, template, dict(zip(keys, present, strict=True), between=between))
 
 
 @functools.lru_cache(maxsize=64)
@@ -68,9 +89,9 @@ def _template(parts: int) -> tuple[str, list[str]]:
 
 
 def first_few(items: Iterable[object], most: int = 5) -> Text:
-    """A list of the first items that differ, which says so where it leaves others out."""
-    every = list({str(item): item for item in items}.values())
-    if len(every) <= most:
-        return Text("{items}", "{items}", {"items": every})
-    values = {"items": every[:most], "more": len(every) - most, "count": len(every)}
+    """List the first `most` different items for a message, and say how many more there are."""
+    distinct = list({str(item): item for item in items}.values())
+    if len(distinct) <= most:
+        return Text("{items}", "{items}", {"items": distinct})
+    values = {"items": distinct[:most], "more": len(distinct) - most, "count": len(distinct)}
     return Text("{items} and {more} more", "{items}等 {count} 项", values)

@@ -14,10 +14,18 @@ _Entry = dict[str, str]
 
 
 class Translations:
-    """The words in a folder of TOML files. The key `units.unknown` is `[unknown]` in `units.toml`.
+    """A package's words in both languages, kept in a folder of TOML files.
 
-    An entry has `en` and `zh`; one that reports a fault also has `remedy_en` and `remedy_zh`.
-    `{name}` stands for a value given with the key. A file is read when it is first needed.
+    The key `kiln.no_fuel` is the entry `[no_fuel]` in `kiln.toml`. An entry has `en` and `zh`; one
+    that reports a fault also has `remedy_en` and `remedy_zh`. In each, `{name}` stands for a value
+    that is given with the key:
+
+        words = Translations(Path(__file__).parent / "words")
+        words("kiln.title")                                     # a Text
+        raise words.refusal("kiln.no_fuel", row.at, name=row.process)
+
+    Attributes:
+        folder: Where the files are. Each is read when it is first needed.
     """
 
     def __init__(self, folder: Path) -> None:
@@ -26,6 +34,7 @@ class Translations:
         self._without_values: dict[str, Text] = {}
 
     def __call__(self, key: str, /, **values: object) -> Text:
+        """The entry with this key, as a `Text` that has these values."""
         if not values and key in self._without_values:
             return self._without_values[key]
         entry = self._entry(key)
@@ -70,4 +79,6 @@ words = Translations(Path(__file__).parent.parent / "words")
 def suggestion(name: str, known: Iterable[str]) -> Phrase:
     """The sentence "Did you mean …?", or nothing where no known name is near."""
     matches = near(name, known)
-    return words("cells.did_you_mean", names=[f"“{m}”" for m in matches]) if matches else ""
+    if not matches:
+        return ""
+    return words("cells.did_you_mean", names=[f"“{match}”" for match in matches])

@@ -11,5 +11,6 @@ class MisuseError(KeyError, ValueError):
 
 
 def require(name: object, known: Collection[str], what: str) -> None:
+    """Raise `MisuseError` unless `name` is known. `what` says what it names, such as "the tier"."""
     if name not in known:
         raise MisuseError(f"{what} {name!r} is not one of {', '.join(known)}")

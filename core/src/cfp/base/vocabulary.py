@@ -27,18 +27,32 @@ _in_force: contextvars.ContextVar[tuple[Path, ...]] = contextvars.ContextVar("te
 
 @attrs.frozen
 class Hint:
-    """A word found in a name. It may raise, spare or word a finding, and never changes a figure."""
+    """A word that a `Term` found in a name.
+
+    A hint may raise, spare or word a finding, and never changes a figure. That takes a `Guess`.
+
+    Attributes:
+        term: The key of the term.
+        word: The word, as the user typed it.
+        start: The index in the name at which it starts.
+        end: The index just after it.
+    """
 
     term: str
     word: str
-    """As the user typed it."""
     start: int
     end: int
 
 
 @attrs.frozen
 class Term:
-    """The words for one thing. Case does not count; give `name_key(name)` if spaces should not."""
+    """The words for one thing, to be looked for in users' names. `Vocabulary.term` gives it.
+
+    Case does not count. Give `name_key(name)` where spaces should not count either.
+
+    Attributes:
+        key: Its key, such as `sums.total`.
+    """
 
     key: str
     _folders: tuple[Path, ...] = attrs.field(repr=False)
@@ -46,18 +60,18 @@ class Term:
     def find(self, name: str) -> Hint | None:
         """The first of its words anywhere in the name."""
         matcher = self._matcher()
-        return self._hint(name, matcher.pattern.search(matcher.masked(name)))
+        return self._hint(name, matcher.pattern.search(matcher.mask_lookalikes(name)))
 
     def find_all(self, name: str) -> list[Hint]:
         """Each of its words in the name, from left to right."""
         matcher = self._matcher()
-        found = matcher.pattern.finditer(matcher.masked(name))
-        return [Hint(self.key, name[m.start() : m.end()], m.start(), m.end()) for m in found]
+        spans = (match.span() for match in matcher.pattern.finditer(matcher.mask_lookalikes(name)))
+        return [Hint(self.key, name[start:end], start, end) for start, end in spans]
 
     def whole(self, name: str) -> Hint | None:
-        """Only where the whole name is one of its words."""
+        """A hint where the whole name is one of its words, and else None."""
         matcher = self._matcher()
-        return self._hint(name, matcher.pattern.fullmatch(matcher.masked(name)))
+        return self._hint(name, matcher.pattern.fullmatch(matcher.mask_lookalikes(name)))
 
     def removed_from(self, name: str, *, leaving: str = "") -> str:
         """The name with `leaving` in place of each of its words."""
@@ -81,11 +95,18 @@ class Term:
 
 @attrs.frozen
 class Guess(Generic[T]):
-    """What a name seems to mean. Only `accept` gives the meaning up, and it leaves a finding."""
+    """What a name seems to mean, where that changes a figure. `Choice.guess` gives it.
+
+    Only `accept` gives up the value, and it leaves a finding, so no figure rests on a name unseen.
+
+    Attributes:
+        name: The name, as the user typed it.
+        word: The part of the name that decided.
+        meaning: What the finding says that it was taken for.
+    """
 
     name: str
     word: str
-    """The part of the name that decided."""
     meaning: Phrase
     _value: T = attrs.field(repr=False)
 
@@ -112,7 +133,13 @@ class Guess(Generic[T]):
 
 @attrs.frozen
 class Choice(Generic[E]):
-    """Terms of which a name may pick one, where that changes a figure."""
+    """Several terms, of which a name may pick one. `Vocabulary.choice` gives it.
+
+    Use it in place of a `Term` where the answer changes a figure, as steam or hot water does.
+
+    Attributes:
+        key: The key under which each option has its entry.
+    """
 
     key: str
     _options: type[E]
@@ -131,9 +158,9 @@ class Choice(Generic[E]):
 
 @attrs.frozen
 class Vocabulary:
-    """The core's terms and a folder's. The key `sums.total` is `[total]` in `sums.toml`.
+    """The words by which users' names are understood: the core's, and those in a plugin's folder.
 
-    An entry may have:
+    The key `sums.total` is the entry `[total]` in `sums.toml`. An entry may have:
 
     - `words`: plain text. Chinese counts anywhere in a name, English only as a whole word.
     - `patterns`: regular expressions, in which `{sums.total}` stands for that term.
@@ -143,16 +170,19 @@ class Vocabulary:
     - `en` and `zh`: what a finding calls it, if it is an option of a choice.
 
     An entry under a key of the core's adds to the core's. A file is read when it is first needed.
+
+    Attributes:
+        folder: The plugin's folder of TOML files. None for the core's words alone.
     """
 
     folder: Path | None = None
 
     def term(self, key: str) -> Term:
-        """For hints, which decide no figure."""
+        """The term with this key. It gives hints, which decide no figure."""
         return Term(key, self.folders)
 
     def choice(self, key: str, options: type[E]) -> Choice[E]:
-        """For guesses. Each value of the enum names an entry under `key`, as `[carrier.steam]`."""
+        """A choice, which gives guesses. Each value of the enum names an entry under `key`."""
         return Choice(key, options, self.folders)
 
     def in_force(self) -> contextlib.AbstractContextManager[None]:
@@ -162,12 +192,14 @@ class Vocabulary:
         """
         if self.folder is None or self.folder in _in_force.get():
             return contextlib.nullcontext()
-        return _adding(self.folder)
+        return _with_folder_in_force(self.folder)
 
     @property
     def folders(self) -> tuple[Path, ...]:
         """Where its files are, the core's first."""
-        return (CORE_TERMS,) if self.folder is None else (CORE_TERMS, self.folder)
+        if self.folder is None:
+            return (CORE_TERMS,)
+        return (CORE_TERMS, self.folder)
 
 
 def by_last_word(name: str, topic: str, terms: Iterable[str]) -> str | None:
@@ -183,6 +215,7 @@ def remembered(read: Callable[[str], T]) -> Callable[[str], T]:
 
     @functools.lru_cache(maxsize=_NAMES_REMEMBERED)
     def cached(name: str, folders: tuple[Path, ...]) -> T:
+        # `folders` is here only to be part of the cache's key.
         return read(name)
 
     @functools.wraps(read)
@@ -193,7 +226,7 @@ def remembered(read: Callable[[str], T]) -> Callable[[str], T]:
 
 
 @contextlib.contextmanager
-def _adding(folder: Path) -> Iterator[None]:
+def _with_folder_in_force(folder: Path) -> Iterator[None]:
     token = _in_force.set((*_in_force.get(), folder))
     try:
         yield

@@ -7,7 +7,9 @@ def filled(pieces: Iterable[str], room: float, width_of: Callable[[str], float])
     """Lines break between pieces, and inside a piece only where it is wider than a whole line."""
     lines = [""]
     for piece in pieces:
-        for part in [piece] if width_of(piece.rstrip()) <= room else piece:
+        fits_a_line = width_of(piece.rstrip()) <= room
+        parts = [piece] if fits_a_line else list(piece)
+        for part in parts:
             if lines[-1] and width_of((lines[-1] + part).rstrip()) > room:
                 lines.append("")
             lines[-1] += part

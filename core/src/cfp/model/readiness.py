@@ -1,5 +1,6 @@
 """The one verdict on a whole study. Every page, document and file prints from it."""
 
+import contextlib
 import enum
 
 import attrs
@@ -64,10 +65,11 @@ class OpenPoint:
         if self.shortfall is not None:
             return self.shortfall
         verdict = "not_met" if self.is_checked else "not_checked"
-        try:
-            return words(f"shortfalls.{self.rule.replace('.', '_')}_{verdict}")
-        except KeyError:
-            return words(f"readiness.point_{verdict}", title=self.title)
+        entry = f"{self.rule.replace('.', '_')}_{verdict}"
+        for topic in ("rules", "shortfalls"):
+            with contextlib.suppress(KeyError, FileNotFoundError):
+                return words(f"{topic}.{entry}")
+        return words(f"readiness.point_{verdict}", title=self.title)
 
 
 @attrs.frozen(kw_only=True)

@@ -15,32 +15,49 @@ from cfp.units.registry import Dimension, Unit, parse_unit
 
 @attrs.frozen
 class Step:
-    """One multiplier in a formula, and how the formula shows it."""
+    """One multiplier in a line's formula, and how the formula shows it.
+
+    A line's value is worked out from its steps, so the formula cannot differ from the figure. A
+    plugin hands a `Ledger` one for each number of its own, such as `Step(0.95, "95%")`.
+
+    Attributes:
+        value: What the amount is multiplied by.
+        text: How the formula shows it, with its unit.
+        source: Where the figure comes from, if not from the user's row.
+        label: What the figure is, such as "purity", where its unit does not say.
+    """
 
     value: float
     text: str
     source: Phrase = ""
-    """Where the figure comes from, if not from the user's row."""
     label: Phrase = ""
-    """What the figure is, such as "purity", where its unit does not say."""
 
 
 @attrs.frozen
 class UnitBridge:
-    """One `per` is `value` `unit`: a piece is 35 g. It converts both ways."""
+    """A fact that converts between two kinds of unit, either way: one piece is 35 g.
+
+    A row gives those that it knows from `bridges()`, and `measure` converts over them.
+
+    Attributes:
+        value: How many `unit` one `per` is: 35.
+        unit: The unit of `value`: g.
+        per: What it is given for: a piece.
+        source: Where the figure comes from, if not from the user's row.
+        label: What the figure is, such as "calorific value".
+    """
 
     value: float
     unit: Unit
     per: Unit
     source: Phrase = ""
     label: Phrase = ""
-    """What the figure is, such as "calorific value"."""
 
     @classmethod
     def of(
         cls, value: float, unit: str, per: str, source: Phrase = "", label: Phrase = ""
     ) -> "UnitBridge":
-        """Such as `UnitBridge.of(35, "g", "pcs")`."""
+        """Make one from the spellings of its units, such as `UnitBridge.of(35, "g", "pcs")`."""
         return cls(value, parse_unit(unit), parse_unit(per), source, label)
 
     def __str__(self) -> str:
@@ -53,13 +70,16 @@ def route(start: Unit, goal: Unit, bridges: Sequence[UnitBridge] = ()) -> tuple[
         return _rescale(start, goal)
     paths: list[tuple[Unit, tuple[Step, ...]]] = [(start, ())]
     reached = {_kind(start)}
+    # A breadth-first search: the list grows while it is gone through.
     for unit, steps in paths:
         for bridge in bridges:
             if _kind(unit) == _kind(bridge.per):
-                entry, landing = bridge.per, bridge.unit
+                entry = bridge.per
+                landing = bridge.unit
                 step = Step(bridge.value, str(bridge), bridge.source, bridge.label)
             elif _kind(unit) == _kind(bridge.unit):
-                entry, landing = bridge.unit, bridge.per
+                entry = bridge.unit
+                landing = bridge.per
                 step = Step(1 / bridge.value, f"1/({bridge})", bridge.source, bridge.label)
             else:
                 continue
@@ -73,29 +93,41 @@ def route(start: Unit, goal: Unit, bridges: Sequence[UnitBridge] = ()) -> tuple[
 
 
 def _kind(unit: Unit) -> tuple[Dimension, str]:
+    """What units share if they convert without a bridge. A box and a drum do not."""
     return unit.dimension, unit.pack
 
 
 def convert(start: Unit, goal: Unit, bridges: Sequence[UnitBridge] = ()) -> tuple[Step, ...]:
     """As `route`, but refuse where there is none."""
     steps = route(start, goal, bridges)
-    if steps is None:
-        if start.is_like(goal):
-            raise words.refusal("units.other_count", "unit", start=start.text, goal=goal.text)
-        by_mass = start.is_like("kg") != goal.is_like("kg")
-        energy = start.is_like("MJ") or goal.is_like("MJ")
-        key = "cells.needs_unit_mass" if by_mass and not energy else "cells.no_conversion"
-        raise words.refusal(key, "unit", start=start.text, goal=goal.text)
-    return steps
+    if steps is not None:
+        return steps
+    has_one_mass = start.is_like("kg") != goal.is_like("kg")
+    has_energy = start.is_like("MJ") or goal.is_like("MJ")
+    if start.is_like(goal):
+        key = "units.other_count"
+    elif has_one_mass and not has_energy:
+        key = "cells.needs_unit_mass"
+    else:
+        key = "cells.no_conversion"
+    raise words.refusal(key, "unit", start=start.text, goal=goal.text)
 
 
 def measure(amount: Quantity, goal: Unit | str, bridges: Sequence[UnitBridge] = ()) -> float | None:
-    """The amount in the unit `goal`, or None where the bridges do not lead there."""
-    steps = route(amount.unit, parse_unit(goal) if isinstance(goal, str) else goal, bridges)
-    return None if steps is None else apply(amount.value, steps)
+    """The amount in the unit `goal`, or None where the bridges do not lead there.
+
+    `measure(Quantity.of(200, "pcs"), "kg", [UnitBridge.of(35, "g", "pcs")])` is 7.
+    """
+    if isinstance(goal, str):
+        goal = parse_unit(goal)
+    steps = route(amount.unit, goal, bridges)
+    if steps is None:
+        return None
+    return apply(amount.value, steps)
 
 
 def apply(value: float, steps: Sequence[Step]) -> float:
+    """Multiply a value by each step in turn."""
     for step in steps:
         value *= step.value
     return value
@@ -118,6 +150,7 @@ _PLAIN_PER = {
     "litre": "L",
     "metre": "m",
 }
+"""By the unit of a row's amount: what a bare unit mass, such as `35 g`, is the mass of."""
 
 
 def ratio_bridge(ratio: Quantity, unit: str, candidates: Sequence[str]) -> UnitBridge | None:
@@ -136,9 +169,12 @@ def mass_bridge(unit_mass: Quantity, unit: Unit) -> UnitBridge:
     """What `unit_mass` says on a row whose amount is in `unit`."""
     if bridge := ratio_bridge(unit_mass, "kg", _PER_UNITS):
         return bridge
-    per = "pcs" if unit.is_like("kg") else _PLAIN_PER.get(unit.name)
+    per = _PLAIN_PER.get(unit.name)
     if unit.pack:
+        # The mass is that of one box, even where the amount is in 万箱.
         per = unit.text.lstrip("0123456789^ 万亿千百")
+    elif unit.is_like("kg"):
+        per = "pcs"
     if per is None:
         raise words.refusal("cells.mass_of_what", "unit_mass", mass=str(unit_mass), unit=unit.text)
     return UnitBridge(unit_mass.value, unit_mass.unit, parse_unit(per))

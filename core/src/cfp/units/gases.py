@@ -5,6 +5,7 @@ import re
 
 from cfp.base.names import name_key
 from cfp.base.problems import Problem, StudyError
+from cfp.base.text import Phrase
 from cfp.base.translations import suggestion, words
 from cfp.base.vocabulary import vocabulary
 
@@ -13,17 +14,31 @@ CO2E = "CO2e"
 
 _OTHER_NAMES = {
     CO2E: (
-        *("CO2eq", "CO2equiv", "CO2equivalent", "CO2equivalents", "carbon dioxide equivalent"),
-        *("二氧化碳当量", "CO2当量", "当量CO2"),
+        "CO2eq",
+        "CO2equiv",
+        "CO2equivalent",
+        "CO2equivalents",
+        "carbon dioxide equivalent",
+        "二氧化碳当量",
+        "CO2当量",
+        "当量CO2",
     ),
     "CO2": ("carbon dioxide", "二氧化碳", "R-744"),
     "CH4": ("methane", "甲烷", "R-50"),
     "N2O": (
-        *("nitrous oxide", "dinitrogen monoxide", "dinitrogen oxide", "氧化亚氮", "一氧化二氮"),
+        "nitrous oxide",
+        "dinitrogen monoxide",
+        "dinitrogen oxide",
+        "氧化亚氮",
+        "一氧化二氮",
         "笑气",
     ),
     "CF4": (
-        *("tetrafluoromethane", "carbon tetrafluoride", "perfluoromethane", "四氟化碳", "四氟甲烷"),
+        "tetrafluoromethane",
+        "carbon tetrafluoride",
+        "perfluoromethane",
+        "四氟化碳",
+        "四氟甲烷",
     ),
     "C2F6": ("hexafluoroethane", "perfluoroethane", "六氟化二碳", "六氟乙烷"),
     "C3F8": ("octafluoropropane", "perfluoropropane", "八氟丙烷", "全氟丙烷"),
@@ -40,7 +55,12 @@ _OTHER_NAMES = {
     "HFC152a": ("1,1-difluoroethane", "1,1-二氟乙烷"),
     "HFC227ea": ("heptafluoropropane", "FM-200", "七氟丙烷"),
     "HCFC22": (
-        *("CHClF2", "chlorodifluoromethane", "二氟一氯甲烷", "一氯二氟甲烷", "氟利昂22", "F22"),
+        "CHClF2",
+        "chlorodifluoromethane",
+        "二氟一氯甲烷",
+        "一氯二氟甲烷",
+        "氟利昂22",
+        "F22",
     ),
     "CCl4": ("carbon tetrachloride", "tetrachloromethane", "四氯化碳"),
     "CH2Cl2": ("dichloromethane", "methylene chloride", "二氯甲烷"),
@@ -60,6 +80,8 @@ _PERFLUORO = {
     "4112": "C5F12",
     "5114": "C6F14",
 }
+_COMMONEST = {"co2e": CO2E, "co2": "CO2", "ch4": "CH4", "n2o": "N2O"}
+"""Most studies name no other, and so need not import the tables of all gases."""
 _NO_GWP = {
     f"gases.{reason}": vocabulary.term(f"gases.no_gwp.{reason}")
     for reason in ("pollutant", "not_listed", "family")
@@ -67,7 +89,10 @@ _NO_GWP = {
 
 
 def find_gas(name: str) -> str | None:
-    """The formula or code under which GWP tables list a gas: `HFC134a` for `R-134a`."""
+    """The formula or code under which GWP tables list a gas, or None if they lack it.
+
+    It knows the usual names in both languages: `R-134a` gives `HFC134a`, and 甲烷 gives `CH4`.
+    """
     key = gas_key(name)
     return _COMMONEST.get(key) or _gases().get(key)
 
@@ -86,14 +111,18 @@ def unknown_gas(name: str) -> Problem:
     for reason, term in _NO_GWP.items():
         if term.whole(key):
             return words.problem(reason, gas=name)
-    numbers = re.findall(r"\d+", key)
-    alike = [gas for gas in _gases().values() if numbers and re.findall(r"\d+", gas) == numbers]
+    return words.problem("cells.unknown_gas", gas=name, hint=_spelling_hint(key))
+
+
+def _spelling_hint(key: str) -> Phrase:
     # A zero for the letter O is the commonest slip of all.
-    slip = find_gas(key.replace("0", "o"))
-    hint = words("cells.did_you_mean", names=[f"“{slip}”"]) if slip else ""
-    if len(key) > 3 and not slip:
-        hint = suggestion(re.sub("^r", "hfc", key), alike)
-    return words.problem("cells.unknown_gas", gas=name, hint=hint)
+    if gas := find_gas(key.replace("0", "o")):
+        return words("cells.did_you_mean", names=[f"“{gas}”"])
+    numbers = re.findall(r"\d+", key)
+    if len(key) <= 3 or not numbers:
+        return ""
+    with_same_numbers = [gas for gas in _gases().values() if re.findall(r"\d+", gas) == numbers]
+    return suggestion(re.sub("^r", "hfc", key), with_same_numbers)
 
 
 def gas_key(name: str) -> str:
@@ -101,21 +130,20 @@ def gas_key(name: str) -> str:
     return re.sub(r"[-‐‑–—.]", "", name_key(name))
 
 
-_COMMONEST = {"co2e": CO2E, "co2": "CO2", "ch4": "CH4", "n2o": "N2O"}
-
-
 @functools.cache
 def _gases() -> dict[str, str]:
+    """Every gas, by the `gas_key` of each of its spellings."""
     import globalwarmingpotentials
 
-    gases = {gas_key(gas): gas for table in globalwarmingpotentials.data.values() for gas in table}
-    refrigerants = {
+    gases: dict[str, str] = {}
+    for table in globalwarmingpotentials.data.values():
+        gases |= {gas_key(gas): gas for gas in table}
+    # As refrigerants they go by R and the same number.
+    gases |= {
         re.sub("^(hcfc|hfc|cfc)", "r", key): gas for key, gas in gases.items() if "fc" in key[:4]
     }
-    perfluoro = {
-        prefix + number: gas
-        for number, gas in _PERFLUORO.items()
-        for prefix in ("r", "fc", "pfc", "cfc", "hfc")
-    }
-    named = {gas_key(name): gas for gas, names in _OTHER_NAMES.items() for name in (gas, *names)}
-    return gases | refrigerants | perfluoro | named
+    for number, gas in _PERFLUORO.items():
+        gases |= {prefix + number: gas for prefix in ("r", "fc", "pfc", "cfc", "hfc")}
+    for gas, names in _OTHER_NAMES.items():
+        gases |= {gas_key(name): gas for name in (gas, *names)}
+    return gases

@@ -30,7 +30,7 @@ _MYRIADS = re.compile(r"[1-9]\d{0,3},\d{4}")
 def tidy(text: str) -> str:
     """Fold full-width forms and spaces. Superscripts become `^4` first, or 10⁴ would read 104."""
     if not text.isascii():
-        text = _SUPERSCRIPT.sub(lambda found: f"^{found[0]}", _INVISIBLE.sub("", text))
+        text = _SUPERSCRIPT.sub(lambda match: f"^{match[0]}", _INVISIBLE.sub("", text))
         text = unicodedata.normalize("NFKC", text).replace("−", "-")
     return " ".join(text.split())
 
@@ -39,19 +39,23 @@ def split_number(text: str) -> tuple[Decimal, str] | None:
     """The number that `text` starts with and what follows it; None where it starts with none."""
     text = tidy(text)
     if power := re.match(r"10\^([+-]?\d{1,3})(.*)", text):
-        # Before a unit, a power of ten is part of it: 10⁴ kWh is one 万kWh.
-        return (Decimal(1), text) if power[2] else (Decimal(f"1e{power[1]}"), "")
-    found = _LEADING_NUMBER.match(text)
-    if found is None:
+        exponent, unit = power.groups()
+        if unit:
+            # Before a unit, a power of ten is part of it: 10⁴ kWh is one 万kWh.
+            return Decimal(1), text
+        return Decimal(f"1e{exponent}"), ""
+    match = _LEADING_NUMBER.match(text)
+    if match is None:
         return None
-    digits = _with_decimal_point(re.sub("[ '’]", "", found["digits"]))
+    digits = _with_decimal_point(re.sub("[ '’]", "", match["digits"]))
     if digits is None:
         return None
-    exponent = found["e"] or found["power"] or "0"
-    return Decimal(f"{found['sign']}{digits}e{exponent}"), text[found.end() :].strip()
+    exponent = match["e"] or match["power"] or "0"
+    return Decimal(f"{match['sign']}{digits}e{exponent}"), text[match.end() :].strip()
 
 
 def _with_decimal_point(digits: str) -> str | None:
+    """The digits without grouping, and with a point for the decimals. None if that is unclear."""
     if _PLAIN.fullmatch(digits):
         return digits
     if _COMMA_GROUPS.fullmatch(digits):
@@ -64,16 +68,17 @@ def _with_decimal_point(digits: str) -> str | None:
 
 
 def parse_number(raw: object) -> float:
-    """Read `1200`, `"1,200"`, `"1 200"`, `"１２００"`, `"1,5"` or `"12.5万"`."""
+    """Read a number as people type it, or raise `StudyError`.
+
+    It takes `1200`, `"1,200"`, `"1 200"`, `"１２００"`, `"1,5"` and `"12.5万"`.
+    """
     if isinstance(raw, int | float | Decimal) and not isinstance(raw, bool):
         return checked(raw)
-    parts = split_number(raw) if isinstance(raw, str) else None
-    if parts is None:
-        raise words.refusal("cells.not_a_number", value=str(raw))
-    number, rest = parts
-    if rest and rest not in MULTIPLIERS:
-        raise words.refusal("cells.not_a_number", value=str(raw))
-    return checked(number * MULTIPLIERS.get(rest, 1))
+    if isinstance(raw, str) and (parts := split_number(raw)):
+        number, rest = parts
+        if not rest or rest in MULTIPLIERS:
+            return checked(number * MULTIPLIERS.get(rest, 1))
+    raise words.refusal("cells.not_a_number", value=str(raw))
 
 
 def checked(number: float | Decimal) -> float:
@@ -86,4 +91,4 @@ def checked(number: float | Decimal) -> float:
         raise words.refusal("cells.not_a_number", value="NaN")
     if number and not SMALLEST <= abs(value) <= LARGEST:
         raise words.refusal("cells.out_of_range", value=f"{value:g}")
-    return value + 0.0
+    return value + 0.0  # Adding zero makes 0.0 of -0.0.

@@ -33,18 +33,26 @@ _SIGN_FIRST = re.compile(r"^\s*([¥￥$€£])\s*([\d.,]+[万亿]?)元?")
 
 @attrs.frozen
 class Quantity:
-    """A number with its unit."""
+    """A number with its unit, which is what a `QuantityCell` holds.
+
+    `Quantity.of(35, "g").to("kg")` is 0.035. To go from one kind of unit to another, such as from
+    pieces to kg, use `measure`.
+
+    Attributes:
+        value: The number.
+        unit: Its unit, as it was typed.
+    """
 
     value: float
     unit: Unit
 
     @classmethod
     def of(cls, value: float, unit: str) -> "Quantity":
-        """Such as `Quantity.of(35, "g")`."""
+        """Make one from the spelling of its unit, such as `Quantity.of(35, "g")`."""
         return cls(value, parse_unit(unit))
 
     def to(self, unit: Unit | str) -> float:
-        """The number in another unit of the same kind."""
+        """The number in another unit of the same kind. Any other unit raises `StudyError`."""
         target = parse_unit(unit) if isinstance(unit, str) else unit
         if self.unit.dimension != target.dimension:
             raise words.refusal("cells.wrong_dimension", value=str(self), units=target.text)
@@ -62,25 +70,39 @@ class Quantity:
 
 
 def _spell(number: str, unit: str) -> str:
-    # "5 100 kg" would read back as 5,100 kg.
-    return f"{number} ({unit})" if unit[0].isdigit() else f"{number} {unit}"
+    if unit[0].isdigit():
+        # "5 100 kg" would read back as 5,100 kg.
+        return f"{number} ({unit})"
+    return f"{number} {unit}"
 
 
 def parse_quantity(text: str) -> Quantity:
-    """Read a number with its unit, such as `12.5 t`, `3万度` or `¥6/kg`."""
-    parts = split_number(_WORD_FIRST.sub(r"\2(\1)", _SIGN_FIRST.sub(r"\2\1", text)))
-    if parts is None or not parts[1]:
+    """Read a number with its unit, such as `12.5 t`, `3万度` or `¥6/kg`, or raise `StudyError`."""
+    # Bring the number to the front of ¥6 and of 表压 0.8 MPa.
+    number_first = _WORD_FIRST.sub(r"\2(\1)", _SIGN_FIRST.sub(r"\2\1", text))
+    number, unit = split_number(number_first) or (None, "")
+    if number is None or not unit:
         raise words.refusal("cells.not_a_quantity", value=text)
-    return Quantity(checked(parts[0]), parse_unit(_unbracketed(parts[1])))
+    return Quantity(checked(number), parse_unit(_without_brackets(unit)))
 
 
-def _unbracketed(unit: str) -> str:
-    return unit[1:-1] if re.fullmatch(r"\(.+\)", unit) and ")" not in unit[1:-1] else unit
+def _without_brackets(unit: str) -> str:
+    inside = unit[1:-1]
+    if re.fullmatch(r"\(.+\)", unit) and ")" not in inside:
+        return inside
+    return unit
 
 
 @attrs.frozen
 class GasUnit:
-    """A mass of one gas, `tCO2e`, or that per unit of activity, `kgCH4/t`."""
+    """The unit of an emission, such as `tCO2e`, or of an emission factor, such as `kgCH4/t`.
+
+    Attributes:
+        text: The unit as it was typed.
+        gas: The gas as GWP tables list it, or `CO2e`.
+        mass: The unit of the gas's mass.
+        per: The unit of the activity. None for an emission.
+    """
 
     text: str
     gas: str
@@ -101,20 +123,29 @@ def parse_gas_unit(spelling: str) -> GasUnit:
     for pattern, replacement in _GAS_REWRITES:
         plain = pattern.sub(replacement, plain)
     emitted, *per = re.split(r"/| per |每", plain, maxsplit=1)
-    found = _MASS_OF_GAS.fullmatch(emitted.strip())
-    if found is None:
+    mass_of_gas = _MASS_OF_GAS.fullmatch(emitted.strip())
+    if mass_of_gas is None:
         raise words.refusal("cells.no_gas_in_unit", unit=text)
-    gas = parse_gas(found[2].replace("^", ""))
+    mass_spelling, gas_name = mass_of_gas.groups()
+    gas = parse_gas(gas_name.replace("^", ""))
+    mass = parse_unit(mass_spelling)
+    if not per:
+        return GasUnit(text, gas, mass, per=None)
     # As in any unit, a second slash divides again: kgCO2/t/km is per tonne-kilometre.
-    divisor = per[0].replace("/", "·").strip() if per else None
-    return GasUnit(
-        text, gas, parse_unit(found[1]), None if divisor is None else parse_unit(divisor)
-    )
+    divisor = per[0].replace("/", "·").strip()
+    return GasUnit(text, gas, mass, per=parse_unit(divisor))
 
 
 @attrs.frozen
 class GasQuantity:
-    """`0.5 kgCO2e`, or an emission factor such as `56.1 tCO2/TJ`."""
+    """An emission, such as `0.5 kgCO2e`, or an emission factor, such as `56.1 tCO2/TJ`.
+
+    A `FactorCell` holds one where the user wrote the factor out.
+
+    Attributes:
+        value: The number.
+        unit: The gas, the unit of its mass, and for a factor what that is per.
+    """
 
     value: float
     unit: GasUnit
@@ -133,7 +164,8 @@ class GasQuantity:
 
 
 def parse_gas_quantity(text: str) -> GasQuantity:
-    parts = split_number(text)
-    if parts is None or not parts[1]:
+    """Read an emission or an emission factor with its unit, or raise `StudyError`."""
+    number, unit = split_number(text) or (None, "")
+    if number is None or not unit:
         raise words.refusal("cells.no_gas_in_unit", unit=text)
-    return GasQuantity(checked(parts[0]), parse_gas_unit(_unbracketed(parts[1])))
+    return GasQuantity(checked(number), parse_gas_unit(_without_brackets(unit)))

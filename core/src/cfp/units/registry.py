@@ -1,6 +1,5 @@
 """From the spelling of a unit to its size and dimension."""
 
-import contextlib
 import functools
 import re
 from typing import TypeAlias
@@ -32,24 +31,36 @@ _TIMES = re.compile(r"[ ·⋅•∙・*×.()-]+")
 
 @attrs.frozen(cache_hash=True)
 class Unit:
-    """A unit as it was typed, with its size in kg, m, MJ, pieces, MPa, °C, minutes, mV and CNY."""
+    """A unit as it was typed, with its size and the kind of thing that it measures.
+
+    A `UnitCell` holds one. Ask `unit.is_like("kg")` whether it is a mass.
+
+    Attributes:
+        text: The spelling.
+        scale: Its size in kg, m, MJ, pieces, MPa, °C, minutes, mV and CNY: 1000 for a tonne.
+        dimension: Its power of each of those.
+        name: The registry's name without any multiplier: `tonne` for 万吨. Blank for a compound.
+        offset: What its zero is: one atmosphere for a gauge pressure.
+    """
 
     text: str
     scale: float
     dimension: Dimension
     name: str = ""
-    """The registry's name without any multiplier: `tonne` for 万吨. Blank for a compound unit."""
     offset: float = attrs.field(default=0.0, repr=False)
-    """What its zero is: one atmosphere for a gauge pressure."""
 
     @property
     def pack(self) -> str:
         """For a count of boxes, drums or the like, which of them. One is not one piece."""
-        return self.name.removeprefix("pack_") if self.name.startswith("pack_") else ""
+        if self.name.startswith("pack_"):
+            return self.name.removeprefix("pack_")
+        return ""
 
     def __str__(self) -> str:
         """The spelling for use inside another unit."""
-        return f"({self.text})" if re.search(r"^\d|[ /]", self.text) else self.text
+        if re.search(r"^\d|[ /]", self.text):
+            return f"({self.text})"
+        return self.text
 
     def __mul__(self, other: "Unit") -> "Unit":
         dimension = tuple(a + b for a, b in zip(self.dimension, other.dimension, strict=True))
@@ -61,31 +72,50 @@ class Unit:
 
     def is_like(self, other: "Unit | str") -> bool:
         """Whether both measure the same kind of thing."""
-        return self.dimension == (parse_unit(other) if isinstance(other, str) else other).dimension
+        if isinstance(other, str):
+            other = parse_unit(other)
+        return self.dimension == other.dimension
 
 
 @functools.lru_cache(maxsize=4096)
 def parse_unit(spelling: str) -> Unit:
-    """Resolve a spelling. Everything after the first `/` divides: `kg/t·km` is kg per t·km."""
+    """Read a unit as people type it, in either language, or raise `StudyError`.
+
+    Everything after the first `/` divides: `kg/t·km` is kg per t·km.
+    """
     text = " ".join(spelling.split())
     if len(text) > LONGEST_UNIT:
         raise words.refusal("cells.unit_too_long", limit=LONGEST_UNIT)
     plain = plain_spelling(PER_YEAR.sub("/year", text))
-    if (pressure := _PRESSURE.fullmatch(plain)) and (unit := _quotient(pressure[1], text)).is_like(
-        "MPa"
-    ):
-        return attrs.evolve(unit, text=text, offset=_ATMOSPHERE_MPA if pressure[2] else 0.0)
-    if twice := _TWICE.fullmatch(plain):
-        # One unit in two languages: 吨(t).
-        with contextlib.suppress(StudyError):
-            unit, again = _quotient(twice[1], text), _quotient(twice[2], text)
-            if (unit.scale, unit.dimension, unit.pack) == (
-                again.scale,
-                again.dimension,
-                again.pack,
-            ):
-                return attrs.evolve(unit, text=text)
-    return attrs.evolve(_quotient(plain, text), text=text)
+    unit = _marked_pressure(plain, text) or _unit_said_twice(plain, text) or _quotient(plain, text)
+    return attrs.evolve(unit, text=text)
+
+
+def _marked_pressure(plain: str, typed: str) -> Unit | None:
+    """A pressure that says whether it is gauge or absolute, such as `MPa(g)`."""
+    match = _PRESSURE.fullmatch(plain)
+    if match is None:
+        return None
+    spelling, gauge_mark = match.groups()
+    unit = _quotient(spelling, typed)
+    if not unit.is_like("MPa"):
+        return None
+    offset = _ATMOSPHERE_MPA if gauge_mark else 0.0
+    return attrs.evolve(unit, offset=offset)
+
+
+def _unit_said_twice(plain: str, typed: str) -> Unit | None:
+    """One unit in two languages, such as `吨(t)`."""
+    match = _TWICE.fullmatch(plain)
+    if match is None:
+        return None
+    try:
+        first, second = (_quotient(spelling, typed) for spelling in match.groups())
+    except StudyError:
+        return None
+    if (first.scale, first.dimension, first.pack) != (second.scale, second.dimension, second.pack):
+        return None
+    return first
 
 
 def _quotient(plain: str, typed: str) -> Unit:
@@ -98,13 +128,14 @@ def _quotient(plain: str, typed: str) -> Unit:
 def _product(part: str, typed: str) -> Unit:
     part = part.strip(" ()")
     if part.removeprefix("万").casefold() not in _spellings():
-        part = split_label(part)[0]
+        part, _label = split_label(part)
     multiplier = 1.0
     if power := _POWER_OF_TEN.match(part):
-        multiplier = 10.0 ** int(power[1]) if power[1] else float(power[2])
+        exponent, written_out = power.groups()
+        multiplier = 10.0 ** int(exponent) if exponent else float(written_out)
         part = part[power.end() :]
     part = re.sub(r"(?<=[万亿千]) ", "", part)
-    units = [_single(token, typed) for token in _TIMES.split(part) if token]
+    units = [_listed_unit(token, typed) for token in _TIMES.split(part) if token]
     # Only freight multiplies units; any other pair is a slip such as `k g` or `N m3`.
     if not units or (len(units) > 1 and not functools.reduce(Unit.__mul__, units).is_like("tkm")):
         raise words.refusal("cells.unknown_unit", unit=typed, hint="")
@@ -112,7 +143,7 @@ def _product(part: str, typed: str) -> Unit:
     return attrs.evolve(unit, scale=unit.scale * multiplier)
 
 
-def _single(token: str, typed: str) -> Unit:
+def _listed_unit(token: str, typed: str) -> Unit:
     if token in _AMBIGUOUS:
         raise words.refusal("cells.ambiguous_unit", unit=token)
     known = _spellings()
@@ -121,37 +152,38 @@ def _single(token: str, typed: str) -> Unit:
         if token.startswith(prefix) and rest in known:
             name = resolved()["names"][known[rest]]
             size, *powers = resolved()["units"][name]
-            return Unit(token, float(f"{size * multiplier:.15g}"), tuple(powers), name)
-    problem = known_mistake(token, typed)
-    raise StudyError(
-        [problem or words.problem("cells.unknown_unit", unit=typed, hint=_Hint(token))]
-    )
+            scale = float(f"{size * multiplier:.15g}")  # Without the noise of floating point.
+            return Unit(token, scale, tuple(powers), name)
+    if mistake := known_mistake(token, typed):
+        raise StudyError([mistake])
+    raise words.refusal("cells.unknown_unit", unit=typed, hint=_LazySuggestion(token))
 
 
 @attrs.frozen
-class _Hint:
+class _LazySuggestion:
     """It is looked for only if shown: an importer asks of many cells whether they are units."""
 
     token: str
 
     def render(self, lang: Language) -> str:
-        return render(_hint(self.token), lang)
+        return render(_suggest_unit(self.token), lang)
 
 
-def _hint(token: str) -> Phrase:
-    """Only units with the same multiplier, since taking the hint must not change the size."""
-    prefix = max((p for p in _PREFIXES if token.startswith(p)), key=len)
-    size = re.match(r"(?i)[kmg]?", token.removeprefix(prefix))
-    return suggestion(
-        token,
-        [
-            prefix + name
-            for name in _spellings().values()
-            if "_" not in name
-            and not name.startswith(("万", "千", "百") if prefix else ("万", "百万"))
-            and name.casefold().startswith(size[0].casefold() if size else "")
-        ],
-    )
+def _suggest_unit(token: str) -> Phrase:
+    """Offer only units with the same multiplier, since taking the hint must not change the size."""
+    prefix = max((prefix for prefix in _PREFIXES if token.startswith(prefix)), key=len)
+    metric_prefix = ""
+    if letter := re.match(r"(?i)[kmg]", token.removeprefix(prefix)):
+        metric_prefix = letter[0].casefold()
+    multipliers = ("万", "千", "百") if prefix else ("万", "百万")
+    candidates = [
+        prefix + name
+        for name in _spellings().values()
+        if "_" not in name
+        and not name.startswith(multipliers)
+        and name.casefold().startswith(metric_prefix)
+    ]
+    return suggestion(token, candidates)
 
 
 @functools.cache

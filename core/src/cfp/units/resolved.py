@@ -10,9 +10,18 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-DEFINITIONS, KEPT = (Path(__file__).with_name(n) for n in ("definitions.txt", "resolved.json"))
+DEFINITIONS = Path(__file__).with_name("definitions.txt")
+KEPT = Path(__file__).with_name("resolved.json")
 _BASES = (
-    *("mass", "length", "energy", "count", "pressure", "temperature", "time", "voltage", "money"),
+    "mass",
+    "length",
+    "energy",
+    "count",
+    "pressure",
+    "temperature",
+    "time",
+    "voltage",
+    "money",
 )
 
 
@@ -20,10 +29,13 @@ _BASES = (
 def resolved() -> dict[str, Any]:
     """`names` gives each spelling's unit, and `units` each unit's size and its powers."""
     kept: dict[str, Any] = json.loads(KEPT.read_text("utf-8"))
-    return kept if kept["checksum"] == _checksum() else from_pint()
+    if kept["checksum"] != _checksum():
+        return from_pint()
+    return kept
 
 
 def from_pint() -> dict[str, Any]:
+    """Ask pint for what `resolved` gives."""
     import pint
 
     registry: Any = pint.UnitRegistry(str(DEFINITIONS))
@@ -31,7 +43,8 @@ def from_pint() -> dict[str, Any]:
     names = {spelling: registry.get_name(spelling) for spelling in list(registry)}
     units = {}
     for name in sorted(set(names.values())):
-        powers, (size, _) = registry.get_dimensionality(name), registry.get_root_units(name)
+        powers = registry.get_dimensionality(name)
+        size, _ = registry.get_root_units(name)
         units[name] = [float(size), *(int(powers.get(f"[{base}]", 0)) for base in _BASES)]
     return {"checksum": _checksum(), "names": names, "units": units}
 

@@ -86,6 +86,7 @@ _NOT_AMOUNTS = {
 
 
 def plain_spelling(text: str) -> str:
+    """Rewrite a unit in the registry's words: `kW·h` as `kWh`, and `噸` as `吨`."""
     plain = tidy(text).translate(_TRADITIONAL)
     for pattern, replacement in _REWRITES:
         plain = pattern.sub(replacement, plain)
@@ -94,22 +95,26 @@ def plain_spelling(text: str) -> str:
 
 def split_label(part: str) -> tuple[str, tuple[str, ...]]:
     """`t-Al` as the unit `t` and the names for what it is a tonne of."""
-    found = _LABEL.search(part)
-    if found is None:
+    match = _LABEL.search(part)
+    if match is None:
         return part, ()
-    return part[: found.start()], next(n for n in _LABELS if found[1].casefold() in n)
+    label = match[1].casefold()
+    return part[: match.start()], next(names for names in _LABELS if label in names)
 
 
 @functools.lru_cache(maxsize=4096)
 def label_of(unit: str) -> tuple[str, ...]:
     """The names for what a unit says that it is a unit of, if it does."""
-    return split_label(plain_spelling(unit))[1]
+    _, names = split_label(plain_spelling(unit))
+    return names
 
 
 def is_of_another_thing(unit: str, name: str) -> bool:
     """Whether a unit such as `t-Al` is of something that `name` does not mention."""
-    names = label_of(unit)
-    return bool(names) and "material" not in names and not any(n in name.casefold() for n in names)
+    labels = label_of(unit)
+    if not labels or "material" in labels:  # A tonne of "material" may be of anything.
+        return False
+    return not any(label in name.casefold() for label in labels)
 
 
 def known_mistake(token: str, typed: str) -> Problem | None:
@@ -119,5 +124,6 @@ def known_mistake(token: str, typed: str) -> Problem | None:
             return words.problem("units.choose", unit=token, choices=choices)
     for key, pattern in _NOT_AMOUNTS.items():
         if re.fullmatch(pattern, token, re.IGNORECASE):
-            return words.problem(key, unit=token if key == "cells.other_currency" else typed)
+            unit = token if key == "cells.other_currency" else typed
+            return words.problem(key, unit=unit)
     return None
