@@ -5,6 +5,7 @@ import random
 import pytest
 
 import cfp
+from cfp.builtin.spreadsheets.study_sheets.screening import Screening
 from cfp.builtin.studies.load import read_study
 from cfp.model.raw import Reading
 
@@ -37,8 +38,8 @@ def test_reading_by_columns_changes_nothing(spell, monkeypatch):
         with monkeypatch.context() as singly:
             singly.setattr("cfp.builtin.studies.rows._FEWEST_AT_ONCE", 10**9)
             singly.setattr(
-                "cfp.builtin.spreadsheets.study_sheets.table.plain_columns",
-                lambda lines, *_: ({}, set(range(len(lines)))),
+                "cfp.builtin.spreadsheets.study_sheets.table.screen_rows",
+                lambda rows, *_: Screening({}, doubtful=set(range(len(rows)))),
             )
             assert at_once == outcome(path)
         kinds.add(type(at_once))

@@ -2,27 +2,42 @@
 
 from cfp.base.translations import words
 from cfp.builtin.rendering.csv_text import csv_bytes
-from cfp.model.columns import columns_of
+from cfp.model.columns import Row, columns_of
 from cfp.model.form import Form, in_order, typed
 
 
 def csv_files(form: Form) -> dict[str, bytes]:
-    lang, study = form.lang, form.standard.row_class("study")
-    settings: list[list[str | float]] = [
+    """The content of each file, by its name. A table with no rows gets no file."""
+    settings_class = form.standard.row_class("study")
+    files = {_file_name(settings_class, form): _settings_file(settings_class, form)}
+    for row_class in form.row_classes():
+        if form.tables.get(row_class.table.name):
+            files[_file_name(row_class, form)] = _table_file(row_class, form)
+    return files
+
+
+def _file_name(row_class: type[Row], form: Form) -> str:
+    return f"{row_class.table.title.render(form.lang)}.csv"
+
+
+def _settings_file(settings_class: type[Row], form: Form) -> bytes:
+    lang = form.lang
+    rows: list[list[str | float]] = [
         [words("template.key").render(lang), words("template.value").render(lang)],
         [words("template.format").render(lang), form.format],
-        *(
-            [column.title.render(lang), typed(form.settings[name], lang)]
-            for name, column in columns_of(study).items()
-            if name in form.settings
-        ),
     ]
-    files = {f"{study.table.title.render(lang)}.csv": csv_bytes(settings)}
-    for row_class in form.row_classes():
-        if rows := form.tables.get(row_class.table.name):
-            filled = form.filled(row_class)
-            columns = [c for c in in_order(row_class, filled) if c.required or c.name in filled]
-            header = [column.title.render(lang) for column in columns]
-            cells = ([typed(row.get(c.name, ""), lang) for c in columns] for row in rows)
-            files[f"{row_class.table.title.render(lang)}.csv"] = csv_bytes([header, *cells])
-    return files
+    for name, column in columns_of(settings_class).items():
+        if name in form.settings:
+            rows.append([column.title.render(lang), typed(form.settings[name], lang)])
+    return csv_bytes(rows)
+
+
+def _table_file(row_class: type[Row], form: Form) -> bytes:
+    filled = form.filled(row_class)
+    columns = [
+        column for column in in_order(row_class, filled) if column.required or column.name in filled
+    ]
+    rows: list[list[str | float]] = [[column.title.render(form.lang) for column in columns]]
+    for cells in form.tables[row_class.table.name]:
+        rows.append([typed(cells.get(column.name, ""), form.lang) for column in columns])
+    return csv_bytes(rows)

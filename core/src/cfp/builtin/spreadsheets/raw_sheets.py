@@ -16,11 +16,23 @@ __all__ = ["RawSheet", "read_sheets"]
 def read_sheets(
     path: str | os.PathLike[str], encoding: str | None = None, *, keep_unreadable: bool = False
 ) -> list[RawSheet]:
-    """Every sheet of a workbook, or a CSV file or a web page as one sheet.
+    """Read every sheet of a workbook, or a CSV file or a web page as one sheet.
 
-    The file's content tells its format. `encoding` is for a text whose own is not recognised.
-    A file that is damaged, encrypted or too large raises `StudyError`. With `keep_unreadable`, one
-    such sheet among others comes with its `problem` and no rows, to be raised if it is wanted.
+    It is for an extension that reads a layout of its own, and gives a `RawSheet` for each sheet,
+    hidden ones included. The file's content tells its format, whatever its name.
+
+        for sheet in read_sheets("meters.xls"):
+            for number, cells in sheet.rows.items():
+                print(sheet.at.table, number, cells)
+
+    Args:
+        path: The file.
+        encoding: The encoding of a text file, where its own is not recognised.
+        keep_unreadable: Whether a sheet that cannot be read, among others that can, comes with
+            its `problem` and no rows. Raise that problem if the sheet turns out to be wanted.
+
+    Raises:
+        StudyError: If the file is damaged, encrypted or too large.
     """
     from cfp.builtin.spreadsheets.formats.opening import open_tabs
 

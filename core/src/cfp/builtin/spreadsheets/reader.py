@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cfp.builtin.spreadsheets.formats.opening import is_tabular, open_folder, open_tabs
-from cfp.builtin.spreadsheets.study_sheets.book import book_study, lone_table
+from cfp.builtin.spreadsheets.study_sheets.book import read_study_from_tabs, read_table_from_tabs
 from cfp.builtin.studies.readers import is_folder
 from cfp.model.columns import Row
 from cfp.model.raw import RawStudy, Reading, Record
@@ -16,10 +16,13 @@ def accepts(path: Path) -> bool:
 def read_study(path: Path, reading: Reading) -> RawStudy:
     if is_folder(path):
         tabs = open_folder(path, reading.factor_files, reading)
-        return book_study(tabs, path.resolve().name, reading)
-    return book_study(open_tabs(path, reading), path.name, reading)
+        return read_study_from_tabs(tabs, path.resolve().name, reading)
+    return read_study_from_tabs(open_tabs(path, reading), path.name, reading)
 
 
 def read_table(path: Path, row_class: type[Row], reading: Reading) -> list[Record]:
-    tabs = open_folder(path, (), reading) if is_folder(path) else open_tabs(path, reading)
-    return lone_table(row_class, tabs, path.name, reading)
+    if is_folder(path):
+        tabs = open_folder(path, apart=(), reading=reading)
+    else:
+        tabs = open_tabs(path, reading)
+    return read_table_from_tabs(row_class, tabs, path.name, reading)

@@ -2,8 +2,9 @@
 
 import functools
 import io
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import xlsxwriter
@@ -12,7 +13,7 @@ from xlsxwriter.utility import xl_col_to_name
 from cfp.api.standards import library_of
 from cfp.base.figures import exact
 from cfp.base.names import shown_width
-from cfp.base.text import joined, render
+from cfp.base.text import Text, joined, render
 from cfp.base.translations import words
 from cfp.builtin.rendering.sheet_cells import add_sheet, write_cell
 from cfp.builtin.spreadsheets.drop_downs import DropDowns
@@ -21,16 +22,28 @@ from cfp.model.columns import Column, Row, columns_of
 from cfp.model.form import Cells, Form, in_order, is_tucked_away, typed
 
 _SPARE_ROWS = 1000
-_WIDTHS = (10, 44)
+"""How far below the last row the lists and the shading reach."""
+_ROWS_MEASURED = 1000
+
+# Widths are in characters, and heights in points.
+_LEAST_WIDTH = 10
 _OPEN_TEXT_WIDTH = 20
+_GREATEST_WIDTH = 44
 _LINE_HEIGHT = 15
-_GUIDE_WIDTHS = (18, 96)
-_KEY_WIDTHS = (24, 48, 72)
+_ROW_PADDING = 4
+_HEADER_HEIGHT = 22
+_INSTRUCTION_WIDTHS = (18, 96)
+_SETTINGS_WIDTHS = (24, 48, 72)
 _STEPS = ("study", "outputs", "flows", "checklist", "factors", "months", "columns", "run")
-_EXPLAINING = {"proposal_reason": 72, "alternatives": 56}
+_SENTENCE_WIDTHS = {"proposal_reason": 72, "alternatives": 56}
 """The widths of the columns that hold sentences."""
-_BESIDE = ("proposal", "proxy", *_EXPLAINING)
+_PROPOSAL_COLUMNS = ("proposal", "proxy", *_SENTENCE_WIDTHS)
+_OPEN_TEXT_COLUMNS = ("name", "source", "reason", "note")
+_MOST_FROZEN_COLUMNS = 3
 _TALLEST_LINES = 12
+
+_HIDE_ALL_GRIDLINES = 2
+_HELP_NOTE = {"x_scale": 2.4, "y_scale": 1.6, "font_size": 10, "author": "cfp"}
 _HEADER = {"bold": True, "valign": "vcenter", "border": 1, "border_color": "#B8C4CE"}
 _WRAPPED = {"text_wrap": True, "valign": "top"}
 _RULED = {**_WRAPPED, "border": 1, "border_color": "#D5DCE2"}
@@ -53,121 +66,145 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def workbook_bytes(form: Form) -> bytes:
+    """The content of an .xlsx file that holds the study."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        _Writer(book, form, DropDowns(form, library_of(form.standard, form.edition))).write()
+        _StudyWorkbook(book, form).write()
     return content.getvalue()
 
 
-class _Writer:
-    def __init__(self, book: Any, form: Form, lists: DropDowns) -> None:
-        self._book, self._form, self._lists = book, form, lists
+class _StudyWorkbook:
+    def __init__(self, book: Any, form: Form) -> None:
+        self._book = book
+        self._form = form
+        self._drop_downs = DropDowns(form, library_of(form.standard, form.edition))
         self._tables = form.written_tables()
         self._styles = {name: book.add_format(style) for name, style in _STYLES.items()}
 
     def write(self) -> None:
-        self._instructions()
-        self._settings()
+        self._write_instructions()
+        self._write_settings()
         for row_class in self._tables:
-            self._table(row_class)
-        self._lists.write(self._book)
+            self._write_table(row_class)
+        self._drop_downs.write(self._book)
 
-    def _instructions(self) -> None:
-        form, standard = self._form, self._form.standard
-        sheet = self._sheet(words("template.instructions"), _GUIDE_WIDTHS)
-        sheet.hide_gridlines(2)
+    def _write_instructions(self) -> None:
+        standard = self._form.standard
+        sheet = self._add_sheet(words("template.instructions"), _INSTRUCTION_WIDTHS)
+        sheet.hide_gridlines(_HIDE_ALL_GRIDLINES)
         self._put(sheet, 0, 0, words("template.title", title=standard.title), "title")
         self._put(sheet, 1, 0, standard.reference)
-        proposed = any("proposal_reason" in form.filled(rows) for rows in self._tables)
-        notices = [
-            words(f"template.{key}")
-            for key, applies in (("made_up", form.settings.get("made_up")), ("confirm", proposed))
-            if applies
+        warnings = self._warnings()
+        if warnings:
+            cells = ("", joined(*warnings))
+            self._put_wrapped(sheet, 2, cells, ("label", "warning"), _INSTRUCTION_WIDTHS)
+        lines: list[tuple[object, object]] = [
+            (f"{number}.", words(f"template.step_{step}"))
+            for number, step in enumerate(_STEPS, start=1)
         ]
-        if notices:
-            cells = ("", joined(*notices))
-            self._wrapped_row(sheet, 2, cells, ("label", "warning"), _GUIDE_WIDTHS)
-        steps = [(f"{n}.", words(f"template.step_{key}")) for n, key in enumerate(_STEPS, 1)]
-        tables = [(rows.table.title, rows.table.help) for rows in self._tables]
-        lines = [*steps, ("", ""), (words("template.sheets"), ""), *tables]
-        for row, (label, text) in enumerate(lines, 3):
-            self._wrapped_row(sheet, row, (label, text), ("label", "wrapped"), _GUIDE_WIDTHS)
+        lines.append(("", ""))
+        lines.append((words("template.sheets"), ""))
+        lines += [(row_class.table.title, row_class.table.help) for row_class in self._tables]
+        for row, line in enumerate(lines, start=3):
+            self._put_wrapped(sheet, row, line, ("label", "wrapped"), _INSTRUCTION_WIDTHS)
 
-    def _settings(self) -> None:
-        study, settings = self._form.written_settings(), self._form.settings
-        sheet = self._sheet(study.table.title, _KEY_WIDTHS)
+    def _warnings(self) -> list[Text]:
+        warnings = []
+        if self._form.settings.get("made_up"):
+            warnings.append(words("template.made_up"))
+        if any(_has_proposals(self._form.filled(row_class)) for row_class in self._tables):
+            warnings.append(words("template.confirm"))
+        return warnings
+
+    def _write_settings(self) -> None:
+        settings_class = self._form.written_settings()
+        settings = self._form.settings
+        sheet = self._add_sheet(settings_class.table.title, _SETTINGS_WIDTHS)
         for index, key in enumerate(("key", "value", "help")):
             self._put(sheet, 0, index, words(f"template.{key}"), "required")
-        columns = sorted(columns_of(study).values(), key=lambda c: is_tucked_away(c, settings))
-        for row, column in enumerate(columns, 1):
-            cells = (_header(column), self._cell(settings.get(column.name, "")), column.help)
-            key = "rare key" if is_tucked_away(column, settings) else "key"
-            self._wrapped_row(sheet, row, cells, (key, "value", "help"), _KEY_WIDTHS)
-            if rule := self._lists.rule(column):
-                sheet.data_validation(row, 1, row, 1, rule)
+        columns = sorted(
+            columns_of(settings_class).values(), key=lambda column: is_tucked_away(column, settings)
+        )
+        for row, column in enumerate(columns, start=1):
+            cells = (_header(column), self._cell_value(settings.get(column.name, "")), column.help)
+            key_style = "rare key" if is_tucked_away(column, settings) else "key"
+            self._put_wrapped(sheet, row, cells, (key_style, "value", "help"), _SETTINGS_WIDTHS)
+            validation = self._drop_downs.validation(column)
+            if validation:
+                sheet.data_validation(row, 1, row, 1, validation)
         version = (words("template.format"), self._form.format, words("template.format_help"))
         styles = ("rare key", "value", "help")
-        self._wrapped_row(sheet, len(columns) + 1, version, styles, _KEY_WIDTHS)
+        self._put_wrapped(sheet, len(columns) + 1, version, styles, _SETTINGS_WIDTHS)
         sheet.freeze_panes(1, 1)
 
-    def _table(self, row_class: type[Row]) -> None:
-        form, filled = self._form, self._form.filled(row_class)
-        if "proposal_reason" in filled:
-            filled.update(_BESIDE)
-        rows, columns = form.tables.get(row_class.table.name, []), _in_order(row_class, filled)
-        sheet, last = self._sheet(row_class.table.title), len(rows) + _SPARE_ROWS
+    def _write_table(self, row_class: type[Row]) -> None:
+        name = row_class.table.name
+        rows = self._form.tables.get(name, [])
+        filled = self._form.filled(row_class)
+        if _has_proposals(filled):
+            filled.update(_PROPOSAL_COLUMNS)
+        columns = _columns_in_order(row_class, filled)
+        sheet = self._add_sheet(row_class.table.title)
+        last_row = len(rows) + _SPARE_ROWS
         for index, column in enumerate(columns):
-            # Blank cells are not written: they have their column's format.
-            cells = {
-                number: self._cell(self._in_language(column, row))
-                for number, row in enumerate(rows, 1)
-                if row.get(column.name, "") != ""
-            }
-            style = "text" if isinstance(column.cell, TextCell | PeriodCell) else ""
-            tucked = {"level": 1, "hidden": True} if is_tucked_away(column, filled) else {}
-            width = _EXPLAINING.get(column.name) or self._width(column, list(cells.values()))
-            sheet.set_column(index, index, width, self._styles.get(style), tucked)
-            self._put(
-                sheet, 0, index, _header(column), "required" if column.required else "optional"
-            )
-            note = {"x_scale": 2.4, "y_scale": 1.6, "font_size": 10, "author": "cfp"}
-            sheet.write_comment(0, index, column.help.render(form.lang), note)
-            style = "sentences" if column.name in _EXPLAINING else style
-            for number, cell in cells.items():
-                self._put(sheet, number, index, cell, style)
-            for first, end, rule in self._lists.rules(row_class.table.name, column, last):
-                sheet.data_validation(first, index, end, index, rule)
-        sheet.set_column(len(columns), len(columns), None, None, {"collapsed": True})
-        self._mark_missing(sheet, sum(column.required for column in columns), last)
-        if "proposal_reason" in filled:
-            self._mark_unconfirmed(sheet, columns, last)
-            _fit_explanations(sheet, rows)
-        sheet.set_row(0, 22)
+            self._write_column(sheet, index, column, rows, folded=is_tucked_away(column, filled))
+            for top, bottom, validation in self._drop_downs.validations(name, column, last_row):
+                sheet.data_validation(top, index, bottom, index, validation)
+        # The button that unfolds a group of columns belongs to the column after them.
+        sheet.set_column(len(columns), len(columns), options={"collapsed": True})
+        self._shade_missing(sheet, sum(column.required for column in columns), last_row)
+        if _has_proposals(filled):
+            self._shade_unconfirmed(sheet, columns, last_row)
+            _fit_rows_to_sentences(sheet, rows)
+            sheet.activate()
+        sheet.set_row(0, _HEADER_HEIGHT)
         sheet.repeat_rows(0)
-        names = [column.name for column in columns]
-        sheet.freeze_panes(1, names.index("name") + 1 if "name" in names[:3] else 1)
+        sheet.freeze_panes(1, _count_frozen_columns(columns))
 
-    def _mark_missing(self, sheet: Any, required: int, last: int) -> None:
-        """Shade the blank required cells of each row that has been begun."""
-        if required:
-            begun = f'=AND(A2="",COUNTA($A2:${xl_col_to_name(required - 1)}2)>0)'
-            rule = {"type": "formula", "criteria": begun, "format": self._styles["missing"]}
-            sheet.conditional_format(1, 0, last, required - 1, rule)
+    def _write_column(
+        self, sheet: Any, index: int, column: Column, rows: Sequence[Cells], *, folded: bool
+    ) -> None:
+        # Blank cells are not written: they have their column's format.
+        cells = {
+            number: self._cell_value(self._in_language(column, row[column.name]))
+            for number, row in enumerate(rows, start=1)
+            if row.get(column.name, "") != ""
+        }
+        style = "text" if isinstance(column.cell, TextCell | PeriodCell) else ""
+        options = {"level": 1, "hidden": True} if folded else {}
+        width = self._column_width(column, cells.values())
+        sheet.set_column(index, index, width, self._styles.get(style), options)
 
-    def _mark_unconfirmed(self, sheet: Any, columns: list[Column], last: int) -> None:
+        header_style = "required" if column.required else "optional"
+        self._put(sheet, 0, index, _header(column), header_style)
+        sheet.write_comment(0, index, column.help.render(self._form.lang), _HELP_NOTE)
+        if column.name in _SENTENCE_WIDTHS:
+            style = "sentences"
+        for number, cell in cells.items():
+            self._put(sheet, number, index, cell, style)
+
+    def _shade_missing(self, sheet: Any, required_count: int, last_row: int) -> None:
+        """Shade the blank required cells of each row that has been begun. They come first."""
+        if required_count:
+            last_column = required_count - 1
+            formula = f'=AND(A2="",COUNTA($A2:${xl_col_to_name(last_column)}2)>0)'
+            sheet.conditional_format(1, 0, last_row, last_column, self._shading(formula))
+
+    def _shade_unconfirmed(self, sheet: Any, columns: list[Column], last_row: int) -> None:
         """Shade a proposal, and the mark beside it, until the user confirms it."""
         names = [column.name for column in columns]
         mark = names.index("proposal")
         word = columns[mark].cell.spell("unconfirmed", self._form.lang)
-        criteria = f'=${xl_col_to_name(mark)}2="{word}"'
-        rule = {"type": "formula", "criteria": criteria, "format": self._styles["missing"]}
-        sheet.conditional_format(1, names.index("factor"), last, mark, rule)
-        sheet.activate()
+        formula = f'=${xl_col_to_name(mark)}2="{word}"'
+        sheet.conditional_format(1, names.index("factor"), last_row, mark, self._shading(formula))
 
-    def _sheet(self, title: object, widths: tuple[int, ...] = ()) -> Any:
+    def _shading(self, formula: str) -> dict[str, Any]:
+        return {"type": "formula", "criteria": formula, "format": self._styles["missing"]}
+
+    def _add_sheet(self, title: object, widths: tuple[int, ...] = ()) -> Any:
         return add_sheet(self._book, render(title, self._form.lang), widths)
 
-    def _wrapped_row(
+    def _put_wrapped(
         self,
         sheet: Any,
         row: int,
@@ -175,56 +212,78 @@ class _Writer:
         styles: tuple[str, ...],
         widths: tuple[int, ...],
     ) -> None:
+        """Write a row, and make it as tall as its longest text needs."""
         lines = 1
         for index, (cell, style, width) in enumerate(zip(cells, styles, widths, strict=True)):
             self._put(sheet, row, index, cell, style)
             lines = max(lines, math.ceil(shown_width(render(cell, self._form.lang)) / (width - 2)))
-        sheet.set_row(row, lines * _LINE_HEIGHT + 4)
+        sheet.set_row(row, lines * _LINE_HEIGHT + _ROW_PADDING)
 
-    def _width(self, column: Column, cells: list[str | float]) -> int:
-        texts = [render(_header(column), self._form.lang), *map(str, cells[:_SPARE_ROWS])]
-        is_open = column.offer or column.name in ("name", "source", "reason", "note")
-        least = _OPEN_TEXT_WIDTH if is_open else _WIDTHS[0]
-        return min(max(least, *(shown_width(text) + 3 for text in texts)), _WIDTHS[1])
+    def _column_width(self, column: Column, cells: Iterable[str | float]) -> int:
+        if column.name in _SENTENCE_WIDTHS:
+            return _SENTENCE_WIDTHS[column.name]
+        texts = [render(_header(column), self._form.lang)]
+        texts += map(str, itertools.islice(cells, _ROWS_MEASURED))
+        needed = max(map(shown_width, texts)) + 3
+        is_open_text = column.offer or column.name in _OPEN_TEXT_COLUMNS
+        least = _OPEN_TEXT_WIDTH if is_open_text else _LEAST_WIDTH
+        return min(max(least, needed), _GREATEST_WIDTH)
 
-    def _in_language(self, column: Column, row: Cells) -> str | float | bool:
+    def _in_language(self, column: Column, value: str | float | bool) -> str | float | bool:
         """A fixed value that a TOML file gave by its English id, as its drop-down list has it."""
-        value, cell = row.get(column.name, ""), column.cell
-        is_id = isinstance(cell, ChoiceCell) and value in cell.names
-        return cell.spell(value, self._form.lang) if is_id else value
+        cell = column.cell
+        if isinstance(cell, ChoiceCell) and isinstance(value, str) and value in cell.names:
+            return cell.spell(value, self._form.lang)
+        return value
 
-    def _cell(self, value: str | float | bool) -> str | float:
+    def _cell_value(self, value: str | float | bool) -> str | float:
         # A sheet keeps 15 digits of a number. As text it keeps them all.
         if isinstance(value, float) and float(f"{value:.15g}") != value:
             return exact(value)
         return typed(value, self._form.lang)
 
     def _put(self, sheet: Any, row: int, column: int, value: object, style: str = "") -> None:
-        shown = value if isinstance(value, int | float) else render(value, self._form.lang)
-        write_cell(sheet, row, column, shown, self._styles.get(style))
+        if not isinstance(value, int | float):
+            value = render(value, self._form.lang)
+        write_cell(sheet, row, column, value, self._styles.get(style))
 
 
 def _header(column: Column) -> object:
-    return joined(column.title, "*" if column.required else "")
+    mark = "*" if column.required else ""
+    return joined(column.title, mark)
 
 
-def _in_order(row_class: type[Row], filled: set[str]) -> list[Column]:
+def _has_proposals(filled_columns: set[str]) -> bool:
+    return "proposal_reason" in filled_columns
+
+
+def _columns_in_order(row_class: type[Row], filled: set[str]) -> list[Column]:
     """Where there are proposals, their mark, reason and alternatives stand beside the factor."""
-    if "proposal_reason" not in filled:
-        return in_order(row_class, filled)
-    columns = [column for column in in_order(row_class, filled) if column.name not in _BESIDE]
-    after = [column.name for column in columns].index("factor") + 1
-    beside = filter(None, map(columns_of(row_class).get, _BESIDE))
-    return [*columns[:after], *beside, *columns[after:]]
+    columns = in_order(row_class, filled)
+    if not _has_proposals(filled):
+        return columns
+    by_name = columns_of(row_class)
+    moved = [by_name[name] for name in _PROPOSAL_COLUMNS if name in by_name]
+    others = [column for column in columns if column.name not in _PROPOSAL_COLUMNS]
+    after_factor = [column.name for column in others].index("factor") + 1
+    return others[:after_factor] + moved + others[after_factor:]
 
 
-def _fit_explanations(sheet: Any, rows: Sequence[Cells]) -> None:
+def _count_frozen_columns(columns: list[Column]) -> int:
+    """A row's name stays in sight, if it stands near the left."""
+    names = [column.name for column in columns[:_MOST_FROZEN_COLUMNS]]
+    if "name" in names:
+        return names.index("name") + 1
+    return 1
+
+
+def _fit_rows_to_sentences(sheet: Any, rows: Sequence[Cells]) -> None:
     """Excel, WPS and LibreOffice do not all make a row as tall as its wrapped text."""
     width_of = functools.cache(shown_width)  # Many rows have the same alternatives.
-    for index, row in enumerate(rows, 1):
+    for number, row in enumerate(rows, start=1):
         lines = max(
             math.ceil(width_of(str(row.get(name, ""))) / (width - 4))
-            for name, width in _EXPLAINING.items()
+            for name, width in _SENTENCE_WIDTHS.items()
         )
         if lines > 1:
-            sheet.set_row(index, min(lines, _TALLEST_LINES) * _LINE_HEIGHT + 4)
+            sheet.set_row(number, min(lines, _TALLEST_LINES) * _LINE_HEIGHT + _ROW_PADDING)

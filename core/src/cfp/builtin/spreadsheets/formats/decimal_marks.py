@@ -2,71 +2,116 @@
 
 import re
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from cfp.base.figures import exact
 from cfp.base.translations import words
 from cfp.model.raw import Fault
 from cfp.units.numbers import tidy
 
-_NUMBER = re.compile(r"([±+-]? ?)(\d[\d.,' ]*\d)(.*)", re.DOTALL)
-_EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_ANY_GROUPS = re.compile(r",\d"), re.compile(r"\.\d{3}\.")
-"""Two patterns that each begin with a fixed mark are found sooner than one with a choice."""
-_BY_COMMA = re.compile(r"\d++([ '.]\d{3})*+,\d+|\d++(\.\d{3}){2,}")
-_BY_POINT = re.compile(r"\d++([ ',]\d{3})*+\.\d+|\d++(,\d{3}){2,}")
+_NUMBER = re.compile(r"(?P<sign>[±+-]? ?)(?P<digits>\d[\d.,' ]*\d)(?P<rest>.*)", re.DOTALL)
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,])\d{3}")
+_WITH_DECIMAL_COMMA = re.compile(r"\d++([ '.]\d{3})*+,\d+|\d++(\.\d{3}){2,}")
+_WITH_DECIMAL_POINT = re.compile(r"\d++([ ',]\d{3})*+\.\d+|\d++(,\d{3}){2,}")
+# Two patterns that each begin with a fixed mark are found sooner than one with a choice.
+_SIGNS_OF_DOUBT = (re.compile(r",\d"), re.compile(r"\.\d{3}\."))
+# Where the decimal mark is a comma, spreadsheets divide fields by something else.
+_CONTINENTAL_DELIMITERS = (";", "\t", "|")
+
+
+class _Convention(NamedTuple):
+    """How a table writes its numbers, as far as its unambiguous ones show."""
+
+    has_decimal_commas: bool
+    doubtful_marks: set[str]
+    """The marks that, before three digits, could as well be decimal as divide thousands."""
 
 
 def respellings(columns: Sequence[Collection[object]], delimiter: str) -> dict[str, str | Fault]:
-    """From the values in each column of numbers: the texts that are not read as they stand."""
+    """The texts in these columns of numbers that cannot be read as they stand.
+
+    Each is given with a decimal point, or as a fault if it has two readings.
+    """
     texts = [raw for column in columns for raw in column if isinstance(raw, str)]
-    changes = _changes(texts, delimiter)
+    changes = _respell_texts(texts, delimiter)
     for column in columns:
-        changes |= {text: _two_readings(text, ".") for text in _grouped_by_points(column)}
+        for text in _perhaps_grouped_by_points(column):
+            changes[text] = _two_readings(text, ".")
     return changes
 
 
-def _changes(texts: list[str], delimiter: str) -> dict[str, str | Fault]:
-    joined = " ".join(texts)
-    joined = joined if joined.isascii() else tidy(joined)
-    if delimiter != ";" and not any(groups.search(joined) for groups in _ANY_GROUPS):
+def _respell_texts(texts: list[str], delimiter: str) -> dict[str, str | Fault]:
+    if delimiter != ";" and not _any_in_doubt(texts):
         return {}
-    numbers = {text: found for text in texts if (found := _NUMBER.fullmatch(tidy(text)))}
-    clear = {found[2] for found in numbers.values() if not _EITHER.fullmatch(found[2])}
-    commas, points = any(map(_BY_COMMA.fullmatch, clear)), any(map(_BY_POINT.fullmatch, clear))
-    grouped = any("," in digits and _BY_POINT.fullmatch(digits) for digits in clear)
-    by_points = any("." in digits and _BY_COMMA.fullmatch(digits) for digits in clear)
-    # Where the decimal mark is a comma, spreadsheets divide fields by something else.
-    continental = delimiter in (";", "\t", "|")
-    respell = continental and commas and not points
-    doubtful = {
-        ",": not respell and (commas or (continental and not grouped)),
-        ".": by_points or (commas and continental) or (not points and (commas or delimiter == ";")),
-    }
+    numbers = {}
+    for text in texts:
+        number = _NUMBER.fullmatch(tidy(text))
+        if number:
+            numbers[text] = number
+    convention = _find_convention({number["digits"] for number in numbers.values()}, delimiter)
     changes: dict[str, str | Fault] = {}
-    for text, found in numbers.items():
-        sign, digits, rest = found.groups()
-        if (either := _EITHER.fullmatch(digits)) and doubtful[either[1]]:
-            changes[text] = _two_readings(digits, either[1])
-        elif respell and _BY_COMMA.fullmatch(digits) and digits.count(",") == 1:
-            changes[text] = sign + digits.replace(".", "").replace(",", ".") + rest
+    for text, number in numbers.items():
+        digits = number["digits"]
+        ambiguous = _AMBIGUOUS.fullmatch(digits)
+        if ambiguous and ambiguous["mark"] in convention.doubtful_marks:
+            changes[text] = _two_readings(digits, ambiguous["mark"])
+        elif (
+            convention.has_decimal_commas
+            and _WITH_DECIMAL_COMMA.fullmatch(digits)
+            and digits.count(",") == 1
+        ):
+            with_point = digits.replace(".", "").replace(",", ".")
+            changes[text] = number["sign"] + with_point + number["rest"]
     return changes
 
 
-def _grouped_by_points(column: Collection[object]) -> list[str]:
+def _any_in_doubt(texts: list[str]) -> bool:
+    """A quick look at all texts together, which spares most tables the look at each."""
+    joined = " ".join(texts)
+    if not joined.isascii():
+        joined = tidy(joined)
+    return any(sign.search(joined) for sign in _SIGNS_OF_DOUBT)
+
+
+def _find_convention(numbers: set[str], delimiter: str) -> _Convention:
+    clear = [digits for digits in numbers if not _AMBIGUOUS.fullmatch(digits)]
+    with_comma = list(filter(_WITH_DECIMAL_COMMA.fullmatch, clear))
+    with_point = list(filter(_WITH_DECIMAL_POINT.fullmatch, clear))
+    commas_divide_thousands = any("," in digits for digits in with_point)
+    points_divide_thousands = any("." in digits for digits in with_comma)
+    is_continental = delimiter in _CONTINENTAL_DELIMITERS
+    has_decimal_commas = is_continental and bool(with_comma) and not with_point
+
+    doubtful_marks = set()
+    if not has_decimal_commas and (with_comma or (is_continental and not commas_divide_thousands)):
+        doubtful_marks.add(",")
+    if points_divide_thousands or (with_comma and is_continental):
+        doubtful_marks.add(".")
+    if not with_point and (with_comma or delimiter == ";"):
+        doubtful_marks.add(".")
+    return _Convention(has_decimal_commas, doubtful_marks)
+
+
+def _perhaps_grouped_by_points(column: Collection[object]) -> set[str]:
     """`2.600` and `8.000` beside `960`: where whole numbers have no decimals, why would these?"""
-    small, dotted = False, set()
+    has_small_whole_number = False
+    ambiguous = set()
     for raw in column:
         text = exact(raw) if isinstance(raw, float) else str(raw)
-        if text.isdecimal() and len(text) < 4:
-            small = True
-        elif "." in text and _EITHER.fullmatch(text):
-            dotted.add(text)
+        if text.isdecimal() and len(text) <= 3:
+            has_small_whole_number = True
+        elif "." in text and _AMBIGUOUS.fullmatch(text):
+            ambiguous.add(text)
         elif text.replace(".", "", 1).isdecimal():
-            return []
-    return list(dotted) if small and sum(text.endswith("00") for text in dotted) > 1 else []
+            return set()  # 1.5 or 2600 shows that the points do not divide thousands.
+    round_count = sum(text.endswith("00") for text in ambiguous)
+    if has_small_whole_number and round_count > 1:
+        return ambiguous
+    return set()
 
 
 def _two_readings(digits: str, mark: str) -> Fault:
+    whole = digits.replace(mark, "")
     # With a fourth decimal, the point can no longer pass for a mark of thousands.
-    whole, decimal = digits.replace(mark, ""), digits.replace(mark, ".") + "0"
+    decimal = digits.replace(mark, ".") + "0"
     return Fault(words.problem("sheets.two_readings", value=digits, whole=whole, decimal=decimal))

@@ -3,7 +3,6 @@
 As in Excel, the page is one sheet: its tables lie one below another, with the text between them.
 """
 
-import contextlib
 import re
 from collections.abc import Iterator
 from html.parser import HTMLParser
@@ -17,44 +16,49 @@ from cfp.builtin.spreadsheets.formats.sheet import (
     SPACES,
     check_extent,
     error_cell,
+    is_blank,
     literal_text,
 )
 
-_UNSEEN = frozenset(["head", "title", "style", "script", "xml", "select"])
-_BREAKS = frozenset(["br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"])
+_UNSEEN_TAGS = frozenset(["head", "title", "style", "script", "xml", "select"])
+_LINE_BREAKING_TAGS = frozenset(
+    ["br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"]
+)
 _NOT_DISPLAYED = re.compile(r"(?i)display\s*:\s*none")
 _WHITE_SPACE = re.compile(r"[ \t\r\n]+")
-_ROUNDED = re.compile(r"-?[\d,]+(?:\.(\d+))?")
+_ROUNDED = re.compile(r"-?[\d,]+(?:\.(?P<decimals>\d+))?")
 _ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 _MOST_COLUMNS_SPANNED = 1000
 """HTML's own limit."""
 
 
 @attrs.define
-class _Cell:
+class _HtmlCell:
     across: int = 1
     down: int = 1
     """0 is to the end of the table."""
     unrounded: str = ""
+    """The whole number, which a spreadsheet that saves a page keeps beside the rounded one."""
     text: str = ""
-    tables: tuple["_Table", ...] = ()
+    tables: tuple["_HtmlTable", ...] = ()
 
 
 @attrs.define
-class _Row:
+class _HtmlRow:
     hidden: bool = False
-    cells: list[_Cell] = attrs.Factory(list)
+    cells: list[_HtmlCell] = attrs.Factory(list)
 
 
 @attrs.define
-class _Table:
-    rows: list[_Row] = attrs.Factory(list)
-    open_row: _Row | None = None
-    open_cell: _Cell | None = None
+class _HtmlTable:
+    rows: list[_HtmlRow] = attrs.Factory(list)
+    open_row: _HtmlRow | None = None
+    open_cell: _HtmlCell | None = None
 
 
 def html_sheet(text: str, at: Place) -> RawSheet:
-    page = _Page()
+    """The cells of a page. One that ends inside a table was cut off, and is refused."""
+    page = _PageParser()
     page.feed(text)
     page.close()
     if page.open_tables:
@@ -63,38 +67,39 @@ def html_sheet(text: str, at: Place) -> RawSheet:
     top = 1
     for block in page.blocks:
         for table in _without_frames(block):
-            _lay_out(table, sheet, top)
+            _add_to_sheet(table, sheet, top)
             top += len(table.rows)
     return sheet
 
 
-class _Page(HTMLParser):
+class _PageParser(HTMLParser):
     """Gathers the tables. The tags that end a row or a cell are optional in HTML."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.blocks: list[_Table] = []
-        self.open_tables: list[_Table] = []
-        self._unseen = ""
+        # A line of text between tables becomes a table of one cell.
+        self.blocks: list[_HtmlTable] = []
+        self.open_tables: list[_HtmlTable] = []
+        self._unseen_tag = ""
         self._loose_text = ""
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("body", "table"):
-            self._unseen = ""
-        if tag in _UNSEEN and not self._unseen:
-            self._unseen = tag
+            self._unseen_tag = ""
+        if tag in _UNSEEN_TAGS and not self._unseen_tag:
+            self._unseen_tag = tag
         elif tag == "table":
             self._open_table()
-        elif tag in _BREAKS:
+        elif tag in _LINE_BREAKING_TAGS:
             self._break_line()
         elif tag in ("tr", "td", "th") and self.open_tables:
-            stated = {name: value or "" for name, value in attrs}
-            _open_row_or_cell(self.open_tables[-1], tag, stated)
+            attributes = {name: value or "" for name, value in attrs}
+            _open_row_or_cell(self.open_tables[-1], tag, attributes)
 
     def handle_endtag(self, tag: str) -> None:
-        if tag == self._unseen:
-            self._unseen = ""
-        elif tag in _BREAKS:
+        if tag == self._unseen_tag:
+            self._unseen_tag = ""
+        elif tag in _LINE_BREAKING_TAGS:
             self._break_line()
         elif tag in ("body", "html"):
             self.open_tables.clear()
@@ -109,10 +114,11 @@ class _Page(HTMLParser):
             self.open_tables[-1].open_row = None
 
     def handle_data(self, data: str) -> None:
-        if self._unseen:
+        if self._unseen_tag:
             return
         data = _WHITE_SPACE.sub(" ", data)
-        if cell := self._open_cell():
+        cell = self._current_cell()
+        if cell:
             cell.text += data
         else:
             self._loose_text += data
@@ -121,105 +127,130 @@ class _Page(HTMLParser):
         super().close()
         self._break_line()
 
-    def _open_cell(self) -> _Cell | None:
-        return self.open_tables[-1].open_cell if self.open_tables else None
+    def _current_cell(self) -> _HtmlCell | None:
+        if not self.open_tables:
+            return None
+        return self.open_tables[-1].open_cell
 
     def _open_table(self) -> None:
         self._break_line()
-        table = _Table()
-        if cell := self._open_cell():
+        table = _HtmlTable()
+        cell = self._current_cell()
+        if cell:
             cell.tables += (table,)
         else:
             self.blocks.append(table)
         self.open_tables.append(table)
 
     def _break_line(self) -> None:
-        if cell := self._open_cell():
+        cell = self._current_cell()
+        if cell:
             cell.text += "\n"
         elif self._loose_text.strip(SPACES):
-            line = _Table([_Row(cells=[_Cell(text=self._loose_text)])])
-            # A caption stands above its table.
-            self.blocks.insert(len(self.blocks) - bool(self.open_tables), line)
+            line = _HtmlTable([_HtmlRow(cells=[_HtmlCell(text=self._loose_text)])])
+            if self.open_tables:
+                self.blocks.insert(-1, line)  # A caption stands above its table.
+            else:
+                self.blocks.append(line)
             self._loose_text = ""
 
 
-def _open_row_or_cell(table: _Table, tag: str, stated: dict[str, str]) -> None:
+def _open_row_or_cell(table: _HtmlTable, tag: str, attributes: dict[str, str]) -> None:
     if tag == "tr" or table.open_row is None:
-        is_hidden = "hidden" in stated or bool(_NOT_DISPLAYED.search(stated.get("style", "")))
-        table.open_row = _Row(hidden=tag == "tr" and is_hidden)
+        table.open_row = _HtmlRow(hidden=tag == "tr" and _is_hidden(attributes))
         table.open_cell = None
         table.rows.append(table.open_row)
     if tag != "tr":
-        table.open_cell = _Cell(
-            across=min(_span(stated.get("colspan", "")) or 1, _MOST_COLUMNS_SPANNED),
-            down=_span(stated.get("rowspan", "")),
-            unrounded=stated.get("x:num") or stated.get("sdval", ""),
+        table.open_cell = _HtmlCell(
+            across=min(_parse_span(attributes.get("colspan", "")) or 1, _MOST_COLUMNS_SPANNED),
+            down=_parse_span(attributes.get("rowspan", "")),
+            # Excel's name for it, and LibreOffice's.
+            unrounded=attributes.get("x:num") or attributes.get("sdval", ""),
         )
         table.open_row.cells.append(table.open_cell)
 
 
-def _span(stated: str) -> int:
-    digits = re.match(r"\s*(\d{1,7})", stated)
+def _is_hidden(attributes: dict[str, str]) -> bool:
+    return "hidden" in attributes or bool(_NOT_DISPLAYED.search(attributes.get("style", "")))
+
+
+def _parse_span(text: str) -> int:
+    digits = re.match(r"\s*(\d{1,7})", text)
     return int(digits[1]) if digits else 1
 
 
-def _without_frames(table: _Table) -> Iterator[_Table]:
+def _without_frames(table: _HtmlTable) -> Iterator[_HtmlTable]:
     """Pages put tables in tables: to wrap one cell's text, or to frame a whole report."""
     start = 0
     for index, row in enumerate(table.rows):
-        framed = [inner for cell in row.cells if cell.tables for inner in _unwrap(cell)]
-        if framed:
-            has_text = any(cell.text.strip(SPACES) for cell in row.cells)
-            yield _Table(table.rows[start : index + has_text])
-            for inner in framed:
-                yield from _without_frames(inner)
-            start = index + 1
-    yield _Table(table.rows[start:])
+        framed = []
+        for cell in row.cells:
+            if cell.tables:
+                framed += _unwrap(cell)
+        if not framed:
+            continue
+        has_own_text = any(cell.text.strip(SPACES) for cell in row.cells)
+        end = index + 1 if has_own_text else index
+        yield _HtmlTable(table.rows[start:end])
+        for inner in framed:
+            yield from _without_frames(inner)
+        start = index + 1
+    yield _HtmlTable(table.rows[start:])
 
 
-def _unwrap(cell: _Cell) -> list[_Table]:
-    """Move the text of one-cell tables into the cell around them. Gives the other tables."""
+def _unwrap(cell: _HtmlCell) -> list[_HtmlTable]:
+    """Move the text of one-cell tables into the cell around them, and return the other tables."""
     others = []
     for table in cell.tables:
-        inner = [each for row in table.rows for each in row.cells]
-        if len(inner) > 1:
+        inner_cells = [inner for row in table.rows for inner in row.cells]
+        if len(inner_cells) > 1:
             others.append(table)
-        elif inner:
-            others += _unwrap(inner[0])
-            cell.text += inner[0].text
+        elif inner_cells:
+            others += _unwrap(inner_cells[0])
+            cell.text += inner_cells[0].text
     return others
 
 
-def _lay_out(table: _Table, sheet: RawSheet, top: int) -> None:
-    last = top + len(table.rows) - 1
-    taken_until: dict[int, int] = {}
+def _add_to_sheet(table: _HtmlTable, sheet: RawSheet, top: int) -> None:
+    last_row = top + len(table.rows) - 1
+    # For each column, the last row that a merged cell from above covers.
+    merged_until: dict[int, int] = {}
     for number, row in enumerate(table.rows, top):
-        line: list[object] = []
+        values: list[object] = []
         for cell in row.cells:
-            while taken_until.get(len(line), 0) >= number:
-                line.append("")
-            left = len(line)
-            line += [_value(cell), *[""] * (cell.across - 1)]
-            bottom = min(number + cell.down - 1, last) if cell.down else last
-            if bottom > number or cell.across > 1:
-                check_extent(sheet.at, bottom, len(line) - 1)
-                sheet.merges.append((number, left, bottom, len(line) - 1))
-                taken_until.update(dict.fromkeys(range(left, len(line)), bottom))
-        if line.count("") < len(line):
-            check_extent(sheet.at, number, len(line) - 1)
-            sheet.rows[number] = tuple(line)
+            while merged_until.get(len(values), 0) >= number:
+                values.append("")
+            left = len(values)
+            right = left + cell.across - 1
+            bottom = min(number + cell.down - 1, last_row) if cell.down else last_row
+            values.append(_cell_value(cell))
+            values += [""] * (right - left)
+            if bottom > number or right > left:
+                check_extent(sheet.at, bottom, right)
+                sheet.merges.append((number, left, bottom, right))
+                merged_until.update(dict.fromkeys(range(left, right + 1), bottom))
+        if not is_blank(values):
+            check_extent(sheet.at, number, len(values) - 1)
+            sheet.rows[number] = tuple(values)
             if row.hidden:
                 sheet.hidden_rows.add(number)
 
 
-def _value(cell: _Cell) -> object:
+def _cell_value(cell: _HtmlCell) -> object:
     text = literal_text(cell.text.strip(SPACES))
     if _ERROR.fullmatch(text):
         return error_cell(text)
-    if cell.unrounded and (shown := _ROUNDED.fullmatch(text)):
-        # A spreadsheet that saves a page keeps the whole number beside the rounded one.
-        last_place = 10 ** -len(shown[1] or "")
-        with contextlib.suppress(ValueError):
-            if abs(float(cell.unrounded) - float(text.replace(",", ""))) <= last_place:
-                return float(cell.unrounded)
+    if cell.unrounded and _rounds_to(cell.unrounded, text):
+        return float(cell.unrounded)
     return text
+
+
+def _rounds_to(unrounded: str, text: str) -> bool:
+    rounded = _ROUNDED.fullmatch(text)
+    if rounded is None:
+        return False
+    last_place: float = 10 ** -len(rounded["decimals"] or "")
+    try:
+        return abs(float(unrounded) - float(text.replace(",", ""))) <= last_place
+    except ValueError:
+        return False

@@ -19,12 +19,14 @@ _TABLE = re.compile(r"(?i)<table[\s>]")
 _LISTED_SHEET = re.compile(r"(?is)<x:ExcelWorksheet>(.*?)</x:ExcelWorksheet>")
 _SHEET_NAME = re.compile(r"(?is)<x:Name>(.*?)</x:Name>")
 _SHEET_SOURCE = re.compile(r"""(?i)<x:WorksheetSource\s+HRef=["']?([^"'>]+)""")
+_HIDDEN_SHEET = re.compile(r"<x:Visible>Sheet(?:Very)?Hidden")
 _HEAD = 4096
+"""How far into a file its kind and its encoding are looked for."""
 
 
 def tagged_tabs(content: bytes, encoding: str | None, at: Place) -> list[Tab]:
-    """A web page's one sheet is named by `at`."""
-    text = _decoded(content, encoding, at)
+    """The sheets of a SpreadsheetML workbook, or a web page as one sheet that `at` names."""
+    text = _decode_page(content, encoding, at)
     if _WORKBOOK.search(text, 0, _HEAD):
         return spreadsheet_ml_tabs(text, at)
     if _SHEET_SOURCE.search(text):
@@ -41,8 +43,8 @@ def web_archive_tabs(content: bytes, encoding: str | None, at: Place) -> list[Ta
     for part in message.walk():
         payload = part.get_payload(decode=True)
         if part.get_content_type() == "text/html" and isinstance(payload, bytes):
-            text = _decoded(payload, encoding, at, part.get_content_charset())
-            pages.append((_file_of(str(part.get("Content-Location", ""))), text))
+            text = _decode_page(payload, encoding, at, part.get_content_charset())
+            pages.append((_file_name(str(part.get("Content-Location", ""))), text))
     tabs = list(_listed_tabs(dict(pages), at))
     if tabs:
         return tabs
@@ -53,27 +55,32 @@ def web_archive_tabs(content: bytes, encoding: str | None, at: Place) -> list[Ta
 
 
 def _listed_tabs(pages: dict[str, str], at: Place) -> Iterator[Tab]:
-    for listed in _LISTED_SHEET.findall(next(iter(pages.values()), "")):
-        name = _SHEET_NAME.search(listed)
-        source = _SHEET_SOURCE.search(listed)
+    """The sheets that the first page lists. `pages` has each page's text by its file name."""
+    first_page = next(iter(pages.values()), "")
+    for entry in _LISTED_SHEET.findall(first_page):
+        name = _SHEET_NAME.search(entry)
+        source = _SHEET_SOURCE.search(entry)
         if name and source:
             place = Place(at.file, name[1].strip())
-            page = pages[_file_of(source[1])]
-            is_hidden = re.search(r"<x:Visible>Sheet(?:Very)?Hidden", page) is not None
-            yield Tab(place, functools.partial(html_sheet, page, place), is_hidden)
+            page = pages[_file_name(source[1])]
+            is_hidden = _HIDDEN_SHEET.search(page) is not None
+            yield Tab(place, functools.partial(html_sheet, page, place), hidden=is_hidden)
 
 
-def _file_of(address: str) -> str:
+def _file_name(address: str) -> str:
     return unquote(address).strip(" /").rpartition("/")[2].lower()
 
 
-def _decoded(content: bytes, named: str | None, at: Place, declared: str | None = None) -> str:
+def _decode_page(
+    content: bytes, encoding: str | None, at: Place, declared: str | None = None
+) -> str:
     """Templates often declare one encoding and are filled in another, so the bytes come first."""
     try:
-        return decode(content, named, at)
+        return decode(content, encoding, at)
     except StudyError:
-        if found := _CHARSET.search(content, 0, _HEAD):
-            declared = declared or found[1].decode()
-        if named or not declared:
+        charset = _CHARSET.search(content, 0, _HEAD)
+        if charset:
+            declared = declared or charset[1].decode()
+        if encoding or not declared:
             raise
         return decode(content, declared, at)

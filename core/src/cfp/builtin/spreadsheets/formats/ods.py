@@ -14,61 +14,68 @@ from xml.etree.ElementTree import Element
 
 from cfp.base.problems import Place, StudyError
 from cfp.base.translations import words
-from cfp.builtin.spreadsheets.formats.ods_plain import pieces
+from cfp.builtin.spreadsheets.formats.ods_plain import split_plain_rows
 from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet
 from cfp.builtin.spreadsheets.formats.sheet import (
     SPACES,
-    Line,
+    SheetRow,
     Tab,
     check_density,
     check_extent,
     error_cell,
     unsaved_formula,
 )
-from cfp.builtin.spreadsheets.formats.suffixes import PERCENT, shown_scaling, shown_suffix
+from cfp.builtin.spreadsheets.formats.suffixes import PERCENT, scaling_in_text, suffix_in_text
 
-_OFFICE, _TABLE, _TEXT, _STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "table", "text", "style")
-)
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _ERROR = re.compile(r"#[^\d\s]+[!?！？]|#DIV/0!|#N/?[AVD]|Err:\s?\d+")
-_SCALES = re.compile(rb"display-factor=|embedded-text[^>]*>\.<")
+_SCALING_FORMAT = re.compile(rb"display-factor=|embedded-text[^>]*>\.<")
+_BYTES_WITH_FORMATS = 2**22
+_CHUNK = 2**16
 _MOST_SPACES = 100
 _WHITE_SPACE = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 
 
 def ods_tabs(archive: zipfile.ZipFile, at: Place) -> list[Tab]:
+    """The sheets of an .ods file. They share one part, so all are parsed at once."""
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise words.refusal("sheets.encrypted", at)
     if b"spreadsheet" not in archive.read("mimetype"):
         raise words.refusal("sheets.not_a_workbook", at)
-    scales = any(_scales(archive, part) for part in ("styles.xml", "content.xml"))
-    tabs, hidden_styles, table = [], set(), _Table(at, scales)
+    may_scale = any(_has_scaling_format(archive, part) for part in ("styles.xml", "content.xml"))
+    tabs = []
+    hidden_styles = set()
+    reader = _OdsSheetReader(at, may_scale=may_scale)
     with archive.open("content.xml") as xml:
-        for event, element in _events(xml, plain=not scales):
+        # Where a format may scale, every number must be compared with the text that it shows.
+        for event, element in _parse_events(xml, with_plain_rows=not may_scale):
             if isinstance(element, tuple):
-                table.add_plain(element)
+                reader.add_plain_row(element)
             elif event == "start":
                 if element.tag == f"{_TABLE}table":
-                    table = _Table(Place(at.file, element.get(f"{_TABLE}name", "")), scales)
-                    hidden = element.get(f"{_TABLE}style-name") in hidden_styles
-                    tabs.append(Tab(table.sheet.at, table.read, hidden))
+                    place = Place(at.file, element.get(f"{_TABLE}name", ""))
+                    reader = _OdsSheetReader(place, may_scale=may_scale)
+                    is_hidden = element.get(f"{_TABLE}style-name") in hidden_styles
+                    tabs.append(Tab(place, reader.result, hidden=is_hidden))
             elif element.tag == f"{_TABLE}table-row":
-                table.add(element)
+                reader.add_row(element)
                 element.clear()
-            elif (
-                element.tag == f"{_STYLE}style"
-                and element.find(f"*[@{_TABLE}display='false']") is not None
-            ):
+            elif element.tag == f"{_STYLE}style" and _hides_its_sheet(element):
                 hidden_styles.add(element.get(f"{_STYLE}name"))
     return tabs
 
 
-def _events(xml: IO[bytes], *, plain: bool) -> Iterator[tuple[str, Element | Line]]:
-    """The start and end of each element, and with `plain` the cells of each plain row."""
+def _parse_events(
+    xml: IO[bytes], *, with_plain_rows: bool
+) -> Iterator[tuple[str, Element | SheetRow]]:
+    """The start and end of each element. A plain row may come as its cells instead."""
     parser: Any = ElementTree.XMLPullParser(("start", "end"))
-    for piece in pieces(xml) if plain else iter(lambda: xml.read(2**16), b""):
+    pieces = split_plain_rows(xml) if with_plain_rows else _read_chunks(xml)
+    for piece in pieces:
         if isinstance(piece, tuple):
             yield "row", piece
         else:
@@ -78,98 +85,129 @@ def _events(xml: IO[bytes], *, plain: bool) -> Iterator[tuple[str, Element | Lin
     yield from parser.read_events()
 
 
-def _scales(archive: zipfile.ZipFile, part: str) -> bool:
+def _read_chunks(xml: IO[bytes]) -> Iterator[bytes]:
+    while chunk := xml.read(_CHUNK):
+        yield chunk
+
+
+def _hides_its_sheet(style: Element) -> bool:
+    return style.find(f"*[@{_TABLE}display='false']") is not None
+
+
+def _has_scaling_format(archive: zipfile.ZipFile, part: str) -> bool:
     """Whether any number format scales. Formats come at the start of a part."""
     if part not in archive.namelist():
         return False
     with archive.open(part) as xml:
-        return bool(_SCALES.search(xml.read(2**22)))
+        return bool(_SCALING_FORMAT.search(xml.read(_BYTES_WITH_FORMATS)))
 
 
-class _Table:
-    """Gathers one sheet. One that is too large is refused only if it is read."""
+class _OdsSheetReader:
+    """Gathers one sheet. One that is too large is refused only if it is wanted."""
 
-    def __init__(self, at: Place, scales: bool) -> None:
-        self.sheet, self._scales = RawSheet(at, {}), scales
-        self._written = self._widest = 0
-        self._next_row = 1
+    def __init__(self, at: Place, *, may_scale: bool) -> None:
+        self._sheet = RawSheet(at, {})
+        self._may_scale = may_scale
+        self._cell_count = 0
+        self._last_row = 0
+        self._last_column = 0
         self._refusal: StudyError | None = None
 
-    def read(self) -> RawSheet:
+    def result(self) -> RawSheet:
         if self._refusal:
             raise self._refusal
-        return self.sheet
+        return self._sheet
 
-    def add_plain(self, line: Line) -> None:
-        number, self._next_row = self._next_row, self._next_row + 1
-        self._written += len(line) - line.count("")
-        self._widest = max(self._widest, len(line) - 1)
+    def add_plain_row(self, row: SheetRow) -> None:
+        if self._refusal:
+            return
+        self._last_row += 1
         try:
-            check_extent(self.sheet.at, number, len(line) - 1)
-            check_density(self.sheet.at, number, self._widest, self._written)
+            self._make_room(len(row) - row.count(""), last_column=len(row) - 1)
         except StudyError as error:
-            self._refusal = self._refusal or error
-        if not self._refusal:
-            self.sheet.rows[number] = line
+            self._refusal = error
+        else:
+            self._sheet.rows[self._last_row] = row
 
-    def add(self, row: Element) -> None:
-        first = self._next_row
-        self._next_row += int(row.get(f"{_TABLE}number-rows-repeated", 1))
+    def add_row(self, row: Element) -> None:
+        first_row = self._last_row + 1
+        self._last_row += int(row.get(f"{_TABLE}number-rows-repeated", 1))
+        if self._refusal:
+            return
         try:
-            cells = () if self._refusal else self._cells(row, first)
+            cells = self._read_cells(row, first_row)
         except StudyError as error:
-            self._refusal, cells = error, ()
-        for number in range(first, self._next_row) if cells else ():
-            self.sheet.rows[number] = cells
-            if row.get(f"{_TABLE}visibility", "visible") != "visible":
-                self.sheet.hidden_rows.add(number)
+            self._refusal = error
+            return
+        if not cells:
+            return
+        is_hidden = row.get(f"{_TABLE}visibility", "visible") != "visible"
+        for number in range(first_row, self._last_row + 1):
+            self._sheet.rows[number] = cells
+            if is_hidden:
+                self._sheet.hidden_rows.add(number)
 
-    def _cells(self, row: Element, number: int) -> tuple[object, ...]:
+    def _read_cells(self, row: Element, number: int) -> SheetRow:
         cells: list[object] = []
         column = 0
         for cell in row:
-            end = column + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-            if (value := _value(cell, self._scales)) != "":
-                self._written, self._widest = self._written + 1, max(self._widest, end - 1)
-                check_extent(self.sheet.at, self._next_row - 1, end - 1)
-                check_density(self.sheet.at, self._next_row - 1, self._widest, self._written)
-                cells += [""] * (column - len(cells)) + [value] * (end - column)
+            repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+            value = _cell_value(cell, may_scale=self._may_scale)
+            if value != "":
+                self._make_room(cell_count=1, last_column=column + repeats - 1)
+                cells += [""] * (column - len(cells))
+                cells += [value] * repeats
             down = int(cell.get(f"{_TABLE}number-rows-spanned", 1))
             across = int(cell.get(f"{_TABLE}number-columns-spanned", 1))
             if down > 1 or across > 1:
-                self.sheet.merges.append((number, column, number + down - 1, column + across - 1))
-            column = end
+                self._sheet.merges.append((number, column, number + down - 1, column + across - 1))
+            column += repeats
         return tuple(cells)
 
+    def _make_room(self, cell_count: int, last_column: int) -> None:
+        self._cell_count += cell_count
+        self._last_column = max(self._last_column, last_column)
+        check_extent(self._sheet.at, self._last_row, last_column)
+        check_density(self._sheet.at, self._last_row, self._last_column, self._cell_count)
 
-def _value(cell: Element, scales: bool) -> object:
+
+def _cell_value(cell: Element, *, may_scale: bool) -> object:
     kind = cell.get(f"{_OFFICE}value-type")
-    shown = "\n".join("".join(_pieces(line)) for line in cell.findall(f"{_TEXT}p"))
+    paragraphs = cell.findall(f"{_TEXT}p")
+    text = "\n".join("".join(_text_pieces(paragraph)) for paragraph in paragraphs)
     is_formula = f"{_TABLE}formula" in cell.attrib
-    if cell.get(_CALC_TYPE) == "error" or (is_formula and _ERROR.fullmatch(shown)):
-        return error_cell(shown)
+    if cell.get(_CALC_TYPE) == "error" or (is_formula and _ERROR.fullmatch(text)):
+        return error_cell(text)
+    number = cell.get(f"{_OFFICE}value")
     match kind:
-        case "float" | "currency" | "percentage" if f"{_OFFICE}value" in cell.attrib:
-            number = float(cell.attrib[f"{_OFFICE}value"])
-            suffix = PERCENT if kind == "percentage" else None
-            suffix = (
-                suffix or (scales and shown_scaling(number, shown)) or shown_suffix(number, shown)
-            )
-            return suffix.after(number) if suffix else number
+        case "percentage" if number is not None:
+            return PERCENT.apply_to(float(number))
+        case "float" | "currency" if number is not None:
+            return _number_as_shown(float(number), text, may_scale=may_scale)
         case "boolean":
             return cell.get(f"{_OFFICE}boolean-value") == "true"
         case "date":
             return datetime.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"])
-    if is_formula and kind != "string" and cell.find(f"{_TEXT}p") is None:
+    if is_formula and kind != "string" and not paragraphs:
         return unsaved_formula()
-    return (cell.get(f"{_OFFICE}string-value") or shown).strip(SPACES)
+    return (cell.get(f"{_OFFICE}string-value") or text).strip(SPACES)
 
 
-def _pieces(text: Element) -> Iterator[str]:
-    yield text.text or ""
-    for part in text:
-        if part.tag in _WHITE_SPACE:
-            yield _WHITE_SPACE[part.tag] * min(int(part.get(f"{_TEXT}c", 1)), _MOST_SPACES)
+def _number_as_shown(number: float, text: str, *, may_scale: bool) -> object:
+    if may_scale and (scaling := scaling_in_text(number, text)):
+        return scaling.apply_to(number)
+    suffix = suffix_in_text(number, text)
+    if suffix:
+        return suffix.apply_to(number)
+    return number
+
+
+def _text_pieces(element: Element) -> Iterator[str]:
+    yield element.text or ""
+    for child in element:
+        if child.tag in _WHITE_SPACE:
+            count = min(int(child.get(f"{_TEXT}c", 1)), _MOST_SPACES)
+            yield _WHITE_SPACE[child.tag] * count
         else:
-            yield from _pieces(part)
-        yield part.tail or ""
+            yield from _text_pieces(child)
+        yield child.tail or ""

@@ -6,63 +6,78 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from cfp.builtin.spreadsheets.formats.sheet import SPACES, Line
+from cfp.builtin.spreadsheets.formats.sheet import SPACES, SheetRow
 
-_CHUNK, _MOST_CELLS_KEPT = 2**20, 20_000
+_CHUNK = 2**20
+_MOST_CELLS_KEPT = 20_000
 _ROW_END = b"</table:table-row>"
-_ROW = re.compile(rb'<table:table-row(?: table:style-name="[^"]*")?>')
+_ROW_START = re.compile(rb'<table:table-row(?: table:style-name="[^"]*")?>')
 _STYLE = r'(?: table:style-name="[^"]*")?'
-_BLANK = re.compile(rf'{_STYLE}(?: table:number-columns-repeated="(\d+)")?{_STYLE}/>')
-_FILLED = re.compile(
+_BLANK_CELL = re.compile(rf'{_STYLE}(?: table:number-columns-repeated="(\d+)")?{_STYLE}/>')
+_FILLED_CELL = re.compile(
     rf'{_STYLE} office:value-type="(string|float|date)"(?: office:(?:date-)?value="([^"]+)")?'
     r'(?: calcext:value-type="\1")?><text:p>([^<&\r]*)</text:p></table:table-cell>'
 )
 _MOST_BLANKS = 100
 
 
-def pieces(xml: IO[bytes]) -> Iterator[bytes | Line]:
-    """The XML in order, with each plain row's cells in the place of its XML."""
-    rest, cells = b"", _Cells()
-    while more := xml.read(_CHUNK):
-        *rows, rest = (rest + more).split(_ROW_END)
+def split_plain_rows(xml: IO[bytes]) -> Iterator[bytes | SheetRow]:
+    """The XML in order, with each plain row's cells in the place of its XML.
+
+    A plain row is neither hidden nor repeated, and has only bare texts, numbers and dates.
+    """
+    rest = b""
+    cache = _PlainCellCache()
+    while chunk := xml.read(_CHUNK):
+        *rows, rest = (rest + chunk).split(_ROW_END)
         for row in rows:
-            yield _plain_row(row, cells) or row + _ROW_END
+            yield _read_plain_row(row, cache) or row + _ROW_END
         if not rows:
             yield rest
             rest = b""
     yield rest
 
 
-class _Cells(dict[bytes, Line]):
-    """What the XML of a cell stands for. It raises `KeyError` for one that is not plain."""
+class _PlainCellCache(dict[bytes, SheetRow]):
+    """The cells that each piece of XML stands for. It raises `KeyError` if they are not plain."""
 
-    def __missing__(self, xml: bytes) -> Line:
+    def __missing__(self, xml: bytes) -> SheetRow:
         if len(self) > _MOST_CELLS_KEPT:
             self.clear()
-        text = xml.decode()
-        line: Line | None = None
-        if found := _FILLED.fullmatch(text):
-            kind, value, shown = found.groups()
-            if kind == "string":
-                line = (shown.strip(SPACES),)
-            elif kind == "date" and value:
-                line = (datetime.datetime.fromisoformat(value),)
-            elif value and not shown.strip("0123456789,.-"):
-                line = (float(value),)
-        elif (found := _BLANK.fullmatch(text)) and int(found[1] or 1) <= _MOST_BLANKS:
-            line = ("",) * int(found[1] or 1)
-        if line is None:
+        cells = _read_plain_cell(xml.decode())
+        if cells is None:
             raise KeyError(xml)
-        self[xml] = line
-        return line
+        self[xml] = cells
+        return cells
 
 
-def _plain_row(row: bytes, known: _Cells) -> Line | None:
-    start, *cells = row.split(b"<table:table-cell")
-    while cells and cells[-1].endswith(b"/>") and _BLANK.fullmatch(cells[-1].decode()):
+def _read_plain_cell(xml: str) -> SheetRow | None:
+    """One value, or a run of blanks. None if the cell needs the parser."""
+    filled = _FILLED_CELL.fullmatch(xml)
+    if filled:
+        kind, value, text = filled.groups()
+        if kind == "string":
+            return (text.strip(SPACES),)
+        if kind == "date" and value:
+            return (datetime.datetime.fromisoformat(value),)
+        if value and not text.strip("0123456789,.-"):
+            return (float(value),)
+    elif blank := _BLANK_CELL.fullmatch(xml):
+        repeats = int(blank[1] or 1)
+        if repeats <= _MOST_BLANKS:
+            return ("",) * repeats
+    return None
+
+
+def _read_plain_row(xml: bytes, cache: _PlainCellCache) -> SheetRow | None:
+    start, *cells = xml.split(b"<table:table-cell")
+    # The blanks at a row's end may run to the sheet's last column.
+    while cells and cells[-1].endswith(b"/>") and _BLANK_CELL.fullmatch(cells[-1].decode()):
         cells.pop()
     try:
-        line = tuple(itertools.chain.from_iterable(map(known.__getitem__, cells)))
+        row = tuple(itertools.chain.from_iterable(map(cache.__getitem__, cells)))
     except KeyError:
         return None
-    return line if _ROW.fullmatch(start) and line and line[-1] != "" else None
+    if _ROW_START.fullmatch(start) and row and row[-1] != "":
+        return row
+    return None

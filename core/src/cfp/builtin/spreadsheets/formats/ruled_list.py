@@ -7,7 +7,7 @@ import unicodedata
 from cfp.base.problems import Place
 from cfp.base.translations import words
 from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet
-from cfp.builtin.spreadsheets.formats.sheet import SPACES, Line, check_extent
+from cfp.builtin.spreadsheets.formats.sheet import SPACES, SheetRow, check_extent
 from cfp.model.raw import Fault
 
 _RULE = re.compile(r"[-|+ ]*-{8}[-|+ ]*")
@@ -27,7 +27,7 @@ def ruled_sheet(text: str, at: Place) -> RawSheet:
         line = line.strip(SPACES)
         if not line or _RULE.fullmatch(line):
             continue
-        cells: Line
+        cells: SheetRow
         if not line.startswith("|"):
             cells = tuple(re.split(r"\s{2,}", line))
             above = ""
@@ -42,24 +42,26 @@ def ruled_sheet(text: str, at: Place) -> RawSheet:
     return sheet
 
 
-def _cut_like(line: str, above: str) -> Line:
+def _cut_like(line: str, above: str) -> SheetRow:
     """A text may hold a `|` of its own. Only the bars under those of the row above divide."""
-    for wide in (1, 2):
-        ruled = _bars(above, wide)
-        own = _bars(line, wide)
-        if ruled.keys() <= own.keys():
-            cuts = itertools.pairwise(own[position] for position in ruled)
+    # A list may be padded by characters, or by the places that they take in print.
+    for wide_width in (1, 2):
+        bars_above = _find_bars(above, wide_width)
+        bars = _find_bars(line, wide_width)
+        if bars_above.keys() <= bars.keys():
+            cuts = itertools.pairwise(bars[position] for position in bars_above)
             return ("", *(line[left + 1 : right].strip(SPACES) for left, right in cuts))
     fault = Fault(words.problem("exports.out_of_line"))
     return ("", *[fault] * (above.count("|") - 1))
 
 
-def _bars(line: str, wide: int) -> dict[int, int]:
-    """Each bar's index by its printed position, where a Chinese character takes `wide` places."""
+def _find_bars(line: str, wide_width: int) -> dict[int, int]:
+    """Each bar's index by its printed position, if a Chinese character is `wide_width` wide."""
     bars = {}
     position = 0
     for index, character in enumerate(line):
         if character == "|":
             bars[position] = index
-        position += wide if unicodedata.east_asian_width(character) in "WF" else 1
+        is_wide = unicodedata.east_asian_width(character) in "WF"
+        position += wide_width if is_wide else 1
     return bars

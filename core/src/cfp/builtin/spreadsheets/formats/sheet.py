@@ -1,9 +1,8 @@
-"""A sheet's cells, whatever file they came from."""
+"""A sheet as a study's tables are read from it, and what the readers of all formats share."""
 
-import itertools
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 import attrs
 
@@ -13,54 +12,62 @@ from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet, cell_place, let
 from cfp.builtin.studies.limits import MOST_CELLS, MOST_ROWS, SPARSE_CELLS
 from cfp.model.raw import Fault
 
-Line: TypeAlias = tuple[object, ...]
-Cells: TypeAlias = dict[int, object]
+SheetRow: TypeAlias = tuple[object, ...]
+"""A row's cells from column A on. A blank cell is `""`."""
+FilledCells: TypeAlias = dict[int, object]
 """A row's cells that are not blank, by column, from 0."""
 
 SPACES = " \t\r\n\xa0\u3000\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
-_BATCH, _MOST_TEXTS_KEPT = 128, 20_000
+"""What is trimmed from a text. Pasted text brings the invisible ones with it."""
+_MOST_PLACES_PER_CELL = 10
 
 
 class Merge(NamedTuple):
     """The rows that a merged cell covers, in its first column."""
 
     column: int
-    first: int
-    last: int
+    first_row: int
+    last_row: int
 
 
-class _Rows(Mapping[int, Cells]):
+class _FilledCellsByRow(Mapping[int, FilledCells]):
     """Most rows of a long table are never looked at singly, so each is made when asked for."""
 
-    def __init__(self, lines: Mapping[int, Line]) -> None:
-        self._lines = lines
+    def __init__(self, rows: Mapping[int, SheetRow]) -> None:
+        self._rows = rows
 
-    def __getitem__(self, number: int) -> Cells:
-        return {column: cell for column, cell in enumerate(self._lines[number]) if cell != ""}
+    def __getitem__(self, number: int) -> FilledCells:
+        return {column: cell for column, cell in enumerate(self._rows[number]) if cell != ""}
 
     def __iter__(self) -> Iterator[int]:
-        return iter(self._lines)
+        return iter(self._rows)
 
     def __len__(self) -> int:
-        return len(self._lines)
+        return len(self._rows)
 
 
 @attrs.frozen
 class Sheet:
+    """A sheet that holds one of a study's tables. Rows count from 1, and columns from 0."""
+
     at: Place
-    lines: dict[int, Line]
-    """The rows that are not blank, in order, by their number from 1."""
+    rows: dict[int, SheetRow]
+    """The rows that are not blank, in order, by their number."""
     merges: list[Merge]
     hidden_rows: set[int]
     delimiter: str
-    """Of a CSV file."""
-    widths: dict[int, int]
-    """Of a CSV file: how many fields each row has, blank ones included."""
+    """What divides the fields of a CSV file. It is blank for a workbook."""
 
     @property
-    def rows(self) -> Mapping[int, Cells]:
-        """The same rows without their blank cells."""
-        return _Rows(self.lines)
+    def cells(self) -> Mapping[int, FilledCells]:
+        """The same rows without their blank cells: `cells[row][column]`."""
+        return _FilledCellsByRow(self.rows)
+
+    def field_count(self, row: int) -> int:
+        """How many fields a row of a CSV file has, blank ones included. A workbook's has none."""
+        if not self.delimiter:
+            return 0
+        return len(self.rows.get(row, ()))
 
     def place(self, row: int, column: int, header: str = "") -> Place:
         return cell_place(self.at, row, column, header)
@@ -83,72 +90,39 @@ class Tab:
 
     def read(self) -> Sheet:
         raw = self.raw()
-        return Sheet(
-            raw.at,
-            dict(raw.rows) if raw.merges else raw.rows,
-            [Merge(left, top, bottom) for top, left, bottom, _ in raw.merges],
-            raw.hidden_rows,
-            raw.delimiter,
-            dict(zip(raw.rows, map(len, raw.rows.values()), strict=True)) if raw.delimiter else {},
-        )
+        # Merged cells are later filled in, which must not change the raw sheet.
+        rows = dict(raw.rows) if raw.merges else raw.rows
+        merges = [Merge(left, top, bottom) for top, left, bottom, _ in raw.merges]
+        return Sheet(raw.at, rows, merges, raw.hidden_rows, raw.delimiter)
 
 
-def trimmed(rows: Iterable[Sequence[object]]) -> Iterator[Line]:
-    return itertools.chain.from_iterable(Texts().batches(rows))
-
-
-class Texts:
-    """Trims the texts in a sheet's rows. Those that repeat come to share their memory."""
-
-    def __init__(self) -> None:
-        self._known: dict[object, object] = {}
-
-    def batches(self, rows: Iterable[Sequence[object]]) -> Iterator[list[Line]]:
-        rows = iter(rows)
-        while batch := list(itertools.islice(rows, _BATCH)):
-            cells: list[Any] = list(itertools.chain.from_iterable(batch))
-            if len(widths := set(map(len, batch))) == 1 and set(map(type, cells)) == {str}:
-                yield self.even(cells, widths.pop(), "\0".join(cells), "\0")
-            else:
-                share = self._sharer()
-                fresh = {cell: cell.strip(SPACES) for cell in set(cells) if type(cell) is str}
-                shared: dict[object, object] = {c: share(text, text) for c, text in fresh.items()}
-                yield [tuple(map(shared.get, row, row)) for row in batch]
-
-    def even(self, cells: list[str], width: int, joined: str, between: str) -> list[Line]:
-        """Rows of one width that are all text, as in most CSV files. `joined` is their cells."""
-        joined = f"{between}{joined}{between}"
-        spaces = (space for space in SPACES if space != between and space in joined)
-        if any(between + space in joined or space + between in joined for space in spaces):
-            cells = [cell.strip(SPACES) for cell in cells]
-        return list(zip(*[map(self._sharer(), cells, cells)] * width, strict=True))
-
-    def _sharer(self) -> Callable[[object, object], object]:
-        if len(self._known) > _MOST_TEXTS_KEPT:
-            self._known.clear()
-        return self._known.setdefault
-
-
-def column_of(lines: Sequence[Line], index: int) -> list[object]:
-    """One cell of each line."""
+def cells_in_column(rows: Sequence[SheetRow], column: int) -> list[object]:
+    """One cell of each row. A row that ends before the column gives a blank."""
     try:
-        return list(map(operator.itemgetter(index), lines))
+        return list(map(operator.itemgetter(column), rows))
     except IndexError:
-        return [line[index] if index < len(line) else "" for line in lines]
+        return [row[column] if column < len(row) else "" for row in rows]
 
 
-def with_cell(line: Line, column: int, cell: object) -> Line:
-    """The line with this cell in one column."""
-    return (*line[:column], *("",) * (column - len(line)), cell, *line[column + 1 :])
+def is_blank(row: Sequence[object]) -> bool:
+    """Whether a row holds nothing. Unlike `not any(row)`, it takes a 0 for something."""
+    return row.count("") == len(row)
 
 
-def check_density(at: Place, last_row: int, last_column: int, cells: int) -> None:
-    """A few cells must not take the memory of millions."""
-    if last_row * (last_column + 1) > max(SPARSE_CELLS, 10 * cells):
+def with_cell(row: SheetRow, column: int, cell: object) -> SheetRow:
+    """The row with this cell in one column."""
+    padding = ("",) * (column - len(row))
+    return (*row[:column], *padding, cell, *row[column + 1 :])
+
+
+def check_density(at: Place, last_row: int, last_column: int, cell_count: int) -> None:
+    """Refuse a sheet whose few cells lie so far apart that they take the memory of millions."""
+    if last_row * (last_column + 1) > max(SPARSE_CELLS, _MOST_PLACES_PER_CELL * cell_count):
         raise words.refusal("sheets.stray_cell", at, row=last_row, column=letter(last_column))
 
 
 def check_extent(at: Place, last_row: int, last_column: int) -> None:
+    """Refuse a sheet that reaches beyond the limit on rows or on cells."""
     if last_row > MOST_ROWS:
         raise words.refusal("sheets.too_many_rows", at, row=last_row, limit=MOST_ROWS)
     if last_row * (last_column + 1) > MOST_CELLS:
@@ -158,15 +132,17 @@ def check_extent(at: Place, last_row: int, last_column: int) -> None:
 
 
 def literal_text(cell: str) -> str:
-    """Exports write a code as `="002"`, so that a spreadsheet keeps its zeroes."""
+    """The code in `="002"`, which exports write so that a spreadsheet keeps its zeroes."""
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
         return cell[2:-1].strip(SPACES)
     return cell
 
 
 def error_cell(shown: str) -> Fault:
+    """What stands in a cell that shows an error such as `#DIV/0!`."""
     return Fault(words.problem("sheets.error_cell", shown=shown))
 
 
 def unsaved_formula() -> Fault:
+    """What stands in a cell whose formula was saved without its result."""
     return Fault(words.problem("sheets.unsaved_formula"))

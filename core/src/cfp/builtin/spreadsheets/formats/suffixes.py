@@ -12,6 +12,8 @@ from cfp.model.raw import Fault
 from cfp.units.numbers import MULTIPLIERS, split_number, tidy
 from cfp.units.registry import parse_unit
 
+# In a number format, text is in quotes or follows \ or !. After _ comes a space's width, after * a
+# filler, in [] a colour or a condition, and after ; the format for other signs.
 _LITERAL = re.compile(r'"[^"]*"|[\\!].')
 _NOT_SHOWN = re.compile(r'("[^"]*"|[\\!].)|[_*].|\[[^]]*]|;.*')
 _SECTIONS = re.compile(r'(?:"[^"]*"|[\\!].|[^;])+')
@@ -22,80 +24,121 @@ _SCALED = re.compile(
     (?P<text>(?:"[^"]*"|[\\!].|[^#0?"\\!])*)""",
     re.VERBOSE,
 )
-_ABRIDGING = {**MULTIPLIERS, "k": 10**3, "K": 10**3, "M": 10**6, "w": 10**4, "W": 10**4}
+_ABBREVIATIONS = {**MULTIPLIERS, "k": 10**3, "K": 10**3, "M": 10**6, "w": 10**4, "W": 10**4}
 _SUFFIXED = re.compile(r'(?i)(?:general|[#0?,.]*[#0?])((?:"[^"]*"|\\.|[^#0?,."\\])+)')
+_LAST_NUMBER = re.compile(r"(?P<digits>\d[\d,]*(?:\.(?P<decimals>\d+))?)(?P<text>[^\d]*)$")
+_EXPONENT_OR_FRACTION = re.compile(r"\d[eE][+-]|\d/\d")
+_HIGHEST_POWER = 12
 
 
 class Suffix(NamedTuple):
+    """What a number format adds to the meaning of its number."""
+
     text: str
     shift: int = 0
     """The power of ten by which the number is shown."""
     scales: bool = False
     """Whether it shows another number than the cell holds, so that either could be meant."""
 
-    def after(self, value: object) -> object:
+    def apply_to(self, value: object) -> object:
+        """A number as the text that its cell shows, unrounded. Other values stay as they are."""
         if isinstance(value, bool) or not isinstance(value, int | float):
             return value
         if self.scales:
-            return Fault(words.problem("sheets.scaled", value=exact(value))) if value else value
-        return f"{exact(value, self.shift)}{'' if self.text == '%' else ' '}{self.text}"
+            if value == 0:
+                return value
+            return Fault(words.problem("sheets.scaled", value=exact(value)))
+        space = "" if self.text == "%" else " "
+        return f"{exact(value, self.shift)}{space}{self.text}"
 
 
-PERCENT = Suffix("%", 2)
+PERCENT = Suffix("%", shift=2)
 _SCALING = Suffix("", scales=True)
 
 
 def format_suffix(number_format: str) -> Suffix | None:
-    """For Excel's formats, such as `0.0%` or `#,##0" kg"`."""
+    """The suffix of one of Excel's formats, such as `0.0%` or `#,##0" kg"`."""
     for section in _SECTIONS.findall(number_format):
-        if found := _SCALED.fullmatch(_NOT_SHOWN.sub(lambda found: found[1] or "", section)):
-            power = 3 * len(found["early"] + found["commas"]) + len(found["moved"] or "")
-            if power and (suffix := _scaled(power, re.sub(r'["\\!()]', "", found["text"]))):
-                return suffix
-    shown = _NOT_SHOWN.sub(lambda found: found[1] or "", number_format)
-    if "%" in _LITERAL.sub("", shown):
+        suffix = _scaling_of_section(section)
+        if suffix:
+            return suffix
+    visible = _visible_part(number_format)
+    if "%" in _LITERAL.sub("", visible):
         return PERCENT
-    found = _SUFFIXED.fullmatch(shown)
-    return _meaningful(re.sub(r'["\\]', "", found[1])) if found else None
-
-
-def _scaled(power: int, text: str) -> Suffix | None:
-    """`0!.0,"万"` only abridges the number, since its 万 gives back what the format took."""
-    for prefix, multiplier in _ABRIDGING.items():
-        if text.strip().startswith(prefix) and multiplier == 10**power:
-            rest = text.strip().removeprefix(prefix)
-            if not rest or not prefix.isascii():
-                return _meaningful(rest) if rest else None
-    return _SCALING
-
-
-def shown_scaling(value: float, shown: str) -> Suffix | None:
-    """For a file with formats that scale: what a cell's text tells of its own."""
-    found = re.search(r"(\d[\d,]*(?:\.(\d+))?)([^\d]*)$", shown)
-    if found is None or re.search(r"\d[eE][+-]|\d/\d", shown):
-        return None
-    number, step = float(found[1].replace(",", "")), 0.51 / 10 ** len(found[2] or "")
-    power = next((p for p in range(13) if abs(abs(value) / 10**p - number) <= step), 0)
-    return _scaled(power, found[3].strip(" )")) if power else None
-
-
-def shown_suffix(value: float, shown: str) -> Suffix | None:
-    """For a file that has the text which the cell shows."""
-    parts = split_number(shown) if shown.strip("0123456789,.-") else None
-    if parts and math.isclose(parts[0], value, abs_tol=0.5):
-        return _meaningful(parts[1])
+    suffixed = _SUFFIXED.fullmatch(visible)
+    if suffixed:
+        return _unit_suffix(re.sub(r'["\\]', "", suffixed[1]))
     return None
 
 
+def scaling_in_text(value: float, text: str) -> Suffix | None:
+    """How a cell's format scales its value, as the text that it shows tells."""
+    number = _LAST_NUMBER.search(text)
+    if number is None or _EXPONENT_OR_FRACTION.search(text):
+        return None
+    rounded = float(number["digits"].replace(",", ""))
+    # A little over half of the last place shown.
+    tolerance = 0.51 / 10 ** len(number["decimals"] or "")
+    if abs(abs(value) - rounded) <= tolerance:
+        return None
+    for power in range(1, _HIGHEST_POWER + 1):
+        if abs(abs(value) / 10**power - rounded) <= tolerance:
+            return _suffix_of_scaled(power, number["text"].strip(" )"))
+    return None
+
+
+def suffix_in_text(value: float, text: str) -> Suffix | None:
+    """The unit or multiplier that follows the value in the text that its cell shows."""
+    if not text.strip("0123456789,.-"):
+        return None
+    parts = split_number(text)
+    if parts is None:
+        return None
+    rounded, rest = parts
+    if math.isclose(rounded, value, abs_tol=0.5):
+        return _unit_suffix(rest)
+    return None
+
+
+def _visible_part(number_format: str) -> str:
+    return _NOT_SHOWN.sub(lambda match: match[1] or "", number_format)
+
+
+def _scaling_of_section(section: str) -> Suffix | None:
+    parts = _SCALED.fullmatch(_visible_part(section))
+    if parts is None:
+        return None
+    power = 3 * len(parts["early"] + parts["commas"]) + len(parts["moved"] or "")
+    if power == 0:
+        return None
+    return _suffix_of_scaled(power, re.sub(r'["\\!()]', "", parts["text"]))
+
+
+def _suffix_of_scaled(power: int, text: str) -> Suffix | None:
+    """`0!.0,"万"` only abridges the number, since its 万 gives back what the format took."""
+    text = text.strip()
+    for prefix, multiplier in _ABBREVIATIONS.items():
+        if text.startswith(prefix) and multiplier == 10**power:
+            rest = text.removeprefix(prefix)
+            if not rest:
+                return None
+            # The k of kg is part of the unit, unlike the 万 of 万吨.
+            if not prefix.isascii():
+                return _unit_suffix(rest)
+    return _SCALING
+
+
 @functools.lru_cache(maxsize=256)
-def _meaningful(text: str) -> Suffix | None:
+def _unit_suffix(text: str) -> Suffix | None:
+    """The text as a suffix, if it is a unit or a multiplier."""
     text = tidy(text)
-    if text not in MULTIPLIERS:
-        try:
-            unit = parse_unit(text)
-        except StudyError:
-            return None
-        # Any sum of money is shown so, and it changes no size.
-        if unit.name == "yuan" and unit.scale == 1:
-            return None
+    if text in MULTIPLIERS:
+        return Suffix(text)
+    try:
+        unit = parse_unit(text)
+    except StudyError:
+        return None
+    # Any sum of money is shown so, and it changes no size.
+    if unit.name == "yuan" and unit.scale == 1:
+        return None
     return Suffix(text)

@@ -16,14 +16,20 @@ from cfp.builtin.spreadsheets.formats.xlsx_marks import column_index, whole_rows
 WORKBOOK = "xl/workbook.xml"
 STYLES = "xl/styles.xml"
 TEXTS = "xl/sharedStrings.xml"
-_LINKS = "xl/_rels/workbook.xml.rels"
+_WORKBOOK_RELATIONSHIPS = "xl/_rels/workbook.xml.rels"
 _USUAL_NAMES = {"styles": STYLES, "sharedStrings": TEXTS}
 _ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])([^>]*)>")
-_ADDRESS = re.compile(rb"""\sr=["']([A-Z]*)(\d+)""")
+_ADDRESS = re.compile(rb"""\sr=["'](?P<letters>[A-Z]*)(?P<number>\d+)""")
+_ROW_ZERO = re.compile(rb"""\sr=["']0["']""")
+_WORKBOOK_TAG = re.compile(rb"<(?:\w+:)?workbook[\s>]")
+_HEAD = 4096
+_CHUNK = 2**20
 
 
 @attrs.frozen
-class Link:
+class Relationship:
+    """A pointer from one part of a workbook to another."""
+
     id: str
     type: str
     part: str
@@ -36,108 +42,130 @@ class Link:
 
 def workbook_part(archive: zipfile.ZipFile) -> str | None:
     """The name of the workbook in the archive, if it is one in XML."""
-    linked = [link.part for link in links_of(archive, "") if link.kind == "officeDocument"]
-    for name in (*linked, _spelled(archive, WORKBOOK)):
+    names = [
+        relationship.part
+        for relationship in relationships_of(archive, "")
+        if relationship.kind == "officeDocument"
+    ]
+    names.append(_name_in_archive(archive, WORKBOOK))
+    for name in names:
         if name in archive.namelist():
             with archive.open(name) as part:
-                if re.search(rb"<(?:\w+:)?workbook[\s>]", part.read(4096)):
+                if _WORKBOOK_TAG.search(part.read(_HEAD)):
                     return name
     return None
 
 
-def links_of(archive: zipfile.ZipFile, source: str) -> list[Link]:
+def relationships_of(archive: zipfile.ZipFile, source: str) -> list[Relationship]:
     """The relationships of a part, or with `""` those of the package."""
     folder, name = posixpath.split(source.replace("\\", "/"))
-    listing = _spelled(archive, posixpath.join(folder, "_rels", f"{name}.rels"))
+    listing = _name_in_archive(archive, posixpath.join(folder, "_rels", f"{name}.rels"))
     if listing not in archive.namelist():
         return []
-    links = []
-    for link in ElementTree.fromstring(archive.read(listing)):
-        target = posixpath.join("/", folder, link.attrib["Target"].replace("\\", "/"))
-        part = _spelled(archive, posixpath.normpath(target).lstrip("/"))
-        links.append(Link(link.attrib["Id"], link.attrib["Type"], part))
-    return links
+    relationships = []
+    for relationship in ElementTree.fromstring(archive.read(listing)):
+        target = posixpath.join("/", folder, relationship.attrib["Target"].replace("\\", "/"))
+        part = _name_in_archive(archive, posixpath.normpath(target).lstrip("/"))
+        relationships.append(
+            Relationship(relationship.attrib["Id"], relationship.attrib["Type"], part)
+        )
+    return relationships
 
 
 def with_usual_names(content: bytes, archive: zipfile.ZipFile, workbook: str) -> bytes:
     """The workbook with its parts where Excel puts them, since calamine looks only there."""
-    links = links_of(archive, workbook)
-    if workbook == WORKBOOK and _LINKS in archive.namelist() and all(map(_is_usual, links)):
+    relationships = relationships_of(archive, workbook)
+    if (
+        workbook == WORKBOOK
+        and _WORKBOOK_RELATIONSHIPS in archive.namelist()
+        and all(map(_has_usual_name, relationships))
+    ):
         return content
     sources = {WORKBOOK: workbook}
     listing = ElementTree.Element("Relationships")
-    for number, link in enumerate(links, 1):
-        name = _USUAL_NAMES.get(link.kind, f"xl/{link.kind}s/sheet{number}.xml")
+    for number, relationship in enumerate(relationships, 1):
+        name = _USUAL_NAMES.get(relationship.kind, f"xl/{relationship.kind}s/sheet{number}.xml")
         target = name.removeprefix("xl/")
-        ElementTree.SubElement(listing, "Relationship", Id=link.id, Type=link.type, Target=target)
-        if link.part in archive.namelist():
-            sources[name] = link.part
+        ElementTree.SubElement(
+            listing, "Relationship", Id=relationship.id, Type=relationship.type, Target=target
+        )
+        if relationship.part in archive.namelist():
+            sources[name] = relationship.part
     parts: dict[str, Iterable[bytes]] = {
-        name: _chunks(archive, source) for name, source in sources.items()
+        name: _read_chunks(archive, source) for name, source in sources.items()
     }
-    parts[_LINKS] = [ElementTree.tostring(listing)]
+    parts[_WORKBOOK_RELATIONSHIPS] = [ElementTree.tostring(listing)]
+    parts["_rels/.rels"] = [_package_relationships()]
+    return _zip_parts(parts)
+
+
+def _package_relationships() -> bytes:
     package = ElementTree.Element("Relationships")
     kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument"
     ElementTree.SubElement(package, "Relationship", Id="rId1", Type=kind, Target=WORKBOOK)
-    parts["_rels/.rels"] = [ElementTree.tostring(package)]
-    return _zipped(parts)
+    return ElementTree.tostring(package)
 
 
 def with_one_sheet(archive: zipfile.ZipFile, part: str, xml: Iterable[bytes]) -> bytes:
     """The workbook with this XML for one sheet, and without the other sheets and the pictures."""
     parts: dict[str, Iterable[bytes]] = {
-        name: _chunks(archive, name)
+        name: _read_chunks(archive, name)
         for name in archive.namelist()
         if "/worksheets/" not in name and "/media/" not in name
     }
-    return _zipped({**parts, part: xml})
+    return _zip_parts({**parts, part: xml})
 
 
-def addressed(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+def with_every_address(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
     """A sheet's XML with every address. A row or a cell without one follows the one before."""
     row = 0
     column = -1
 
     def with_address(tag: re.Match[bytes]) -> bytes:
         nonlocal row, column
-        rest = re.sub(rb"""\sr=["']0["']""", b"", tag[2])
-        stated = _ADDRESS.search(rest)
-        if tag[1] == b"row":
-            row = int(stated[2]) if stated else row + 1
+        name = tag[1]
+        attributes = _ROW_ZERO.sub(b"", tag[2])
+        stated = _ADDRESS.search(attributes)
+        if name == b"row":
+            row = int(stated["number"]) if stated else row + 1
             column = -1
             address = str(row)
         else:
-            column = column_index(stated[1]) if stated else column + 1
+            column = column_index(stated["letters"]) if stated else column + 1
             address = f"{letter(column)}{row}"
-        return tag[0] if stated else b'<%b r="%b"%b>' % (tag[1], address.encode(), rest)
+        if stated:
+            return tag[0]
+        return b'<%b r="%b"%b>' % (name, address.encode(), attributes)
 
     with archive.open(part) as xml:
         for chunk in whole_rows(xml):
             yield _ROW_OR_CELL.sub(with_address, chunk)
 
 
-def _is_usual(link: Link) -> bool:
-    if link.kind == "worksheet":
-        return re.fullmatch(r"xl/worksheets/[\w.]+", link.part, re.ASCII) is not None
-    return link.part == _USUAL_NAMES.get(link.kind, link.part)
+def _has_usual_name(relationship: Relationship) -> bool:
+    if relationship.kind == "worksheet":
+        return re.fullmatch(r"xl/worksheets/[\w.]+", relationship.part, re.ASCII) is not None
+    return relationship.part == _USUAL_NAMES.get(relationship.kind, relationship.part)
 
 
-def _spelled(archive: zipfile.ZipFile, name: str) -> str:
+def _name_in_archive(archive: zipfile.ZipFile, name: str) -> str:
     """As the archive spells a name: in any case, and on Windows even with backslashes."""
     if name in archive.NameToInfo:
         return name
     wanted = unquote(name).lower()
-    spellings = (n for n in archive.namelist() if unquote(n).replace("\\", "/").lower() == wanted)
-    return next(spellings, name)
+    for spelling in archive.namelist():
+        if unquote(spelling).replace("\\", "/").lower() == wanted:
+            return spelling
+    return name
 
 
-def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
+def _read_chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
     with archive.open(name) as part:
-        while chunk := part.read(2**20):
+        while chunk := part.read(_CHUNK):
             yield chunk
 
 
-def _zipped(parts: Mapping[str, Iterable[bytes]]) -> bytes:
+def _zip_parts(parts: Mapping[str, Iterable[bytes]]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, chunks in parts.items():

@@ -1,8 +1,8 @@
 """A study as sheets: those of a workbook, or the CSV files of a folder."""
 
-import contextlib
 import functools
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import attrs
 
@@ -30,113 +30,148 @@ from cfp.model.tables.settings import Settings
 from cfp.plugins.uninstalled_cells import package_hint
 from cfp.units.numbers import tidy
 
-_FOR_PEOPLE = vocabulary.term("sheets.instructions_title")
+_INSTRUCTIONS_TITLE = vocabulary.term("sheets.instructions_title")
 _NUMBERING = vocabulary.term("sheets.numbering")
+_MOST_TITLES_LISTED = 12
+# How many of a table's columns a sheet must have to be taken for that table.
 _TELLING_COLUMNS = 4
+_TELLING_COLUMNS_UNDER_A_LIKE_TITLE = 2
 
 
-def book_study(tabs: Sequence[Tab], file: str, reading: Reading) -> RawStudy:
+def read_study_from_tabs(tabs: Sequence[Tab], file: str, reading: Reading) -> RawStudy:
+    """Read the study's keys, and then each table that its standard declares."""
     tabs = [_read_once(tab) for tab in tabs]
-    own = _tab_of(Settings, tabs)
-    if own is None or (len(tabs) == 1 and own.at.file == file and file.lower().endswith(".csv")):
-        key = "sheets.lone_csv" if file.lower().endswith(".csv") else "sheets.no_study"
-        raise words.refusal(key, Place(file), found=first_few([t.title for t in tabs] or "—", 12))
-    standard, settings = sheet_settings(own.read(), reading)
+    standard, settings = sheet_settings(_find_settings_tab(tabs, file).read(), reading)
+    as_written = standard_in_format(standard, _find_format(standard.tables, tabs, reading))
     tables: dict[str, Sequence[Record]] = {}
-    as_written = standard_in_format(standard, _format_of(standard.tables, tabs, reading))
     for row_class in as_written.tables:
+        if issubclass(row_class, Settings):
+            continue
         try:
-            if not issubclass(row_class, Settings) and (tab := _tab_of(row_class, tabs)):
-                tables[row_class.table.name] = _records(row_class, tab, reading)
+            tab = _find_tab(row_class, tabs)
+            if tab:
+                tables[row_class.table.name] = _read_records(row_class, tab, reading)
         except StudyError as error:
             reading.refuse(error, Place(file))
             reading.unread.add(row_class.table.name)
-    filled = {"study", *reading.unread, *(name for name, records in tables.items() if records)}
-    for tab in _of_data(tabs):
-        if any(_is_named(tab, row_class) for row_class in as_written.tables):
+
+    present = {"study", *reading.unread, *(name for name, records in tables.items() if records)}
+    for tab in _data_tabs(tabs):
+        if _find_table(tab, as_written.tables):
             continue
-        if newer := next((rows for rows in standard.tables if _is_named(tab, rows)), None):
+        newer = _find_table(tab, standard.tables)
+        if newer:
             key = "formats.newer_name" if newer.table.since == FORMAT else "formats.own_sheet"
             reading.warn(key, tab.at, name=tab.title)
         else:
-            _report_unknown(tab, as_written, filled, reading)
+            _report_unknown(tab, as_written, present, reading)
     return RawStudy(standard, settings, tables)
 
 
-def lone_table(
+def read_table_from_tabs(
     row_class: type[Row], tabs: Sequence[Tab], file: str, reading: Reading
 ) -> list[Record]:
-    """One table from a file of its own: the sheet with its name, or else the only sheet."""
-    tab = tabs[0] if len(tabs) == 1 else _tab_of(row_class, tabs)
-    if tab is None:
-        used = [tab for tab in _of_data(tabs) if not tab.hidden and tab.read().rows]
-        if len(used) != 1:
-            raise words.refusal("sheets.which_sheet", Place(file), table=row_class.table.title)
-        tab = used[0]
-    tab = _read_once(tab)
+    """Read one table from a file of its own: the sheet with its name, or else the only sheet."""
+    tab = _read_once(_choose_tab(row_class, tabs, file))
     format: float = reading.format
     if format == 1 and _shows_release_1_1(row_class, tab):
         format = FORMAT_1_EXTENDED
     elif format > 1 and issubclass(row_class, FactorRow):
         # Such a file serves many studies and states no format, so it may be older than this one.
         format = format_of_factor_file(row_class, tab.read())
-    return list(_records(in_format(row_class, format), tab, reading))
+    return list(_read_records(in_format(row_class, format), tab, reading))
 
 
 def _read_once(tab: Tab) -> Tab:
     return attrs.evolve(tab, raw=functools.cache(tab.raw))
 
 
-def _format_of(tables: Sequence[type[Row]], tabs: Sequence[Tab], reading: Reading) -> float:
+def _find_settings_tab(tabs: Sequence[Tab], file: str) -> Tab:
+    tab = _find_tab(Settings, tabs)
+    is_csv = file.lower().endswith(".csv")
+    if tab is None or (is_csv and len(tabs) == 1 and tab.at.file == file):
+        key = "sheets.lone_csv" if is_csv else "sheets.no_study"
+        titles = [other.title for other in tabs] or ["—"]
+        raise words.refusal(key, Place(file), found=first_few(titles, _MOST_TITLES_LISTED))
+    return tab
+
+
+def _choose_tab(row_class: type[Row], tabs: Sequence[Tab], file: str) -> Tab:
+    if len(tabs) == 1:
+        return tabs[0]
+    tab = _find_tab(row_class, tabs)
+    if tab:
+        return tab
+    in_use = [tab for tab in _data_tabs(tabs) if not tab.hidden and tab.read().rows]
+    if len(in_use) != 1:
+        raise words.refusal("sheets.which_sheet", Place(file), table=row_class.table.title)
+    return in_use[0]
+
+
+def _find_format(tables: Sequence[type[Row]], tabs: Sequence[Tab], reading: Reading) -> float:
     """The format whose names these sheets have. Format 1 has those of either of two releases."""
     if reading.format > 1:
         return reading.format
     for row_class in tables:
         if row_class.table.since > FORMAT_1_EXTENDED:
             continue
-        named = [tab for tab in _of_data(tabs) if _is_named(tab, row_class)]
-        if any(_shows_release_1_1(row_class, tab) for tab in named):
+        if any(_shows_release_1_1(row_class, tab) for tab in _tabs_named_for(row_class, tabs)):
             return FORMAT_1_EXTENDED
     return FORMAT_1_AS_FIRST_RELEASED
 
 
 def _shows_release_1_1(row_class: type[Row], tab: Tab) -> bool:
-    shows = settings_show_release_1_1 if issubclass(row_class, Settings) else shows_release_1_1
-    # A sheet that cannot be read is reported when its turn comes.
-    with contextlib.suppress(StudyError):
-        return shows(in_format(row_class, FORMAT_1_EXTENDED), tab.read())
-    return False
+    as_in_1_1 = in_format(row_class, FORMAT_1_EXTENDED)
+    try:
+        if issubclass(row_class, Settings):
+            return settings_show_release_1_1(as_in_1_1, tab.read())
+        return shows_release_1_1(as_in_1_1, tab.read())
+    except StudyError:
+        # A sheet that cannot be read is reported when its turn comes.
+        return False
 
 
-def _records(row_class: type[Row], tab: Tab, reading: Reading) -> Sequence[Record]:
+def _read_records(row_class: type[Row], tab: Tab, reading: Reading) -> Sequence[Record]:
     records = sheet_records(row_class, tab.read(), reading)
     if records and tab.hidden:
         reading.warn("sheets.hidden_sheet", tab.at)
     return records
 
 
-def _of_data(tabs: Iterable[Tab]) -> list[Tab]:
+def _data_tabs(tabs: Iterable[Tab]) -> list[Tab]:
+    """All but the instructions, and the sheets that a leading `_` sets aside."""
     return [
-        t for t in tabs if not t.title.startswith("_") and not _FOR_PEOPLE.whole(name_key(t.title))
+        tab
+        for tab in tabs
+        if not tab.title.startswith("_") and not _INSTRUCTIONS_TITLE.whole(name_key(tab.title))
     ]
 
 
-def _is_named(tab: Tab, row_class: type[Row]) -> bool:
-    return any(
-        names_table(row_class, title)
-        for title in (tab.title, _NUMBERING.removed_from(tidy(tab.title)))
-    )
+def _is_named_for(row_class: type[Row], tab: Tab) -> bool:
+    if names_table(row_class, tab.title):
+        return True
+    return names_table(row_class, _NUMBERING.removed_from(tidy(tab.title)))
 
 
-def _tab_of(row_class: type[Row], tabs: Iterable[Tab]) -> Tab | None:
-    named = [tab for tab in _of_data(tabs) if _is_named(tab, row_class)]
-    if len(named) > 1:
-        raise words.refusal("sheets.sheet_twice", named[1].at, first=named[0].at)
-    return named[0] if named else None
+def _tabs_named_for(row_class: type[Row], tabs: Iterable[Tab]) -> list[Tab]:
+    return [tab for tab in _data_tabs(tabs) if _is_named_for(row_class, tab)]
 
 
-def _report_unknown(tab: Tab, standard: Standard, filled: set[str], reading: Reading) -> None:
-    """A warning; but an error where the sheet looks like a table that the study otherwise lacks."""
+def _find_tab(row_class: type[Row], tabs: Iterable[Tab]) -> Tab | None:
+    match _tabs_named_for(row_class, tabs):
+        case [tab]:
+            return tab
+        case [first, second, *_]:
+            raise words.refusal("sheets.sheet_twice", second.at, first=first.at)
+    return None
+
+
+def _find_table(tab: Tab, tables: Iterable[type[Row]]) -> type[Row] | None:
+    return next((row_class for row_class in tables if _is_named_for(row_class, tab)), None)
+
+
+def _report_unknown(tab: Tab, standard: Standard, present: set[str], reading: Reading) -> None:
+    """Warn of a sheet. It is an error if it looks like a table that is not `present`."""
     try:
         sheet = tab.read()
     except StudyError:
@@ -144,22 +179,35 @@ def _report_unknown(tab: Tab, standard: Standard, filled: set[str], reading: Rea
     else:
         if not sheet.rows:
             return
-        meant = _resembled(sheet, tab.title, standard)
-    if meant and meant.table.name not in filled:
+        meant = _find_likest_table(sheet, tab.title, standard)
+    if meant and meant.table.name not in present:
         reading.problems.append(words.problem("sheets.misnamed", tab.at, table=meant.table.title))
     elif not tab.hidden:
         hint = package_hint(tab.title) or suggestion(tab.title, table_names(standard))
         reading.warn("sheets.unused_sheet", tab.at, hint=hint)
 
 
-def _resembled(sheet: Sheet, title: str, standard: Standard) -> type[Row] | None:
+class _TableLikeness(NamedTuple):
+    """How much a sheet is like a table. The earlier fields count for more."""
+
+    has_required_columns: bool
+    column_count: int
+    has_like_title: bool
+
+
+def _find_likest_table(sheet: Sheet, title: str, standard: Standard) -> type[Row] | None:
     names = table_names(standard)
-    by_title = {names[name] for name in resembling(title, names)}
-    fits = []
+    with_like_title = {names[name] for name in resembling(title, names)}
+    likeness = {}
     for row_class in standard.tables:
         header_row, named = find_header(row_class, sheet)
         required = {name for name, column in columns_of(row_class).items() if column.required}
-        enough = 2 if row_class in by_title else max(_TELLING_COLUMNS, len(required))
-        if len(named) >= enough and len(required - named) < 2 and header_row < max(sheet.rows):
-            fits.append((required <= named, len(named), row_class in by_title, row_class))
-    return max(fits, key=lambda fit: fit[:3])[3] if fits else None
+        has_like_title = row_class in with_like_title
+        if has_like_title:
+            enough = _TELLING_COLUMNS_UNDER_A_LIKE_TITLE
+        else:
+            enough = max(_TELLING_COLUMNS, len(required))
+        lacking = required - named
+        if len(named) >= enough and len(lacking) <= 1 and header_row < max(sheet.rows):
+            likeness[row_class] = _TableLikeness(not lacking, len(named), has_like_title)
+    return max(likeness, key=likeness.__getitem__, default=None)

@@ -1,6 +1,8 @@
 """Finding a sheet's header row, and which of its columns holds what."""
 
 import itertools
+from collections.abc import Iterator
+from typing import TypeAlias
 
 import attrs
 
@@ -9,15 +11,16 @@ from cfp.base.problems import StudyError
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.spreadsheets.formats.raw_sheet import letter
-from cfp.builtin.spreadsheets.formats.sheet import Cells, Sheet
+from cfp.builtin.spreadsheets.formats.sheet import FilledCells, Sheet, SheetRow
 from cfp.builtin.spreadsheets.study_sheets.headers import (
+    Addresses,
     Header,
     check_unit,
-    plain,
+    clean_header,
     read_header,
     split_unit,
 )
-from cfp.builtin.spreadsheets.study_sheets.months import YEAR_TOTAL, month_of
+from cfp.builtin.spreadsheets.study_sheets.month_headers import YEAR_TOTAL, month_of
 from cfp.builtin.spreadsheets.study_sheets.unused import changes_result, report_unused
 from cfp.builtin.studies.amounts import adds_up, amount_column
 from cfp.model.columns import Column, Row, columns_of
@@ -25,148 +28,200 @@ from cfp.model.raw import NOT_APPLICABLE, Reading
 
 _ROWS_SEARCHED = 40
 _VALUES_SAMPLED = 20
+_FEWEST_MONTH_COLUMNS = 3
+_COLUMNS_BETWEEN_THINNINGS = 20
 _NOTHING = NOT_APPLICABLE | {""}
-_SERIAL = vocabulary.term("sheets.serial_header")
+_SERIAL_HEADER = vocabulary.term("sheets.serial_header")
+
+_Samples: TypeAlias = dict[int, list[object]]
+"""The first values of each column that has any, by its index."""
 
 
 @attrs.define
-class Layout:
+class ColumnMap:
+    """What each column of a sheet holds."""
+
     header_row: int
-    columns: dict[int, Header] = attrs.Factory(dict)
+    headers: dict[int, Header] = attrs.Factory(dict)
     """The columns that are read, by their index."""
     months: dict[int, Header] = attrs.Factory(dict)
-    """Columns that each hold one month's amount."""
+    """The columns that each hold one month's amount."""
     unused: dict[int, str] = attrs.Factory(dict)
-    """The headers of the columns that are not known."""
+    """The headers of the columns that hold something, and are not read."""
     refused: set[str] = attrs.Factory(set)
     """Columns with a problem in the header. It is reported once and refuses every row."""
 
-    def known(self) -> dict[int, Column]:
-        return {index: header.column for index, header in self.columns.items() if header.column}
+    def columns(self) -> dict[int, Column]:
+        """The table's columns that the sheet has, by their index."""
+        return {index: header.column for index, header in self.headers.items() if header.column}
 
-    def summed(self) -> set[int]:
-        return {index for index, column in self.known().items() if adds_up(column)} | {*self.months}
+    def amount_indexes(self) -> set[int]:
+        """The columns that hold totals for a period."""
+        amounts = {index for index, column in self.columns().items() if adds_up(column)}
+        return amounts | self.months.keys()
 
-    def addresses(self) -> dict[str, tuple[str, str]]:
-        return {c.name: (self.columns[i].typed, letter(i)) for i, c in self.known().items()}
+    def addresses(self) -> Addresses:
+        return {
+            column.name: (self.headers[index].typed, letter(index))
+            for index, column in self.columns().items()
+        }
 
 
 def find_header(row_class: type[Row], sheet: Sheet) -> tuple[int, set[str]]:
-    """The first of the rows that name the most columns, and what it names."""
-    named = [
-        (number, _named(row_class, cells))
-        for number, cells in itertools.islice(sheet.rows.items(), _ROWS_SEARCHED)
-    ]
-    return max(named, key=lambda item: len(item[1]), default=(0, set()))
+    """The number of the first row that names the most columns, and the columns that it names."""
+    header_row = next(iter(sheet.rows), 0)
+    most_names: set[str] = set()
+    for number, cells in itertools.islice(sheet.cells.items(), _ROWS_SEARCHED):
+        # Reading headers is slow, and a row names no more columns than it has cells.
+        if len(cells) <= len(most_names):
+            continue
+        names = _find_column_names(row_class, cells)
+        if len(names) > len(most_names):
+            header_row = number
+            most_names = names
+    return header_row, most_names
 
 
-def _named(row_class: type[Row], cells: Cells) -> set[str]:
-    headers = (read_header(row_class, raw) for raw in cells.values())
-    months = {month for raw in cells.values() if (month := month_of(raw))}
-    return {h.column.name for h in headers if h.column} | (months if len(months) > 2 else set())
-
-
-def lay_out(row_class: type[Row], sheet: Sheet, reading: Reading) -> Layout:
-    number, named = find_header(row_class, sheet)
-    required = [column for column in columns_of(row_class).values() if column.required]
+def map_columns(row_class: type[Row], sheet: Sheet, reading: Reading) -> ColumnMap:
+    """Find the header row and read it. What is wrong with it is noted in `reading`."""
+    header_row, named = find_header(row_class, sheet)
+    required = [column.title for column in columns_of(row_class).values() if column.required]
     if len(named) < min(2, len(required)):
-        raise words.refusal("sheets.no_header", sheet.at, columns=[c.title for c in required])
-    layout, samples = Layout(number), _samples(sheet, number)
-    unknown = _assign(row_class, sheet, layout, samples, reading)
-    layout.unused = unknown
-    in_use = {column.name for index, column in layout.known().items() if index in samples}
-    for index, typed in unknown.items():
-        at = sheet.place(number, index)
-        if not typed:
-            reading.warn("sheets.no_heading", sheet.at, column=letter(index))
-        elif meant := report_unused(row_class, typed, samples[index], in_use, at, reading):
-            layout.refused.add(meant)
+        raise words.refusal("sheets.no_header", sheet.at, columns=required)
+    column_map = ColumnMap(header_row)
+    samples = _sample_columns(sheet, header_row)
+    _assign_columns(row_class, sheet, column_map, samples, reading)
+    _report_unused_columns(row_class, sheet, column_map, samples, reading)
     if samples:
-        _check_headers(row_class, sheet, layout, reading)
-    return layout
+        _check_headers(row_class, sheet, column_map, reading)
+        _check_required(row_class, sheet, column_map, reading)
+    return column_map
 
 
-def _samples(sheet: Sheet, header_row: int) -> dict[int, list[object]]:
-    """The first values of each column that has any. A row of one cell is a remark."""
-    lines = list(itertools.compress(sheet.lines.values(), map(header_row.__lt__, sheet.lines)))
-    samples: dict[int, list[object]] = {}
-    for index in range(max(map(len, lines), default=0)):
-        if index and index % _VALUES_SAMPLED == 0:
-            # One long line must not cost as much as if all were long.
-            lines = [line for line in lines if len(line) > index]
-        cells = (
-            line[index]
-            for line in lines
-            if len(line) > index and line[index] not in _NOTHING and len(line) - line.count("") > 1
-        )
-        if first := list(itertools.islice(cells, _VALUES_SAMPLED)):
-            samples[index] = first
+def _find_column_names(row_class: type[Row], cells: FilledCells) -> set[str]:
+    headers = (read_header(row_class, raw) for raw in cells.values())
+    names = {header.column.name for header in headers if header.column}
+    months = set(filter(None, map(month_of, cells.values())))
+    if len(months) >= _FEWEST_MONTH_COLUMNS:
+        return names | months
+    return names
+
+
+def _sample_columns(sheet: Sheet, header_row: int) -> _Samples:
+    rows = [row for number, row in sheet.rows.items() if number > header_row]
+    samples = {}
+    for index in range(max(map(len, rows), default=0)):
+        if index and index % _COLUMNS_BETWEEN_THINNINGS == 0:
+            # One long row must not cost as much as if all were long.
+            rows = [row for row in rows if len(row) > index]
+        values = list(itertools.islice(_values_in_column(rows, index), _VALUES_SAMPLED))
+        if values:
+            samples[index] = values
     return samples
 
 
-def _assign(
-    row_class: type[Row],
-    sheet: Sheet,
-    layout: Layout,
-    samples: dict[int, list[object]],
-    reading: Reading,
-) -> dict[int, str]:
-    """Fill in the layout's columns. Return the headers of the others that hold something."""
-    typed = sheet.rows[layout.header_row]
-    headers = {index: read_header(row_class, raw) for index, raw in typed.items()}
+def _values_in_column(rows: list[SheetRow], index: int) -> Iterator[object]:
+    for row in rows:
+        if len(row) > index and row[index] not in _NOTHING:
+            is_remark = len(row) - row.count("") == 1
+            if not is_remark:
+                yield row[index]
+
+
+def _assign_columns(
+    row_class: type[Row], sheet: Sheet, column_map: ColumnMap, samples: _Samples, reading: Reading
+) -> None:
+    header_cells = sheet.cells[column_map.header_row]
+    headers = {index: read_header(row_class, raw) for index, raw in header_cells.items()}
     if amount_column(row_class) == "amount":
-        _find_months(row_class, typed, headers, layout)
-    unknown = {index: "" for index in samples if index > min(typed) and index not in typed}
-    taken: dict[str, Header] = {}
+        column_map.months = _find_months(row_class, header_cells)
+    if column_map.months:
+        headers |= _find_year_totals(row_class, headers)
+    # Left of the first header may stand serial numbers, which need no header.
+    first_index = min(header_cells)
+    unused = {index: "" for index in samples if index > first_index and index not in header_cells}
+    by_name: dict[str, Header] = {}
     # Of two columns with one meaning, an empty one gives way.
-    for index in sorted(headers.keys() - layout.months.keys(), key=lambda i: (i not in samples, i)):
-        header, column = headers[index], headers[index].column
-        if column and column.name not in taken:
-            layout.columns[index] = taken[column.name] = header
-        elif index not in samples or _SERIAL.whole(name_key(plain(header.typed))):
+    indexes = headers.keys() - column_map.months.keys()
+    for index in sorted(indexes, key=lambda index: (index not in samples, index)):
+        header = headers[index]
+        column = header.column
+        if column and column.name not in by_name:
+            column_map.headers[index] = header
+            by_name[column.name] = header
+        elif index not in samples or _SERIAL_HEADER.whole(name_key(clean_header(header.typed))):
             continue
         elif column and changes_result(column):
-            at, first = sheet.place(layout.header_row, index), taken[column.name].typed
-            reading.problems.append(
-                words.problem("sheets.twice", at, name=header.typed, first=first)
-            )
-            layout.refused.add(column.name)
+            at = sheet.place(column_map.header_row, index)
+            first = by_name[column.name].typed
+            problem = words.problem("sheets.twice", at, name=header.typed, first=first)
+            reading.problems.append(problem)
+            column_map.refused.add(column.name)
         else:
-            unknown[index] = header.typed
-    return dict(sorted(unknown.items()))
+            unused[index] = header.typed
+    column_map.unused = dict(sorted(unused.items()))
 
 
-def _find_months(
-    row_class: type[Row], typed: Cells, headers: dict[int, Header], layout: Layout
-) -> None:
-    amount = columns_of(row_class)["amount"]
-    for index, raw in typed.items():
-        if month := month_of(raw):
-            layout.months[index] = Header(month, amount, split_unit(plain(raw))[1])
-    for index, header in headers.items() if layout.months else ():
-        name, unit = split_unit(plain(header.typed))
+def _find_months(row_class: type[Row], header_cells: FilledCells) -> dict[int, Header]:
+    months = {}
+    for index, raw in header_cells.items():
+        month = month_of(raw)
+        if month:
+            _, unit = split_unit(clean_header(raw))
+            months[index] = Header(month, columns_of(row_class)["amount"], unit)
+    return months
+
+
+def _find_year_totals(row_class: type[Row], headers: dict[int, Header]) -> dict[int, Header]:
+    """Beside months, a column such as 合计 is the amount."""
+    totals = {}
+    for index, header in headers.items():
+        name, unit = split_unit(clean_header(header.typed))
         if YEAR_TOTAL.whole(name_key(name)):
-            headers[index] = Header(header.typed, amount, unit)
+            totals[index] = Header(header.typed, columns_of(row_class)["amount"], unit)
+    return totals
 
 
-def _check_headers(row_class: type[Row], sheet: Sheet, layout: Layout, reading: Reading) -> None:
-    given, months = set(layout.refused), set()
-    for index, header in (layout.columns | layout.months).items():
-        name = header.column.name if header.column else ""
-        given |= {name, "unit"} if name == amount_column(row_class) and header.unit else {name}
+def _report_unused_columns(
+    row_class: type[Row], sheet: Sheet, column_map: ColumnMap, samples: _Samples, reading: Reading
+) -> None:
+    in_use = {column.name for index, column in column_map.columns().items() if index in samples}
+    for index, typed in column_map.unused.items():
+        at = sheet.place(column_map.header_row, index)
+        if not typed:
+            reading.warn("sheets.no_heading", sheet.at, column=letter(index))
+        elif meant := report_unused(row_class, typed, samples[index], in_use, at, reading):
+            column_map.refused.add(meant)
+
+
+def _check_headers(
+    row_class: type[Row], sheet: Sheet, column_map: ColumnMap, reading: Reading
+) -> None:
+    """Refuse a header whose unit its column cannot have, and a month that comes twice."""
+    earlier_months = set()
+    for index, header in (column_map.headers | column_map.months).items():
         try:
             check_unit(row_class, header)
-            if header.typed in months:
+            if header.typed in earlier_months:
                 raise words.refusal("sheets.twice", name=header.typed, first=header.typed)
         except StudyError as error:
-            reading.refuse(error, sheet.place(layout.header_row, index, header.typed))
-            layout.refused |= {name, "unit"} if name == amount_column(row_class) else {name}
-        if index in layout.months:
-            months.add(header.typed)
-    at = sheet.row_place(layout.header_row)
+            reading.refuse(error, sheet.place(column_map.header_row, index, header.typed))
+            column_map.refused.add(header.column_name)
+            if header.column_name == amount_column(row_class):
+                column_map.refused.add("unit")
+        if index in column_map.months:
+            earlier_months.add(header.typed)
+
+
+def _check_required(
+    row_class: type[Row], sheet: Sheet, column_map: ColumnMap, reading: Reading
+) -> None:
+    headers = (*column_map.headers.values(), *column_map.months.values())
+    # Without a column of units, each amount may still bring its own.
+    accounted_for = {"unit", *column_map.refused, *(header.column_name for header in headers)}
+    at = sheet.row_place(column_map.header_row)
     for name, column in columns_of(row_class).items():
-        # Without a column of units, each amount may still bring its own.
-        if column.required and name not in given and name != "unit":
+        if column.required and name not in accounted_for:
             problem = words.problem("sheets.no_column", at, column=column.title, help=column.help)
             reading.problems.append(problem)
-            layout.refused.add(name)
+            column_map.refused.add(name)

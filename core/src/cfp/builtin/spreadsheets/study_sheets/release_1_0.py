@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Iterator
 from cfp.base.names import name_key, resembling
 from cfp.builtin.spreadsheets.formats.sheet import Sheet
 from cfp.builtin.spreadsheets.study_sheets.columns import find_header
-from cfp.builtin.spreadsheets.study_sheets.headers import Header, plain, read_header
+from cfp.builtin.spreadsheets.study_sheets.headers import Header, clean_header, read_header
 from cfp.builtin.studies.rows import parsed
 from cfp.model.cells import ChoiceCell, FlagCell, TextCell
 from cfp.model.columns import Column, Row, columns_of
@@ -25,43 +25,52 @@ def shows_release_1_1(row_class: type[Row], sheet: Sheet) -> bool:
     header_row, named = find_header(row_class, sheet)
     if row_class.table.since == FORMAT_1_EXTENDED:
         return _is_laid_out_as(row_class, sheet, header_row, named)
-    typed = sheet.rows.get(header_row, {})
-    headers = {index: read_header(row_class, raw) for index, raw in typed.items()}
+    headers = _read_headers(row_class, sheet, header_row)
     for index, header in headers.items():
         if header.column is None:
             if _is_misspelt(row_class, header, _cells_below(sheet, header_row, index)):
                 return True
         elif header.column.since == FORMAT_1_EXTENDED:
             cells = set(_cells_below(sheet, header_row, index))
-            names = _row_names(sheet, header_row, headers) if cells else ()
-            if not cells or any(_is_nearly_a_value(header.column, cell, names) for cell in cells):
+            if not cells:
+                return True
+            names = _row_names(sheet, header_row, headers)
+            if any(_is_nearly_a_value(header.column, cell, names) for cell in cells):
                 return True
     return False
 
 
 def format_of_factor_file(row_class: type[Row], sheet: Sheet) -> float:
-    """The newest, unless it has newer names and uses none of them as cfp does."""
+    """The newest format, unless the file has newer names and uses none of them as cfp does."""
     header_row, _ = find_header(row_class, sheet)
-    typed = sheet.rows.get(header_row, {})
-    is_used: dict[float, bool] = {}
-    for index, raw in typed.items():
-        column = read_header(row_class, raw).column
-        if column is not None and column.since > FORMAT_1_AS_FIRST_RELEASED:
-            cells = set(_cells_below(sheet, header_row, index))
-            fits = not cells or any(_is_nearly_a_value(column, cell, ()) for cell in cells)
-            is_used[column.since] = is_used.get(column.since, False) or fits
-    if is_used.get(FORMAT) or all(is_used.values()):
+    # The formats that brought the sheet's newer names, and those whose names it uses as cfp does.
+    named: set[float] = set()
+    used: set[float] = set()
+    for index, header in _read_headers(row_class, sheet, header_row).items():
+        column = header.column
+        if column is None or column.since <= FORMAT_1_AS_FIRST_RELEASED:
+            continue
+        named.add(column.since)
+        cells = set(_cells_below(sheet, header_row, index))
+        if not cells or any(_is_nearly_a_value(column, cell, row_names=()) for cell in cells):
+            used.add(column.since)
+    if FORMAT in used or used == named:
         return FORMAT
-    if is_used.get(FORMAT_1_EXTENDED):
+    if FORMAT_1_EXTENDED in used:
         return FORMAT_1_EXTENDED
     return FORMAT_1_AS_FIRST_RELEASED
 
 
 def settings_show_release_1_1(row_class: type[Row], sheet: Sheet) -> bool:
     """The keys that 1.1 added all take any text, so to have one is to use it."""
-    keys = (raw for cells in sheet.rows.values() for raw in cells.values())
+    keys = (raw for cells in sheet.cells.values() for raw in cells.values())
     columns = (read_header(row_class, key).column for key in keys)
     return any(column and column.since == FORMAT_1_EXTENDED for column in columns)
+
+
+def _read_headers(row_class: type[Row], sheet: Sheet, header_row: int) -> dict[int, Header]:
+    cells = sheet.cells.get(header_row, {})
+    return {index: read_header(row_class, raw) for index, raw in cells.items()}
 
 
 def _is_laid_out_as(row_class: type[Row], sheet: Sheet, header_row: int, named: set[str]) -> bool:
@@ -69,36 +78,36 @@ def _is_laid_out_as(row_class: type[Row], sheet: Sheet, header_row: int, named: 
     required = {name for name, column in columns_of(row_class).items() if column.required}
     if not required <= named or len(named) < _FEWEST_TELLING_COLUMNS:
         return False
-    return 2 * len(named) > len(sheet.rows[header_row])
+    return 2 * len(named) > len(sheet.cells[header_row])
 
 
 def _cells_below(sheet: Sheet, header_row: int, index: int) -> Iterator[object]:
-    for number, line in sheet.lines.items():
-        if number > header_row and index < len(line):
-            cell = line[index]
+    for number, row in sheet.rows.items():
+        if number > header_row and index < len(row):
+            cell = row[index]
             if cell != "" and cell not in NOT_APPLICABLE:
                 yield cell
 
 
 def _row_names(sheet: Sheet, header_row: int, headers: dict[int, Header]) -> set[str]:
-    return {
-        str(cell)
-        for index, header in headers.items()
-        if header.column and header.column.name == "name"
-        for cell in _cells_below(sheet, header_row, index)
-    }
+    names: set[str] = set()
+    for index, header in headers.items():
+        if header.column_name == "name":
+            names.update(map(str, _cells_below(sheet, header_row, index)))
+    return names
 
 
 def _is_misspelt(row_class: type[Row], header: Header, cells: Iterable[object]) -> bool:
     """Whether it is headed nearly as a column of 1.1's fixed values is, and holds one of them."""
     for column in columns_of(row_class).values():
         is_candidate = column.since == FORMAT_1_EXTENDED and isinstance(column.cell, ChoiceCell)
-        if is_candidate and resembling(plain(header.typed), (column.name, column.zh)):
+        if is_candidate and resembling(clean_header(header.typed), (column.name, column.zh)):
             return any(not isinstance(parsed(column, cell), Fault) for cell in cells)
     return False
 
 
 def _is_nearly_a_value(column: Column, cell: object, row_names: Collection[str]) -> bool:
+    """Whether the column could hold this cell, allowing for a slip in typing it."""
     if column.name == "part_of":
         is_a_name = name_key(str(cell)) in map(name_key, row_names)
         return is_a_name or bool(resembling(str(cell), row_names))

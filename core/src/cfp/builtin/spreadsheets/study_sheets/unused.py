@@ -10,7 +10,12 @@ from collections.abc import Collection, Sequence
 from cfp.base.names import name_key, resembling
 from cfp.base.problems import Place
 from cfp.base.translations import suggestion, words
-from cfp.builtin.spreadsheets.study_sheets.headers import Header, plain, read_header, split_unit
+from cfp.builtin.spreadsheets.study_sheets.headers import (
+    Header,
+    clean_header,
+    read_header,
+    split_unit,
+)
 from cfp.builtin.studies.name_lookup import column_names
 from cfp.builtin.studies.rows import parsed
 from cfp.model.cells import ChoiceCell, ChoicesCell, FlagCell, TextCell
@@ -22,7 +27,7 @@ from cfp.units.numbers import split_number
 
 _TEXTS_THAT_COUNT = ("process", "product", "name", "scenario", "evidence", "standard")
 _FACTOR_UNIT = re.compile(r"co2[^/]*/")
-_ONE_SLIP = 0.75
+_LIKENESS_OF_A_SLIP = 0.75
 
 
 def report_unused(
@@ -36,13 +41,15 @@ def report_unused(
     """Report the header `typed`. Where that is an error, return the column it seems to mean."""
     if typed.startswith("_"):
         return None
-    if newer := _newer_column(row_class, typed):
+    newer = _newer_column(row_class, typed)
+    if newer:
         needs_upgrade = newer.since == FORMAT and reading.format < FORMAT
         key = "formats.newer_name" if needs_upgrade else "formats.own_column"
         reading.warn(key, at, name=typed)
         return None
-    name, unit = split_unit(plain(typed))
-    if hint := package_hint(name):
+    name, unit = split_unit(clean_header(typed))
+    hint = package_hint(name)
+    if hint:
         reading.warn("sheets.unused", at, name=typed, hint=hint)
         return None
     columns = columns_of(row_class)
@@ -51,8 +58,10 @@ def report_unused(
         for spelling, column in column_names(row_class).items()
         if column not in in_use and changes_result(columns[column])
     }
-    cells = [Header(typed, unit=unit).applied(value) for value in values] if unit else values
-    if meant := _meant(name, cells, free):
+    if unit:
+        values = [Header(typed, unit=unit).with_unit(value) for value in values]
+    meant = _find_meant_spelling(name, values, free)
+    if meant:
         reading.problems.append(words.problem("sheets.near_miss", at, name=typed, meant=meant))
         return free[meant].name
     reading.warn("sheets.unused", at, name=typed, hint=suggestion(name, column_names(row_class)))
@@ -62,23 +71,32 @@ def report_unused(
 def _newer_column(row_class: type[Row], typed: str) -> Column | None:
     """The column that this header stands for in a later format than the file's."""
     column = read_header(in_format(row_class, FORMAT), typed).column
-    return column if column and column.name not in columns_of(row_class) else None
+    if column and column.name not in columns_of(row_class):
+        return column
+    return None
 
 
 def changes_result(column: Column) -> bool:
+    """Whether it matters to the footprint that this column is read."""
     return not isinstance(column.cell, TextCell) or column.name in _TEXTS_THAT_COUNT
 
 
-def _meant(name: str, cells: Sequence[object], free: dict[str, Column]) -> str | None:
+def _find_meant_spelling(name: str, cells: Sequence[object], free: dict[str, Column]) -> str | None:
+    """`free` has the columns that the sheet does not yet use, by each of their spellings."""
     for spelling in resembling(name, free, most=len(free) or 1):
-        likeness = difflib.SequenceMatcher(None, name_key(name), name_key(spelling)).ratio()
         # `产品规格` holds the name `产品` and is something else; `平均运距` with numbers is not.
-        slip = likeness >= _ONE_SLIP and abs(len(name_key(name)) - len(name_key(spelling))) <= 1
-        if slip or any(_suits(free[spelling], cell) for cell in cells):
+        if _is_slip(name, spelling) or any(_suits(free[spelling], cell) for cell in cells):
             return spelling
     if "factor" in free and any(_FACTOR_UNIT.search(name_key(str(cell))) for cell in cells):
         return "factor" if name.isascii() else free["factor"].zh
     return None
+
+
+def _is_slip(typed: str, spelling: str) -> bool:
+    typed_key = name_key(typed)
+    right_key = name_key(spelling)
+    likeness = difflib.SequenceMatcher(a=typed_key, b=right_key).ratio()
+    return likeness >= _LIKENESS_OF_A_SLIP and abs(len(typed_key) - len(right_key)) <= 1
 
 
 def _suits(column: Column, cell: object) -> bool:
