@@ -1,6 +1,22 @@
-"""Everything that a sector plugin may import from the core."""
+"""Everything that a sector plugin may import from the core.
+
+A plugin needs few of these names. Start with the ones below, and ask `help()` about each.
+
+Declare a standard:  hookimpl Standard Rule Stage Boundary Allocation
+Declare its tables:  Table column Activity Flow Output Settings
+                     TextCell NumberCell ChoiceCell QuantityCell RateCell
+Speak to the user:   Translations Text percent StudyError
+Write formulas:      Study Library Ledger Quantity Factor Step Inventory Line
+Check the result:    Footprint Review Finding Assessment Examined
+Add to the report:   ReportRequest Document Section Paragraph Grid place_section
+
+The manual's page "Writing a sector" puts them to work, and "Public names" lists all the others.
+"""
+
+from typing import TYPE_CHECKING
 
 from cfp.base.caching import per_object
+from cfp.base.deprecation import warn_renamed
 from cfp.base.figures import figure, formula_figure, percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Level, Place, Problem, StudyError
@@ -119,14 +135,32 @@ from cfp.units.conversion import Step, UnitBridge, measure
 from cfp.units.quantity import GasQuantity, GasUnit, Quantity
 from cfp.units.registry import Unit
 
-# Released plugins may know these by other names.
-Bridge = UnitBridge
-Catalogue = Translations
-fold = name_key
-previous_life = recycled_burden_findings
-short = formula_figure
-stated = setting_facts
+_RENAMED = {
+    "Bridge": "UnitBridge",
+    "Catalogue": "Translations",
+    "fold": "name_key",
+    "previous_life": "recycled_burden_findings",
+    "short": "formula_figure",
+    "stated": "setting_facts",
+}
 
+if TYPE_CHECKING:
+    Bridge = UnitBridge
+    Catalogue = Translations
+    fold = name_key
+    previous_life = recycled_burden_findings
+    short = formula_figure
+    stated = setting_facts
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _RENAMED:
+            raise AttributeError(f"module 'cfp.sector' has no attribute {name!r}")
+        warn_renamed(f"cfp.sector.{name}", f"cfp.sector.{_RENAMED[name]}")
+        return globals()[_RENAMED[name]]
+
+
+# A released plugin may get the old names by `import *`.
 __all__ = ["Bridge", "Catalogue", "fold", "previous_life", "short", "stated"]
 __all__ += [
     "Activity",
