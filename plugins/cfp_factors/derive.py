@@ -12,7 +12,7 @@ import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
-from cfp.builtin.matching.search.vocabulary import Thing, shipped_vocabulary
+from cfp.builtin.matching.search.vocabulary import KnownThing, shipped_vocabulary
 from cfp.extension import Candidate, FactorSearch, find_standard, library_of, render
 from cfp.sector import Factor
 
@@ -61,22 +61,22 @@ SEARCH = FactorSearch(LIBRARY)
 PACK_OF = {entry: pack for pack, entries in LIBRARY.packed().items() for entry in entries}
 
 
-def published(thing: Thing) -> list[Candidate]:
+def published_factors(thing: KnownThing) -> list[Candidate]:
     """The factors by mass that are for this very thing, the proposal first."""
-    found = SEARCH.find(thing.id, "kg", "material", 50, converts=True)
+    candidates = SEARCH.find(thing.id, "kg", "material", 50, converts=True)
     return [
         candidate
-        for candidate in found
+        for candidate in candidates
         if candidate.closeness == "same" and candidate.group == "material" and candidate.unit_fits
     ]
 
 
-def pure(factor: Factor) -> float:
+def per_pure_kg(factor: Factor) -> float:
     """Its kgCO2e for a kilogram of the substance, without any water."""
     return factor.per_kg / (factor.concentration or 1)
 
 
-def things() -> list[Thing]:
+def things() -> list[KnownThing]:
     return list(dict.fromkeys(shipped_vocabulary().things.values()))
 
 
@@ -87,41 +87,49 @@ def class_rows() -> Iterator[dict[str, object]]:
     for class_id, (en, zh) in CLASSES.items():
         members: dict[str, float] = {}
         for thing in (thing for thing in virgin if thing.material_class == class_id):
-            found = [c for c in published(thing) if PACK_OF.get(c.id) != "estimates"]
-            if found:
-                members[found[0].id] = pure(found[0].factor)
+            if best := next(filter(_is_no_estimate, published_factors(thing)), None):
+                members[best.id] = per_pure_kg(best.factor)
         figures = sorted(members.values())
         percentile = statistics.quantiles(figures, n=100, method="inclusive")[PERCENTILE - 1]
+        concentration = 100 if class_id in _OF_PURE_SUBSTANCES else ""
         yield {
             "id": f"class-{class_id}",
             "en": f"{en} (stand-in by class)",
             "zh": f"{zh}（类别粗估）",
             "value": f"{percentile:.3g}",
-            "concentration": 100 if class_id in _OF_PURE_SUBSTANCES else "",
+            "concentration": concentration,
             "count": len(figures),
             "low": f"{figures[0]:.3g}",
             "high": f"{figures[-1]:.3g}",
-            "holds": " ".join(sorted(filter(None, {_credited(entry) for entry in members}))),
+            "holds": " ".join(sorted(filter(None, {_pack_to_credit(entry) for entry in members}))),
             "members": " ".join(members),
         }
 
 
-def _credited(entry_id: str) -> str:
+def _is_no_estimate(candidate: Candidate) -> bool:
+    return PACK_OF.get(candidate.id) != "estimates"
+
+
+def _pack_to_credit(entry_id: str) -> str:
     """The pack whose licence asks for a credit. The core's French and British entries ask too."""
     pack = PACK_OF.get(entry_id) or {"fr": "ademe", "uk": "desnz"}.get(entry_id[:2], "")
     return pack if pack in ("taiwan", "ademe", "tiangong", "desnz") else ""
 
 
 @functools.cache
-def disagreeing() -> list[tuple[str, str]]:
+def disagreeing_pairs() -> list[tuple[str, str]]:
     """The ids of an entry and of a figure that is far from it."""
     pairs: dict[tuple[str, str], None] = {}
     for thing in things():
-        found = [c for c in published(thing) if not _OTHER_PRODUCT.search(render(c.name, "en"))]
-        for one in found:
-            for other in found:
-                if PACK_OF.get(other.id) != "estimates" and _disagree(one.factor, other.factor):
-                    pairs[one.id, other.id] = None
+        candidates = [
+            candidate
+            for candidate in published_factors(thing)
+            if not _OTHER_PRODUCT.search(render(candidate.name, "en"))
+        ]
+        for candidate in candidates:
+            for other in filter(_is_no_estimate, candidates):
+                if _disagree(candidate.factor, other.factor):
+                    pairs[candidate.id, other.id] = None
     for entry_id, others in _UNSPECIFIED.items():
         for other in others:
             pairs[entry_id, other] = None
@@ -130,14 +138,14 @@ def disagreeing() -> list[tuple[str, str]]:
 
 
 def rival_rows() -> Iterator[dict[str, str]]:
-    for entry_id, other in disagreeing():
+    for entry_id, other in disagreeing_pairs():
         if entry_id in PACK_OF:
             yield {"id": entry_id, "pack": PACK_OF.get(other, ""), "rival": other}
 
 
 def library_rival_rows() -> Iterator[dict[str, object]]:
     """Each has its whole figure, so that the core's results do not hang on what is installed."""
-    for entry_id, other in disagreeing():
+    for entry_id, other in disagreeing_pairs():
         if entry_id in PACK_OF:
             continue
         (factor,) = (LIBRARY.entry(other) or LIBRARY.pack_entry(other)).factors
@@ -153,12 +161,12 @@ def library_rival_rows() -> Iterator[dict[str, object]]:
         }
 
 
-def _disagree(one: Factor, other: Factor) -> bool:
+def _disagree(factor: Factor, other: Factor) -> bool:
     """A solution cannot be set against a figure whose concentration is unknown."""
-    shares = (one.concentration, other.concentration)
+    shares = (factor.concentration, other.concentration)
     if None in shares and any(share and share < 1 for share in shares):
         return False
-    ratio = pure(other) / pure(one)
+    ratio = per_pure_kg(other) / per_pure_kg(factor)
     return max(ratio, 1 / ratio) > DISAGREEMENT
 
 

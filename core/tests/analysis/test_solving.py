@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from cfp.builtin.analysis.formula import Group
-from cfp.builtin.analysis.loops import Loop
+from cfp.builtin.analysis.formula import NodeGroup
+from cfp.builtin.analysis.loops import SampledLoop
 from cfp.engine.solver import EndlessLoopError, Solver
 
 
@@ -41,7 +41,7 @@ def test_a_loop_converges_exactly_below_a_spectral_radius_of_one(seed):
     (nodes,) = solver.components
     edges = [(int(consumer), int(supplier)) for consumer, supplier in np.argwhere(unit)]
     radii = np.array([0.5, 0.99, 1.01, 3, 50])
-    loop = Loop(Group(nodes, solver.cuts(0)), edges)
+    loop = SampledLoop(NodeGroup(nodes, solver.cuts(0)), edges)
     with np.errstate(all="ignore"):
         echoes = loop.echoes({0: np.ones(len(radii))}, np.outer(unit[unit > 0], radii))
     assert all((np.isnan(echo) == (radii > 1)).all() for echo in echoes.values())
@@ -69,7 +69,7 @@ def test_a_tangled_loop_is_iterated_to_the_same_answer():
     index, nodes = max(enumerate(solver.components), key=lambda found: len(found[1]))
     cuts, inside = solver.cuts(index), unit[np.ix_(nodes, nodes)]
     edges = [(nodes[consumer], nodes[supplier]) for consumer, supplier in np.argwhere(inside)]
-    radii, loop = np.array([0.5, 0.999, 1.01, 50]), Loop(Group(nodes, cuts), edges)
+    radii, loop = np.array([0.5, 0.999, 1.01, 50]), SampledLoop(NodeGroup(nodes, cuts), edges)
     with np.errstate(all="ignore"):
         echoes = loop.echoes({nodes[0]: np.ones(4)}, np.outer(inside[inside > 0], radii))
     assert len(cuts) > 48

@@ -3,7 +3,7 @@
 import pytest
 
 import cfp
-from cfp.builtin.analysis.change_tables import Printed
+from cfp.builtin.analysis.change_tables import RoundedComparison
 
 PARTS = ("activity", "factors", "gwp", "allocation", "boundary", "unsplit")
 
@@ -80,7 +80,7 @@ def test_every_cause_at_once_adds_up_as_printed(study_of, co2, material, output)
     after = study_of(*rows, outputs=outputs, study={"allocation": "economic"})
     assert set(parts(before, after)) == set(PARTS) - {"unsplit"}
     found = cfp.compare(before, after, products=("goods", "goods"), draws=100)
-    table = Printed(found).split_table(("A", "B"))
+    table = RoundedComparison(found).split_table(("A", "B"))
     assert sum(float(row[1]) for row in table.rows) == pytest.approx(float(table.total[1]))
 
 

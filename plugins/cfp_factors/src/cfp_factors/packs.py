@@ -22,11 +22,12 @@ _HERE = Path(__file__).parent
 words = Translations(_HERE / "words")
 
 _TIERS: dict[str, Tier] = {"CN": "mainland", "TW": "regional", "Asia": "regional"}
+_COVERAGE = {"waste": "treatment"}
 _SENTENCES = Text(" ", "")
 
 
 @attrs.frozen
-class Source:
+class PackSource:
     """A pack's id, and the cells that all its rows share."""
 
     id: str
@@ -47,7 +48,9 @@ class Source:
             name = Text(row["en"], row["zh"])
             factor = self._factor(row)
             if rivals := _rivals_by_id().get(row["id"]):
-                factor = factor.with_rivals(_factor_in(r["pack"], r["rival"]) for r in rivals)
+                factor = factor.with_rivals(
+                    _factor_in(rival["pack"], rival["rival"]) for rival in rivals
+                )
             yield Entry(
                 id=row["id"],
                 name=name,
@@ -60,16 +63,23 @@ class Source:
 
     def _rows(self) -> Iterator[dict[str, str]]:
         for cells in _data(self.id):
-            yield self.shared | {column: cell for column, cell in cells.items() if cell}
+            yield self._with_shared_cells(cells)
+
+    def _with_shared_cells(self, cells: dict[str, str]) -> dict[str, str]:
+        """A row without its blank cells, so that a shared one stands in for each."""
+        return self.shared | {column: cell for column, cell in cells.items() if cell}
 
     def credited_factor(self, entry_id: str) -> Factor:
         """One entry's factor, for showing beside another pack's."""
         cells = next(cells for cells in _data(self.id) if cells["id"] == entry_id)
-        factor = self._factor(self.shared | {name: cell for name, cell in cells.items() if cell})
+        factor = self._factor(self._with_shared_cells(cells))
         return attrs.evolve(factor, credit=words(f"packs.{self.id}_credit"))
 
     def _factor(self, row: dict[str, str]) -> Factor:
         tier = _tier(row)
+        basis = "secondary" if tier == "mainland" else "proxy"
+        year = int(row["year"]) if "year" in row else None
+        # A stand-in by class cites the number of figures that it was worked out from.
         source = row.get("source", row.get("count", ""))
         return Factor.of(
             float(row["value"]),
@@ -77,14 +87,14 @@ class Source:
             words(f"packs.{self.id}_source", row=Text(source, row.get("source_zh", source))),
             f"{self.id}:{row['id']}",
             name=Text(row["en"], row["zh"]),
-            year=int(row["year"]) if "year" in row else None,
+            year=year,
             region=row.get("region", ""),
-            uncertainty=float(row["uncertainty"]) if "uncertainty" in row else None,
-            basis="secondary" if tier == "mainland" else "proxy",
+            uncertainty=_number(row, "uncertainty"),
+            basis=basis,
             checked=row.get("checked", ""),
             tier=tier,
-            covers="treatment" if row["group"] == "waste" else "supply",
-            concentration=float(row["concentration"]) / 100 if "concentration" in row else None,
+            covers=_COVERAGE.get(row["group"], "supply"),
+            concentration=_number(row, "concentration", per=100),
             caveat=_caveat(row),
             leaves_out=_omissions(row.get("leaves_out", "")),
             credit=self._credit(row),
@@ -103,6 +113,12 @@ def _data(name: str) -> list[dict[str, str]]:
     return read_data(_HERE / "data" / f"{name}.csv")
 
 
+def _number(row: dict[str, str], column: str, *, per: float = 1) -> float | None:
+    if column not in row:
+        return None
+    return float(row[column]) / per
+
+
 def _tier(row: dict[str, str]) -> Tier:
     if row["group"] in ("spend", "stand_in"):
         return "screening"
@@ -113,10 +129,10 @@ def _tier(row: dict[str, str]) -> Tier:
 
 @functools.cache
 def _rivals_by_id() -> dict[str, list[dict[str, str]]]:
-    found: dict[str, list[dict[str, str]]] = {}
+    rivals: dict[str, list[dict[str, str]]] = {}
     for row in _data("rivals"):
-        found.setdefault(row["id"], []).append(row)
-    return found
+        rivals.setdefault(row["id"], []).append(row)
+    return rivals
 
 
 @functools.cache
@@ -134,21 +150,25 @@ def _names(cell: str) -> tuple[str, ...]:
 def _caveat(row: dict[str, str]) -> Phrase:
     figures = {name: row[name] for name in ("count", "low", "high") if name in row}
     sentences = [words(f"caveats.{key}", **figures) for key in row.get("caveats", "").split()]
-    return joined(*sentences, between=_SENTENCES) if sentences else ""
+    if not sentences:
+        return ""
+    return joined(*sentences, between=_SENTENCES)
 
 
 def _omissions(keys: str) -> Phrase:
     parts = [words(f"omissions.{key}") for key in keys.split()]
-    return joined(*parts, between=Text(", ", "、")) if parts else ""
+    if not parts:
+        return ""
+    return joined(*parts, between=Text(", ", "、"))
 
 
 SOURCES = (
-    Source("tiangong"),
-    Source("building"),
-    Source("literature"),
-    Source("taiwan", {"region": "TW", "checked": "transcription"}),
-    Source("ademe", {"region": "FR"}),
-    Source("ceeio", {"region": "CN", "year": "2018", "caveats": "spend"}),
-    Source("estimates", {"group": "material", "region": "CN", "proxy": "yes"}),
-    Source("classes", {"group": "stand_in", "unit": "kgCO2e/kg", "caveats": "stand_in"}),
+    PackSource("tiangong"),
+    PackSource("building"),
+    PackSource("literature"),
+    PackSource("taiwan", {"region": "TW", "checked": "transcription"}),
+    PackSource("ademe", {"region": "FR"}),
+    PackSource("ceeio", {"region": "CN", "year": "2018", "caveats": "spend"}),
+    PackSource("estimates", {"group": "material", "region": "CN", "proxy": "yes"}),
+    PackSource("classes", {"group": "stand_in", "unit": "kgCO2e/kg", "caveats": "stand_in"}),
 )

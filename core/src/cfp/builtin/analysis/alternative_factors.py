@@ -11,16 +11,19 @@ from cfp.model.footprint import Footprint
 
 
 def under_rival_figures(footprint: Footprint) -> Iterator[Alternative]:
-    """One factor at a time, the weightiest first. The total is linear in each."""
+    """The total with one factor at a time replaced by a rival figure, weightiest factor first.
+
+    The total is linear in each factor, so nothing is calculated again.
+    """
     factors: dict[str, Factor] = {}
-    values: dict[str, list[float]] = collections.defaultdict(list)
+    line_values: dict[str, list[float]] = collections.defaultdict(list)
     for part in footprint.lines:
         factor = part.line.factor
         if factor.rivals and part.value:
             factors[factor.key] = factor
-            values[factor.key].append(part.value)
-    carried = {key: math.fsum(parts) for key, parts in values.items()}
-    for key in sorted(carried, key=lambda key: -abs(carried[key])):
+            line_values[factor.key].append(part.value)
+    kg_by_factor = {key: math.fsum(parts) for key, parts in line_values.items()}
+    for key in sorted(kg_by_factor, key=lambda key: -abs(kg_by_factor[key])):
         factor = factors[key]
         for number, rival in enumerate(factor.rivals, 1):
             name = words(
@@ -30,5 +33,5 @@ def under_rival_figures(footprint: Footprint) -> Iterator[Alternative]:
                 figure=str(rival.quantity),
                 source=rival.source,
             )
-            total = footprint.total + carried[key] * (rival.ratio - 1)
+            total = footprint.total + kg_by_factor[key] * (rival.ratio - 1)
             yield Alternative(topic="factor", key=f"{key}#{number}", name=name, total=total)

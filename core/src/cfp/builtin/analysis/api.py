@@ -1,4 +1,4 @@
-"""Uncertainty, sensitivity and comparison."""
+"""Uncertainty, sensitivity and comparison, as a script calls them."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -29,9 +29,20 @@ def uncertainty(
     seed: int = 0,
     progress: Callable[[int], object] | None = None,
 ) -> Uncertainty:
-    """The spread of one product's footprint, by Monte Carlo. The same seed gives the same result.
+    """The spread of one product's footprint, by Monte Carlo.
 
-    `progress` is called now and then with the number of draws done.
+    Each amount and factor is drawn from a lognormal distribution, with the uncertainty that its
+    row states or else a default one. A factor that several rows use is drawn once for all of them.
+
+        spread = cfp.uncertainty(study)
+        print(spread.p2_5, spread.p97_5)  # the 95 % interval, in kgCO2e per declared unit
+
+    Args:
+        study: The study, from `cfp.load` or `cfp.build`.
+        product: The output to assess, as for `cfp.calculate`.
+        draws: How many times the footprint is calculated.
+        seed: The same seed gives the same result.
+        progress: Called now and then with the number of draws done.
     """
     from cfp.builtin.analysis.uncertainty import assess_uncertainty
 
@@ -39,7 +50,14 @@ def uncertainty(
 
 
 def sensitivity(study: Study, product: str | None = None) -> Sensitivity:
-    """The change in the total for ±10 % on each input, and the total under other methods."""
+    """The change in the total for ±10 % on each input, and the total under other methods.
+
+    The result's `swings` vary one amount or factor at a time, largest effect first. Its
+    `alternatives` are the totals under other allocation methods, GWP sets and published factors,
+    with the grid mix in place of contracts, and in the study's scenarios (ISO 14067 6.6).
+
+    `product` is the output to assess, as for `cfp.calculate`.
+    """
     from cfp.builtin.analysis.sensitivity import assess_sensitivity
 
     system = prepare(study)
@@ -60,8 +78,8 @@ def analysed(
     system = prepare(study)
     footprint = Footprints(system).one(product)
     formula = _formula(system, product)
-    swings = assess_sensitivity(study, formula, footprint)
-    return footprint, assess_uncertainty(formula, draws, seed, progress), swings
+    responses = assess_sensitivity(study, formula, footprint)
+    return footprint, assess_uncertainty(formula, draws, seed, progress), responses
 
 
 def _formula(system: System, product: str | None) -> Formula:
@@ -77,9 +95,24 @@ def compare(
     seed: int = 0,
     progress: Callable[[int], object] | None = None,
 ) -> Comparison:
-    """Compare two periods, designs or products. `products` picks an output of each study.
+    """Compare the footprints of two periods, designs or products.
 
-    Raises `StudyError` where the two declared units cannot be converted into each other.
+    The result says whether the two may be compared (ISO 14067 annex B), how much of the difference
+    comes from activity, factors and method, and how likely it is that the second is really lower.
+
+        change = cfp.compare(cfp.load("2024.xlsx"), cfp.load("2025.xlsx"))
+        print(change.comparable, change.difference, change.split.activity)
+
+    Args:
+        before: The earlier period, or the design to start from.
+        after: The other study. Give the same one twice to compare two of its products.
+        products: The output to assess in each study, as for `cfp.calculate`.
+        draws: How many times Monte Carlo calculates the difference.
+        seed: The same seed gives the same result.
+        progress: Called now and then with the number of draws done.
+
+    Raises:
+        StudyError: The two declared units cannot be converted into each other.
     """
     from cfp.builtin.analysis.comparison import assess_change
 
@@ -88,39 +121,51 @@ def compare(
 
 def since(previous: Study, study: Study, product: str, draws: int, seed: int) -> Comparison:
     """The change in one product since an earlier period."""
-    then, now = previous.settings.period, study.settings.period
-    if then is None or now is None or then.start >= now.start:
+    earlier = previous.settings.period
+    later = study.settings.period
+    if earlier is None or later is None or earlier.start >= later.start:
         at = previous.settings.at.in_column("period")
         raise words.refusal(
-            "tracking.not_earlier", at, before=str(then or "—"), after=str(now or "—")
+            "tracking.not_earlier", at, before=str(earlier or "—"), after=str(later or "—")
         )
-    products = product if previous.output(product) else None, product
-    return compare(previous, study, products=products, draws=draws, seed=seed)
+    # A product that has been renamed is compared with the earlier study's main one.
+    earlier_product = product if previous.output(product) else None
+    return compare(previous, study, products=(earlier_product, product), draws=draws, seed=seed)
 
 
 def write_comparison(
     comparison: Comparison, path: PathLike, *, lang: Language = "en", overwrite: bool = False
 ) -> None:
-    """Write the report (.docx, .html) of two periods or designs, as `cfp compare -o` does."""
+    """Write the report (.docx, .html) of two periods or designs, as `cfp compare -o` does.
+
+    Args:
+        comparison: What `cfp.compare` gave.
+        path: The file to write. Its suffix chooses the format.
+        lang: `en` or `zh`.
+        overwrite: Whether an existing file may be replaced. A study's own file never is.
+
+    Raises:
+        StudyError: Either study is a draft, or the file cannot be written.
+    """
     from cfp.builtin.analysis.tracking import tracking_report
 
-    target, sides = Path(path), (comparison.before, comparison.after)
-    chosen = report_format(target)
-    for footprint in sides:
+    target = Path(path)
+    file_format = report_format(target)
+    inputs: dict[str, str] = {}
+    for footprint in (comparison.before, comparison.after):
         refuse_draft(footprint)
-    # Two years' studies often have one name, so each checksum is also kept under its own.
-    inputs = {
-        key: digest
-        for f in sides
-        for name, digest in f.study.checksums.items()
-        for key in (name, digest)
-    }
-    content = chosen.render(tracking_report(comparison), language(lang))
+        for name, digest in footprint.study.checksums.items():
+            inputs[name] = digest
+            # Two years' studies often have one name, so each checksum is also kept under itself.
+            inputs[digest] = digest
+    content = file_format.render(tracking_report(comparison), language(lang))
     write_file(target, content, overwrite=overwrite, inputs=inputs)
 
 
 def report_format(target: Path) -> ReportFormat:
-    if chosen := for_suffix(ReportFormat, target):
-        return chosen
+    """The format that the file's suffix asks for. An unknown suffix is refused."""
+    file_format = for_suffix(ReportFormat, target)
+    if file_format:
+        return file_format
     suffixes = suffixes_of(ReportFormat)
     raise not_offered(words.problem("report.suffix", Place(str(target)), suffixes=suffixes))

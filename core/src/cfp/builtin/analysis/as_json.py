@@ -26,16 +26,16 @@ def uncertainty_json(uncertainty: Uncertainty, lang: Language) -> dict[str, Any]
     figures = ("draws", "seed", "mean", "sd", "p2_5", "p50", "p97_5", "default_share", "unsolved")
     return {
         **{key: getattr(uncertainty, key) for key in figures},
-        "drivers": [_flat(driver, lang) for driver in uncertainty.drivers],
+        "drivers": [_fields_json(driver, lang) for driver in uncertainty.drivers],
         "histogram": {"edges": list(uncertainty.edges), "counts": list(uncertainty.counts)},
     }
 
 
 def sensitivity_json(sensitivity: Sensitivity, lang: Language) -> dict[str, Any]:
     return {
-        "swings": [_flat(swing, lang) for swing in sensitivity.swings],
+        "swings": [_fields_json(swing, lang) for swing in sensitivity.swings],
         "unsolved": [render(name, lang) for name in sensitivity.unsolved],
-        "alternatives": [_flat(other, lang) for other in sensitivity.alternatives],
+        "alternatives": [_fields_json(other, lang) for other in sensitivity.alternatives],
     }
 
 
@@ -45,52 +45,67 @@ def comparison_json(comparison: Comparison, lang: Language) -> dict[str, Any]:
         "declared_unit": comparison.before.declared_unit.spelled(),
         "unit": "kgCO2e",
         "comparable": comparison.comparable,
-        "conditions": [_flat(condition, lang) for condition in comparison.conditions],
+        "conditions": [_fields_json(condition, lang) for condition in comparison.conditions],
         "difference": comparison.difference,
-        "stages": [_flat(c, lang) | {"difference": c.difference} for c in comparison.stages],
-        "lines": [_flat(c, lang) | {"difference": c.difference} for c in comparison.lines],
+        "stages": [_change_json(change, lang) for change in comparison.stages],
+        "lines": [_change_json(change, lang) for change in comparison.lines],
         "split": _split_json(comparison.split, lang),
-        "uncertainty": _flat(comparison.uncertainty, lang),
+        "uncertainty": _fields_json(comparison.uncertainty, lang),
         "findings": [finding_json(finding, lang) for finding in comparison.findings],
         "before": result_json(comparison.before, lang),
         "after": result_json(comparison.after, lang),
     }
 
 
-def _split_json(split: Split, lang: Language) -> dict[str, Any]:
-    def rows(changes: tuple[Change, ...]) -> list[dict[str, Any]]:
-        return [
-            _flat(c, lang) | {"by_method": c.by_method, "difference": c.difference} for c in changes
-        ]
+def _change_json(change: Change, lang: Language) -> dict[str, Any]:
+    return _fields_json(change, lang) | {"difference": change.difference}
 
-    return {
-        **{key: getattr(split, key) for key in ("activity", "factors", "method", "unsplit")},
-        "method_parts": {key: getattr(split, key) for key in ("gwp", "allocation", "boundary")},
-        "caveat": render(split.caveat, lang),
-        "stages": rows(split.stages),
-        "lines": rows(split.lines),
+
+def _split_change_json(change: Change, lang: Language) -> dict[str, Any]:
+    return _fields_json(change, lang) | {
+        "by_method": change.by_method,
+        "difference": change.difference,
     }
 
 
-def measures_json(found: Measures, lang: Language) -> dict[str, Any]:
+def _split_json(split: Split, lang: Language) -> dict[str, Any]:
+    return {
+        "activity": split.activity,
+        "factors": split.factors,
+        "method": split.method,
+        "unsplit": split.unsplit,
+        "method_parts": {
+            "gwp": split.gwp,
+            "allocation": split.allocation,
+            "boundary": split.boundary,
+        },
+        "caveat": render(split.caveat, lang),
+        "stages": [_split_change_json(change, lang) for change in split.stages],
+        "lines": [_split_change_json(change, lang) for change in split.lines],
+    }
+
+
+def measures_json(measures: Measures, lang: Language) -> dict[str, Any]:
     return {
         "format": RESULT_FORMAT,
-        "product": found.footprint.product,
-        "declared_unit": found.footprint.declared_unit.spelled(),
+        "product": measures.footprint.product,
+        "declared_unit": measures.footprint.declared_unit.spelled(),
         "unit": "kgCO2e",
-        "before": found.footprint.total,
-        "after": found.total,
-        "saving": found.saving,
+        "before": measures.footprint.total,
+        "after": measures.total,
+        "saving": measures.saving,
         "measures": [
-            _flat(one, lang) | {"cautions": [render(text, lang) for text in one.cautions]}
-            for one in found.ranked
+            _fields_json(measure, lang)
+            | {"cautions": [render(text, lang) for text in measure.cautions]}
+            for measure in measures.ranked
         ],
     }
 
 
-def _flat(record: attrs.AttrsInstance, lang: Language) -> dict[str, Any]:
-    """A record's fields: numbers as they are, and the rest as text."""
-    return {
-        key: value if isinstance(value, int | float) else render(value, lang)
-        for key, value in attrs.asdict(record, recurse=False).items()
-    }
+def _fields_json(instance: attrs.AttrsInstance, lang: Language) -> dict[str, Any]:
+    """An object's fields: numbers as they are, and the rest as text."""
+    fields = attrs.asdict(instance, recurse=False)
+    for name, value in fields.items():
+        if not isinstance(value, int | float):
+            fields[name] = render(value, lang)
+    return fields

@@ -6,6 +6,7 @@ each step moves is that choice's part. What is then left differs only in its dat
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import attrs
 
@@ -28,20 +29,37 @@ _BASIS = {"economic": "price", "share": "share"}
 """The column by which a method divides, where that is a choice or a price and no activity."""
 
 
+class _AllocatedAlike(NamedTuple):
+    """Both sides' lines under one method of allocation."""
+
+    before: _Lines
+    after: _Lines
+    caveat: Phrase = ""
+    """Set where neither side has the data for the other's method."""
+
+
 def split_change(
     before: Footprint,
     after: Footprint,
-    plain: Mapping[LineKey, Change],
+    plain_changes: Mapping[LineKey, Change],
     studies: tuple[Study, Study],
 ) -> Split:
-    """`plain` are the changes between the lines as they stand; `studies` are as loaded."""
-    old, new, caveat = _allocated_alike(before, after, studies)
-    revalued = _with_gwps(old, after)
-    old_inside, new_inside = _within(revalued, after), _within(new, before)
-    changes = plain
+    """Say how much of the difference is due to activity, to factors and to each choice of method.
+
+    `plain_changes` are those between the lines as they stand, and `studies` are as loaded.
+    """
+    old, new, caveat = _allocate_alike(before, after, studies)
+    revalued = _with_gwps_of(old, after)
+    old_inside = _within_boundary_of(revalued, after)
+    new_inside = _within_boundary_of(new, before)
+    changes = plain_changes
+    # A step that changes nothing gives back the very lines that it was given.
     if old_inside is not before.lines or new_inside is not after.lines:
         alike = keyed_changes(old_inside, new_inside)
-        changes = {key: _explained(plain.get(key), alike.get(key)) for key in {**plain, **alike}}
+        changes = {
+            key: _under_one_method(plain_changes.get(key), alike.get(key))
+            for key in {**plain_changes, **alike}
+        }
     lines = largest_first(changes.values())
     return Split(
         activity=math.fsum(line.by_amount for line in lines),
@@ -57,104 +75,135 @@ def split_change(
 
 
 def _gain(first: _Lines, second: _Lines) -> float:
-    return math.fsum([*(part.value for part in second), *(-part.value for part in first)]) + 0.0
+    """The second total less the first."""
+    gained = [part.value for part in second]
+    lost = [-part.value for part in first]
+    return math.fsum(gained + lost) + 0.0  # Adding zero turns -0.0 into 0.0.
 
 
-def _explained(plain: Change | None, alike: Change | None) -> Change:
+def _under_one_method(plain: Change | None, alike: Change | None) -> Change:
     """The line's own two values, with the parts that remain under one method."""
     if alike is None:
         assert plain is not None
         return attrs.evolve(plain, by_amount=0.0, by_factor=0.0, unsplit=0.0)
-    values = (plain.before, plain.after) if plain else (0.0, 0.0)
-    return attrs.evolve(alike, before=values[0], after=values[1])
+    if plain is None:
+        return attrs.evolve(alike, before=0.0, after=0.0)
+    return attrs.evolve(alike, before=plain.before, after=plain.after)
 
 
-def _with_gwps(lines: _Lines, model: Footprint) -> _Lines:
-    """A gas that the other set lacks keeps its own."""
-    table = model.characterization.gwp100
-    gwps = [table.of(part.line.factor.gas, part.line.origin) for part in lines]
-    if all(gwp in (None, part.gwp) for part, gwp in zip(lines, gwps, strict=True)):
-        return lines
-    return [
-        part
-        if gwp is None or gwp == part.gwp
-        else attrs.evolve(part, gwp=gwp, value=part.line.kg * gwp * part.share)
-        for part, gwp in zip(lines, gwps, strict=True)
-    ]
+def _with_gwps_of(lines: _Lines, other: Footprint) -> _Lines:
+    """The lines under the other's GWP set. A gas that this set lacks keeps its own value."""
+    table = other.characterization.gwp100
+    revalued = list(lines)
+    has_changed = False
+    for index, part in enumerate(lines):
+        gwp = table.of(part.line.factor.gas, part.line.origin)
+        if gwp is not None and gwp != part.gwp:
+            revalued[index] = attrs.evolve(part, gwp=gwp, value=part.line.kg * gwp * part.share)
+            has_changed = True
+    return revalued if has_changed else lines
 
 
-def _within(lines: _Lines, other: Footprint) -> _Lines:
-    """Those in stages that the other covers too."""
+def _within_boundary_of(lines: _Lines, other: Footprint) -> _Lines:
+    """The lines in stages that the other footprint covers too."""
     covered = set(map(iso_stage, other.stages))
     covered |= {stage for stage, into in other.boundary.merged.items() if into in covered}
-    inside = {stage for stage in {part.stage for part in lines} if iso_stage(stage) in covered}
-    kept = [part for part in lines if part.stage in inside]
-    return lines if len(kept) == len(lines) else kept
+    stages = {part.stage for part in lines}
+    shared_stages = {stage for stage in stages if iso_stage(stage) in covered}
+    if shared_stages == stages:
+        return lines
+    return [part for part in lines if part.stage in shared_stages]
 
 
-def _allocated_alike(
+def _allocate_alike(
     before: Footprint, after: Footprint, studies: tuple[Study, Study]
-) -> tuple[_Lines, _Lines, Phrase]:
+) -> _AllocatedAlike:
     """The earlier under the later's allocation or, where it lacks the data, the other way round."""
-    methods = {name_key(one.process): one.method for one in before.allocations}
-    differing = [
-        one.process
-        for one in after.allocations
-        if (method := methods.get(name_key(one.process))) is not None
-        if method != one.method or _bases_differ(studies, one.process, method)
-    ]
-    if not differing:
-        return before.lines, after.lines, ""
-    if (old := _reallocated(studies[0], before, studies[1], after, differing)) is not None:
-        return old, after.lines, ""
-    if (new := _reallocated(studies[1], after, studies[0], before, differing)) is not None:
-        return before.lines, new, ""
-    return before.lines, after.lines, words("tracking.unseparated", processes=first_few(differing))
+    earlier, later = studies
+    processes = _processes_allocated_differently(before, after, studies)
+    if not processes:
+        return _AllocatedAlike(before.lines, after.lines)
+    old = _reallocate(earlier, before, later, after, processes)
+    if old is not None:
+        return _AllocatedAlike(old, after.lines)
+    new = _reallocate(later, after, earlier, before, processes)
+    if new is not None:
+        return _AllocatedAlike(before.lines, new)
+    caveat = words("tracking.unseparated", processes=first_few(processes))
+    return _AllocatedAlike(before.lines, after.lines, caveat)
+
+
+def _processes_allocated_differently(
+    before: Footprint, after: Footprint, studies: tuple[Study, Study]
+) -> list[str]:
+    methods = {name_key(allocation.process): allocation.method for allocation in before.allocations}
+    processes = []
+    for allocation in after.allocations:
+        method = methods.get(name_key(allocation.process))
+        if method is None:
+            continue
+        if method != allocation.method or _bases_differ(studies, allocation.process, method):
+            processes.append(allocation.process)
+    return processes
 
 
 def _bases_differ(studies: tuple[Study, Study], process: str, method: str) -> bool:
-    if (column := _BASIS.get(method)) is None:
+    """Whether the two studies give other prices or shares to the outputs of this process."""
+    column = _BASIS.get(method)
+    if column is None:
         return False
-    pairs = ((one, studies[1].output(one.product)) for one in studies[0].outputs_of(process))
-    return any(other and _basis(one, column) != _basis(other, column) for one, other in pairs)
+    earlier, later = studies
+    for output in earlier.outputs_of(process):
+        twin = later.output(output.product)
+        if twin and getattr(output, column) != getattr(twin, column):
+            return True
+    return False
 
 
-def _basis(output: Output, column: str, like: Output | None = None) -> float | None:
-    """A price is per unit of its row: give `like` to have it per unit of that one."""
-    value: float | None = getattr(output, column)
-    if value is None or column != "price" or like is None:
-        return value
-    amount = output.amount_in(like.unit)
-    return value * output.amount / amount if amount else None
-
-
-def _reallocated(
-    study: Study, own: Footprint, other: Study, model: Footprint, processes: Sequence[str]
+def _reallocate(
+    study: Study,
+    footprint: Footprint,
+    model_study: Study,
+    model: Footprint,
+    processes: Sequence[str],
 ) -> _Lines | None:
+    """The footprint's lines with these processes divided as in `model`, where that is possible."""
     keys = set(map(name_key, processes))
-    methods = {k: one.method for one in model.allocations if (k := name_key(one.process)) in keys}
+    methods = {
+        name_key(allocation.process): allocation.method
+        for allocation in model.allocations
+        if name_key(allocation.process) in keys
+    }
 
     def like_model(output: Output) -> Output:
-        if (method := methods.get(name_key(output.process))) is None:
+        method = methods.get(name_key(output.process))
+        if method is None:
             return output
-        twin, column = other.output(output.product), _BASIS.get(method)
-        output = attrs.evolve(output, allocation=method)
-        value = _basis(twin, column, output) if twin and column else None
-        if value is None:
-            return output
-        return (
-            attrs.evolve(output, price=value)
-            if column == "price"
-            else attrs.evolve(output, share=value)
-        )
+        return _with_method(output, method, twin=model_study.output(output.product))
 
     try:
         system = prepare(study.with_rows(Output, map(like_model, study.rows(Output))))
-        wanted = attrs.evolve(choose(system, own.product), flow=own.reference_flow)
-        footprint, _ = Footprints(system).unreviewed(wanted)
+        wanted = attrs.evolve(choose(system, footprint.product), flow=footprint.reference_flow)
+        reallocated, _ = Footprints(system).unreviewed(wanted)
     except StudyError:
         return None
-    obeyed = all(
-        methods.get(name_key(a.process), a.method) == a.method for a in footprint.allocations
-    )
-    return footprint.lines if obeyed else None
+    for allocation in reallocated.allocations:
+        # A sector's standard may overrule the method that a row asks for.
+        if methods.get(name_key(allocation.process), allocation.method) != allocation.method:
+            return None
+    return reallocated.lines
+
+
+def _with_method(output: Output, method: str, twin: Output | None) -> Output:
+    """The output under this method, with the price or share of its twin in the other study."""
+    output = attrs.evolve(output, allocation=method)
+    if twin is None:
+        return output
+    if method == "share" and twin.share is not None:
+        return attrs.evolve(output, share=twin.share)
+    if method == "economic" and twin.price is not None:
+        # A price is per unit of its own row, and the two rows' units may differ.
+        amount = twin.amount_in(output.unit)
+        if amount:
+            return attrs.evolve(output, price=twin.price * twin.amount / amount)
+    return output

@@ -17,96 +17,136 @@ if TYPE_CHECKING:
     from cfp.builtin.analysis.comparison_result import Change, Comparison
 
 _NOISE = 1e-12
-_TOTAL_DIGITS, _CHANGE_DIGITS, _MOST_DIGITS = 4, 3, 8
-_PARTS = ("by_amount", "by_factor", "by_method", "unsplit")
-METHOD = ("gwp", "allocation", "boundary")
+_TOTAL_DIGITS = 4
+_CHANGE_DIGITS = 3
+_MOST_DIGITS = 8
+_USUAL_PARTS = ("by_amount", "by_factor")
+_RARE_PARTS = ("by_method", "unsplit")
+"""Fields of `Change` that get a column only where some row has them."""
+METHOD_CAUSES = ("gwp", "allocation", "boundary")
 
 
-class Printed:
-    """A comparison in the standard's unit, with one number of decimals throughout."""
+class RoundedComparison:
+    """A comparison in the standard's unit, with one number of decimals throughout.
+
+    Attributes:
+        changed: The lines that differ at all.
+        start: The first total, rounded.
+        end: The second total, rounded.
+        causes: The steps from `start` to `end`, by their names in `Split`. Method has a step for
+            each choice that differs.
+    """
 
     def __init__(self, comparison: Comparison) -> None:
+        before = comparison.before
+        split = comparison.split
         self.comparison = comparison
-        before, split = comparison.before, comparison.split
-        self.unit, self._per = per_unit(before), kg_per_unit(before.study.standard)
+        self.unit = per_unit(before)
+        self._kg_per_unit = kg_per_unit(before.study.standard)
         self._noise = _NOISE * before.gross
-        self.changed = [c for c in split.lines if any(self.size(getattr(c, p)) for p in _PARTS)]
-        """The lines that differ at all."""
-        largest = max(abs(self.size(side.total)) for side in (before, comparison.after))
-        moved = max(
-            (abs(self.size(getattr(c, p))) for c in self.changed for p in _PARTS), default=0
-        )
-        wanted = min(_decimals(moved, _CHANGE_DIGITS), _decimals(largest or moved, _MOST_DIGITS))
-        self._decimals = max(_decimals(largest, _TOTAL_DIGITS), wanted)
-        methods = [key for key in METHOD if self.size(getattr(split, key))] or ["method"]
-        keys = ["activity", "factors", *methods, *(["unsplit"] if self.size(split.unsplit) else [])]
-        self.start, *steps, self.end = self._adding_up(
-            before.total, [getattr(split, k) for k in keys]
-        )
-        self.causes = dict(zip(keys, steps, strict=True))
-        """By their names in `Split`. Method has a part for each choice that differs."""
+        self.changed = [change for change in split.lines if self._largest_part(change)]
+        self._decimals = self._choose_decimals()
+        causes = self._list_causes()
+        sizes = [getattr(split, cause) for cause in causes]
+        self.start, *steps, self.end = self._round_steps(before.total, sizes)
+        self.causes = dict(zip(causes, steps, strict=True))
 
     def size(self, kg: float) -> float:
-        """Not rounded, but what is left of a sum that cancels is zero."""
-        return kg / self._per if abs(kg) > self._noise else 0.0
+        """In the standard's unit, not rounded. What is left of a sum that cancels is zero."""
+        if abs(kg) > self._noise:
+            return kg / self._kg_per_unit
+        return 0.0
 
     def text(self, value: float) -> str:
         return f"{value:z,.{self._decimals}f}"
 
     def shows(self, value: float) -> bool:
+        """Whether it is more than zero in these decimals."""
         return bool(round(value, self._decimals))
 
     def largest(self, most: int) -> list[Change]:
         """The first of the lines whose change can be seen in these decimals."""
-        seen = (
-            c for c in self.changed if any(self.shows(self.size(getattr(c, p))) for p in _PARTS)
-        )
-        return list(itertools.islice(seen, most))
+        visible = (change for change in self.changed if self.shows(self._largest_part(change)))
+        return list(itertools.islice(visible, most))
 
     def split_table(self, labels: tuple[Phrase, Phrase]) -> Grid:
-        comparison, total = self.comparison, self.comparison.before.total
-        rows = (
-            (
-                words(f"tracking.{key}"),
-                self._signed(step),
-                signed_percent(getattr(comparison.split, key), total),
-            )
-            for key, step in self.causes.items()
-        )
+        """From the first total to the second, cause by cause. `labels` name the two sides."""
+        first, second = labels
+        comparison = self.comparison
+        total = comparison.before.total
+        rows: list[tuple[Value, ...]] = [(first, self.text(self.start), "")]
+        for cause, step in self.causes.items():
+            relative = signed_percent(getattr(comparison.split, cause), total)
+            rows.append((words(f"tracking.{cause}"), self._signed_text(step), relative))
         return Grid(
             caption=words("tracking.split"),
             headers=(words("tracking.item"), self.unit, words("tracking.relative")),
-            rows=((labels[0], self.text(self.start), ""), *rows),
+            rows=tuple(rows),
             numeric=(1, 2),
-            total=(labels[1], self.text(self.end), signed_percent(comparison.difference, total)),
+            total=(second, self.text(self.end), signed_percent(comparison.difference, total)),
         )
 
     def changes_table(
         self, caption: Phrase, changes: Sequence[Change], labels: tuple[Phrase, Phrase, Phrase]
     ) -> Grid:
-        used = [part for part in _PARTS[2:] if any(self.size(getattr(c, part)) for c in changes)]
-        parts = [*_PARTS[:2], *used]
+        """A row for each change. `labels` name the two sides and their difference."""
+        parts = list(_USUAL_PARTS)
+        for part in _RARE_PARTS:
+            if any(self.size(getattr(change, part)) for change in changes):
+                parts.append(part)
+        part_headers = [words(f"comparison.{part}") for part in parts]
+        headers = (words("tracking.item"), *labels, *part_headers)
+        return Grid(
+            caption=caption,
+            headers=headers,
+            rows=tuple(self._change_row(change, parts) for change in changes),
+            numeric=tuple(range(1, len(headers))),
+        )
 
-        def row(change: Change) -> tuple[Value, ...]:
-            start, *steps, end = self._adding_up(change.before, [getattr(change, p) for p in parts])
-            name = joined(change.name, change.process, between=" · ")
-            return name, self.text(start), self.text(end), *map(self._signed, (end - start, *steps))
+    def _change_row(self, change: Change, parts: Sequence[str]) -> tuple[Value, ...]:
+        sizes = [getattr(change, part) for part in parts]
+        start, *steps, end = self._round_steps(change.before, sizes)
+        name = joined(change.name, change.process, between=" · ")
+        differences = [self._signed_text(step) for step in (end - start, *steps)]
+        return name, self.text(start), self.text(end), *differences
 
-        headers = (words("tracking.item"), *labels, *(words(f"comparison.{p}") for p in parts))
-        numeric = tuple(range(1, len(headers)))
-        rows = tuple(map(row, changes))
-        return Grid(caption=caption, headers=headers, rows=rows, numeric=numeric)
+    def _largest_part(self, change: Change) -> float:
+        parts = (change.by_amount, change.by_factor, change.by_method, change.unsplit)
+        return self.size(max(map(abs, parts)))
 
-    def _adding_up(self, start: float, parts: Sequence[float]) -> list[float]:
+    def _choose_decimals(self) -> int:
+        """Enough for the totals, and more where the largest change would not show otherwise."""
+        sides = (self.comparison.before, self.comparison.after)
+        total = max(abs(self.size(side.total)) for side in sides)
+        change = max(map(self._largest_part, self.changed), default=0.0)
+        most = _decimals_for(total or change, _MOST_DIGITS)
+        for_change = min(_decimals_for(change, _CHANGE_DIGITS), most)
+        return max(_decimals_for(total, _TOTAL_DIGITS), for_change)
+
+    def _list_causes(self) -> list[str]:
+        split = self.comparison.split
+        choices = [cause for cause in METHOD_CAUSES if self.size(getattr(split, cause))]
+        causes = ["activity", "factors"]
+        causes += choices or ["method"]
+        if self.size(split.unsplit):
+            causes.append("unsplit")
+        return causes
+
+    def _round_steps(self, start: float, parts: Sequence[float]) -> list[float]:
         """The start, each part and the end. The running sum is rounded, and not each part."""
         sums = itertools.accumulate(map(self.size, (start, *parts)))
         levels = [round(level, self._decimals) for level in sums]
-        steps = (round(b - a, self._decimals) for a, b in itertools.pairwise(levels))
+        steps = [round(new - old, self._decimals) for old, new in itertools.pairwise(levels)]
         return [levels[0], *steps, levels[-1]]
 
-    def _signed(self, value: float) -> str:
-        return f"{value:+,.{self._decimals}f}" if self.shows(value) else "0"
+    def _signed_text(self, value: float) -> str:
+        if not self.shows(value):
+            return "0"
+        return f"{value:+,.{self._decimals}f}"
 
 
-def _decimals(value: float, digits: int) -> int:
-    return max(0, digits - 1 - math.floor(math.log10(value))) if value else 0
+def _decimals_for(value: float, digits: int) -> int:
+    """How many decimals show so many significant digits of the value."""
+    if not value:
+        return 0
+    return max(0, digits - 1 - math.floor(math.log10(value)))

@@ -1,3 +1,5 @@
+"""`cfp compare`: two periods, designs or products side by side."""
+
 from pathlib import Path
 
 import click
@@ -40,18 +42,20 @@ def command(
     encoding: str | None,
 ) -> None:
     if output:
-        report_format(output)
+        report_format(output)  # An unknown suffix is refused before the long calculation.
     before = load(a, factors=factors, encoding=encoding)
     after = before if b == a else load(b, factors=factors, encoding=encoding)
     products = (product_a or product, product_b or product)
     with draw_progress(draws) as progress:
-        found = compare(before, after, products=products, draws=draws, seed=seed, progress=progress)
+        comparison = compare(
+            before, after, products=products, draws=draws, seed=seed, progress=progress
+        )
     if output:
-        write_comparison(found, output, lang=current_language(), overwrite=force)
+        write_comparison(comparison, output, lang=current_language(), overwrite=force)
         tell(say("cli.written", file=str(output)))
-        for warning in warnings_of(found):
+        for warning in warnings_of(comparison):
             tell(render(warning, current_language()))
     if as_json:
-        show_json(comparison_json(found, current_language()))
+        show_json(comparison_json(comparison, current_language()))
     elif not output:
-        show(comparison_document(found))
+        show(comparison_document(comparison))

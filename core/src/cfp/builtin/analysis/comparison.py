@@ -13,6 +13,7 @@ from cfp.builtin.analysis.comparability import conditions
 from cfp.builtin.analysis.comparison_result import Comparison, PairedDraws
 from cfp.builtin.analysis.distribution import Distribution
 from cfp.builtin.analysis.formula import Formula
+from cfp.builtin.analysis.inputs import InputRegistry
 from cfp.builtin.analysis.sampling import Progress, sample
 from cfp.builtin.analysis.shared_inputs import paired_inputs
 from cfp.engine.declared_unit import choose
@@ -38,14 +39,16 @@ def assess_change(
     seed: int,
     progress: Progress | None,
 ) -> Comparison:
-    first = prepare(studies[0])
-    systems = first, first if studies[1] is studies[0] else prepare(studies[1])
-    a, b = (Footprints(system).one(name) for system, name in zip(systems, products, strict=True))
-    before, after = _on_one_unit(a, b)
-    formulas = [
-        Formula(system, attrs.evolve(choose(system, f.product), flow=f.reference_flow), inputs)
-        for system, f, inputs in zip(systems, (before, after), paired_inputs(*systems), strict=True)
-    ]
+    """The work of `cfp.compare`."""
+    old_study, new_study = studies
+    old_product, new_product = products
+    old_system = prepare(old_study)
+    new_system = old_system if new_study is old_study else prepare(new_study)
+    before, after = _on_one_unit(
+        Footprints(old_system).one(old_product), Footprints(new_system).one(new_product)
+    )
+    old_inputs, new_inputs = paired_inputs(old_system, new_system)
+    formulas = [_formula(old_system, before, old_inputs), _formula(new_system, after, new_inputs)]
     differences = sample(formulas, lambda old, new: new - old, draws, seed, progress)
     distribution = Distribution(differences, Place(after.study.file))
     changes = keyed_changes(before.lines, after.lines)
@@ -57,65 +60,78 @@ def assess_change(
         stages=stage_changes(before, after, lines),
         lines=lines,
         split=split_change(before, after, changes, studies),
-        uncertainty=_paired(distribution, int(draws), int(seed), _TIE * before.gross),
-        findings=_findings(systems[0], before, after),
+        uncertainty=_summarize_draws(distribution, int(draws), int(seed), tie=_TIE * before.gross),
+        findings=_findings(old_system, before, after),
     )
 
 
+def _formula(system: System, footprint: Footprint, inputs: InputRegistry) -> Formula:
+    """The formula for the footprint's own reference flow, which may have been converted."""
+    wanted = attrs.evolve(choose(system, footprint.product), flow=footprint.reference_flow)
+    return Formula(system, wanted, inputs)
+
+
 def _on_one_unit(before: Footprint, after: Footprint) -> tuple[Footprint, Footprint]:
-    """Per the first one's declared unit, or else the second's."""
-    if converted := _per(after, before.declared_unit):
+    """Both footprints per the first one's declared unit, or else per the second's."""
+    if converted := _restate_per(after, before.declared_unit):
         return before, converted
-    if converted := _per(before, after.declared_unit):
+    if converted := _restate_per(before, after.declared_unit):
         return converted, after
-    at = after.output.at.in_column("unit_mass")
-    units = {"before": str(before.declared_unit), "after": str(after.declared_unit)}
-    raise words.refusal("comparison.no_common_unit", at, **units)
+    raise words.refusal(
+        "comparison.no_common_unit",
+        after.output.at.in_column("unit_mass"),
+        before=str(before.declared_unit),
+        after=str(after.declared_unit),
+    )
 
 
-def _per(footprint: Footprint, unit: Quantity) -> Footprint | None:
+def _restate_per(footprint: Footprint, unit: Quantity) -> Footprint | None:
+    """None where the product cannot be measured in this unit."""
     flow = measure(unit, footprint.output.unit, footprint.output.bridges())
     if flow is None:
         return None
     ratio = flow / footprint.reference_flow
     restated = attrs.evolve(footprint, declared_unit=unit, reference_flow=flow)
-    return restated if ratio == 1 else _times(restated, ratio)
+    if ratio == 1:
+        return restated
+    return _scale_footprint(restated, ratio)
 
 
-def _times(footprint: Footprint, ratio: float) -> Footprint:
-    def values(parts: Mapping[str, float]) -> dict[str, float]:
+def _scale_footprint(footprint: Footprint, ratio: float) -> Footprint:
+    def scale_values(parts: Mapping[str, float]) -> dict[str, float]:
         return {key: value * ratio for key, value in parts.items()}
 
-    def lines(parts: Sequence[Contribution]) -> tuple[Contribution, ...]:
-        return tuple(attrs.evolve(c, share=c.share * ratio, value=c.value * ratio) for c in parts)
+    def scale_lines(parts: Sequence[Contribution]) -> tuple[Contribution, ...]:
+        return tuple(
+            attrs.evolve(part, share=part.share * ratio, value=part.value * ratio) for part in parts
+        )
 
-    def scaled(item: _Valued) -> _Valued:
+    def scale(item: _Valued) -> _Valued:
         return attrs.evolve(item, value=item.value * ratio)
 
     return attrs.evolve(
         footprint,
         total=footprint.total * ratio,
-        stages=values(footprint.stages),
-        processes=values(footprint.processes),
-        gases=values(footprint.gases),
-        origins=values(footprint.origins),
-        separate=values(footprint.separate),
-        lines=lines(footprint.lines),
-        set_aside=lines(footprint.set_aside),
-        shares=tuple(map(scaled, footprint.shares)),
-        transfers=tuple(map(scaled, footprint.transfers)),
+        stages=scale_values(footprint.stages),
+        processes=scale_values(footprint.processes),
+        gases=scale_values(footprint.gases),
+        origins=scale_values(footprint.origins),
+        separate=scale_values(footprint.separate),
+        lines=scale_lines(footprint.lines),
+        set_aside=scale_lines(footprint.set_aside),
+        shares=tuple(map(scale, footprint.shares)),
+        transfers=tuple(map(scale, footprint.transfers)),
         excluded=tuple(
-            attrs.evolve(row, estimate=row.estimate and scaled(row.estimate))
+            attrs.evolve(row, estimate=row.estimate and scale(row.estimate))
             for row in footprint.excluded
         ),
         breakdowns=tuple(
-            attrs.evolve(view, parts=tuple(map(scaled, view.parts)))
-            for view in footprint.breakdowns
+            attrs.evolve(view, parts=tuple(map(scale, view.parts))) for view in footprint.breakdowns
         ),
     )
 
 
-def _paired(distribution: Distribution, draws: int, seed: int, tie: float) -> PairedDraws:
+def _summarize_draws(distribution: Distribution, draws: int, seed: int, tie: float) -> PairedDraws:
     mean, sd = distribution.moments()
     lower, higher = distribution.shares_around(0.0, tie)
     return PairedDraws(
@@ -133,9 +149,12 @@ def _paired(distribution: Distribution, draws: int, seed: int, tie: float) -> Pa
 
 
 def _findings(system: System, before: Footprint, after: Footprint) -> tuple[Finding, ...]:
+    """What the first study's standard makes of the change."""
     findings: list[Finding] = []
     for answer in system.plugin.every("cfp_compare", object, before=before, after=after):
-        if not isinstance(answer, Sequence) or not all(isinstance(f, Finding) for f in answer):
+        if not isinstance(answer, Sequence) or not all(
+            isinstance(each, Finding) for each in answer
+        ):
             raise system.plugin.wrong_answer("cfp_compare", repr(answer)[:80])
         findings.extend(answer)
     return finish(findings, {rule.id: rule.clause for rule in system.study.standard.rules})

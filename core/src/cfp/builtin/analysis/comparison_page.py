@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from cfp.base.figures import figure, percent, signed_percent
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.analysis.change_tables import Printed
+from cfp.builtin.analysis.change_tables import RoundedComparison
 from cfp.builtin.analysis.comparability import shared_days
 from cfp.builtin.iso14067.report.formatting import kg_per_unit
 from cfp.builtin.iso14067.report.status_notices import notices
@@ -24,7 +24,9 @@ _SURE = 0.999
 
 
 def comparison_document(comparison: Comparison) -> Document:
-    before, after = comparison.before, comparison.after
+    """The terminal's page of a comparison."""
+    before = comparison.before
+    after = comparison.after
     unit = before.study.standard.result_unit
     return Document(
         title=words("comparison.title", before=_side(before), after=_side(after)),
@@ -40,90 +42,110 @@ def _side(footprint: Footprint) -> Phrase:
 
 
 def _conditions(comparison: Comparison) -> Iterator[Block]:
-    yield Grid(
-        caption=words("comparison.conditions"),
-        headers=("", "", "A", "B"),
-        rows=tuple(
-            (words(f"comparison.{c.outcome}"), c.title, c.before, c.after)
-            for c in comparison.conditions
-        ),
-    )
-    others = [c for c in comparison.conditions if c.key != "period"]
+    rows = [
+        (
+            words(f"comparison.{condition.outcome}"),
+            condition.title,
+            condition.before,
+            condition.after,
+        )
+        for condition in comparison.conditions
+    ]
+    headers = ("", "", "A", "B")
+    yield Grid(caption=words("comparison.conditions"), headers=headers, rows=tuple(rows))
     for outcome in ("failed", "open"):
-        if names := [c.title for c in others if c.outcome == outcome]:
+        names = condition_titles(comparison, outcome)
+        if names:
             yield Paragraph(words(f"comparison.some_{outcome}", names=names), "warning")
-    if doubt := period_doubt(comparison):
+    doubt = period_doubt(comparison)
+    if doubt:
         yield Paragraph(doubt, "warning")
 
 
+def condition_titles(comparison: Comparison, outcome: str) -> list[Phrase]:
+    """The conditions with this outcome, but for the period, which has a sentence of its own."""
+    return [
+        condition.title
+        for condition in comparison.conditions
+        if condition.outcome == outcome and condition.key != "period"
+    ]
+
+
 def period_doubt(comparison: Comparison) -> Phrase:
-    first, second = (f.study.settings.period for f in (comparison.before, comparison.after))
-    if any(c.key == "period" and c.outcome == "met" for c in comparison.conditions):
+    """Why the two periods may not be compared, or a blank where they may."""
+    outcomes = {condition.key: condition.outcome for condition in comparison.conditions}
+    if outcomes.get("period") == "met":
         return ""
+    first = comparison.before.study.settings.period
+    second = comparison.after.study.settings.period
     if first is None or second is None:
         return words("tracking.no_period")
-    if days := shared_days(first, second):
+    days = shared_days(first, second)
+    if days:
         return words("tracking.overlap", days=days)
     return words("tracking.lengths", before=first.days, after=second.days)
 
 
 def _difference(comparison: Comparison) -> Iterator[Block]:
-    before, printed = comparison.before, Printed(comparison)
+    before = comparison.before
+    figures = RoundedComparison(comparison)
     per = kg_per_unit(before.study.standard)
     headline = words(
         "comparison.headline",
         before=before.total / per,
         after=comparison.after.total / per,
-        difference=printed.size(comparison.difference),
+        difference=figures.size(comparison.difference),
         change=signed_percent(comparison.difference, before.total),
     )
     yield Paragraph(headline, "headline")
     yield from _spread(comparison)
-    if printed.changed:
-        yield printed.split_table(("A", "B"))
+    if figures.changed:
+        yield figures.split_table(("A", "B"))
     if comparison.split.caveat:
         yield Paragraph(comparison.split.caveat, "warning")
-    labels = "A", "B", words("comparison.difference")
-    yield printed.changes_table(words("comparison.by_stage"), comparison.split.stages, labels)
-    if largest := printed.largest(_MOST_LINES):
-        yield printed.changes_table(words("comparison.by_line"), largest, labels)
-    if more := len(printed.changed) - len(largest):
-        yield Paragraph(words("comparison.more", count=more), "small")
+    labels = ("A", "B", words("comparison.difference"))
+    yield figures.changes_table(words("comparison.by_stage"), comparison.split.stages, labels)
+    largest = figures.largest(_MOST_LINES)
+    if largest:
+        yield figures.changes_table(words("comparison.by_line"), largest, labels)
+    unlisted = len(figures.changed) - len(largest)
+    if unlisted:
+        yield Paragraph(words("comparison.more", count=unlisted), "small")
 
 
 def _spread(comparison: Comparison) -> Iterator[Block]:
-    paired, per = comparison.uncertainty, kg_per_unit(comparison.before.study.standard)
+    paired = comparison.uncertainty
     if paired.probability_lower or paired.probability_higher:
-        low, high = (rounded(end / per, paired.sd / per) for end in (paired.p2_5, paired.p97_5))
-        yield Facts(
-            (
-                (words("comparison.probability"), probability(paired.probability_lower)),
-                (words("comparison.interval"), words("comparison.range", low=low, high=high)),
-                (
-                    words("analysis.draws"),
-                    words("analysis.run", draws=paired.draws, seed=paired.seed),
-                ),
-            )
+        per = kg_per_unit(comparison.before.study.standard)
+        low = rounded(paired.p2_5 / per, paired.sd / per)
+        high = rounded(paired.p97_5 / per, paired.sd / per)
+        facts = (
+            (words("comparison.probability"), probability_text(paired.probability_lower)),
+            (words("comparison.interval"), words("comparison.range", low=low, high=high)),
+            (words("analysis.draws"), words("analysis.run", draws=paired.draws, seed=paired.seed)),
         )
+        yield Facts(facts)
     else:
         yield Paragraph(words("comparison.equal"))
     if paired.caveat:
         yield Paragraph(paired.caveat, "warning")
 
 
-def probability(share: float) -> str:
-    """A sample cannot show certainty."""
-    if not 1 - _SURE <= share <= _SURE:
-        return f"> {percent(_SURE)}" if share > _SURE else f"< {percent(1 - _SURE)}"
+def probability_text(share: float) -> str:
+    """A share of the draws as a percentage. It is never 0 or 100: a sample shows no certainty."""
+    if share > _SURE:
+        return f"> {percent(_SURE)}"
+    if share < 1 - _SURE:
+        return f"< {percent(1 - _SURE)}"
     return f"{figure(round(share * 100, 1))}%"
 
 
 def _findings(comparison: Comparison) -> Iterator[Block]:
-    if comparison.findings:
-        items = tuple(
-            joined(
-                words(f"listing.{f.level}"), f.clause, joined(f.message, f.remedy), between=" · "
-            )
-            for f in comparison.findings
-        )
-        yield Section("findings", comparison.before.study.standard.reference, (Bullets(items),))
+    items = []
+    for finding in comparison.findings:
+        level = words(f"listing.{finding.level}")
+        text = joined(finding.message, finding.remedy)
+        items.append(joined(level, finding.clause, text, between=" · "))
+    if items:
+        title = comparison.before.study.standard.reference
+        yield Section("findings", title, (Bullets(tuple(items)),))

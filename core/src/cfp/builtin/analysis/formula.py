@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import attrs
 
-from cfp.builtin.analysis.inputs import Input, Inputs
+from cfp.builtin.analysis.inputs import InputRegistry, UncertainInput
 from cfp.engine.declared_unit import Reference
-from cfp.engine.network import Edge
+from cfp.engine.network import Edge, Node
 from cfp.engine.system import System
 
 _NOISE = 1e-12
 
 
-class Term(NamedTuple):
+class LineTerm(NamedTuple):
     """A line's kgCO2e for the period, times each of `inputs`."""
 
     value: float
-    inputs: tuple[Input, ...]
+    inputs: tuple[UncertainInput, ...]
 
 
 class Supply(NamedTuple):
@@ -29,10 +29,11 @@ class Supply(NamedTuple):
 
     supplier: int
     share: float
-    inputs: tuple[Input, ...]
+    inputs: tuple[UncertainInput, ...]
 
 
-def _supplies(edge: Edge, inputs: Inputs) -> list[Supply]:
+def _supplies(edge: Edge, inputs: InputRegistry) -> list[Supply]:
+    """An edge as the stated amounts that make up its share."""
     if edge.link is None:
         return [Supply(edge.supplier, edge.share, ())]
     addends = inputs.of_amount(edge.link)
@@ -40,8 +41,8 @@ def _supplies(edge: Edge, inputs: Inputs) -> list[Supply]:
 
 
 @attrs.frozen
-class Group:
-    """A loop, or a single node. Consumers come first."""
+class NodeGroup:
+    """The nodes of one loop, or a single node that is in none. Consumers come first."""
 
     nodes: list[int]
     cuts: list[int]
@@ -51,10 +52,20 @@ class Group:
 
 
 class Formula:
-    """It holds only the nodes that the footprint draws on."""
+    """A footprint as a sum over the nodes that it draws on.
 
-    def __init__(self, system: System, wanted: Reference, inputs: Inputs | None = None) -> None:
-        inputs, solver = inputs or Inputs(system.study), system.solver
+    Attributes:
+        roots: The nodes at which the declared unit starts, each with its share of the node.
+        terms: Each node's own lines.
+        supplies: What each node draws from others.
+        groups: The nodes in the order of solving, consumers first.
+    """
+
+    def __init__(
+        self, system: System, wanted: Reference, inputs: InputRegistry | None = None
+    ) -> None:
+        inputs = inputs or InputRegistry(system.study)
+        solver = system.solver
         self.system = system
         self.product = system.network.outputs[wanted.product].product
         self.roots = [(node, scale) for node, scale, _ in system.roots(wanted.product, wanted.flow)]
@@ -62,47 +73,58 @@ class Formula:
         for root, scale in self.roots:
             for index, weight in solver.weights(root).items():
                 self._weights[index] += weight * scale
-        self.terms: dict[int, list[Term]] = {}
+        self.terms: dict[int, list[LineTerm]] = {}
         self.supplies: dict[int, list[Supply]] = {}
         for index in sorted(self._weights):
             node = system.network.nodes[index]
-            self.terms[index] = [
-                Term(kg * share, varied)
-                for line, _, kg in node.counted
-                if kg
-                for share, varied in inputs.of_line(line)
+            self.terms[index] = _terms(node, inputs)
+            self.supplies[index] = [
+                supply for edge in node.edges for supply in _supplies(edge, inputs)
             ]
-            self.supplies[index] = [one for edge in node.edges for one in _supplies(edge, inputs)]
         self.groups = [
-            Group(nodes, solver.cuts(component), component)
+            NodeGroup(nodes, solver.cuts(component), component)
             for component, nodes in enumerate(solver.components)
             if nodes[0] in self.terms
         ]
-        """Consumers come first."""
 
     @functools.cached_property
-    def slopes(self) -> dict[Input, float]:
+    def slopes(self) -> dict[UncertainInput, float]:
         """How fast the total changes with each input's multiplier, as the study stands."""
-        own = [0.0] * len(self.system.network.nodes)
+        direct = [0.0] * len(self.system.network.nodes)
         for node, terms in self.terms.items():
-            own[node] = sum([term.value for term in terms])
-        burdens = self.system.solver.burdens(own)
-        slopes: dict[Input, float] = collections.defaultdict(float)
-        sizes: dict[Input, float] = collections.defaultdict(float)
+            direct[node] = sum([term.value for term in terms])
+        burdens = self.system.solver.burdens(direct)
+        slopes: dict[UncertainInput, float] = collections.defaultdict(float)
+        sizes: dict[UncertainInput, float] = collections.defaultdict(float)
         for node, terms in self.terms.items():
             weight = self._weights[node]
-            drawn = [(share * burdens[to], inputs) for to, share, inputs in self.supplies[node]]
+            drawn = [
+                (share * burdens[supplier], inputs)
+                for supplier, share, inputs in self.supplies[node]
+            ]
             for value, inputs in itertools.chain(terms, drawn):
                 for varied in inputs:
                     slopes[varied] += weight * value
                     sizes[varied] += abs(weight * value)
         if not all(map(math.isfinite, slopes.values())):
             raise self.system.overflow(self.product)
-        # A part that is counted as its whole is adds just what it takes away.
-        return {i: slope if abs(slope) > sizes[i] * _NOISE else 0.0 for i, slope in slopes.items()}
+        for varied, size in sizes.items():
+            # A part that is counted as its whole is adds just what it takes away.
+            if abs(slopes[varied]) <= size * _NOISE:
+                slopes[varied] = 0.0
+        return dict(slopes)
 
-    def parts(self) -> Iterator[tuple[int, Term | Supply]]:
+    def parts(self) -> Iterator[tuple[int, LineTerm | Supply]]:
         """Every term and supply, with its node."""
         for node, terms in self.terms.items():
             yield from zip(itertools.repeat(node), terms)
             yield from zip(itertools.repeat(node), self.supplies[node])
+
+
+def _terms(node: Node, inputs: InputRegistry) -> list[LineTerm]:
+    terms = []
+    for line, _, kg in node.counted:
+        if kg:
+            for share, varied in inputs.of_line(line):
+                terms.append(LineTerm(kg * share, varied))
+    return terms

@@ -17,7 +17,7 @@ from cfp.units.gases import CO2E
 
 
 @attrs.define(eq=False)
-class Input:
+class UncertainInput:
     """One number, however many lines it enters. It is equal only to itself."""
 
     item: Line | Link
@@ -36,46 +36,55 @@ class Input:
 
     @property
     def name(self) -> Phrase:
-        row, factor = self.item.row, self.factor
+        row = self.item.row
+        factor = self.factor
         if factor is None:
             return joined(name_of(self.item), row.process, row.product, row.month, between=" · ")
-        name = factor.name or (self.item.label if isinstance(self.item, Line) else "")
-        return name if factor.gas == CO2E else joined(name, factor.gas, between=" · ")
+        name = factor.name
+        if not name and isinstance(self.item, Line):
+            name = self.item.label
+        if factor.gas == CO2E:
+            return name
+        return joined(name, factor.gas, between=" · ")
 
 
-class Inputs:
-    """Hands out the same `Input` wherever the same number is used."""
+class InputRegistry:
+    """Hands out the same `UncertainInput` wherever the same number is used."""
 
     def __init__(self, study: Study) -> None:
-        self._year = study.settings.period.year if study.settings.period else None
-        self.amounts: dict[tuple[Hashable, str], Input] = {}
+        period = study.settings.period
+        self._year = period.year if period else None
+        self.amounts: dict[tuple[Hashable, str], UncertainInput] = {}
         """By the row's identity, and the datum within the row."""
-        self.factors: dict[str, Input] = {}
+        self.factors: dict[str, UncertainInput] = {}
 
-    def of_line(self, line: Line) -> list[tuple[float, tuple[Input, ...]]]:
+    def of_line(self, line: Line) -> list[tuple[float, tuple[UncertainInput, ...]]]:
         """The shares into which a line falls, each with the inputs that multiply it."""
-        factors: list[Input] = []
+        factors: list[UncertainInput] = []
         for factor in (line.factor, *line.also_varies):
             if factor.key not in self.factors:
                 if _is_the_gas_itself(factor):
                     continue
-                self.factors[factor.key] = Input(line, factor, factor.spread_in(self._year))
+                self.factors[factor.key] = UncertainInput(
+                    line, factor, factor.spread_in(self._year)
+                )
             if self.factors[factor.key] not in factors:
                 factors.append(self.factors[factor.key])
         return [(share, (amount, *factors)) for share, amount in self.of_amount(line)]
 
-    def of_amount(self, item: Line | Link) -> list[tuple[float, Input]]:
+    def of_amount(self, item: Line | Link) -> list[tuple[float, UncertainInput]]:
         """The stated amounts that make up a settled one. What is deducted has a negative share."""
         if item.netting is None:
             return [(1.0, self._amount(item, item.row))]
         addends = item.netting.addends(item.amount.value)
         return [(share, self._amount(item, row)) for row, share in addends]
 
-    def _amount(self, item: Line | Link, row: Activity) -> Input:
+    def _amount(self, item: Line | Link, row: Activity) -> UncertainInput:
         # Rows that a sector derived from one row of the study share that row's error.
-        key = (row.at, row.month) if row.derivation else id(row), measurement_of(item)
+        identity = (row.at, row.month) if row.derivation else id(row)
+        key = (identity, measurement_of(item))
         if key not in self.amounts:
-            self.amounts[key] = Input(_as_stated(item, row), None, amount_spread(row))
+            self.amounts[key] = UncertainInput(_as_stated(item, row), None, amount_spread(row))
         return self.amounts[key]
 
 
@@ -88,25 +97,28 @@ def _as_stated(item: Line | Link, row: Activity) -> Line | Link:
     return attrs.evolve(item, row=row, product=row.name, amount=row.quantity)
 
 
-def distinct_names(inputs: Iterable[Input]) -> dict[Input, Phrase]:
+def distinct_names(inputs: Iterable[UncertainInput]) -> dict[UncertainInput, Phrase]:
     """Inputs that share a name, such as two suppliers' paper, are told apart by their rows."""
     names = {varied: varied.name for varied in inputs}
     keys = {varied: (varied.kind, str(name)) for varied, name in names.items()}
     counts = collections.Counter(keys.values())
-    return {
-        varied: joined(name, Place(row=varied.at.row), between=" · ")
-        if counts[keys[varied]] > 1
-        else name
-        for varied, name in names.items()
-    }
+    for varied, key in keys.items():
+        if counts[key] > 1:
+            names[varied] = joined(names[varied], Place(row=varied.at.row), between=" · ")
+    return names
 
 
 def name_of(item: Line | Link) -> Phrase:
-    return item.name if isinstance(item, Line) else item.product
+    if isinstance(item, Line):
+        return item.name
+    return item.product
 
 
 def measurement_of(item: Line | Link) -> str:
-    return item.measurement if isinstance(item, Line) else ""
+    """Which of its row's figures the amount is. A link's row has only one."""
+    if isinstance(item, Line):
+        return item.measurement
+    return ""
 
 
 def _is_the_gas_itself(factor: Factor) -> bool:

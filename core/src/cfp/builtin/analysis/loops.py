@@ -1,87 +1,114 @@
 """Solving one loop for many sets of shares at once. Arrays have the sets on their last axis."""
 
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cfp.builtin.analysis.formula import Group
+from cfp.builtin.analysis.formula import NodeGroup
 from cfp.engine.loop import LARGEST_GAIN
 
-Row: TypeAlias = NDArray[np.float64]
+Doubles: TypeAlias = NDArray[np.float64]
+
+DOUBLE_BYTES = 8
 
 _MOST_CUTS_ELIMINATED = 48
 """With more cuts, going round the loop until nothing changes is less work than elimination."""
 _MOST_ROUNDS = 400
-_SETTLED = 1e-10
+_CONVERGED = 1e-10
 _ELIMINATION_BYTES = 64 * 2**20
 
 
-class Loop:
-    """`edges` are the consumer and the supplier of each edge that starts in the group."""
+class _InnerEdge(NamedTuple):
+    """An edge between two nodes of the loop."""
 
-    def __init__(self, group: Group, edges: list[tuple[int, int]]) -> None:
-        self._cuts, self._size = group.cuts, len(group.nodes)
+    number: int
+    supplier: int
+    is_backward: bool
+    """Whether it leads back to a cut, and so ends a round."""
+
+
+class SampledLoop:
+    """A loop that is cut open at a few nodes, so that one round can be followed from end to end.
+
+    `edges` are the consumer and the supplier of each edge that starts in the group.
+    """
+
+    def __init__(self, group: NodeGroup, edges: list[tuple[int, int]]) -> None:
+        self._cuts = group.cuts
+        self._size = len(group.nodes)
         self._is_tangled = len(group.cuts) > _MOST_CUTS_ELIMINATED
-        self.floats_per_set = self._size * (2 if self._is_tangled else len(group.cuts))
-        position = {node: at for at, node in enumerate(group.nodes)}
-        self._inner: dict[int, list[tuple[int, int, bool]]] = {node: [] for node in group.nodes}
-        for edge, (consumer, supplier) in enumerate(edges):
+        floats_per_node = 2 if self._is_tangled else len(group.cuts)
+        self.floats_per_set = self._size * floats_per_node
+        position = {node: index for index, node in enumerate(group.nodes)}
+        self._inner: dict[int, list[_InnerEdge]] = {node: [] for node in group.nodes}
+        for number, (consumer, supplier) in enumerate(edges):
             if supplier in position:
-                backward = position[supplier] <= position[consumer]
-                self._inner[consumer].append((edge, supplier, backward))
-        self._rows = [edge for inner in self._inner.values() for edge, _, _ in inner]
+                is_backward = position[supplier] <= position[consumer]
+                self._inner[consumer].append(_InnerEdge(number, supplier, is_backward))
+        self._inner_numbers = [edge.number for inner in self._inner.values() for edge in inner]
 
-    def echoes(self, inflow: Mapping[int, Row], shares: Row) -> dict[int, Row]:
+    def echoes(self, inflow: Mapping[int, Doubles], shares: Doubles) -> dict[int, Doubles]:
         """What comes back to each cut in all rounds together. NaN where there is no solution."""
-        if not self._is_tangled:
-            return dict(zip(self._cuts, self._eliminated(inflow, shares), strict=True))
-        echoes = self._iterated(inflow, shares)
-        doubtful = np.isnan(echoes).any(axis=0)
-        if (shares[self._rows, 0] < 0).any():
-            everywhere = dict.fromkeys(self._cuts, np.ones(shares.shape[1]))
-            doubtful |= np.isnan(self._iterated(everywhere, np.maximum(shares, 0))).any(axis=0)
-        left = np.flatnonzero(doubtful)
-        at_once = 1 + _ELIMINATION_BYTES // (8 * self._size * len(self._cuts))
-        for start in range(0, len(left), at_once):
-            sets = left[start : start + at_once]
-            arriving = {node: row[sets] for node, row in inflow.items()}
-            echoes[:, sets] = self._eliminated(arriving, shares[:, sets])
+        if self._is_tangled:
+            echoes = self._solve_tangled(inflow, shares)
+        else:
+            echoes = self._solve_by_elimination(inflow, shares)
         return dict(zip(self._cuts, echoes, strict=True))
 
-    def _iterated(self, inflow: Mapping[int, Row], shares: Row) -> Row:
-        """Add up round after round. NaN for a set that does not settle."""
+    def _has_credits(self, shares: Doubles) -> bool:
+        # Multipliers are positive, so a share has the same sign in every set.
+        return bool((shares[self._inner_numbers, 0] < 0).any())
+
+    def _solve_tangled(self, inflow: Mapping[int, Doubles], shares: Doubles) -> Doubles:
+        """By rounds, and by elimination for the few sets that do not converge."""
+        echoes = self._solve_by_rounds(inflow, shares)
+        is_doubtful = np.isnan(echoes).any(axis=0)
+        if self._has_credits(shares):
+            everywhere = dict.fromkeys(self._cuts, np.ones(shares.shape[1]))
+            without_credits = self._solve_by_rounds(everywhere, np.maximum(shares, 0))
+            is_doubtful |= np.isnan(without_credits).any(axis=0)
+        doubtful = np.flatnonzero(is_doubtful)
+        at_once = 1 + _ELIMINATION_BYTES // (DOUBLE_BYTES * self._size * len(self._cuts))
+        for start in range(0, len(doubtful), at_once):
+            sets = doubtful[start : start + at_once]
+            arriving = {node: weight[sets] for node, weight in inflow.items()}
+            echoes[:, sets] = self._solve_by_elimination(arriving, shares[:, sets])
+        return echoes
+
+    def _solve_by_rounds(self, inflow: Mapping[int, Doubles], shares: Doubles) -> Doubles:
+        """Add up round after round. NaN for a set that does not converge."""
         echoes = np.zeros((len(self._cuts), shares.shape[1]))
         arriving = {node: inflow[node].copy() for node in self._inner if node in inflow}
         for _ in range(_MOST_ROUNDS):
             returned = np.zeros_like(echoes)
             returning = dict(zip(self._cuts, returned, strict=True))
             for node, edges in self._inner.items():
-                if (weight := arriving.pop(node, None)) is not None:
-                    for edge, supplier, backward in edges:
-                        pass_on(
-                            returning if backward else arriving, supplier, weight * shares[edge]
-                        )
+                weight = arriving.pop(node, None)
+                if weight is not None:
+                    _pass_along(edges, weight, shares, onward=arriving, back=returning)
             echoes += returned
-            settled = np.abs(returned).sum(axis=0) <= _SETTLED * np.abs(echoes).sum(axis=0)
-            if settled.all():
+            converged = np.abs(returned).sum(axis=0) <= _CONVERGED * np.abs(echoes).sum(axis=0)
+            if converged.all():
                 break
             arriving = returning
-        return np.where(settled & np.isfinite(echoes).all(axis=0), echoes, np.nan)
+        return np.where(converged & np.isfinite(echoes).all(axis=0), echoes, np.nan)
 
-    def _eliminated(self, inflow: Mapping[int, Row], shares: Row) -> Row:
-        echoes, pivots = _eliminate(self._round(inflow, shares))
-        if (shares[self._rows, 0] < 0).any():
+    def _solve_by_elimination(self, inflow: Mapping[int, Doubles], shares: Doubles) -> Doubles:
+        echoes, pivots = _eliminate(self._one_round(inflow, shares))
+        if self._has_credits(shares):
             # Credits must not hide that the loop itself uses more than it makes.
-            _, physical = _eliminate(self._round({}, np.maximum(shares, 0)))
+            _, physical = _eliminate(self._one_round({}, np.maximum(shares, 0)))
             pivots = np.minimum(np.abs(pivots), physical)
-        echoes[:, ~(pivots > 1 / LARGEST_GAIN).all(axis=0)] = np.nan
+        is_solvable = (pivots > 1 / LARGEST_GAIN).all(axis=0)
+        echoes[:, ~is_solvable] = np.nan
         return echoes
 
-    def _round(self, inflow: Mapping[int, Row], shares: Row) -> Row:
+    def _one_round(self, inflow: Mapping[int, Doubles], shares: Doubles) -> Doubles:
         """What one round returns to each cut: for a unit put in at each cut, then for `inflow`."""
-        size, sets = len(self._cuts), shares.shape[1]
+        size = len(self._cuts)
+        sets = shares.shape[1]
         returned = np.zeros((size, size + 1, sets))
         returning = dict(zip(self._cuts, returned, strict=True))
         weights = {cut: np.zeros((size + 1, sets)) for cut in self._cuts}
@@ -91,19 +118,32 @@ class Loop:
             weight = weights.pop(node)
             if node in inflow:
                 weight[-1] += inflow[node]
-            for edge, supplier, backward in edges:
-                pass_on(returning if backward else weights, supplier, weight * shares[edge])
+            _pass_along(edges, weight, shares, onward=weights, back=returning)
         return returned
 
 
-def pass_on(weights: dict[int, Row], node: int, flow: Row) -> None:
+def _pass_along(
+    edges: list[_InnerEdge],
+    weight: Doubles,
+    shares: Doubles,
+    *,
+    onward: dict[int, Doubles],
+    back: dict[int, Doubles],
+) -> None:
+    for number, supplier, is_backward in edges:
+        weights = back if is_backward else onward
+        pass_on(weights, supplier, weight * shares[number])
+
+
+def pass_on(weights: dict[int, Doubles], node: int, flow: Doubles) -> None:
+    """Add to a node's weight, in place."""
     if node in weights:
         weights[node] += flow
     else:
         weights[node] = flow
 
 
-def _eliminate(system: Row) -> tuple[Row, Row]:
+def _eliminate(system: Doubles) -> tuple[Doubles, Doubles]:
     """Solve x = R·x + c, given as [R | c], by Gaussian elimination. Also return the pivots.
 
     Where R has no negative entry, the rounds of the loop converge exactly when every pivot is

@@ -1,3 +1,5 @@
+"""`cfp measures`: what each of a study's reduction measures would save."""
+
 from pathlib import Path
 
 import click
@@ -21,10 +23,10 @@ from cfp.model.document import Document, Paragraph
 def command(
     study: Path, product: str | None, as_json: bool, factors: tuple[Path, ...], encoding: str | None
 ) -> None:
-    found = measures(load(study, factors=factors, encoding=encoding), product)
+    savings = measures(load(study, factors=factors, encoding=encoding), product)
     if as_json:
-        show_json(measures_json(found, current_language()))
+        show_json(measures_json(savings, current_language()))
     else:
-        blocks = found.blocks() or (Paragraph(words("measures.none")),)
-        footprint = found.footprint
+        blocks = savings.blocks() or (Paragraph(words("measures.none")),)
+        footprint = savings.footprint
         show(Document(title=footprint.product, notices=notices(footprint), blocks=blocks))

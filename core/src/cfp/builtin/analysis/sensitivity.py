@@ -28,7 +28,10 @@ _MOST_NAMED = 3
 
 
 def assess_sensitivity(study: Study, formula: Formula, footprint: Footprint) -> Sensitivity:
-    """`study` is as it was loaded. `formula` and `footprint` are those of one of its products."""
+    """The work of `cfp.sensitivity`.
+
+    `study` is as it was loaded. `formula` and `footprint` are those of one of its products.
+    """
     system = formula.system
     ranked, unsolved = swings(formula)
     alternatives = (
@@ -45,30 +48,42 @@ def _allocations(study: Study, system: System, footprint: Footprint) -> Iterator
     """Each method in every process that has the data for it, and the study's own in the rest."""
     shared = [allocation.process for allocation in footprint.allocations]
     for method in ALLOCATION.names:
-        able = [process for process in shared if _can_allocate(system, process, method)]
-        if not able:
+        processes = [process for process in shared if _can_allocate(system, process, method)]
+        if not processes:
             continue
-        keys = set(map(name_key, able))
-        outputs = [
-            attrs.evolve(output, allocation=method) if name_key(output.process) in keys else output
-            for output in study.rows(Output)
-        ]
-        as_it_is = all(
-            a.method == method for a in footprint.allocations if name_key(a.process) in keys
-        )
-        total = (
-            footprint.total if as_it_is else _attempt(study.with_rows(Output, outputs), footprint)
-        )
-        if total is not None:
-            name: Phrase = words(f"analysis.by_{method}")
-            if len(able) < len(shared):
-                named = first_few(able, _MOST_NAMED)
-                name = words("analysis.only_in", method=name, processes=named)
-            yield Alternative(topic="allocation", key=method, name=name, total=total)
+        total = _total_by_method(study, footprint, processes, method)
+        if total is None:
+            continue
+        name: Phrase = words(f"analysis.by_{method}")
+        if len(processes) < len(shared):
+            named = first_few(processes, _MOST_NAMED)
+            name = words("analysis.only_in", method=name, processes=named)
+        yield Alternative(topic="allocation", key=method, name=name, total=total)
+
+
+def _total_by_method(
+    study: Study, footprint: Footprint, processes: list[str], method: str
+) -> float | None:
+    """The total with these processes divided by this method, or None if that is refused."""
+    keys = set(map(name_key, processes))
+    methods_now = {
+        allocation.method
+        for allocation in footprint.allocations
+        if name_key(allocation.process) in keys
+    }
+    if methods_now == {method}:
+        return footprint.total
+    outputs = list(study.rows(Output))
+    for index, output in enumerate(outputs):
+        if name_key(output.process) in keys:
+            outputs[index] = attrs.evolve(output, allocation=method)
+    return _total_unless_refused(study.with_rows(Output, outputs), footprint)
 
 
 def _can_allocate(system: System, process: str, method: str) -> bool:
-    outputs = [attrs.evolve(o, allocation=method) for o in system.study.outputs_of(process)]
+    outputs = [
+        attrs.evolve(output, allocation=method) for output in system.study.outputs_of(process)
+    ]
     try:
         answer = system.plugin.one("cfp_allocate", Allocation, study=system.study, outputs=outputs)
     except StudyError:
@@ -78,23 +93,26 @@ def _can_allocate(system: System, process: str, method: str) -> bool:
 
 def _grid_mix(footprint: Footprint) -> Iterator[Alternative]:
     if any(part.line.contract for part in footprint.lines):
-        name, total = words("analysis.grid_mix"), footprint.separate["grid_mix_total"]
+        name = words("analysis.grid_mix")
+        total = footprint.separate["grid_mix_total"]
         yield Alternative(topic="electricity", key="grid_mix", name=name, total=total)
 
 
 def _gwp_sets(system: System, footprint: Footprint) -> Iterator[Alternative]:
     study = system.study
     for report in GWP_SET.names:
-        if report != study.settings.gwp:
-            other = attrs.evolve(study, settings=attrs.evolve(study.settings, gwp=report))
-            try:
-                table = system.plugin.one("cfp_characterize", Characterization, study=other).gwp100
-            except StudyError:
-                continue
-            total = characterized(masses_of(footprint.lines), table)
-            if total is not None and table != footprint.characterization.gwp100:
-                name = words("analysis.gwp_set", name=table.name)
-                yield Alternative(topic="gwp", key=report, name=name, total=total)
+        if report == study.settings.gwp:
+            continue
+        other = attrs.evolve(study, settings=attrs.evolve(study.settings, gwp=report))
+        try:
+            table = system.plugin.one("cfp_characterize", Characterization, study=other).gwp100
+        except StudyError:
+            continue
+        total = characterized(masses_of(footprint.lines), table)
+        # A standard that prescribes its table gives the same one whatever is asked for.
+        if total is not None and table != footprint.characterization.gwp100:
+            name = words("analysis.gwp_set", name=table.name)
+            yield Alternative(topic="gwp", key=report, name=name, total=total)
 
 
 def _scenarios(study: Study, footprint: Footprint) -> Iterator[Alternative]:
@@ -105,13 +123,14 @@ def _scenarios(study: Study, footprint: Footprint) -> Iterator[Alternative]:
             names.setdefault(name_key(row.scenario), row.scenario)
     for scenario in names.values():
         other = Footprints(prepare(study, scenario)).one(footprint.product)
-        used = [*(part.line.row for part in other.lines), *(t.link.row for t in other.transfers)]
-        if any(row.scenario for row in used):
+        rows_used = [part.line.row for part in other.lines]
+        rows_used += [transfer.link.row for transfer in other.transfers]
+        if any(row.scenario for row in rows_used):
             name = words("analysis.scenario", name=scenario)
             yield Alternative(topic="scenario", key=scenario, name=name, total=other.total)
 
 
-def _attempt(study: Study, like: Footprint) -> float | None:
+def _total_unless_refused(study: Study, like: Footprint) -> float | None:
     try:
         system = prepare(study)
         return Briefs(system).of(choose(system, like.product)).total

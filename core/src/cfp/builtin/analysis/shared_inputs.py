@@ -5,29 +5,37 @@ from collections.abc import Hashable
 
 from cfp.base.names import name_key
 from cfp.builtin.analysis.comparability import shared_days
-from cfp.builtin.analysis.inputs import Input, Inputs, measurement_of, name_of
+from cfp.builtin.analysis.inputs import InputRegistry, UncertainInput, measurement_of, name_of
 from cfp.engine.system import System
 from cfp.model.inventory import Line, Link
 
 
-def paired_inputs(first: System, second: System) -> tuple[Inputs, Inputs]:
-    """Shared are a factor with one key and spread, and an amount that is the same in both."""
+def paired_inputs(first: System, second: System) -> tuple[InputRegistry, InputRegistry]:
+    """Each study's inputs, of which the two share some.
+
+    They share a factor that has one key and spread in both, and an amount that is the same.
+    """
     # A factor that both use is as old for one as for the other, so that it is drawn once.
-    ours, theirs = Inputs(second.study), Inputs(second.study)
-    known = _fingerprinted(first, ours)
+    old = InputRegistry(second.study)
+    new = InputRegistry(second.study)
+    shareable = _amounts_by_fingerprint(first, old)
     if _are_apart(first, second):
         # Each period has its own readings, even if they are equal. An estimate may serve both.
-        known = {key: one for key, one in known.items() if one.item.row.data != "primary"}
-    same = {
-        amount: known[fingerprint]
-        for fingerprint, amount in _fingerprinted(second, theirs).items()
-        if fingerprint in known
+        shareable = {
+            fingerprint: amount
+            for fingerprint, amount in shareable.items()
+            if amount.item.row.data != "primary"
+        }
+    twins = {
+        amount: shareable[fingerprint]
+        for fingerprint, amount in _amounts_by_fingerprint(second, new).items()
+        if fingerprint in shareable
     }
-    theirs.amounts = {key: same.get(amount, amount) for key, amount in theirs.amounts.items()}
-    for key in ours.factors.keys() & theirs.factors.keys():
-        if ours.factors[key].spread == theirs.factors[key].spread:
-            theirs.factors[key] = ours.factors[key]
-    return ours, theirs
+    new.amounts = {key: twins.get(amount, amount) for key, amount in new.amounts.items()}
+    for key in old.factors.keys() & new.factors.keys():
+        if old.factors[key].spread == new.factors[key].spread:
+            new.factors[key] = old.factors[key]
+    return old, new
 
 
 def _are_apart(first: System, second: System) -> bool:
@@ -37,7 +45,9 @@ def _are_apart(first: System, second: System) -> bool:
     return before is not None and after is not None and not shared_days(before, after)
 
 
-def _fingerprinted(system: System, inputs: Inputs) -> dict[Hashable, Input]:
+def _amounts_by_fingerprint(
+    system: System, inputs: InputRegistry
+) -> dict[Hashable, UncertainInput]:
     """Fill `inputs`, and key each amount by what it is. Rows that repeat are numbered."""
     for node in system.network.nodes:
         for line in node.lines:
@@ -46,16 +56,17 @@ def _fingerprinted(system: System, inputs: Inputs) -> dict[Hashable, Input]:
             if edge.link:
                 inputs.of_amount(edge.link)
     seen: collections.Counter[Hashable] = collections.Counter()
-    found: dict[Hashable, Input] = {}
+    amounts: dict[Hashable, UncertainInput] = {}
     for amount in inputs.amounts.values():
-        fingerprint = (_described(amount.item), amount.spread)
+        fingerprint = (_describe_amount(amount.item), amount.spread)
         seen[fingerprint] += 1
-        found[fingerprint, seen[fingerprint]] = amount
-    return found
+        amounts[fingerprint, seen[fingerprint]] = amount
+    return amounts
 
 
-def _described(item: Line | Link) -> Hashable:
-    row, amount = item.row, item.amount
+def _describe_amount(item: Line | Link) -> Hashable:
+    row = item.row
+    amount = item.amount
     names = (row.process, row.product or "", row.month or "", str(name_of(item)))
-    size = f"{amount.value * amount.unit.scale:.12g}"
+    size = f"{amount.value * amount.unit.scale:.12g}"  # Rounded, so that 1 t equals 1,000 kg.
     return row.table.name, *map(name_key, names), measurement_of(item), size, amount.unit.dimension

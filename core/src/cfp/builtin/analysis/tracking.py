@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import attrs
 
 from cfp.base.figures import share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.analysis.change_tables import METHOD, Printed
-from cfp.builtin.analysis.comparison_page import period_doubt, probability
+from cfp.builtin.analysis.change_tables import METHOD_CAUSES, RoundedComparison
+from cfp.builtin.analysis.comparison_page import condition_titles, period_doubt, probability_text
 from cfp.builtin.iso14067.report.annexes import provenance
 from cfp.builtin.iso14067.report.formatting import bracketed, sentences, setting_facts
 from cfp.builtin.iso14067.report.status_notices import notices
@@ -32,94 +32,135 @@ from cfp.model.footprint import Footprint
 if TYPE_CHECKING:
     from cfp.builtin.analysis.comparison_result import Change, Comparison
 
-_MOST_LINES, _MOST_IN_SECTION, _MOST_NAMED = 30, 8, 3
+_MOST_LINES = 30
+_MOST_IN_SECTION = 8
+_MOST_NAMED = 3
+
+
+class _SideLabels(NamedTuple):
+    first: Phrase
+    second: Phrase
 
 
 def tracking_report(comparison: Comparison) -> Document:
-    after, settings = comparison.after, comparison.after.settings
-    columns, (first, second) = columns_of(type(settings)), _labels(comparison)
-    printed = Printed(comparison)
-    sections = {
-        "conclusion": (*_conclusion(printed), *_verdict(comparison), _waterfall(printed)),
-        "conditions": _conditions(comparison),
-        "causes": _causes(printed),
-        "spread": _spread(printed),
-        "findings": _findings(comparison),
-        "record": _record(comparison),
-    }
-    written = (Section(k, words(f"tracking.on_{k}"), tuple(b)) for k, b in sections.items())
+    """The whole report of a comparison."""
+    after = comparison.after
+    first, second = _labels(comparison)
+    figures = RoundedComparison(comparison)
+    title = "tracking.title" if _is_over_time(comparison) else "tracking.other_title"
+    products = dict.fromkeys((comparison.before.product, after.product))
+    columns = columns_of(type(after.settings))
+    signers = ("prepared_by", "checked_by", "approved_by")
     return Document(
-        title=words("tracking.title" if _is_over_time(comparison) else "tracking.other_title"),
-        subtitle=joined(*dict.fromkeys((comparison.before.product, after.product)), between=" / "),
+        title=words(title),
+        subtitle=joined(*products, between=" / "),
         headline=words(
-            "tracking.headline", first=first, second=second, moved=_whole_change(printed)
+            "tracking.headline", first=first, second=second, moved=_whole_change(figures)
         ),
         notices=warnings_of(comparison),
-        cover=Facts(
-            (
-                *setting_facts(settings, "producer").items,
-                (words("tracking.compared"), words("tracking.pair", before=first, after=second)),
-                (words("report.standard"), after.study.standard.reference),
-                *setting_facts(settings, "assessor").items,
-            )
-        ),
-        signatures=tuple(
-            (columns[key].label, "") for key in ("prepared_by", "checked_by", "approved_by")
-        ),
-        blocks=tuple(section for section in written if section.blocks),
+        cover=_cover(comparison),
+        signatures=tuple((columns[key].label, "") for key in signers),
+        blocks=tuple(_sections(figures)),
         footer=after.product,
     )
 
 
 def with_tracking(document: Document, comparison: Comparison) -> Document:
     """A full report whose section on performance tracking has this comparison."""
-    printed, stated = Printed(comparison), comparison.after.study.settings.tracking
-    blocks = (
-        *_conclusion(printed),
-        *_verdict(comparison),
-        *([Paragraph(stated)] if stated else []),
-        printed.split_table(_labels(comparison)),
-        _waterfall(printed),
-        *_lines(printed, _MOST_IN_SECTION),
-        *_findings(comparison),
-        Facts(tuple(_files(comparison.before, _labels(comparison)[0]))),
-    )
-    section, placed = Section("tracking", words("sections.tracking"), blocks), []
+    section = _brief_section(comparison)
+    is_placed = False
 
-    def replaced(old: Iterable[Block]) -> Iterator[Block]:
-        for block in old:
+    def with_section_replaced(blocks: Iterable[Block]) -> Iterator[Block]:
+        nonlocal is_placed
+        for block in blocks:
             if not isinstance(block, Section):
                 yield block
             elif block.key == section.key:
-                placed.append(block)
+                is_placed = True
                 yield attrs.evolve(section, title=block.title)
             else:
-                yield attrs.evolve(block, blocks=tuple(replaced(block.blocks)))
+                yield attrs.evolve(block, blocks=tuple(with_section_replaced(block.blocks)))
 
-    new = tuple(replaced(document.blocks))
-    return attrs.evolve(document, blocks=new if placed else (*new, section))
+    blocks = list(with_section_replaced(document.blocks))
+    if not is_placed:
+        blocks.append(section)
+    return attrs.evolve(document, blocks=tuple(blocks))
 
 
 def warnings_of(comparison: Comparison) -> tuple[Phrase, ...]:
-    failed = [c.title for c in comparison.conditions if c.outcome == "failed"]
-    said = (*notices(comparison.before), *notices(comparison.after))
-    own = [words("tracking.not_comparable", names=failed)] if failed else []
-    return (*own, *{str(notice): notice for notice in said}.values())
+    """What a reader must see first: failed conditions, and each side's notices, told once."""
+    warnings: list[Phrase] = []
+    failed = [
+        condition.title for condition in comparison.conditions if condition.outcome == "failed"
+    ]
+    if failed:
+        warnings.append(words("tracking.not_comparable", names=failed))
+    both_sides = (*notices(comparison.before), *notices(comparison.after))
+    warnings += {str(notice): notice for notice in both_sides}.values()
+    return tuple(warnings)
+
+
+def _cover(comparison: Comparison) -> Facts:
+    after = comparison.after
+    first, second = _labels(comparison)
+    return Facts(
+        (
+            *setting_facts(after.settings, "producer").items,
+            (words("tracking.compared"), words("tracking.pair", before=first, after=second)),
+            (words("report.standard"), after.study.standard.reference),
+            *setting_facts(after.settings, "assessor").items,
+        )
+    )
+
+
+def _sections(figures: RoundedComparison) -> Iterator[Section]:
+    comparison = figures.comparison
+    contents: dict[str, Iterable[Block]] = {
+        "conclusion": (*_conclusion(figures), _verdict(comparison), _waterfall(figures)),
+        "conditions": _conditions(comparison),
+        "causes": _causes(figures),
+        "spread": _spread(figures),
+        "findings": _findings(comparison),
+        "record": _provenance(comparison),
+    }
+    for key, content in contents.items():
+        blocks = tuple(content)
+        if blocks:
+            yield Section(key, words(f"tracking.on_{key}"), blocks)
+
+
+def _brief_section(comparison: Comparison) -> Section:
+    figures = RoundedComparison(comparison)
+    labels = _labels(comparison)
+    blocks = [*_conclusion(figures), _verdict(comparison)]
+    statement = comparison.after.study.settings.tracking
+    if statement:
+        blocks.append(Paragraph(statement))
+    blocks += [
+        figures.split_table(labels),
+        _waterfall(figures),
+        *_largest_lines(figures, _MOST_IN_SECTION),
+        *_findings(comparison),
+        Facts(tuple(_checksums(comparison.before, labels.first))),
+    ]
+    return Section("tracking", words("sections.tracking"), tuple(blocks))
 
 
 def _is_over_time(comparison: Comparison) -> bool:
-    first, second = (f.study.settings.period for f in (comparison.before, comparison.after))
+    first = comparison.before.study.settings.period
+    second = comparison.after.study.settings.period
     return bool(first and second and first != second)
 
 
-def _labels(comparison: Comparison) -> tuple[Phrase, Phrase]:
+def _labels(comparison: Comparison) -> _SideLabels:
     """The least that tells the two apart."""
-    before, after = comparison.before, comparison.after
+    before = comparison.before
+    after = comparison.after
     if _is_over_time(comparison):
-        return _period(before), _period(after)
+        return _SideLabels(_period(before), _period(after))
     if before.product != after.product:
-        return before.product, after.product
-    return words("tracking.design", side="A"), words("tracking.design", side="B")
+        return _SideLabels(before.product, after.product)
+    return _SideLabels(words("tracking.design", side="A"), words("tracking.design", side="B"))
 
 
 def _period(footprint: Footprint) -> Phrase:
@@ -130,127 +171,163 @@ def _period(footprint: Footprint) -> Phrase:
     return words("comparison.range", low=str(period.start), high=str(period.end))
 
 
-def _moved(printed: Printed, size: float) -> Phrase:
-    if not printed.shows(size):
+def _with_unit(figures: RoundedComparison, size: float) -> str:
+    return f"{figures.text(size)} {figures.unit}"
+
+
+def _movement(figures: RoundedComparison, size: float) -> Phrase:
+    """A change in words: up or down by so much, or the same."""
+    if not figures.shows(size):
         return words("tracking.same")
     key = "tracking.up" if size > 0 else "tracking.down"
-    return words(key, size=f"{printed.text(abs(size))} {printed.unit}")
+    return words(key, size=_with_unit(figures, abs(size)))
 
 
-def _whole_change(printed: Printed) -> Phrase:
-    comparison, change = printed.comparison, printed.end - printed.start
-    is_told = printed.shows(change) and comparison.before.total > 0
-    relative = share(abs(comparison.difference), comparison.before.total) if is_told else ""
-    return bracketed(_moved(printed, change), relative)
+def _whole_change(figures: RoundedComparison) -> Phrase:
+    comparison = figures.comparison
+    change = figures.end - figures.start
+    relative = ""
+    if figures.shows(change) and comparison.before.total > 0:
+        relative = share(abs(comparison.difference), comparison.before.total)
+    return bracketed(_movement(figures, change), relative)
 
 
-def _conclusion(printed: Printed) -> Iterator[Block]:
-    first, second = _labels(printed.comparison)
-    before, after = (f"{printed.text(end)} {printed.unit}" for end in (printed.start, printed.end))
-    sides = {"first": first, "second": second, "before": before, "after": after}
-    said: list[Phrase] = [words("tracking.totals", **sides, moved=_whole_change(printed))]
-    if printed.changed:
-        sizes = printed.causes | {"method": sum(printed.causes.get(key, 0) for key in METHOD)}
-        said.append(words("tracking.because", **{k: _moved(printed, v) for k, v in sizes.items()}))
-        if "unsplit" in sizes:
-            said.append(words("tracking.also_unsplit", moved=_moved(printed, sizes["unsplit"])))
-    if names := [bracketed(line.name, line.process) for line in printed.largest(_MOST_NAMED)]:
-        said.append(words("tracking.largest", names=names))
-    yield Paragraph(sentences(*said))
-    if caveat := printed.comparison.split.caveat:
+def _conclusion(figures: RoundedComparison) -> Iterator[Block]:
+    first, second = _labels(figures.comparison)
+    totals = words(
+        "tracking.totals",
+        first=first,
+        second=second,
+        before=_with_unit(figures, figures.start),
+        after=_with_unit(figures, figures.end),
+        moved=_whole_change(figures),
+    )
+    text: list[Phrase] = [totals]
+    if figures.changed:
+        text += _cause_sentences(figures)
+    names = [bracketed(line.name, line.process) for line in figures.largest(_MOST_NAMED)]
+    if names:
+        text.append(words("tracking.largest", names=names))
+    yield Paragraph(sentences(*text))
+    caveat = figures.comparison.split.caveat
+    if caveat:
         yield Paragraph(caveat, "warning")
 
 
-def _verdict(comparison: Comparison) -> Iterator[Block]:
-    failed, unsettled = (
-        [c.title for c in comparison.conditions if c.outcome == outcome and c.key != "period"]
-        for outcome in ("failed", "open")
-    )
-    said = sentences(
-        words("tracking.comparable") if comparison.comparable else "",
-        words("tracking.differ", names=failed) if failed else "",
-        period_doubt(comparison),
-        words("tracking.unsettled", names=unsettled) if unsettled else "",
-    )
-    yield Paragraph(said, "body" if comparison.comparable else "warning")
+def _cause_sentences(figures: RoundedComparison) -> Iterator[Phrase]:
+    sizes = dict(figures.causes)
+    sizes["method"] = sum(figures.causes.get(cause, 0) for cause in METHOD_CAUSES)
+    movements = {cause: _movement(figures, size) for cause, size in sizes.items()}
+    yield words("tracking.because", **movements)
+    if "unsplit" in movements:
+        yield words("tracking.also_unsplit", moved=movements["unsplit"])
 
 
-def _waterfall(printed: Printed) -> Waterfall:
-    first, second = _labels(printed.comparison)
+def _verdict(comparison: Comparison) -> Block:
+    text: list[Phrase] = []
+    if comparison.comparable:
+        text.append(words("tracking.comparable"))
+    if failed := condition_titles(comparison, "failed"):
+        text.append(words("tracking.differ", names=failed))
+    text.append(period_doubt(comparison))
+    if undecided := condition_titles(comparison, "open"):
+        text.append(words("tracking.unsettled", names=undecided))
+    if comparison.comparable:
+        return Paragraph(sentences(*text))
+    return Paragraph(sentences(*text), "warning")
+
+
+def _waterfall(figures: RoundedComparison) -> Waterfall:
+    first, second = _labels(figures.comparison)
     return Waterfall(
         caption=words("tracking.waterfall"),
-        unit=printed.unit,
-        start=(first, printed.start),
-        changes=tuple((words(f"tracking.{key}"), size) for key, size in printed.causes.items()),
+        unit=figures.unit,
+        start=(first, figures.start),
+        changes=tuple((words(f"tracking.{key}"), size) for key, size in figures.causes.items()),
         end_label=second,
     )
 
 
 def _conditions(comparison: Comparison) -> Iterator[Block]:
     yield Paragraph(words("tracking.conditions"))
+    rows = [
+        (
+            condition.title,
+            condition.before,
+            condition.after,
+            words(f"comparison.{condition.outcome}"),
+        )
+        for condition in comparison.conditions
+    ]
     yield Grid(
         caption=words("comparison.conditions"),
         headers=(words("tracking.item"), *_labels(comparison), words("tracking.outcome")),
-        rows=tuple(
-            (c.title, c.before, c.after, words(f"comparison.{c.outcome}"))
-            for c in comparison.conditions
-        ),
+        rows=tuple(rows),
     )
 
 
-def _causes(printed: Printed) -> Iterator[Block]:
+def _causes(figures: RoundedComparison) -> Iterator[Block]:
     yield Paragraph(words("tracking.how"))
-    yield printed.split_table(_labels(printed.comparison))
-    yield _changes(printed, "by_stage", printed.comparison.split.stages)
-    yield from _lines(printed, _MOST_LINES)
+    yield figures.split_table(_labels(figures.comparison))
+    yield _changes_table(figures, "by_stage", figures.comparison.split.stages)
+    yield from _largest_lines(figures, _MOST_LINES)
 
 
-def _changes(printed: Printed, key: str, changes: Sequence[Change]) -> Grid:
-    caption = bracketed(words(f"comparison.{key}"), printed.unit)
-    labels = (*_labels(printed.comparison), words("tracking.change"))
-    return printed.changes_table(caption, changes, labels)
+def _changes_table(figures: RoundedComparison, key: str, changes: Sequence[Change]) -> Grid:
+    caption = bracketed(words(f"comparison.{key}"), figures.unit)
+    first, second = _labels(figures.comparison)
+    return figures.changes_table(caption, changes, (first, second, words("tracking.change")))
 
 
-def _lines(printed: Printed, most: int) -> Iterator[Block]:
-    if largest := printed.largest(most):
-        yield _changes(printed, "by_line", largest)
-        kg = printed.comparison.difference - sum(line.difference for line in largest)
-        if printed.shows(rest := printed.size(kg)):
-            count, moved = len(printed.changed) - len(largest), _moved(printed, rest)
-            yield Paragraph(words("tracking.rest", count=count, moved=moved), "small")
+def _largest_lines(figures: RoundedComparison, most: int) -> Iterator[Block]:
+    largest = figures.largest(most)
+    if not largest:
+        return
+    yield _changes_table(figures, "by_line", largest)
+    rest = figures.size(figures.comparison.difference - sum(line.difference for line in largest))
+    if figures.shows(rest):
+        count = len(figures.changed) - len(largest)
+        text = words("tracking.rest", count=count, moved=_movement(figures, rest))
+        yield Paragraph(text, "small")
 
 
-def _spread(printed: Printed) -> Iterator[Block]:
-    paired, (first, second) = printed.comparison.uncertainty, _labels(printed.comparison)
+def _spread(figures: RoundedComparison) -> Iterator[Block]:
+    paired = figures.comparison.uncertainty
+    first, second = _labels(figures.comparison)
     if paired.probability_lower or paired.probability_higher:
-        sd = printed.size(paired.sd)
-        low, high = (rounded(printed.size(end), sd) for end in (paired.p2_5, paired.p97_5))
-        said = words(
+        sd = figures.size(paired.sd)
+        low = rounded(figures.size(paired.p2_5), sd)
+        high = rounded(figures.size(paired.p97_5), sd)
+        spread = words(
             "tracking.spread",
             draws=f"{paired.draws:,}",
-            interval=joined(words("comparison.range", low=low, high=high), printed.unit),
+            interval=joined(words("comparison.range", low=low, high=high), figures.unit),
             first=first,
             second=second,
-            chance=probability(paired.probability_lower),
+            chance=probability_text(paired.probability_lower),
         )
-        is_clear = paired.p2_5 > 0 or paired.p97_5 < 0
-        yield Paragraph(sentences(said, "" if is_clear else words("tracking.unclear")))
+        text = [spread]
+        if paired.p2_5 <= 0 <= paired.p97_5:
+            text.append(words("tracking.unclear"))
+        yield Paragraph(sentences(*text))
     if paired.caveat:
         yield Paragraph(paired.caveat, "warning")
 
 
 def _findings(comparison: Comparison) -> Iterator[Block]:
-    if comparison.findings:
-        yield Bullets(tuple(bracketed(f.message, f.clause) for f in comparison.findings))
+    items = [bracketed(finding.message, finding.clause) for finding in comparison.findings]
+    if items:
+        yield Bullets(tuple(items))
 
 
-def _record(comparison: Comparison) -> Iterator[Block]:
+def _provenance(comparison: Comparison) -> Iterator[Block]:
     first, second = _labels(comparison)
     software = provenance(comparison.after)[0]
-    yield Facts((software, *_files(comparison.before, first), *_files(comparison.after, second)))
+    files = (*_checksums(comparison.before, first), *_checksums(comparison.after, second))
+    yield Facts((software, *files))
     yield Paragraph(words("report.not_verified"), "small")
 
 
-def _files(footprint: Footprint, side: Phrase) -> Iterator[tuple[Phrase, Phrase]]:
+def _checksums(footprint: Footprint, side: Phrase) -> Iterator[tuple[Phrase, Phrase]]:
     for name, checksum in footprint.study.checksums.items():
         yield joined(side, words("annexes.checksum", name=name), between=" · "), checksum

@@ -6,7 +6,7 @@ import math
 from cfp.base.problems import Place
 from cfp.builtin.analysis.distribution import Distribution
 from cfp.builtin.analysis.formula import Formula
-from cfp.builtin.analysis.inputs import Input, distinct_names
+from cfp.builtin.analysis.inputs import UncertainInput, distinct_names
 from cfp.builtin.analysis.sampling import Progress, sample
 from cfp.model.analysis import Driver, Uncertainty
 
@@ -16,12 +16,13 @@ _MOST_DRIVERS = 50
 def assess_uncertainty(
     formula: Formula, draws: int, seed: int, progress: Progress | None
 ) -> Uncertainty:
+    """The work of `cfp.uncertainty`."""
     shares = _variance_shares(formula)
     totals = sample([formula], lambda total: total, draws, seed, progress)
     distribution = Distribution(totals, Place(formula.system.study.file))
     mean, sd = distribution.moments()
     edges, counts = distribution.histogram()
-    largest = heapq.nlargest(_MOST_DRIVERS, shares, key=shares.__getitem__)
+    on_defaults = math.fsum(share for varied, share in shares.items() if not varied.spread.stated)
     return Uncertainty(
         draws=int(draws),
         seed=int(seed),
@@ -30,18 +31,29 @@ def assess_uncertainty(
         p2_5=distribution.quantile(0.025),
         p50=distribution.quantile(0.5),
         p97_5=distribution.quantile(0.975),
-        drivers=tuple(
-            Driver(name=name, kind=i.kind, at=i.at, share=shares[i], stated=i.spread.stated)
-            for i, name in distinct_names(largest).items()
-        ),
-        default_share=min(1.0, math.fsum(s for i, s in shares.items() if not i.spread.stated)),
+        drivers=_largest_drivers(shares),
+        default_share=min(1.0, on_defaults),
         edges=edges,
         counts=counts,
         unsolved=distribution.unsolved,
     )
 
 
-def _variance_shares(formula: Formula) -> dict[Input, float]:
+def _largest_drivers(shares: dict[UncertainInput, float]) -> tuple[Driver, ...]:
+    largest = heapq.nlargest(_MOST_DRIVERS, shares, key=shares.__getitem__)
+    return tuple(
+        Driver(
+            name=name,
+            kind=varied.kind,
+            at=varied.at,
+            share=shares[varied],
+            stated=varied.spread.stated,
+        )
+        for varied, name in distinct_names(largest).items()
+    )
+
+
+def _variance_shares(formula: Formula) -> dict[UncertainInput, float]:
     """Each input's share of the first-order variance. It has no sampling noise."""
     effects = {varied: slope * varied.spread.sd for varied, slope in formula.slopes.items()}
     whole = math.hypot(*effects.values())

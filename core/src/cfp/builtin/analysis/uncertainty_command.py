@@ -1,3 +1,5 @@
+"""`cfp uncertainty`: the spread of a footprint, and how it answers to each input."""
+
 from pathlib import Path
 
 import click
@@ -28,10 +30,11 @@ def command(
     factors: tuple[Path, ...],
     encoding: str | None,
 ) -> None:
-    loaded, lang = load(study, factors=factors, encoding=encoding), current_language()
+    loaded = load(study, factors=factors, encoding=encoding)
+    lang = current_language()
     with draw_progress(draws) as progress:
-        footprint, spread, swings = analysed(loaded, product, draws, seed, progress)
+        footprint, spread, sensitivity = analysed(loaded, product, draws, seed, progress)
     if as_json:
-        show_json(to_json(footprint, lang=lang) | analysis_json(spread, swings, lang))
+        show_json(to_json(footprint, lang=lang) | analysis_json(spread, sensitivity, lang))
     else:
-        show(analysis_document(footprint, spread, swings))
+        show(analysis_document(footprint, spread, sensitivity))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from cfp.base.figures import percent, signed_percent
+from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.formatting import kg_per_unit
 from cfp.builtin.iso14067.report.status_notices import notices
@@ -17,6 +18,7 @@ _LEAST_SHARE = 0.001
 def analysis_document(
     footprint: Footprint, uncertainty: Uncertainty, sensitivity: Sensitivity
 ) -> Document:
+    """The terminal's page of both analyses."""
     standard = footprint.study.standard
     return Document(
         title=footprint.product,
@@ -27,10 +29,11 @@ def analysis_document(
 
 
 def _uncertainty(footprint: Footprint, spread: Uncertainty) -> Iterator[Block]:
-    unit, per = footprint.study.standard.result_unit, kg_per_unit(footprint.study.standard)
-    total, low, high = (
-        spread.rounded(v, per) for v in (footprint.total, spread.p2_5, spread.p97_5)
-    )
+    unit = footprint.study.standard.result_unit
+    per = kg_per_unit(footprint.study.standard)
+    total = spread.rounded(footprint.total, per)
+    low = spread.rounded(spread.p2_5, per)
+    high = spread.rounded(spread.p97_5, per)
     if not spread.sd:
         yield Paragraph(words("analysis.exact", total=total, unit=unit), "headline")
         return
@@ -55,38 +58,52 @@ def _uncertainty(footprint: Footprint, spread: Uncertainty) -> Iterator[Block]:
         counts=spread.counts,
         interval=(spread.p2_5 / per, spread.p97_5 / per),
     )
-    yield Grid(
+    yield _drivers_table(spread)
+
+
+def _drivers_table(spread: Uncertainty) -> Grid:
+    rows: list[tuple[Phrase, ...]] = []
+    for driver in spread.drivers[:_MOST_SHOWN]:
+        if rows and driver.share < _LEAST_SHARE:
+            break
+        basis = "analysis.stated" if driver.stated else "analysis.default"
+        rows.append((driver.label, percent(driver.share, 2), words(basis)))
+    return Grid(
         caption=words("analysis.drivers"),
-        headers=tuple(words(f"analysis.{key}") for key in ("input", "variance", "uncertainty")),
-        rows=tuple(
-            (d.label, percent(d.share, 2), words(f"analysis.{'stated' if d.stated else 'default'}"))
-            for d in spread.drivers[:_MOST_SHOWN]
-            if d.share >= _LEAST_SHARE or d is spread.drivers[0]
+        headers=(
+            words("analysis.input"),
+            words("analysis.variance"),
+            words("analysis.uncertainty"),
         ),
+        rows=tuple(rows),
         numeric=(1,),
     )
 
 
-def _sensitivity(footprint: Footprint, found: Sensitivity) -> Iterator[Block]:
-    unit, per = footprint.study.standard.result_unit, kg_per_unit(footprint.study.standard)
-    if found.swings:
+def _sensitivity(footprint: Footprint, sensitivity: Sensitivity) -> Iterator[Block]:
+    unit = footprint.study.standard.result_unit
+    per = kg_per_unit(footprint.study.standard)
+    if sensitivity.swings:
         yield Tornado(
             caption=words("analysis.swings"),
             unit=unit,
-            bars=tuple((s.label, s.low / per, s.high / per) for s in found.swings[:_MOST_SHOWN]),
+            bars=tuple(
+                (swing.label, swing.low / per, swing.high / per)
+                for swing in sensitivity.swings[:_MOST_SHOWN]
+            ),
             low_label=signed_percent(-SWING, 1),
             high_label=signed_percent(SWING, 1),
         )
-    if found.caveat:
-        yield Paragraph(found.caveat, "warning")
-    if found.alternatives:
+    if sensitivity.caveat:
+        yield Paragraph(sensitivity.caveat, "warning")
+    if sensitivity.alternatives:
         total = footprint.total
         yield Grid(
             caption=words("analysis.alternatives"),
             headers=(words("analysis.choice"), unit, words("analysis.change")),
             rows=tuple(
                 (other.name, other.total / per, signed_percent(other.total - total, total))
-                for other in found.alternatives
+                for other in sensitivity.alternatives
             ),
             numeric=(1, 2),
         )

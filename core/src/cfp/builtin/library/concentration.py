@@ -38,6 +38,8 @@ class Said(enum.Enum):
 
 
 class Strength(NamedTuple):
+    """A concentration, and how it is known."""
+
     said: Said = Said.NOT
     share: float | None = None
     """Of the mass, from 0 to 1."""
@@ -45,11 +47,12 @@ class Strength(NamedTuple):
 
 @remembered
 def strength_in(name: str) -> Strength:
+    """What a name such as "32% caustic soda" says of the concentration."""
     name = unicodedata.normalize("NFKC", name)
     if not _ANY.find(name):
         return Strength()
     if _PURE_BASIS.find(name):
-        return Strength(Said.AS_PURE_BASIS, 1.0)
+        return Strength(Said.AS_PURE_BASIS, share=1.0)
     figure = _FIGURE.find(name)
     share = _share(figure.word) if figure else None
     if _CAUSTIC_LIQUOR.find(name):
@@ -60,22 +63,27 @@ def strength_in(name: str) -> Strength:
         return Strength(Said.AS_SOLUTION, share)
     if share is not None:
         return Strength(Said.AS_FIGURE, share)
-    return Strength(Said.AS_SOLID, 1.0) if _SOLID.find(name) else Strength()
+    if _SOLID.find(name):
+        return Strength(Said.AS_SOLID, share=1.0)
+    return Strength()
 
 
-def is_same_strength(one: float, other: float) -> bool:
-    return abs(one - other) <= _SAME_STRENGTH + 1e-9
+def is_same_strength(first: float, second: float) -> bool:
+    return abs(first - second) <= _SAME_STRENGTH + 1e-9
 
 
 def _share(text: str) -> float | None:
     """The middle of a range. A figure below 1 with no percent sign is a fraction already."""
-    numbers = [float(number) for number in _NUMBER.findall(text)] or [_in_characters(text)]
-    figure = sum(numbers) / len(numbers)
-    share = figure if figure < 1 and "%" not in text else figure / 100
-    return round(share, 6) if 0 < share <= 1 else None
+    numbers = [float(number) for number in _NUMBER.findall(text)] or [_read_chinese_number(text)]
+    share = sum(numbers) / len(numbers)
+    if share >= 1 or "%" in text:
+        share /= 100
+    if not 0 < share <= 1:
+        return None
+    return round(share, 6)
 
 
-def _in_characters(text: str) -> float:
+def _read_chinese_number(text: str) -> float:
     """A number below a hundred, such as 三十二."""
     values = (unicodedata.numeric(character, 0) for character in text)
     number = 0.0

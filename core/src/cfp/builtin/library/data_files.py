@@ -11,7 +11,14 @@ DATA = Path(__file__).with_name("data")
 
 
 def read_data(path: Path) -> list[dict[str, str]]:
-    """The rows of a CSV file that ships with a package."""
+    """The rows of a CSV file that ships with a package, each as its cells by their headers.
+
+    A plugin keeps its standard's tables in such files, beside its code. The file is in UTF-8 with
+    one header row, and every cell is given as text. It is not meant for users' files.
+
+        for row in read_data(Path(__file__).with_name("defaults.csv")):
+            defaults[row["id"]] = float(row["value"])
+    """
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
@@ -33,8 +40,22 @@ def _in_chinese(row: str) -> str:
 @functools.cache
 def credit(source: str) -> Phrase:
     """The words that a source's licence asks for, if any."""
-    entry = _sources()[source]
-    return Text(entry["credit_en"], entry["credit_zh"]) if entry["credit_en"] else ""
+    return credit_in(_sources()[source])
+
+
+def credit_in(row: dict[str, str]) -> Phrase:
+    """A row's columns `credit_en` and `credit_zh`, which may be blank."""
+    if not row["credit_en"]:
+        return ""
+    return Text(row["credit_en"], row["credit_zh"])
+
+
+def optional_number(cell: str) -> float | None:
+    return float(cell) if cell else None
+
+
+def optional_year(cell: str) -> int | None:
+    return int(cell) if cell else None
 
 
 @functools.cache

@@ -5,7 +5,14 @@ from collections.abc import Iterator, Mapping
 import attrs
 
 from cfp.base.text import Text
-from cfp.builtin.library.data_files import DATA, citation, read_data
+from cfp.builtin.library.data_files import (
+    DATA,
+    citation,
+    credit_in,
+    optional_number,
+    optional_year,
+    read_data,
+)
 from cfp.model.factor import Factor, Rival
 from cfp.model.formats import Edition
 from cfp.model.library_entries import Entry, Fuel
@@ -54,10 +61,11 @@ def sector_tables(edition: Edition, fuels: Mapping[str, Fuel]) -> dict[str, tupl
 
 
 def _rows_in(edition: Edition, file: str) -> Iterator[dict[str, str]]:
-    """Those of this edition and of earlier ones, oldest first, so that a later row prevails."""
+    """The rows of this edition and of earlier ones, oldest first, so that a later one prevails."""
     editions = list(Edition)
-    for known in editions[1 : editions.index(edition) + 1]:
-        yield from (row for row in read_data(DATA / file) if row["edition"] == known)
+    # The first edition is the main data files themselves, and has no rows here.
+    for earlier in editions[1 : editions.index(edition) + 1]:
+        yield from (row for row in read_data(DATA / file) if row["edition"] == earlier)
 
 
 def _supply(edition: Edition, row: dict[str, str], fuel: Fuel) -> Factor:
@@ -77,7 +85,7 @@ def _supply(edition: Edition, row: dict[str, str], fuel: Fuel) -> Factor:
         source=citation(row["source"]),
         key=f"{row['id']}@{row['year']}",
         name=Text(row["en"], row["zh"]),
-        year=int(row["year"]) if row["year"] else None,
+        year=optional_year(row["year"]),
         region="CN",
         checked=row["checked"],
         provenance="library",
@@ -92,8 +100,8 @@ def _rival_material(row: dict[str, str]) -> Factor:
         source=Text(row["source_en"], row["source_zh"]),
         key=row["rival"],
         name=Text(row["name_en"], row["name_zh"]),
-        concentration=float(row["concentration"]) if row["concentration"] else None,
-        credit=Text(row["credit_en"], row["credit_zh"]) if row["credit_en"] else "",
+        concentration=optional_number(row["concentration"]),
+        credit=credit_in(row),
     )
 
 

@@ -33,13 +33,15 @@ def mode_meant(name: str, entries: Mapping[str, Entry]) -> Guess[str] | None:
         return None
     fuels = [fuel for fuel, term in MOTOR_FUELS.items() if term.find(key)] or list(MOTOR_FUELS)
     tonnes = "".join(filter(str.isdigit, payload.word))
-    found = [id for fuel in fuels if (id := f"cn-truck-{fuel}-{tonnes}t") in entries]
-    if len(found) != 1:
+    possible = [f"cn-truck-{fuel}-{tonnes}t" for fuel in fuels]
+    modes = [mode for mode in possible if mode in entries]
+    if len(modes) != 1:
         return None
-    return Guess(name, payload.word, entries[found[0]].name, found[0])
+    return Guess(name, payload.word, entries[modes[0]].name, modes[0])
 
 
 def words_for(entry_id: str) -> tuple[str, ...]:
+    """The everyday words for a mode's way of carrying, such as 汽运 for a truck."""
     for prefix, way in _WAYS.items():
         if entry_id.startswith(prefix):
             return vocabulary.term(f"freight.everyday.{way}").words
@@ -47,4 +49,5 @@ def words_for(entry_id: str) -> tuple[str, ...]:
 
 
 def may_mean(name: str, entry_id: str) -> bool:
+    """Whether the name holds an everyday word for this mode."""
     return any(word in name_key(name) for word in words_for(entry_id))

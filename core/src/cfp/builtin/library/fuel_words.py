@@ -11,7 +11,7 @@ MOTOR_FUELS = {fuel: vocabulary.term(f"fuels.{fuel}") for fuel in ("diesel", "ga
 _DECORATION = vocabulary.term("fuels.decoration")
 _COALS = ("bituminous", "anthracite", "lignite", "washed_coal")
 _LOOSE = {
-    "hard_coal": _COALS[:2],
+    "hard_coal": ("bituminous", "anthracite"),
     "coal": _COALS,
     "oil": ("diesel", "fuel_oil", "gasoline", "kerosene"),
     "gas": ("natural_gas", "lpg", "lng", "other_gas"),
@@ -37,7 +37,9 @@ def off_road_meant(name: str, library: Library) -> Guess[Fuel] | None:
     if hint is None:
         return None
     fuel = library.fuel(bare_fuel_names(name)[0])
-    return Guess(name, hint.word, fuel.name, fuel) if fuel else None
+    if fuel is None:
+        return None
+    return Guess(name, hint.word, fuel.name, fuel)
 
 
 def fuels_meant(name: str) -> tuple[str, ...]:

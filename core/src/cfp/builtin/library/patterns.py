@@ -5,7 +5,10 @@ import re
 
 
 class Pattern:
-    """It ignores case, and is compiled when first used: most studies need few, and each is slow."""
+    """A regular expression that ignores case.
+
+    It is compiled when first used: most studies need few, and each is slow to compile.
+    """
 
     def __init__(self, source: str) -> None:
         self._source = source

@@ -11,9 +11,9 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.inventory.missing_factor import NoFactor, Uncounted
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.builtin.matching.reasons import lacks_only_a_mass, stands_in
+from cfp.builtin.matching.reasons import is_proxy, lacks_only_a_mass
 from cfp.builtin.matching.search import Candidate
-from cfp.builtin.matching.single_row import Trial
+from cfp.builtin.matching.single_row import RowTrial
 from cfp.model.columns import Row
 from cfp.units.quantity import Quantity, parse_gas_unit
 
@@ -21,10 +21,12 @@ _NO_FREIGHT: dict[str, Any] = {"distance": None, "mode": None}
 _STEAM = Quantity.of(1.0, "MPa")
 """Saturated steam from 0.1 to 4 MPa holds within 4 % of the heat that it holds at this."""
 _NO_DEFAULT = (("emission", "name"), ("carbonate", "name"), ("fuel", "name"), ("fuel", "unit"))
+"""A row's kind, and the column at which it is refused when the library has no default for it."""
+_MOST_CANDIDATES_TRIED = 3
 
 
 @attrs.define
-class Assumed:
+class RowAssumptions:
     """The cells that a draft sets in one row, and what it says of them."""
 
     cells: dict[str, Any] = attrs.Factory(dict)
@@ -40,13 +42,14 @@ def is_gap(problem: Problem, row: Row) -> bool:
     return getattr(row, problem.at.column, "") is None
 
 
-def assume(trial: Trial, row: Flow) -> Assumed | None:
+def assume_for_row(trial: RowTrial, row: Flow) -> RowAssumptions | None:
     """Fill the row's gaps, if any. What is wrong, and not just missing, is left to be refused."""
-    if not (found := trial.problems(row)):
+    problems = trial.problems(row)
+    if not problems:
         return None
-    assumed = Assumed()
+    assumed = RowAssumptions()
     if row.distance is None and row.mode is None:
-        _assume_factor(trial, row, found, assumed)
+        _assume_factor(trial, row, problems, assumed)
     else:
         unhauled = changed(row, **_NO_FREIGHT)
         _assume_factor(trial, unhauled, trial.problems(unhauled), assumed)
@@ -54,25 +57,22 @@ def assume(trial: Trial, row: Flow) -> Assumed | None:
     return assumed
 
 
-def _assume_factor(trial: Trial, row: Flow, found: tuple[Problem, ...], assumed: Assumed) -> None:
-    def problems(**cells: Any) -> tuple[Problem, ...]:
-        return trial.problems(changed(row, **{**assumed.cells, **cells}))
+def _assume_factor(
+    trial: RowTrial, row: Flow, problems: tuple[Problem, ...], assumed: RowAssumptions
+) -> None:
+    lacks_factor = any(isinstance(problem, NoFactor) for problem in problems)
+    if lacks_factor:
+        problems = _try_proposal(trial, row, problems, assumed)
+    if not problems:
+        return
 
     def is_mended_by(**cells: Any) -> bool:
-        return not problems(**cells)
+        return not trial.problems(changed(row, **(assumed.cells | cells)))
 
-    lacks_factor = any(isinstance(problem, NoFactor) for problem in found)
-    if lacks_factor and (hint := trial.own_product_hint(row)):
-        assumed.remarks.append(hint)
-    if lacks_factor and (proposal := trial.proposal(row)):
-        _take(proposal, row, assumed)
-        found = () if _settles(proposal, row, found) else problems()
-    if not found:
-        return
     if row.kind == "electricity" and lacks_factor and is_mended_by(supply="grid"):
         assumed.cells["supply"] = "grid"
         assumed.remarks.append(words("draft.grid"))
-    elif _is_steam(row) and is_mended_by(pressure=_STEAM):
+    elif _is_steam_without_state(row) and is_mended_by(pressure=_STEAM):
         assumed.cells["pressure"] = _STEAM
         assumed.remarks.append(words("draft.steam", pressure=str(_STEAM)))
     elif lacks_factor:
@@ -81,21 +81,37 @@ def _assume_factor(trial: Trial, row: Flow, found: tuple[Problem, ...], assumed:
         return  # Counting nothing would cut off all the processes that make it.
     elif row.unit_mass is None and is_mended_by(unit_mass=_any_mass(row)):
         _count_nothing(row, assumed, words("draft.no_mass", unit=row.unit.text))
-    elif all(is_gap(problem, row) or _has_no_default(problem, row) for problem in found):
-        _count_nothing(row, assumed, found[0].message)
+    elif all(is_gap(problem, row) or _has_no_default(problem, row) for problem in problems):
+        _count_nothing(row, assumed, problems[0].message)
 
 
-def _take(proposal: Candidate, row: Flow, assumed: Assumed) -> None:
+def _try_proposal(
+    trial: RowTrial, row: Flow, problems: tuple[Problem, ...], assumed: RowAssumptions
+) -> tuple[Problem, ...]:
+    """Take the best proposal, if there is one, and give the problems that remain."""
+    hint = trial.own_product_hint(row)
+    if hint:
+        assumed.remarks.append(hint)
+    proposal = trial.proposal(row)
+    if proposal is None:
+        return problems
+    _take_proposal(proposal, row, assumed)
+    if _needs_no_retrial(proposal, row, problems):
+        return ()
+    return trial.problems(changed(row, **assumed.cells))
+
+
+def _take_proposal(proposal: Candidate, row: Flow, assumed: RowAssumptions) -> None:
     assumed.proposal = proposal
     assumed.cells[proposal.column] = proposal.cell("en")
-    assumed.cells["proxy"] = stands_in(proposal) or row.proxy
+    assumed.cells["proxy"] = is_proxy(proposal) or row.proxy
     if proposal.concentration:
         assumed.cells["concentration"] = proposal.concentration
 
 
-def _settles(proposal: Candidate, row: Flow, found: tuple[Problem, ...]) -> bool:
+def _needs_no_retrial(proposal: Candidate, row: Flow, problems: tuple[Problem, ...]) -> bool:
     """A material that lacked only a factor needs no second trial: the search has tried its unit."""
-    return row.kind == proposal.group == "material" and len(found) == 1
+    return row.kind == proposal.group == "material" and len(problems) == 1
 
 
 def _has_no_default(problem: Problem, row: Flow) -> bool:
@@ -103,50 +119,58 @@ def _has_no_default(problem: Problem, row: Flow) -> bool:
     return row.factor is None and (row.kind, problem.at.column) in _NO_DEFAULT
 
 
-def _assume_freight(trial: Trial, row: Flow, assumed: Assumed) -> None:
-    found = trial.problems(row)
-    if not found or trial.problems(changed(row, **_NO_FREIGHT)):
+def _assume_freight(trial: RowTrial, row: Flow, assumed: RowAssumptions) -> None:
+    problems = trial.problems(row)
+    if not problems:
         return
-    if mode := proposed_mode(trial, row.mode, found):
+    if trial.problems(changed(row, **_NO_FREIGHT)):
+        return  # The fault is not in its freight.
+    mode = proposed_mode(trial, row.mode, problems)
+    if mode:
         assumed.cells["mode"] = mode.cell("en")
         assumed.remarks.append(words("draft.mode", typed=row.mode, mode=mode.name))
-        found = trial.problems(changed(row, mode=assumed.cells["mode"]))
-    if found:
+        problems = trial.problems(changed(row, mode=assumed.cells["mode"]))
+    if problems:
         assumed.cells.update(_NO_FREIGHT)
-        assumed.remarks.append(words("draft.no_freight", why=found[0].message))
+        assumed.remarks.append(words("draft.no_freight", why=problems[0].message))
 
 
-def proposed_mode(trial: Trial, mode: object, found: tuple[Problem, ...]) -> Candidate | None:
+def proposed_mode(trial: RowTrial, mode: object, problems: tuple[Problem, ...]) -> Candidate | None:
     """For a mode in the plant's own words, such as 卡车, the nearest of the library's."""
-    if isinstance(mode, str) and any(problem.at.column == "mode" for problem in found):
+    if isinstance(mode, str) and any(problem.at.column == "mode" for problem in problems):
         return trial.search.propose(mode, "tkm", "freight")
     return None
 
 
-def _is_steam(row: Flow) -> bool:
+def _is_steam_without_state(row: Flow) -> bool:
     is_bare = row.pressure is None and row.temperature is None and row.enthalpy is None
     return row.kind == "heat" and is_bare
 
 
 def _any_mass(row: Flow) -> Quantity:
-    """To try whether a mass is all that the row lacks."""
-    per = next((per for per in ("L", "m2", "m") if row.unit.is_like(per)), None)
-    return Quantity.of(1.0, f"kg/{per}" if per else "kg")
+    """A mass for the row's unit, to try whether that is all that the row lacks."""
+    for per in ("L", "m2", "m"):
+        if row.unit.is_like(per):
+            return Quantity.of(1.0, f"kg/{per}")
+    return Quantity.of(1.0, "kg")
 
 
-def _why_no_proposal(trial: Trial, row: Flow) -> Phrase:
-    if any(map(lacks_only_a_mass, trial.candidates(row, 3))):
+def _why_no_proposal(trial: RowTrial, row: Flow) -> Phrase:
+    if any(map(lacks_only_a_mass, trial.candidates(row, _MOST_CANDIDATES_TRIED))):
         return words("draft.no_mass", unit=row.unit.text)
     if row.kind != "waste":
         return words("draft.no_factor")
-    return words("draft.no_waste_type" if row.treatment else "draft.no_treatment")
+    if row.treatment:
+        return words("draft.no_waste_type")
+    return words("draft.no_treatment")
 
 
-def _count_nothing(row: Flow, assumed: Assumed, why: Phrase) -> None:
+def _count_nothing(row: Flow, assumed: RowAssumptions, why: Phrase) -> None:
     """The row stays, with its freight and its place in the balances."""
     assumed.cells = {"factor": Uncounted(0.0, parse_gas_unit(f"kgCO2e/{row.unit}"))}
     if row.concentration:
         assumed.cells["concentration"] = None
     if row.kind == "heat":
         assumed.cells.update(pressure=None, temperature=None)
-    assumed.proposal, assumed.uncounted = None, why
+    assumed.proposal = None
+    assumed.uncounted = why

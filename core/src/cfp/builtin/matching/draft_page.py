@@ -12,8 +12,13 @@ from cfp.base.text import Phrase, first_few, joined, render
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.missing_factor import Uncounted
 from cfp.builtin.matching.drafting import Draft, DraftRow
-from cfp.builtin.matching.match_page import PROPOSAL_HEADS, mass_share, proposal_cells, rows_grid
-from cfp.builtin.matching.reasons import SENTENCES
+from cfp.builtin.matching.match_page import (
+    PROPOSAL_HEADS,
+    mass_share_text,
+    proposal_cells,
+    rows_grid,
+)
+from cfp.builtin.matching.reasons import BETWEEN_SENTENCES
 from cfp.builtin.matching.search import Candidate
 from cfp.cli.language import current_language
 from cfp.cli.output import tell
@@ -26,18 +31,38 @@ _MOST_CAUTIONS = 20
 
 def draft_document(draft: Draft, footprint: Footprint) -> Document:
     """The result, with the assumptions' sum above its figure and their tables below it."""
-    summary, *assumed = [f for f in draft.study.findings if f.rule == "draft"]
+    summary, *assumptions = _draft_findings(draft)
     request = ReportRequest(kind="result", footprint=footprint)
     document = find_plugin(draft.study.standard.id).one("cfp_report", Document, request=request)
     # The tables say what the result's own list of assumptions says, in less room.
-    result = (b for b in document.blocks if not (isinstance(b, Section) and b.key == "draft"))
-    blocks = (*result, *_tables(draft, footprint, assumed), Paragraph(summary.remedy, "warning"))
-    return attrs.evolve(document, notices=(summary.message, *document.notices), blocks=blocks)
+    blocks = [block for block in document.blocks if not _is_list_of_assumptions(block)]
+    blocks += _proposed_rows(draft)
+    uncounted = [row for row in draft.rows if row.uncounted]
+    if uncounted:
+        blocks += _uncounted_rows(uncounted, footprint)
+    # Each of the draft's rows has one finding, and these come first.
+    others = assumptions[len(draft.rows) :]
+    if others:
+        items = tuple(
+            joined(other.message, other.remedy, between=BETWEEN_SENTENCES) for other in others
+        )
+        blocks.append(Section("draft", words("draft.other_assumptions"), (Bullets(items),)))
+    blocks.append(Paragraph(summary.remedy, "warning"))
+    notices = (summary.message, *document.notices)
+    return attrs.evolve(document, notices=notices, blocks=tuple(blocks))
 
 
-def _tables(draft: Draft, footprint: Footprint, assumed: list[Finding]) -> Iterator[Block]:
+def _draft_findings(draft: Draft) -> list[Finding]:
+    return [finding for finding in draft.study.findings if finding.rule == "draft"]
+
+
+def _is_list_of_assumptions(block: Block) -> bool:
+    return isinstance(block, Section) and block.key == "draft"
+
+
+def _proposed_rows(draft: Draft) -> Iterator[Block]:
     proposed = [
-        (row.name, mass_share(row.mass_share), *proposal_cells(row.proposal))
+        (row.name, mass_share_text(row.mass_share), *proposal_cells(row.proposal))
         for row in draft.rows
         if row.proposal
     ]
@@ -51,11 +76,6 @@ def _tables(draft: Draft, footprint: Footprint, assumed: list[Finding]) -> Itera
     ]
     if cautions:
         yield Bullets(tuple(cautions))
-    if uncounted := [row for row in draft.rows if row.uncounted]:
-        yield from _uncounted(uncounted, footprint)
-    if others := assumed[len(draft.rows) :]:
-        said = tuple(joined(f.message, f.remedy, between=SENTENCES) for f in others)
-        yield Section("draft", words("draft.other_assumptions"), (Bullets(said),))
 
 
 def _may_be_far_off(proposal: Candidate) -> bool:
@@ -63,29 +83,30 @@ def _may_be_far_off(proposal: Candidate) -> bool:
     return is_assumed and bool(proposal.remarks)
 
 
-def _uncounted(rows: list[DraftRow], footprint: Footprint) -> Iterator[Block]:
-    """With what each might add to the declared unit, where its class can be told."""
+def _uncounted_rows(rows: list[DraftRow], footprint: Footprint) -> Iterator[Block]:
+    """The rows that count as nothing, with what each might add where its class can be told."""
     shares: dict[Place, float] = collections.defaultdict(float)
     for part in footprint.lines:
         if isinstance(part.line.factor.quantity, Uncounted):
             shares[part.at] += part.share
     added = [math.fsum(kg * shares[at] for at, kg in row.might_add.items()) for row in rows]
-    lines = [
-        (row.name, mass_share(row.mass_share), row.uncounted, _by_class(row, kg))
+    table_rows = [
+        (row.name, mass_share_text(row.mass_share), row.uncounted, _by_class(row, kg))
         for row, kg in zip(rows, added, strict=True)
     ]
     caption = words("draft.uncounted_rows")
     if not any(added):
-        yield from rows_grid(caption, ("why",), [line[:-1] for line in lines])
+        yield from rows_grid(caption, ("why",), [cells[:-1] for cells in table_rows])
         return
-    yield from rows_grid(caption, ("why", "might_add"), lines)
+    yield from rows_grid(caption, ("why", "might_add"), table_rows)
     together = math.fsum(added)
-    said = [
+    text = [
         words("stand_ins.together", kg=figure(together, 2), share=share(together, footprint.total))
     ]
-    if unclassed := [row.name for row in rows if not row.might_add]:
-        said.append(words("stand_ins.unclassed", names=first_few(unclassed)))
-    yield Paragraph(joined(*said, between=SENTENCES))
+    unclassed = [row.name for row in rows if not row.might_add]
+    if unclassed:
+        text.append(words("stand_ins.unclassed", names=first_few(unclassed)))
+    yield Paragraph(joined(*text, between=BETWEEN_SENTENCES))
 
 
 def _by_class(row: DraftRow, kg: float) -> Phrase:
@@ -95,7 +116,6 @@ def _by_class(row: DraftRow, kg: float) -> Phrase:
 
 
 def tell_assumptions(draft: Draft) -> None:
-    """Beside a catalogue, which has no room for findings."""
-    for finding in draft.study.findings:
-        if finding.rule == "draft":
-            tell(render(finding.message, current_language()))
+    """Print what was assumed beside a catalogue, which has no room for findings."""
+    for finding in _draft_findings(draft):
+        tell(render(finding.message, current_language()))

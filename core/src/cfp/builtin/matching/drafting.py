@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import attrs
 
@@ -13,20 +13,20 @@ from cfp.base.sparse import changed
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.builtin.matching.assumptions import Assumed, assume
-from cfp.builtin.matching.reasons import SENTENCES, described
+from cfp.builtin.matching.assumptions import RowAssumptions, assume_for_row
+from cfp.builtin.matching.reasons import BETWEEN_SENTENCES, describe_candidate
 from cfp.builtin.matching.search import Candidate
-from cfp.builtin.matching.single_row import Trial, completed, likeness
+from cfp.builtin.matching.single_row import RowTrial, likeness, with_derived_rows
 from cfp.builtin.matching.study_gaps import assumption, with_period, with_rest_assumed
 from cfp.engine.system import System, prepare
 from cfp.model.columns import Row, columns_of
 from cfp.model.study import Study, require_footprint
 from cfp.plugins.discovery import find_plugin
 
-_Key: TypeAlias = tuple[Place, str]
+_RowKey: TypeAlias = tuple[Place, str]
 
 
-def _key(row: Row) -> _Key:
+def _row_key(row: Row) -> _RowKey:
     """What a row shares with its other months, and with the flows that its sector derives."""
     return row.at, getattr(row, "name", "")
 
@@ -50,13 +50,17 @@ class DraftRow:
         mass = _of_the_mass(self.mass_share)
         if self.proposal is None:
             return assumption("uncounted", self.at, name=self.name, mass=mass, why=self.uncounted)
-        said = joined(self.proposal.reason, *self.proposal.remarks, between=SENTENCES)
-        factor = described(self.proposal)
-        return assumption("proposed", self.at, name=self.name, mass=mass, factor=factor, said=said)
+        reasons = joined(self.proposal.reason, *self.proposal.remarks, between=BETWEEN_SENTENCES)
+        factor = describe_candidate(self.proposal)
+        return assumption(
+            "proposed", self.at, name=self.name, mass=mass, factor=factor, said=reasons
+        )
 
 
 @attrs.frozen
 class Draft:
+    """A study with its gaps filled, and the rows that were given a factor or count as nothing."""
+
     study: Study
     """It can be calculated. Its findings list what was assumed."""
     rows: tuple[DraftRow, ...]
@@ -68,115 +72,159 @@ class Draft:
         return self._system or prepare(self.study)
 
 
+class _WeighedRow(NamedTuple):
+    row: Flow
+    kg: float
+    """0 for a row that is no bought material, or has no mass."""
+
+
 def make_draft(study: Study, *, choose_product: bool = True) -> Draft:
+    """The work of `cfp.draft`. With `choose_product`, a study that names no product gets one."""
     require_footprint(study)
-    if any(f.rule == "draft" and f.level == "error" for f in study.findings):
-        return Draft(study, ())
+    if any(finding.rule == "draft" and finding.level == "error" for finding in study.findings):
+        return Draft(study, rows=())  # It is a draft already.
     study = with_period(find_plugin(study.standard.id).one("cfp_draft_study", Study, study=study))
-    trial = Trial(completed(study))
+    trial = RowTrial(with_derived_rows(study))
     flows = trial.study.rows(Flow)
-    assumed = dict(_assumed(trial, flows))
-    rows = _listed(trial, flows, assumed)
+    assumed = dict(_assume_for_rows(trial, flows))
+    rows = _draft_rows(trial, flows, assumed)
     study = attrs.evolve(
         study,
         tables={
-            table: tuple(_filled(row, assumed.get(_key(row))) for row in table_rows)
+            table: tuple(_with_assumed_cells(row, assumed.get(_row_key(row))) for row in table_rows)
             for table, table_rows in study.tables.items()
         },
         findings=(*study.findings, *_remarks(flows, assumed)),
     )
     study, system = with_rest_assumed(study, choose_product=choose_product)
     others = sum(finding.rule == "draft" for finding in study.findings)
-    said = (_summary(rows, others), *(row.finding() for row in rows))
+    findings = (_summary(rows, others), *(row.finding() for row in rows))
     if system is not None:
         system = attrs.evolve(
-            system, study=_headed(system.study, said), findings=(*said, *system.findings)
+            system,
+            study=_with_findings_first(system.study, findings),
+            findings=(*findings, *system.findings),
         )
-    return Draft(_headed(study, said), rows, system)
+    return Draft(_with_findings_first(study, findings), rows, system)
 
 
-def _headed(study: Study, findings: tuple[Finding, ...]) -> Study:
+def _with_findings_first(study: Study, findings: tuple[Finding, ...]) -> Study:
     return attrs.evolve(study, findings=(*findings, *study.findings))
 
 
-def _assumed(trial: Trial, flows: tuple[Flow, ...]) -> Iterator[tuple[_Key, Assumed]]:
-    known: dict[object, Assumed | None] = {}
+def _assume_for_rows(
+    trial: RowTrial, flows: tuple[Flow, ...]
+) -> Iterator[tuple[_RowKey, RowAssumptions]]:
+    by_likeness: dict[object, RowAssumptions | None] = {}
     for row in flows:
-        if (key := likeness(row)) not in known:
-            known[key] = assume(trial, row)
-        if assumed := known[key]:
-            yield _key(row), assumed
+        key = likeness(row)
+        if key not in by_likeness:
+            by_likeness[key] = assume_for_row(trial, row)
+        assumed = by_likeness[key]
+        if assumed:
+            yield _row_key(row), assumed
 
 
-def _filled(row: Row, assumed: Assumed | None) -> Row:
+def _with_assumed_cells(row: Row, assumed: RowAssumptions | None) -> Row:
     if assumed is None:
         return row
     # A row from which a sector derives flows has only some of their columns.
     columns = columns_of(type(row))
-    return changed(row, **{n: cell for n, cell in assumed.cells.items() if n in columns})
+    return changed(row, **{name: cell for name, cell in assumed.cells.items() if name in columns})
 
 
-def _listed(
-    trial: Trial, flows: tuple[Flow, ...], assumed: dict[_Key, Assumed]
+def _draft_rows(
+    trial: RowTrial, flows: tuple[Flow, ...], assumed: dict[_RowKey, RowAssumptions]
 ) -> tuple[DraftRow, ...]:
-    masses = [trial.input_mass(row) or 0.0 for row in flows]
-    bought = math.fsum(masses)
-    alike: dict[tuple[str, str], list[tuple[Flow, float]]] = {}
-    for row, mass in zip(flows, masses, strict=True):
-        if (one := assumed.get(_key(row))) and (one.proposal or one.uncounted):
-            outcome = one.proposal.id if one.proposal else str(one.uncounted)
-            alike.setdefault((name_key(row.name), outcome), []).append((row, mass))
-    listed = []
-    for rows in alike.values():
-        first = rows[0][0]
-        mass = math.fsum(kg for _, kg in rows)
-        stand_in = None if assumed[_key(first)].proposal else _likely_class(trial, first)
-        listed.append(
-            DraftRow(
-                name=first.name,
-                at=first.at,
-                proposal=assumed[_key(first)].proposal,
-                uncounted=assumed[_key(first)].uncounted,
-                mass_share=mass / bought if mass else None,
-                stand_in=stand_in,
-                might_add=_might_add(rows, stand_in) if stand_in else {},
-            )
-        )
-    return tuple(sorted(listed, key=lambda row: -(row.mass_share or 0.0)))
+    purchases = [_WeighedRow(row, trial.input_mass(row) or 0.0) for row in flows]
+    total_kg = math.fsum(purchase.kg for purchase in purchases)
+    groups: dict[tuple[str, str], list[_WeighedRow]] = {}
+    for purchase in purchases:
+        assumptions = assumed.get(_row_key(purchase.row))
+        if assumptions is None:
+            continue
+        name = name_key(purchase.row.name)
+        if assumptions.proposal:
+            groups.setdefault((name, assumptions.proposal.id), []).append(purchase)
+        elif assumptions.uncounted:
+            groups.setdefault((name, str(assumptions.uncounted)), []).append(purchase)
+    rows = [
+        _draft_row(trial, alike, assumed[_row_key(alike[0].row)], total_kg)
+        for alike in groups.values()
+    ]
+    return tuple(sorted(rows, key=lambda row: -(row.mass_share or 0.0)))
 
 
-def _likely_class(trial: Trial, row: Flow) -> Candidate | None:
-    return next((c for c in trial.stand_ins(row)[:1] if c.is_likely_class and c.unit_fits), None)
+def _draft_row(
+    trial: RowTrial, alike: list[_WeighedRow], assumed: RowAssumptions, total_kg: float
+) -> DraftRow:
+    first = alike[0].row
+    kg = math.fsum(purchase.kg for purchase in alike)
+    mass_share = kg / total_kg if kg else None
+    stand_in = None if assumed.proposal else _likely_class(trial, first)
+    return DraftRow(
+        name=first.name,
+        at=first.at,
+        proposal=assumed.proposal,
+        uncounted=assumed.uncounted,
+        mass_share=mass_share,
+        stand_in=stand_in,
+        might_add=_might_add(alike, stand_in),
+    )
 
 
-def _might_add(rows: list[tuple[Flow, float]], stand_in: Candidate) -> dict[Place, float]:
+def _likely_class(trial: RowTrial, row: Flow) -> Candidate | None:
+    stand_ins = trial.stand_ins(row)
+    if stand_ins and stand_ins[0].is_likely_class and stand_ins[0].unit_fits:
+        return stand_ins[0]
+    return None
+
+
+def _might_add(purchases: list[_WeighedRow], stand_in: Candidate | None) -> dict[Place, float]:
+    if stand_in is None:
+        return {}
     per_kg = stand_in.factor.per_kg or 0.0
-    return {row.at: mass * per_kg for row, mass in rows if mass}
+    return {row.at: kg * per_kg for row, kg in purchases if kg}
 
 
-def _remarks(flows: tuple[Flow, ...], assumed: dict[_Key, Assumed]) -> Iterator[Finding]:
-    said: set[tuple[str, str]] = set()
+def _remarks(flows: tuple[Flow, ...], assumed: dict[_RowKey, RowAssumptions]) -> Iterator[Finding]:
+    """Each remark once for each name, however many rows have it."""
+    seen: set[tuple[str, str]] = set()
     for row in flows:
-        for remark in assumed.get(_key(row), Assumed()).remarks:
-            if (key := (name_key(row.name), str(remark))) not in said:
-                said.add(key)
+        for remark in assumed.get(_row_key(row), RowAssumptions()).remarks:
+            key = (name_key(row.name), str(remark))
+            if key not in seen:
+                seen.add(key)
                 yield assumption("remark", row.at, name=row.name, remark=remark)
 
 
 def _summary(rows: tuple[DraftRow, ...], others: int) -> Finding:
+    """The finding that marks the result as a draft. `others` counts the further assumptions."""
     if not rows and not others:
         return words.finding("draft", "error", "draft.nothing_assumed")
     parts = []
-    for key, wanted in (("proposed", True), ("uncounted", False)):
-        if shares := [r.mass_share for r in rows if (r.proposal is not None) == wanted]:
-            mass = _of_the_mass(math.fsum(filter(None, shares)))
-            parts.append(words(f"draft.sum_{key}", count=len(shares), mass=mass))
-    if might_add := math.fsum(kg for row in rows for kg in row.might_add.values()):
+    proposed = [row for row in rows if row.proposal]
+    if proposed:
+        parts.append(_count_and_mass("draft.sum_proposed", proposed))
+    uncounted = [row for row in rows if not row.proposal]
+    if uncounted:
+        parts.append(_count_and_mass("draft.sum_uncounted", uncounted))
+    might_add = math.fsum(kg for row in rows for kg in row.might_add.values())
+    if might_add:
         parts.append(words("stand_ins.might_add", tonnes=figure(might_add / 1000, 2)))
     if others:
         parts.append(words("draft.sum_others", count=others))
-    return words.finding("draft", "error", "draft.summary", parts=joined(*parts, between=SENTENCES))
+    return words.finding(
+        "draft", "error", "draft.summary", parts=joined(*parts, between=BETWEEN_SENTENCES)
+    )
+
+
+def _count_and_mass(key: str, rows: list[DraftRow]) -> Phrase:
+    share = math.fsum(row.mass_share or 0.0 for row in rows)
+    return words(key, count=len(rows), mass=_of_the_mass(share))
 
 
 def _of_the_mass(share: float | None) -> Phrase:
-    return words("draft.mass_share", share=percent(share)) if share else ""
+    if not share:
+        return ""
+    return words("draft.mass_share", share=percent(share))

@@ -1,3 +1,5 @@
+"""`cfp factors`: searching the library, the factor packs and the company's own factors."""
+
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -6,8 +8,8 @@ import click
 
 from cfp.base.text import Phrase, joined, render
 from cfp.base.translations import words
-from cfp.builtin.matching.listing import Listed, list_factors
-from cfp.builtin.matching.reasons import SENTENCES, way_by_class
+from cfp.builtin.matching.listing import ListedFactor, list_factors
+from cfp.builtin.matching.reasons import BETWEEN_SENTENCES, way_by_class
 from cfp.builtin.matching.search import Candidate, FactorSearch
 from cfp.builtin.matching.search.factor_search import KINDS, suits
 from cfp.builtin.studies.factor_files import load_factor_files
@@ -20,11 +22,12 @@ from cfp.plugins.discovery import find_plugin
 from cfp.plugins.entry_points import CORE_ID
 
 _MOST_RANKED = 10
+_FACTOR_HEADERS = ("listing.name", "listing.factor", "listing.year", "search.tier", "search.notes")
 
 
 @attrs.frozen
-class _Shown:
-    listed: Listed
+class _SearchResult:
+    listed: ListedFactor
     candidate: Candidate | None = None
     """None for a factor that only has the words in its id, name, group or year."""
 
@@ -32,7 +35,10 @@ class _Shown:
     def remarks(self) -> tuple[Phrase, ...]:
         if self.candidate:
             return self.candidate.remarks
-        return (self.listed.factor.caveat,) if self.listed.factor.caveat else ()
+        caveat = self.listed.factor.caveat
+        if caveat:
+            return (caveat,)
+        return ()
 
 
 @cfp_command("factors")
@@ -51,23 +57,24 @@ def command(
     factors: tuple[Path, ...],
     encoding: str | None,
 ) -> None:
-    own = [row for rows in load_factor_files(factors, encoding) for row in rows]
-    library, name = find_plugin(standard).library_in(NEWEST_EDITION), " ".join(word)
-    every = [listed for listed in list_factors(library, own) if suits(listed, kind)]
-    search = FactorSearch(library, own)
+    own_rows = [row for rows in load_factor_files(factors, encoding) for row in rows]
+    library = find_plugin(standard).library_in(NEWEST_EDITION)
+    name = " ".join(word)
+    every = [listed for listed in list_factors(library, own_rows) if suits(listed, kind)]
+    search = FactorSearch(library, own_rows)
     ranked = search.find(name, unit, kind, _MOST_RANKED, converts=True)
-    found = _with_literal_matches(ranked, every, word)
+    results = _with_literal_matches(ranked, every, word)
     if as_json:
-        show_json([_as_json(shown) for shown in found])
-    elif found:
-        show(_document(found))
-    if not found:
+        show_json([_as_json(result) for result in results])
+    elif results:
+        show(_document(results))
+    if not results:
         tell(say("search.nothing", word=name))
         if not library.packed():
             tell(say("search.no_packs"))
         elif search.propose(name, "CNY", kind):
             tell(say("search.by_spend"))
-    if kind in (None, "material") and all(map(_is_unusable, found)):
+    if kind in (None, "material") and all(map(_is_unusable, results)):
         classes = search.stand_ins(name, unit)
         if classes and as_json:
             # A program takes the first entry for the best match, which a stand-in never is.
@@ -76,46 +83,55 @@ def command(
             show(_classes_document(classes))
 
 
-def _is_unusable(shown: _Shown) -> bool:
+def _is_unusable(result: _SearchResult) -> bool:
     """Whether it is only related, only has the words in its name, or needs an amount in money."""
-    if shown.candidate:
-        return shown.candidate.closeness == "related" or shown.listed.group == "spend"
-    return shown.listed.group in ("material", "spend", "stand_in")
+    if result.candidate:
+        return result.candidate.closeness == "related" or result.listed.group == "spend"
+    return result.listed.group in ("material", "spend", "stand_in")
 
 
 def _classes_document(classes: Sequence[Candidate]) -> Document:
     headers = tuple(map(words, ("listing.id", "listing.name", "listing.factor")))
-    rows = tuple((one.id, one.name, str(one.factor.quantity)) for one in classes)
+    rows = tuple(
+        (stand_in.id, stand_in.name, str(stand_in.factor.quantity)) for stand_in in classes
+    )
     blocks: list[Block] = [Grid(caption="", headers=headers, rows=rows)]
     first = classes[0]
     if first.is_likely_class:
-        blocks.append(Facts(((first.id, joined(first.reason, *first.remarks, between=SENTENCES)),)))
+        blocks.append(
+            Facts(((first.id, joined(first.reason, *first.remarks, between=BETWEEN_SENTENCES)),))
+        )
     return Document(title=words("stand_ins.title"), blocks=tuple(blocks))
 
 
 def _with_literal_matches(
-    ranked: Sequence[Candidate], every: Sequence[Listed], word: Sequence[str]
-) -> list[_Shown]:
+    ranked: Sequence[Candidate], every: Sequence[ListedFactor], query: Sequence[str]
+) -> list[_SearchResult]:
     """The ranked factors, each series latest first, and then whatever else has the words."""
-    literal = [listed for listed in every if listed.matches(word)]
-    years = {str(listed.factor.year) for listed in literal} & set(word)
-    found = [
-        _Shown(listed, candidate)
-        for candidate in ranked
-        for listed in sorted(
-            (x for x in every if (x.group, x.id) == (candidate.group, candidate.id)),
-            key=lambda x: -(x.factor.year or 0),
-        )
-        if not years or str(listed.factor.year) in years
+    literal = [listed for listed in every if listed.matches(query)]
+    years_asked_for = {str(listed.factor.year) for listed in literal} & set(query)
+    results = []
+    for candidate in ranked:
+        for listed in _series_of(candidate, every):
+            if not years_asked_for or str(listed.factor.year) in years_asked_for:
+                results.append(_SearchResult(listed, candidate))
+    seen = {result.listed for result in results}
+    return results + [_SearchResult(listed) for listed in literal if listed not in seen]
+
+
+def _series_of(candidate: Candidate, every: Sequence[ListedFactor]) -> list[ListedFactor]:
+    """Each year of the candidate's factor, latest first."""
+    series = [
+        listed for listed in every if listed.id == candidate.id and listed.group == candidate.group
     ]
-    seen = {id(shown.listed) for shown in found}
-    return found + [_Shown(listed) for listed in literal if id(listed) not in seen]
+    return sorted(series, key=lambda listed: -(listed.factor.year or 0))
 
 
-def _as_json(shown: _Shown) -> dict[str, object]:
-    listed, candidate, lang = shown.listed, shown.candidate, current_language()
+def _as_json(result: _SearchResult) -> dict[str, object]:
+    lang = current_language()
+    listed = result.listed
     factor = listed.factor
-    return {
+    fields: dict[str, object] = {
         "id": listed.id,
         "name": render(listed.name, lang),
         "group": listed.group,
@@ -128,48 +144,79 @@ def _as_json(shown: _Shown) -> dict[str, object]:
         "tier": factor.tier,
         "covers": factor.covers,
         "credit": render(factor.credit, lang),
-        "closeness": candidate.closeness if candidate else None,
-        "proposable": bool(candidate and candidate.proposable),
+        "closeness": None,
+        "proposable": False,
         "concentration": factor.concentration,
-        "proposed_concentration": candidate.concentration if candidate else None,
-        "reason": render(candidate.reason, lang) if candidate else "",
-        "remarks": [render(remark, lang) for remark in shown.remarks],
+        "proposed_concentration": None,
+        "reason": "",
+        "remarks": [render(remark, lang) for remark in result.remarks],
     }
-
-
-def _document(found: Sequence[_Shown]) -> Document:
-    notes: dict[str, tuple[str, Phrase]] = {}
-
-    def marks(phrases: Sequence[Phrase]) -> str:
-        """Each note is printed once, under its number."""
-        for phrase in phrases:
-            notes.setdefault(render(phrase, "en"), (f"[{len(notes) + 1}]", phrase))
-        return "".join(notes[render(phrase, "en")][0] for phrase in phrases)
-
-    ranked = any(shown.candidate for shown in found)
-    rows, ids = [], []
-    for number, shown in enumerate(found, 1):
-        listed, factor = shown.listed, shown.listed.factor
-        closeness = words(f"search.{shown.candidate.closeness if shown.candidate else 'related'}")
-        ids.append((str(number), listed.id))
-        rows.append(
-            (
-                *((str(number), closeness) if ranked else (listed.id,)),
-                listed.name,
-                str(factor.quantity),
-                str(factor.year or ""),
-                words(f"search.tier_{factor.tier}"),
-                marks([factor.source, *shown.remarks]),
-            )
+    candidate = result.candidate
+    if candidate:
+        fields.update(
+            closeness=candidate.closeness,
+            proposable=candidate.proposable,
+            proposed_concentration=candidate.concentration,
+            reason=render(candidate.reason, lang),
         )
-    first = ("search.number", "search.closeness") if ranked else ("listing.id",)
-    rest = ("listing.name", "listing.factor", "listing.year", "search.tier", "search.notes")
-    credits = {render(shown.listed.factor.credit, "en"): shown.listed.factor for shown in found}
-    credited = [(words("search.credit"), factor.credit) for text, factor in credits.items() if text]
-    blocks: tuple[Block, ...] = (
-        Grid(caption="", headers=tuple(map(words, (*first, *rest))), rows=tuple(rows)),
-        # In a column of the table a long id would be broken over lines, and could not be copied.
-        *((Facts(tuple((words("search.id", n=n), name) for n, name in ids)),) if ranked else ()),
-        Facts((*notes.values(), *credited)),
+    return fields
+
+
+class _Footnotes:
+    """Sources and remarks, each of which is printed once, under its number."""
+
+    def __init__(self) -> None:
+        self._notes: dict[str, tuple[str, Phrase]] = {}
+
+    def mark(self, note: Phrase) -> str:
+        """The note's number in brackets. A new note is kept for `facts`."""
+        next_mark = f"[{len(self._notes) + 1}]"
+        mark, _ = self._notes.setdefault(render(note, "en"), (next_mark, note))
+        return mark
+
+    def facts(self) -> list[tuple[str, Phrase]]:
+        return list(self._notes.values())
+
+
+def _document(results: Sequence[_SearchResult]) -> Document:
+    footnotes = _Footnotes()
+    if any(result.candidate for result in results):
+        blocks = _ranked_table(results, footnotes)
+    else:
+        rows = tuple((result.listed.id, *_factor_cells(result, footnotes)) for result in results)
+        blocks = [_grid(["listing.id"], rows)]
+    blocks.append(Facts((*footnotes.facts(), *_credits(results))))
+    return Document(title=words("search.title"), blocks=tuple(blocks))
+
+
+def _ranked_table(results: Sequence[_SearchResult], footnotes: _Footnotes) -> list[Block]:
+    rows = []
+    ids = []
+    for number, result in enumerate(results, 1):
+        closeness = result.candidate.closeness if result.candidate else "related"
+        rows.append((str(number), words(f"search.{closeness}"), *_factor_cells(result, footnotes)))
+        ids.append((words("search.id", n=str(number)), result.listed.id))
+    # In a column of the table a long id would be broken over lines, and could not be copied.
+    return [_grid(["search.number", "search.closeness"], tuple(rows)), Facts(tuple(ids))]
+
+
+def _grid(first_headers: list[str], rows: tuple[tuple[Phrase, ...], ...]) -> Grid:
+    keys = (*first_headers, *_FACTOR_HEADERS)
+    return Grid(caption="", headers=tuple(map(words, keys)), rows=rows)
+
+
+def _factor_cells(result: _SearchResult, footnotes: _Footnotes) -> tuple[Phrase, ...]:
+    factor = result.listed.factor
+    return (
+        result.listed.name,
+        str(factor.quantity),
+        str(factor.year or ""),
+        words(f"search.tier_{factor.tier}"),
+        "".join(footnotes.mark(note) for note in (factor.source, *result.remarks)),
     )
-    return Document(title=words("search.title"), blocks=blocks)
+
+
+def _credits(results: Sequence[_SearchResult]) -> list[tuple[Phrase, Phrase]]:
+    credits = [result.listed.factor.credit for result in results]
+    distinct = {render(credit, "en"): credit for credit in credits}
+    return [(words("search.credit"), credit) for text, credit in distinct.items() if text]

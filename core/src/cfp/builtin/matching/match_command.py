@@ -1,3 +1,5 @@
+"""`cfp match`: proposing factors for a study's open rows, or saving those that were chosen."""
+
 from pathlib import Path
 
 import click
@@ -6,12 +8,12 @@ from cfp.base.files import write_file
 from cfp.base.problems import Place, Problem
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.builtin.matching.api import folder_of, refuse_over_input, unfinished_study, write_matched
+from cfp.builtin.matching.api import folder_of, read_partial_study, refuse_over_input, write_matched
 from cfp.builtin.matching.factor_file import factor_file_content
 from cfp.builtin.matching.match_page import match_document, rows_json
-from cfp.builtin.matching.open_rows import find_open_rows
-from cfp.builtin.matching.partial_study import UnfinishedStudy
-from cfp.builtin.matching.saved_choices import settled_choices
+from cfp.builtin.matching.partial_study import PartialStudy
+from cfp.builtin.matching.rows_without_factor import find_open_rows
+from cfp.builtin.matching.saved_choices import choices_to_save
 from cfp.builtin.studies.saving import read_form
 from cfp.cli.garbage_collection import collector_resting
 from cfp.cli.language import current_language, say
@@ -41,18 +43,19 @@ def command(
         raise words.refusal("matching.one_at_a_time")
     click.get_current_context().with_resource(collector_resting())
     lang = current_language()
-    if target := output or save_factors:
+    target = output or save_factors
+    if target:
         refuse_over_input(target, [study, *factors])
     form = read_form(study, lang=lang, encoding=encoding, keep_unused=True)
-    unfinished = unfinished_study(form, factors, folder_of(study), encoding)
+    unfinished = read_partial_study(form, factors, folder_of(study), encoding)
     if save_factors:
-        _save(unfinished, save_factors, force)
+        _save_factors(unfinished, save_factors, force=force)
         return
     if output:
         rows = write_matched(form, unfinished, study, output, force=force)
         for finding in form.findings:
-            said = words("matching.not_carried", what=finding.message, file=study.name)
-            tell(Problem(said, at=finding.at or Place()).render(lang))
+            message = words("matching.not_carried", what=finding.message, file=study.name)
+            tell(Problem(message, at=finding.at or Place()).render(lang))
         if _loses_comments(study, output):
             tell(say("matching.comments", file=study.name))
     else:
@@ -64,20 +67,28 @@ def command(
 
 
 def _loses_comments(study: Path, output: Path) -> bool:
-    def comments(path: Path) -> set[bytes]:
-        lines = path.read_bytes().splitlines() if path.suffix.lower() == ".toml" else []
-        return {line.strip() for line in lines if line.lstrip().startswith(b"#")}
-
-    return bool(comments(study) - comments(output))
+    return bool(_toml_comments(study) - _toml_comments(output))
 
 
-def _save(unfinished: UnfinishedStudy, target: Path, force: bool) -> None:
+def _toml_comments(path: Path) -> set[bytes]:
+    if path.suffix.lower() != ".toml":
+        return set()
+    lines = (line.strip() for line in path.read_bytes().splitlines())
+    return {line for line in lines if line.startswith(b"#")}
+
+
+def _save_factors(unfinished: PartialStudy, target: Path, *, force: bool) -> None:
     lang = current_language()
-    choices = settled_choices(unfinished, lang)
-    for why in ("unconfirmed", "divided", "faulty"):
-        if names := getattr(choices, why):
-            tell(say(f"matching.unsaved_{why}", names=first_few(names, _MOST_NAMED)))
+    choices = choices_to_save(unfinished, lang)
+    left_out = {
+        "matching.unsaved_unconfirmed": choices.unconfirmed,
+        "matching.unsaved_divided": choices.divided,
+        "matching.unsaved_faulty": choices.faulty,
+    }
+    for key, names in left_out.items():
+        if names:
+            tell(say(key, names=first_few(names, _MOST_NAMED)))
     if not choices.rows:
         raise words.refusal("matching.nothing_to_save")
     write_file(target, factor_file_content(choices.rows, target, lang), overwrite=force, inputs={})
-    tell(say("matching.saved", count=choices.names, file=str(target)))
+    tell(say("matching.saved", count=choices.name_count, file=str(target)))

@@ -10,7 +10,7 @@ from cfp.builtin.matching.search import Candidate
 from cfp.model.factor import Factor
 from cfp.model.tiers import tier_label
 
-SENTENCES = Text(" ", "")
+BETWEEN_SENTENCES = Text(" ", "")
 _MINOR = 0.01
 """The share of the input mass below which cutting a row off is suggested."""
 _COMMA = Text(", ", "，")
@@ -21,8 +21,9 @@ def facts_of(candidate: Candidate) -> Phrase:
     return facts_of_factor(candidate.factor)
 
 
-def described(candidate: Candidate) -> Phrase:
-    return _described(candidate.name, candidate.factor)
+def describe_candidate(candidate: Candidate) -> Phrase:
+    """Its name, with its figure, tier and year."""
+    return _describe_factor(candidate.name, candidate.factor)
 
 
 # Thousands of rows take the same few factors, and share these words.
@@ -32,46 +33,63 @@ def facts_of_factor(factor: Factor) -> Phrase:
 
 
 @functools.lru_cache(maxsize=1024)
-def _described(name: Phrase, factor: Factor) -> Phrase:
+def _describe_factor(name: Phrase, factor: Factor) -> Phrase:
     return words("matching.described", name=name, facts=facts_of_factor(factor))
 
 
-def reason_for(
+def reason_for_proposal(row: Flow, proposal: Candidate) -> Phrase:
+    """What is proposed, why, and from what source."""
+    sentences: list[Phrase] = []
+    if proposal.column == "name":
+        sentences.append(words("matching.renamed", name=row.name))
+    sentences += [
+        words("matching.sentence", text=describe_candidate(proposal)),
+        proposal.reason,
+        *proposal.remarks,
+        words("matching.source", source=proposal.factor.source),
+    ]
+    return joined(*sentences, between=BETWEEN_SENTENCES)
+
+
+def ways_without_proposal(
     row: Flow,
-    proposal: Candidate | None,
     candidates: Sequence[Candidate],
     by_spend: Candidate | None,
     stand_ins: Sequence[Candidate],
     mass_share: float | None,
 ) -> Phrase:
-    """Why a factor is proposed, or else the ways in which the row can be closed."""
-    if proposal is not None:
-        renamed = words("matching.renamed", name=row.name) if proposal.column == "name" else ""
-        factor = words("matching.sentence", text=described(proposal))
-        source = words("matching.source", source=proposal.factor.source)
-        return joined(
-            renamed, factor, proposal.reason, *proposal.remarks, source, between=SENTENCES
-        )
-    misfit = next((c for c in candidates if lacks_only_a_mass(c)), None)
+    """Why nothing is proposed, and the ways in which the user can close the row."""
+    misfit = next(filter(lacks_only_a_mass, candidates), None)
     if misfit is not None:
-        return words("matching.unit_misfit", factor=described(misfit), unit=row.unit.text)
-    ways: str = row.kind if row.kind in ("waste", "fuel", "electricity") else "material"
-    ways = "waste_type" if (row.treatment or "").startswith(("incineration", "landfill")) else ways
-    said: list[Phrase] = [words("matching.nothing_found")]
+        return words("matching.unit_misfit", factor=describe_candidate(misfit), unit=row.unit.text)
+    sentences: list[Phrase] = []
     if candidates:
-        said = [candidates[0].reason, *candidates[0].remarks[:1]]
-    said.append(words(f"matching.ways_{ways}"))
-    said.append(way_by_class(stand_ins))
+        best = candidates[0]
+        sentences += [best.reason, *best.remarks[:1]]
+    else:
+        sentences.append(words("matching.nothing_found"))
+    subject = _subject_of_ways(row)
+    sentences.append(words(f"matching.ways_{subject}"))
+    sentences.append(way_by_class(stand_ins))
     if stand_ins and not stand_ins[0].unit_fits:
-        said.append(words("stand_ins.needs_mass", unit=row.unit.text))
-    if ways == "material" and (mass_share or 0.0) < _MINOR:
-        said.append(words("matching.way_cut_off"))
+        sentences.append(words("stand_ins.needs_mass", unit=row.unit.text))
+    if subject == "material" and (mass_share or 0.0) < _MINOR:
+        sentences.append(words("matching.way_cut_off"))
     if by_spend:
-        said.append(words("matching.way_spend", factor=described(by_spend)))
-    return joined(*said, between=SENTENCES)
+        sentences.append(words("matching.way_spend", factor=describe_candidate(by_spend)))
+    return joined(*sentences, between=BETWEEN_SENTENCES)
+
+
+def _subject_of_ways(row: Flow) -> str:
+    if (row.treatment or "").startswith(("incineration", "landfill")):
+        return "waste_type"
+    if row.kind in ("waste", "fuel", "electricity"):
+        return row.kind
+    return "material"
 
 
 def way_by_class(stand_ins: Sequence[Candidate]) -> Phrase:
+    """The sentence that offers a stand-in by class, or a blank where there is none."""
     if not stand_ins:
         return ""
     first = stand_ins[0]
@@ -86,7 +104,7 @@ def cell_of(candidate: Candidate) -> Text:
     return Text(candidate.cell("en"), candidate.cell("zh"))
 
 
-def stands_in(candidate: Candidate) -> bool:
+def is_proxy(candidate: Candidate) -> bool:
     """Whether a row that takes it has a factor for another material."""
     return candidate.closeness != "same" and candidate.column == "factor"
 

@@ -4,6 +4,7 @@ import functools
 import math
 import operator
 from collections.abc import Callable
+from typing import NamedTuple
 
 from cfp.api.standards import library_of
 from cfp.base.caching import per_class
@@ -11,7 +12,7 @@ from cfp.base.names import name_key, near
 from cfp.base.problems import Place, Problem, StudyError
 from cfp.base.text import Phrase, render
 from cfp.base.translations import words
-from cfp.base.vocabulary import vocabulary
+from cfp.base.vocabulary import Term, vocabulary
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_flow
 from cfp.builtin.iso14067.inventory.freight import enter_transport
@@ -35,10 +36,16 @@ from cfp.units.conversion import UnitBridge, measure
 
 _WAYS = {way: vocabulary.term(f"treatments.{way}") for way in ("incineration", "landfill")}
 _EVERY_TREATMENT = 50
+"""Enough candidates to hold each way of treating one waste."""
 _MOST_PRODUCTS = 30
 
 
-class Trial:
+class _EnteredRow(NamedTuple):
+    lines: list[Line]
+    problems: tuple[Problem, ...]
+
+
+class RowTrial:
     """A study's factors and products, against which rows are tried. Nothing in it changes."""
 
     def __init__(self, study: Study) -> None:
@@ -54,36 +61,42 @@ class Trial:
         return _search(self.study.standard.id, own)
 
     def problems(self, row: Flow) -> tuple[Problem, ...]:
-        """None for a row that needs no factor: a memo, what is passed on, or a mere part."""
+        """Why the row would be refused. A memo, a mere part or what is passed on never is."""
         if row.counting in ("passed_on", "memo"):
             return ()
         if row.part_of and settle(self.study, self.ledger.library).follows_whole(row):
             return ()
-        return self._entered(row)[1]
+        return self._enter(row).problems
 
     def lacks_factor(self, row: Flow) -> bool:
-        if (key := likeness(row)) not in self._lacking:
-            self._lacking[key] = any(isinstance(p, NoFactor) for p in self.problems(row))
+        key = likeness(row)
+        if key not in self._lacking:
+            problems = self.problems(row)
+            self._lacking[key] = any(isinstance(problem, NoFactor) for problem in problems)
         return self._lacking[key]
 
     def candidates(self, row: Flow, most: int) -> list[Candidate]:
         """Best first, with the proposal, if there is one, at the head."""
-        name, bridges = row.name, self._bridges(row)
-        way = next((way for way in _WAYS if (row.treatment or "").startswith(way)), None)
-        if way is None or row.kind != "waste":
-            return self.search.find(
-                name,
-                row.unit,
-                row.kind,
-                most,
-                bridges=bridges,
-                concentration=row.concentration,
-                converts=row.kind == "material" and self._takes_concentration(row),
-            )
-        # A waste that is said to be burnt is never given a landfill's factor.
-        name = f"{name} {_WAYS[way].words[0]}"
-        found = self.search.find(name, row.unit, row.kind, _EVERY_TREATMENT, bridges=bridges)
-        return [c for c in found if _WAYS[way].find(render(c.name, "en"))][:most]
+        if row.kind == "waste":
+            for way, term in _WAYS.items():
+                if (row.treatment or "").startswith(way):
+                    return self._treatments(row, term)[:most]
+        return self.search.find(
+            row.name,
+            row.unit,
+            row.kind,
+            most,
+            bridges=self._bridges(row),
+            concentration=row.concentration,
+            converts=row.kind == "material" and self._takes_concentration(row),
+        )
+
+    def _treatments(self, row: Flow, way: Term) -> list[Candidate]:
+        """A waste that is said to be burnt is never given a landfill's factor."""
+        name = f"{row.name} {way.words[0]}"
+        bridges = self._bridges(row)
+        candidates = self.search.find(name, row.unit, row.kind, _EVERY_TREATMENT, bridges=bridges)
+        return [candidate for candidate in candidates if way.find(render(candidate.name, "en"))]
 
     def stand_ins(self, row: Flow) -> tuple[Candidate, ...]:
         """The classes that can serve the row, the likely one first."""
@@ -93,10 +106,10 @@ class Trial:
 
     def knows_mode(self, mode: str) -> bool:
         try:
-            found = book_of(self.ledger).find(mode)
+            factors = book_of(self.ledger).find(mode)
         except StudyError:
             return True  # It names a factor, whose own fault is reported elsewhere.
-        return bool(found) or mode_meant(mode, self.ledger.library.entries) is not None
+        return bool(factors) or mode_meant(mode, self.ledger.library.entries) is not None
 
     def _takes_concentration(self, row: Flow) -> bool:
         return row.at not in self._other_tables and "concentration" not in taken_names(type(row))
@@ -111,17 +124,25 @@ class Trial:
         return next((best for best in self.candidates(row, 1) if best.proposable), None)
 
     def own_product_hint(self, row: Flow) -> Phrase:
-        """A misspelt link would be bought in, and the processes that make it would be lost."""
-        others = self._products_like(row) if row.kind == "material" else ()
-        like = others and near(row.name, others, most=1)
-        return words("matching.own_product", product=like[0]) if like else ""
+        """A caution where the name is nearly that of an own product, or else a blank.
+
+        A misspelt link would be bought in, and the processes that make it would be lost.
+        """
+        if row.kind != "material":
+            return ""
+        products = self._products_like(row)
+        nearest = products and near(row.name, products, most=1)
+        if not nearest:
+            return ""
+        return words("matching.own_product", product=nearest[0])
 
     def emissions(self, row: Flow) -> float | None:
         """The row's kg of CO2e and CO2 for the period, without its freight; None if refused."""
-        return _kg([line for line in self._entered(row)[0] if line.category != "transport"])
+        return _kg([line for line in self._enter(row).lines if line.category != "transport"])
 
     def freight_emissions(self, row: Flow | Transport) -> float | None:
-        lines = self._entered(row)[0]
+        """The same for its freight alone."""
+        lines = self._enter(row).lines
         return _kg([line for line in lines if line.category == "transport" and not line.aside])
 
     def input_mass(self, row: Flow) -> float | None:
@@ -132,16 +153,21 @@ class Trial:
         return measure(row.quantity, "kg", self._bridges(row))
 
     def _products_like(self, row: Flow) -> list[str]:
-        """Comparing names is slow, so these are a few that have the name's rarest characters."""
-        process, index = name_key(row.process), self._products_by_character
-        lists = sorted((index.get(c, ()) for c in dict.fromkeys(name_key(row.name))), key=len)
-        found: dict[str, None] = {}
-        for outputs in filter(None, lists):
-            few = outputs[:_MOST_PRODUCTS]
-            found |= {o.product: None for o in few if name_key(o.process) != process}
-            if len(found) >= _MOST_PRODUCTS:
+        """A few of other processes' products that have the name's rarest characters.
+
+        Comparing the name with every product would be slow.
+        """
+        process = name_key(row.process)
+        characters = dict.fromkeys(name_key(row.name))
+        sharing = [self._products_by_character.get(character, []) for character in characters]
+        products: dict[str, None] = {}
+        for outputs in sorted(sharing, key=len):
+            for output in outputs[:_MOST_PRODUCTS]:
+                if name_key(output.process) != process:
+                    products[output.product] = None
+            if len(products) >= _MOST_PRODUCTS:
                 break
-        return list(found)
+        return list(products)
 
     @functools.cached_property
     def _products_by_character(self) -> dict[str, list[Output]]:
@@ -151,8 +177,9 @@ class Trial:
                 index.setdefault(character, []).append(output)
         return index
 
-    def _entered(self, row: Flow | Transport) -> tuple[list[Line], tuple[Problem, ...]]:
-        ledger, problems = draft_of(self.ledger), tuple[Problem, ...]()
+    def _enter(self, row: Flow | Transport) -> _EnteredRow:
+        ledger = draft_of(self.ledger)
+        problems: tuple[Problem, ...] = ()
         try:
             if isinstance(row, Flow):
                 enter_flow(ledger, row)
@@ -160,7 +187,8 @@ class Trial:
                 enter_transport(ledger, row)
         except StudyError as error:
             problems = tuple(problem.placed(row.at) for problem in error.problems)
-        return entries_of(ledger)[0], problems
+        lines, *_ = entries_of(ledger)
+        return _EnteredRow(lines, problems)
 
     def _bridges(self, row: Flow) -> tuple[UnitBridge, ...]:
         try:
@@ -175,6 +203,13 @@ def _kg(lines: list[Line]) -> float | None:
     return math.fsum(line.kg for line in lines if line.factor.gas in ("CO2e", "CO2"))
 
 
+def sum_if_known(parts: list[float | None]) -> float | None:
+    """The sum, or None if any part is unknown."""
+    if None in parts:
+        return None
+    return math.fsum(filter(None, parts))
+
+
 def likeness(row: Flow) -> object:
     """Equal for rows that lack the same, as one material's twelve months do."""
     return _deciding_cells(type(row))(row)
@@ -182,11 +217,12 @@ def likeness(row: Flow) -> object:
 
 @per_class
 def _deciding_cells(row_class: type[Flow]) -> Callable[[Flow], object]:
+    # By the roles that the columns declare, so that a new column needs no entry here.
     return operator.attrgetter(*columns_with(row_class, Role.OWNER, *COUNTED))
 
 
-def completed(study: Study) -> Study:
-    """With the rows that its sector derives, such as a box's paper, each at its source's place."""
+def with_derived_rows(study: Study) -> Study:
+    """The study with the rows that its sector derives, each at the place of its source."""
     plugin = find_plugin(study.standard.id)
     whole = plugin.one("cfp_complete_study", Study, study=with_quotes_apart(study))
     return with_billed_rows(whole, plugin.library_for(whole))

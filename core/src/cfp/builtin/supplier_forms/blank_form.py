@@ -15,69 +15,83 @@ from cfp.builtin.rendering.sheet_cells import write_cell
 from cfp.builtin.supplier_forms.form_labels import (
     HINTED,
     PRINTED_UNITS,
-    Boundary,
-    Carrier,
-    Column,
-    Field,
-    Listing,
+    FormField,
+    FormListing,
+    ListColumn,
+    PrintedEnergy,
+    SupplierBoundary,
     hint,
     in_both,
     label,
 )
 
 _WIDTHS = (36, 13, 12, 41)
-_LAST = len(_WIDTHS) - 1
+_LAST_COLUMN = len(_WIDTHS) - 1
+_AMOUNT_COLUMN = 1
+_UNIT_COLUMN = 2
 _A4 = 9
-_LINE, _TWO_LINES = 22, 29
-_OTHER_ENERGY, _MATERIALS = 2, 7
+"""Excel's number for that paper."""
+_HIDE_ALL_GRIDLINES = 2
+# The heights of rows, in points.
+_LINE = 22
+_TWO_LINES = 29
+_OTHER_ENERGY_ROWS = 2
+_MATERIAL_ROWS = 7
 _UNITS = ("kg", "t", "m3", "L", "kWh", "MWh", "GJ")
 _NO_DATE = datetime.datetime(2000, 1, 1)
+"""In place of the time of writing, so that one form always has the same bytes."""
 
 
 def blank_form(product: str, unit: str) -> bytes:
-    """`unit` is that of the product for which the supplier is asked, such as `t`."""
+    """The form as an .xlsx file. `unit` is the one that the product is asked in, such as `t`."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"created": _NO_DATE})
-        page = _Page(book)
+        page = _FormPage(book)
         page.prose("title", page.title, height=44)
         page.prose("purpose", page.plain, height=60)
-        page.field(Field.PRODUCT, product)
-        for field in (Field.SUPPLIER, Field.CONTACT, Field.YEAR, Field.CONCENTRATION):
+        page.field(FormField.PRODUCT, product)
+        for field in (
+            FormField.SUPPLIER,
+            FormField.CONTACT,
+            FormField.YEAR,
+            FormField.CONCENTRATION,
+        ):
             page.field(field)
-        _own_footprint(page, unit)
-        _energy_and_materials(page, unit)
-        page.field(Field.REMARKS, height=36)
+        _write_own_footprint(page, unit)
+        _write_inputs(page, unit)
+        page.field(FormField.REMARKS, height=36)
         page.prose("closing", page.plain, height=_TWO_LINES + 4)
-        page.sheet.print_area(0, 0, page.row - 1, _LAST)
+        page.sheet.print_area(0, 0, page.row - 1, _LAST_COLUMN)
     return content.getvalue()
 
 
-def _own_footprint(page: "_Page", unit: str) -> None:
+def _write_own_footprint(page: "_FormPage", unit: str) -> None:
     page.prose("part_a", page.band, height=_TWO_LINES + 4)
     # The unit is left to be chosen: a figure in t under a printed kg is the commonest slip.
     per_unit = dict.fromkeys([f"kgCO2e/{unit}", f"tCO2e/{unit}", "kgCO2e/kg"])
-    page.figure(Field.FOOTPRINT, units=list(per_unit))
-    page.offer(1, [in_both(label(boundary)) for boundary in Boundary])
-    for field in (Field.BOUNDARY, Field.STANDARD, Field.VERIFIER):
-        page.field(field)
-    page.field(Field.CERTIFICATE)
-    page.field(Field.VERIFIED_ON)
+    page.figure(FormField.FOOTPRINT, units=list(per_unit))
+    page.offer(_AMOUNT_COLUMN, [in_both(label(boundary)) for boundary in SupplierBoundary])
+    page.field(FormField.BOUNDARY)
+    page.field(FormField.STANDARD)
+    page.field(FormField.VERIFIER)
+    page.field(FormField.CERTIFICATE)
+    page.field(FormField.VERIFIED_ON)
 
 
-def _energy_and_materials(page: "_Page", unit: str) -> None:
+def _write_inputs(page: "_FormPage", unit: str) -> None:
     page.prose("part_b", page.band, height=_TWO_LINES + 4)
-    page.figure(Field.BASIS, value=1, unit=unit)
-    page.heading(Listing.ENERGY)
-    for carrier in Carrier:
+    page.figure(FormField.BASIS, value=1, unit=unit)
+    page.heading(FormListing.ENERGY)
+    for carrier in PrintedEnergy:
         page.figure(carrier, unit=PRINTED_UNITS[carrier])
-    page.open_rows(_OTHER_ENERGY, Listing.ENERGY)
-    page.heading(Listing.MATERIALS)
-    page.open_rows(_MATERIALS, Listing.MATERIALS)
-    page.figure(Field.PROCESS_CO2, unit=PRINTED_UNITS[Field.PROCESS_CO2])
+    page.blank_rows(_OTHER_ENERGY_ROWS, FormListing.ENERGY)
+    page.heading(FormListing.MATERIALS)
+    page.blank_rows(_MATERIAL_ROWS, FormListing.MATERIALS)
+    page.figure(FormField.PROCESS_CO2, unit=PRINTED_UNITS[FormField.PROCESS_CO2])
 
 
-class _Page:
+class _FormPage:
     """Writes the form's rows from the top down."""
 
     def __init__(self, book: Any) -> None:
@@ -89,7 +103,7 @@ class _Page:
         self.sheet.fit_to_pages(1, 1)
         self.sheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.5)
         self.sheet.center_horizontally()
-        self.sheet.hide_gridlines(2)
+        self.sheet.hide_gridlines(_HIDE_ALL_GRIDLINES)
 
         def style(**more: object) -> Any:
             usual = {"font_name": "Microsoft YaHei", "font_size": 10, "valign": "vcenter"}
@@ -105,65 +119,68 @@ class _Page:
         self._answer = style(bg_color="#FFFBE6", align="left", **ruled)
 
     def prose(self, key: str, style: Any, *, height: int) -> None:
-        self._merged(0, _LAST, in_both(label(key), "\n"), style)
-        self._next(height)
+        self._write_merged(0, _LAST_COLUMN, in_both(label(key), "\n"), style)
+        self._end_row(height)
 
-    def field(self, field: Field, text: str = "", *, height: int = _LINE) -> None:
-        self._cell(0, in_both(label(field)), self._label)
+    def field(self, field: FormField, text: str = "", *, height: int = _LINE) -> None:
+        self._write(0, in_both(label(field)), self._label)
         if field in HINTED:
-            self._merged(1, _LAST - 1, text, self._answer)
-            self._cell(_LAST, in_both(hint(field), "\n"), self._hint)
-            self._next(_TWO_LINES + 2)
+            self._write_merged(1, _LAST_COLUMN - 1, text, self._answer)
+            self._write(_LAST_COLUMN, in_both(hint(field), "\n"), self._hint)
+            self._end_row(_TWO_LINES + 2)
         else:
-            self._merged(1, _LAST, text, self._label if text else self._answer)
+            style = self._label if text else self._answer
+            self._write_merged(1, _LAST_COLUMN, text, style)
             lines = 1 + shown_width(text) // sum(_WIDTHS[1:])
-            self._next(height * lines)
+            self._end_row(height * lines)
 
     def figure(
         self,
-        key: Field | Carrier,
+        key: FormField | PrintedEnergy,
         *,
         value: float | None = None,
         unit: str = "",
         units: Sequence[str] = _UNITS,
     ) -> None:
-        self._cell(0, in_both(label(key)), self._label)
-        self._cell(1, value, self._answer)
-        self._cell(2, unit, self._answer)
-        self.offer(2, units)
+        self._write(0, in_both(label(key)), self._label)
+        self._write(_AMOUNT_COLUMN, value, self._answer)
+        self._write(_UNIT_COLUMN, unit, self._answer)
+        self.offer(_UNIT_COLUMN, units)
         if key in HINTED:
-            self._cell(_LAST, in_both(hint(key), "\n"), self._hint)
-            self._next(_TWO_LINES)
+            self._write(_LAST_COLUMN, in_both(hint(key), "\n"), self._hint)
+            self._end_row(_TWO_LINES)
         else:
-            self._cell(_LAST, "", self._answer)
-            self._next(_LINE)
+            self._write(_LAST_COLUMN, "", self._answer)
+            self._end_row(_LINE)
 
-    def heading(self, listing: Listing) -> None:
-        for index, key in enumerate((listing, *Column)):
-            self._cell(index, in_both(label(key)), self._heading)
-        self._next(_LINE)
+    def heading(self, listing: FormListing) -> None:
+        for index, key in enumerate((listing, *ListColumn)):
+            self._write(index, in_both(label(key)), self._heading)
+        self._end_row(_LINE)
 
-    def open_rows(self, count: int, listing: Listing) -> None:
+    def blank_rows(self, count: int, listing: FormListing) -> None:
         for number in range(count):
             for index in range(len(_WIDTHS)):
-                self._cell(index, "", self._answer)
-            self.offer(2, _UNITS)
+                self._write(index, "", self._answer)
+            self.offer(_UNIT_COLUMN, _UNITS)
             if number == 0:
-                self._cell(_LAST, in_both(hint(listing), "\n"), self._hint)
-            self._next(_LINE if number else _TWO_LINES)
+                self._write(_LAST_COLUMN, in_both(hint(listing), "\n"), self._hint)
+                self._end_row(_TWO_LINES)
+            else:
+                self._end_row(_LINE)
 
     def offer(self, column: int, choices: Sequence[str]) -> None:
         """A drop-down in the current row. It takes any other text too."""
         rule = {"validate": "list", "source": list(choices), "show_error": False}
         self.sheet.data_validation(self.row, column, self.row, column, rule)
 
-    def _cell(self, column: int, value: object, style: Any) -> None:
+    def _write(self, column: int, value: object, style: Any) -> None:
         write_cell(self.sheet, self.row, column, value, style)
 
-    def _merged(self, first: int, last: int, text: str, style: Any) -> None:
+    def _write_merged(self, first: int, last: int, text: str, style: Any) -> None:
         self.sheet.merge_range(self.row, first, self.row, last, "", style)
-        self._cell(first, text, style)
+        self._write(first, text, style)
 
-    def _next(self, height: int) -> None:
+    def _end_row(self, height: int) -> None:
         self.sheet.set_row(self.row, height)
         self.row += 1

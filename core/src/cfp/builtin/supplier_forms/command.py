@@ -1,3 +1,5 @@
+"""`cfp ask`: writing forms for the suppliers whose data would help most."""
+
 from pathlib import Path
 
 import click
@@ -41,13 +43,15 @@ def command(
     loaded = load_for_draft(study, factors, encoding)
     forms = write_forms(loaded, output, names, product=product, most=most)
     keys = ("purchase", "share", "send_to", "file")
+    rows = []
+    for file, purchase in forms.items():
+        # Purchases that were asked for by name have not been ranked.
+        weight = "—" if names else _share(purchase)
+        rows.append((purchase.name, weight, _suppliers(purchase), file))
     grid = Grid(
         caption="",
         headers=tuple(words(f"asking.{key}") for key in keys),
-        rows=tuple(
-            (one.name, "—" if names else _share(one), _suppliers(one), file)
-            for file, one in forms.items()
-        ),
+        rows=tuple(rows),
         numeric=(1,),
     )
     show(Document(title=words("asking.title"), blocks=(grid, Paragraph(words("asking.next")))))
@@ -55,7 +59,9 @@ def command(
 
 
 def _share(purchase: Purchase) -> Phrase:
-    return words("asking.no_factor_yet") if purchase.share is None else share(purchase.share, 1)
+    if purchase.share is None:
+        return words("asking.no_factor_yet")
+    return share(purchase.share, 1)
 
 
 def _suppliers(purchase: Purchase) -> Phrase:

@@ -8,8 +8,8 @@ from cfp.base.problems import Finding, Level, Place
 from cfp.base.text import Language, Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.verdict_evidence import says_nothing
-from cfp.builtin.supplier_forms.form_labels import Field
-from cfp.builtin.supplier_forms.returned_form import Answers, Cell
+from cfp.builtin.supplier_forms.form_labels import FormField
+from cfp.builtin.supplier_forms.returned_form import AnswerCell, FormAnswers
 from cfp.builtin.supplier_forms.typed_figures import in_cell
 from cfp.model.period import Period, parse_period
 from cfp.model.tables.factors import CONCENTRATION
@@ -19,7 +19,9 @@ _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 
 
 @attrs.frozen(kw_only=True)
-class Particulars:
+class FormHeader:
+    """The top of the form: who answers, for what product, period and concentration."""
+
     product: str
     supplier: Phrase
     period: Period | None
@@ -27,7 +29,9 @@ class Particulars:
 
     @property
     def year(self) -> int | None:
-        return self.period.year if self.period else None
+        if self.period is None:
+            return None
+        return self.period.year
 
 
 def remark(level: Level, key: str, at: Place, /, **values: object) -> Finding:
@@ -36,34 +40,37 @@ def remark(level: Level, key: str, at: Place, /, **values: object) -> Finding:
 
 
 def language_of(name: str) -> Language:
-    """For a text that can be kept in only one."""
+    """The language in which to write a text that can be kept in only one."""
     return "en" if name.isascii() else "zh"
 
 
-def stated(answers: Answers, field: Field) -> str:
-    """Blank too where the cell only says "none" or "to follow"."""
+def answer_to(answers: FormAnswers, field: FormField) -> str:
+    """A field's answer. It is blank too where the cell only says "none" or "to follow"."""
     text = answers.cell(field).text
-    return "" if says_nothing(text) else text
+    if says_nothing(text):
+        return ""
+    return text
 
 
-def read_particulars(answers: Answers, remarks: list[Finding]) -> Particulars:
-    product = stated(answers, Field.PRODUCT)
+def read_header(answers: FormAnswers, remarks: list[Finding]) -> FormHeader:
+    """Read the top of the form, and add a warning to `remarks` for what it lacks."""
+    product = answer_to(answers, FormField.PRODUCT)
     if not product:
-        raise words.refusal("asking.no_product", answers.cell(Field.PRODUCT).at)
-    supplier = stated(answers, Field.SUPPLIER)
+        raise words.refusal("asking.no_product", answers.cell(FormField.PRODUCT).at)
+    supplier = answer_to(answers, FormField.SUPPLIER)
     if not supplier:
-        remarks.append(remark("warning", "no_supplier", answers.cell(Field.SUPPLIER).at))
+        remarks.append(remark("warning", "no_supplier", answers.cell(FormField.SUPPLIER).at))
     period = None
-    if stated(answers, Field.YEAR):
-        period = _period(answers.cell(Field.YEAR))
+    if answer_to(answers, FormField.YEAR):
+        period = _period(answers.cell(FormField.YEAR))
     else:
-        remarks.append(remark("warning", "no_year", answers.cell(Field.YEAR).at))
+        remarks.append(remark("warning", "no_year", answers.cell(FormField.YEAR).at))
     concentration = None
-    if stated(answers, Field.CONCENTRATION):
-        cell = answers.cell(Field.CONCENTRATION)
+    if answer_to(answers, FormField.CONCENTRATION):
+        cell = answers.cell(FormField.CONCENTRATION)
         with in_cell(cell.at):
             concentration = CONCENTRATION.parse(cell.value)
-    return Particulars(
+    return FormHeader(
         product=product,
         supplier=supplier or words("asking.unnamed_supplier"),
         period=period,
@@ -71,7 +78,9 @@ def read_particulars(answers: Answers, remarks: list[Finding]) -> Particulars:
     )
 
 
-def _period(cell: Cell) -> Period:
+def _period(cell: AnswerCell) -> Period:
+    """An answer that names one year is that year, whatever else it says."""
     years = set(_YEAR.findall(tidy(cell.text)))
+    text = years.pop() if len(years) == 1 else cell.text
     with in_cell(cell.at):
-        return parse_period(years.pop() if len(years) == 1 else cell.text)
+        return parse_period(text)

@@ -3,6 +3,7 @@
 import enum
 import functools
 import re
+from typing import TypeAlias
 
 from cfp.base.names import name_key
 from cfp.base.text import Text
@@ -11,7 +12,7 @@ from cfp.base.translations import words
 _PUNCTUATION = re.compile(r"[\W_]+")
 
 
-class Field(enum.StrEnum):
+class FormField(enum.StrEnum):
     """A row with one answer."""
 
     PRODUCT = "product"
@@ -30,20 +31,22 @@ class Field(enum.StrEnum):
     CONTACT = "contact"
 
 
-class Listing(enum.StrEnum):
+class FormListing(enum.StrEnum):
     """A heading under which the supplier lists what it uses."""
 
     ENERGY = "energy"
     MATERIALS = "materials"
 
 
-class Column(enum.StrEnum):
+class ListColumn(enum.StrEnum):
+    """A header beside a listing's heading."""
+
     AMOUNT = "amount"
     UNIT = "unit"
     NOTE = "note"
 
 
-class Carrier(enum.StrEnum):
+class PrintedEnergy(enum.StrEnum):
     """The energy that the form names for the supplier."""
 
     ELECTRICITY = "electricity"
@@ -53,23 +56,35 @@ class Carrier(enum.StrEnum):
     DIESEL = "diesel"
 
 
-class Boundary(enum.StrEnum):
+class SupplierBoundary(enum.StrEnum):
+    """What the supplier's own footprint covers."""
+
     TO_GATE = "to_gate"
     PLANT_ONLY = "plant_only"
     TO_GRAVE = "to_grave"
 
 
-PRINTED_UNITS: dict[Carrier | Field, str] = {
-    Carrier.ELECTRICITY: "kWh",
-    Carrier.STEAM: "GJ",
-    Carrier.NATURAL_GAS: "m3",
-    Carrier.COAL: "kg",
-    Carrier.DIESEL: "kg",
-    Field.PROCESS_CO2: "kg",
+FormLabel: TypeAlias = FormField | FormListing | ListColumn | PrintedEnergy
+
+PRINTED_UNITS: dict[PrintedEnergy | FormField, str] = {
+    PrintedEnergy.ELECTRICITY: "kWh",
+    PrintedEnergy.STEAM: "GJ",
+    PrintedEnergy.NATURAL_GAS: "m3",
+    PrintedEnergy.COAL: "kg",
+    PrintedEnergy.DIESEL: "kg",
+    FormField.PROCESS_CO2: "kg",
 }
 HINTED = (
-    *(Field.YEAR, Field.CONCENTRATION, Field.FOOTPRINT, Field.BOUNDARY, Field.STANDARD),
-    *(Field.VERIFIER, Field.BASIS, Field.PROCESS_CO2, Carrier.STEAM, Carrier.COAL),
+    FormField.YEAR,
+    FormField.CONCENTRATION,
+    FormField.FOOTPRINT,
+    FormField.BOUNDARY,
+    FormField.STANDARD,
+    FormField.VERIFIER,
+    FormField.BASIS,
+    FormField.PROCESS_CO2,
+    PrintedEnergy.STEAM,
+    PrintedEnergy.COAL,
 )
 """The rows that have a hint beside them."""
 PROSE = ("title", "purpose", "part_a", "part_b", "energy_hint", "materials_hint", "closing")
@@ -84,6 +99,7 @@ def hint(key: str) -> Text:
 
 
 def in_both(text: Text, between: str = " ") -> str:
+    """The text in Chinese and then in English, as the form prints everything."""
     return f"{text.zh}{between}{text.en}"
 
 
@@ -98,21 +114,24 @@ def spellings(text: Text) -> tuple[str, ...]:
 
 
 @functools.cache
-def _labels() -> dict[str, Field | Listing | Column | Carrier]:
-    members: list[Field | Listing | Column | Carrier] = [*Column, *Carrier, *Listing, *Field]
+def _labels() -> dict[str, FormLabel]:
+    members: list[FormLabel] = [*ListColumn, *PrintedEnergy, *FormListing, *FormField]
     return {spelling: member for member in members for spelling in spellings(label(member))}
 
 
-def labelled(cell: object) -> Field | Listing | Column | Carrier | None:
-    return _labels().get(key_of(cell)) if isinstance(cell, str) else None
+def find_label(cell: object) -> FormLabel | None:
+    """The label that a cell holds, if any."""
+    if not isinstance(cell, str):
+        return None
+    return _labels().get(key_of(cell))
 
 
 @functools.cache
-def _printed() -> frozenset[str]:
+def _printed_texts() -> frozenset[str]:
     texts = [*map(label, PROSE), *map(hint, HINTED)]
     return frozenset(spelling for text in texts for spelling in spellings(text))
 
 
 def is_printed(cell: object) -> bool:
     """Whether this is one of the form's own explanations, and so no answer."""
-    return isinstance(cell, str) and key_of(cell) in _printed()
+    return isinstance(cell, str) and key_of(cell) in _printed_texts()

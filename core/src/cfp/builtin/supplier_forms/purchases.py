@@ -37,31 +37,39 @@ def purchases_to_ask_about(study: Study, *, product: str | None, most: int) -> l
     """First what has no factor and some weight, then what leaves the result most in doubt."""
     require_footprint(study)
     draft = make_draft(study, choose_product=False)
+    shares: dict[str, float | None] = {}
+    for row in draft.rows:  # The largest mass comes first.
+        if row.proposal is None and (row.mass_share or 0.0) >= _LEAST_SHARE:
+            shares[name_key(row.name)] = None
+    for name, share in _most_in_doubt(draft.system(), study, product):
+        shares.setdefault(name, share)
     rows = _rows_by_name(study)
-    uncounted = sorted(
-        (row for row in draft.rows if row.proposal is None),
-        key=lambda row: -(row.mass_share or 0.0),
-    )
-    ranked: dict[str, float | None] = {
-        name_key(row.name): None for row in uncounted if (row.mass_share or 0.0) >= _LEAST_SHARE
-    }
-    sizes: dict[str, float] = collections.defaultdict(float)
-    swings: dict[str, float] = collections.defaultdict(float)
-    lines = list(_lines(draft.system(), product))
+    return [_purchase(rows[name], share) for name, share in shares.items() if name in rows][:most]
+
+
+def _most_in_doubt(
+    system: System, study: Study, product: str | None
+) -> Iterator[tuple[str, float]]:
+    """Each purchase's `name_key` and share of the result, by how much its factor may be off."""
+    period = study.settings.period
+    year = period.year if period else None
+    lines = list(_lines(system, product))
     gross = sum(abs(kg) for _, kg in lines)
-    year = study.settings.period.year if study.settings.period else None
+    sizes: dict[str, float] = collections.defaultdict(float)
+    doubts: dict[str, float] = collections.defaultdict(float)
     for line, kg in lines:
         factor = line.factor
         if line.category in _BOUGHT and not factor.supplied and factor.basis != "primary":
-            sizes[name_key(str(line.name))] += abs(kg)
-            swings[name_key(str(line.name))] += abs(kg) * factor.half_width_in(year)
-    for name in sorted(swings, key=lambda name: -swings[name]):
+            name = name_key(str(line.name))
+            sizes[name] += abs(kg)
+            doubts[name] += abs(kg) * factor.half_width_in(year)
+    for name in sorted(doubts, key=lambda name: -doubts[name]):
         if sizes[name] and sizes[name] >= _LEAST_SHARE * gross:
-            ranked.setdefault(name, sizes[name] / gross)
-    return [_purchase(rows[name], share) for name, share in ranked.items() if name in rows][:most]
+            yield name, sizes[name] / gross
 
 
 def named_purchases(study: Study, names: Iterable[str]) -> list[Purchase]:
+    """The purchases with these names. A name that the plant does not buy is refused."""
     rows = _rows_by_name(study)
     purchases = {}
     for name in names:
@@ -82,7 +90,7 @@ def _rows_by_name(study: Study) -> dict[str, list[Flow]]:
 
 
 def _lines(system: System, product: str | None) -> Iterator[tuple[Line, float]]:
-    """With their kgCO2e. A study that names none of its products is taken as a whole."""
+    """The lines with their kgCO2e. A study that names none of its products is taken as a whole."""
     if product is None and main_product(system) is None:
         for node in system.network.nodes:
             yield from ((line, kg) for line, _, kg in node.counted)
@@ -96,7 +104,7 @@ def _purchase(rows: list[Flow], share: float | None) -> Purchase:
 
 
 def _unit(row: Flow) -> str:
-    """One that the row converts to. The row's own, such as 万吨, would hint at the amount."""
+    """A unit that the row converts to. The row's own, such as 万吨, would hint at the amount."""
     if row.kind == "heat" and (row.unit.is_like("GJ") or row.pressure or row.enthalpy):
         return "GJ"
     if measure(row.quantity, "t", row.bridges()) is not None:

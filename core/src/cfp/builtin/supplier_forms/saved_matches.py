@@ -21,6 +21,9 @@ def recalling(matches: Sequence[FactorCells]) -> Iterator[None]:
         _matches.reset(token)
 
 
-def recalled(name: str) -> FactorCells | None:
-    named = (c for c in _matches.get() if name_key(str(dict(c)["name"])) == name_key(name))
-    return next(named, None)
+def find_saved_match(name: str) -> FactorCells | None:
+    """The kept row of factors with this name, if an evidence pack is being read and has one."""
+    for cells in _matches.get():
+        if name_key(str(dict(cells)["name"])) == name_key(name):
+            return cells
+    return None

@@ -15,13 +15,13 @@ from cfp.builtin.iso14067.inventory.fuels import fuel_of
 from cfp.builtin.supplier_forms.form_header import remark
 from cfp.builtin.supplier_forms.form_labels import (
     PRINTED_UNITS,
-    Carrier,
-    Field,
-    Listing,
+    FormField,
+    FormListing,
+    PrintedEnergy,
+    find_label,
     label,
-    labelled,
 )
-from cfp.builtin.supplier_forms.returned_form import Answers, Entry
+from cfp.builtin.supplier_forms.returned_form import FormAnswers, FormEntry
 from cfp.builtin.supplier_forms.typed_figures import amount_used, in_cell, says_none, typed_figure
 from cfp.model.choices import KIND, Kind
 from cfp.model.library import Library
@@ -29,23 +29,30 @@ from cfp.units.quantity import Quantity
 from cfp.units.registry import parse_unit
 
 _TOTAL = vocabulary.term("sums.any")
-_PART = vocabulary.term("counting.part")
-_PASSED_ON = vocabulary.term("counting.passed_on")
-_RESTATED = vocabulary.term("counting.restated")
+_NOT_AN_INPUT = (
+    _TOTAL,
+    vocabulary.term("counting.part"),
+    vocabulary.term("counting.passed_on"),
+    vocabulary.term("counting.restated"),
+)
 _POWER = vocabulary.term("supplier_form.power")
 _HEAT = vocabulary.term("supplier_form.heat")
 _WATER = vocabulary.term("supplier_form.water")
 _RELEASES_CO2 = vocabulary.term("supplier_form.releases_co2")
 _PRESSURE = re.compile(r"(?i)\d+(\.\d+)? ?(mpa|kpa|bar)")
 _TEMPERATURE = re.compile(r"(\d+(\.\d+)?) ?(℃|°C)")
-_CARRIER_KINDS: dict[Carrier, Kind] = {Carrier.ELECTRICITY: "electricity", Carrier.STEAM: "heat"}
-_LEAST_INPUT, _MOST_INPUT = 0.8, 30.0
-"""Materials over product, by mass. Beyond these, some are missing or the amounts are a year's."""
+_CARRIER_KINDS: dict[PrintedEnergy, Kind] = {
+    PrintedEnergy.ELECTRICITY: "electricity",
+    PrintedEnergy.STEAM: "heat",
+}
+# Materials over product, by mass. Beyond these, some are missing or the amounts are a year's.
+_LEAST_INPUT = 0.8
+_MOST_INPUT = 30.0
 
 
 @attrs.frozen(kw_only=True)
-class Input:
-    """One thing that the supplier uses, in the amount that goes into the recipe's basis."""
+class SupplierInput:
+    """One thing that the supplier uses, in the amount that goes into the list's basis."""
 
     kind: Kind
     name: str
@@ -58,51 +65,61 @@ class Input:
 
 
 @attrs.frozen(kw_only=True)
-class Recipe:
+class InputList:
+    """All that the supplier uses to make `basis` of its product."""
+
     basis: Quantity
-    inputs: tuple[Input, ...]
+    inputs: tuple[SupplierInput, ...]
     remarks: tuple[Finding, ...]
     leaves_out: Phrase = ""
 
-    def mass_share(self, material: Input) -> float | None:
-        """Of all its materials. None for one that is not given by mass."""
+    def mass_share(self, material: SupplierInput) -> float | None:
+        """A material's share of the mass of all. None for one that is not given by mass."""
         if not material.amount.unit.is_like("kg"):
             return None
-        return material.amount.to("kg") / _mass(self.inputs, "material")
+        return material.amount.to("kg") / _material_kg(self.inputs)
 
 
-def has_recipe(answers: Answers) -> bool:
+def lists_inputs(answers: FormAnswers) -> bool:
+    """Whether the supplier gives an amount for any energy or material."""
     return any(entry.amount and not says_none(entry.amount) for entry in answers.entries)
 
 
-def read_recipe(answers: Answers, library: Library) -> Recipe:
-    basis = _basis(answers)
-    inputs: list[Input] = []
+def read_inputs(answers: FormAnswers, library: Library) -> InputList:
+    """Read part B of the form. Raises `StudyError` with the faults of all its rows together."""
+    basis = _read_basis(answers)
+    entries = list(answers.entries)
+    process_co2 = answers.figures.get(FormField.PROCESS_CO2)
+    states_process_co2 = False
+    if process_co2 and process_co2.amount:
+        entries.append(process_co2)
+        states_process_co2 = True
+    inputs: list[SupplierInput] = []
     remarks: list[Finding] = []
     problems: list[Problem] = []
-    process = answers.figures.get(Field.PROCESS_CO2)
-    for entry in (*answers.entries, *([process] if process and process.amount else [])):
+    for entry in entries:
         try:
             if _counts(entry, remarks):
-                inputs.append(_input(entry, answers, basis, library, remarks))
+                inputs.append(_read_input(entry, answers, basis, library, remarks))
         except StudyError as error:
             problems += error.problems
-    if problems := problems or _missing_parts(answers, inputs, basis):
+    if problems:
         raise StudyError(problems)
-    used = tuple(one for one in inputs if one.amount.value)
-    if not (process and process.amount):
-        remarks += [
-            remark("warning", "no_process_co2", one.at, name=one.label)
-            for one in used
-            if one.kind == "material" and _RELEASES_CO2.find(one.name)
-        ]
-    leaves_out = _check_mass(used, basis, answers, remarks)
-    return Recipe(basis=basis, inputs=used, remarks=tuple(remarks), leaves_out=leaves_out)
+    nonzero = tuple(used for used in inputs if used.amount.value)
+    missing = _missing_parts(answers, nonzero, basis)
+    if missing:
+        raise StudyError(missing)
+    if not states_process_co2:
+        for used in nonzero:
+            if used.kind == "material" and _RELEASES_CO2.find(used.name):
+                remarks.append(remark("warning", "no_process_co2", used.at, name=used.label))
+    leaves_out = _check_mass(nonzero, basis, answers, remarks)
+    return InputList(basis=basis, inputs=nonzero, remarks=tuple(remarks), leaves_out=leaves_out)
 
 
-def _basis(answers: Answers) -> Quantity:
-    entry = answers.figures.get(Field.BASIS)
-    at = answers.cell(Field.BASIS).at
+def _read_basis(answers: FormAnswers) -> Quantity:
+    entry = answers.figures.get(FormField.BASIS)
+    at = answers.cell(FormField.BASIS).at
     if entry is None or not entry.amount:
         raise words.refusal("asking.no_basis", at)
     typed = typed_figure(entry, answers)
@@ -112,7 +129,8 @@ def _basis(answers: Answers) -> Quantity:
         return Quantity(typed.value, parse_unit(typed.unit))
 
 
-def _counts(entry: Entry, remarks: list[Finding]) -> bool:
+def _counts(entry: FormEntry, remarks: list[Finding]) -> bool:
+    """Whether the entry is an input, and no total, part or "none"."""
     name = entry.name.text
     if says_none(entry.name) and not entry.amount:
         return False
@@ -124,45 +142,53 @@ def _counts(entry: Entry, remarks: list[Finding]) -> bool:
         return False
     if entry.note:
         remarks.append(remark("note", "supplier_says", entry.amount.at, text=entry.note))
-    is_own_label = labelled(name) is not None
-    if not is_own_label and any(t.find(name) for t in (_TOTAL, _PART, _PASSED_ON, _RESTATED)):
+    is_own_label = find_label(name) is not None
+    if not is_own_label and any(term.find(name) for term in _NOT_AN_INPUT):
         level: Level = "note" if _TOTAL.whole(name) else "warning"
         remarks.append(remark(level, "not_an_input", entry.name.at, name=name))
         return False
     return True
 
 
-def _input(
-    entry: Entry, answers: Answers, basis: Quantity, library: Library, remarks: list[Finding]
-) -> Input:
-    printed = labelled(entry.name.value)
-    is_printed = isinstance(printed, Carrier | Field)
-    printed_unit = PRINTED_UNITS.get(printed, "") if isinstance(printed, Carrier | Field) else ""
+def _read_input(
+    entry: FormEntry,
+    answers: FormAnswers,
+    basis: Quantity,
+    library: Library,
+    remarks: list[Finding],
+) -> SupplierInput:
+    printed = find_label(entry.name.value)
+    is_printed = isinstance(printed, PrintedEnergy | FormField)
+    printed_unit = ""
+    if isinstance(printed, PrintedEnergy | FormField):
+        printed_unit = PRINTED_UNITS.get(printed, "")
     amount = amount_used(entry, answers, basis, printed_unit)
     at = entry.amount.at
-    if printed is Field.PROCESS_CO2:
-        return Input(kind="emission", name="CO2", label=label(printed), amount=amount, at=at)
+    if printed is FormField.PROCESS_CO2:
+        return SupplierInput(
+            kind="emission", name="CO2", label=label(printed), amount=amount, at=at
+        )
     name = entry.name.text
-    shown: Phrase = name
-    if isinstance(printed, Carrier):
+    title: Phrase = name
+    if isinstance(printed, PrintedEnergy):
         kind = _CARRIER_KINDS.get(printed, "fuel")
-        shown = label(printed)
-        name = shown.zh
+        title = label(printed)
+        name = title.zh
     else:
-        kind = _kind(entry, amount, library)
+        kind = _guess_kind(entry, amount, library)
     if not is_printed and (kind in ("electricity", "heat") or _is_out_of_place(kind, entry)):
         remarks.append(remark("note", f"taken_as_{kind}", entry.name.at, name=name))
     if kind == "heat":
         state = _steam_state(entry, amount)
-        steam = label(Carrier.STEAM).zh
-        return Input(kind=kind, name=steam, label=shown, amount=amount, at=at, cells=state)
+        steam = label(PrintedEnergy.STEAM).zh
+        return SupplierInput(kind=kind, name=steam, label=title, amount=amount, at=at, cells=state)
     if kind in ("electricity", "water"):
         # Whatever the supplier calls it, it takes the default: a claim needs papers.
         name = str(KIND.label(kind))
-    return Input(kind=kind, name=name, label=shown, amount=amount, at=at)
+    return SupplierInput(kind=kind, name=name, label=title, amount=amount, at=at)
 
 
-def _kind(entry: Entry, amount: Quantity, library: Library) -> Kind:
+def _guess_kind(entry: FormEntry, amount: Quantity, library: Library) -> Kind:
     name = name_key(entry.name.text)
     is_energy = amount.unit.is_like("kWh")
     if is_energy and _POWER.find(name):
@@ -171,30 +197,34 @@ def _kind(entry: Entry, amount: Quantity, library: Library) -> Kind:
         return "heat"
     if _WATER.whole(name):
         return "water"
-    if entry.listing is Listing.ENERGY or fuel_of(library, entry.name.text):
+    if entry.listing is FormListing.ENERGY or fuel_of(library, entry.name.text):
         return "fuel"
     return "material"
 
 
-def _is_out_of_place(kind: Kind, entry: Entry) -> bool:
-    return kind == "fuel" and entry.listing is Listing.MATERIALS
+def _is_out_of_place(kind: Kind, entry: FormEntry) -> bool:
+    return kind == "fuel" and entry.listing is FormListing.MATERIALS
 
 
-def _steam_state(entry: Entry, amount: Quantity) -> dict[str, str]:
+def _steam_state(entry: FormEntry, amount: Quantity) -> dict[str, str]:
+    """The cells that turn steam by mass into heat, from the note beside it."""
     if not amount.unit.is_like("kg"):
         return {}
     pressure = _PRESSURE.search(entry.note)
     if pressure is None:
         raise words.refusal("asking.steam_by_mass", entry.amount.at)
     state = {"pressure": pressure[0]}
-    if temperature := _TEMPERATURE.search(entry.note):
+    temperature = _TEMPERATURE.search(entry.note)
+    if temperature:
         state["temperature"] = f"{temperature[1]} °C"
     return state
 
 
-def _missing_parts(answers: Answers, inputs: list[Input], basis: Quantity) -> list[Problem]:
-    """Half of a recipe would give a factor that is far too low. A written "none" is an answer."""
-    kinds = {one.kind for one in inputs if one.amount.value}
+def _missing_parts(
+    answers: FormAnswers, inputs: tuple[SupplierInput, ...], basis: Quantity
+) -> list[Problem]:
+    """Half of the list would give a factor that is far too low. A written "none" is an answer."""
+    kinds = {used.kind for used in inputs}
     denied = {
         entry.listing
         for entry in answers.entries
@@ -202,35 +232,36 @@ def _missing_parts(answers: Answers, inputs: list[Input], basis: Quantity) -> li
     }
     problems = []
     if not kinds & {"electricity", "heat", "fuel"}:
-        at = answers.headings.get(Listing.ENERGY, answers.at)
+        at = answers.headings.get(FormListing.ENERGY, answers.at)
         problems.append(words.problem("asking.no_energy", at))
     is_goods = not basis.unit.is_like("GJ")
-    if is_goods and not kinds & {"material", "water"} and Listing.MATERIALS not in denied:
-        at = answers.headings.get(Listing.MATERIALS, answers.at)
+    if is_goods and not kinds & {"material", "water"} and FormListing.MATERIALS not in denied:
+        at = answers.headings.get(FormListing.MATERIALS, answers.at)
         problems.append(words.problem("asking.no_materials", at))
     return problems
 
 
-def _mass(inputs: tuple[Input, ...], *kinds: Kind) -> float:
-    weighed = (one for one in inputs if one.kind in kinds and one.amount.unit.is_like("kg"))
-    return math.fsum(one.amount.to("kg") for one in weighed)
+def _material_kg(inputs: tuple[SupplierInput, ...]) -> float:
+    amounts = [used.amount for used in inputs if used.kind == "material"]
+    return math.fsum(amount.to("kg") for amount in amounts if amount.unit.is_like("kg"))
 
 
 def _check_mass(
-    inputs: tuple[Input, ...], basis: Quantity, answers: Answers, remarks: list[Finding]
+    inputs: tuple[SupplierInput, ...], basis: Quantity, answers: FormAnswers, remarks: list[Finding]
 ) -> Phrase:
-    """Gives what the factor must be said to leave out."""
-    materials = [one for one in inputs if one.kind == "material"]
-    if not basis.unit.is_like("kg") or not all(one.amount.unit.is_like("kg") for one in materials):
+    """Set the materials' mass against the product's, and give what the factor leaves out."""
+    amounts = [basis, *(used.amount for used in inputs if used.kind == "material")]
+    if not all(amount.unit.is_like("kg") for amount in amounts):
         return ""
-    at = answers.headings.get(Listing.MATERIALS, answers.at)
-    made = basis.to("kg")
-    values = {"mass": figure(_mass(inputs, "material")), "basis": str(basis)}
-    if _mass(inputs, "material") > _MOST_INPUT * made:
-        raise words.refusal("asking.too_much_material", answers.cell(Field.BASIS).at, **values)
+    material_kg = _material_kg(inputs)
+    product_kg = basis.to("kg")
+    values = {"mass": figure(material_kg), "basis": str(basis)}
+    if material_kg > _MOST_INPUT * product_kg:
+        raise words.refusal("asking.too_much_material", answers.cell(FormField.BASIS).at, **values)
     # Water makes up the mass of a solution, but not that of paper or cloth.
-    is_solution = bool(answers.cell(Field.CONCENTRATION))
-    if _mass(inputs, "material") >= _LEAST_INPUT * made or is_solution:
+    is_solution = bool(answers.cell(FormField.CONCENTRATION))
+    if material_kg >= _LEAST_INPUT * product_kg or is_solution:
         return ""
+    at = answers.headings.get(FormListing.MATERIALS, answers.at)
     remarks.append(remark("warning", "too_little_material", at, **values))
     return words("asking.unlisted_materials")

@@ -5,6 +5,7 @@ more than the whole row conflict: the earlier has its share, and the later what 
 """
 
 import collections
+import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -27,7 +28,7 @@ _ASSUMED_CONTRACT = {"supply": "contract", "evidence": "what-if"}
 
 
 class Shortfall(NamedTuple):
-    """A switch that found less than its share of a row left by earlier ones."""
+    """A switch that found less than its share of a row left by earlier ones, its `rivals`."""
 
     edit: Edit
     left: float
@@ -35,96 +36,130 @@ class Shortfall(NamedTuple):
 
 
 class _Piece(NamedTuple):
+    """A share of a row, with the switches that it has taken."""
+
     share: float
     edits: tuple[Edit, ...]
 
 
-def taken(study: Study, library: Library, edits: Sequence[Edit]) -> tuple[Study, list[Shortfall]]:
+def apply_edits(
+    study: Study, library: Library, edits: Sequence[Edit]
+) -> tuple[Study, list[Shortfall]]:
+    """The study with the edits made in their order, and the switches that fell short."""
     ledger = Ledger(study, library)
-    of_row: dict[int, list[Edit]] = collections.defaultdict(list)
+    edits_of_row: dict[int, list[Edit]] = collections.defaultdict(list)
     for edit in edits:
         for target in edit.targets:
-            of_row[id(target)].append(edit)
+            edits_of_row[id(target)].append(edit)
     shortfalls: dict[int, Shortfall] = {}
 
-    def changed(row: Row) -> Iterator[Row]:
-        if not isinstance(row, Activity) or id(row) not in of_row:
+    def rows_in_place_of(row: Row) -> Iterator[Row]:
+        if not isinstance(row, Activity) or id(row) not in edits_of_row:
             yield row
             return
-        pieces, scaled = [_Piece(1.0, ())], row
-        for edit in of_row[id(row)]:
-            scaled = _scaled(scaled, edit)
+        scaled = row
+        pieces = [_Piece(share=1.0, edits=())]
+        for edit in edits_of_row[id(row)]:
+            scaled = _scale(scaled, edit)
             if edit.cells and id(row) in edit.switched:
-                pieces, shortfall = _divided(row, pieces, edit)
+                pieces, shortfall = _divide(row, pieces, edit)
                 if shortfall:
                     shortfalls.setdefault(id(edit.row), shortfall)
-        yield from (_switched(ledger, scaled, piece) for piece in pieces if piece.share > _ROUNDING)
+        for piece in pieces:
+            yield _switch(ledger, scaled, piece)
 
     tables = {
-        name: tuple(new for row in rows for new in changed(row))
+        name: tuple(itertools.chain.from_iterable(map(rows_in_place_of, rows)))
         for name, rows in study.tables.items()
     }
     return attrs.evolve(study, tables=tables), list(shortfalls.values())
 
 
-def _scaled(row: Activity, edit: Edit) -> Activity:
+def _scale(row: Activity, edit: Edit) -> Activity:
     old = getattr(row, edit.parameter, None)
     if edit.times == 1 or old is None:
         return row
-    cell = columns_of(type(row))[edit.parameter].cell
-    is_quantity = isinstance(old, Quantity)
-    new = attrs.evolve(old, value=old.value * edit.times) if is_quantity else old * edit.times
-    try:
-        if is_quantity or old >= 0:  # A whole is below zero where sub-meters cut across its parts.
-            cell.parse(cell.spell(new, "en"))
-    except StudyError as error:
-        at = edit.row.at.in_column("reduction" if edit.times < 1 else "increase")
-        raise StudyError(attrs.evolve(problem, at=at) for problem in error.problems) from None
+    new: Any
+    if isinstance(old, Quantity):
+        new = attrs.evolve(old, value=old.value * edit.times)
+    else:
+        new = old * edit.times
+    # A whole is below zero where sub-meters cut across its parts, which no cell could say.
+    if isinstance(old, Quantity) or old >= 0:
+        _check_range(row, edit, new)
     return attrs.evolve(row, **{edit.parameter: new})
 
 
-def _divided(
+def _check_range(row: Activity, edit: Edit, value: object) -> None:
+    """Refuse, at the measure's row, a value that the scaled cell could not hold."""
+    cell = columns_of(type(row))[edit.parameter].cell
+    try:
+        cell.parse(cell.spell(value, "en"))
+    except StudyError as error:
+        column = "reduction" if edit.times < 1 else "increase"
+        at = edit.row.at.in_column(column)
+        raise StudyError(attrs.evolve(problem, at=at) for problem in error.problems) from None
+
+
+def _divide(
     row: Activity, pieces: list[_Piece], edit: Edit
 ) -> tuple[list[_Piece], Shortfall | None]:
-    def rivals(piece: _Piece) -> list[Edit]:
-        return [e for e in piece.edits if _claims(row, e) & _claims(row, edit)]
-
-    free = [piece for piece in pieces if not rivals(piece)]
-    held = [piece for piece in pieces if rivals(piece)]
+    """Give the edit its share of the pieces in which no earlier edit has switched the same cell."""
+    claims = _claims(row, edit)
+    free = []
+    occupied = []
+    rivals: list[Edit] = []
+    for piece in pieces:
+        clashing = [earlier for earlier in piece.edits if _claims(row, earlier) & claims]
+        if clashing:
+            occupied.append(piece)
+            rivals += clashing
+        else:
+            free.append(piece)
     left = math.fsum(piece.share for piece in free)
-    ratio = min(1.0, edit.share / left) if left > _ROUNDING else 0.0
-    divided = [
-        *held,
-        *(_Piece(piece.share * (1 - ratio), piece.edits) for piece in free),
-        *(_Piece(piece.share * ratio, (*piece.edits, edit)) for piece in free),
-    ]
-    earlier = tuple(rival for piece in held for rival in rivals(piece))
-    shortfall = Shortfall(edit, left, earlier) if edit.share > left + _ROUNDING else None
-    return [piece for piece in divided if piece.share > _ROUNDING], shortfall
+    ratio = 0.0
+    if left > _ROUNDING:
+        ratio = min(1.0, edit.share / left)
+    untouched = [_Piece(piece.share * (1 - ratio), piece.edits) for piece in free]
+    switched = [_Piece(piece.share * ratio, (*piece.edits, edit)) for piece in free]
+    divided = [piece for piece in occupied + untouched + switched if piece.share > _ROUNDING]
+    if edit.share > left + _ROUNDING:
+        return divided, Shortfall(edit, left, tuple(rivals))
+    return divided, None
 
 
 def _claims(row: Activity, edit: Edit) -> set[str]:
-    """Freight's factor and its mode are one choice."""
-    is_freight = isinstance(row, Transport)
-    return {"mode" if is_freight and name == "factor" else name for name in edit.cells}
+    """The choices that the edit makes for the row. Freight's factor and its mode are one."""
+    claims = set(edit.cells)
+    if isinstance(row, Transport) and "factor" in claims:
+        claims.remove("factor")
+        claims.add("mode")
+    return claims
 
 
-def _switched(ledger: Ledger, row: Activity, piece: _Piece) -> Activity:
-    """It stands at the measure's row, so that what is wrong with it is reported there."""
+def _switch(ledger: Ledger, row: Activity, piece: _Piece) -> Activity:
+    """The piece as a row. It has the measure's place, so that its faults are reported there."""
     cells: dict[str, Any] = {}
     for edit in piece.edits:
-        cells |= {**_beside(ledger, row, edit), **edit.cells, "at": edit.row.at}
+        cells.update(_implied_cells(ledger, row, edit))
+        cells.update(edit.cells)
+        cells["at"] = edit.row.at
     if piece.share != 1:
         cells["amount"] = getattr(row, "amount", 0.0) * piece.share
-    return attrs.evolve(row, **cells) if cells else row
+    if not cells:
+        return row
+    return attrs.evolve(row, **cells)
 
 
-def _beside(ledger: Ledger, row: Activity, edit: Edit) -> Mapping[str, object]:
+def _implied_cells(ledger: Ledger, row: Activity, edit: Edit) -> Mapping[str, object]:
     """The cells that change along with those that the measure states."""
     if isinstance(row, Transport):
-        is_other_mode = bool(edit.cells.keys() - {"distance"})
-        return dict.fromkeys(("factor", "mode", "aircraft")) if is_other_mode else {}
+        if edit.cells.keys() <= {"distance"}:
+            return {}
+        return dict.fromkeys(("factor", "mode", "aircraft"))
     if "factor" not in edit.cells:
         return {}
     cells = cells_beside(ledger, row, edit.row.factor or WIND)
-    return cells | _ASSUMED_CONTRACT if is_power(row) else cells
+    if is_power(row):
+        cells.update(_ASSUMED_CONTRACT)
+    return cells

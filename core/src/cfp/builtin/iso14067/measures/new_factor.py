@@ -16,14 +16,14 @@ from cfp.model.roles import Role
 from cfp.model.tables.activity import Activity
 from cfp.units.quantity import GasQuantity
 
-R = TypeVar("R", bound=Activity)
+_AnyActivity = TypeVar("_AnyActivity", bound=Activity)
 
 BOUGHT = ("material", "fuel", "electricity", "heat", "water", "carbonate")
 _COVERS = {Scope.SUPPLY: "supply", Scope.BURNING: "combustion"}
 
 
-def purchases(ledger: Ledger, rows: Sequence[R]) -> list[R]:
-    """Those of one name's rows that a new factor is for.
+def purchases(ledger: Ledger, rows: Sequence[_AnyActivity]) -> list[_AnyActivity]:
+    """Pick, among the rows of one name, the ones that a new factor is for.
 
     A gas that leaks, waste and freight may have the name of what was bought. So may the burning
     or decomposing of a material.
@@ -36,8 +36,10 @@ def purchases(ledger: Ledger, rows: Sequence[R]) -> list[R]:
     if any(row.kind == "material" for row in bought):
         bought = [row for row in bought if not _is_release_alone(ledger, row)]
     kept = set(map(id, bought))
-    listed = {name_key(row.process) for row in bought if row.sign > 0}
-    return [row for row in rows if id(row) in kept or _is_billed(row, listed)]
+    buying_processes = {name_key(row.process) for row in bought if row.sign > 0}
+    return [
+        row for row in rows if id(row) in kept or _is_only_row_of_process(row, buying_processes)
+    ]
 
 
 def _is_release_alone(ledger: Ledger, row: Flow) -> bool:
@@ -47,10 +49,10 @@ def _is_release_alone(ledger: Ledger, row: Flow) -> bool:
     return row.kind == "carbonate" or (row.kind == "fuel" and not _old_factors(ledger, row))
 
 
-def _is_billed(row: Activity, listed: set[str]) -> bool:
+def _is_only_row_of_process(row: Activity, buying_processes: set[str]) -> bool:
     """Whether a sector's own row, such as a carton's layer, is all that its process has of it."""
     is_own_table = row.table.name not in ("flows", "transport")
-    return is_own_table and name_key(row.process) not in listed
+    return is_own_table and name_key(row.process) not in buying_processes
 
 
 def cells_beside(ledger: Ledger, row: Activity, factor: GasQuantity | str) -> dict[str, object]:
@@ -58,7 +60,7 @@ def cells_beside(ledger: Ledger, row: Activity, factor: GasQuantity | str) -> di
     cells: dict[str, object] = dict.fromkeys(columns_with(type(row), Role.APPRAISAL))
     if not isinstance(row, Flow):
         return cells
-    if any(one.covers for one in _new_factors(ledger, row, factor)):
+    if any(part.covers for part in _new_factors(ledger, row, factor)):
         cells["covers"] = None
     elif row.covers is None and row.kind in ("fuel", "carbonate"):
         cells["covers"] = _COVERS.get(_old_scope(ledger, row))
@@ -66,11 +68,17 @@ def cells_beside(ledger: Ledger, row: Activity, factor: GasQuantity | str) -> di
 
 
 def _old_scope(ledger: Ledger, row: Flow) -> Scope:
+    """What the row's present factor covers, which the new one is taken to cover too."""
     if row.factor is None and named_output(ledger.study, row) is not None:
         # A carbonate that the plant makes still decomposes; a fuel's burning is entered apart.
-        return Scope.SUPPLY if row.kind == "carbonate" else Scope.UNSTATED
-    scopes = [portion.scope for portion in portions_of(_old_factors(ledger, row))]
-    return scopes[0] if len(scopes) == 1 else Scope.UNSTATED
+        if row.kind == "carbonate":
+            return Scope.SUPPLY
+        return Scope.UNSTATED
+    portions = portions_of(_old_factors(ledger, row))
+    scopes = [portion.scope for portion in portions]
+    if len(scopes) == 1:
+        return scopes[0]
+    return Scope.UNSTATED
 
 
 def _old_factors(ledger: Ledger, row: Flow) -> tuple[Factor, ...]:
@@ -81,7 +89,7 @@ def _old_factors(ledger: Ledger, row: Flow) -> tuple[Factor, ...]:
 
 
 def _new_factors(ledger: Ledger, row: Flow, factor: GasQuantity | str) -> tuple[Factor, ...]:
-    """What is wrong with it is told when the edited study is calculated."""
+    """A fault in the factor is reported later, when the edited study is calculated."""
     try:
         return ledger.factors(factor, row, row.name)
     except StudyError:

@@ -10,28 +10,40 @@ from cfp.model.footprint import Footprint
 
 @attrs.frozen(kw_only=True)
 class Measure:
-    """One measure. A saving below zero raises the footprint."""
+    """What one reduction measure would save, in kgCO2e per declared unit.
+
+    `Measures.ranked` lists them. A saving below zero raises the footprint.
+
+    Attributes:
+        name: As in the study's table of measures. All rows of that name are one measure.
+        description: What it changes, with today's figures.
+        saving: The saving if it alone is taken.
+        step: What it adds to the measures that rank above it. The steps add up to the joint saving.
+        cautions: What must be shown with its figures, such as rows that it leaves unchanged.
+    """
 
     name: str
     description: Phrase
-    """What it changes, with today's figures."""
     saving: float
-    """If it alone is taken."""
     step: float
-    """What it adds to the measures that rank above it. The steps add up to the joint saving."""
     cautions: tuple[Phrase, ...] = ()
-    """What must be shown with its figures."""
 
 
 @attrs.frozen(kw_only=True, repr=False)
 class Measures:
-    """A study's measures, alone and together. `footprint` is the one without any of them."""
+    """What a study's reduction measures would save, alone and together.
+
+    `cfp.measures` gives it. Figures are in kgCO2e per declared unit.
+
+    Attributes:
+        footprint: The footprint without any of the measures.
+        ranked: The measures, largest saving first.
+        total: The footprint if all are taken.
+    """
 
     footprint: Footprint
     ranked: tuple[Measure, ...]
-    """Largest saving first."""
     total: float
-    """The footprint if all are taken."""
 
     def __repr__(self) -> str:
         totals = f"{figure(self.footprint.total)} to {figure(self.total)} kgCO2e"
@@ -39,7 +51,7 @@ class Measures:
 
     @property
     def saving(self) -> float:
-        """If all are taken. Where they overlap it is less than the sum of their savings."""
+        """The saving if all are taken. Where they overlap it is less than the sum of theirs."""
         return self.footprint.total - self.total
 
     def blocks(self) -> tuple[Block, ...]:

@@ -7,14 +7,14 @@ import attrs
 
 from cfp.base.figures import percent
 from cfp.base.names import name_key
-from cfp.base.problems import Finding, Problem, StudyError
+from cfp.base.problems import Finding, Place, Problem, StudyError
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.measures.applying import Shortfall
-from cfp.builtin.iso14067.measures.descriptions import described
+from cfp.builtin.iso14067.measures.descriptions import describe_edits
 from cfp.builtin.iso14067.measures.edited_study import system_with, with_bills_fixed
 from cfp.builtin.iso14067.measures.result import Measure, Measures
-from cfp.builtin.iso14067.measures.side_effects import loose_ends, unlike_uptake
+from cfp.builtin.iso14067.measures.side_effects import warn_of_loose_ends, warn_of_unlike_uptake
 from cfp.builtin.iso14067.measures.targets import Edit, edits_of
 from cfp.builtin.iso14067.tables.measures import MeasureRow
 from cfp.engine.declared_unit import choose, reference
@@ -31,55 +31,74 @@ _MOST_MEASURES = 50
 """Each costs two calculations of the whole study."""
 _NOISE = 1e-12
 _DOUBTS = (
-    *("factor.scope", "factor.plausible", "factor.sum", "factor.incomplete"),
-    *("fuel.complete", "name.kind"),
+    "factor.scope",
+    "factor.plausible",
+    "factor.sum",
+    "factor.incomplete",
+    "fuel.complete",
+    "name.kind",
 )
 """The rules whose findings about a new factor put its saving in doubt."""
 
 
-class _Outcome(NamedTuple):
+class _Recalculation(NamedTuple):
+    """The study's result with some measures taken."""
+
     total: float
     shortfalls: list[Shortfall]
     doubts: list[Finding]
     lines: list[Line]
-    """Those of the rows that took a new factor, distance or mode."""
+    """The lines of the rows that took a new factor, distance or mode."""
+
+
+class _SingleMeasure(NamedTuple):
+    edits: list[Edit]
+    alone: _Recalculation
 
 
 def measures(study: Study, product: str | None = None) -> Measures:
     """What each measure of the study's table `measures` would save, alone and all together.
 
-    Raises `StudyError`, naming its row, for a measure that cannot be applied.
+    Each is an edit to the study, which is then calculated again. So allocation and loops are
+    followed, and two measures on one row are not counted twice.
+
+        for measure in cfp.measures(study).ranked:
+            print(measure.name, measure.saving)  # kgCO2e per declared unit
+
+    Args:
+        study: A study with a table of measures. Without one, the result lists none.
+        product: The output to assess, as for `cfp.calculate`.
+
+    Raises:
+        StudyError: A measure cannot be applied. The error names its row.
     """
     system = prepare(study)
     return assess_measures(study, system, Footprints(system).of(choose(system, product)))
 
 
 def assess_measures(study: Study, system: System, footprint: Footprint) -> Measures:
+    """The work of `cfp.measures`, for a caller that has the system and the footprint already."""
     study = with_bills_fixed(study, system)
-    groups: dict[str, list[Edit]] = {}
-    for edit in edits_of(study, system):
-        groups.setdefault(name_key(edit.row.measure), []).append(edit)
-        if len(groups) > _MOST_MEASURES:
-            raise words.refusal("measures.too_many", edit.row.at, most=_MOST_MEASURES)
-
-    def saved(before: float, after: float) -> float:
-        return before - after if abs(before - after) > noise else 0.0
-
-    noise, total = _NOISE * footprint.gross, footprint.total
+    singles = _try_each_alone(study, footprint, _edits_by_measure(study, system))
+    singles.sort(key=lambda single: single.alone.total)
+    noise = _NOISE * footprint.gross
+    total = footprint.total
     ranked: list[Measure] = []
-    so_far: list[Edit] = []
-    for edits, alone in sorted(_each_alone(study, footprint, groups), key=lambda one: one[1].total):
-        so_far += edits
-        joint = _outcome(study, footprint, so_far, edits) if ranked else alone
-        saving = saved(footprint.total, alone.total)
+    edits_so_far: list[Edit] = []
+    for edits, alone in singles:
+        edits_so_far += edits
+        joint = alone
+        if ranked:
+            joint = _recalculate(study, footprint, edits_so_far, latest=edits)
+        saving = _saving(footprint.total, alone.total, noise)
         measure = Measure(
             name=edits[0].row.measure,
-            description=joined(*described(study, edits), between="\n"),
+            description=joined(*describe_edits(study, edits), between="\n"),
             saving=saving,
-            step=saved(total, joint.total),
+            step=_saving(total, joint.total, noise),
             cautions=(
-                *loose_ends(study, footprint, edits),
-                *unlike_uptake(footprint, edits, alone.lines),
+                *warn_of_loose_ends(study, footprint, edits),
+                *warn_of_unlike_uptake(footprint, edits, alone.lines),
                 *_cautions(edits, saving, alone, joint),
             ),
         )
@@ -88,29 +107,47 @@ def assess_measures(study: Study, system: System, footprint: Footprint) -> Measu
     return Measures(footprint=footprint, ranked=tuple(ranked), total=total)
 
 
-def _each_alone(
-    study: Study, footprint: Footprint, groups: dict[str, list[Edit]]
-) -> list[tuple[list[Edit], _Outcome]]:
-    found = []
+def _saving(before: float, after: float, noise: float) -> float:
+    if abs(before - after) > noise:
+        return before - after
+    return 0.0
+
+
+def _edits_by_measure(study: Study, system: System) -> list[list[Edit]]:
+    groups: dict[str, list[Edit]] = {}
+    for edit in edits_of(study, system):
+        groups.setdefault(name_key(edit.row.measure), []).append(edit)
+        if len(groups) > _MOST_MEASURES:
+            raise words.refusal("measures.too_many", edit.row.at, most=_MOST_MEASURES)
+    return list(groups.values())
+
+
+def _try_each_alone(
+    study: Study, footprint: Footprint, groups: list[list[Edit]]
+) -> list[_SingleMeasure]:
+    """Raises `StudyError` with the faults of all the measures together."""
+    singles = []
     problems: list[Problem] = []
-    for edits in groups.values():
+    for edits in groups:
         try:
-            found.append((edits, alone := _outcome(study, footprint, edits, edits)))
+            alone = _recalculate(study, footprint, edits, latest=edits)
         except StudyError as error:
             problems += error.problems
-        else:
-            problems += (
-                words.problem("measures.over_whole", one.edit.row.at, left=percent(one.left))
-                for one in alone.shortfalls
-            )
+            continue
+        singles.append(_SingleMeasure(edits, alone))
+        # With no other measure to blame, its own rows ask for more than the whole.
+        for shortfall in alone.shortfalls:
+            left = percent(shortfall.left)
+            problems.append(words.problem("measures.over_whole", shortfall.edit.row.at, left=left))
     if problems:
         raise StudyError(problems)
-    return found
+    return singles
 
 
-def _outcome(
+def _recalculate(
     study: Study, footprint: Footprint, edits: Sequence[Edit], latest: Sequence[Edit]
-) -> _Outcome:
+) -> _Recalculation:
+    """Calculate the study with `edits` made. Faults and doubts are put down to the `latest`."""
     try:
         library = find_plugin(study.standard.id).library_for(study)
         system, shortfalls = system_with(study, library, edits)
@@ -120,33 +157,45 @@ def _outcome(
     except StudyError as error:
         raise StudyError(_at_measure(problem, latest) for problem in error.problems) from None
     places = {edit.row.at for edit in latest}
-    noticed = (finding for node in system.network.nodes for finding in node.findings)
-    doubts = [f for f in noticed if f.rule in _DOUBTS and f.level != "note" and f.row in places]
-    lines = [line for node in system.network.nodes for line in node.lines if line.row.at in places]
-    return _Outcome(total, shortfalls, doubts, lines)
+    doubts: list[Finding] = []
+    lines: list[Line] = []
+    for node in system.network.nodes:
+        doubts += [finding for finding in node.findings if _is_doubt(finding, places)]
+        lines += [line for line in node.lines if line.row.at in places]
+    return _Recalculation(total, shortfalls, doubts, lines)
+
+
+def _is_doubt(finding: Finding, places: set[Place]) -> bool:
+    return finding.rule in _DOUBTS and finding.level != "note" and finding.row in places
 
 
 def _at_measure(problem: Problem, edits: Sequence[Edit]) -> Problem:
     """The study calculates without the measure, so whatever goes wrong is the measure's fault."""
     row = problem.at.in_column("")
-    own = next((edit for edit in edits if edit.row.at == row), None)
-    if own and problem.at.column in columns_of(MeasureRow):
+    culprit = next((edit for edit in edits if edit.row.at == row), None)
+    if culprit and problem.at.column in columns_of(MeasureRow):
         return problem
-    edit = own or edits[0]
+    edit = culprit or edits[0]
     message = words("measures.fails", name=edit.row.measure, why=problem.message)
     return attrs.evolve(problem, message=message, at=edit.row.at)
 
 
 def _cautions(
-    edits: Sequence[Edit], saving: float, alone: _Outcome, joint: _Outcome
+    edits: Sequence[Edit], saving: float, alone: _Recalculation, joint: _Recalculation
 ) -> Iterator[Phrase]:
-    if saving <= 0:
-        yield words("measures.raises" if saving else "measures.no_effect")
+    if saving < 0:
+        yield words("measures.raises")
+    elif saving == 0:
+        yield words("measures.no_effect")
     if any(edit.switches_power for edit in edits):
         yield words("measures.needs_certificate")
-    yield from {str(doubt.message): doubt.message for doubt in alone.doubts}.values()
-    for edit, left, rivals in joint.shortfalls:
-        if any(edit.row is own.row for own in edits):
-            names = list(dict.fromkeys(rival.row.measure for rival in rivals))
-            shares = {"asked": percent(edit.share), "left": percent(round(left, 9))}
-            yield words("measures.conflict", rivals=names, **shares)
+    distinct_doubts = {str(doubt.message): doubt.message for doubt in alone.doubts}
+    yield from distinct_doubts.values()
+    for shortfall in joint.shortfalls:
+        if any(shortfall.edit.row is edit.row for edit in edits):
+            yield words(
+                "measures.conflict",
+                rivals=list(dict.fromkeys(rival.row.measure for rival in shortfall.rivals)),
+                asked=percent(shortfall.edit.share),
+                left=percent(round(shortfall.left, 9)),
+            )

@@ -24,31 +24,39 @@ from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 
 _ROUNDING = 1e-6
+_MOST_PLACES = 4
 
 
-def loose_ends(study: Study, footprint: Footprint, edits: Sequence[Edit]) -> Iterator[Phrase]:
-    """`edits` are all the rows of one measure, since one may supply what another leaves."""
-    scaled = {id(row) for edit in edits if edit.times != 1 for row in edit.targets}
-    rerouted = {key for edit in edits if _changes_freight(edit) for key in edit.switched}
+def warn_of_loose_ends(
+    study: Study, footprint: Footprint, edits: Sequence[Edit]
+) -> Iterator[Phrase]:
+    """Cautions about the rows that a measure leaves unchanged.
+
+    `edits` are all the rows of one measure, since one may supply what another leaves.
+    """
+    scaled = {row_id for row_id, _ in _scaled_cells(edits)}
+    rerouted: set[int] = set()
+    for edit in filter(_changes_freight, edits):
+        rerouted |= edit.switched
     for edit in edits:
         if edit.times != 1:
-            yield from _without_parameter(edit, scaled)
-            yield from _same_deliveries(study, footprint, edit, scaled)
+            yield from _warn_of_unscaled_rows(edit, scaled)
+            yield from _warn_of_same_deliveries(study, footprint, edit, scaled)
         if _changes_freight(edit):
-            yield from _old_freight(edit, rerouted)
+            yield from _warn_of_old_freight(edit, rerouted)
         if "distance" in edit.cells:
-            yield from _legs(edit)
-    yield from _restated(study, edits)
+            yield from _warn_of_legs(edit)
+    yield from _warn_of_restatements(study, edits)
 
 
-def unlike_uptake(
+def warn_of_unlike_uptake(
     footprint: Footprint, edits: Sequence[Edit], new_lines: Sequence[Line]
 ) -> Iterator[Phrase]:
     """Where only one of a material's two factors has its uptake, that is most of the change."""
     for edit in edits:
         if "factor" not in edit.cells:
             continue
-        switched = {origin_key(row) for row in edit.targets if id(row) in edit.switched}
+        switched = {origin_key(row) for row in edit.switched_targets}
         lines = (part.line for part in footprint.lines)
         old = [line for line in lines if origin_key(stated_row(line)) in switched]
         new = [line for line in new_lines if line.row.at == edit.row.at]
@@ -57,12 +65,12 @@ def unlike_uptake(
 
 
 def _takes_up(lines: Sequence[Line]) -> bool:
-    """A supplier's own wood boiler is +1 and −1, and no uptake."""
+    """Whether the lines remove biogenic CO2. A supplier's wood boiler is +1 and −1, so does not."""
     kg = [line.kg for line in lines if line.category == "material" and line.origin == "biogenic"]
     return math.fsum(kg) < -_ROUNDING * math.fsum(map(abs, kg))
 
 
-def _same_deliveries(
+def _warn_of_same_deliveries(
     study: Study, footprint: Footprint, edit: Edit, scaled: set[int]
 ) -> Iterator[Phrase]:
     """Where the plant uses less of its own product, more of that leaves by the gate."""
@@ -75,14 +83,14 @@ def _same_deliveries(
     later = [stated_row(part.line) for part in footprint.lines if after_gate(part.line.stage)]
     left = [row for row in later if origin_key(row) not in changed]
     if left:
-        yield words("measures.left_deliveries", rows=_places(left))
+        yield words("measures.left_deliveries", rows=_list_places(left))
 
 
 def _changes_freight(edit: Edit) -> bool:
     return "distance" in edit.cells or "mode" in edit.cells
 
 
-def _without_parameter(edit: Edit, scaled: set[int]) -> Iterator[Phrase]:
+def _warn_of_unscaled_rows(edit: Edit, scaled: set[int]) -> Iterator[Phrase]:
     """Rows of the measure's name that do not state the figure which it scales."""
     left = [row for row in edit.named if id(row) not in scaled]
     if edit.parameter == "amount":
@@ -95,31 +103,39 @@ def _without_parameter(edit: Edit, scaled: set[int]) -> Iterator[Phrase]:
         left = [row for row in left if not isinstance(row, Transport)]
     if left:
         column = columns_of(type(edit.targets[0]))[edit.parameter].label
-        yield words("measures.left_without", rows=_places(left), column=column)
+        yield words("measures.left_without", rows=_list_places(left), column=column)
 
 
-def _old_freight(edit: Edit, rerouted: set[int]) -> Iterator[Phrase]:
+def _warn_of_old_freight(edit: Edit, rerouted: set[int]) -> Iterator[Phrase]:
     left = [row for row in edit.named if isinstance(row, Transport) and id(row) not in rerouted]
     if left:
-        yield words("measures.left_freight", rows=_places(left))
+        yield words("measures.left_freight", rows=_list_places(left))
 
 
-def _legs(edit: Edit) -> Iterator[Phrase]:
+def _warn_of_legs(edit: Edit) -> Iterator[Phrase]:
     """Rows of transport may be legs of one journey, where rows of flows are separate purchases."""
     of_process = collections.defaultdict(list)
-    for row in edit.targets:
-        if id(row) in edit.switched and isinstance(row, Flow | Transport):
+    for row in edit.switched_targets:
+        if isinstance(row, Flow | Transport):
             of_process[name_key(row.process)].append(row)
     for rows in of_process.values():
         routes = {(row.table.name, row.distance, row.mode) for row in rows}
         if len(routes) > 1 and any(isinstance(row, Transport) for row in rows):
-            yield words("measures.each_leg", rows=_places(rows))
+            yield words("measures.each_leg", rows=_list_places(rows))
 
 
-def _restated(study: Study, edits: Sequence[Edit]) -> Iterator[Phrase]:
-    scaled = {
-        (id(row), edit.parameter) for edit in edits if edit.times != 1 for row in edit.targets
-    }
+def _scaled_cells(edits: Sequence[Edit]) -> set[tuple[int, str]]:
+    """The cells that the edits multiply, each as its row's `id` and its column."""
+    cells: set[tuple[int, str]] = set()
+    for edit in edits:
+        if edit.times != 1:
+            cells.update((id(row), edit.parameter) for row in edit.targets)
+    return cells
+
+
+def _warn_of_restatements(study: Study, edits: Sequence[Edit]) -> Iterator[Phrase]:
+    """Cautions where a sector's cell states a flow's amount again, and only one is scaled."""
+    scaled = _scaled_cells(edits)
     left: dict[Phrase, list[Activity]] = collections.defaultdict(list)
     for row in _sectors_rows(study):
         for column, other in row.restates(study):
@@ -130,7 +146,7 @@ def _restated(study: Study, edits: Sequence[Edit]) -> Iterator[Phrase]:
             elif is_scaled and not is_other_scaled:
                 left[columns_of(type(other))["amount"].label].append(other)
     for label, rows in left.items():
-        yield words("measures.left_restated", rows=_places(rows), column=label)
+        yield words("measures.left_restated", rows=_list_places(rows), column=label)
 
 
 def _sectors_rows(study: Study) -> Iterator[Activity]:
@@ -139,6 +155,6 @@ def _sectors_rows(study: Study) -> Iterator[Activity]:
             yield from (row for row in rows if isinstance(row, Activity))
 
 
-def _places(rows: Sequence[Activity]) -> Phrase:
+def _list_places(rows: Sequence[Activity]) -> Phrase:
     places = dict.fromkeys(row.at for row in rows)
-    return first_few([words("measures.place", at=at) for at in places], 4)
+    return first_few([words("measures.place", at=at) for at in places], _MOST_PLACES)

@@ -8,7 +8,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Place, Problem, StudyError
-from cfp.base.text import first_few
+from cfp.base.text import Phrase, first_few
 from cfp.base.translations import suggestion, words
 from cfp.builtin.iso14067.inventory.electricity import is_fuel_free
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
@@ -21,13 +21,17 @@ from cfp.builtin.iso14067.tables.measures import MeasureRow
 from cfp.builtin.studies.name_lookup import find_column, find_table
 from cfp.engine.system import System
 from cfp.model.columns import columns_of
+from cfp.model.factor import Factor
 from cfp.model.stages import iso_stage
 from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 from cfp.units.quantity import Quantity
 
 WIND = "cn-power-wind"
+"""The factor of green power, where the measure names none."""
 _SWITCHED = ("factor", "distance", "mode")
+"""The columns in which a measure gives its targets a new cell."""
+_MOST_NAMED = 8
 
 
 @attrs.frozen(kw_only=True)
@@ -38,7 +42,7 @@ class Edit:
     named: Sequence[Activity]
     """All counted rows that its name, process and supplier find."""
     targets: Sequence[Activity]
-    """Those of them that it changes."""
+    """The named rows that it changes."""
     parameter: str
     """The column that `times` multiplies."""
     times: float
@@ -59,6 +63,10 @@ class Edit:
         return self.row.name is not None or {"factor", "stage"} <= part.borrowed
 
     @property
+    def switched_targets(self) -> list[Activity]:
+        return [row for row in self.targets if id(row) in self.switched]
+
+    @property
     def switches_power(self) -> bool:
         return "factor" in self.cells and any(map(is_power, self.targets))
 
@@ -68,8 +76,8 @@ def is_power(row: Activity) -> bool:
 
 
 def edits_of(study: Study, system: System) -> list[Edit]:
-    """Raises `StudyError` with what is wrong in each row of measures."""
-    finder = _Finder(study, system)
+    """An edit for each row of measures. Raises `StudyError` with what is wrong in any of them."""
+    finder = _TargetFinder(study, system)
     edits: list[Edit] = []
     problems: list[Problem] = []
     for row in study.rows(MeasureRow):
@@ -84,11 +92,12 @@ def edits_of(study: Study, system: System) -> list[Edit]:
 
 
 def _check_cells(row: MeasureRow) -> None:
-    scales = row.reduction is not None or row.increase is not None
-    switches = any(getattr(row, name) is not None for name in _SWITCHED)
+    scales = _scales(row)
+    switches = bool(_new_cells(row))
     if row.green_power is not None:
-        if clash := [c for c in ("share", "distance", "mode") if getattr(row, c) is not None]:
-            raise words.refusal("measures.green_alone", clash[0])
+        for column in ("share", "distance", "mode"):
+            if getattr(row, column) is not None:
+                raise words.refusal("measures.green_alone", column)
     elif not scales and not switches:
         raise words.refusal("measures.no_change", "reduction", name=row.measure)
     elif row.name is None:
@@ -101,86 +110,91 @@ def _check_cells(row: MeasureRow) -> None:
         raise words.refusal("measures.parameter_alone", "parameter")
 
 
-class _Finder:
+def _scales(row: MeasureRow) -> bool:
+    return row.reduction is not None or row.increase is not None
+
+
+def _new_cells(row: MeasureRow) -> dict[str, object]:
+    cells = {name: getattr(row, name) for name in _SWITCHED}
+    return {name: cell for name, cell in cells.items() if cell is not None}
+
+
+def _share_switched(row: MeasureRow) -> float:
+    if row.green_power is not None:
+        return row.green_power
+    if row.share is not None:
+        return row.share
+    return 1.0
+
+
+class _TargetFinder:
+    """Finds the rows that a row of measures means, and refuses one that means none."""
+
     def __init__(self, study: Study, system: System) -> None:
         self._study = study
         self._system = system
         self._ledger = Ledger(study, system.plugin.library_for(study))
         self._settlement = settle(system.study, self._ledger.library)
-        self._named: dict[str, list[Activity]] = collections.defaultdict(list)
+        self._by_name: dict[str, list[Activity]] = collections.defaultdict(list)
         for rows in study.tables.values():
             for row in rows:
-                if isinstance(row, Activity) and (name := getattr(row, "name", None)):
-                    self._named[name_key(name)].append(row)
+                name = getattr(row, "name", None)
+                if name and isinstance(row, Activity):
+                    self._by_name[name_key(name)].append(row)
 
     def edit(self, row: MeasureRow) -> Edit:
-        cells = {name: cell for name in _SWITCHED if (cell := getattr(row, name)) is not None}
-        times = (1 - (row.reduction or 0)) * (1 + (row.increase or 0))
-        named = self._narrowed(row, self._candidates(row))
+        cells = _new_cells(row)
+        named = _narrow(row, self._rows_named(row))
         targets = named
         if row.green_power is not None:
-            targets, cells = self._not_green(row, targets), {"factor": row.factor or WIND}
+            targets = self._power_not_yet_green(row, named)
+            cells = {"factor": row.factor or WIND}
         targets, parameter = _with_parameter(row, targets)
         switched = self._switchable(row, targets, cells) if cells else []
-        if row.reduction is None and row.increase is None:
+        if not _scales(row):
             targets = switched
-        share = next((s for s in (row.green_power, row.share) if s is not None), 1.0)
+        if row.green_power is not None:
+            named = targets  # Power that is green already is no loose end.
+        share = _share_switched(row)
         if share < 1 and not all(hasattr(target, "amount") for target in switched):
             raise words.refusal("measures.indivisible", "share", name=row.name)
         return Edit(
             row=row,
-            named=targets if row.green_power is not None else named,
+            named=named,
             targets=targets,
             parameter=parameter,
-            times=times,
+            times=(1 - (row.reduction or 0)) * (1 + (row.increase or 0)),
             cells=cells,
             share=share,
             switched=frozenset(map(id, switched)),
             today=self._today(row, targets),
         )
 
-    def _candidates(self, row: MeasureRow) -> list[Activity]:
+    def _rows_named(self, row: MeasureRow) -> list[Activity]:
+        """With no name it means all power. With a parameter, the name may be a whole table's."""
         if row.name is None:
             return [flow for flow in self._study.rows(Flow) if is_power(flow)]
-        found = self._named.get(name_key(row.name))
-        if not found and row.parameter and (table := find_table(self._study.standard, row.name)):
-            found = [one for one in self._study.rows(table) if isinstance(one, Activity)]
-        if not found:
-            known = (str(getattr(rows[0], "name", "")) for rows in self._named.values())
-            hint = suggestion(row.name, known)
+        rows = self._by_name.get(name_key(row.name))
+        if not rows and row.parameter:
+            table = find_table(self._study.standard, row.name)
+            if table:
+                rows = [other for other in self._study.rows(table) if isinstance(other, Activity)]
+        if not rows:
+            names = (str(getattr(alike[0], "name", "")) for alike in self._by_name.values())
+            hint = suggestion(row.name, names)
             raise words.refusal("measures.no_row", "name", name=row.name, hint=hint)
-        return found
+        return rows
 
-    def _narrowed(self, row: MeasureRow, found: list[Activity]) -> list[Activity]:
-        for column in ("process", "supplier"):
-            if (wanted := getattr(row, column)) is not None and found:
-                have = [getattr(one, column, None) or "—" for one in found]
-                key = name_key(wanted)
-                found = [one for one, has in zip(found, have, strict=True) if name_key(has) == key]
-                if not found:
-                    there = first_few(have, 8)
-                    raise words.refusal("measures.not_there", column, wanted=wanted, there=there)
-        counted = [
-            one
-            for one in found
-            if not one.scenario and getattr(one, "counting", None) not in ("memo", "passed_on")
-        ]
-        if found and not counted:
-            raise words.refusal("measures.not_counted", "name", name=row.name or "")
-        return counted
-
-    def _not_green(self, row: MeasureRow, found: list[Activity]) -> list[Activity]:
+    def _power_not_yet_green(self, row: MeasureRow, named: list[Activity]) -> list[Activity]:
         """Unnamed, it is the plant's grid power. Named, it may be the plant's own as well."""
-        kept: list[Activity] = [
-            one
-            for one in found
-            if isinstance(one, Flow) and is_power(one) and one.at not in self._green
-            if row.name or self._is_from_grid(one)
-        ]
-        if not kept:
+        power = [flow for flow in named if isinstance(flow, Flow) and is_power(flow)]
+        power = [flow for flow in power if flow.at not in self._green_places]
+        if not row.name:
+            power = [flow for flow in power if self._is_from_grid(flow)]
+        if not power:
             key = "measures.not_fossil_power" if row.name else "measures.no_grid_power"
             raise words.refusal(key, "green_power", name=row.name)
-        return kept
+        return list(power)
 
     def _is_from_grid(self, stated: Flow) -> bool:
         """A part that stays inside its whole has no settled row, and turns green with it."""
@@ -193,87 +207,123 @@ class _Finder:
 
     @functools.cached_property
     def _settled_from(self) -> dict[Hashable, list[Flow]]:
+        """The settled rows that come from each stated one, by its `origin_key`."""
         rows = collections.defaultdict(list)
         for row in self._settlement.flows:
             use = self._settlement.use_of(row)
-            rows[origin_key(use.stated if use else row)].append(row)
+            stated = use.stated if use else row
+            rows[origin_key(stated)].append(row)
         return rows
 
     def _today(self, row: MeasureRow, targets: Sequence[Activity]) -> Sequence[Activity]:
-        if not self._settlement.uses or not all(isinstance(one, Flow) for one in targets):
+        """The settled rows of the targets, with their parts where the measure reaches them all."""
+        if not self._settlement.uses or not all(isinstance(target, Flow) for target in targets):
             return targets
-        named = dict.fromkeys(map(origin_key, targets))
-        found = {id(one): one for key in named for one in self._settled_from[key]}
-        for use in self._settlement.uses if row.name and row.process is None else ():
-            if use.whole is not None and origin_key(use.whole) in named:
-                found[id(use.row)] = use.row
-        return list(found.values()) or targets
+        origins = dict.fromkeys(map(origin_key, targets))
+        settled = {id(flow): flow for key in origins for flow in self._settled_from[key]}
+        if row.name and row.process is None:
+            for use in self._settlement.uses:
+                if use.whole is not None and origin_key(use.whole) in origins:
+                    settled[id(use.row)] = use.row
+        return list(settled.values()) or targets
 
     @functools.cached_property
-    def _green(self) -> set[Place]:
-        lines = (line for node in self._system.network.nodes for line in node.lines if line.counts)
-        factors = collections.defaultdict(list)
-        for line in lines:
-            if line.category == "electricity":
-                factors[line.row.at].append(line.factor)
-        # A row with a column for each month has the same factors twelve times.
-        distinct = {at: list({f.key: f for f in own}.values()) for at, own in factors.items()}
-        return {at for at, own in distinct.items() if is_fuel_free(own)}
+    def _green_places(self) -> set[Place]:
+        """The rows of power that is made without fuel."""
+        # By key, since a row with a column for each month has the same factors twelve times.
+        factors: dict[Place, dict[str, Factor]] = collections.defaultdict(dict)
+        for node in self._system.network.nodes:
+            for line in node.lines:
+                if line.counts and line.category == "electricity":
+                    factors[line.row.at][line.factor.key] = line.factor
+        return {at for at, by_key in factors.items() if is_fuel_free(list(by_key.values()))}
 
-    def _is_carried(self, row: Activity) -> bool:
-        """A part may have its distance from its whole."""
-        rows = (row, *self._settled_from[origin_key(row)])
-        return any(getattr(one, "distance", None) is not None for one in rows)
+    def _has_freight(self, row: Activity) -> bool:
+        if isinstance(row, Transport):
+            return True
+        # A part may have its distance from its whole.
+        flows = (row, *self._settled_from[origin_key(row)])
+        return any(getattr(flow, "distance", None) is not None for flow in flows)
 
     def _switchable(
-        self, row: MeasureRow, found: list[Activity], cells: Mapping[str, object]
+        self, row: MeasureRow, targets: list[Activity], cells: Mapping[str, object]
     ) -> list[Activity]:
-        """Those of the rows that can take these cells."""
+        """The targets that can take these cells."""
         # Where the table of transport has the freight, a flow that had none must not gain it too.
-        is_hauled_apart = any(isinstance(one, Transport) for one in found)
+        is_hauled_apart = any(isinstance(target, Transport) for target in targets)
         may_add_freight = {"distance", "mode"} <= cells.keys() and not is_hauled_apart
         if "factor" in cells:
-            found = purchases(self._ledger, found)
-        elif any(getattr(one, "kind", "") in BOUGHT for one in found):
+            targets = purchases(self._ledger, targets)
+        elif any(getattr(target, "kind", "") in BOUGHT for target in targets):
             # Offcuts may have the name of what was bought, and go their own way.
-            found = [one for one in found if getattr(one, "kind", "") != "waste"]
+            targets = [target for target in targets if getattr(target, "kind", "") != "waste"]
         for column in cells:
-            found = [one for one in found if column in columns_of(type(one))]
+            targets = [target for target in targets if column in columns_of(type(target))]
             if column != "factor" and not may_add_freight:
-                found = [
-                    one for one in found if isinstance(one, Transport) or self._is_carried(one)
-                ]
-            if not found:
+                targets = list(filter(self._has_freight, targets))
+            if not targets:
                 if column == "factor":
                     raise words.refusal("measures.no_factor", column, name=row.name)
                 key = "measures.hauled_apart" if is_hauled_apart else "measures.not_carried"
                 raise words.refusal(key, column, name=row.name)
-        if "distance" in cells and any(map(_is_in_tonne_kilometres, found)):
+        if "distance" in cells and any(map(_is_in_tonne_kilometres, targets)):
             raise words.refusal("measures.in_tkm", "distance", name=row.name)
-        return found
+        return targets
+
+
+def _narrow(row: MeasureRow, named: list[Activity]) -> list[Activity]:
+    """The counted rows of the measure's process and supplier."""
+    for column in ("process", "supplier"):
+        if named and getattr(row, column) is not None:
+            named = _with_same_cell(row, named, column)
+    counted = list(filter(_is_counted, named))
+    if named and not counted:
+        raise words.refusal("measures.not_counted", "name", name=row.name or "")
+    return counted
+
+
+def _with_same_cell(row: MeasureRow, named: list[Activity], column: str) -> list[Activity]:
+    def cell_of(target: Activity) -> str:
+        return getattr(target, column, None) or "—"
+
+    wanted = getattr(row, column)
+    fitting = [target for target in named if name_key(cell_of(target)) == name_key(wanted)]
+    if not fitting:
+        there = first_few([cell_of(target) for target in named], _MOST_NAMED)
+        raise words.refusal("measures.not_there", column, wanted=wanted, there=there)
+    return fitting
+
+
+def _is_counted(row: Activity) -> bool:
+    return not row.scenario and getattr(row, "counting", None) not in ("memo", "passed_on")
 
 
 def _is_in_tonne_kilometres(row: Activity) -> bool:
     return isinstance(row, Transport) and row.unit.is_like("tkm")
 
 
-def _with_parameter(row: MeasureRow, found: list[Activity]) -> tuple[list[Activity], str]:
-    """The rows that have a figure to scale. Where nothing is scaled, those with an amount lead."""
-    column = row.parameter or "amount"
-    names = {kind: find_column(kind, column) for kind in set(map(type, found))}
-    kept = [one for one in found if _is_figure(getattr(one, names[type(one)] or "", None))]
-    if kept:
-        return kept, names[type(kept[0])] or column
-    if row.reduction is None and row.increase is None:
-        return found, column
-    titles = [columns_of(type(found[0]))[name].title for name in _figures(found[0])]
+def _with_parameter(row: MeasureRow, targets: list[Activity]) -> tuple[list[Activity], str]:
+    """The targets that have the figure to scale, and the name of its column.
+
+    Where nothing is scaled, the targets with an amount are preferred.
+    """
+    typed = row.parameter or "amount"
+    columns = {table: find_column(table, typed) or "" for table in set(map(type, targets))}
+    scalable = [
+        target for target in targets if _is_figure(getattr(target, columns[type(target)], None))
+    ]
+    if scalable:
+        return scalable, columns[type(scalable[0])]
+    if not _scales(row):
+        return targets, typed
+    titles = list(_titles_of_figures(targets[0]))
     raise words.refusal("measures.no_parameter", "parameter", name=row.name, columns=titles)
 
 
-def _figures(row: Activity) -> Iterator[str]:
-    for name in columns_of(type(row)):
+def _titles_of_figures(row: Activity) -> Iterator[Phrase]:
+    for name, column in columns_of(type(row)).items():
         if _is_figure(getattr(row, name)) and name not in ("uncertainty", "gsd"):
-            yield name
+            yield column.title
 
 
 def _is_figure(cell: object) -> bool:

@@ -13,7 +13,26 @@ Closeness: TypeAlias = Literal["same", "near", "related"]
 
 @attrs.frozen(kw_only=True)
 class Candidate:
-    """A factor that a name may mean."""
+    """A factor that a name may mean, as `FactorSearch` gives it.
+
+    Show its `reason` and `remarks` with it, and put it into a row only if it is `proposable`.
+
+    Attributes:
+        id: The factor's id, or its name if it is the user's own.
+        name: What the factor is for.
+        group: Its group in the library, such as `material`, `fuel` or `waste`. `own` is the user's.
+        factor: The figure with its source, year and tier.
+        closeness: `same` for the very thing, `near` for another whose factor may stand for it, and
+            `related` for one that is only worth a look.
+        reason: Why it was found, as a sentence.
+        remarks: What to know before using it, weightiest first: a concentration, a unit that does
+            not fit, words that were not understood, and the entry's caveat.
+        unit_fits: Whether the row's unit converts to the factor's. Where no unit was given, that is
+            true of all but factors by spend.
+        concentration: What the name suggests for the row's `concentration`, from 0 to 1. The factor
+            fits only with it.
+        is_likely_class: For a stand-in by class, whether the name looks like one of that class.
+    """
 
     id: str
     name: Phrase
@@ -22,16 +41,9 @@ class Candidate:
     closeness: Closeness
     reason: Phrase
     remarks: tuple[Phrase, ...]
-    """A concentration, a unit that does not fit, words not understood, and the entry's caveat.
-
-    The weightiest comes first.
-    """
     unit_fits: bool
-    """Where no unit was given, it is true of all but factors by spend."""
     concentration: float | None = None
-    """What the name suggests for the row's `concentration`. The factor fits only with it."""
     is_likely_class: bool = False
-    """For a stand-in by class: whether the name looks like one of that class."""
 
     @property
     def tier(self) -> Tier:
@@ -51,4 +63,6 @@ class Candidate:
     def cell(self, lang: Language) -> str:
         """The text that selects it in a study."""
         name = render(self.name, lang)
-        return f"{name} [{self.id}]" if self.factor.provenance == "pack" else name
+        if self.factor.provenance == "pack":
+            return f"{name} [{self.id}]"
+        return name

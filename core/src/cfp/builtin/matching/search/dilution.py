@@ -13,58 +13,69 @@ _FAR = 1.5
 
 
 class Fit(enum.Enum):
+    """Whether a factor suits a row's concentration: as it is, only as a near match, or not."""
+
     GOOD = enum.auto()
     ROUGH = enum.auto()
     WRONG = enum.auto()
 
 
 class Dilution(NamedTuple):
+    """What follows from a row's concentration for one factor."""
+
     fit: Fit = Fit.GOOD
     proposed: float | None = None
     """For the row's `concentration`."""
     remark: Phrase = ""
 
 
-def dilution(
+def judge_dilution(
     strength: Strength, given: float | None, *, is_dissolved: bool, converts: bool
 ) -> Dilution:
-    """`given` is the factor's concentration, and `is_dissolved` says that the thing often is.
+    """Set what is known of a row's concentration against the factor's, which is `given`.
 
-    `converts` says that the row will be given the concentration that is proposed.
+    `is_dissolved` says that the thing is often sold in solution. `converts` says that the row will
+    be given the concentration that is proposed.
     """
-    said, share = strength
+    basis, share = strength
     if share is None:
-        return _without_figure(said, given, is_dissolved=is_dissolved)
+        return _without_figure(basis, given, is_dissolved=is_dissolved)
     if given is None:
         return _without_basis(strength, is_dissolved=is_dissolved)
-    shown = {"asked": percent(share, 4), "given": percent(given, 4)}
+    percentages = {"asked": percent(share, 4), "given": percent(given, 4)}
     if share == given or (given >= CONCENTRATED and is_same_strength(share, given)):
         return Dilution()
-    if said is Said.AS_FIGURE and not is_dissolved:
+    if basis is Said.AS_FIGURE and not is_dissolved:
         if share >= CONCENTRATED:
             return Dilution()
-        return Dilution(remark=words("dilution.assay", **shown))
-    if said is Said.IN_CELL:
-        return Dilution(remark=words("dilution.in_cell", **shown))
+        return Dilution(remark=words("dilution.assay", **percentages))
+    if basis is Said.IN_CELL:
+        return Dilution(remark=words("dilution.in_cell", **percentages))
     # A solid has been boiled down, which the factor for its solution leaves out.
-    is_boiled_down = given < CONCENTRATED <= share and said is not Said.AS_PURE_BASIS
+    is_boiled_down = given < CONCENTRATED <= share and basis is not Said.AS_PURE_BASIS
     if converts:
-        key = "usual" if said is Said.AS_USUAL else "proposed"
-        fit = Fit.ROUGH if is_boiled_down else Fit.GOOD
-        return Dilution(fit, share, words(f"dilution.{key}", **shown))
+        key = "dilution.usual" if basis is Said.AS_USUAL else "dilution.proposed"
+        remark = words(key, **percentages)
+        if is_boiled_down:
+            return Dilution(Fit.ROUGH, proposed=share, remark=remark)
+        return Dilution(proposed=share, remark=remark)
     if is_same_strength(share, given):
-        return Dilution(remark=words("dilution.factor_only", **shown))
+        return Dilution(remark=words("dilution.factor_only", **percentages))
     times = max(share / given, given / share)
-    remark = words("dilution.unconverted", times=f"{times:.1f}", **shown)
-    return Dilution(Fit.WRONG if times >= _FAR else Fit.ROUGH, remark=remark)
+    remark = words("dilution.unconverted", times=f"{times:.1f}", **percentages)
+    if times >= _FAR:
+        return Dilution(Fit.WRONG, remark=remark)
+    return Dilution(Fit.ROUGH, remark=remark)
 
 
-def _without_figure(said: Said, given: float | None, *, is_dissolved: bool) -> Dilution:
+def _without_figure(basis: Said, given: float | None, *, is_dissolved: bool) -> Dilution:
     if given is None:
         return Dilution()
-    if said is Said.AS_SOLUTION:
-        fit = Fit.WRONG if given >= CONCENTRATED else Fit.ROUGH
-        return Dilution(fit, remark=words("dilution.needed", given=percent(given, 4)))
+    if basis is Said.AS_SOLUTION:
+        remark = words("dilution.needed", given=percent(given, 4))
+        if given >= CONCENTRATED:
+            return Dilution(Fit.WRONG, remark=remark)
+        return Dilution(Fit.ROUGH, remark=remark)
     if is_dissolved or given < CONCENTRATED:
         return Dilution(remark=words("dilution.factor_only", given=percent(given, 4)))
     return Dilution()
@@ -75,5 +86,6 @@ def _without_basis(strength: Strength, *, is_dissolved: bool) -> Dilution:
         return Dilution()
     remark = words("dilution.no_basis", asked=percent(strength.share, 4))
     is_solution = is_dissolved or strength.said is not Said.AS_FIGURE
-    is_rough = is_solution and strength.share < CONCENTRATED
-    return Dilution(Fit.ROUGH if is_rough else Fit.GOOD, remark=remark)
+    if is_solution and strength.share < CONCENTRATED:
+        return Dilution(Fit.ROUGH, remark=remark)
+    return Dilution(remark=remark)

@@ -13,6 +13,8 @@ DATA = Path(__file__).with_name("data")
 
 @attrs.frozen(kw_only=True)
 class Patterns:
+    """The compiled patterns. The file says what each is for."""
+
     measure: re.Pattern[str]
     reacted: re.Pattern[str]
     content: re.Pattern[str]

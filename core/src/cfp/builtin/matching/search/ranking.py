@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from cfp.base.text import LANGUAGES, Phrase, render
-from cfp.builtin.matching.listing import Listed
-from cfp.builtin.matching.search.name_matches import Hit
+from cfp.builtin.matching.listing import ListedFactor
+from cfp.builtin.matching.search.hits import Hit, Why
 from cfp.builtin.matching.search.spelling import key, plain
 from cfp.model.factor import TIERS
 from cfp.units.conversion import UnitBridge, route
@@ -17,19 +17,20 @@ from cfp.units.registry import Unit
 _PIECES = re.compile(r"[a-z]+|\d+(?:\.\d+)?|(?=([\u3400-\u9fff]{2}))")
 
 
-class Fitted(NamedTuple):
+class FittedHit(NamedTuple):
     hit: Hit
     fits: bool
     """Whether the row's unit can be turned into the factor's."""
 
 
-class Equals:
+class TiedHits:
     """Hits of one rank, between which only a name's further words can decide, as a grade does."""
 
-    def __init__(self, hits: list[Fitted]) -> None:
+    def __init__(self, hits: list[FittedHit]) -> None:
         self.hits = hits
 
-    def likest(self, name: str) -> list[Fitted]:
+    def most_alike_first(self, name: str) -> list[FittedHit]:
+        """The hits, those first whose own names share most with what the name adds to its thing."""
         if len(self.hits) == 1:
             return self.hits
         further = _pieces(self._without_thing(name))
@@ -49,43 +50,54 @@ class Equals:
     @functools.cached_property
     def _names(self) -> list[str]:
         thing = self.hits[0].hit.thing
-        return sorted(thing.names, key=len, reverse=True) if thing else []
+        if thing is None:
+            return []
+        return sorted(thing.names, key=len, reverse=True)
 
     @functools.cached_property
     def _qualifiers(self) -> list[frozenset[str]]:
         return [_qualifiers(hit.item.name) for hit, _ in self.hits]
 
 
-def in_ranks(ordered: Iterable[Fitted]) -> list[Equals]:
-    """The thing's own factor that was passed over as too low comes second, so that it is seen."""
-    fitted = list(ordered)
-    passed_over = [one for one in fitted if one.hit.why == "below" and not one.hit.distance]
-    others = [one for one in fitted if one not in passed_over]
-    ranks = [Equals(list(equals)) for _, equals in itertools.groupby(others, rank)]
+def in_ranks(ordered: Iterable[FittedHit]) -> list[TiedHits]:
+    """Group hits that are in order by their rank.
+
+    The thing's own factor that was passed over as too low comes second, so that it is seen.
+    """
+    passed_over = []
+    others = []
+    for fitted in ordered:
+        if fitted.hit.why is Why.BELOW and not fitted.hit.distance:
+            passed_over.append(fitted)
+        else:
+            others.append(fitted)
+    ranks = [TiedHits(list(equals)) for _, equals in itertools.groupby(others, rank)]
     if passed_over:
-        ranks.insert(1, Equals(passed_over))
+        ranks.insert(1, TiedHits(passed_over))
     return ranks
 
 
-def rank(fitted: Fitted) -> tuple[int, ...]:
-    """Lower is better."""
-    hit, fits = fitted
+def rank(fitted: FittedHit) -> tuple[int, ...]:
+    """The key to sort by. Each entry is a drawback, and the weightiest stands first."""
+    hit = fitted.hit
     item = hit.item
+    is_named = hit.why is Why.NAMED
     return (
         hit.closeness == "related",
-        not fits,
-        hit.why != "named" or item.group != "own",
+        not fitted.fits,
+        not (is_named and item.group == "own"),
         hit.closeness != "same" or item.incomplete,
         item.group in ("carbonate", "fuel_supply", "spend"),
         hit.distance + item.incomplete,
         item.incomplete,
         item.is_estimate,
         TIERS.index(item.factor.tier),
-        hit.why != "named",
+        not is_named,
     )
 
 
-def fits(item: Listed, unit: Unit | None, bridges: Sequence[UnitBridge]) -> bool:
+def unit_fits(item: ListedFactor, unit: Unit | None, bridges: Sequence[UnitBridge]) -> bool:
+    """Whether an amount in this unit can be turned into the unit of the factor."""
     per = item.factor.quantity.unit.per
     if unit is None or per is None:
         return item.group != "spend"
@@ -94,7 +106,7 @@ def fits(item: Listed, unit: Unit | None, bridges: Sequence[UnitBridge]) -> bool
 
 def _pieces(text: str) -> frozenset[str]:
     """Words, numbers and pairs of characters."""
-    return frozenset(found[1] or found[0] for found in _PIECES.finditer(text))
+    return frozenset(piece[1] or piece[0] for piece in _PIECES.finditer(text))
 
 
 @functools.lru_cache(maxsize=4096)

@@ -18,9 +18,11 @@ _CHINESE_RUN = re.compile(r"[\u3400-\u9fff]+")
 def plain(text: str) -> str:
     """Simplified characters, lower case, half width and the singular."""
     if not text.isascii():
-        text = _simplified(unicodedata.normalize("NFKC", text))
+        text = _to_simplified(unicodedata.normalize("NFKC", text))
     patterns = shipped_patterns()
-    text = patterns.misspelt.sub(lambda found: patterns.spellings[found[0]], text.lower())
+    text = patterns.misspelt.sub(
+        lambda misspelling: patterns.spellings[misspelling[0]], text.lower()
+    )
     return _PLURAL.sub("", text)
 
 
@@ -38,15 +40,17 @@ def base_key(name: str) -> str:
 def leading_words(text: str) -> str:
     """A plain name up to its first bracket, without the codes and sizes after its last noun."""
     text = _QUALIFIER.split(text, maxsplit=1)[0]
-    runs = _CHINESE_RUN.findall(text)
-    return max(runs, key=len) if runs else text.strip(" -%.0123456789")
+    if runs := _CHINESE_RUN.findall(text):
+        longest: str = max(runs, key=len)
+        return longest
+    return text.strip(" -%.0123456789")
 
 
 def has_chinese(text: str) -> bool:
     return bool(_CHINESE.search(text))
 
 
-def _simplified(text: str) -> str:
+def _to_simplified(text: str) -> str:
     try:
         # GB 2312 holds simplified characters only, so most names need no converter.
         "".join(_CHINESE.findall(text)).encode("gb2312")

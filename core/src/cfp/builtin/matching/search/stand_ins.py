@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from cfp.base.translations import words
-from cfp.builtin.matching.listing import Listed
+from cfp.builtin.matching.listing import ListedFactor
 from cfp.builtin.matching.search.candidate import Candidate
-from cfp.builtin.matching.search.name_meaning import rewritten
+from cfp.builtin.matching.search.name_meaning import expand_abbreviations
 from cfp.builtin.matching.search.patterns import shipped_patterns
 from cfp.builtin.matching.search.phrase_meaning import Meaning
 from cfp.builtin.matching.search.spelling import leading_words
@@ -19,32 +19,43 @@ def likely_class(name: str, meaning: Meaning | None) -> str:
     if meaning and not (meaning.aside or meaning.doubtful or meaning.recycled):
         return meaning.thing.material_class
     patterns = shipped_patterns()
-    text = rewritten(name)
-    noun = leading_words(text)
-    found = next((found for ending, found in patterns.classes if ending.search(noun)), "")
-    if meaning and meaning.doubtful and found != meaning.thing.material_class:
+    text = expand_abbreviations(name)
+    by_ending = _class_by_ending(leading_words(text))
+    if meaning and meaning.doubtful and by_ending != meaning.thing.material_class:
         return ""
-    if found in patterns.marks:
-        marked = {other for other, mark in patterns.marks.items() if mark.search(text)}
-        if marked - {found}:
+    if by_ending in patterns.marks:
+        # A name that mentions another class's material too may be of either.
+        mentioned = {other for other, mark in patterns.marks.items() if mark.search(text)}
+        if mentioned - {by_ending}:
             return ""
-    return found
+    return by_ending
 
 
-def offered(classes: Iterable[Listed], likely: str, *, unit_fits: bool) -> tuple[Candidate, ...]:
+def _class_by_ending(noun: str) -> str:
+    for ending, material_class in shipped_patterns().classes:
+        if ending.search(noun):
+            return material_class
+    return ""
+
+
+def offer_classes(
+    classes: Iterable[ListedFactor], likely: str, *, unit_fits: bool
+) -> tuple[Candidate, ...]:
     """The likely class comes first. All are only related, so that none is ever proposed."""
-    candidates = [
-        Candidate(
+    candidates = []
+    for item in classes:
+        is_likely = item.id == _ID_PREFIX + likely
+        reason = "stand_ins.likely" if is_likely else "stand_ins.any"
+        candidate = Candidate(
             id=item.id,
             name=item.name,
             group=item.group,
             factor=item.factor,
             closeness="related",
-            reason=words("stand_ins.likely" if item.id == _ID_PREFIX + likely else "stand_ins.any"),
+            reason=words(reason),
             remarks=(item.factor.caveat,),
             unit_fits=unit_fits,
-            is_likely_class=item.id == _ID_PREFIX + likely,
+            is_likely_class=is_likely,
         )
-        for item in classes
-    ]
+        candidates.append(candidate)
     return tuple(sorted(candidates, key=lambda candidate: not candidate.is_likely_class))
