@@ -16,11 +16,18 @@ SWING = 0.1
 
 @attrs.frozen(kw_only=True)
 class Driver:
-    """An input and its share of the variance."""
+    """An input of a footprint, and how much of the uncertainty comes from it.
+
+    Attributes:
+        name: The name of the row or the factor.
+        kind: `amount` or `factor`.
+        at: Where the study has it, if it does.
+        share: Its share of the variance, from 0 to 1.
+        stated: Whether its uncertainty is stated, and so not one of cfp's defaults.
+    """
 
     name: Phrase
     kind: str
-    """`amount` or `factor`."""
     at: Place | None
     share: float
     stated: bool
@@ -33,7 +40,24 @@ class Driver:
 
 @attrs.frozen(kw_only=True, repr=False)
 class Uncertainty(Viewable):
-    """The spread of a footprint: the mean, deviation and percentiles of its Monte Carlo draws."""
+    """The spread of a footprint by Monte Carlo, as `cfp.uncertainty` gives it.
+
+    Figures are in kgCO2e per declared unit.
+
+    Attributes:
+        draws: How many draws were made.
+        seed: The seed of the random numbers. The same one gives the same figures.
+        mean: The mean of the draws.
+        sd: Their standard deviation.
+        p2_5: The lower end of the 95 % interval.
+        p50: The median.
+        p97_5: The upper end of the 95 % interval.
+        drivers: The fifty inputs that add most to the variance, the largest first.
+        default_share: The share of the variance that rests on cfp's default uncertainties.
+        edges: The edges of the histogram's bins, one more than `counts`.
+        counts: How many draws fell into each bin.
+        unsolved: Draws in which a loop had no solution. The figures describe the others.
+    """
 
     draws: int
     seed: int
@@ -43,14 +67,10 @@ class Uncertainty(Viewable):
     p50: float
     p97_5: float
     drivers: tuple[Driver, ...]
-    """The largest fifty, in order."""
     default_share: float
-    """The share of the variance that rests on cfp's default uncertainties."""
     edges: tuple[float, ...]
-    """The edges of the histogram's bins, one more than `counts`."""
     counts: tuple[int, ...]
     unsolved: int = 0
-    """Draws in which a loop had no solution. The figures describe the others."""
 
     def __repr__(self) -> str:
         low, high = map(self.rounded, (self.p2_5, self.p97_5))
@@ -68,7 +88,15 @@ class Uncertainty(Viewable):
 
 @attrs.frozen(kw_only=True)
 class Swing:
-    """The change in the total when one input is 10 % lower and 10 % higher."""
+    """The change in the total when one input is 10 % lower, and when it is 10 % higher.
+
+    Attributes:
+        name: The name of the row or the factor.
+        kind: `amount` or `factor`.
+        at: Where the study has it, if it does.
+        low: The change with the lower input, in kgCO2e per declared unit.
+        high: The change with the higher input.
+    """
 
     name: Phrase
     kind: str
@@ -84,10 +112,17 @@ class Swing:
 
 @attrs.frozen(kw_only=True)
 class Alternative:
-    """The total under another choice of method."""
+    """The total under another choice of method, as a `Sensitivity` lists it.
+
+    Attributes:
+        topic: `allocation`, `electricity`, `factor` (another published figure), `gwp` or
+            `scenario`.
+        key: Which choice it is within its topic, for programs.
+        name: The same for a reader.
+        total: The footprint under that choice, in kgCO2e per declared unit.
+    """
 
     topic: str
-    """`allocation`, `electricity`, `factor` (another published figure), `gwp` or `scenario`."""
     key: str
     name: Phrase
     total: float
@@ -95,13 +130,17 @@ class Alternative:
 
 @attrs.frozen(kw_only=True, repr=False)
 class Sensitivity(Viewable):
-    """How a footprint answers to each input, and to other choices of method."""
+    """How a footprint answers to each input and choice of method, as `cfp.sensitivity` gives it.
+
+    Attributes:
+        swings: What each input does to the total, the largest first.
+        alternatives: The total under each other choice of method.
+        unsolved: Inputs without a swing, because 10 % more leaves a loop with no solution.
+    """
 
     swings: tuple[Swing, ...]
-    """Largest first."""
     alternatives: tuple[Alternative, ...]
     unsolved: tuple[Phrase, ...] = ()
-    """Inputs without a swing, because 10 % more leaves a loop with no solution."""
 
     def __repr__(self) -> str:
         return f"<Sensitivity: {len(self.swings)} inputs, {len(self.alternatives)} alternatives>"
@@ -115,9 +154,11 @@ class Sensitivity(Viewable):
 
 
 def unsolved_caveat(unsolved: int, draws: int) -> Phrase:
+    """The sentence on the draws in which a loop had no solution. Blank if there were none."""
     if not unsolved:
         return ""
-    return words("analysis.unsolved_draws", count=unsolved, share=percent(unsolved / draws, 2))
+    share = percent(unsolved / draws, digits=2)
+    return words("analysis.unsolved_draws", count=unsolved, share=share)
 
 
 def rounded(value: float, sd: float) -> str:

@@ -16,7 +16,7 @@ TOLERANCE = 0.05
 
 
 class BalanceKind(enum.StrEnum):
-    """What is conserved. `CARBON` is biogenic carbon, as CO2."""
+    """What a `Balance` conserves: `MASS`, `ENERGY`, or `CARBON`, which is biogenic and as CO2."""
 
     MASS = "mass"
     ENERGY = "energy"
@@ -35,7 +35,12 @@ class BalanceKind(enum.StrEnum):
 
 @attrs.frozen
 class BalanceItem:
-    """One line of a balance, for the whole period, in the unit of its kind."""
+    """One input or output of a `Balance`.
+
+    Attributes:
+        label: What it is.
+        value: How much, for the whole period and in the unit of the balance's kind.
+    """
 
     label: Phrase
     value: float
@@ -43,19 +48,28 @@ class BalanceItem:
 
 @attrs.frozen(kw_only=True)
 class Balance:
-    """One table. Those of one kind and process add up, so a sector can add its chemistry."""
+    """What went into a process, what came out, and what is unexplained (ISO 14067 6.4.3).
+
+    It is a table in the report, and evidence for an `Assessment`. Balances of one kind and process
+    add up, so a sector need give only what its chemistry adds.
+
+    Attributes:
+        kind: What is conserved.
+        process: Its process. Blank where it is drawn up for the plant as a whole.
+        inputs: What went in.
+        outputs: What came out.
+        unmeasured: The names of the rows that belong in it, but do not say their mass or energy.
+        reason: What accounts for the rest: the user's statement, or a boiler's usual losses.
+        at: Where the user can state that reason.
+    """
 
     kind: BalanceKind
     process: str
-    """Blank where it is drawn up for the plant as a whole."""
     inputs: tuple[BalanceItem, ...] = ()
     outputs: tuple[BalanceItem, ...] = ()
     unmeasured: tuple[Phrase, ...] = ()
-    """The names of the rows that belong in it, but do not say their mass or energy."""
     reason: Phrase = ""
-    """What accounts for the rest: the user's statement, or a boiler's usual losses."""
     at: Place | None = attrs.field(default=None, eq=False)
-    """Where the user can state that reason."""
 
     @property
     def total_in(self) -> float:
@@ -96,14 +110,17 @@ def by_process(balances: Iterable[Balance]) -> dict[str, tuple[Balance, ...]]:
     summed: dict[tuple[str, BalanceKind], Balance] = {}
     for balance in balances:
         key = name_key(balance.process), balance.kind
-        summed[key] = _added(summed[key], balance) if key in summed else balance
+        if key in summed:
+            summed[key] = _sum_of(summed[key], balance)
+        else:
+            summed[key] = balance
     grouped: dict[str, tuple[Balance, ...]] = {}
     for (process, _), balance in summed.items():
         grouped[process] = (*grouped.get(process, ()), balance)
     return grouped
 
 
-def _added(first: Balance, second: Balance) -> Balance:
+def _sum_of(first: Balance, second: Balance) -> Balance:
     def largest_first(*items: BalanceItem) -> tuple[BalanceItem, ...]:
         return tuple(sorted(items, key=lambda item: -item.value))
 

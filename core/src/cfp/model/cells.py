@@ -30,9 +30,10 @@ _PLAIN_FACTOR = re.compile(r"(\d{1,9}(?:\.\d{1,20})?) ?((?:kg|g|t) ?CO2e?/[A-Za-
 
 
 class Cell(Protocol):
-    """What a type of cell must do. A plugin may write its own.
+    """A type of cell: how a column reads what a user typed, and how it writes a value back.
 
-    One with a method `suggestions(lang)` has those texts offered in the app's drop-down list.
+    `column` takes one. Where none of cfp's fits, write a class with these two methods. If it also
+    has a method `suggestions(lang)`, the app offers those texts in a drop-down list.
     """
 
     def parse(self, raw: object) -> Any:
@@ -44,7 +45,10 @@ class Cell(Protocol):
 
 @attrs.frozen
 class TextCell:
-    """Any text."""
+    """A cell of any text. The row gets a `str`, without the spaces around it.
+
+    A number or a date, which a spreadsheet makes of some texts, is turned back into text.
+    """
 
     def parse(self, raw: object) -> str:
         if isinstance(raw, str):
@@ -63,7 +67,17 @@ class TextCell:
 
 @attrs.frozen
 class NumberCell:
-    """A number from `low` to `high`. It may have to be `whole`, or `positive` (above zero)."""
+    """A cell with a plain number, such as `1,200` or `12.5万`. The row gets a `float`.
+
+    `NumberCell(1, 5, whole=True)` is a score. For a number with a unit use `QuantityCell`, and for
+    a share `RateCell`.
+
+    Attributes:
+        low: The least that is accepted.
+        high: The most that is accepted.
+        whole: Whether it must be a whole number. The row then gets an `int`.
+        positive: Whether zero is refused.
+    """
 
     low: float = 0
     high: float = math.inf
@@ -72,7 +86,7 @@ class NumberCell:
 
     def parse(self, raw: object) -> float:
         value = parse_number(raw)
-        _check_sign(value, self.low >= 0, self.positive)
+        _check_sign(value, allow_negative=self.low < 0, allow_zero=not self.positive)
         if not self.low <= value <= self.high:
             raise words.refusal(
                 "cells.outside",
@@ -88,34 +102,42 @@ class NumberCell:
         return value
 
 
-def _check_sign(value: float, not_negative: bool, positive: bool) -> None:
-    if value < 0 and not_negative:
+def _check_sign(value: float, *, allow_negative: bool = False, allow_zero: bool = True) -> None:
+    if value < 0 and not allow_negative:
         raise words.refusal("cells.negative", value=formula_figure(value))
-    if value == 0 and positive:
+    if value == 0 and not allow_zero:
         raise words.refusal("cells.zero")
 
 
 @attrs.frozen
 class RateCell:
-    """`95%` or `0.95`. The plausible range catches 0.4 typed for 0.4 %."""
+    """A cell with a share, typed as `95%` or `0.95`. The row gets the `float` 0.95.
+
+    Keep the range as narrow as is plausible: `RateCell(high=0.05)` catches 0.4 typed for 0.4 %.
+
+    Attributes:
+        low: The least that is accepted.
+        high: The most that is accepted. Where it is above 1, 100 % or more needs its `%` sign.
+    """
 
     low: float = 0
     high: float = 1
 
     def parse(self, raw: object) -> float:
-        parts = split_number(raw.lstrip("± ")) if isinstance(raw, str) else None
-        if parts and parts[1] == "%":
-            value, high = checked(parts[0] / 100), self.high
-        else:
-            # Where a rate may pass 100 %, a bare 1 is far likelier to be 1 %.
-            value, high = parse_number(raw), self.high if self.high <= 1 else 0.999
+        high = self.high
+        value = _percentage_in(raw)
+        if value is None:
+            value = parse_number(raw)
+            if high > 1:
+                # Where a rate may pass 100 %, a bare 1 is far likelier to be 1 %.
+                high = 0.999
         if not self.low <= value <= high:
             typed = raw if isinstance(raw, str) else formula_figure(value)
             raise words.refusal(
                 "cells.implausible_rate",
                 value=typed.strip("% "),
                 typed=typed,
-                read=percent(value, 6),
+                read=percent(value, digits=6),
                 low=percent(self.low),
                 high=percent(high),
             )
@@ -125,9 +147,18 @@ class RateCell:
         return f"{exact(value, shift=2)}%"
 
 
+def _percentage_in(raw: object) -> float | None:
+    """The share in a text such as `±5%`. None for any other cell."""
+    if isinstance(raw, str) and (parts := split_number(raw.lstrip("± "))):
+        number, rest = parts
+        if rest == "%":
+            return checked(number / 100)
+    return None
+
+
 @attrs.frozen
 class FlagCell:
-    """Yes or no, in either language."""
+    """A cell with yes or no, in either language or as a tick. The row gets a `bool`."""
 
     def parse(self, raw: object) -> bool:
         key = name_key(str(raw))
@@ -143,18 +174,27 @@ class FlagCell:
 
 @attrs.frozen
 class ChoiceCell:
-    """One of some fixed values. `names` gives each id its Chinese name, then any other names."""
+    """A cell with one of some fixed values, in any of its spellings. The row gets the value's id.
+
+    Workbooks and the app offer the values in a drop-down list. For example:
+
+        ChoiceCell({"float": ("浮法",), "rolled": ("压延", "压延法", "patterned")})
+
+    Attributes:
+        names: For each id, which is also its English name: its Chinese name, then any others.
+    """
 
     names: Mapping[str, tuple[str, ...]] = attrs.field(hash=False)
     _ids: dict[str, str] = attrs.field(init=False, eq=False, repr=False)
 
     @_ids.default
-    def _index(self) -> dict[str, str]:
+    def _ids_by_spelling(self) -> dict[str, str]:
         return {name_key(name): id for id, names in self.names.items() for name in (*names, id)}
 
     def parse(self, raw: object) -> str:
-        if (found := self._ids.get(name_key(str(raw)))) is not None:
-            return found
+        chosen_id = self._ids.get(name_key(str(raw)))
+        if chosen_id is not None:
+            return chosen_id
         spellings = [name for id, names in self.names.items() for name in (id, *names)]
         raise words.refusal(
             "cells.unknown_choice",
@@ -184,7 +224,9 @@ class ChoicesCell:
             return named
         items = raw if isinstance(raw, list | tuple) else re.split("[,，、;；+\n]", str(raw))
         chosen = {self.choice.parse(item) for item in items if str(item).strip()}
-        return tuple(id for id in self.choice.names if id in chosen) or (self.choice.parse(raw),)
+        if not chosen:
+            return (self.choice.parse(raw),)  # It refuses the cell, and lists the values.
+        return tuple(id for id in self.choice.names if id in chosen)
 
     def spell(self, value: tuple[str, ...], lang: Language) -> str:
         return ", ".join(self.choice.spell(item, lang) for item in value)
@@ -192,45 +234,61 @@ class ChoicesCell:
 
 @attrs.frozen
 class UnitCell:
-    """A unit alone, such as `t` or `万kWh`."""
+    """A cell with a unit alone, such as `t` or `万kWh`. The row gets a `Unit`.
+
+    Attributes:
+        like: A unit of each kind that is accepted, such as `("t", "m3")`. None at all accepts any.
+    """
 
     like: tuple[str, ...] = ()
-    """Units of the kinds that are accepted; none accepts any."""
 
     def parse(self, raw: object) -> Unit:
         if re.fullmatch(r"万?(k?g|t|吨|千克)(c|碳|co\^?2.*|二氧化碳.*)", name_key(str(raw))):
             raise words.refusal("cells.gas_in_unit", unit=str(raw))
-        return _of_kind(parse_unit(str(raw)), self.like, raw)
+        unit = parse_unit(str(raw))
+        _check_kind(unit, self.like, raw)
+        return unit
 
     def spell(self, value: Unit, lang: Language) -> str:
         return value.text
 
 
-def _of_kind(unit: Unit, like: tuple[str, ...], raw: object) -> Unit:
+def _check_kind(unit: Unit, like: tuple[str, ...], raw: object) -> None:
     if like and not any(unit.is_like(other) for other in like):
         raise words.refusal("cells.wrong_dimension", value=str(raw), units=like)
-    return unit
+
+
+def _has_more_than_a_number(text: str) -> bool:
+    number, rest = split_number(text) or (None, "")
+    return number is None or bool(rest)
 
 
 @attrs.frozen
 class QuantityCell:
-    """A number with its unit. Where `bare` is set, a number alone is in that unit."""
+    """A cell with a number and its unit, such as `35 g`. The row gets a `Quantity`.
+
+    `QuantityCell(("km",), bare="km")` is a distance. A negative number is refused.
+
+    Attributes:
+        like: A unit of each kind that is accepted. None at all accepts any.
+        bare: The unit of a number that is typed alone. Without it, such a number is refused.
+        positive: Whether zero is refused too.
+    """
 
     like: tuple[str, ...] = ()
     bare: str | None = None
     positive: bool = False
 
     def parse(self, raw: object) -> Quantity:
-        parts = split_number(raw) if isinstance(raw, str) else None
-        if isinstance(raw, str) and (parts is None or parts[1]):
+        if isinstance(raw, str) and _has_more_than_a_number(raw):
             quantity = parse_quantity(raw)
         else:
             number = parse_number(raw)
             if self.bare is None:
                 raise words.refusal("cells.needs_unit", value=formula_figure(number))
             quantity = Quantity.of(number, self.bare)
-        _of_kind(quantity.unit, self.like, raw)
-        _check_sign(quantity.value, True, self.positive)
+        _check_kind(quantity.unit, self.like, raw)
+        _check_sign(quantity.value, allow_zero=not self.positive)
         return quantity
 
     def spell(self, value: Quantity, lang: Language) -> str:
@@ -239,6 +297,8 @@ class QuantityCell:
 
 @attrs.frozen
 class FactorUnitCell:
+    """The unit of an emission factor, such as `kgCO2e/t`."""
+
     def parse(self, raw: object) -> GasUnit:
         unit = parse_gas_unit(str(raw))
         if unit.per is None:
@@ -251,18 +311,24 @@ class FactorUnitCell:
 
 @attrs.frozen
 class FactorCell:
-    """A factor written out, `1.2 kgCO2e/kg`, or the name of one."""
+    """A cell with an emission factor, written out as `1.2 kgCO2e/kg` or given by its name.
+
+    The row gets a `GasQuantity` or a `str`. Hand either to `Ledger.factors`.
+    """
 
     def parse(self, raw: object) -> GasQuantity | str:
-        if isinstance(raw, str) and (plain := _PLAIN_FACTOR.fullmatch(raw)):
-            return GasQuantity(checked(float(plain[1])), parse_gas_unit(plain[2]))
-        parts = split_number(raw) if isinstance(raw, str) else None
-        if not isinstance(raw, str) or (parts and not parts[1]):
+        if not isinstance(raw, str):
             raise words.refusal("cells.needs_unit", value=str(raw))
+        if plain := _PLAIN_FACTOR.fullmatch(raw):
+            digits, unit = plain.groups()
+            return GasQuantity(checked(float(digits)), parse_gas_unit(unit))
+        number, rest = split_number(raw) or (None, "")
+        if number is None:
+            return raw.strip()
+        if not rest:
+            raise words.refusal("cells.needs_unit", value=raw)
         # A name may start with digits too: 304 steel, 50% caustic soda, 150D/48F yarn.
-        if parts is None or not re.match(
-            r"(?i)\(?(万?[吨t]|千?克|公[斤吨]|[km]?g|co2).*(/|每|co2)", parts[1]
-        ):
+        if not re.match(r"(?i)\(?(万?[吨t]|千?克|公[斤吨]|[km]?g|co2).*(/|每|co2)", rest):
             return raw.strip()
         factor = parse_gas_quantity(raw)
         if factor.unit.per is None:
@@ -281,7 +347,7 @@ class EmissionCell:
         emission = parse_gas_quantity(tidy(str(raw)))
         if emission.unit.per is not None or emission.unit.gas not in (CO2E, "CO2"):
             raise words.refusal("cells.not_an_emission", value=str(raw))
-        _check_sign(emission.value, True, False)
+        _check_sign(emission.value)
         return emission
 
     def spell(self, value: GasQuantity, lang: Language) -> str:
@@ -290,6 +356,8 @@ class EmissionCell:
 
 @attrs.frozen
 class PeriodCell:
+    """A year, a month, or the span between two dates."""
+
     def parse(self, raw: object) -> Period:
         return parse_period(TextCell().parse(raw))
 

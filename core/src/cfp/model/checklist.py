@@ -11,7 +11,10 @@ from cfp.base.usage_errors import MisuseError, require
 from cfp.model.balance import Balance
 
 Verdict: TypeAlias = Literal["met", "not_met", "not_applicable", "not_checked"]
-"""`not_checked` is for a requirement that the data cannot settle, or whose check did not run."""
+Verdict.__doc__ = """What became of a rule: `met`, `not_met`, `not_applicable` or `not_checked`.
+
+`not_checked` is for a requirement that the data cannot settle, or whose check did not run.
+"""
 
 VERDICTS: tuple[Verdict, ...] = ("not_met", "not_checked", "met", "not_applicable")
 """Where several checks speak of one rule, the first of these wins."""
@@ -21,7 +24,13 @@ _ROUNDING = 1e-9
 
 @attrs.frozen
 class Compared:
-    """Evidence: a figure of the study's, and the limits within which it must lie."""
+    """Evidence for an `Assessment`: a figure of the study's, and the limits on it.
+
+    Attributes:
+        value: The figure.
+        at_least: The least that it may be, if there is such a limit.
+        at_most: The most that it may be, if there is such a limit.
+    """
 
     value: float
     at_least: float | None = attrs.field(default=None, kw_only=True)
@@ -29,7 +38,7 @@ class Compared:
 
     @property
     def holds(self) -> bool:
-        """Whether it lies within them."""
+        """Whether the figure lies within its limits."""
         if self.at_least is not None and self.value < self.at_least - _ROUNDING:
             return False
         return self.at_most is None or self.value <= self.at_most + _ROUNDING
@@ -37,19 +46,30 @@ class Compared:
 
 @attrs.frozen
 class Examined:
-    """Evidence: how many rows or other things a check went through. Faults are its findings."""
+    """Evidence for an `Assessment`: how many rows or other things a check went through.
+
+    Use it for a check that reports each fault as a finding, which then overrides the verdict. A
+    check that found nothing to look at is not met, but not checked.
+
+    Attributes:
+        count: How many it went through.
+    """
 
     count: int
 
     @property
     def holds(self) -> bool:
-        """A check that had nothing to look at has shown nothing."""
+        """Whether the check had anything to look at."""
         return self.count > 0
 
 
 @attrs.frozen
 class Quoted:
-    """Evidence: what the study itself states."""
+    """Evidence for an `Assessment`: what the study itself states.
+
+    Attributes:
+        text: The statement. None or blank where the study makes none.
+    """
 
     text: Phrase | None
 
@@ -64,10 +84,22 @@ Evidence: TypeAlias = Compared | Examined | Quoted | Balance
 
 @attrs.frozen
 class Assessment:
-    """One line of the checklist: a rule's id, its verdict, and on what that verdict rests.
+    """One line of the checklist: a rule, its verdict, and on what that verdict rests.
 
-    Make a verdict of `met` with `Assessment.of`, which takes it from the evidence. An error or a
-    warning under the rule overrides it.
+    Give one for each rule that you check, in the `Review` from `cfp_check` or to a `Ledger`. Make
+    it with `Assessment.of`, which takes the verdict from the evidence:
+
+        Assessment.of("kiln.fuel", words("checks.kilns", count=len(kilns)), Examined(len(kilns)))
+
+    An error or a warning under the rule overrides a verdict of met.
+
+    Attributes:
+        rule: The id of the `Rule`.
+        verdict: `met`, `not_met`, `not_applicable` or `not_checked`.
+        basis: What the verdict rests on, in words.
+        evidence: The same as `Compared`, `Examined`, `Quoted` or `Balance` values.
+        remedy: What would settle it, where no finding says so.
+        at: Where to do that.
     """
 
     rule: str
@@ -75,13 +107,11 @@ class Assessment:
     basis: Phrase = ""
     evidence: tuple[Evidence, ...] = attrs.field(default=(), kw_only=True)
     remedy: Phrase = attrs.field(default="", kw_only=True)
-    """What would settle it, where no finding says so."""
     at: Place | None = attrs.field(default=None, kw_only=True, eq=False)
-    """Where to do that."""
 
     def __attrs_post_init__(self) -> None:
         require(self.verdict, VERDICTS, "the verdict")
-        if self.verdict == "met" and not all(one.holds for one in self.evidence):
+        if self.verdict == "met" and not all(item.holds for item in self.evidence):
             raise MisuseError(f"{self.rule} is called met, against its evidence {self.evidence}")
 
     @classmethod
@@ -89,8 +119,9 @@ class Assessment:
         cls, rule: str, basis: Phrase, *evidence: Evidence, otherwise: Verdict = "not_checked"
     ) -> Self:
         """Met where there is evidence and all of it holds. `basis` puts it into words."""
-        is_shown = bool(evidence) and all(one.holds for one in evidence)
-        return cls(rule, "met" if is_shown else otherwise, basis, evidence=evidence)
+        if evidence and all(item.holds for item in evidence):
+            return cls(rule, "met", basis, evidence=evidence)
+        return cls(rule, otherwise, basis, evidence=evidence)
 
     @property
     def label(self) -> Text:

@@ -6,28 +6,84 @@ from cfp.base.text import Phrase
 from cfp.model.cells import ChoiceCell
 
 Kind: TypeAlias = Literal[
-    "material", "fuel", "electricity", "heat", "water", "waste", "emission", "carbonate",
-    "removal", "avoided", "land_conversion",
-]  # fmt: skip
-"""What a row of flows is."""
+    "material",
+    "fuel",
+    "electricity",
+    "heat",
+    "water",
+    "waste",
+    "emission",
+    "carbonate",
+    "removal",
+    "avoided",
+    "land_conversion",
+]
+Kind.__doc__ = """What a row of flows is, which decides how it is counted. `Flow.kind` holds it.
+
+- `material`: something bought or made on site. It needs a factor, or an output of its name.
+- `fuel`: it is burnt on site, and counted by its calorific value and carbon.
+- `electricity`: by default it has the grid's factor for the year.
+- `heat`: steam or hot water.
+- `water`: by default tap water.
+- `waste`: it is counted by its treatment.
+- `emission`: a greenhouse gas that is released, named by the row.
+- `carbonate`: it gives off its CO2 in the process, as limestone does.
+- `removal`: a greenhouse gas that is taken up. It counts negative.
+- `avoided`: a credit for a product that this one replaces.
+- `land_conversion`: a gas from a change of land use, spread over 20 years.
+"""
 
 KIND = ChoiceCell(
     {
         "material": (
-            *("原辅材料", "原材料", "原料", "材料", "辅料", "辅助材料", "包装材料", "原辅料"),
-            *("主料", "物料", "包材", "包装", "化学品", "助剂", "染化料", "materials"),
-            *("raw material", "raw materials", "auxiliary", "packaging", "chemical"),
+            "原辅材料",
+            "原材料",
+            "原料",
+            "材料",
+            "辅料",
+            "辅助材料",
+            "包装材料",
+            "原辅料",
+            "主料",
+            "物料",
+            "包材",
+            "包装",
+            "化学品",
+            "助剂",
+            "染化料",
+            "materials",
+            "raw material",
+            "raw materials",
+            "auxiliary",
+            "packaging",
+            "chemical",
         ),
         "fuel": ("燃料", "化石燃料", "生物质燃料", "fuels"),
         "electricity": ("电力", "电", "电能", "用电", "外购电力", "power"),
         "heat": ("热力", "蒸汽", "steam", "热", "热能", "热水", "外购热力", "hot water"),
         "water": ("水", "水资源", "用水", "新鲜水", "自来水", "取水"),
         "waste": (
-            *("废弃物", "固体废弃物", "固废", "废物", "危废", "危险废物", "危险废弃物", "一般固废"),
-            *("一般工业固废", "废料", "solid waste", "hazardous waste"),
+            "废弃物",
+            "固体废弃物",
+            "固废",
+            "废物",
+            "危废",
+            "危险废物",
+            "危险废弃物",
+            "一般固废",
+            "一般工业固废",
+            "废料",
+            "solid waste",
+            "hazardous waste",
         ),
         "emission": (
-            *("直接排放", "排放", "废气", "过程排放", "逸散排放", "emissions", "direct emission"),
+            "直接排放",
+            "排放",
+            "废气",
+            "过程排放",
+            "逸散排放",
+            "emissions",
+            "direct emission",
         ),
         "carbonate": ("碳酸盐",),
         "removal": ("清除", "碳清除"),
@@ -83,4 +139,6 @@ COVERAGE = ChoiceCell(
 
 def method_label(method: str) -> Phrase:
     """A plugin's own method of allocation keeps the name that the plugin gave it."""
-    return ALLOCATION.label(method) if method in ALLOCATION.names else method
+    if method in ALLOCATION.names:
+        return ALLOCATION.label(method)
+    return method

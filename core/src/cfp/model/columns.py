@@ -20,21 +20,29 @@ TEXT = TextCell()
 
 @attrs.frozen
 class Table:
-    """A table's names. `name` is its TOML key; `zh` and `aliases` are accepted as well."""
+    """A table's names and help. A `Row` class holds it as its `table`.
+
+    For example: `Table("kilns", "窑炉", Text("What each kiln burnt.", "各窑炉的煅烧数据。"))`.
+
+    Attributes:
+        name: Its English name, which is also its key in TOML and in `study.tables`.
+        zh: Its Chinese name, which a Chinese workbook gives its sheet.
+        help: A sentence on what goes into it.
+        aliases: Other names that are accepted for it.
+        rare: Whether few studies need it. A template then puts it after the others.
+        since: The format that added it. In a file of an older one, its names are the user's own.
+            1.1 stands for what release 1.1 added to format 1.
+        file_key: A key of the study that may name a file with more of its rows, for studies to
+            share.
+    """
 
     name: str
     zh: str
     help: Text
     aliases: tuple[str, ...] = ()
     rare: bool = False
-    """Few studies need it, so a template puts it after the others."""
     since: float = 1
-    """The format that added it. In a file of an older one, its names are the user's own.
-
-    1.1 stands for what release 1.1 added to format 1.
-    """
     file_key: str = ""
-    """A key of the study that may name a file with more of its rows, for studies to share."""
 
     @property
     def title(self) -> Text:
@@ -44,7 +52,26 @@ class Table:
 
 @attrs.frozen(kw_only=True)
 class Column:
-    """A column's declaration, with the arguments that `column` was given."""
+    """A column's declaration, as `columns_of` gives it. `help(column)` says more of each field.
+
+    Attributes:
+        name: Its English name, which is also the name of the row's attribute.
+        cell: Its type of cell.
+        zh: Its Chinese name.
+        help: What to type into it.
+        aliases: Other headers that are accepted for it.
+        required: Whether each row must have it.
+        default: The value of a blank cell.
+        rare: Whether templates keep it out of the way.
+        offer: The drop-down list for a cell of free text.
+        report: Whether a report is incomplete without it.
+        advisory: Whether a cell that cannot be read is only warned of.
+        since: The format that added it.
+        role: What it does in a calculation.
+        kinds: The only kinds of flow that it applies to.
+        carry: What becomes of a cell in the next period.
+        same_as_core: Whether it means what the core's newer column of its name means.
+    """
 
     name: str = ""
     cell: Cell
@@ -95,16 +122,36 @@ def column(
 ) -> Any:
     """Declare a column as a field of a `Row`. The field's name is the column's English name.
 
-    A `rare` column stays out of the way in templates. `offer` names the drop-down list for a cell
-    of free text. `report` marks a study key that a report cannot be complete without. An
-    `advisory` column changes no total, so a cell that cannot be read is left blank, with a warning.
-    `since` is the format that added the column. In a file of an older format, its names are the
-    user's own. `role` says what a column of flows does in a calculation, and `kinds` names the
-    only kinds of flow that it applies to: on any other, a cell gets a finding. `carry` says what
-    becomes of a cell in the next period, where `carry_of` would not tell rightly. `same_as_core`
-    lets the core read a sector's column that is older than its own of that name.
+    This one declaration drives reading, the workbook, the app's pages and the reference:
+
+        clinker: Quantity = column(
+            QuantityCell(("t",)),
+            zh="熟料产量",
+            help_en="The clinker made in the period.",
+            help_zh="统计期内的熟料产量。",
+            required=True,
+        )
+
+    Args:
+        cell: The type of cell, such as `TextCell()`, which reads what the user typed.
+        zh: The column's Chinese name.
+        help_en: What to type into it, in English.
+        help_zh: The same in Chinese.
+        required: Whether a row without it is refused.
+        default: The value of a blank cell.
+        aliases: Other headers that are accepted for it.
+        rare: Whether few studies need it. Templates then keep it out of the way.
+        offer: The drop-down list for a cell of free text.
+        report: For a key of the study: whether a report is incomplete without it.
+        advisory: Whether it changes no total. A cell that cannot be read is then left blank, with a
+            warning.
+        since: The format that added it. In a file of an older one, its names are the user's own.
+        role: For a column of flows: what it does in a calculation.
+        kinds: The only kinds of flow that it applies to. On any other, a cell gets a finding.
+        carry: What becomes of a cell in the next period, where `carry_of` would not tell rightly.
+        same_as_core: Lets the core read a sector's column that is older than its own of that name.
     """
-    declared = Column(
+    declaration = Column(
         cell=cell,
         zh=zh,
         help=Text(help_en, help_zh),
@@ -121,15 +168,19 @@ def column(
         carry=carry,
         same_as_core=same_as_core,
     )
-    return attrs.field(
-        default=attrs.NOTHING if required else default, kw_only=True, metadata={"cfp": declared}
-    )
+    field_default = attrs.NOTHING if required else default
+    return attrs.field(default=field_default, kw_only=True, metadata={"cfp": declaration})
 
 
 @defaults_on_class
 @attrs.frozen(kw_only=True, slots=False)
 class Row:
-    """One row of a table. A subclass sets `table` and declares its columns with `column`."""
+    """One row of a table, with its cells read into values. Every table is a subclass.
+
+    Decorate a subclass with `@attrs.frozen(kw_only=True)`, set its `table` to a `Table`, declare
+    each column with `column`, and list it in `Standard.tables`. For a process's data, subclass
+    `Activity`. `row.at` is the row's `Place`, for findings and problems.
+    """
 
     table: ClassVar[Table]
     _format: ClassVar[float] = FORMAT
@@ -138,9 +189,9 @@ class Row:
     at: Place = attrs.field(factory=Place, eq=False)
     note: str | None = column(
         TEXT,
-        "备注",
-        "Any remark.",
-        "任意说明。",
+        zh="备注",
+        help_en="Any remark.",
+        help_zh="任意说明。",
         aliases=("notes", "remark", "remarks", "说明"),
         role=Role.RECORD,
         carry=Carry.WITH_FIGURES,
@@ -156,29 +207,31 @@ class Row:
 
 @per_class
 def columns_of(row_class: type[Row]) -> dict[str, Column]:
-    """A table's columns by name, in the order declared, with `note` last."""
+    """A table's columns by their English names, in the order declared, with `note` last."""
     taken = taken_names(row_class)
-    found: dict[str, Column] = {}
+    columns: dict[str, Column] = {}
     for field in attrs.fields(row_class):
         column = field.metadata.get("cfp")
         if column is None or column.since > row_class._format:
             continue
         if field.name not in taken:
-            found[field.name] = attrs.evolve(column, name=field.name)
+            columns[field.name] = attrs.evolve(column, name=field.name)
         elif taken[field.name].is_field:
             name = TakenName(field.name)
-            found[name] = attrs.evolve(column, name=name)
-    found["note"] = found.pop("note")
-    return _with_older_spellings_kept(found)
+            columns[name] = attrs.evolve(column, name=name)
+    columns["note"] = columns.pop("note")
+    return _with_older_spellings_kept(columns)
 
 
 def _with_older_spellings_kept(columns: dict[str, Column]) -> dict[str, Column]:
     """A newer column goes by its English name where a plugin's older one has its Chinese name."""
     newer = {name: column for name, column in columns.items() if column.since >= 2}
-    older = [column for name, column in columns.items() if newer and name not in newer]
-    spelt = {name_key(name) for column in older for name in (column.zh, *column.aliases)}
+    if not newer:
+        return columns
+    older = [column for name, column in columns.items() if name not in newer]
+    older_spellings = {name_key(name) for column in older for name in (column.zh, *column.aliases)}
     for name, column in newer.items():
-        if name_key(column.zh) in spelt:
+        if name_key(column.zh) in older_spellings:
             columns[name] = attrs.evolve(column, zh=str(name))
     return columns
 

@@ -7,32 +7,46 @@ import attrs
 
 
 class Basis(enum.StrEnum):
-    """What a division goes by."""
+    """What a `Division` goes by.
+
+    Attributes:
+        BILLS: Real use, in proportion to bill × output.
+        BILLS_ALONE: Real use is not known, so bill × output is the amount.
+        DRIVER: A figure for each product, such as its machine hours.
+    """
 
     BILLS = "bills"
-    """Real use, in proportion to bill × output."""
     BILLS_ALONE = "bills_alone"
-    """Real use is not known, so bill × output is the amount."""
     DRIVER = "driver"
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
 class Division:
-    """It is equal only to itself. The rows that have the same one are divided together."""
+    """How a process's products share a row by their bills or by a driver, and not by allocation.
+
+    A settled row carries it as `row.division`. It is equal only to itself, and the rows that have
+    the same one are divided together.
+
+    Attributes:
+        process: The process whose products share the row.
+        name: The material or the driver.
+        basis: What it goes by.
+        unit: The unit of the weights.
+        weights: By product: its bill × its output, or its driver, for the period.
+        total: The sum of the weights of the products that were made.
+        shares: By product. Those of the products that were made add up to 1, and a quote's is on
+            top.
+        used: The real use that the bills divide, where it can be given in `unit`.
+    """
 
     process: str
     name: str
-    """The material or the driver."""
     basis: Basis
     unit: str
     weights: Mapping[str, float]
-    """By product: its bill × its output, or its driver, for the period."""
     total: float
-    """The weights of the products that were made."""
     shares: Mapping[str, float]
-    """By product. Those of the products that were made add up to 1, and a quote's is on top."""
     used: float | None = None
-    """The real use that the bills divide, where it can be given in `unit`."""
 
     @property
     def implied_yield(self) -> float | None:

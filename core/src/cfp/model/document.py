@@ -1,7 +1,8 @@
 """A report's content, free of any file format and of any one language."""
 
+import contextlib
 from collections.abc import Sequence
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, Union
 
 import attrs
 
@@ -14,11 +15,17 @@ from cfp.model.study import Study
 
 @attrs.frozen
 class ToComplete:
-    """Something that only the user can know and has not given. It is shown marked."""
+    """Stands in a document for something that only the user can know, and has not given.
+
+    It is shown marked, so that nobody hands the report over without seeing it.
+
+    Attributes:
+        what: What is missing.
+        column: The English name of the column in which it is filled in, if there is one.
+    """
 
     what: Phrase
     column: str = ""
-    """The English name of the column in which it is filled in, if there is one."""
 
     def render(self, lang: Language) -> str:
         """The words that stand in its place."""
@@ -26,12 +33,18 @@ class ToComplete:
 
 
 Value: TypeAlias = Phrase | float | ToComplete
-"""A float is shown with four significant digits."""
 
 
 @attrs.frozen
 class Paragraph:
-    """Running text, or one line in a style that makes it stand out."""
+    """A block of running text, or one line in a style that makes it stand out.
+
+    For example: `Paragraph(words("report.kiln_method"), "small")`.
+
+    Attributes:
+        text: The words. They are never taken for markup.
+        style: `body`, `headline` for a result, `formula`, `small` for a remark, or `warning`.
+    """
 
     text: Phrase | ToComplete
     style: Literal["body", "headline", "formula", "small", "warning"] = "body"
@@ -39,33 +52,60 @@ class Paragraph:
 
 @attrs.frozen
 class Bullets:
-    """A list of points."""
+    """A block that lists points.
+
+    Attributes:
+        items: The points, in order.
+    """
 
     items: tuple[Phrase | ToComplete, ...]
 
 
 @attrs.frozen
 class Facts:
-    """Labels and their values."""
+    """A block of labels and their values, side by side.
+
+    Attributes:
+        items: Each label with its value.
+    """
 
     items: tuple[tuple[Phrase, Value], ...]
 
 
 @attrs.frozen(kw_only=True)
 class Grid:
-    """A table with a caption."""
+    """A block that is a table with a caption.
+
+    For example:
+
+        Grid(caption=title, headers=(name, mass), rows=(("Kiln 1", 820.0),), numeric=(1,))
+
+    Attributes:
+        caption: Its title, without a number.
+        headers: The head of each column.
+        rows: The cells of each row. A float is shown with four significant digits.
+        numeric: The columns that hold figures, counted from 0. They are set flush right.
+        total: A last row that stands out, if there is one.
+    """
 
     caption: Phrase
     headers: tuple[Phrase, ...]
     rows: tuple[tuple[Value, ...], ...]
     numeric: tuple[int, ...] = ()
-    """The columns that hold figures, to be set flush right."""
     total: tuple[Value, ...] | None = None
 
 
 @attrs.frozen(kw_only=True)
 class BarChart:
-    """One bar a label. A Pareto chart adds the running share of `total`."""
+    """A chart with one bar for each label.
+
+    Attributes:
+        caption: Its title.
+        unit: The unit of the values.
+        bars: Each label with its value.
+        total: The whole of which each bar's share is given.
+        pareto: Whether it also shows the running share of `total`.
+    """
 
     caption: Phrase
     unit: Phrase
@@ -76,19 +116,34 @@ class BarChart:
 
 @attrs.frozen(kw_only=True)
 class Tornado:
-    """How far each input moves the total, either way."""
+    """A chart of how far each input moves the total, either way.
+
+    Attributes:
+        caption: Its title.
+        unit: The unit of the changes.
+        bars: A label, and the change in the total for a lower and for a higher input.
+        low_label: What the legend calls the lower input.
+        high_label: What it calls the higher one.
+    """
 
     caption: Phrase
     unit: Phrase
     bars: tuple[tuple[Phrase, float, float], ...]
-    """A label, and the change in the total for a lower and for a higher input."""
     low_label: Phrase
     high_label: Phrase
 
 
 @attrs.frozen(kw_only=True)
 class Waterfall:
-    """From one total to another, by changes that add up. The last bar is worked out."""
+    """A chart that leads from one total to another, by changes that add up.
+
+    Attributes:
+        caption: Its title.
+        unit: The unit of the values.
+        start: The label and the value of the first total.
+        changes: The label and the size of each change.
+        end_label: The label of the last bar, whose value is worked out.
+    """
 
     caption: Phrase
     unit: Phrase
@@ -99,12 +154,21 @@ class Waterfall:
     @property
     def end(self) -> float:
         """The start with every change."""
-        return self.start[1] + sum(change for _, change in self.changes)
+        _, start = self.start
+        return start + sum(change for _, change in self.changes)
 
 
 @attrs.frozen(kw_only=True)
 class Picture:
-    """A PNG or JPEG file, with its size in pixels."""
+    """A block that shows a PNG or JPEG file.
+
+    Attributes:
+        caption: Its title.
+        content: The file's bytes.
+        format: `png` or `jpeg`.
+        width: Its width in pixels.
+        height: Its height in pixels.
+    """
 
     caption: Phrase
     content: bytes = attrs.field(repr=False)
@@ -115,7 +179,15 @@ class Picture:
 
 @attrs.frozen(kw_only=True)
 class Histogram:
-    """The counts of samples between edges, with an interval marked."""
+    """A chart of how many samples fall between edges, with an interval marked.
+
+    Attributes:
+        caption: Its title.
+        unit: The unit of the edges.
+        edges: The edges of the bins, one more than `counts`.
+        counts: How many samples each bin has.
+        interval: The two ends of the interval.
+    """
 
     caption: Phrase
     unit: Phrase
@@ -126,8 +198,15 @@ class Histogram:
 
 @attrs.frozen(kw_only=True)
 class Sankey:
-    """Flows from left to right. `flows` are (from, to, value), by index into `nodes`, with no
-    loops and no value below zero."""
+    """A chart of flows from left to right, each as wide as its value.
+
+    Attributes:
+        caption: Its title.
+        unit: The unit of the values.
+        nodes: The label of each node.
+        flows: Each as (from, to, value), by index into `nodes`. They must form no loop, and no
+            value may be below zero.
+    """
 
     caption: Phrase
     unit: Phrase
@@ -137,7 +216,14 @@ class Sankey:
 
 @attrs.frozen
 class DiagramProcess:
-    """A process, with a line of text for each kind of thing that enters or leaves it."""
+    """A process in the boundary diagram.
+
+    Attributes:
+        name: Its name.
+        inputs: A line of text for each kind of thing that enters it.
+        outputs: The same for what leaves it.
+        feeds_next: Whether its product goes into the next process.
+    """
 
     name: Phrase
     inputs: tuple[Phrase, ...] = ()
@@ -147,7 +233,14 @@ class DiagramProcess:
 
 @attrs.frozen
 class DiagramStage:
-    """One stage of the boundary diagram: its processes, then any other items."""
+    """One stage in the boundary diagram.
+
+    Attributes:
+        title: Its name.
+        included: Whether it lies within the boundary.
+        items: What it has beside its processes.
+        processes: Its processes, which are shown first.
+    """
 
     title: Phrase
     included: bool
@@ -157,7 +250,13 @@ class DiagramStage:
 
 @attrs.frozen(kw_only=True)
 class Diagram:
-    """The system boundary: the stages in order, with what is in each."""
+    """A block that draws the system boundary.
+
+    Attributes:
+        caption: Its title.
+        boundary_label: The words on the boundary's line.
+        stages: The stages in order, with what is in each.
+    """
 
     caption: Phrase
     boundary_label: Phrase
@@ -166,7 +265,14 @@ class Diagram:
 
 @attrs.frozen(kw_only=True)
 class Branch:
-    """One level of a drill-down."""
+    """One level of a `Drilldown`.
+
+    Attributes:
+        label: What it is.
+        value: Its part of the total.
+        children: The level below.
+        facts: Labels and values that are shown when it is opened.
+    """
 
     label: Phrase
     value: float
@@ -176,7 +282,14 @@ class Branch:
 
 @attrs.frozen(kw_only=True)
 class Drilldown:
-    """A tree that a reader opens level by level. Only HTML shows it; it repeats the tables."""
+    """A tree that a reader opens level by level. Only HTML shows it; it repeats the tables.
+
+    Attributes:
+        caption: Its title.
+        unit: The unit of the values.
+        total: The whole of which each branch is a part.
+        branches: The top level.
+    """
 
     caption: Phrase
     unit: Phrase
@@ -186,65 +299,106 @@ class Drilldown:
 
 @attrs.frozen
 class Section:
-    """Renderers number the sections, so a title carries no number."""
+    """A heading with the blocks below it, which may be further sections.
+
+    Put one of your own into the core's report with `place_section`:
+
+        kilns = Section("kilns", words("report.kilns"), (Paragraph(method), grid))
+
+    Attributes:
+        key: The name by which programs find it. Readers never see it.
+        title: Its heading. Renderers number the sections, so it carries no number.
+        blocks: Its content, in order.
+    """
 
     key: str
     title: Phrase
     blocks: tuple["Block", ...]
 
 
-Block: TypeAlias = (
-    Paragraph
-    | Bullets
-    | Facts
-    | Grid
-    | BarChart
-    | Tornado
-    | Waterfall
-    | Picture
-    | Histogram
-    | Sankey
-    | Diagram
-    | Drilldown
-    | Section
-)
+Block: TypeAlias = Union[  # noqa: UP007 (`A | B` takes no docstring)
+    Paragraph,
+    Bullets,
+    Facts,
+    Grid,
+    BarChart,
+    Tornado,
+    Waterfall,
+    Picture,
+    Histogram,
+    Sankey,
+    Diagram,
+    Drilldown,
+    Section,
+]
+
+with contextlib.suppress(AttributeError):  # From Python 3.14 on, no union takes a docstring.
+    Value.__doc__ = """What a cell of a `Grid` or of `Facts` holds: words, a float or `ToComplete`.
+
+    A float is shown with four significant digits.
+    """
+    Block.__doc__ = """Anything that a `Document` or a `Section` may hold.
+
+    Text is a `Paragraph`, `Bullets`, `Facts` or a `Grid`. A chart is a `BarChart`, `Tornado`,
+    `Waterfall`, `Histogram` or `Sankey`. The rest are `Picture`, `Diagram`, `Drilldown`, and a
+    further `Section`.
+    """
 
 
 @attrs.frozen(kw_only=True)
 class Document:
-    """A whole report, declaration or result."""
+    """A whole report, declaration or result, free of any file format and of any one language.
+
+    `cfp_report` returns it, and a `ReportFormat` turns it into a file. Most sectors start from
+    `full_report(request)`, and add their own sections with `place_section`.
+
+    Attributes:
+        title: Its title.
+        subtitle: The line below the title.
+        cover: The facts on the cover. With a cover, it also gets contents and numbered headings.
+        notices: What a reader must see on the first page.
+        blocks: Its content, in order.
+        footer: The words at the foot of each page.
+        logo: The producer's logo.
+        headline: The result, for the cover.
+        signatures: Each role with its name, if known. They stand on the cover, or without one at
+            the end.
+        seal: What marks the place for the seal, beside the signatures.
+        summary: What stands between the cover and the contents.
+        small_type: For one page that has to hold a lot, such as two languages.
+    """
 
     title: Phrase
     subtitle: Phrase = ""
     cover: Facts | None = None
-    """With a cover, a document also gets contents and numbered headings."""
     notices: tuple[Phrase, ...] = ()
-    """What a reader must see on the first page."""
     blocks: tuple[Block, ...]
     footer: Phrase = ""
     logo: Picture | None = None
     headline: Phrase = ""
-    """The result, for the cover."""
     signatures: tuple[tuple[Phrase, Phrase], ...] = ()
-    """Each role with its name, if known. They stand on the cover, or without one at the end."""
     seal: Phrase = attrs.field(factory=lambda: words("rendering.seal"))
-    """What marks the place for the seal, beside the signatures."""
     summary: Section | None = None
-    """What stands between the cover and the contents."""
     small_type: bool = False
-    """For one page that has to hold a lot, such as two languages."""
 
 
 @attrs.frozen(kw_only=True)
 class ReportRequest:
-    """What a document is wanted for, and the results to write it from."""
+    """What `cfp_report` is given: which document is wanted, and the results to write it from.
+
+    Attributes:
+        kind: `result` for the terminal, the `full` report, the one-page `summary` for customers, or
+            one of the standard's own `documents`. Return None for a kind that you leave to the
+            core.
+        footprint: The result. `footprint.study` is the completed study.
+        uncertainty: Its uncertainty, which is given for a `full` report on a footprint.
+        sensitivity: Its sensitivity, which is given likewise.
+        study: The study as it was loaded, before its sector completed it. Its measures are
+            calculated from it.
+    """
 
     kind: str
-    """`result` for the terminal, the `full` report, the one-page `summary` for customers, or one of
-    the standard's own `documents`."""
     footprint: Footprint
     uncertainty: Uncertainty | None = None
     sensitivity: Sensitivity | None = None
-    """Both analyses are given for a `full` report on a footprint."""
     study: Study | None = None
-    """As it was loaded, before its sector completed it. Its measures are calculated from it."""

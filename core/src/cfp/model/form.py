@@ -25,17 +25,25 @@ _LAST = ("source", "note")
 
 @attrs.frozen
 class Form:
-    """A study as cells that nothing has checked, so it may be unfinished. Writers take this."""
+    """A study as cells that nothing has checked, so it may be unfinished.
+
+    A `StudyWriter` is given one, and an extension that edits or fills in studies works on one.
+
+    Attributes:
+        standard: The standard whose tables it has.
+        lang: The language for its headers and fixed values.
+        settings: The study's own keys that are not blank, by their English names.
+        tables: The rows of each table, likewise, by the table's English name.
+        choices: A drop-down list for single cells, by table, index of the row (from 0) and column.
+        findings: What its file held that is not in these cells, such as an extra column.
+    """
 
     standard: Standard
     lang: Language
     settings: Cells
     tables: Mapping[str, Sequence[Cells]]
-    """By the tables' English names."""
     choices: Mapping[tuple[str, int, str], Sequence[str]] = attrs.Factory(dict)
-    """A drop-down list for single cells, by table, index of the row (from 0) and column."""
     findings: tuple[Finding, ...] = ()
-    """What its file held that is not in these cells, such as an extra column."""
 
     @property
     def format(self) -> int:
@@ -44,10 +52,11 @@ class Form:
         A study of format 2 records its edition of the defaults, and so stays in that format.
         """
         for row_class in self.standard.tables:
-            table, columns = row_class.table, columns_of(row_class)
+            table = row_class.table
+            columns = columns_of(row_class)
             filled = set(self.settings) if table.name == "study" else self.filled(row_class)
-            used = [columns[name].since for name in columns.keys() & filled]
-            if used and max(table.since, *used) == FORMAT:
+            formats_used = [columns[name].since for name in columns.keys() & filled]
+            if formats_used and max(table.since, *formats_used) == FORMAT:
                 return FORMAT
         return 1
 
@@ -64,8 +73,12 @@ class Form:
 
     def row_classes(self) -> list[type[Row]]:
         """The standard's tables but the study's own keys, everyday ones first."""
+
+        def is_rare_and_empty(row_class: type[Row]) -> bool:
+            return row_class.table.rare and not self.tables.get(row_class.table.name)
+
         tables = [rows for rows in self.standard.tables if rows.table.name != "study"]
-        return sorted(tables, key=lambda r: r.table.rare and not self.tables.get(r.table.name))
+        return sorted(tables, key=is_rare_and_empty)
 
     def written_tables(self) -> list[type[Row]]:
         """The same tables, with only what a file of the form's own format has."""
@@ -82,36 +95,41 @@ class Form:
 
 
 def form_of(study: Study, lang: Language) -> Form:
-    """A study's values as cells that read back the same."""
-    tables = {name: [_spelled(row, lang) for row in rows] for name, rows in study.tables.items()}
-    settings = dict(_spelled(study.settings, lang))
+    """A study's values as a `Form`, in cells that read back the same."""
+    tables = {name: [_cells_of(row, lang) for row in rows] for name, rows in study.tables.items()}
+    settings = dict(_cells_of(study.settings, lang))
     if study.format > 1:
         settings["defaults_edition"] = study.edition.value
     return Form(study.standard, lang, settings, tables)
 
 
-def _spelled(row: Row, lang: Language) -> Cells:
-    return {
-        name: column.cell.spell(value, lang)
-        for name, column in columns_of(type(row)).items()
-        if (value := getattr(row, name)) is not None and value != column.default
-    }
+def _cells_of(row: Row, lang: Language) -> Cells:
+    cells = {}
+    for name, column in columns_of(type(row)).items():
+        value = getattr(row, name)
+        if value is not None and value != column.default:
+            cells[name] = column.cell.spell(value, lang)
+    return cells
 
 
 def in_order(row_class: type[Row], filled: Collection[str]) -> list[Column]:
     """Required columns, then everyday ones and those in use, then the rare ones."""
-    return sorted(
-        columns_of(row_class).values(),
-        key=lambda c: (not c.required, is_tucked_away(c, filled), c.name in _LAST, c.rare),
-    )
+
+    def position(column: Column) -> tuple[bool, ...]:
+        is_optional = not column.required
+        return is_optional, is_tucked_away(column, filled), column.name in _LAST, column.rare
+
+    return sorted(columns_of(row_class).values(), key=position)
 
 
 def is_tucked_away(column: Column, filled: Collection[str]) -> bool:
+    """Whether a template keeps a column out of the way: it is rare, and no row uses it."""
     return column.rare and not column.required and column.name not in filled
 
 
 def typed(value: str | float | bool, lang: Language) -> str | float:
     """A cell as one types it in a sheet, where a flag is a word."""
     if isinstance(value, bool):
-        return words("template.yes" if value else "template.no").render(lang)
+        key = "template.yes" if value else "template.no"
+        return words(key).render(lang)
     return value

@@ -18,7 +18,11 @@ RESULT_FORMAT = 1
 
 
 class Edition(enum.StrEnum):
-    """An edition of the default factors and parameters, named for the release that brought it."""
+    """An edition of the default factors and parameters, named for the release that brought it.
+
+    A study records its edition, so that its total stays as it was signed. A sector that revises a
+    default gives the new figure only from that `library.edition` on.
+    """
 
     V1_1 = "1.1"
     V1_2 = "1.2"

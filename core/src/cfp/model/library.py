@@ -14,7 +14,25 @@ from cfp.model.library_entries import Entry, Fuel, Parameter
 
 @attrs.frozen(kw_only=True)
 class Library:
-    """The defaults of one standard. Each mapping is by id."""
+    """The default factors, fuels and parameters with which one standard's studies are calculated.
+
+    `cfp_supply_defaults` is given the core's, and returns a copy with the standard's own figures:
+
+        return library.with_fuel(attrs.evolve(library.fuel("diesel"), oxidation=0.99))
+
+    `cfp_collect_inventory` is then given that copy, to hand to a `Ledger`.
+
+    Attributes:
+        entries: The named factors, by id.
+        fuels: The fuels, by id.
+        parameters: Other published numbers that formulas need, by id.
+        packed: Loads the installed factor packs, and gives their entries by the pack's id and their
+            own.
+        fuel_tables: The fuels as sectors' own tables give them, which `with_fuel_table` puts in
+            force.
+        edition: Which edition of the defaults these are. A sector supplies its own for the same
+            one.
+    """
 
     entries: Mapping[str, Entry] = attrs.field(hash=False, repr=False)
     fuels: Mapping[str, Fuel] = attrs.field(hash=False, repr=False)
@@ -22,27 +40,25 @@ class Library:
     packed: Callable[[], Mapping[str, Mapping[str, Entry]]] = attrs.field(
         default=dict, eq=False, repr=False
     )
-    """Loads the installed factor packs, and gives their entries by the pack's id and their own."""
     fuel_tables: Mapping[str, tuple[Fuel, ...]] = attrs.field(factory=dict, hash=False, repr=False)
-    """The fuels as sectors' own tables give them, which `with_fuel_table` puts in force."""
     edition: Edition = Edition.V1_1
-    """Which edition of the defaults these are. A sector supplies its own for the same one."""
 
     def entry(self, name: str) -> Entry | None:
-        """By id, or by its name in either language."""
+        """The entry with this id, or this name in either language. None if there is none."""
         return self._entry_names.get(name_key(name))
 
     def pack_entry(self, name: str) -> Entry | None:
         """A pack's entry, named as `id`, `pack:id` or `any words [id]`. This loads the packs."""
         key = name_key(name)
-        key = key[key.rfind("[") + 1 : -1] if key.endswith("]") else key
-        found = self._pack_ids.get(key, {})
-        if len(found) > 1:
-            raise words.refusal("plugins.entry_twice", "factor", names=list(found))
-        return next(iter(found.values()), None)
+        if key.endswith("]"):
+            key = key[key.rfind("[") + 1 : -1]
+        by_full_id = self._pack_ids.get(key, {})
+        if len(by_full_id) > 1:
+            raise words.refusal("plugins.entry_twice", "factor", names=list(by_full_id))
+        return next(iter(by_full_id.values()), None)
 
     def fuel(self, name: str) -> Fuel | None:
-        """By id, by its name in either language, or by an alias."""
+        """The fuel with this id, name in either language, or alias. None if there is none."""
         return self._fuel_names.get(name_key(name))
 
     def with_factor(self, entry_id: str, factor: Factor) -> "Library":
@@ -56,8 +72,8 @@ class Library:
 
     def with_fuel_table(self, sector: str) -> "Library":
         """A copy with the fuels of `aluminium`'s or `paper`'s table, if the edition has it."""
-        own = {fuel.id: fuel for fuel in self.fuel_tables.get(sector, ())}
-        return attrs.evolve(self, fuels={**self.fuels, **own})
+        sector_fuels = {fuel.id: fuel for fuel in self.fuel_tables.get(sector, ())}
+        return attrs.evolve(self, fuels={**self.fuels, **sector_fuels})
 
     @functools.cached_property
     def _entry_names(self) -> dict[str, Entry]:
@@ -77,9 +93,11 @@ class Library:
 
     @functools.cached_property
     def _pack_ids(self) -> dict[str, dict[str, Entry]]:
-        found: dict[str, dict[str, Entry]] = {}
+        """For each `id` and `pack:id`, the entries that it may mean, by their `pack:id`."""
+        candidates: dict[str, dict[str, Entry]] = {}
         for pack, entries in self.packed().items():
             for entry in entries.values():
-                for name in (entry.id, full := f"{pack}:{entry.id}"):
-                    found.setdefault(name_key(name), {})[full] = entry
-        return found
+                full_id = f"{pack}:{entry.id}"
+                for name in (entry.id, full_id):
+                    candidates.setdefault(name_key(name), {})[full_id] = entry
+        return candidates

@@ -13,53 +13,74 @@ from cfp.units.quantity import Quantity
 
 @attrs.frozen(kw_only=True)
 class CutOff:
-    """Each source left out is under `single` of the whole, and all together at most `total`."""
+    """A standard's rule for what a study may leave out. It is a part of its `Boundary`.
+
+    Attributes:
+        single: Each source that is left out must be under this share of the whole.
+        total: All of them together may be at most this share.
+        by_mass: Whether the sector itself judges, by its mass, an item that has no estimate.
+        statement: What the standard says beyond the two limits, for the report.
+    """
 
     single: float = 0.01
     total: float = 0.05
     by_mass: bool = False
-    """Whether the sector itself judges, by its mass, an item that has no estimate."""
     statement: Phrase = ""
-    """What the standard says beyond the two limits, for the report."""
 
 
 @attrs.frozen(kw_only=True)
 class Boundary:
     """What a standard includes in a footprint, and per what it is given.
 
-    `required` stages are in every study that names none, and `optional` ones where they have data.
-    `least` is the narrowest boundary that the standard allows. `merged` counts one stage in
-    another. `declared_units` gives each product's default unit, and `also_per` further units to
-    show. `cut_off` is the rule for leaving things out, and `statement` is the report's wording.
+    `cfp_define_boundary` returns it. This one is from cradle to gate, and has no later stage:
+
+        Boundary(optional=(), cut_off=CutOff(single=0.01, total=0.05))
+
+    Attributes:
+        required: The stages of a study that names none.
+        optional: The stages that such a study has too where it has data for them. A stage that is
+            neither required nor optional is outside the standard.
+        least: The stages that no study may leave out, whatever its reason.
+        merged: Stages that this standard counts in another: `{"raw_transport": "raw_materials"}`.
+        declared_units: By product, for a study that names none. Else it is one of the output's own
+            unit.
+        also_per: The total is also given per each of these, where the product converts to it.
+        cut_off: The rule for leaving things out.
+        statement: What the standard includes and leaves out, for the report.
     """
 
     required: tuple[str, ...] = GATE_STAGES
-    """The stages of a study that names none, together with each `optional` one that has data."""
     optional: tuple[str, ...] = DOWNSTREAM_STAGES
-    """A stage that is neither required nor optional is outside the standard."""
     least: tuple[str, ...] = ()
-    """The stages that no study may leave out, whatever its reason."""
     merged: Mapping[str, str] = attrs.field(factory=dict, hash=False)
-    """Stages that this standard counts in another: `{"raw_transport": "raw_materials"}`."""
     declared_units: Mapping[str, Quantity] = attrs.field(factory=dict, hash=False, repr=False)
-    """By product, for a study that names none. Else it is one of the output's own unit."""
     also_per: tuple[Quantity, ...] = ()
-    """The total is also given per each of these, where the product converts to it."""
     cut_off: CutOff = attrs.field(factory=CutOff)
     statement: Phrase = ""
-    """What the standard includes and leaves out, for the report."""
 
 
 @attrs.frozen(kw_only=True)
 class Allocation:
-    """How one process's shared rows are divided. The shares add up to 1."""
+    """How the rows that one process's products share are divided among them.
+
+    `cfp_allocate` returns it:
+
+        Allocation(process="kiln", method="mass", shares={"lime": 0.9, "dust": 0.1})
+
+    A wrapper may refine the core's answer with `noting` and `without`.
+
+    Attributes:
+        process: The process.
+        method: `mass`, `economic`, `amount`, `share`, or a name of the plugin's own.
+        shares: By product. They name each of the process's products, and add up to 1.
+        findings: What a verifier should know of the choice. One whose `at` is a row of outputs
+            reaches only the footprints that draw on that product.
+    """
 
     process: str
     method: str
     shares: Mapping[str, float] = attrs.field(hash=False, repr=False)
-    """By product."""
     findings: tuple[Finding, ...] = ()
-    """One whose `at` is a row of outputs reaches only footprints that draw on that product."""
 
     def noting(self, *findings: Finding) -> "Allocation":
         """A copy with more findings."""
@@ -67,21 +88,30 @@ class Allocation:
 
     def without(self, products: Collection[str]) -> "Allocation":
         """A copy in which these products get no share, and the others get the whole."""
-        kept = {name: 0.0 if name in products else share for name, share in self.shares.items()}
-        whole = sum(kept.values())
+        weights = dict(self.shares)
+        for name in self.shares:
+            if name in products:
+                weights[name] = 0.0
+        whole = sum(weights.values())
         if not whole:
             raise words.refusal("allocation.none_left", process=self.process)
-        return attrs.evolve(self, shares={name: share / whole for name, share in kept.items()})
+        return attrs.evolve(self, shares={name: part / whole for name, part in weights.items()})
 
 
 @attrs.frozen(kw_only=True)
 class GwpTable:
-    """kgCO2e for each kg of a gas."""
+    """One set of global warming potentials: the kgCO2e for each kg of a gas.
+
+    Attributes:
+        name: What a report calls it.
+        source: Where it is published.
+        values: By gas. `CH4` is fossil methane.
+        non_fossil_methane: The value for methane of any other origin.
+    """
 
     name: str
     source: Phrase
     values: Mapping[str, float] = attrs.field(hash=False, repr=False)
-    """By gas. `CH4` is fossil methane."""
     non_fossil_methane: float
 
     def of(self, gas: str, origin: str = "fossil") -> float | None:
@@ -93,8 +123,12 @@ class GwpTable:
 
 @attrs.frozen(kw_only=True)
 class Characterization:
-    """The GWP100 that gives the footprint, and `others` that are shown beside it."""
+    """The potentials by which gases become CO2e. `cfp_characterize` returns it.
+
+    Attributes:
+        gwp100: The set that gives the footprint.
+        others: Metrics that are shown beside it, by their key in `separate`: `gwp20`, `gtp100`.
+    """
 
     gwp100: GwpTable
     others: Mapping[str, GwpTable] = attrs.field(factory=dict, hash=False)
-    """Metrics shown beside the footprint, by their key in `separate`: `gwp20`, `gtp100`."""

@@ -9,22 +9,29 @@ from cfp.model.tables.activity import Activity
 
 @attrs.frozen(eq=False)
 class Deduction:
-    """An amount that other rows took out of a row: its parts, or what was passed on."""
+    """An amount that other rows took out of a row: its parts, or what was passed on.
+
+    Attributes:
+        amount: How much, in the unit of the row that lost it.
+        rows: Each of those other rows, with its share of the amount.
+    """
 
     amount: float
-    """In the unit of the row that lost it."""
     rows: tuple[tuple[Activity, float], ...]
-    """Each of those rows, with its share of the amount."""
 
 
 @attrs.frozen(eq=False)
 class Netting:
-    """A settled amount is `gross` less the deductions."""
+    """How a settled amount follows from stated ones: it is `gross` less the deductions.
+
+    Attributes:
+        stated: The row as the study has it.
+        gross: Its amount, or the portion of it from which the settled row was made.
+        deductions: What other rows took out of that.
+    """
 
     stated: Activity
-    """The row as the study has it."""
     gross: float
-    """Its amount, or the portion of it from which the settled row was made."""
     deductions: tuple[Deduction, ...] = ()
 
     def addends(self, net: float) -> Iterator[tuple[Activity, float]]:

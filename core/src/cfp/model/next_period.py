@@ -11,9 +11,10 @@ _NOT_FIGURES = (TextCell, ChoiceCell, ChoicesCell, FlagCell, UnitCell, FactorCel
 
 
 def carry_of(row_class: type[Row], column: Column) -> Carry:
-    """What the column declares, or else what follows from its table, role and type of cell.
+    """What becomes of a column's cells when the next period's study is started from this one.
 
-    A figure among a period's data that declares nothing is that period's own, so that a plugin's
+    It is what the column declares, or else what follows from its table, role and type of cell. A
+    figure among a period's data that declares nothing is that period's own, so that a plugin's
     amount is never carried over unseen.
     """
     if column.carry is not None:
@@ -21,10 +22,7 @@ def carry_of(row_class: type[Row], column: Column) -> Carry:
     if column.role is Role.EVIDENCE:
         return Carry.WHILE_VALID
     is_figure = not isinstance(column.cell, _NOT_FIGURES)
-    if (
-        is_figure
-        and column.role in (None, Role.RECORD)
-        and issubclass(row_class, Activity | Output)
-    ):
+    is_periods_data = issubclass(row_class, Activity | Output)
+    if is_figure and is_periods_data and column.role in (None, Role.RECORD):
         return Carry.REFILLED
     return Carry.KEPT

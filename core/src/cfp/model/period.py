@@ -15,7 +15,12 @@ _PERIOD = re.compile(rf"{_DATE}(?:(?:/|~|--?|–|—+|至|到|to){_DATE})?")
 
 @attrs.frozen
 class Period:
-    """From `start` to `end`, both days included."""
+    """The span of time that a study's data cover, as `study.settings.period` holds it.
+
+    Attributes:
+        start: Its first day.
+        end: Its last day, which is included.
+    """
 
     start: datetime.date
     end: datetime.date
@@ -37,25 +42,41 @@ class Period:
         return (self.start, self.end) == (datetime.date(year, 1, 1), datetime.date(year, 12, 31))
 
     def __str__(self) -> str:
-        return str(self.year) if self.is_calendar_year else f"{self.start}/{self.end}"
+        if self.is_calendar_year:
+            return str(self.year)
+        return f"{self.start}/{self.end}"
 
 
 def parse_period(text: str) -> Period:
-    found = _PERIOD.fullmatch(tidy(text).replace(" ", ""))
-    if found:
-        first = found.groups()[:3]
-        last = found.groups()[3:] if found[4] else first
+    """Read `2025`, `2025年3月` or `2025-01-01/2025-06-30`, or raise `StudyError`."""
+    period = _period_in(text)
+    if period is None or period.start > period.end:
+        raise words.refusal("cells.not_a_period", value=text)
+    return period
+
+
+def _period_in(text: str) -> Period | None:
+    match = _PERIOD.fullmatch(tidy(text).replace(" ", ""))
+    if match is None:
+        return None
+    first = match.group(1, 2, 3)
+    last = match.group(4, 5, 6)
+    if not any(last):
         # One day alone is what a spreadsheet makes of a typed month or year.
-        if found[4] or not first[2]:
-            try:
-                start = datetime.date(int(first[0]), int(first[1] or 1), int(first[2] or 1))
-                year, month = int(last[0]), int(last[1] or 12)
-                end = datetime.date(
-                    year, month, int(last[2] or calendar.monthrange(year, month)[1])
-                )
-            except ValueError:
-                pass
-            else:
-                if start <= end:
-                    return Period(start, end)
-    raise words.refusal("cells.not_a_period", value=text)
+        if all(first):
+            return None
+        last = first
+    try:
+        return Period(_first_day(*first), _last_day(*last))
+    except ValueError:
+        return None
+
+
+def _first_day(year: str, month: str | None, day: str | None) -> datetime.date:
+    return datetime.date(int(year), int(month or 1), int(day or 1))
+
+
+def _last_day(year: str, month: str | None, day: str | None) -> datetime.date:
+    last_month = int(month or 12)
+    _, days_in_month = calendar.monthrange(int(year), last_month)
+    return datetime.date(int(year), last_month, int(day or days_in_month))

@@ -20,7 +20,10 @@ def settings_for(settings: Settings, output: Output, *, is_main: bool) -> Settin
     """The study's keys with this product's particulars. Its own serve only its main product."""
     changes = {}
     for name in _particulars_of(type(settings), type(output)):
-        own = getattr(output, name)
-        if own is not None or (not is_main and getattr(settings, name) is not None):
-            changes[name] = own
-    return attrs.evolve(settings, **changes) if changes else settings
+        products_value = getattr(output, name)
+        describes_another = not is_main and getattr(settings, name) is not None
+        if products_value is not None or describes_another:
+            changes[name] = products_value
+    if not changes:
+        return settings
+    return attrs.evolve(settings, **changes)

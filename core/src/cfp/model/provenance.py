@@ -35,22 +35,29 @@ def noted_name(note: str | None, choice: object, cell: Cell) -> str | None:
     """The name for which this choice was made. None where the note is of an earlier choice."""
     if note is None or choice is None:
         return None
-    name, _, noted = note.rpartition(_CHOSE)
+    name, _, noted_choice = note.rpartition(_CHOSE)
     with contextlib.suppress(StudyError):
-        if name and cell.parse(noted) == choice:
+        if name and cell.parse(noted_choice) == choice:
             return name
     return None
 
 
 def former_name(note: str | None, name: str, choice: object, cell: Cell) -> str | None:
     """The name for which a row's choice was made, if the row now has another."""
-    noted = noted_name(note, choice, cell)
-    return None if noted is None or name_key(noted) == name_key(name) else noted
+    name_in_note = noted_name(note, choice, cell)
+    if name_in_note is None or name_key(name_in_note) == name_key(name):
+        return None
+    return name_in_note
 
 
 @attrs.frozen
 class Recorded:
-    """What a plant's record says of a row."""
+    """What the plant's ledger says of a row, as an import notes it in the column `recorded_as`.
+
+    Attributes:
+        name: The name in the ledger.
+        amount: The amount in the ledger.
+    """
 
     name: str
     amount: Quantity
@@ -60,12 +67,10 @@ class Recorded:
 
     def has_amount(self, amount: Quantity) -> bool:
         """Whether it is the same amount, in whichever unit."""
-        own = self.amount
-        if not own.unit.is_like(amount.unit):
+        if not self.amount.unit.is_like(amount.unit):
             return False
-        return math.isclose(
-            own.value * own.unit.scale, amount.value * amount.unit.scale, rel_tol=_ROUNDING
-        )
+        recorded_size = self.amount.value * self.amount.unit.scale
+        return math.isclose(recorded_size, amount.value * amount.unit.scale, rel_tol=_ROUNDING)
 
 
 @attrs.frozen
@@ -74,10 +79,10 @@ class RecordedCell:
 
     def parse(self, raw: object) -> Recorded:
         name, _, amount = str(raw).rpartition("=")
-        parts = split_number(amount.strip())
-        if not name.strip() or parts is None or not parts[1]:
+        number, unit = split_number(amount.strip()) or (None, "")
+        if not name.strip() or number is None or not unit:
             raise words.refusal("provenance.not_a_record", value=str(raw))
-        return Recorded(name.strip(), Quantity(float(parts[0]), parse_unit(parts[1])))
+        return Recorded(name.strip(), Quantity(float(number), parse_unit(unit)))
 
     def spell(self, value: Recorded, lang: Language) -> str:
         return str(value)

@@ -1,5 +1,6 @@
 """Products that are not made yet. They take the period's rates, and change nothing else."""
 
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 
@@ -15,7 +16,7 @@ from cfp.model.tables.outputs import Output
 
 
 def with_quotes_apart(study: Study) -> Study:
-    """With the quoted products in `quotes`, where nothing that counts or checks outputs looks."""
+    """Move the quoted products to `quotes`, where nothing that counts or checks outputs looks."""
     outputs = study.rows(Output)
     quotes = tuple(output for output in having(outputs, "estimate") if output.estimate)
     if not quotes:
@@ -30,30 +31,31 @@ def with_quotes_apart(study: Study) -> Study:
 
 
 def with_quotes_listed(study: Study) -> Study:
-    """With them among the outputs again, for a question that concerns each product by itself."""
+    """Put the quotes back among the outputs, for a question that concerns each product alone."""
     if not study.quotes:
         return study
     return attrs.evolve(study.with_rows(Output, (*study.rows(Output), *study.quotes)), quotes=())
 
 
 def _problems(made: Study, quotes: Sequence[Output]) -> list[Problem]:
+    """A quote needs a process that made something, and can have no rows of its own."""
     problems = [
         words.problem("quotes.no_rates", quote.at.in_column("process"), name=quote.product)
         for quote in quotes
         if not made.outputs_of(quote.process)
     ]
     names = {name_key(quote.product) for quote in quotes}
-    for rows in activity_tables(made):
-        for row in rows:
-            for column in ("product", "name"):
-                name = getattr(row, column, None)
-                if name and name_key(name) in names:
-                    at = row.at.in_column(column)
-                    problems.append(words.problem("quotes.has_records", at, name=name))
+    for row in itertools.chain.from_iterable(activity_tables(made)):
+        for column in ("product", "name"):
+            name = getattr(row, column, None)
+            if name and name_key(name) in names:
+                at = row.at.in_column(column)
+                problems.append(words.problem("quotes.has_records", at, name=name))
     return problems
 
 
 def quotes_of(study: Study, process: str) -> list[Output]:
+    """The quoted products of one process."""
     return [quote for quote in study.quotes if name_key(quote.process) == name_key(process)]
 
 

@@ -15,14 +15,23 @@ NOT_APPLICABLE = frozenset([*"—–―-－−/／\\", "——", "--", "---", "�
 
 @attrs.frozen(eq=False)
 class Fault:
-    """Stands in a cell that cannot be read. It has no `problem` where that is already reported."""
+    """Stands in a `Record` for a cell that its reader could not read.
+
+    Attributes:
+        problem: Why not. None where that is already reported.
+    """
 
     problem: Problem | None = None
 
 
 @attrs.frozen
 class Record:
-    """One row's cells that are not blank, by the columns' English names."""
+    """One row as a reader found it, before its cells have types.
+
+    Attributes:
+        at: Where it stands.
+        cells: Its cells that are not blank, by the columns' English names.
+    """
 
     at: Place
     cells: dict[str, object]
@@ -30,7 +39,13 @@ class Record:
 
 @attrs.frozen
 class RawStudy:
-    """What a reader gives where it knows each cell's place. `tables` is by English name."""
+    """A study as a `StudyReader` gives it where it knows each cell's place.
+
+    Attributes:
+        standard: The standard that it names.
+        settings: The study's own keys.
+        tables: The records of each table, by the table's English name.
+    """
 
     standard: Standard
     settings: Record
@@ -39,26 +54,37 @@ class RawStudy:
 
 @attrs.define
 class Reading:
-    """What one load gathers on its way, so that all problems are reported at once."""
+    """What one load gathers on its way, so that all problems are reported at once.
+
+    A reader is given it. Add a problem to it and read on, where you can, rather than raise.
+
+    Attributes:
+        encoding: The encoding that the user named for text files, if any.
+        folder: Where the files are that the study names.
+        factor_files: The files given with `--factors`, which are no part of the study.
+        unread: The tables that could not be read at all.
+        problems: The reasons so far to refuse the study.
+        findings: What was noticed so far, and stops nothing.
+        checksums: The SHA-256 of each file that was read, by its name.
+        files: Each file that was read.
+        keep_unused: Whether unknown columns go into each row's note, for a study that is written
+            again.
+        format: The format that the study states. Its reader sets this before it reads any table.
+        own_factors: Gives the user's own factors, for a supplier's file whose figure is worked out
+            with them.
+    """
 
     encoding: str | None = None
     folder: Path = attrs.Factory(Path)
-    """Where the files are that the study names."""
     factor_files: tuple[Path, ...] = ()
-    """The files given with `--factors`, which are no part of the study."""
     unread: set[str] = attrs.Factory(set)
-    """The tables that could not be read at all."""
     problems: list[Problem] = attrs.Factory(list)
     findings: list[Finding] = attrs.Factory(list)
     checksums: dict[str, str] = attrs.Factory(dict)
     files: list[Path] = attrs.Factory(list)
-    """Each file that was read."""
     keep_unused: bool = False
-    """Whether unknown columns go into each row's note, for a study that is written again."""
     format: int = 1
-    """The format that the study states. Its reader sets this before it reads any table."""
     own_factors: Callable[[], Sequence[FactorRow]] = tuple
-    """Gives the user's own factors, for a supplier's file whose figure is worked out with them."""
 
     def refuse(self, error: StudyError, at: Place) -> None:
         """Keep an error's problems and read on. Those with no place of their own get `at`."""

@@ -13,7 +13,13 @@ _MOST_STEPS = 5
 
 
 class Status(enum.StrEnum):
-    """Whether the result can be handed to a customer or a verifier."""
+    """Whether a result can be handed to a customer or a verifier.
+
+    Attributes:
+        READY: No point is open.
+        READY_WITH_LIMITS: It can, if its limits are stated with it.
+        NOT_READY: Something must be put right first, or nothing has been checked.
+    """
 
     READY = "ready"
     READY_WITH_LIMITS = "ready_with_limits"
@@ -27,7 +33,14 @@ class Status(enum.StrEnum):
 
 @attrs.frozen(kw_only=True)
 class Counts:
-    """How many lines of the whole checklist have each verdict."""
+    """How many lines of the whole checklist have each verdict.
+
+    Attributes:
+        met: The rules that are met.
+        not_met: The rules that are not met.
+        not_checked: The rules that the data cannot settle, or whose check did not run.
+        not_applicable: The rules that do not apply.
+    """
 
     met: int = 0
     not_met: int = 0
@@ -42,22 +55,29 @@ class Counts:
 
 @attrs.frozen(kw_only=True)
 class OpenPoint:
-    """A requirement that is not met, or could not be checked."""
+    """A requirement that is not met, or could not be checked. A `Readiness` lists them.
+
+    Attributes:
+        rule: The id of the rule.
+        clause: Its clause in the standard.
+        title: The requirement. It names nothing of the plant's, so a customer may read it.
+        is_checked: True where it is not met, and False where it could not be checked.
+        is_blocking: Whether it keeps the study from being ready. Any other is a limit to be stated.
+        found: What was found, with the plant's own names and figures.
+        remedy: What the user can do about it, if anything.
+        at: Where to do that.
+        shortfall: The label, where the standard has words of its own for it.
+    """
 
     rule: str
     clause: str
     title: Phrase
-    """The requirement. It names nothing of the plant's, so a customer may read it."""
     is_checked: bool
-    """True where it is not met, and False where it could not be checked."""
     is_blocking: bool
-    """Whether it keeps the study from being ready. Any other is a limit to be stated."""
     found: Phrase
-    """What was found, with the plant's own names and figures."""
     remedy: Phrase = ""
     at: Place | None = None
     shortfall: Text | None = None
-    """The label, where the standard has words of its own for it."""
 
     @property
     def label(self) -> Text:
@@ -74,11 +94,17 @@ class OpenPoint:
 
 @attrs.frozen(kw_only=True)
 class Readiness:
-    """Ready, ready with stated limits, or not ready; why; and what to do next."""
+    """The one verdict on a whole study: whether it is ready, why, and what to do next.
+
+    Every page and document prints from it, so that no two can disagree.
+
+    Attributes:
+        counts: How many rules have each verdict.
+        points: The open points, in the order in which to deal with them.
+    """
 
     counts: Counts = Counts()
     points: tuple[OpenPoint, ...] = ()
-    """In the order in which to deal with them."""
 
     @property
     def status(self) -> Status:
@@ -120,7 +146,9 @@ class Readiness:
         """The counts, and why some that could not be checked are not among the limits."""
         open_unchecked = sum(not point.is_checked for point in self.points)
         advisory = self.counts.not_checked - open_unchecked
-        remark = words("readiness.advisory", count=advisory) if advisory > 0 else ""
+        remark: Phrase = ""
+        if advisory > 0:
+            remark = words("readiness.advisory", count=advisory)
         return joined(self.counts.label, remark, between=Text(" ", ""))
 
     @property

@@ -10,7 +10,11 @@ from cfp.model.cells import ChoiceCell
 IsoStage: TypeAlias = Literal[
     "raw_materials", "raw_transport", "production", "distribution", "use", "end_of_life"
 ]
-"""The id of one of ISO 14067's stages."""
+IsoStage.__doc__ = """The id of one of the six stages of a life cycle under ISO 14067.
+
+`raw_materials`, `raw_transport` and `production` lie before the plant's gate. `distribution`,
+`use` and `end_of_life` come after it. A sector's own `Stage` is a part of one of them.
+"""
 
 STAGE = ChoiceCell(
     {
@@ -32,10 +36,16 @@ STAGE_SETS = {
 
 
 class Stage(str):
-    """A stage of a sector's own, such as `Stage("kiln", Text("Kiln", "煅烧"), "production")`.
+    """A stage of a sector's own, which results and reports then show apart.
 
-    It is its id, and so goes wherever a stage's id does. `part_of` is the stage of ISO 14067 that
-    it belongs to, which decides whether it is before the gate.
+    List it in `Standard.stages`. It is a `str`, its id, and so goes wherever a stage's id does:
+
+        KILN = Stage("kiln", Text("Kiln", "煅烧"), "production")
+
+    Attributes:
+        label: Its name as a report shows it.
+        part_of: The stage of ISO 14067 that it belongs to, which decides whether it is before the
+            gate.
     """
 
     label: Text
@@ -45,7 +55,8 @@ class Stage(str):
         if id in STAGES or part_of not in STAGES:
             raise ValueError(f"a stage needs a new id, and to be part of one of {STAGES}")
         stage = super().__new__(cls, id)
-        stage.label, stage.part_of = label, part_of
+        stage.label = label
+        stage.part_of = part_of
         return stage
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -69,4 +80,6 @@ def in_life_cycle_order(stages: Iterable[str]) -> tuple[str, ...]:
 
 def stage_label(stage: str) -> Text:
     """A stage's name as a report shows it."""
-    return stage.label if isinstance(stage, Stage) else words(f"stages.{stage}")
+    if isinstance(stage, Stage):
+        return stage.label
+    return words(f"stages.{stage}")

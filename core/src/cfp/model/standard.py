@@ -14,7 +14,17 @@ from cfp.model.stages import STAGES, Stage, in_life_cycle_order
 
 @attrs.frozen
 class Rule:
-    """One line of the clause-by-clause check. Findings refer to it by `id`."""
+    """A requirement of a standard, which is one line of the clause-by-clause check.
+
+    List it in `Standard.rules`, and give an `Assessment` for it, or it is shown as not checked:
+
+        Rule("kiln.fuel", "5.2", Text("Each kiln has its fuel", "各窑炉均填报了燃料"))
+
+    Attributes:
+        id: The name by which findings and assessments refer to it.
+        clause: Where the standard states it.
+        title: The requirement, in a few words.
+    """
 
     id: str
     clause: str
@@ -23,7 +33,7 @@ class Rule:
 
     @classmethod
     def of(cls, id: str, clause: str, catalogue: Translations) -> "Rule":
-        """With its title from the catalogue's `rules.toml`, where `a.b` is `a_b`.
+        """Make a rule whose title is in the catalogue's `rules.toml`, where `a.b` is `a_b`.
 
         A rule of the core that is not there keeps the core's title, under this clause.
         """
@@ -45,47 +55,62 @@ class Rule:
 
 @attrs.frozen(kw_only=True)
 class Standard:
-    """A standard as its plugin declares it.
+    """A standard as its plugin declares it. `cfp_declare_standard` returns it.
 
-    The core adds ISO 14067's tables and rules, so the `standard` of a study holds them all. A
-    table with the name of a core table replaces it, and must be its subclass. A rule with the id
-    of a core rule replaces its clause and title.
+    The least that it needs:
+
+        Standard(id="lime", title=Text("Lime", "石灰"), reference="T/X 1—2025", samples=folder)
+
+    The core adds ISO 14067's tables and rules, so the `standard` of a study holds them all.
+
+    Attributes:
+        id: The name by which a study asks for it. It is also the name of the plugin's entry point.
+        title: Its name for a reader.
+        reference: How a report cites it, such as `DB15/T 4188.3—2025`.
+        samples: A folder with `example.toml` (a whole made-up plant), `starter.toml` (the usual
+            rows, with no amounts), both in English, and `glossary.toml`, which gives their texts in
+            Chinese.
+        tables: Its `Row` classes. One with the name of a core table replaces that, and must be its
+            subclass.
+        rules: Its requirements. One with the id of a core rule replaces its clause and title.
+        stages: Stages of the sector's own, in order. Each `stage` column accepts them beside ISO's.
+        aliases: Other names that a study may give for it, a Chinese one among them.
+        result_unit: What people are shown: `kgCO2e` or `tCO2e`. JSON is always in kgCO2e.
+        norms: A `Norms`: the sizes usual in the sector, by which the core judges its rows.
+        vocabulary: The words of the trade. Those under a key of the core's count in the core's
+            rules too.
+        needs_evidence: Whether a verdict of met counts only with its evidence, as `Assessment.of`
+            makes it.
+        issuer: The body that issued it, where that is known.
+        is_footprint: False where the total follows other rules than ISO 14067's. The core then
+            counts no row, lists no rule, checks only records and imports, and never gives the total
+            as a footprint.
+        documents: Further kinds of document that its `cfp_report` writes, each with its title.
+        report_language: Where the standard prescribes one: for the report, its summary, the
+            workbook and the evidence pack.
+        also_under: The ids of the standards under which its studies can be read too. The core fills
+            it in.
+        version: The name and version of the plugin's distribution. The core fills it in.
     """
 
     id: str
     title: Text
     reference: str
-    """How a report cites it, such as `DB15/T 4188.3—2025`."""
     samples: Path
-    """A folder with `example.toml` (a whole made-up plant), `starter.toml` (the usual rows, with
-    no amounts), both in English, and `glossary.toml`, which gives their texts in Chinese."""
     tables: tuple[type[Row], ...] = ()
     rules: tuple[Rule, ...] = ()
     stages: tuple[Stage, ...] = ()
-    """Stages of the sector's own, in order. Each `stage` column accepts them beside ISO's six."""
     aliases: tuple[str, ...] = ()
-    """Other names that a study may give for it, a Chinese one among them."""
     result_unit: str = "kgCO2e"
-    """What people are shown: `kgCO2e` or `tCO2e`. JSON is always in kgCO2e."""
     norms: object = None
-    """A `cfp.sector.Norms`: the sizes usual in the sector, by which the core judges its rows."""
     vocabulary: Vocabulary = attrs.field(factory=Vocabulary)
-    """The words of the trade. Those under a key of the core's count in the core's rules too."""
     needs_evidence: bool = False
-    """Whether a verdict of met counts only with its evidence, as `Assessment.of` makes it."""
     issuer: str = ""
-    """The body that issued it, where that is known."""
     is_footprint: bool = True
-    """False where the total follows other rules than ISO 14067's. The core then counts no row,
-    lists no rule, checks only records and imports, and never gives the total as a footprint."""
     documents: Mapping[str, Text] = attrs.field(factory=dict, hash=False)
-    """Further kinds of document that its `cfp_report` writes, each with its title."""
     report_language: Language | None = None
-    """Where the standard prescribes one: for the report, its summary, the workbook and the pack."""
     also_under: tuple[str, ...] = ()
-    """The ids of the standards under which its studies can be read too, filled in by the core."""
     version: str = ""
-    """The name and version of the plugin's distribution, filled in by the core."""
 
     @property
     def life_cycle(self) -> tuple[str, ...]:

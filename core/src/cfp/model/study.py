@@ -30,31 +30,43 @@ def _by_columns(tables: Mapping[str, tuple[Row, ...]]) -> Mapping[str, tuple[Row
 
 @attrs.frozen(kw_only=True, repr=False)
 class Study(Viewable):
-    """Made by `cfp.load` or `cfp.build`. Two studies with the same data are equal."""
+    """A plant's data for one period, read into typed rows and checked for units and names.
+
+    `cfp.load` and `cfp.build` make it, and most hooks are given it. It is frozen: read it with
+    `study.rows(Flow)` and `study.settings`, and make a changed copy with `with_rows`. Two studies
+    with the same data are equal.
+
+    Attributes:
+        standard: The standard that it is calculated under.
+        settings: Its own keys, such as its product and its period.
+        tables: The rows of each table that has any, by the table's English name.
+        outside_factors: Factors from other files, a tuple for each file. For one name, the last
+            file wins.
+        packed: Entries that came with it, by pack and id. They stand in for the installed factor
+            packs.
+        file: The name of its file. Blank for one that was built from data.
+        checksums: The SHA-256 of each file that was read, by its name.
+        files: Each file that was read: the study's own, its factor files and its suppliers' files.
+        folder: Where the files are that the study names.
+        findings: What was noticed while reading, such as a column that was not used.
+        format: The version of the format that it was read in.
+        original: For a study that is read under another standard: the study under its own.
+        quotes: Once it is completed: the products that are not made yet. `outputs` then lacks them.
+    """
 
     standard: Standard = attrs.field(eq=False)
     settings: Settings
     tables: Mapping[str, tuple[Row, ...]] = attrs.field(converter=_by_columns, hash=False)
-    """The rows of each table that has any, by the table's English name."""
     outside_factors: tuple[tuple[FactorRow, ...], ...] = ()
-    """Factors from other files, a tuple for each file. For one name, the last file wins."""
     packed: Mapping[str, Mapping[str, Entry]] | None = attrs.field(default=None, eq=False)
-    """Entries that came with it, by pack and id. They stand in for the installed factor packs."""
     file: str = attrs.field(default="", eq=False)
     checksums: Mapping[str, str] = attrs.field(factory=dict, eq=False)
-    """The SHA-256 of each file that was read, by its name."""
     files: tuple[Path, ...] = attrs.field(default=(), eq=False)
-    """Each file that was read: the study's own, its factor files and its suppliers' files."""
     folder: Path = attrs.field(factory=Path, eq=False)
-    """Where the files are that the study names."""
     findings: tuple[Finding, ...] = attrs.field(default=(), eq=False)
-    """What was noticed while reading, such as a column that was not used."""
     format: int = attrs.field(default=1, eq=False)
-    """The version of the format that it was read in."""
     original: "Study | None" = attrs.field(default=None, eq=False)
-    """For a study that is read under another standard: the study under its own."""
     quotes: tuple[Output, ...] = ()
-    """Once a study is completed: the products that are not made yet. `outputs` then lacks them."""
 
     @property
     def edition(self) -> Edition:
@@ -76,8 +88,9 @@ class Study(Viewable):
     def rows(self, row_class: type[R]) -> tuple[R, ...]:
         """The rows of the table that `row_class` declares."""
         rows = self.tables.get(row_class.table.name, ())
-        is_another = gives_way(row_class) and rows and not isinstance(rows[0], row_class)
-        return cast("tuple[R, ...]", () if is_another else rows)
+        if gives_way(row_class) and rows and not isinstance(rows[0], row_class):
+            return ()  # These are the rows of a plugin's older table of the same name.
+        return cast("tuple[R, ...]", rows)
 
     def with_rows(self, row_class: type[R], rows: Iterable[R]) -> "Study":
         """A copy in which one table has these rows."""
@@ -109,8 +122,9 @@ def with_outside_factors(study: Study) -> Study:
     named = {name_key(row.name) for row in study.rows(FactorRow)}
     outside: list[FactorRow] = []
     for rows in reversed(study.outside_factors):
+        new = [row for row in rows if name_key(row.name) not in named]
         # A cell that names a supplier's file is given that file again.
-        new = [r for r in rows if name_key(r.name) not in named and r.at.file not in r.name]
+        new = [row for row in new if row.at.file not in row.name]
         named |= {name_key(row.name) for row in new}
         outside += new
     return study.with_rows(FactorRow, (*study.rows(FactorRow), *outside))

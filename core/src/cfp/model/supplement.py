@@ -13,20 +13,32 @@ if TYPE_CHECKING:
 
 @attrs.frozen(kw_only=True)
 class Working:
-    """One row of a supplement's sheet in the live workbook."""
+    """One row of a `Supplement`'s sheet in the live workbook.
+
+    Attributes:
+        key: The name by which later rows' formulas refer to it.
+        label: What it is.
+        value: Its figure.
+        unit: The figure's unit.
+        formula: As a spreadsheet has it, without the `=`. `{key}` is an earlier row's cell, and
+            `{total}` is the total in kgCO2e per declared unit. Blank for a figure that is given.
+        source: Where the figure or the formula comes from.
+    """
 
     key: str
     label: Phrase
     value: float
     unit: Phrase = ""
     formula: str = ""
-    """As a spreadsheet has it, without the `=`. `{key}` is an earlier row's cell, and `{total}` is
-    the total in kgCO2e per declared unit. Blank for a figure that is given."""
     source: Phrase = ""
 
 
 class Supplement(Protocol):
-    """Put one into a `Review`. Each method is called only when that form is wanted."""
+    """Results that a standard gives beside the total, in terms of its own.
+
+    Write a class with these members, and put one into the `Review` from `cfp_check`. Each method is
+    called only when that form is wanted.
+    """
 
     @property
     def title(self) -> Phrase:

@@ -33,16 +33,25 @@ class _OfTier:
 
 @attrs.frozen(kw_only=True)
 class SupplierAsk:
-    """Something bought, for which the supplier's own figure would firm up the result."""
+    """Something bought, for which the supplier's own figure would firm up the result.
+
+    `worth_asking` lists them.
+
+    Attributes:
+        name: What is bought.
+        supplier: From whom. Blank where the rows name none.
+        tier: The tier of the factor that it has now.
+        share: Its share of the footprint's lines without their signs.
+        swing: How far the footprint may move with the factor, in kgCO2e: its value × its
+            uncertainty.
+        at: The row that counts most.
+    """
 
     name: Phrase
     supplier: str
-    """Blank where the rows name none."""
     tier: Tier
     share: float
-    """Of the footprint's lines without their signs."""
     swing: float
-    """How far the footprint may move with the factor, in kgCO2e: its value × its uncertainty."""
     at: Place
 
 
@@ -59,12 +68,15 @@ def tier_share(footprint: Footprint, tier: Tier) -> float:
 
 def tier_shares(footprint: Footprint) -> Mapping[Tier, float]:
     """Every tier's share, best tier first. They add up to 1, unless the footprint is empty."""
-    gross, tiers = footprint.gross, cells(footprint.lines, "line.factor.tier")
     shares = dict.fromkeys(TIERS, 0.0)
-    found = shares.keys() & tiers if gross else set()
-    if len(found) == 1:
-        return shares | {found.pop(): 1.0}
-    for tier in found:
+    gross = footprint.gross
+    if not gross:
+        return shares
+    tiers = cells(footprint.lines, "line.factor.tier")
+    tiers_in_use = shares.keys() & tiers
+    if len(tiers_in_use) == 1:
+        return shares | {tiers_in_use.pop(): 1.0}
+    for tier in tiers_in_use:
         values = itertools.compress(cells(footprint.lines, "value"), map(tier.__eq__, tiers))
         shares[tier] = math.fsum(map(abs, values)) / gross
     return shares
@@ -72,33 +84,43 @@ def tier_shares(footprint: Footprint) -> Mapping[Tier, float]:
 
 def worth_asking(footprint: Footprint, most: int = 5) -> tuple[SupplierAsk, ...]:
     """The purchases whose borrowed factors leave the result most in doubt, worst first."""
+    purchases = _purchases_with_borrowed_factors(footprint)
+    if not purchases:
+        return ()
     period = footprint.study.settings.period
     year = period.year if period else None
-    purchases: dict[tuple[str, str], list[Contribution]] = {}
-    for part in footprint.lines:
-        line, factor = part.line, part.line.factor
-        is_borrowed = not factor.supplied and (factor.tier != "own" or factor.basis == "proxy")
-        if line.category in _BOUGHT and is_borrowed:
-            supplier = getattr(line.row, "supplier", None) or ""
-            purchases.setdefault((name_key(str(line.name)), supplier), []).append(part)
-    asks, gross = [], footprint.gross if purchases else 0.0
+    gross = footprint.gross
+    asks = []
     for (_, supplier), parts in purchases.items():
         size = math.fsum(abs(part.value) for part in parts)
         if size and size >= _LEAST_SHARE * gross:
             largest = max(parts, key=lambda part: abs(part.value))
-            asks.append(
-                SupplierAsk(
-                    name=largest.line.name,
-                    supplier=supplier,
-                    tier=largest.line.factor.tier,
-                    share=size / gross,
-                    swing=math.fsum(
-                        abs(p.value) * p.line.factor.half_width_in(year) for p in parts
-                    ),
-                    at=largest.at,
-                )
+            swings = (abs(part.value) * part.line.factor.half_width_in(year) for part in parts)
+            ask = SupplierAsk(
+                name=largest.line.name,
+                supplier=supplier,
+                tier=largest.line.factor.tier,
+                share=size / gross,
+                swing=math.fsum(swings),
+                at=largest.at,
             )
+            asks.append(ask)
     return tuple(sorted(asks, key=lambda ask: -ask.swing)[:most])
+
+
+def _purchases_with_borrowed_factors(
+    footprint: Footprint,
+) -> dict[tuple[str, str], list[Contribution]]:
+    """Their lines, by the key of the name and by the supplier."""
+    purchases: dict[tuple[str, str], list[Contribution]] = {}
+    for part in footprint.lines:
+        line = part.line
+        factor = line.factor
+        is_borrowed = not factor.supplied and (factor.tier != "own" or factor.basis == "proxy")
+        if line.category in _BOUGHT and is_borrowed:
+            supplier = getattr(line.row, "supplier", None) or ""
+            purchases.setdefault((name_key(str(line.name)), supplier), []).append(part)
+    return purchases
 
 
 def place_score(factor: Factor) -> int | None:
@@ -116,7 +138,7 @@ def place_score(factor: Factor) -> int | None:
 
 
 def technology_score(factor: Factor) -> int | None:
-    """The same for technology: 5 by spend, 3 for any other proxy, and else None."""
+    """The best score for technology: 5 by spend, 3 for any other proxy, and else None."""
     if factor.tier == "screening":
         return 5
     return 3 if factor.basis == "proxy" else None

@@ -6,6 +6,8 @@ from cfp.units.registry import Unit
 
 
 class Measured:
+    """A mixin for a row that has the columns `amount`, `unit` and `unit_mass`."""
+
     __slots__ = ()
 
     amount: float
@@ -14,11 +16,14 @@ class Measured:
 
     @property
     def quantity(self) -> Quantity:
+        """The amount with its unit."""
         return Quantity(self.amount, self.unit)
 
     def bridges(self) -> tuple[UnitBridge, ...]:
         """The conversions that this row knows. A sector that adds such columns extends it."""
-        return (mass_bridge(self.unit_mass, self.unit),) if self.unit_mass else ()
+        if not self.unit_mass:
+            return ()
+        return (mass_bridge(self.unit_mass, self.unit),)
 
     def amount_in(self, unit: Unit | str) -> float | None:
         """The amount in another unit, or None where the row does not say enough."""

@@ -38,11 +38,14 @@ class Price(float):
 
     def on(self, row: Measured) -> "Price":
         """The same price for each unit of this row."""
-        each, yuan = None, parse_unit("CNY")
-        with contextlib.suppress(StudyError):
-            each = measure(Quantity(1.0, row.unit), yuan / self.stated.unit, row.bridges())
-        price = Price(self.stated.value * (each or 1.0))
-        price.stated, price.fits = self.stated, each is not None
+        priced_unit = parse_unit("CNY") / self.stated.unit
+        try:
+            priced_units_in_one = measure(Quantity(1.0, row.unit), priced_unit, row.bridges())
+        except StudyError:
+            priced_units_in_one = None
+        price = Price(self.stated.value * (priced_units_in_one or 1.0))
+        price.stated = self.stated
+        price.fits = priced_units_in_one is not None
         return price
 
 
@@ -63,13 +66,20 @@ class PriceCell:
         return price
 
     def spell(self, value: float, lang: Language) -> str | float:
-        return value.stated.spelled() if isinstance(value, Price) else value
+        if isinstance(value, Price):
+            return value.stated.spelled()
+        return value
 
 
 @defaults_on_class
 @attrs.frozen(kw_only=True, slots=False)
 class Output(Row, Measured):
-    """A row of `outputs`: something that a process made."""
+    """A row of `outputs`: a product, the process that made it, and how much in the period.
+
+    Each has a footprint, and a flow of the same name uses it. `study.output(name)` finds one, and
+    `amount_in("t")` converts its amount. For columns of a sector's own, such as a box's size,
+    subclass it and list the subclass in `Standard.tables`.
+    """
 
     table: ClassVar[Table] = Table(
         "outputs",
@@ -91,27 +101,45 @@ class Output(Row, Measured):
     """The columns that stand in for the study's keys of the same names, for this product."""
 
     process: str = column(
-        TEXT, "工序", "A step of production, or a utility such as a boiler.",
-        "生产工序，或锅炉、自备电厂等公用设施。", required=True, aliases=PROCESS_ALIASES,
-    )  # fmt: skip
+        TEXT,
+        zh="工序",
+        help_en="A step of production, or a utility such as a boiler.",
+        help_zh="生产工序，或锅炉、自备电厂等公用设施。",
+        required=True,
+        aliases=PROCESS_ALIASES,
+    )
     product: str = column(
-        TEXT, "产品", "A unique name. A flow of the same name uses this product.",
-        "名称不得重复。清单中同名的行即为使用该产品。",
-        required=True, aliases=("产品名称", "名称", "name"),
-    )  # fmt: skip
+        TEXT,
+        zh="产品",
+        help_en="A unique name. A flow of the same name uses this product.",
+        help_zh="名称不得重复。清单中同名的行即为使用该产品。",
+        required=True,
+        aliases=("产品名称", "名称", "name"),
+    )
     amount: float = column(
-        NumberCell(positive=True), "数量", "The total made in the period.", "统计期内的总产量。",
-        required=True, aliases=("产量", "质量", "重量", "quantity"),
-    )  # fmt: skip
+        NumberCell(positive=True),
+        zh="数量",
+        help_en="The total made in the period.",
+        help_zh="统计期内的总产量。",
+        required=True,
+        aliases=("产量", "质量", "重量", "quantity"),
+    )
     unit: Unit = column(
-        UnitCell(), "单位", "Such as t, kg, pcs, m2 or MWh.", "如 吨、kg、个、m2、MWh。",
-        required=True, aliases=UNIT_ALIASES,
-    )  # fmt: skip
+        UnitCell(),
+        zh="单位",
+        help_en="Such as t, kg, pcs, m2 or MWh.",
+        help_zh="如 吨、kg、个、m2、MWh。",
+        required=True,
+        aliases=UNIT_ALIASES,
+    )
     unit_mass: Quantity | None = column(
-        UNIT_MASS, "单位质量", "The mass of one piece, m2 or litre: 35 g, 80 g/m2.",
-        "每件、每平方米或每升的质量，如 35 g、80 g/m2。", aliases=("单重", "单件质量", "单件重量"),
+        UNIT_MASS,
+        zh="单位质量",
+        help_en="The mass of one piece, m2 or litre: 35 g, 80 g/m2.",
+        help_zh="每件、每平方米或每升的质量，如 35 g、80 g/m2。",
+        aliases=("单重", "单件质量", "单件重量"),
         carry=Carry.KEPT,
-    )  # fmt: skip
+    )
     estimate: bool | None = column(
         FlagCell(),
         zh="尚未生产",
@@ -121,88 +149,136 @@ class Output(Row, Measured):
         since=2,
     )
     price: float | None = column(
-        PriceCell(), "单价",
-        "For economic allocation, such as 6 CNY/pcs. A bare number is per unit of this row.",
-        "用于经济分配，如 6 元/本。只填数字时按本行的单位计。", aliases=("价格",), rare=True,
-    )  # fmt: skip
+        PriceCell(),
+        zh="单价",
+        help_en="For economic allocation, such as 6 CNY/pcs. "
+        "A bare number is per unit of this row.",
+        help_zh="用于经济分配，如 6 元/本。只填数字时按本行的单位计。",
+        aliases=("价格",),
+        rare=True,
+    )
     share: float | None = column(
-        RATE, "分配比例", "This product's share of its process, for allocation by share.",
-        "按指定比例分配时，该产品在本工序中的比例。", aliases=("份额",), rare=True,
-    )  # fmt: skip
+        RATE,
+        zh="分配比例",
+        help_en="This product's share of its process, for allocation by share.",
+        help_zh="按指定比例分配时，该产品在本工序中的比例。",
+        aliases=("份额",),
+        rare=True,
+    )
     allocation: str | None = column(
-        ALLOCATION, "分配方法", "The method for this process, if not the study's.",
-        "本工序的分配方法（与整体设置不同时填写）。", rare=True,
-    )  # fmt: skip
+        ALLOCATION,
+        zh="分配方法",
+        help_en="The method for this process, if not the study's.",
+        help_zh="本工序的分配方法（与整体设置不同时填写）。",
+        rare=True,
+    )
     biogenic_carbon: float | None = column(
-        RATE, "生物碳含量", "Biogenic carbon as a share of the product's mass.",
-        "生物碳占产品质量的比例。", rare=True, carry=Carry.KEPT,
-    )  # fmt: skip
-    fossil_carbon: float | None = column(
-        RATE, "化石碳含量", "Fossil carbon as a share of the product's mass. PACT asks for it.",
-        "化石碳占产品质量的比例，导出 PACT 时需要。", rare=True, carry=Carry.KEPT,
-    )  # fmt: skip
-    used_up: float | None = column(
-        RATE, "使用中消耗比例",
-        "The share of its mass that is eaten, burnt or worn away, and so has no end of life.",
-        "在使用中被食用、燃烧或损耗、不进入生命末期的质量比例。", rare=True, since=1.1,
+        RATE,
+        zh="生物碳含量",
+        help_en="Biogenic carbon as a share of the product's mass.",
+        help_zh="生物碳占产品质量的比例。",
+        rare=True,
         carry=Carry.KEPT,
-    )  # fmt: skip
+    )
+    fossil_carbon: float | None = column(
+        RATE,
+        zh="化石碳含量",
+        help_en="Fossil carbon as a share of the product's mass. PACT asks for it.",
+        help_zh="化石碳占产品质量的比例，导出 PACT 时需要。",
+        rare=True,
+        carry=Carry.KEPT,
+    )
+    used_up: float | None = column(
+        RATE,
+        zh="使用中消耗比例",
+        help_en="The share of its mass that is eaten, burnt or worn away, "
+        "and so has no end of life.",
+        help_zh="在使用中被食用、燃烧或损耗、不进入生命末期的质量比例。",
+        rare=True,
+        since=1.1,
+        carry=Carry.KEPT,
+    )
     expected_power: Quantity | None = column(
         QuantityCell(("kWh/kg",), positive=True),
-        "预期电耗",
-        "What this process should take, such as 60 kWh/kg. It replaces the check's usual bound.",
-        "本工序单位产品的设计或往年电耗，如 60 kWh/kg。仅用于合理性检查，代替通用范围。",
+        zh="预期电耗",
+        help_en="What this process should take, such as 60 kWh/kg. "
+        "It replaces the check's usual bound.",
+        help_zh="本工序单位产品的设计或往年电耗，如 60 kWh/kg。仅用于合理性检查，代替通用范围。",
         rare=True,
         since=2,
         carry=Carry.KEPT,
     )
     expected_heat: Quantity | None = column(
         QuantityCell(("MJ/kg",), positive=True),
-        "预期热耗",
-        "The same for its fuel and heat together, such as 200 MJ/kg.",
-        "本工序单位产品的燃料和热力消耗，如 200 MJ/kg。仅用于合理性检查，代替通用范围。",
+        zh="预期热耗",
+        help_en="The same for its fuel and heat together, such as 200 MJ/kg.",
+        help_zh="本工序单位产品的燃料和热力消耗，如 200 MJ/kg。仅用于合理性检查，代替通用范围。",
         rare=True,
         since=2,
         carry=Carry.KEPT,
     )
     source: str | None = column(
-        TEXT, "数据来源", "Where the amount comes from, such as the production report.",
-        "产量的出处，如生产报表。", aliases=("来源", "data source"), rare=True, since=1.1,
+        TEXT,
+        zh="数据来源",
+        help_en="Where the amount comes from, such as the production report.",
+        help_zh="产量的出处，如生产报表。",
+        aliases=("来源", "data source"),
+        rare=True,
+        since=1.1,
         carry=Carry.WITH_FIGURES,
-    )  # fmt: skip
+    )
     imported: str | None = imported_column()
     product_en: str | None = column(
-        TEXT, "产品英文名称",
-        "The product's name in English, for a declaration in both languages.",
-        "用于中英文对照的声明。", rare=True, since=2,
-    )  # fmt: skip
+        TEXT,
+        zh="产品英文名称",
+        help_en="The product's name in English, for a declaration in both languages.",
+        help_zh="用于中英文对照的声明。",
+        rare=True,
+        since=2,
+    )
     pact_technology: float | None = column(
-        NumberCell(1, 5), "PACT技术评分",
-        "For PACT: technological representativeness by its matrix, 1 (best) to 5.",
-        "用于 PACT：按其数据质量矩阵评定的技术代表性，1（最好）至 5。", rare=True, since=2,
-    )  # fmt: skip
+        NumberCell(1, 5),
+        zh="PACT技术评分",
+        help_en="For PACT: technological representativeness by its matrix, 1 (best) to 5.",
+        help_zh="用于 PACT：按其数据质量矩阵评定的技术代表性，1（最好）至 5。",
+        rare=True,
+        since=2,
+    )
     pact_geography: float | None = column(
-        NumberCell(1, 5), "PACT地域评分",
-        "For PACT: geographical representativeness by its matrix, 1 (best) to 5.",
-        "用于 PACT：按其数据质量矩阵评定的地域代表性，1（最好）至 5。", rare=True, since=2,
-    )  # fmt: skip
+        NumberCell(1, 5),
+        zh="PACT地域评分",
+        help_en="For PACT: geographical representativeness by its matrix, 1 (best) to 5.",
+        help_zh="用于 PACT：按其数据质量矩阵评定的地域代表性，1（最好）至 5。",
+        rare=True,
+        since=2,
+    )
     pact_time: float | None = column(
-        NumberCell(1, 5), "PACT时间评分",
-        "For PACT: temporal representativeness by its matrix, 1 (best) to 5.",
-        "用于 PACT：按其数据质量矩阵评定的时间代表性，1（最好）至 5。", rare=True, since=2,
-    )  # fmt: skip
+        NumberCell(1, 5),
+        zh="PACT时间评分",
+        help_en="For PACT: temporal representativeness by its matrix, 1 (best) to 5.",
+        help_zh="用于 PACT：按其数据质量矩阵评定的时间代表性，1（最好）至 5。",
+        rare=True,
+        since=2,
+    )
     mass_gap_reason: str | None = column(
-        TEXT, "物料差额说明",
-        "Why this process's materials and what comes out differ in mass, such as drying.",
-        "本工序投入与产出质量不一致的原因，如水分蒸发、库存变化。", rare=True, since=2,
+        TEXT,
+        zh="物料差额说明",
+        help_en="Why this process's materials and what comes out differ in mass, such as drying.",
+        help_zh="本工序投入与产出质量不一致的原因，如水分蒸发、库存变化。",
+        rare=True,
+        since=2,
         carry=Carry.REFILLED,
-    )  # fmt: skip
+    )
     record: str | None = column(
-        TEXT, "佐证材料",
-        "The production record: its name, or a file beside the study. Divide several by ;.",
-        "支撑产量的记录：名称，或核算文件旁的文件名。多项用分号分隔。",
-        aliases=("原始记录", "佐证"), rare=True, since=2, carry=Carry.WITH_FIGURES,
-    )  # fmt: skip
+        TEXT,
+        zh="佐证材料",
+        help_en="The production record: its name, or a file beside the study. Divide several by ;.",
+        help_zh="支撑产量的记录：名称，或核算文件旁的文件名。多项用分号分隔。",
+        aliases=("原始记录", "佐证"),
+        rare=True,
+        since=2,
+        carry=Carry.WITH_FIGURES,
+    )
     recorded_as: Recorded | None = recorded_column()
     model: str | None = column(
         TEXT,
