@@ -20,16 +20,22 @@ def current_language() -> Language:
 
 
 def say(key: str, /, **values: object) -> str:
+    """One of the core's texts, in the language of this run."""
     return words(key, **values).render(current_language())
 
 
 def choose_language(arguments: Sequence[str]) -> None:
-    split = [part for argument in arguments for part in argument.split("=", 1)]
-    asked = [value for flag, value in itertools.pairwise(split) if flag == "--lang"]
-    _language.set(_language_of(asked[-1]) if asked else system_language())
+    """Take the language from the last `--lang` among the arguments, or else from the system."""
+    parts = [part for argument in arguments for part in argument.split("=", 1)]
+    asked_for = [value for flag, value in itertools.pairwise(parts) if flag == "--lang"]
+    if asked_for:
+        _language.set(_language_of(asked_for[-1]))
+    else:
+        _language.set(system_language())
 
 
 def system_language() -> Language:
+    """Chinese where the locale is, and else English."""
     return _language_of(_locale_name())
 
 
@@ -49,5 +55,6 @@ def _locale_name() -> str:
 
 
 def language_option() -> click.Option:
+    """The option `--lang`. `choose_language` has read it already, so no command is given it."""
     choice = click.Choice(LANGUAGES)
     return click.Option(["--lang"], type=choice, expose_value=False, help=say("cli.lang"))

@@ -5,12 +5,16 @@ import itertools
 import sys
 import traceback
 import warnings
+from collections.abc import Iterator
+from typing import TextIO
 
 import click
 
+from cfp.base.names import near
 from cfp.base.problems import StudyError
 from cfp.base.text import render
 from cfp.base.translations import words
+from cfp.cli.click_language import translate_help_of, translating_errors
 from cfp.cli.language import choose_language, current_language, language_option, say
 from cfp.cli.output import tell
 from cfp.cli.progress import start_clock, stop_clock
@@ -19,7 +23,11 @@ from cfp.plugins.extension_types import Command
 from cfp.plugins.extensions import broken_extensions, not_offered, offered
 from cfp.plugins.plugin_errors import one_line
 
-REFUSED, FAILED, STOPPED = 2, 3, 130
+# Exit statuses.
+REFUSED = 2
+FAILED = 3
+STOPPED = 130
+
 _OWN = [Command.in_module("standards", "cfp.cli.standards")]
 _IN_PACKAGES = {"import": "cfp-import", "import-factors": "cfp-import", "app": "cfp-app"}
 """So that one that is missing can name its package."""
@@ -27,12 +35,19 @@ _MOST_PROBLEMS = 200
 
 
 class _Commands(click.Group):
+    """The command `cfp`. It imports a subcommand only when that is asked for."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted({command.name for command in (*_OWN, *offered(Command))})
+        return sorted({offer.name for offer in _offers()})
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with translating_errors():
+            return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
-            return super().invoke(ctx)
+            with translating_errors():
+                return super().invoke(ctx)
         except KeyboardInterrupt:
             tell(say("progress.stopped"))
             ctx.exit(STOPPED)
@@ -42,17 +57,20 @@ class _Commands(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
-        name, command, rest = super().resolve_command(ctx, args)
-        if command and (offer := _offer(name or "")) and offer.clock:
+        name, *rest = args
+        command = self.get_command(ctx, name)
+        if command is None:
+            if ctx.resilient_parsing:  # A shell is asking how to complete the line.
+                return None, None, rest
+            ctx.fail(_no_such_command(name, self.list_commands(ctx)))
+        offer = _find_offer(name)
+        if offer and offer.clock:
             start_clock()
         return name, command, rest
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if offer := _offer(cmd_name):
-            loaded = offer.load()
-            taken = {flag for parameter in loaded.params for flag in parameter.opts}
-            loaded.params += [o for o in _common_options() if o.opts[0] not in taken]
-            return loaded
+        if offer := _find_offer(cmd_name):
+            return _load_command(offer)
         if package := _IN_PACKAGES.get(cmd_name):
             values = {"name": cmd_name, "package": package, "folder": package.replace("-", "_")}
             raise not_offered(words.problem("plugins.needs_package", **values))
@@ -61,8 +79,28 @@ class _Commands(click.Group):
         return None
 
 
-def _offer(name: str) -> Command | None:
-    return next((one for one in itertools.chain(_OWN, offered(Command)) if one.name == name), None)
+def _offers() -> Iterator[Command]:
+    return itertools.chain(_OWN, offered(Command))
+
+
+def _find_offer(name: str) -> Command | None:
+    return next((offer for offer in _offers() if offer.name == name), None)
+
+
+def _load_command(offer: Command) -> click.Command:
+    """The click command, with what every command of cfp has."""
+    command = offer.load()
+    flags = {flag for parameter in command.params for flag in parameter.opts}
+    command.params += [option for option in _common_options() if flags.isdisjoint(option.opts)]
+    translate_help_of(command)
+    return command
+
+
+def _no_such_command(name: str, commands: list[str]) -> str:
+    likely = [repr(command) for command in near(name, commands)]
+    if not likely:
+        return say("click.no_command", name=name)
+    return say("click.no_command_but", name=name, message=say("click.did_you_mean", names=likely))
 
 
 def _common_options() -> list[click.Option]:
@@ -77,6 +115,7 @@ def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
 
 
 def group() -> click.Group:
+    """The command `cfp`, with its help in the language that has been chosen."""
     version = click.Option(
         ["--version"],
         is_flag=True,
@@ -85,15 +124,18 @@ def group() -> click.Group:
         callback=_show_version,
         help=say("cli.version"),
     )
-    return _Commands(
+    commands = _Commands(
         "cfp",
         help=say("cli.cfp"),
         params=[version, *_common_options()],
         context_settings={"help_option_names": ["-h", "--help"]},
     )
+    translate_help_of(commands)
+    return commands
 
 
 def run() -> None:
+    """Run the command in `sys.argv`, and turn any error into a message and an exit status."""
     for stream in (sys.stdout, sys.stderr):
         # A console in code page 936 or ASCII cannot show every character of a study.
         if isinstance(stream, io.TextIOWrapper):
@@ -111,8 +153,19 @@ def run() -> None:
         sys.exit(_explain(error))
 
 
-def _show_warning(message: object, *_: object, **__: object) -> None:
-    tell(render(message, current_language()))
+def _show_warning(
+    message: Warning | str,
+    category: type[Warning],
+    filename: str,
+    lineno: int,
+    file: TextIO | None = None,
+    line: str | None = None,
+) -> None:
+    """Show a warning as a plain message. Only its author can mend a plugin's use of an old name."""
+    if not issubclass(category, DeprecationWarning):
+        tell(render(message, current_language()))
+    elif sys.warnoptions:  # The author has asked, by `python -W` or PYTHONWARNINGS.
+        tell(warnings.formatwarning(message, category, filename, lineno, line).rstrip())
 
 
 def _explain(error: Exception) -> int:

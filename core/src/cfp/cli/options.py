@@ -27,13 +27,16 @@ def reading_options(function: F) -> F:
 
 
 def product_option(function: F) -> F:
+    """Adds the argument `product`, which picks the product to report."""
     return click.option("--product", metavar="NAME", help=say("cli.product"))(function)
 
 
 def standard_option(function: F) -> F:
+    """Adds the argument `standard`, as `cfp.load` takes it."""
     help = say("supplements.standard_option")
     return click.option("--standard", metavar="ID", help=help)(function)
 
 
 def json_option(function: F) -> F:
+    """Adds the argument `as_json`."""
     return click.option("--json", "as_json", is_flag=True, help=say("cli.json"))(function)

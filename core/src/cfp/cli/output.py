@@ -13,7 +13,7 @@ from cfp.model.document import Document
 
 
 def tell(message: str) -> None:
-    """Print a message on standard error."""
+    """Print a message on standard error, where it stays out of a result that is piped."""
     stop_clock()
     click.echo(printable(message), err=True)
 

@@ -11,7 +11,9 @@ import click
 from cfp.base.names import shown_width
 from cfp.cli.language import say
 
-_PATIENCE_SECONDS, _TICK_SECONDS = 1.0, 0.25
+_PATIENCE_SECONDS = 1.0
+"""Work that ends sooner shows nothing."""
+_TICK_SECONDS = 0.25
 _running: list["_Clock"] = []
 
 
@@ -20,14 +22,18 @@ class _Clock(threading.Thread):
 
     def __init__(self, wording: Callable[[int], str]) -> None:
         super().__init__(daemon=True)
-        self._wording, self._ended, self._since = wording, threading.Event(), time.monotonic()
+        self._wording = wording
+        self._ended = threading.Event()
+        self._since = time.monotonic()
 
     def run(self) -> None:
-        pause, width = _PATIENCE_SECONDS, 0
+        pause = _PATIENCE_SECONDS
+        width = 0
         while not self._ended.wait(pause):
             line = self._wording(int(time.monotonic() - self._since))
             click.echo(f"\r{line}", err=True, nl=False)
-            pause, width = _TICK_SECONDS, shown_width(line)
+            pause = _TICK_SECONDS
+            width = shown_width(line)
         if width:
             # A terminal echoes Ctrl-C as two more characters.
             click.echo(f"\r{' ' * (width + 2)}\r", err=True, nl=False)
@@ -38,7 +44,7 @@ class _Clock(threading.Thread):
 
 
 def start_clock() -> None:
-    """Until `stop_clock`, which whatever prints must call first."""
+    """Show the time on a terminal until `stop_clock`, which whatever prints must call first."""
     if not _running and sys.stderr is not None and sys.stderr.isatty():
         label = say("progress.working")
         _running.append(_Clock(lambda seconds: f"{label} {seconds // 60}:{seconds % 60:02}"))
@@ -46,7 +52,7 @@ def start_clock() -> None:
 
 
 def stop_clock() -> bool:
-    """Clear its line, and say whether it ran."""
+    """Stop the clock and clear its line. Say whether it was running."""
     if not _running:
         return False
     _running.pop().end()
@@ -55,14 +61,19 @@ def stop_clock() -> bool:
 
 @contextlib.contextmanager
 def progress_bar(label: str, length: int) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with how much is done. A terminal shows a bar if it takes long."""
+    """Show a bar on a terminal while the block does `length` steps of work, if that takes long.
+
+    It gives a function, to be called with how many steps are done so far.
+    """
     bar = click.progressbar(length=length, label=label, file=sys.stderr)
-    started, is_terminal, clocked = time.monotonic(), sys.stderr.isatty(), False
+    started = time.monotonic()
+    is_terminal = sys.stderr.isatty()
+    has_stopped_clock = False
 
     def advance(done: int) -> None:
-        nonlocal clocked
+        nonlocal has_stopped_clock
         if is_terminal and time.monotonic() - started > _PATIENCE_SECONDS:
-            clocked |= stop_clock()
+            has_stopped_clock |= stop_clock()
             bar.update(done - bar.pos)
 
     try:
@@ -70,5 +81,5 @@ def progress_bar(label: str, length: int) -> Iterator[Callable[[int], None]]:
     finally:
         if bar.pos:
             bar.render_finish()
-    if clocked:
+    if has_stopped_clock:
         start_clock()

@@ -1,3 +1,5 @@
+"""`cfp standards`."""
+
 from cfp.base.translations import words
 from cfp.cli.language import current_language
 from cfp.cli.options import cfp_command, json_option

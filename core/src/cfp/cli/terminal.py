@@ -37,26 +37,30 @@ _ASCII = str.maketrans("×−·“”–—…█•±≠→", 'x-.""--.#*~!>')
 
 
 def printable(text: str) -> str:
-    """Without control characters, which a terminal would obey."""
+    """The text without control characters, which a terminal would obey."""
     return _CONTROL.sub(" ", text)
 
 
 def print_document(document: Document, lang: Language, stream: TextIO) -> None:
+    """Print a document as plain text, as wide as the terminal is."""
     width = shutil.get_terminal_size().columns if stream.isatty() else _PIPED_WIDTH
-    for part in _Page(lang, (stream.encoding or "utf-8").lower(), width).document(document):
+    encoding = (stream.encoding or "utf-8").lower()
+    for part in _Page(lang, encoding, width).document(document):
         click.echo(part, stream)
 
 
 class _Page:
     def __init__(self, lang: Language, encoding: str, width: int) -> None:
-        self._lang, self._encoding, self._width = lang, encoding, width
+        self._lang = lang
+        self._encoding = encoding
+        self._width = width
 
     def document(self, document: Document) -> Iterator[str]:
-        yield self._styled(document.title, "headline")
+        yield self._in_style(document.title, "headline")
         if document.subtitle:
-            yield self._styled(document.subtitle, "small")
+            yield self._in_style(document.subtitle, "small")
         for notice in document.notices:
-            yield self._styled(notice, "warning")
+            yield self._in_style(notice, "warning")
         for block in document.blocks:
             yield ""
             yield from self._block(block)
@@ -64,66 +68,75 @@ class _Page:
     def _block(self, block: Block) -> Iterator[str]:
         match block:
             case Section():
-                yield self._styled(block.title, "headline")
+                yield self._in_style(block.title, "headline")
                 for inner in block.blocks:
                     yield from self._block(inner)
             case Paragraph():
-                yield self._styled(block.text, block.style)
+                yield self._in_style(block.text, block.style)
             case Bullets():
                 yield self._table([("•", item) for item in block.items])
             case Facts():
                 yield self._table(list(block.items))
             case Grid():
                 if block.caption:
-                    yield self._styled(block.caption, "headline")
-                rows = [*block.rows, *([block.total] if block.total else [])]
-                yield self._table(rows, block.numeric, block.headers)
+                    yield self._in_style(block.caption, "headline")
+                yield self._grid(block)
             case BarChart() | Tornado() | Histogram() | Waterfall():
-                yield self._styled(
-                    f"{self._text(block.caption)} ({self._text(block.unit)})", "headline"
-                )
+                caption = f"{self._text(block.caption)} ({self._text(block.unit)})"
+                yield self._in_style(caption, "headline")
                 yield self._chart(block)
 
+    def _grid(self, grid: Grid) -> str:
+        rows = list(grid.rows)
+        if grid.total:
+            rows.append(grid.total)
+        return self._table(rows, flush_right=grid.numeric, headers=grid.headers)
+
     def _chart(self, chart: BarChart | Tornado | Histogram | Waterfall) -> str:
-        if isinstance(chart, Waterfall):
-            changes = [
-                (label, "+" * (change > 0) + figure(change, padded=True))
-                for label, change in chart.changes
-            ]
-            return self._table([chart.start, *changes, (chart.end_label, chart.end)], (1,))
-        if isinstance(chart, Tornado):
-            widest = max((max(abs(low), abs(high)) for _, low, high in chart.bars), default=0)
-            swings = [
-                (n, low, high, _bar(max(abs(low), abs(high)), widest))
-                for n, low, high in chart.bars
-            ]
-            return self._table(swings, (1, 2), ("", chart.low_label, chart.high_label, ""))
-        if isinstance(chart, Histogram):
-            tallest = max(chart.counts, default=0)
-            bins = zip(chart.edges, chart.counts, strict=False)
-            return self._table([(edge, _bar(n, tallest)) for edge, n in bins], (0,))
-        widest = max((abs(value) for _, value in chart.bars), default=0)
-        rows = [
-            (label, value, share(value, chart.total), _bar(value, widest))
-            for label, value in chart.bars
-        ]
-        return self._table(rows, (1, 2))
+        match chart:
+            case Waterfall():
+                changes = [(label, _with_sign(change)) for label, change in chart.changes]
+                steps = [chart.start, *changes, (chart.end_label, chart.end)]
+                return self._table(steps, flush_right=(1,))
+            case Tornado():
+                widest = max((max(abs(low), abs(high)) for _, low, high in chart.bars), default=0)
+                swings = [
+                    (label, low, high, _bar(max(abs(low), abs(high)), widest))
+                    for label, low, high in chart.bars
+                ]
+                headers = ("", chart.low_label, chart.high_label, "")
+                return self._table(swings, flush_right=(1, 2), headers=headers)
+            case Histogram():
+                tallest = max(chart.counts, default=0)
+                bins = zip(chart.edges, chart.counts, strict=False)
+                bars = [(edge, _bar(count, tallest)) for edge, count in bins]
+                return self._table(bars, flush_right=(0,))
+            case BarChart():
+                widest = max((abs(value) for _, value in chart.bars), default=0)
+                rows = [
+                    (label, value, share(value, chart.total), _bar(value, widest))
+                    for label, value in chart.bars
+                ]
+                return self._table(rows, flush_right=(1, 2))
 
     def _table(
         self,
         rows: Sequence[Sequence[object]],
-        right: tuple[int, ...] = (),
+        *,
+        flush_right: tuple[int, ...] = (),
         headers: Sequence[object] = (),
     ) -> str:
         cells = [[self._text(cell) for cell in row] for row in (headers, *rows) if row]
-        lines = list(table_rows(cells, right, self._width))
+        lines = list(table_rows(cells, flush_right, self._width))
         if headers:
-            lines[0] = self._styled(lines[0], "small")
+            lines[0] = self._in_style(lines[0], "small")
         return "\n".join(lines)
 
-    def _styled(self, value: object, style: str) -> str:
+    def _in_style(self, value: object, style: str) -> str:
         text = self._text(value)
-        return click.style(text, **_STYLES[style]) if style in _STYLES else text
+        if style in _STYLES:
+            return click.style(text, **_STYLES[style])
+        return text
 
     def _text(self, value: object) -> str:
         if isinstance(value, float):
@@ -141,6 +154,13 @@ class _Page:
         return character
 
 
+def _with_sign(change: float) -> str:
+    sign = "+" if change > 0 else ""
+    return sign + figure(change, padded=True)
+
+
 def _bar(value: float, widest: float) -> str:
-    length = round(abs(value) / widest * _BAR_WIDTH) if widest else 0
-    return ("█" if value > 0 else "-") * length
+    if not widest:
+        return ""
+    character = "█" if value > 0 else "-"
+    return character * round(abs(value) / widest * _BAR_WIDTH)

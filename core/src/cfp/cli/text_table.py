@@ -13,35 +13,44 @@ from cfp.base.wrapping import filled
 _GAP = "  "
 _NARROWEST = 12
 _PIECE = re.compile(rf"[!-\u2e7f]{{1,{_NARROWEST * 4}}} *|.[，。、；：）”]? *")
+"""What a line does not break: a word, or a Chinese character with the punctuation after it."""
 
 
 def table_rows(rows: Sequence[Sequence[str]], right: Collection[int], width: int) -> Iterator[str]:
     """Each row, on as many lines as it needs. The columns in `right` are set flush right."""
     columns = itertools.zip_longest(*rows, fillvalue="")
-    widths = [max(shown_width(line) for cell in c for line in cell.split("\n")) for c in columns]
-    widths = _fitted(widths, right, width - len(_GAP) * len(widths))
+    widths = [_widest_line(column) for column in columns]
+    widths = _narrow_to_fit(widths, right, width - len(_GAP) * len(widths))
     for row in rows:
-        cells = [_wrapped(cell, room) for cell, room in zip(row, widths, strict=False)]
+        cells = [_wrap(cell, room) for cell, room in zip(row, widths, strict=False)]
         yield "\n".join(
             _line(texts, widths, right) for texts in itertools.zip_longest(*cells, fillvalue="")
         )
 
 
-def _fitted(widths: list[int], right: Collection[int], room: int) -> list[int]:
+def _widest_line(cells: Sequence[str]) -> int:
+    return max(shown_width(line) for cell in cells for line in cell.split("\n"))
+
+
+def _narrow_to_fit(widths: list[int], right: Collection[int], room: int) -> list[int]:
     """Narrow the widest columns of text. Figures are never broken."""
-    fitted = widths
+    text_columns = [index for index in range(len(widths)) if index not in right]
+    narrowed = list(widths)
     for cap in range(room, _NARROWEST - 1, -1):
-        fitted = [w if index in right else min(w, cap) for index, w in enumerate(widths)]
-        if sum(fitted) <= room:
+        for index in text_columns:
+            narrowed[index] = min(widths[index], cap)
+        if sum(narrowed) <= room:
             break
-    return fitted
+    return narrowed
 
 
-def _wrapped(cell: str, room: int) -> list[str]:
+def _wrap(cell: str, room: int) -> list[str]:
     lines = []
     for paragraph in cell.split("\n"):
-        pieces = [paragraph] if shown_width(paragraph) <= room else _PIECE.findall(paragraph)
-        lines += filled(pieces, room, shown_width)
+        if shown_width(paragraph) <= room:
+            lines.append(paragraph)
+        else:
+            lines += filled(_PIECE.findall(paragraph), room, shown_width)
     return [line.rstrip() for line in lines]
 
 
@@ -49,5 +58,8 @@ def _line(texts: Sequence[str], widths: list[int], right: Collection[int]) -> st
     cells = []
     for index, (text, room) in enumerate(zip(texts, widths, strict=False)):
         padding = " " * (room - shown_width(text))
-        cells.append(padding + text if index in right else text + padding)
+        if index in right:
+            cells.append(padding + text)
+        else:
+            cells.append(text + padding)
     return f" {_GAP.join(cells)}".rstrip()
