@@ -32,8 +32,31 @@ from cfp.model.standard import Standard
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 
+
+# This subclass only adds the docstring for `help(hookimpl)`, which an instance cannot be given.
+class _HookimplMarker(pluggy.HookimplMarker):  # type: ignore[misc]
+    """Mark a function of a plugin as its answer to the hook of the same name.
+
+    The function takes only those of the hook's arguments that it needs:
+
+        @hookimpl
+        def cfp_define_boundary():
+            return Boundary(optional=())
+
+    To refine the core's answer rather than replace it, write a wrapper:
+
+        @hookimpl(wrapper=True)
+        def cfp_define_boundary():
+            boundary = yield
+            return attrs.evolve(boundary, optional=())
+
+    A standard is always asked before the core, even with `trylast=True`. The hooks of a standard
+    are in `cfp.plugins.hookspecs`, and those of an extension in `cfp.plugins.extension_hookspecs`.
+    """
+
+
 hookspec = pluggy.HookspecMarker("cfp")
-hookimpl = pluggy.HookimplMarker("cfp")
+hookimpl = _HookimplMarker("cfp")
 
 
 @hookspec
