@@ -9,7 +9,7 @@ import pytest
 import cfp
 from cfp.extension import find_standard
 from cfp.plugins import uninstalled_cells
-from cfp.sector import Flow, Output
+from cfp.sector import Flow, Output, Vocabulary
 
 ISO = {"standard": "iso14067"}
 UPDATES = "item,value,applies,published,source\nprice,80,2026-Q4,2027-01-04,Made up\n"
@@ -58,7 +58,7 @@ def test_the_names_that_ask_for_the_package_are_its_own():
         for field in row_class.__attrs_attrs__:
             if "cfp" in field.metadata:
                 known |= {field.name, field.metadata["cfp"].zh}
-    assert set(uninstalled_cells._NAMES.words) <= known
+    assert set(Vocabulary().term("supplements.cbam").words) <= known
 
 
 def test_without_the_package_its_cells_say_what_to_install(plant, monkeypatch):

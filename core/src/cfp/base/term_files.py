@@ -144,10 +144,12 @@ def meaning_of(key: str, folders: tuple[Path, ...]) -> Text:
 
 def keys_in(folder: Path) -> list[str]:
     """Every term that a folder has an entry for."""
-    keys: list[str] = []
-    for file in sorted(folder.glob("*.toml")):
-        keys += _keys(file.stem, _read(file))
-    return keys
+    return [key for file in sorted(folder.glob("*.toml")) for key in keys_of_file(file)]
+
+
+def keys_of_file(file: Path) -> list[str]:
+    """Every term that one file has an entry for."""
+    return list(_keys(file.stem, _read(file)))
 
 
 def _keys(prefix: str, table: dict[str, Any]) -> Iterable[str]:

@@ -15,7 +15,8 @@ def find_plugin(name: str) -> Plugin:
     for standard_id in declared(SECTORS):
         if name_key(standard_id) == name_key(name):
             return _load(standard_id)
-    for plugin in installed_plugins()[0]:
+    plugins, _ = installed_plugins()
+    for plugin in plugins:
         title = plugin.own_standard.title
         if name_key(name) in map(name_key, (*plugin.own_standard.aliases, title.en, title.zh)):
             return plugin
@@ -25,6 +26,7 @@ def find_plugin(name: str) -> Plugin:
 
 
 def installed_ids() -> list[str]:
+    """The ids of the installed standards, without importing any of them."""
     return list(declared(SECTORS))
 
 

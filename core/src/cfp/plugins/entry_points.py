@@ -8,19 +8,23 @@ from importlib_metadata import EntryPoint
 from cfp.base.problems import Problem
 from cfp.base.translations import words
 
-SECTORS, EXTENSIONS = "cfp", "cfp.extensions"
+# The groups of entry points.
+SECTORS = "cfp"
+EXTENSIONS = "cfp.extensions"
 CELLS = "cfp.cells"
+
 CORE_ID = "iso14067"
 _BUNDLE = "cfp-all"
 
 
 @functools.cache
 def declared(group: str) -> dict[str, list[EntryPoint]]:
-    """By name, the core's own first. A name has several where distributions share it."""
-    found: dict[str, list[EntryPoint]] = {}
-    for point in _every().select(group=group):
-        found.setdefault(point.name, []).append(point)
-    return dict(sorted(found.items(), key=lambda item: (not is_built_in(item[1][0]), item[0])))
+    """A group's entry points by name, the core's first. Distributions may share a name."""
+    by_name: dict[str, list[EntryPoint]] = {}
+    for point in _all_entry_points().select(group=group):
+        by_name.setdefault(point.name, []).append(point)
+    names = sorted(by_name, key=lambda name: (not is_built_in(by_name[name][0]), name))
+    return {name: by_name[name] for name in names}
 
 
 def is_built_in(point: EntryPoint) -> bool:
@@ -28,6 +32,7 @@ def is_built_in(point: EntryPoint) -> bool:
 
 
 def core_point() -> EntryPoint:
+    """The entry point of `iso14067`, which runs beneath every standard."""
     return next(filter(is_built_in, declared(SECTORS)[CORE_ID]))
 
 
@@ -38,27 +43,32 @@ def core_version() -> str:
 
 
 def package_of(point: EntryPoint) -> str:
-    return f"{point.dist.name} {point.dist.version}" if point.dist else point.value
+    """The name and version of the distribution that an entry point belongs to."""
+    if point.dist is None:
+        return point.value
+    return f"{point.dist.name} {point.dist.version}"
 
 
 def distribution(point: EntryPoint) -> str:
-    return point.dist.name.replace("_", "-") if point.dist else point.value
+    """The name by which pip knows the distribution that an entry point belongs to."""
+    if point.dist is None:
+        return point.value
+    return point.dist.name.replace("_", "-")
 
 
 def mixed_install() -> Problem | None:
     """`cfp-all` beside a separate package shares its files: removing one breaks the other."""
-    separate = {
-        distribution(point)
-        for group in (SECTORS, EXTENSIONS)
-        for points in declared(group).values()
-        if len(points) > 1
-        for bundled in points
-        for point in points
-        if distribution(bundled) == _BUNDLE != distribution(point) and point.value == bundled.value
-    }
-    return words.problem("plugins.mixed", packages=" ".join(sorted(separate))) if separate else None
+    separate: set[str] = set()
+    for points in (*declared(SECTORS).values(), *declared(EXTENSIONS).values()):
+        if len(points) > 1:  # A distribution's name is slow to read, and mostly not needed.
+            bundled = {point.value for point in points if distribution(point) == _BUNDLE}
+            separate.update(distribution(point) for point in points if point.value in bundled)
+    separate.discard(_BUNDLE)
+    if not separate:
+        return None
+    return words.problem("plugins.mixed", packages=" ".join(sorted(separate)))
 
 
 @functools.cache
-def _every() -> importlib_metadata.EntryPoints:
+def _all_entry_points() -> importlib_metadata.EntryPoints:
     return importlib_metadata.entry_points()

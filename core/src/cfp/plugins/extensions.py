@@ -1,6 +1,7 @@
 """Asking the installed extensions for what they offer. Each is imported only when it is reached."""
 
 import functools
+import itertools
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeVar
@@ -47,37 +48,49 @@ _HOOKS: dict[type, str] = {
 def offered(kind: type[T]) -> Iterator[T]:
     """The offers of one kind, the core's first. An extension that is broken is passed over."""
     for point in _points():
-        yield from _offers(point, kind)[0]
+        offers, _ = _ask_extension(point, kind)
+        yield from offers
 
 
 def for_suffix(kind: type[S], path: Path) -> S | None:
+    """The first offer of one kind that takes files with this path's suffix."""
     return next((offer for offer in offered(kind) if path.suffix.lower() in offer.suffixes), None)
 
 
 def suffixes_of(kind: type[S]) -> list[str]:
+    """The main suffix of each offer of one kind, for a message that lists them."""
     return [offer.suffixes[0] for offer in offered(kind) if offer.suffixes[0]]
 
 
 def broken_extensions() -> list[Problem]:
-    """Why each extension that is passed over is. It may be why something was not found."""
-    found = [_offers(point, kind)[1] for point in _points() for kind in _HOOKS]
-    return list(StudyError(problem for problems in found for problem in problems).problems)
+    """What is wrong with each extension that is passed over. It may be why something is missing."""
+    every_problem: list[Problem] = []
+    for point, kind in itertools.product(_points(), _HOOKS):
+        _, problems = _ask_extension(point, kind)
+        every_problem += problems
+    # One that cannot be imported fails for each hook. The error keeps its problem once.
+    return list(StudyError(every_problem).problems)
 
 
 def not_offered(problem: Problem) -> StudyError:
+    """Refuse what no extension offers, and name the broken ones, which might have."""
     return StudyError([problem, *broken_extensions()])
 
 
 def advice(study: Study, row: Row) -> Phrase:
+    """What every adviser says of a row that has no factor."""
     return joined(*(adviser.advise(study, row) for adviser in offered(FactorAdviser)), between="")
 
 
 def view(kind: str, *arguments: object) -> object:
+    """Show a value by the first view of this kind."""
     return next(offer for offer in offered(View) if offer.kind == kind).show(*arguments)
 
 
 def _points() -> list[EntryPoint]:
-    return list({p.value: p for points in declared(EXTENSIONS).values() for p in points}.values())
+    """One for each module, which both `cfp-all` and its own distribution may declare."""
+    points = itertools.chain.from_iterable(declared(EXTENSIONS).values())
+    return list({point.value: point for point in points}.values())
 
 
 @functools.cache
@@ -89,7 +102,8 @@ def _manager(point: EntryPoint) -> pluggy.PluginManager:
 
 
 @per_class
-def _offers(point: EntryPoint, kind: type) -> tuple[tuple[Any, ...], tuple[Problem, ...]]:
+def _ask_extension(point: EntryPoint, kind: type) -> tuple[tuple[Any, ...], tuple[Problem, ...]]:
+    """One extension's offers of one kind, or else the problems for which it is passed over."""
     hook = _HOOKS[kind]
     try:
         ask = getattr(_manager(point).hook, hook)

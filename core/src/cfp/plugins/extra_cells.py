@@ -19,19 +19,21 @@ from cfp.plugins.own_stages import MADE_IN, WIDENED
 from cfp.plugins.plugin_errors import fault, one_line
 
 _FIRST_FORMAT = 2
-"""In an older file these names stay the user's own."""
+"""In an older file these names stay the user's host_columns."""
 
 
 def guests_of(host: str) -> dict[str, EntryPoint]:
-    """By the ids of the standards under which the host's studies can be read."""
-    return {
-        name.partition(".")[2]: points[0]
-        for name, points in declared(CELLS).items()
-        if name.partition(".")[0] == host
-    }
+    """The entry points that lend a standard cells, by the id of the standard that lends them."""
+    guests = {}
+    for name, points in declared(CELLS).items():
+        named_host, _, guest = name.partition(".")
+        if named_host == host:
+            guests[guest] = points[0]
+    return guests
 
 
 def extra_cells(point: EntryPoint) -> Mapping[str, type]:
+    """Import a guest's classes of columns, by the names of their tables."""
     try:
         return dict(imported(point.value))
     except Exception as error:
@@ -45,7 +47,7 @@ def with_extra_cells(
     widened = dict(tables)
     for name, cells in extras.items():
         if name in tables:
-            row_class = _widened(tables[name], cells)
+            row_class = _with_guest_columns(tables[name], cells)
         else:
             table = attrs.evolve(cells.table, since=_FIRST_FORMAT, rare=True)  # type: ignore[attr-defined]
             row_class = type(cells.__name__, (cells,), {"__slots__": (), "table": table})
@@ -55,22 +57,24 @@ def with_extra_cells(
     return widened
 
 
-def _widened(row_class: type[Row], cells: type) -> type[Row]:
-    """The new columns change none of the host's figures. A name that it has keeps its meaning.
+def _with_guest_columns(row_class: type[Row], cells: type) -> type[Row]:
+    """A subclass of the host's table with a guest's columns, which change none of its figures.
+
+    A name that the host has keeps its meaning.
 
     A host may declare one of them too, under both its names, so that its studies open without the
     guest. The guest's declaration then takes its place.
     """
-    own = columns_of(row_class)
+    host_columns = columns_of(row_class)
     taken = {
         name_key(spelling)
-        for column in own.values()
+        for column in host_columns.values()
         for spelling in (column.name, column.zh, *column.aliases)
     }
     fields: dict[str, Any] = {}
     for field in attrs.fields(cells):
         column: Column = field.metadata["cfp"]
-        twin = own.get(field.name)
+        twin = host_columns.get(field.name)
         is_same = twin is not None and (twin.zh, twin.since) == (column.zh, _FIRST_FORMAT)
         if is_same or taken.isdisjoint(map(name_key, (field.name, column.zh))):
             added = attrs.evolve(

@@ -6,7 +6,7 @@ import attrs
 
 from cfp.model.cells import Cell, ChoiceCell, ChoicesCell
 from cfp.model.columns import Row, columns_of
-from cfp.model.stages import STAGE, in_life_cycle_order
+from cfp.model.stages import STAGE
 from cfp.model.standard import Standard
 
 MADE_IN = "cfp.plugins.generated_rows"
@@ -17,12 +17,11 @@ WIDENED = "+"
 
 def with_stages(row_class: type[Row], standard: Standard) -> type[Row]:
     """A subclass that knows those stages, or the class itself where it has no need to."""
-    own = standard.stages
     names: dict[str, tuple[str, ...]] = {
         **STAGE.names,
-        **{str(stage): (stage.label.zh, stage.label.en) for stage in own},
+        **{str(stage): (stage.label.zh, stage.label.en) for stage in standard.stages},
     }
-    wider = ChoiceCell({stage: names[stage] for stage in in_life_cycle_order((*own, *STAGE.names))})
+    wider = ChoiceCell({stage: names[stage] for stage in standard.life_cycle})
     fields: dict[str, Any] = {}
     for name, column in columns_of(row_class).items():
         cell: Cell = wider
@@ -35,7 +34,7 @@ def with_stages(row_class: type[Row], standard: Standard) -> type[Row]:
         fields[name] = attrs.field(default=default, kw_only=True, metadata=declared)
     if not fields:
         return row_class
-    made = attrs.make_class(row_class.__name__, fields, (row_class,), frozen=True, slots=True)
-    made.__module__ = MADE_IN
-    made.__qualname__ = f"{standard.id}:{row_class.table.name}"
-    return made
+    subclass = attrs.make_class(row_class.__name__, fields, (row_class,), frozen=True, slots=True)
+    subclass.__module__ = MADE_IN
+    subclass.__qualname__ = f"{standard.id}:{row_class.table.name}"
+    return subclass

@@ -11,16 +11,17 @@ from cfp.plugins.own_stages import MADE_IN
 
 
 def with_own_titles_kept(own: Standard, tables: Mapping[str, type[Row]]) -> dict[str, type[Row]]:
-    """The core's newer table then goes by its English name."""
+    """The same tables, but a newer one goes by its English name if the sector has its title."""
     older = [rows.table for rows in own.tables if not gives_way(rows)]
-    spelt = {name_key(name) for table in older for name in (table.name, table.zh, *table.aliases)}
-    kept = dict(tables)
+    taken = {name_key(name) for table in older for name in (table.name, table.zh, *table.aliases)}
+    retitled = dict(tables)
     for name, row_class in tables.items():
-        table = row_class.table
-        if not gives_way(row_class) or spelt.isdisjoint(map(name_key, (table.zh, *table.aliases))):
+        titles = map(name_key, (row_class.table.zh, *row_class.table.aliases))
+        if not gives_way(row_class) or taken.isdisjoint(titles):
             continue
-        retitled = attrs.evolve(table, zh=name, aliases=())
-        kept[name] = type(row_class.__name__, (row_class,), {"__slots__": (), "table": retitled})
-        kept[name].__module__ = MADE_IN
-        kept[name].__qualname__ = f"{own.id}:{name}"
-    return kept
+        table = attrs.evolve(row_class.table, zh=name, aliases=())
+        subclass = type(row_class.__name__, (row_class,), {"__slots__": (), "table": table})
+        subclass.__module__ = MADE_IN
+        subclass.__qualname__ = f"{own.id}:{name}"
+        retitled[name] = subclass
+    return retitled

@@ -25,21 +25,24 @@ def factor_packs() -> tuple[FactorPack, ...]:
 
 @functools.cache
 def packed_entries() -> dict[str, dict[str, Entry]]:
-    found = {}
+    """The entries of every installed pack, by the pack's id and their own."""
+    by_pack = {}
     for pack in factor_packs():
         try:
-            found[pack.id] = {entry.id: _credited(entry, pack) for entry in pack.entries()}
+            by_pack[pack.id] = {entry.id: _as_pack_entry(entry, pack) for entry in pack.entries()}
         except Exception as error:
             problem = words.problem("plugins.broken_pack", id=pack.id, error=one_line(error))
             warnings.warn(StudyWarning([problem]), stacklevel=1)
-    return found
+    return by_pack
 
 
-def _credited(entry: Entry, pack: FactorPack) -> Entry:
+def _as_pack_entry(entry: Entry, pack: FactorPack) -> Entry:
+    """Check an entry, and give its factors the pack's credit and their provenance."""
     require(entry.group, GROUPS, "the group")
     factors = []
     for factor in entry.factors:
         require(factor.tier, TIERS, "the tier")
-        credit, name = factor.credit or pack.credit, factor.name or entry.name
+        credit = factor.credit or pack.credit
+        name = factor.name or entry.name
         factors.append(attrs.evolve(factor, provenance="pack", credit=credit, name=name))
     return attrs.evolve(entry, factors=tuple(factors))

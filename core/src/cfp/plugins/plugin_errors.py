@@ -13,12 +13,16 @@ from cfp.plugins.extension_types import imported
 
 
 def fault(point: EntryPoint, key: str, **values: object) -> StudyError:
+    """A refusal, in the words of `key`, that names a plugin and its package."""
     return words.refusal(key, id=point.name, package=package_of(point), **values)
 
 
 def one_line(error: BaseException) -> str:
-    kind = "" if isinstance(error, MisuseError) else f"{type(error).__name__}: "
-    return " ".join(f"{kind}{error}".split())
+    """An exception as one line, with its type unless its message says it all."""
+    message = str(error)
+    if not isinstance(error, MisuseError):
+        message = f"{type(error).__name__}: {message}"
+    return " ".join(message.split())
 
 
 def register(manager: pluggy.PluginManager, point: EntryPoint) -> None:

@@ -1,17 +1,20 @@
-"""The names that cfp-cbam adds to other standards' studies, known here for when it is missing."""
+"""Saying what to install for the names that a missing package would add to studies.
+
+`terms/supplements.toml` holds all that the core knows of such packages.
+"""
 
 from cfp.base.names import name_key
+from cfp.base.term_files import CORE_TERMS, entry_of, keys_of_file, meaning_of
 from cfp.base.text import Phrase
-from cfp.base.translations import words
-from cfp.base.vocabulary import vocabulary
 from cfp.plugins.entry_points import SECTORS, declared
-
-_STANDARD = "cbam"
-_NAMES = vocabulary.term("supplements.cbam")
 
 
 def package_hint(name: str) -> Phrase:
     """What to install for a standard, table or column that is not known. Blank if nothing."""
-    if _STANDARD in declared(SECTORS) or name_key(name) not in map(name_key, _NAMES.words):
-        return ""
-    return words("supplements.install")
+    for key in keys_of_file(CORE_TERMS / "supplements.toml"):
+        _, _, standard_id = key.partition(".")
+        if standard_id in declared(SECTORS):
+            continue
+        if name_key(name) in map(name_key, entry_of(key, (CORE_TERMS,)).words):
+            return meaning_of(key, (CORE_TERMS,))
+    return ""
