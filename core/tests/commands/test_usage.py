@@ -13,7 +13,7 @@ from cfp.cli.language import choose_language
 from cfp.cli.main import group
 
 CLICKS_ENGLISH = re.compile(
-    r"Usage|Options|OPTIONS|Commands|COMMAND|Error|Try |Missing|Invalid|No such|Show this|required"
+    r"Usage:|Options:|OPTIONS|Commands:|COMMAND|Error|Try |Missing|Invalid|No such|required\]"
 )
 
 EXTENSION = """
@@ -39,6 +39,9 @@ def cfp_register_commands():
 
 @pytest.fixture
 def run():
+    # A command's own help is worded when it is imported, and other tests expect it in English.
+    CliRunner().invoke(group(), ["--help"])
+
     def invoke(lang, *arguments):
         choose_language(["--lang", lang])
         return CliRunner().invoke(group(), arguments)
@@ -61,9 +64,10 @@ def run():
         ("convert a b c", "错误：有多余的参数：c。"),
         ("convert a b c d", "错误：有多余的参数：c d。"),
         ("uncertainty a.toml --draws many", "错误：'--draws' 的取值有误：'many' 不是整数。"),
-        ("uncertainty a.toml --draws -1", "错误：'--draws' 的取值有误：-1 超出允许范围"),
+        ("ask a.toml -o b --most -1", "错误：'--most' 的取值有误：-1 超出允许范围"),
         ("calc a.toml --lang fr", "'fr' 不在可选范围内。可选：'zh', 'en'。"),
         ("clac", "错误：没有“clac”这个命令。是否要用 'calc'？"),
+        ("CALC", "是否要用 'calc'？"),
         ("zzzzzz", "错误：没有“zzzzzz”这个命令。\n"),
     ],
 )

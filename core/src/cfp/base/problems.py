@@ -142,7 +142,9 @@ def _without_repeats(problems: tuple[Problem, ...]) -> tuple[Problem, ...]:
     distinct = {}
     for place, problem in zip(places, problems, strict=True):
         # Wording a message may take a search, so only those of one place are compared.
-        wording = str(problem.message) if problems_at[place] > 1 else None
+        wording = None
+        if problems_at[place] > 1:
+            wording = str(problem.message)
         distinct[place, wording] = problem
     return tuple(distinct.values())
 

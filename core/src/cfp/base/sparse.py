@@ -18,7 +18,7 @@ _fields_set_singly: dict[type, dict[str, object]] = {}
 
 def defaults_on_class(cls: type[T]) -> type[T]:
     """Make an attrs class sparse. It must have `slots=False`, and must not cache its hash."""
-    for field in attrs.fields(cls):  # type: ignore[misc]
+    for field in attrs.fields(cls):  # type: ignore[arg-type]
         default = _plain_default(field)
         if default is not attrs.NOTHING:
             setattr(cls, field.name, default)

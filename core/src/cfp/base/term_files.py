@@ -93,8 +93,9 @@ class Endings:
         return _compile(self._key, frame.format(source))
 
     def _unmasked_length(self, name: str) -> int:
+        match = self._patterns and self._patterns.search(name)
         lengths = [0]
-        if self._patterns and (match := self._patterns.search(name)):
+        if match:
             lengths.append(len(match[0]))
         lower = name.lower()
         if lower.endswith(self._words):

@@ -10,7 +10,7 @@ from typing import TextIO
 
 import click
 
-from cfp.base.names import near
+from cfp.base.names import resembling
 from cfp.base.problems import StudyError
 from cfp.base.text import render
 from cfp.base.translations import words
@@ -69,9 +69,11 @@ class _Commands(click.Group):
         return name, command, rest
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if offer := _find_offer(cmd_name):
+        offer = _find_offer(cmd_name)
+        if offer is not None:
             return _load_command(offer)
-        if package := _IN_PACKAGES.get(cmd_name):
+        if cmd_name in _IN_PACKAGES:
+            package = _IN_PACKAGES[cmd_name]
             values = {"name": cmd_name, "package": package, "folder": package.replace("-", "_")}
             raise not_offered(words.problem("plugins.needs_package", **values))
         for problem in broken_extensions():
@@ -97,7 +99,7 @@ def _load_command(offer: Command) -> click.Command:
 
 
 def _no_such_command(name: str, commands: list[str]) -> str:
-    likely = [repr(command) for command in near(name, commands)]
+    likely = [repr(command) for command in resembling(name, commands)]
     if not likely:
         return say("click.no_command", name=name)
     return say("click.no_command_but", name=name, message=say("click.did_you_mean", names=likely))

@@ -149,11 +149,12 @@ class RateCell:
 
 def _percentage_in(raw: object) -> float | None:
     """The share in a text such as `±5%`. None for any other cell."""
-    if isinstance(raw, str) and (parts := split_number(raw.lstrip("± "))):
-        number, rest = parts
-        if rest == "%":
-            return checked(number / 100)
-    return None
+    if not isinstance(raw, str):
+        return None
+    number, rest = split_number(raw.lstrip("± ")) or (None, "")
+    if number is None or rest != "%":
+        return None
+    return checked(number / 100)
 
 
 @attrs.frozen
@@ -220,8 +221,9 @@ class ChoicesCell:
     """Names for several values at once."""
 
     def parse(self, raw: object) -> tuple[str, ...]:
-        if named := self.sets.get(name_key(str(raw)).replace("-", "")):
-            return named
+        set_name = name_key(str(raw)).replace("-", "")
+        if set_name in self.sets:
+            return self.sets[set_name]
         items = raw if isinstance(raw, list | tuple) else re.split("[,，、;；+\n]", str(raw))
         chosen = {self.choice.parse(item) for item in items if str(item).strip()}
         if not chosen:

@@ -172,7 +172,7 @@ class Command:
     def in_module(cls, name: str, module: str, *, clock: bool = False) -> "Command":
         """The command that a module holds under the name `command`. cfp's own have a clock."""
         is_built_in = module.startswith("cfp.")
-        return cls(name, lambda: imported(f"{module}:command"), clock=clock or is_built_in)
+        return cls(name, lambda: import_target(f"{module}:command"), clock=clock or is_built_in)
 
 
 def lazy(target: str) -> Callable[..., Any]:
@@ -180,10 +180,10 @@ def lazy(target: str) -> Callable[..., Any]:
 
     Every command asks the extensions for their offers, so give a heavy function in this way.
     """
-    return lambda *arguments: imported(target)(*arguments)
+    return lambda *arguments: import_target(target)(*arguments)
 
 
-def imported(target: str) -> Any:
+def import_target(target: str) -> Any:
     """Import what `module` or `module:name` stands for."""
     module_name, _, attribute = target.partition(":")
     module = importlib.import_module(module_name)

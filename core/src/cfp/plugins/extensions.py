@@ -27,7 +27,7 @@ from cfp.plugins.extension_types import (
     StudyWriter,
     View,
 )
-from cfp.plugins.plugin_errors import blamed, fault, register
+from cfp.plugins.plugin_errors import blame_plugin, plugin_refusal, register
 
 T = TypeVar("T")
 S = TypeVar("S", FactorReader, StudyWriter, ReportFormat, ExportFormat)
@@ -112,10 +112,13 @@ def _ask_extension(point: EntryPoint, kind: type) -> tuple[tuple[Any, ...], tupl
     try:
         offers = tuple(offer for answer in ask() for offer in answer)
     except Exception as error:
-        if refusal := blamed(point, hook, error):
+        if refusal := blame_plugin(point, hook, error):
             return (), refusal.problems
         raise
-    if wrong := [offer for offer in offers if not isinstance(offer, kind)]:
-        answer = f"{type(wrong[0]).__name__} ≠ {kind.__name__}"
-        return (), fault(point, "plugins.wrong_answer", hook=hook, answer=answer).problems
+    for offer in offers:
+        if not isinstance(offer, kind):
+            answer = f"{type(offer).__name__} ≠ {kind.__name__}"
+            return (), plugin_refusal(
+                point, "plugins.wrong_answer", hook=hook, answer=answer
+            ).problems
     return offers, ()

@@ -14,9 +14,9 @@ from cfp.base.names import name_key
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.roles import Role
 from cfp.plugins.entry_points import CELLS, declared
-from cfp.plugins.extension_types import imported
+from cfp.plugins.extension_types import import_target
 from cfp.plugins.own_stages import MADE_IN, WIDENED
-from cfp.plugins.plugin_errors import fault, one_line
+from cfp.plugins.plugin_errors import one_line, plugin_refusal
 
 _FIRST_FORMAT = 2
 """In an older file these names stay the user's host_columns."""
@@ -35,9 +35,9 @@ def guests_of(host: str) -> dict[str, EntryPoint]:
 def extra_cells(point: EntryPoint) -> Mapping[str, type]:
     """Import a guest's classes of columns, by the names of their tables."""
     try:
-        return dict(imported(point.value))
+        return dict(import_target(point.value))
     except Exception as error:
-        raise fault(point, "plugins.unloadable", error=one_line(error)) from error
+        raise plugin_refusal(point, "plugins.unloadable", error=one_line(error)) from error
 
 
 def with_extra_cells(

@@ -20,12 +20,12 @@ from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 from cfp.plugins import hookspecs
 from cfp.plugins.entry_points import CORE_ID, core_point, package_of
-from cfp.plugins.extension_types import imported
+from cfp.plugins.extension_types import import_target
 from cfp.plugins.extra_cells import extra_cells, guests_of, with_extra_cells
 from cfp.plugins.own_stages import with_stages
 from cfp.plugins.own_titles import with_own_titles_kept
 from cfp.plugins.packs import packed_entries
-from cfp.plugins.plugin_errors import blamed, fault, register
+from cfp.plugins.plugin_errors import blame_plugin, plugin_refusal, register
 
 T = TypeVar("T")
 
@@ -54,7 +54,7 @@ class Plugin:
     def __init__(self, point: EntryPoint) -> None:
         self._point = point
         self.package = point.module.rpartition(".")[0] or point.module
-        self._core = imported(core_point().value)
+        self._core = import_target(core_point().value)
         self._manager = _CoreLastManager(self._core)
         self._manager.add_hookspecs(hookspecs)
         if point.value != core_point().value:
@@ -126,7 +126,7 @@ class Plugin:
 
     def wrong_answer(self, hook: str, answer: str) -> StudyError:
         """The refusal for an answer that breaks a hook's terms."""
-        return fault(self._point, "plugins.wrong_answer", hook=hook, answer=answer)
+        return plugin_refusal(self._point, "plugins.wrong_answer", hook=hook, answer=answer)
 
     def _call(self, hook: str, arguments: dict[str, object]) -> Any:
         try:
@@ -135,7 +135,7 @@ class Plugin:
         except StudyError:
             raise
         except Exception as error:
-            if refusal := blamed(self._point, hook, error):
+            if refusal := blame_plugin(self._point, hook, error):
                 raise refusal from error
             raise
 
@@ -151,7 +151,7 @@ class Plugin:
         own = by_id.get(self._point.name)
         if own is None:
             other_id = next((id for id in by_id if id != CORE_ID), CORE_ID)
-            raise fault(self._point, "plugins.wrong_id", declared=other_id)
+            raise plugin_refusal(self._point, "plugins.wrong_id", declared=other_id)
         return attrs.evolve(
             own,
             tables=self._merge_tables(core, own),
@@ -164,7 +164,7 @@ class Plugin:
         tables = {row_class.table.name: row_class for row_class in core.tables}
         for row_class in own.tables:
             if not _may_join(row_class, tables):
-                raise fault(self._point, "plugins.wrong_table", table=row_class.__name__)
+                raise plugin_refusal(self._point, "plugins.wrong_table", table=row_class.__name__)
             tables[row_class.table.name] = row_class
         tables = with_own_titles_kept(own, tables)
         if own.stages:

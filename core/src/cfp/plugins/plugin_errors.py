@@ -9,10 +9,10 @@ from cfp.base.problems import StudyError
 from cfp.base.translations import words
 from cfp.base.usage_errors import MisuseError
 from cfp.plugins.entry_points import core_point, is_built_in, package_of
-from cfp.plugins.extension_types import imported
+from cfp.plugins.extension_types import import_target
 
 
-def fault(point: EntryPoint, key: str, **values: object) -> StudyError:
+def plugin_refusal(point: EntryPoint, key: str, **values: object) -> StudyError:
     """A refusal, in the words of `key`, that names a plugin and its package."""
     return words.refusal(key, id=point.name, package=package_of(point), **values)
 
@@ -28,7 +28,7 @@ def one_line(error: BaseException) -> str:
 def register(manager: pluggy.PluginManager, point: EntryPoint) -> None:
     """Import a plugin and take in its hooks, or refuse it by name."""
     try:
-        plugin = imported(point.value)
+        plugin = import_target(point.value)
         manager.register(plugin, point.value)
         manager.check_pending()
         for hook in vars(manager.hook):
@@ -37,10 +37,10 @@ def register(manager: pluggy.PluginManager, point: EntryPoint) -> None:
     except (Exception, SystemExit) as error:
         if is_built_in(point):
             raise
-        raise fault(point, "plugins.unloadable", error=one_line(error)) from error
+        raise plugin_refusal(point, "plugins.unloadable", error=one_line(error)) from error
 
 
-def blamed(point: EntryPoint, hook: str, error: Exception) -> StudyError | None:
+def blame_plugin(point: EntryPoint, hook: str, error: Exception) -> StudyError | None:
     """A refusal that names the plugin; None where the fault is the core's."""
     modules = [
         frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(error.__traceback__)
@@ -51,5 +51,7 @@ def blamed(point: EntryPoint, hook: str, error: Exception) -> StudyError | None:
     package = point.module.partition(".")[0]
     last = [module for module in modules if module.partition(".")[0] in ("cfp", package)][-1]
     if last.partition(".")[0] == package or isinstance(error, MisuseError):
-        return fault(point, "plugins.raised", hook=hook, error=one_line(error))
-    return fault(point, "plugins.raised_in_core", hook=hook, module=last, error=one_line(error))
+        return plugin_refusal(point, "plugins.raised", hook=hook, error=one_line(error))
+    return plugin_refusal(
+        point, "plugins.raised_in_core", hook=hook, module=last, error=one_line(error)
+    )

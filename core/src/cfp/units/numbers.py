@@ -74,9 +74,9 @@ def parse_number(raw: object) -> float:
     """
     if isinstance(raw, int | float | Decimal) and not isinstance(raw, bool):
         return checked(raw)
-    if isinstance(raw, str) and (parts := split_number(raw)):
-        number, rest = parts
-        if not rest or rest in MULTIPLIERS:
+    if isinstance(raw, str):
+        number, rest = split_number(raw) or (None, "")
+        if number is not None and (not rest or rest in MULTIPLIERS):
             return checked(number * MULTIPLIERS.get(rest, 1))
     raise words.refusal("cells.not_a_number", value=str(raw))
 

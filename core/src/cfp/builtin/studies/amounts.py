@@ -16,17 +16,23 @@ from cfp.units.registry import parse_unit
 
 @per_class
 def amount_column(row_class: type[Row]) -> str | None:
-    """The column of numbers whose unit is in the column `unit`."""
+    """The column of numbers whose unit is in the column `unit`, if the table has such a pair."""
     columns = columns_of(row_class)
-    paired = (name for name in ("amount", "value") if name in columns and "unit" in columns)
-    return next((name for name in paired if isinstance(columns[name].cell, NumberCell)), None)
+    if "unit" not in columns:
+        return None
+    for name in ("amount", "value"):
+        if name in columns and isinstance(columns[name].cell, NumberCell):
+            return name
+    return None
 
 
 def is_measure(column: Column) -> bool:
+    """Whether a column holds a number that may have a unit."""
     return isinstance(column.cell, NumberCell | QuantityCell | EmissionCell | PriceCell)
 
 
 def is_numeric(column: Column) -> bool:
+    """Whether a column holds any kind of number, a share included."""
     return is_measure(column) or isinstance(column.cell, RateCell)
 
 
@@ -53,14 +59,15 @@ def settle_unit(row_class: type[Row], cells: dict[str, object], header_unit: str
 
 
 def _take_header_unit(row_class: type[Row], cells: dict[str, object], unit: str) -> None:
-    own = cells.get("unit", "—")
-    if own in NOT_APPLICABLE:
+    rows_unit = cells.get("unit", "—")
+    if rows_unit in NOT_APPLICABLE:
         cells["unit"] = unit
-    elif own != unit and _differ(row_class, unit, own):
-        raise words.refusal("reading.header_conflict", header=unit, unit=str(own))
+    elif rows_unit != unit and _differ(row_class, unit, rows_unit):
+        raise words.refusal("reading.header_conflict", header=unit, unit=str(rows_unit))
 
 
 def _without_unit(row_class: type[Row], cells: dict[str, object], raw: str) -> object:
+    """The number in an amount such as `12 t`. Its unit fills a blank cell, or must match it."""
     number, rest = split_number(raw) or (None, "")
     if number is None or not rest:
         return raw
@@ -71,15 +78,18 @@ def _without_unit(row_class: type[Row], cells: dict[str, object], raw: str) -> o
     if _size(row_class, rest) is None:
         return raw
     unit = cells.setdefault("unit", rest)
+    # 3万t agrees with a unit of 万t as 3, and with a unit of t as 30,000.
     for prefix, multiplier in {"": 1, **MULTIPLIERS}.items():
-        own = rest.removeprefix(prefix)
-        if rest.startswith(prefix) and _size(row_class, own) and not _differ(row_class, own, unit):
+        if not rest.startswith(prefix):
+            continue
+        bare_unit = rest.removeprefix(prefix)
+        if _size(row_class, bare_unit) and not _differ(row_class, bare_unit, unit):
             return checked(number * multiplier)
     raise words.refusal("reading.unit_conflict", value=raw, unit=str(unit))
 
 
 def _differ(row_class: type[Row], unit: str, cell: object) -> bool:
-    """A cell that holds no unit at all is reported on its own account."""
+    """Whether a cell holds another unit. One that holds none is reported on its own account."""
     return _size(row_class, str(cell)) not in (None, _size(row_class, unit))
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cfp.api.calculating import PathLike, paths
 from cfp.api.other_standards import under_standard
-from cfp.base.problems import StudyError
+from cfp.base.problems import Problem, StudyError
 from cfp.builtin.studies.assembly import FlawedStudyError
 from cfp.builtin.studies.load import build_study, load_study
 from cfp.builtin.studies.plain_data import plain_data
@@ -28,7 +28,7 @@ def load(
     does. Raises `StudyError` with every problem found.
     """
     study = _with_all_problems(lambda: load_study(Path(path), paths(factors), encoding), standard)
-    return under_standard(study, standard) if standard else study
+    return _under(study, standard)
 
 
 def build(
@@ -47,11 +47,25 @@ def _with_all_problems(read: Callable[[], Study], standard: str | None = None) -
     try:
         return read()
     except FlawedStudyError as flawed:
-        problems = list(flawed.problems)
-        try:
-            prepare(under_standard(flawed.remainder, standard) if standard else flawed.remainder)
-        except StudyError as further:
-            # Allocation and sector totals are unreliable while rows are missing.
-            tables = {row.at.table for row in flawed.remainder.rows(Output)}
-            problems += [p for p in further.problems if p.at.row and p.at.table not in tables]
-        raise StudyError(problems) from None
+        further = _problems_of_rows(flawed.remainder, standard)
+        raise StudyError([*flawed.problems, *further]) from None
+
+
+def _problems_of_rows(remainder: Study, standard: str | None) -> list[Problem]:
+    try:
+        prepare(_under(remainder, standard))
+    except StudyError as error:
+        # Allocation and sector totals are unreliable while rows are missing.
+        output_tables = {output.at.table for output in remainder.rows(Output)}
+        return [
+            problem
+            for problem in error.problems
+            if problem.at.row and problem.at.table not in output_tables
+        ]
+    return []
+
+
+def _under(study: Study, standard: str | None) -> Study:
+    if not standard:
+        return study
+    return under_standard(study, standard)

@@ -18,10 +18,12 @@ class Columns(Sequence[Record]):
     """A table's records, kept as columns in which a blank is "". Each is made when asked for."""
 
     def __init__(self, places: Sequence[Place], cells: Mapping[str, Sequence[object]]) -> None:
-        self.places, self.cells = places, cells
+        self.places = places
+        self.cells = cells
 
     @classmethod
     def of(cls, records: Sequence[Record]) -> "Columns":
+        """The same records, as columns."""
         if isinstance(records, Columns):
             return records
         rows = [record.cells for record in records]
@@ -33,7 +35,7 @@ class Columns(Sequence[Record]):
 
     def __iter__(self) -> Iterator[Record]:
         for at, *row in zip(self.places, *self.cells.values(), strict=True):
-            yield Record(at, {k: c for k, c in zip(self.cells, row, strict=True) if c != ""})
+            yield self._record(at, row)
 
     @overload
     def __getitem__(self, index: int) -> Record: ...
@@ -41,9 +43,13 @@ class Columns(Sequence[Record]):
     def __getitem__(self, index: slice) -> "Columns": ...
     def __getitem__(self, index: int | slice) -> "Record | Columns":
         if isinstance(index, slice):
-            return Columns(self.places[index], {k: c[index] for k, c in self.cells.items()})
-        cells = {name: cell for name, c in self.cells.items() if (cell := c[index]) != ""}
-        return Record(self.places[index], cells)
+            cells = {name: column[index] for name, column in self.cells.items()}
+            return Columns(self.places[index], cells)
+        return self._record(self.places[index], [column[index] for column in self.cells.values()])
+
+    def _record(self, at: Place, row: Sequence[object]) -> Record:
+        pairs = zip(self.cells, row, strict=True)
+        return Record(at, {name: cell for name, cell in pairs if cell != ""})
 
 
 def cells_in(records: Sequence[Record], name: str) -> Sequence[object]:
@@ -57,20 +63,31 @@ def plain_numbers(cell: object, column: Sequence[Any]) -> list[float] | None:
     """A column's values where each is a bare number that the cell accepts. Else None."""
     if type(cell) is not NumberCell or cell.whole:
         return None
-    with contextlib.suppress(StudyError, ValueError, OverflowError, TypeError):
-        if set(map(type, column)) <= {int, float}:
-            values = [value + 0.0 for value in column]
-        elif "".join(column).encode().replace(b".", b"").isdigit():
-            values = list(map(float, column)) if max(map(len, column)) < _MOST_DIGITS else []
-        else:
-            return None
-        low, high = min(values), max(values)
-        # Each limit is on a size.
-        smallest = low if low > 0 else min(filter(None, map(abs, values)), default=high)
-        for value in (low, high, smallest):
+    values = _as_floats(column)
+    if not values or math.isnan(sum(values)) or (cell.positive and 0 in values):
+        return None
+    # A cell limits a number's range and its size, so the extremes speak for all.
+    lowest = min(values)
+    extremes = [lowest, max(values)]
+    if lowest <= 0:
+        extremes.append(min(filter(None, map(abs, values)), default=0.0))
+    try:
+        for value in extremes:
             cell.parse(value)
-        if not math.isnan(sum(values)) and not (cell.positive and 0 in values):
-            return values
+    except StudyError:
+        return None
+    return values
+
+
+def _as_floats(column: Sequence[Any]) -> list[float] | None:
+    """None unless all cells are numbers, or all are texts of digits with at most a point."""
+    with contextlib.suppress(ValueError, OverflowError, TypeError):
+        if not isinstance(column[0], str) and set(map(type, column)) <= {int, float}:
+            return [value + 0.0 for value in column]
+        # Unlike a text's, the bytes' `isdigit` takes only 0 to 9.
+        has_only_digits = "".join(column).encode().replace(b".", b"").isdigit()
+        if has_only_digits and max(map(len, column)) < _MOST_DIGITS:
+            return list(map(float, column))
     return None
 
 
@@ -89,18 +106,22 @@ def plain_texts(
     return None
 
 
-def mapped(
-    function: Callable[[object], object], column: Sequence[object], known: dict[object, object]
+def read_column(
+    read: Callable[[object], object], column: Sequence[object], known: dict[object, object]
 ) -> tuple[list[object], list[int]]:
-    """`function` of each cell, and where it gave a `Fault`. `known` keeps that of sound texts."""
+    """What `read` gives for each cell, and the indexes at which that is a `Fault`.
+
+    `known` keeps the value of each text that had no fault, so that it is read only once.
+    """
     with contextlib.suppress(KeyError, TypeError):
         return list(map(known.__getitem__, column)), []
     if set(map(type, column)) == {str}:
-        fresh = {raw: function(raw) for raw in set(column).difference(known)}
+        fresh = {raw: read(raw) for raw in set(column).difference(known)}
         known.update({raw: value for raw, value in fresh.items() if type(value) is not Fault})
         values = list(map(known.get, column, map(fresh.get, column)))
     else:
-        values = list(map(function, column))
+        # Other cells cannot be keys: 1, 1.0 and True are equal, but are not read alike.
+        values = list(map(read, column))
     if Fault not in set(map(type, values)):
         return values, []
-    return values, [at for at, value in enumerate(values) if type(value) is Fault]
+    return values, [index for index, value in enumerate(values) if type(value) is Fault]

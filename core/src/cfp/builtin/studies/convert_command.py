@@ -1,3 +1,5 @@
+"""`cfp convert`."""
+
 from pathlib import Path
 
 import click
@@ -15,7 +17,8 @@ from cfp.cli.output import tell
 @click.argument("target", type=FILE)
 @click.option("--encoding", help=say("cli.encoding"))
 def command(study: Path, target: Path, encoding: str | None) -> None:
-    loaded, lang = load(study, encoding=encoding), current_language()
+    lang = current_language()
+    loaded = load(study, encoding=encoding)
     save(loaded, target, lang=lang)
     # What was not read, such as an extra column, is not in the new file.
     for finding in loaded.findings:

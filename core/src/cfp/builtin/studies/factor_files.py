@@ -49,9 +49,11 @@ def _factor_files(paths: Sequence[Path], reading: Reading) -> tuple[tuple[Factor
 
 
 def factor_reader_of(path: Path) -> FactorReader | None:
-    """The reader of a supplier's file. None for a workbook that is a table of factors."""
-    fitting = (r for r in _readers_of_suffix(path) if r.accepts is None or r.accepts(path))
-    return next(fitting, None)
+    """The reader that takes a supplier's file. None for any other, such as a table of factors."""
+    for reader in _readers_of_suffix(path):
+        if reader.accepts is None or reader.accepts(path):
+            return reader
+    return None
 
 
 def _readers_of_suffix(path: Path) -> Iterator[FactorReader]:
@@ -66,7 +68,8 @@ def own_factors(raw: RawStudy, reading: Reading) -> list[FactorRow]:
         if factor_reader_of(path) is None:
             with contextlib.suppress(StudyError):
                 lots.append(factor_file(path, quiet))
-    lots.append(RowMaker(FactorRow, quiet).make_all(raw.tables.get(FactorRow.table.name, ()))[0])
+    in_study, _ = RowMaker(FactorRow, quiet).make_all(raw.tables.get(FactorRow.table.name, ()))
+    lots.append(in_study)
     return last_of_each_name(lots)
 
 
@@ -77,19 +80,24 @@ def last_of_each_name(lots: Sequence[Sequence[FactorRow]]) -> list[FactorRow]:
 
 
 def factor_file(path: Path, reading: Reading) -> tuple[FactorRow, ...]:
+    """The rows of one `--factors` file: a supplier's file, a table, or TOML."""
     problems_before = len(reading.problems)
     try:
         reader = factor_reader_of(path)
-        records = None if reader and reader.accepts else table_in(path, FactorRow, reading)
+        # A reader that knows the file by its content comes before a table, and any other after.
+        records = None
+        if reader is None or reader.accepts is None:
+            records = table_in(path, FactorRow, reading)
         if records is None and reader:
             return tuple(reader.read(path, None, reading))
-        records = _toml_records(path, reading) if records is None else records
+        if records is None:
+            records = _toml_records(path, reading)
     except StudyError as error:
         # Without the file, every row that it serves would be reported too.
         raise StudyError([*reading.problems, *error.problems]) from error
     if not records and len(reading.problems) == problems_before:
         reading.problems.append(words.problem("reading.no_factors", Place(path.name)))
-    rows = RowMaker(FactorRow, reading).make_all(records)[0]
+    rows, _ = RowMaker(FactorRow, reading).make_all(records)
     if len(reading.problems) > problems_before:
         reading.unread.add(FactorRow.table.name)
     return rows
@@ -98,13 +106,16 @@ def factor_file(path: Path, reading: Reading) -> tuple[FactorRow, ...]:
 def named_factor_files(raw: RawStudy, reading: Reading) -> tuple[FactorRow, ...]:
     """Factors for the cells that name a file, `smelter.json` or `products.json#ingot`."""
     rows: list[FactorRow] = []
-    for cell, at in dict(reversed(list(_file_cells(raw)))).items():
+    first_places = dict(reversed(list(_file_cells(raw))))
+    for cell, at in first_places.items():
         name, _, product = cell.partition("#")
         path = reading.folder / name.strip().replace("\\", "/")
         try:
-            if reader := factor_reader_of(path) or _reader_to_refuse(path, cell, reading):
+            reader = factor_reader_of(path) or _reader_to_refuse(path, cell, reading)
+            if reader is not None:
                 check_confined(path)
-                rows += (attrs.evolve(r, name=cell) for r in reader.read(path, product, reading))
+                supplied = reader.read(path, product, reading)
+                rows += (attrs.evolve(row, name=cell) for row in supplied)
         except StudyError as error:
             reading.refuse(error, at)
             # The study is refused; a stand-in keeps the row from being reported a second time.
@@ -121,14 +132,22 @@ def _reader_to_refuse(path: Path, cell: str, reading: Reading) -> FactorReader |
 
 
 def _file_cells(raw: RawStudy) -> Iterator[tuple[str, Place]]:
+    """Each cell of a factor that looks like the name of a file, with its place."""
     for table, records in raw.tables.items():
-        columns = columns_of(raw.standard.row_class(table))
-        for name in (name for name, c in columns.items() if isinstance(c.cell, FactorCell)):
-            texts = {cell for cell in cells_in(records, name) if isinstance(cell, str)}
-            files = set(filter(_FILE.fullmatch, texts))
-            for record in records if files else ():
-                if isinstance(cell := record.cells.get(name), str) and cell in files:
-                    yield cell.strip(), record.at.in_column(name)
+        for name, column in columns_of(raw.standard.row_class(table)).items():
+            if isinstance(column.cell, FactorCell):
+                yield from _file_cells_in(records, name)
+
+
+def _file_cells_in(records: Sequence[Record], name: str) -> Iterator[tuple[str, Place]]:
+    texts = {cell for cell in cells_in(records, name) if isinstance(cell, str)}
+    files = set(filter(_FILE.fullmatch, texts))
+    if not files:
+        return  # Most studies name none, and a long table is then spared making its records.
+    for record in records:
+        cell = record.cells.get(name)
+        if isinstance(cell, str) and cell in files:
+            yield cell.strip(), record.at.in_column(name)
 
 
 def _toml_records(path: Path, reading: Reading) -> list[Record]:
@@ -138,9 +157,8 @@ def _toml_records(path: Path, reading: Reading) -> list[Record]:
         reading = attrs.evolve(
             reading, format=parse_format(data[key], Place(path.name, column=key))
         )
-    return [
-        record
-        for key, rows in data.items()
-        if names_table(FactorRow, key)
-        for record in keyed_records(FactorRow, rows, Place(path.name, key), path.parent, reading)
-    ]
+    records: list[Record] = []
+    for key, rows in data.items():
+        if names_table(FactorRow, key):
+            records += keyed_records(FactorRow, rows, Place(path.name, key), path.parent, reading)
+    return records

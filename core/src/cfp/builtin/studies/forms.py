@@ -19,13 +19,13 @@ from cfp.plugins.plugin import Plugin
 
 
 def raw_form(raw: RawStudy, lang: Language, reading: Reading) -> Form:
-    """A cell that could not be read is refused, since writing it again would lose it."""
+    """A raw study's cells. One that could not be read is refused, since writing would lose it."""
 
     def cells(record: Record) -> Cells:
         for name, cell in record.cells.items():
             if isinstance(cell, Fault) and cell.problem:
                 reading.problems.append(cell.problem.placed(record.at.in_column(name)))
-        return {name: _plain(cell) for name, cell in record.cells.items()}
+        return {name: _as_plain_cell(cell) for name, cell in record.cells.items()}
 
     tables = {name: list(map(cells, records)) for name, records in raw.tables.items()}
     settings = dict(cells(raw.settings))
@@ -38,7 +38,7 @@ def raw_form(raw: RawStudy, lang: Language, reading: Reading) -> Form:
     return Form(standard, lang, settings, tables, findings=tuple(reading.findings))
 
 
-def _plain(cell: object) -> str | float | bool:
+def _as_plain_cell(cell: object) -> str | float | bool:
     if isinstance(cell, list | tuple):
         return ", ".join(map(str, cell))
     if isinstance(cell, str | int | float):
@@ -47,25 +47,27 @@ def _plain(cell: object) -> str | float | bool:
 
 
 def sample_form(plugin: Plugin, lang: Language, *, example: bool) -> Form:
-    standard, reading = plugin.standard, Reading()
+    """The cells of a standard's made-up example, or of its template, in one language."""
+    standard = plugin.standard
+    reading = Reading()
     file = "example.toml" if example else "starter.toml"
-    data = _read(plugin, file)
+    data = _read_sample(plugin, file)
     raw_study = keyed_study(data, file, reading)
     if reading.problems:
         raise StudyError(reading.problems)
     library = plugin.library_in(NEWEST_EDITION)
-    glossary = {en: Text(en, str(zh)) for en, zh in _read(plugin, "glossary.toml").items()}
+    glossary = {en: Text(en, str(zh)) for en, zh in _read_sample(plugin, "glossary.toml").items()}
 
     def cells(row_class: type[Row], record: Record) -> Cells:
         columns = columns_of(row_class)
         return {
-            name: _translated(columns[name], raw, glossary, library, lang)
+            name: _sample_cell(columns[name], raw, glossary, library, lang)
             for name, raw in record.cells.items()
         }
 
     tables = {
         name: [
-            {**_left_blank(data, record), **cells(standard.row_class(name), record)}
+            {**_blank_cells(data, record), **cells(standard.row_class(name), record)}
             for record in records
         ]
         for name, records in raw_study.tables.items()
@@ -80,22 +82,23 @@ def sample_form(plugin: Plugin, lang: Language, *, example: bool) -> Form:
     return with_choices_noted(Form(standard, lang, settings, tables))
 
 
-def _left_blank(data: Mapping[str, Any], record: Record) -> Cells:
+def _blank_cells(data: Mapping[str, Any], record: Record) -> Cells:
     """The cells that a starter sets to "", so that a template shows their columns."""
     row = data[record.at.table][(record.at.row or 1) - 1]
     return {name: "" for name, value in row.items() if value == ""}
 
 
-def _read(plugin: Plugin, name: str) -> dict[str, Any]:
+def _read_sample(plugin: Plugin, name: str) -> dict[str, Any]:
     try:
         return tomllib.loads((plugin.standard.samples / name).read_text("utf-8"))
     except (OSError, ValueError) as error:
         raise plugin.wrong_answer("cfp_declare_standard", f"samples/{name}: {error}") from error
 
 
-def _translated(
+def _sample_cell(
     column: Column, raw: object, glossary: Mapping[str, Text], library: Library, lang: Language
 ) -> str | float | bool:
+    """A sample's English cell in one language, by the glossary, the library or its type of cell."""
     spelled = column.cell.spell(column.cell.parse(raw), lang)
     if isinstance(raw, str) and raw in glossary:
         return glossary[raw].render(lang)

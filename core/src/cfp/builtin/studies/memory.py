@@ -9,7 +9,7 @@ from cfp.base.translations import words
 
 @contextlib.contextmanager
 def holding_rows(file: str) -> Iterator[None]:
-    """Refuse a file that does not fit."""
+    """Turn running out of memory within this block into a refusal of the file."""
     # The words are fetched while there is still room for them.
     no_room = words.problem("reading.out_of_memory", Place(file))
     try:
@@ -20,7 +20,7 @@ def holding_rows(file: str) -> Iterator[None]:
 
 
 def _release(error: BaseException | None) -> None:
-    """The frames of a traceback hold all that was read."""
+    """Clear the frames of an error's traceback, which hold all that was read."""
     while error is not None:
         trace = error.__traceback__
         while trace is not None:

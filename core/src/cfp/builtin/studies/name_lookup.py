@@ -17,6 +17,7 @@ FORMAT_KEYS = ("format", "格式版本")
 
 
 def parse_format(version: object, at: Place) -> int:
+    """The format that a file states. One that this release cannot read is refused."""
     try:
         number = float(str(version))
     except ValueError:
@@ -35,11 +36,12 @@ def standard_in_format(standard: Standard, format: float) -> Standard:
 
 
 def find_standard(name: str, at: Place) -> Standard:
-    """With the columns that its studies may hold for other standards."""
+    """The standard of this name, with the columns that its studies may hold for others."""
     return find_plugin(find_own_standard(name, at).id).standard
 
 
 def find_own_standard(name: str, at: Place) -> Standard:
+    """The standard of this name, with only its own columns. A refusal gets the place `at`."""
     try:
         return find_plugin(name).own_standard
     except StudyError as error:
@@ -61,6 +63,7 @@ def _spellings(columns: Collection[Column]) -> dict[str, str]:
 
 
 def find_column(row_class: type[Row], header: str) -> str | None:
+    """The English name of the column that a header names, whatever its case, width and spaces."""
     return _folded_columns(row_class).get(name_key(header))
 
 
@@ -72,15 +75,17 @@ def _folded_columns(row_class: type[Row]) -> dict[str, str]:
 def table_names(standard: Standard) -> dict[str, type[Row]]:
     """Every accepted spelling of a standard's tables."""
     aliases = {alias: rows for rows in standard.tables for alias in rows.table.aliases}
-    return aliases | {n: rows for rows in standard.tables for n in (rows.table.zh, rows.table.name)}
+    titles = {name: rows for rows in standard.tables for name in (rows.table.zh, rows.table.name)}
+    return aliases | titles
 
 
 def names_table(row_class: type[Row], title: str) -> bool:
+    """Whether a title is one of this table's names."""
     table = row_class.table
     return name_key(title) in map(name_key, (table.name, table.zh, *table.aliases))
 
 
 def find_table(standard: Standard, title: str) -> type[Row] | None:
-    return {name_key(name): rows for name, rows in table_names(standard).items()}.get(
-        name_key(title)
-    )
+    """The table that a title names, whatever its case, width and spaces."""
+    by_key = {name_key(name): row_class for name, row_class in table_names(standard).items()}
+    return by_key.get(name_key(title))

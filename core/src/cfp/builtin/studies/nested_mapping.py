@@ -4,7 +4,7 @@ import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 
-from cfp.base.problems import Place, StudyError
+from cfp.base.problems import Place, Problem, StudyError
 from cfp.base.translations import suggestion, words
 from cfp.builtin.studies.limits import MOST_ROWS
 from cfp.builtin.studies.name_lookup import (
@@ -25,6 +25,7 @@ from cfp.builtin.studies.toml_faults import toml_problem
 from cfp.model.columns import Row, in_format
 from cfp.model.formats import FORMAT, names_known
 from cfp.model.raw import RawStudy, Reading, Record
+from cfp.model.standard import Standard
 from cfp.model.tables.settings import Settings
 from cfp.plugins.uninstalled_cells import package_hint
 
@@ -32,6 +33,7 @@ _MOST_SUGGESTIONS = 50
 
 
 def read_toml(path: Path, reading: Reading) -> dict[str, object]:
+    """A TOML file's data. One that does not parse is refused with its likely cause."""
     text = read_text(path, reading)
     try:
         return tomllib.loads(text)
@@ -40,47 +42,56 @@ def read_toml(path: Path, reading: Reading) -> dict[str, object]:
 
 
 def keyed_study(data: Mapping[str, object], file: str, reading: Reading) -> RawStudy:
+    """The records of a study that is laid out as its TOML file is."""
     for key in data.keys() & FORMAT_KEYS:
         reading.format = parse_format(data[key], Place(file, column=key))
     study_key = next((key for key in data if names_table(Settings, str(key))), "study")
-    settings, at = data.get(study_key), Place(file, study_key)
+    settings = data.get(study_key)
     if not isinstance(settings, Mapping):
         raise words.refusal("reading.no_study", Place(file))
-    named = [
-        value for key, value in settings.items() if find_column(Settings, str(key)) == "standard"
-    ]
-    if not named or not named[0]:
-        raise words.refusal("reading.no_standard", at)
-    standard = standard_for_keys(find_own_standard(str(named[0]), at.in_column("standard")), data)
+    at = Place(file, study_key)
+    standard = standard_for_keys(_stated_standard(settings, at), data)
     as_written = standard_in_format(standard, names_known(reading.format))
     tables: dict[str, list[Record]] = {}
     for key, rows in data.items():
         if key in (*FORMAT_KEYS, study_key):
             continue
-        found = find_table(as_written, str(key))
-        if found is None and find_table(standard, str(key)):
+        named = find_table(as_written, str(key))
+        if named is None and find_table(standard, str(key)):
             reading.problems.append(words.problem("formats.newer_key", Place(file, key), key=key))
-        elif found is None or issubclass(found, Settings):
-            hint = package_hint(str(key)) or suggestion(str(key), table_names(as_written))
-            known = [rows.table.title for rows in as_written.tables]
-            reading.problems.append(
-                words.problem("reading.unknown_table", Place(file, key), hint=hint, known=known)
-            )
+        elif named is None or issubclass(named, Settings):
+            reading.problems.append(_unknown_table(as_written, Place(file, key)))
         else:
-            row_class = standard.row_class(found.table.name)
+            row_class = standard.row_class(named.table.name)
             records = keyed_records(row_class, rows, Place(file, key), reading.folder, reading)
             tables.setdefault(row_class.table.name, []).extend(records)
     return RawStudy(standard, _record(standard.row_class("study"), settings, at, reading), tables)
 
 
+def _stated_standard(settings: Mapping[str, object], at: Place) -> Standard:
+    keys = (key for key in settings if find_column(Settings, str(key)) == "standard")
+    name = next((settings[key] for key in keys), None)
+    if not name:
+        raise words.refusal("reading.no_standard", at)
+    return find_own_standard(str(name), at.in_column("standard"))
+
+
+def _unknown_table(standard: Standard, at: Place) -> Problem:
+    title = str(at.table)
+    hint = package_hint(title) or suggestion(title, table_names(standard))
+    known = [row_class.table.title for row_class in standard.tables]
+    return words.problem("reading.unknown_table", at, hint=hint, known=known)
+
+
 def keyed_records(
     row_class: type[Row], rows: object, at: Place, folder: Path, reading: Reading
 ) -> list[Record]:
-    """`rows` is a list of them, or the name of a file in `folder` that has them."""
+    """One table's records. `rows` is a list of them, or the name of a file in `folder`."""
     try:
         if isinstance(rows, str) and rows.strip():
             path = folder / rows.strip().replace("\\", "/")
-            if (records := table_in(path, row_class, reading)) is None:
+            records = table_in(path, row_class, reading)
+            if records is None:
                 raise words.refusal("files.no_table", Place(path.name))
             return records
         if not isinstance(rows, list | tuple) or not all(isinstance(row, Mapping) for row in rows):
@@ -103,7 +114,8 @@ def with_named_tables(raw: RawStudy, reading: Reading) -> RawStudy:
     tables = dict(raw.tables)
     for row_class in raw.standard.tables:
         table = row_class.table
-        if isinstance(file := cells.get(table.file_key), str):
+        file = cells.get(table.file_key)
+        if isinstance(file, str):
             at = raw.settings.at.in_column(table.file_key)
             named = keyed_records(row_class, file, at, reading.folder, reading)
             tables[table.name] = [*named, *tables.get(table.name, ())]

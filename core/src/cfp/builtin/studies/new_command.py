@@ -1,3 +1,5 @@
+"""`cfp new`."""
+
 from pathlib import Path
 
 import click
@@ -14,4 +16,5 @@ from cfp.cli.output import tell
 @click.option("--example", is_flag=True, help=say("template.example_option"))
 def command(standard: str, file: Path, example: bool) -> None:
     new(standard, file, example=example, lang=current_language())
-    tell(say("template.example_written" if example else "template.written", file=str(file)))
+    key = "template.example_written" if example else "template.written"
+    tell(say(key, file=str(file)))

@@ -13,7 +13,7 @@ from cfp.plugins.discovery import find_plugin
 
 
 def standard_for_keys(own: Standard, data: Mapping[str, object]) -> Standard:
-    """The guests' declarations are imported only for keys that the host does not have."""
+    """The standard with its guests' columns, which are imported only if the data need them."""
     if not own.also_under or _has_every_key(own, data):
         return own
     return find_plugin(own.id).standard
@@ -35,7 +35,7 @@ def _has_every_key(standard: Standard, data: Mapping[str, object]) -> bool:
 
 
 def without_idle_guests(raw: RawStudy) -> RawStudy:
-    """As a study of the host's own tables, unless one of the guests' cells is filled in."""
+    """Make it a study of the host's own tables, unless one of the guests' cells is filled in."""
     if not raw.standard.also_under:
         return raw
     own = find_plugin(raw.standard.id).own_standard

@@ -1,5 +1,6 @@
 """DataFrames and numpy's numbers as dicts, lists and Python's own, without importing either."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,28 +9,40 @@ from cfp.base.translations import words
 
 
 def plain_data(data: Mapping[str, object]) -> dict[str, object]:
+    """The same study, with each table a list of dicts and each cell one of Python's own types."""
     return {name: _table(name, table) for name, table in data.items()}
 
 
 def _table(name: str, table: Any) -> object:
     if hasattr(table, "itertuples"):
-        table = table.reset_index(drop=not any(table.index.names))
-        if twice := list(table.columns[table.columns.duplicated()]):
-            raise words.refusal("reading.key_twice", Place(table=name), key=twice[0])
-        # Column by column, so that each keeps its own type of number.
-        rows = zip(*(table[column].to_numpy() for column in table.columns), strict=True)
-        return [_row(dict(zip(table.columns, row, strict=True))) for row in rows]
-    return [_row(row) for row in table] if isinstance(table, list | tuple) else _row(table)
+        return _rows_of_frame(name, table)
+    if isinstance(table, list | tuple):
+        return [_row(row) for row in table]
+    return _row(table)
+
+
+def _rows_of_frame(name: str, frame: Any) -> list[object]:
+    # An index that has a name is one more column.
+    frame = frame.reset_index(drop=not any(frame.index.names))
+    repeated = list(frame.columns[frame.columns.duplicated()])
+    if repeated:
+        raise words.refusal("reading.key_twice", Place(table=name), key=repeated[0])
+    # Column by column, so that each keeps its own type of number.
+    rows = zip(*(frame[column].to_numpy() for column in frame.columns), strict=True)
+    return [_row(dict(zip(frame.columns, row, strict=True))) for row in rows]
 
 
 def _row(row: Any) -> object:
     if not hasattr(row, "items"):
         return plain_cell(row)
-    return {key: value if type(value) is str else plain_cell(value) for key, value in row.items()}
+    return {key: plain_cell(value) for key, value in row.items()}
 
 
 def plain_cell(value: Any) -> object:
+    """A cell of pandas or numpy as Python's own value. None for any of their blanks."""
     kind = type(value)
+    if kind is str:
+        return value
     if kind.__name__ in ("NAType", "NaTType"):
         return None
     if kind.__name__ == "Period" and kind.__module__.startswith("pandas"):
@@ -39,4 +52,6 @@ def plain_cell(value: Any) -> object:
     if kind.__module__ == "numpy" and hasattr(value, "tolist"):
         # Through its digits, since a float32's 0.1 is 0.10000000149 as a float.
         value = float(str(value)) if kind.__name__.startswith("float") else value.tolist()
-    return None if isinstance(value, float) and value != value else value
+    if isinstance(value, float) and math.isnan(value):
+        return None
+    return value

@@ -12,9 +12,12 @@ from cfp.model.raw import RawStudy, Reading, Record
 from cfp.plugins.extension_types import StudyReader
 from cfp.plugins.extensions import offered
 
+_ZIP_START = b"PK\x03\x04"
+_XLS_START = b"\xd0\xcf\x11\xe0"
+
 
 def reader_of(path: Path) -> StudyReader | None:
-    """None for TOML, which is cfp's own spelling: no extension is asked about a .toml file."""
+    """The reader of a file. None for TOML, cfp's own spelling, for which no extension is asked."""
     check_confined(path)
     if path.suffix.lower() == ".toml" and not is_folder(path) and not _is_packed(path):
         return None
@@ -24,8 +27,11 @@ def reader_of(path: Path) -> StudyReader | None:
 def table_in(path: Path, row_class: type[Row], reading: Reading) -> list[Record] | None:
     """The rows of a file that holds one table. None where no extension reads tables from it."""
     # Excel saves tab-separated text as .txt, and a table in TOML has no such name.
-    reader = reader_of(path.with_suffix(".csv") if path.suffix.lower() == ".txt" else path)
-    return reader.read_table(path, row_class, reading) if reader and reader.read_table else None
+    read_as = path.with_suffix(".csv") if path.suffix.lower() == ".txt" else path
+    reader = reader_of(read_as)
+    if reader is None or reader.read_table is None:
+        return None
+    return reader.read_table(path, row_class, reading)
 
 
 def without_newer_names(raw: RawStudy, reading: Reading) -> RawStudy:
@@ -57,7 +63,7 @@ def _drop_newer_cells(row_class: type[Row], records: Sequence[Record], reading: 
 
 
 def is_folder(path: Path) -> bool:
-    """A path that cannot even be looked at is left for the reader of files to report."""
+    """Whether it is a folder. One that cannot be looked at is left for the reader to report."""
     try:
         return path.is_dir()
     except OSError:
@@ -68,6 +74,6 @@ def _is_packed(path: Path) -> bool:
     """Whether it starts as a workbook or an archive does, whatever it is named."""
     try:
         with path.open("rb") as file:
-            return file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+            return file.read(4) in (_ZIP_START, _XLS_START)
     except (OSError, ValueError):
         return False

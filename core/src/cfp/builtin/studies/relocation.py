@@ -13,12 +13,15 @@ from cfp.model.form import Form
 
 
 def moved(form: Form, old: Path, new: Path) -> Form:
-    """The same cells for a study in another folder: its suppliers' files are still found."""
+    """The same cells for a copy of a study in the folder `new`, where it stood in `old`.
+
+    A factor cell that names a supplier's file gets the path from there, so that it is still found.
+    """
     if old.resolve() == new.resolve():
         return form
 
     @functools.lru_cache(maxsize=None, typed=True)
-    def rebased(cell: str | float | bool) -> str | float | bool:
+    def from_new_folder(cell: str | float | bool) -> str | float | bool:
         name, mark, product = str(cell).partition("#")
         file = old / name.strip().replace("\\", "/")
         if not factor_reader_of(file) or Path(name).is_absolute():
@@ -33,8 +36,8 @@ def moved(form: Form, old: Path, new: Path) -> Form:
     for table, rows in form.tables.items():
         columns = columns_of(form.standard.row_class(table))
         factors = {name for name, column in columns.items() if isinstance(column.cell, FactorCell)}
-        tables[table] = [
-            {name: rebased(cell) if name in factors else cell for name, cell in row.items()}
-            for row in rows
-        ]
+        tables[table] = [dict(row) for row in rows]
+        for row in tables[table]:
+            for name in factors.intersection(row):
+                row[name] = from_new_folder(row[name])
     return attrs.evolve(form, tables=tables)

@@ -28,7 +28,10 @@ def new(standard: str, path: PathLike, *, example: bool = False, lang: Language 
 
 
 def save(study: Study, path: PathLike, *, lang: Language = "en") -> None:
-    """Write a study, to a `path` as for `new`. `lang` is for headers and fixed values."""
+    """Write a study to a new file: .xlsx or .toml, or with no suffix a folder of CSV files.
+
+    `lang` is for headers and fixed values. It never overwrites, and refuses a draft.
+    """
     if any(finding.rule == "draft" for finding in study.findings):
         raise words.refusal("files.draft", Place(study.file))
     write_form(form_of(study, language(lang)), path)
@@ -48,10 +51,10 @@ def read_form(
     """
     reading = reading_of(Path(path), encoding)
     reading.keep_unused = keep_unused
-    found = read_study(Path(path), reading)
-    if isinstance(found, Study):
-        return form_of(with_outside_factors(found), language(lang))
-    return raw_form(found, language(lang), reading)
+    content = read_study(Path(path), reading)
+    if isinstance(content, Study):
+        return form_of(with_outside_factors(content), language(lang))
+    return raw_form(content, language(lang), reading)
 
 
 def build_form(data: Mapping[str, object], *, lang: Language = "en") -> Form:
@@ -71,6 +74,7 @@ def write_form(form: Form, path: PathLike, *, overwrite: bool = False) -> None:
 
 
 def form_content(form: Form, target: Path) -> bytes | Mapping[str, bytes]:
+    """What `write_form` would write: a file's bytes, or those of each file in a folder."""
     if writer := for_suffix(StudyWriter, target):
         return writer.write(form)
     suffixes = suffixes_of(StudyWriter)

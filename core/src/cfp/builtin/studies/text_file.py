@@ -28,6 +28,7 @@ _TWO_FACED = re.compile("[煤纸水木石墨膜纱丝染燃印碳液织只桶铜
 
 
 def read_bytes(path: Path, reading: Reading) -> bytes:
+    """A file's content. The reading notes the file and its checksum."""
     check_confined(path)
     at = Place(str(path))
     if path.name.startswith("~$"):
@@ -52,7 +53,8 @@ def legible(name: str) -> str:
     Python keeps the bytes that the locale cannot decode as surrogates: those of any Chinese name
     under an ASCII locale, and those of a name that was unzipped from Chinese Windows.
     """
-    raw = name.encode("utf-8", "surrogateescape" if os.name == "posix" else "replace")
+    on_errors = "surrogateescape" if os.name == "posix" else "replace"
+    raw = name.encode("utf-8", on_errors)
     try:
         return raw.decode("utf-8")
     except UnicodeError:
@@ -60,6 +62,7 @@ def legible(name: str) -> str:
 
 
 def read_text(path: Path, reading: Reading) -> str:
+    """A file's text, in whichever encoding it has."""
     return decode(read_bytes(path, reading), reading.encoding, Place(path.name))
 
 
@@ -67,19 +70,18 @@ def decode(content: bytes, named: str | None, at: Place) -> str:
     """A byte-order mark decides; then the encoding that the user named; then the bytes."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), named)
     try:
-        text = content.decode(encoding) if encoding else _unmarked(content)
+        text = content.decode(encoding) if encoding else _decode_unmarked(content)
     except LookupError as error:
         raise words.refusal("reading.unknown_encoding", at, encoding=encoding) from error
     except UnicodeError as error:
         key = "reading.other_encoding" if encoding else "reading.encoding"
-        line = (
-            content.count(b"\n", 0, error.start) + 1
-            if isinstance(error, UnicodeDecodeError)
-            else None
-        )
+        line = None
+        if isinstance(error, UnicodeDecodeError):
+            line = content.count(b"\n", 0, error.start) + 1
         raise words.refusal(key, Place(at.file, at.table, line), encoding=encoding) from error
     # A pasted cell may bring a stray control character. A file of them is not text.
-    if sum(text.count(c) for c in _CONTROLS if c in text) * _LEAST_TEXT_FOR_A_CONTROL > len(text):
+    controls = sum(text.count(control) for control in _CONTROLS if control in text)
+    if controls * _LEAST_TEXT_FOR_A_CONTROL > len(text):
         raise words.refusal("reading.not_text", at)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
@@ -88,28 +90,30 @@ def decode(content: bytes, named: str | None, at: Place) -> str:
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
-def _unmarked(content: bytes) -> str:
+def _decode_unmarked(content: bytes) -> str:
+    """Tell UTF-16, UTF-8 and GB18030 apart by the bytes alone."""
     start = content[:4096]
     # In UTF-16 each line's end has a zero byte.
     if start.count(0) * 2 > start.count(b"\n"):
-        return content.decode(
-            "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-        )
+        if start[1::2].count(0) > start[::2].count(0):
+            return content.decode("utf-16-le")
+        return content.decode("utf-16-be")
     try:
         text = content.decode("utf-8")
     except UnicodeError:
-        return _chinese(content)
+        return _decode_chinese(content)
     if text.isascii() or _THREE_BYTES_IN_UTF8.search(text) or _ACCENTED_WORD.search(text):
         return text
     chinese = content.decode("gb18030")
     return chinese if _TWO_FACED.search(chinese) else text
 
 
-def _chinese(content: bytes) -> str:
+def _decode_chinese(content: bytes) -> str:
     """GB18030 accepts most bytes, so other code pages are told by the rare characters they give."""
     text = content.decode("gb18030")
-    plain = len(text.encode("ascii", "ignore"))
-    common = (len(text.encode("gb2312", "ignore")) - plain) // 2
-    if common * 3 < len(text) - plain:
+    ascii_count = len(text.encode("ascii", "ignore"))
+    # GB2312 has only the common characters, at two bytes each.
+    common_count = (len(text.encode("gb2312", "ignore")) - ascii_count) // 2
+    if common_count * 3 < len(text) - ascii_count:
         raise UnicodeError
     return text

@@ -17,18 +17,23 @@ _LONGEST_LINE = 2000
 
 
 def toml_problem(text: str, reason: str, file: str) -> Problem:
-    """`reason` is the parser's own message, which gives the line."""
+    """Why a TOML file does not parse. `reason` is the parser's message, which gives the line."""
     if position := re.search(r"at line (\d+)", reason):
         number = int(position[1])
         line = text.split("\n")[number - 1][:_LONGEST_LINE].partition("\r")[0]
-        outside_quotes = _STRINGS_AND_COMMENTS.sub('""', line)
-        for key, pattern in _CAUSES.items():
-            if found := pattern.search(outside_quotes):
-                return words.problem(
-                    key, Place(file, row=number), found=found[found.lastgroup or 0]
-                )
-        if "“" in line or "”" in line:
-            return words.problem("reading.curly_quotes", Place(file, row=number), found="“”")
-        if "\\" in line:
-            return words.problem("reading.backslash", Place(file, row=number))
+        problem = _likely_cause(line, Place(file, row=number))
+        if problem is not None:
+            return problem
     return words.problem("reading.toml", Place(file), reason=reason)
+
+
+def _likely_cause(line: str, at: Place) -> Problem | None:
+    outside_quotes = _STRINGS_AND_COMMENTS.sub('""', line)
+    for key, pattern in _CAUSES.items():
+        if match := pattern.search(outside_quotes):
+            return words.problem(key, at, found=match[match.lastgroup or 0])
+    if "“" in line or "”" in line:
+        return words.problem("reading.curly_quotes", at, found="“”")
+    if "\\" in line:
+        return words.problem("reading.backslash", at)
+    return None

@@ -12,6 +12,7 @@ _LARGEST_EXACT_WHOLE = 2**53
 
 
 def toml_bytes(form: Form) -> bytes:
+    """A form as a TOML file, with comments that say what goes where."""
     lines = [f"# {words('template.toml_rules').render(form.lang)}", f"format = {form.format}"]
     if form.settings.get("made_up"):
         lines.insert(0, f"# {words('template.made_up').render(form.lang)}")
@@ -22,11 +23,15 @@ def toml_bytes(form: Form) -> bytes:
 
 
 def _table(form: Form, row_class: type[Row]) -> Iterator[str]:
-    table, filled = row_class.table, form.filled(row_class)
-    columns = [c for c in in_order(row_class, filled) if c.required or c.name in filled]
+    table = row_class.table
+    filled = form.filled(row_class)
+    columns = [
+        column for column in in_order(row_class, filled) if column.required or column.name in filled
+    ]
     yield f"\n# {table.help.render(form.lang)}\n{table.name} = ["
     for row in form.tables[table.name]:
-        pairs = [_pair(c.name, row.get(c.name, "")) for c in columns if c.required or c.name in row]
+        names = [column.name for column in columns if column.required or column.name in row]
+        pairs = [_pair(name, row.get(name, "")) for name in names]
         yield f"  {{ {', '.join(pairs)} }},"
     yield "]"
 

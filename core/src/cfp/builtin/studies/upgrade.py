@@ -49,8 +49,8 @@ class UpgradeEffect:
     problems_after: tuple[Problem, ...] = ()
 
 
-def upgraded(form: Form, edition: Edition) -> Form:
-    """A form that records its edition is one of the newest format."""
+def upgrade_form(form: Form, edition: Edition) -> Form:
+    """The same cells in the newest format, which a form has once it records its edition."""
     settings = {**form.settings, "defaults_edition": edition.value}
     return with_choices_noted(attrs.evolve(form, settings=settings))
 
@@ -58,13 +58,15 @@ def upgraded(form: Form, edition: Edition) -> Form:
 def effect_of_upgrade(
     old: Path, new: Path, factors: Sequence[Path], encoding: str | None
 ) -> UpgradeEffect:
-    """Both files are opened and calculated, as their owner would."""
+    """Open and calculate both files, as their owner would, and set the totals side by side."""
     try:
         before = _footprints(old, factors, encoding)
     except StudyError as error:
         return UpgradeEffect(problems_before=tuple(error.problems))
+    if not factors:
+        encoding = None  # It was the old file's, and cfp has written the copy in its own.
     try:
-        after = _footprints(new, factors, encoding if factors else None)
+        after = _footprints(new, factors, encoding)
     except StudyError as error:
         return UpgradeEffect(problems_after=tuple(error.problems))
     return UpgradeEffect(tuple(ProductChange(before[name], after[name]) for name in before))

@@ -11,7 +11,12 @@ from cfp.base.text import Language, render
 from cfp.builtin.studies.readers import is_folder
 from cfp.builtin.studies.relocation import moved
 from cfp.builtin.studies.saving import read_form, write_form
-from cfp.builtin.studies.upgrade import ProductChange, UpgradeEffect, effect_of_upgrade, upgraded
+from cfp.builtin.studies.upgrade import (
+    ProductChange,
+    UpgradeEffect,
+    effect_of_upgrade,
+    upgrade_form,
+)
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, cfp_command, json_option, reading_options
 from cfp.cli.output import show_json, tell
@@ -39,12 +44,12 @@ def command(
     encoding: str | None,
 ) -> None:
     lang = current_language()
-    copy = output or target or _beside(study)
+    copy = output or target or _default_target(study)
     form = read_form(study, lang=lang, encoding=encoding, keep_unused=True)
     edition = form.edition if keep_defaults else NEWEST_EDITION
     old_folder = study if is_folder(study) else study.parent
     new_folder = copy.parent if copy.suffix else copy
-    write_form(moved(upgraded(form, edition), old_folder, new_folder), copy)
+    write_form(moved(upgrade_form(form, edition), old_folder, new_folder), copy)
     for finding in form.findings:
         tell(Problem(finding.message, at=finding.at or Place()).render(lang))
     tell(say("formats.written", file=str(copy), format=FORMAT, edition=edition.value))
@@ -58,12 +63,12 @@ def command(
     if as_json:
         show_json(_as_json(effect, copy, edition, lang))
     else:
-        for line in _described(effect.products, lang):
+        for line in _describe_changes(effect.products, lang):
             click.echo(printable(line))
 
 
-def _beside(study: Path) -> Path:
-    """In the folder from which the study names its other files."""
+def _default_target(study: Path) -> Path:
+    """A name for the copy, in the folder from which the study names its other files."""
     if is_folder(study):
         # A workbook in there would be read as one more table.
         return study / f"{study.resolve().name}-format-{FORMAT}.toml"
@@ -78,7 +83,7 @@ def _tell_problems(heading: str, problems: Sequence[Problem], lang: Language) ->
         tell(problem.render(lang))
 
 
-def _described(products: Sequence[ProductChange], lang: Language) -> Iterator[str]:
+def _describe_changes(products: Sequence[ProductChange], lang: Language) -> Iterator[str]:
     changed = [change for change in products if change.has_moved]
     for change in changed[:_MOST_PRODUCTS]:
         yield say(
