@@ -32,7 +32,7 @@ def is_ours(value):
 def explained():
     """Each public function and class, and each class's own methods and properties."""
     for name, value in (PUBLIC | HOOKS).items():
-        if is_ours(value) and callable(value):
+        if is_ours(value) and callable(value) and name != "hookimpl":
             yield name, value
         if is_ours(value) and inspect.isclass(value):
             for key, member in vars(value).items():

@@ -69,7 +69,7 @@ def test_the_bundle_beside_a_separate_package_is_said_and_still_works(site, tmp_
     (core / "METADATA").write_text("Metadata-Version: 2.1\nName: cfp-core\nVersion: 2.0\n")
     (core / "entry_points.txt").write_text(
         "[cfp]\niso14067 = cfp.builtin.iso14067.hooks\n"
-        "[cfp.extensions]\nresults = cfp.builtin.results.hooks\n"
+        "[cfp.extensions]\nresults = cfp.builtin.calc_and_check.hooks\n"
     )
     done = site.calc("glass")
     assert done.returncode == 0
