@@ -204,9 +204,10 @@ def test_a_new_section_needs_only_its_entry(study_of, monkeypatch):
 
 
 def test_a_calculation_too_long_for_a_sheet_is_refused(study_of, tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "_MOST_ROWS", 40)
-    study = study_of(*({**POWER, "name": f"meter {number}"} for number in range(40)))
-    with pytest.raises(cfp.StudyError, match=r"“Calculation”.* more than the 40 rows"):
+    """Its one line would fit, but the sheet that sums it would not."""
+    monkeypatch.setattr(workbook, "_MOST_ROWS", 5)
+    study = study_of(POWER)
+    with pytest.raises(cfp.StudyError, match=r"more than the 5 rows"):
         cfp.write_report(study, tmp_path / "long.xlsx")
     assert not (tmp_path / "long.xlsx").exists()
 

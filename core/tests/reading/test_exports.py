@@ -170,7 +170,7 @@ def test_addresses_that_are_missing_or_impossible(workbook, rezip, flows_of, sta
 
 def test_a_calculation_with_more_lines_than_a_sheet_holds(workbook, monkeypatch):
     footprint = cfp.calculate(cfp.load(workbook(twelve_wan, flows=FLOWS)))
-    monkeypatch.setattr(calculation, "_ROWS_OF_A_SHEET", 1)
+    monkeypatch.setattr(calculation, "_MOST_ROWS", 1)
     with pytest.raises(cfp.StudyError, match="more than a sheet holds"):
         calculation.calculation_workbook(footprint, "en")
 

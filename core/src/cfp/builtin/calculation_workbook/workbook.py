@@ -21,7 +21,9 @@ from cfp.model.supplement import Supplement
 from cfp.model.tiers import tier_label
 from cfp.plugins.extension_types import ExportRequest
 
-_ROWS_OF_A_SHEET = 1_048_576
+_MOST_ROWS = 1_048_576
+"""Of a sheet in Excel and WPS. XlsxWriter would drop any further row without a word."""
+# Each header's words with its width. The formulas name these columns by their letters.
 _LINE_COLUMNS = {
     "data.number": 6,
     "report.stage": 20,
@@ -45,8 +47,10 @@ _LINE_COLUMNS = {
     "calculation.region": 8,
     "calculation.caveat": 50,
 }
-_MOST_ROWS = 1_048_576
-"""Of a sheet in Excel and WPS. XlsxWriter would drop any further row without a word."""
+_STAGE = "B"
+_PROCESS = "C"
+_GAS = "E"
+_RESULT = "M"
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": "#1F4E5F"},
     "warning": {"bold": True, "font_color": "#B3261E"},
@@ -59,16 +63,20 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 @attrs.frozen
 class _Formula:
+    """A cell's formula, with the value that a program shows until it recalculates."""
+
     text: str
     value: float
     style: str = "plain"
 
 
 def export_workbook(request: ExportRequest) -> bytes:
+    """The calculation as `cfp export` and the evidence pack ask for it."""
     return calculation_workbook(request.footprint, request.lang)
 
 
 def calculation_workbook(footprint: Footprint, lang: Language) -> bytes:
+    """The bytes of an .xlsx file in which every line's result is a formula."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         _Calculation(book, footprint, lang).write()
@@ -77,71 +85,93 @@ def calculation_workbook(footprint: Footprint, lang: Language) -> bytes:
 
 class _Calculation:
     def __init__(self, book: Any, footprint: Footprint, lang: Language) -> None:
-        self._book, self._footprint, self._lang = book, footprint, lang
+        self._book = book
+        self._footprint = footprint
+        self._lang = lang
         self._styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         self._lines = numbered_lines(footprint)
-        if len(self._lines) >= _ROWS_OF_A_SHEET:
-            # XlsxWriter would drop the rest in silence, and the total would not recalculate.
+        # `_row` would refuse them too, but only after a million rows had been written.
+        if len(self._lines) >= _MOST_ROWS:
             raise words.refusal("exports.too_many_lines", count=f"{len(self._lines):,}")
         gases = dict.fromkeys((part.line.factor.gas, part.gwp) for _, part in self._lines)
-        self._gwp_rows = {gas: row for row, gas in enumerate(gases, 2)}
+        self._gwp_rows = {gas: row for row, gas in enumerate(gases, start=2)}
 
     def write(self) -> None:
-        footprint, source = self._footprint, self._footprint.characterization.gwp100.source
         self._summary()
         self._table("lines", _LINE_COLUMNS, [self._line(*line) for line in self._lines])
-        columns = {"impact.gas": 12, "calculation.gwp": 12, "data.source": 40}
-        self._table("gases", columns, [(*gas, source) for gas in self._gwp_rows])
-        self._table(
-            "allocation",
-            {"report.process": 24, "data.method": 14, "report.product": 30, "data.allotted": 16},
-            [
-                (shared.process, method_label(shared.method), product, share)
-                for shared in footprint.allocations
-                for product, share in shared.shares.items()
-            ],
-        )
-        for supplement in footprint.supplements.values():
+        self._gases()
+        self._allocation()
+        for supplement in self._footprint.supplements.values():
             self._workings(supplement)
-        self._table(
-            "findings",
-            {"listing.outcome": 10, "listing.clause": 18, "annexes.finding": 120},
-            [
-                (words(f"listing.{f.level}"), f.clause, joined(f.message, f.remedy, f.at))
-                for f in footprint.findings
-            ],
-        )
+        self._findings()
+
+    def _gases(self) -> None:
+        source = self._footprint.characterization.gwp100.source
+        columns = {"impact.gas": 12, "calculation.gwp": 12, "data.source": 40}
+        self._table("gases", columns, [(gas, gwp, source) for gas, gwp in self._gwp_rows])
+
+    def _allocation(self) -> None:
+        columns = {
+            "report.process": 24,
+            "data.method": 14,
+            "report.product": 30,
+            "data.allotted": 16,
+        }
+        rows = [
+            (shared.process, method_label(shared.method), product, share)
+            for shared in self._footprint.allocations
+            for product, share in shared.shares.items()
+        ]
+        self._table("allocation", columns, rows)
+
+    def _findings(self) -> None:
+        columns = {"listing.outcome": 10, "listing.clause": 18, "annexes.finding": 120}
+        rows = [
+            (
+                words(f"listing.{finding.level}"),
+                finding.clause,
+                joined(finding.message, finding.remedy, finding.at),
+            )
+            for finding in self._footprint.findings
+        ]
+        self._table("findings", columns, rows)
 
     def _workings(self, supplement: Supplement) -> None:
-        if not (workings := supplement.workings()):
+        """A sheet for a standard's further arithmetic, whose formulas name earlier rows by key."""
+        workings = supplement.workings()
+        if not workings:
             return
         sheet = add_sheet(self._book, render(supplement.title, self._lang), (70, 16, 14, 70))
         headers = ("supplements.item", "supplements.value", "calculation.unit", "data.source")
         self._row(sheet, 0, [words(header) for header in headers], "header")
         cells = {"total": f"'{self._name('summary')}'!$B$3"}
-        for row, one in enumerate(workings, 1):
-            value: _Formula | float = one.value
-            if one.formula:
-                value = _Formula(f"={one.formula.format_map(cells)}", one.value, "bold")
-            self._row(sheet, row, [one.label, value, one.unit, one.source])
-            cells[one.key] = f"B{row + 1}"
+        for row, working in enumerate(workings, start=1):
+            value: _Formula | float = working.value
+            if working.formula:
+                value = _Formula(f"={working.formula.format_map(cells)}", working.value, "bold")
+            self._row(sheet, row, [working.label, value, working.unit, working.source])
+            cells[working.key] = f"B{row + 1}"
 
     def _summary(self) -> None:
+        """The total, which other formulas find in B3, its parts, and how the file was made."""
         footprint = self._footprint
+        standard = footprint.study.standard
         sheet = self._sheet("summary", (44, 22, 10))
-        title = words("calculation.title")
-        label = words("calculation.total", unit=str(footprint.declared_unit))
-        if not footprint.study.standard.is_footprint:
-            title = words("supplements.calculation", standard=footprint.study.standard.title)
+        if standard.is_footprint:
+            title = words("calculation.title")
+            label = words("calculation.total", unit=str(footprint.declared_unit))
+        else:
+            title = words("supplements.calculation", standard=standard.title)
             label = words("supplements.total_per", unit=str(footprint.declared_unit))
         self._row(sheet, 0, [joined(title, footprint.product)], "title")
         self._row(sheet, 1, [joined(*first_page_notices(footprint))], "warning")
-        total = _Formula(f"=SUM({self._column('M')})", footprint.total, "bold")
+        total = _Formula(f"=SUM({self._column(_RESULT)})", footprint.total, "bold")
         self._row(sheet, 2, [label, total], "bold")
+        stages = {stage_label(stage): kg for stage, kg in footprint.stages.items()}
         views: list[tuple[str, str, Mapping[Any, float]]] = [
-            ("report.stage", "B", {stage_label(s): kg for s, kg in footprint.stages.items()}),
-            ("report.process", "C", footprint.processes),
-            ("impact.gas", "E", footprint.gases),
+            ("report.stage", _STAGE, stages),
+            ("report.process", _PROCESS, footprint.processes),
+            ("impact.gas", _GAS, footprint.gases),
         ]
         row = 4
         for key, column, parts in views:
@@ -151,10 +181,11 @@ class _Calculation:
                 self._row(sheet, row, [name, *self._subtotal(column, row + 1, kg)])
             row += 2
         about = [
-            (words("report.standard"), footprint.study.standard.reference),
+            (words("report.standard"), standard.reference),
             (footprint.readiness.summary,),
             *provenance(footprint),
-            *((words(key),) for key in ("calculation.how", "calculation.fixed")),
+            (words("calculation.how"),),
+            (words("calculation.fixed"),),
             (words("report.not_verified"),),
             *((credit,) for credit in data_credits(footprint)),
         ]
@@ -162,22 +193,30 @@ class _Calculation:
             self._row(sheet, row + offset, cells)
 
     def _subtotal(self, column: str, row: int, kg: float) -> list[_Formula]:
+        """The sum of the lines whose `column` has the name in this row, and its share."""
         # SUMIF would read * and > in a process's name as patterns.
         chosen = f"--EXACT({self._column(column)},A{row})"
-        subtotal = _Formula(f"=SUMPRODUCT({chosen},{self._column('M')})", kg)
+        cells = [_Formula(f"=SUMPRODUCT({chosen},{self._column(_RESULT)})", kg)]
         total = self._footprint.total
-        return [subtotal, *([_Formula(f"=B{row}/B3", kg / total, "percent")] if total > 0 else [])]
+        if total > 0:
+            cells.append(_Formula(f"=B{row}/B3", kg / total, "percent"))
+        return cells
 
     def _column(self, letter: str) -> str:
+        """The range of one column of the sheet of lines, without its header."""
         last = max(len(self._lines), 1) + 1
         return f"'{self._name('lines')}'!${letter}$2:${letter}${last}"
 
     def _line(self, number: str, part: Contribution) -> Sequence[object]:
-        line, row = part.line, int(number) + 1
+        """One line's cells, in the order of `_LINE_COLUMNS`."""
+        line = part.line
+        row = int(number) + 1
         factor = line.factor.quantity
         steps = [*(step.value for step in line.steps), factor.unit.mass.scale]
         terms = "*".join(repr(value).upper().removesuffix(".0") for value in steps if value != 1)
         gwp = f"='{self._name('gases')}'!$B${self._gwp_rows[factor.unit.gas, part.gwp]}"
+        # Amount × conversion × factor × GWP × share.
+        result = f"=F{row}*H{row}*I{row}*K{row}*L{row}"
         return (
             int(number),
             stage_label(part.stage),
@@ -191,7 +230,7 @@ class _Calculation:
             factor.unit.text,
             _Formula(gwp, part.gwp),
             part.share,
-            _Formula(f"=F{row}*H{row}*I{row}*K{row}*L{row}", part.value),
+            _Formula(result, part.value),
             ORIGIN.label(line.origin),
             part.formula,
             part.source,
@@ -225,6 +264,7 @@ class _Calculation:
         for column, cell in enumerate(cells):
             if isinstance(cell, _Formula):
                 sheet.write_formula(row, column, cell.text, self._styles[cell.style], cell.value)
+            elif isinstance(cell, int | float):
+                write_cell(sheet, row, column, cell, self._styles[style])
             else:
-                shown = cell if isinstance(cell, int | float) else render(cell, self._lang)
-                write_cell(sheet, row, column, shown, self._styles[style])
+                write_cell(sheet, row, column, render(cell, self._lang), self._styles[style])

@@ -1,7 +1,7 @@
 """The declarations, or the PACT files, of many products at once."""
 
 import enum
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import attrs
@@ -30,6 +30,8 @@ _MOST_PROBLEMS = 20
 
 
 class DeclarationKind(enum.StrEnum):
+    """The forms in which declarations can be written."""
+
     WORD = "word"
     BILINGUAL = "bilingual"
     HTML = "html"
@@ -46,12 +48,18 @@ _SUFFIXES = {
 
 @attrs.frozen(kw_only=True)
 class Declared:
-    """One file that was written, and the result that it states."""
+    """One file that `write_declarations` wrote, and the result that it states.
+
+    Attributes:
+        file: The file's name within the folder or the .zip file.
+        summary: The product's footprint and verdict.
+        has_blanks: Whether the file marks something that is still to be completed, such as the
+            producer's address.
+    """
 
     file: str
     summary: ProductSummary
     has_blanks: bool
-    """Whether it marks something that is still to be completed, such as the producer's address."""
 
 
 def write_all(
@@ -63,7 +71,7 @@ def write_all(
     lang: Language,
     progress: Progress | None,
 ) -> list[Declared]:
-    """All of the files and a list of them, or else none."""
+    """Write every file and a list of them, or else none."""
     _refuse_shared_identifiers(catalogue, indices, kind)
     summariser = Summariser(catalogue)
     written: list[Declared] = []
@@ -71,11 +79,14 @@ def write_all(
     def files() -> Iterator[tuple[str, bytes]]:
         names = FileNames()
         problems: list[Problem] = []
-        for index, footprint in zip(indices, catalogue.each(indices, progress), strict=True):
+        for index, footprint in zip(
+            indices, catalogue.calculate_each(indices, progress), strict=True
+        ):
             refuse_draft(footprint)
             try:
                 content, has_blanks = _content(catalogue.study, footprint, kind, lang)
             except StudyError as error:
+                # StudyError drops repeats, such as one key of the study that every product lacks.
                 problems = list(StudyError([*problems, *error.problems]).problems)
                 if len(problems) >= _MOST_PROBLEMS:
                     break
@@ -86,16 +97,18 @@ def write_all(
             yield name, content
         if problems:
             raise StudyError(problems)
-        # A folder may already hold the list of an earlier selection.
-        present = [path.name for path in target.iterdir()] if target.is_dir() else []
-        title = words("products.index").render(lang)
-        yield (
-            FileNames(present).new(title, ".csv"),
-            grid_csv(_index(catalogue.study, written), lang),
-        )
+        yield _index_name(target, lang), grid_csv(_index(catalogue.study, written), lang)
 
     write_files(target, files())
     return written
+
+
+def _index_name(target: Path, lang: Language) -> str:
+    """A name that is free, since a folder may already hold the list of an earlier selection."""
+    present = []
+    if target.is_dir():
+        present = [path.name for path in target.iterdir()]
+    return FileNames(present).new(words("products.index").render(lang), ".csv")
 
 
 def _refuse_shared_identifiers(
@@ -130,21 +143,21 @@ def _content(
     has_blanks = document.notices != plain.notices
     if kind is DeclarationKind.BILINGUAL:
         return render_word(in_both_languages(document), SET_IN), has_blanks
-    render: Callable[[Document, Language], bytes] = render_word
     if kind is DeclarationKind.HTML:
-        render = render_html
-    return render(document, lang), has_blanks
+        return render_html(document, lang), has_blanks
+    return render_word(document, lang), has_blanks
 
 
 def _stem(summary: ProductSummary, kind: DeclarationKind) -> str:
     """The number is kept whole where a long name is cut, since it tells two such names apart."""
-    marker = " zh-en" if kind is DeclarationKind.BILINGUAL else ""
-    ending = f" {summary.number}{marker}"
+    ending = f" {summary.number}"
+    if kind is DeclarationKind.BILINGUAL:
+        ending += " zh-en"
     return summary.product[: max(16, LONGEST_STEM - len(ending))] + ending
 
 
 def _index(study: Study, written: Sequence[Declared]) -> Grid:
-    """It may go to a customer with the files, so it holds nothing that they do not."""
+    """The list of the files. It may go to a customer, so it holds nothing that they do not."""
     per = kg_per_unit(study.standard)
     headers = (
         words("products.number"),
@@ -157,14 +170,14 @@ def _index(study: Study, written: Sequence[Declared]) -> Grid:
     )
     rows = tuple(
         (
-            one.summary.number,
-            one.summary.product,
-            one.summary.model,
-            quantity_label(one.summary.declared_unit),
-            one.summary.total / per,
-            one.summary.verdict,
-            one.file,
+            declared.summary.number,
+            declared.summary.product,
+            declared.summary.model,
+            quantity_label(declared.summary.declared_unit),
+            declared.summary.total / per,
+            declared.summary.verdict,
+            declared.file,
         )
-        for one in written
+        for declared in written
     )
     return Grid(caption="", headers=headers, rows=rows)

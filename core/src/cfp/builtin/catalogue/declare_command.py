@@ -1,13 +1,20 @@
+"""`cfp declare`."""
+
 from pathlib import Path
 
 import click
 
 from cfp.builtin.catalogue.api import write_declarations
-from cfp.builtin.catalogue.commands import selection_options, showing_progress, tell_verdicts
+from cfp.builtin.catalogue.commands import (
+    ProductSelection,
+    pass_selection,
+    selection_options,
+    showing_progress,
+    tell_verdicts,
+)
 from cfp.builtin.catalogue.declarations import DeclarationKind
-from cfp.builtin.studies.api import load
 from cfp.cli.language import current_language, say
-from cfp.cli.options import FILE, reading_options
+from cfp.cli.options import FILE
 from cfp.cli.output import tell
 
 
@@ -24,28 +31,20 @@ from cfp.cli.output import tell
     default=str(DeclarationKind.WORD),
     help=say("products.kind_option"),
 )
-@reading_options
-def command(
-    study: Path,
-    output: Path,
-    products: tuple[str, ...],
-    matching: str,
-    kind: str,
-    factors: tuple[Path, ...],
-    encoding: str | None,
-) -> None:
-    loaded = load(study, factors=factors, encoding=encoding)
+@pass_selection
+def command(selection: ProductSelection, output: Path, kind: str) -> None:
     with showing_progress() as progress:
         written = write_declarations(
-            loaded,
+            selection.study,
             output,
-            products=products,
-            matching=matching,
+            products=selection.products,
+            matching=selection.matching,
             kind=kind,
             lang=current_language(),
             progress=progress,
         )
     tell(say("products.written", count=len(written), file=str(output)))
-    tell_verdicts([one.summary for one in written])
-    if with_blanks := sum(one.has_blanks for one in written):
+    tell_verdicts([declared.summary for declared in written])
+    with_blanks = sum(declared.has_blanks for declared in written)
+    if with_blanks:
         tell(say("products.with_blanks", count=with_blanks))

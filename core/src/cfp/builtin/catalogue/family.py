@@ -19,6 +19,8 @@ from cfp.model.tables.declarations import Excluded
 
 @attrs.frozen(kw_only=True)
 class Member:
+    """One product of a family, with what the report needs of its footprint."""
+
     summary: ProductSummary
     declared_units: float
     """How many of its declared unit left the plant in the period."""
@@ -29,7 +31,7 @@ class Member:
     cut_offs: Mapping[int, float | None]
     """By the `id` of each cut-off row that concerns it, the estimate's share if it has one."""
     findings: Mapping[str, Phrase]
-    """By rule, what its gravest finding says."""
+    """By rule, what the first of its errors and warnings says."""
 
     @property
     def carried(self) -> float:
@@ -39,6 +41,8 @@ class Member:
 
 @attrs.frozen(kw_only=True)
 class Family:
+    """Some products of one study, and the inventory that they share."""
+
     members: tuple[Member, ...]
     together: Footprint
     """The lines of all members, each with the share that the period's sales of them carry.
@@ -50,18 +54,20 @@ class Family:
 
     @property
     def largest(self) -> Member:
+        """The member that carries most of the period's emissions."""
         return max(self.members, key=lambda member: abs(member.carried))
 
 
 def gather_family(
     catalogue: Catalogue, indices: Sequence[int], progress: Progress | None
 ) -> Family:
+    """Calculate each product in turn, keeping only its summary and its part of the sums."""
     summariser = Summariser(catalogue)
-    sums = _Sums()
+    sums = _FamilySums()
     members = []
     # A family of intermediate products leaves the plant only inside others.
     is_sold = any(map(catalogue.leaving, indices))
-    for index, footprint in zip(indices, catalogue.each(indices, progress), strict=True):
+    for index, footprint in zip(indices, catalogue.calculate_each(indices, progress), strict=True):
         refuse_draft(footprint)
         amount = catalogue.leaving(index) if is_sold else footprint.output.amount
         member = _member(summariser.of(index, footprint), footprint, amount)
@@ -80,6 +86,10 @@ def _member(summary: ProductSummary, footprint: Footprint, amount: float) -> Mem
     for finding in footprint.findings:
         if finding.level != "note":
             findings.setdefault(finding.rule, finding.message)
+    cut_offs: dict[int, float | None] = dict.fromkeys(map(id, footprint.excluded))
+    for row in footprint.excluded:
+        if row.estimate:
+            cut_offs[id(row)] = footprint.cut_off_share(row.estimate.kg)
     return Member(
         summary=summary,
         declared_units=amount / footprint.reference_flow,
@@ -87,15 +97,14 @@ def _member(summary: ProductSummary, footprint: Footprint, amount: float) -> Mem
         separate=footprint.separate,
         has_contract=any(part.line.contract for part in footprint.lines),
         verification=verification_of(footprint.settings),
-        cut_offs={
-            id(row): footprint.cut_off_share(row.estimate.kg) if row.estimate else None
-            for row in footprint.excluded
-        },
+        cut_offs=cut_offs,
         findings=findings,
     )
 
 
-class _Sums:
+class _FamilySums:
+    """The members' lines, added up for the period, and all else that they share, once each."""
+
     def __init__(self) -> None:
         self.allocations: dict[str, Allocation] = {}
         self.cut_offs: dict[int, Excluded] = {}

@@ -1,12 +1,19 @@
+"""`cfp family`."""
+
 from pathlib import Path
 
 import click
 
 from cfp.builtin.catalogue.api import write_family_report
-from cfp.builtin.catalogue.commands import selection_options, showing_progress, tell_verdicts
-from cfp.builtin.studies.api import load
+from cfp.builtin.catalogue.commands import (
+    ProductSelection,
+    pass_selection,
+    selection_options,
+    showing_progress,
+    tell_verdicts,
+)
 from cfp.cli.language import current_language, say
-from cfp.cli.options import FILE, reading_options
+from cfp.cli.options import FILE
 from cfp.cli.output import tell
 
 
@@ -18,24 +25,14 @@ from cfp.cli.output import tell
 @selection_options
 @click.option("--name", default="", metavar="TEXT", help=say("family.name_option"))
 @click.option("--force", is_flag=True, help=say("cli.force"))
-@reading_options
-def command(
-    study: Path,
-    output: Path,
-    products: tuple[str, ...],
-    matching: str,
-    name: str,
-    force: bool,
-    factors: tuple[Path, ...],
-    encoding: str | None,
-) -> None:
-    loaded = load(study, factors=factors, encoding=encoding)
+@pass_selection
+def command(selection: ProductSelection, output: Path, name: str, force: bool) -> None:
     with showing_progress() as progress:
         members = write_family_report(
-            loaded,
+            selection.study,
             output,
-            products=products,
-            matching=matching,
+            products=selection.products,
+            matching=selection.matching,
             name=name,
             lang=current_language(),
             overwrite=force,

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from cfp.base.figures import brief, percent, share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.catalogue.family import Family
-from cfp.builtin.iso14067.report.divisions import amount_in, exception_to_allocation
+from cfp.builtin.catalogue.family import Family, Member
+from cfp.builtin.iso14067.report.divisions import amount_in, exception_to_allocation, yield_of
 from cfp.builtin.iso14067.report.emission_sources import Item, items_of
 from cfp.builtin.iso14067.report.formatting import DIGITS, amount, listed, sentences
 from cfp.builtin.iso14067.report.lines import citations
+from cfp.builtin.iso14067.report.scope import cut_off_criteria
 from cfp.builtin.iso14067.report.unit_inventory import use_of
 from cfp.model.choices import method_label
 from cfp.model.division import Division
@@ -31,15 +32,17 @@ def shared_inventory(family: Family) -> Iterator[Block]:
         if state is StageState.NO_DATA:
             rows.append((stage_label(stage), state.label, "—", "—", "—", "—", "—"))
         elif state is StageState.HAS_DATA:
-            of_stage = [item for item in items if item.parts[0].stage == stage]
-            for rank, item in enumerate(of_stage):
-                rows.append(("" if rank else stage_label(stage), *_item_cells(together, item)))
+            heading: Phrase = stage_label(stage)
+            for item in items:
+                if item.parts[0].stage == stage:
+                    rows.append((heading, *_item_cells(together, item)))
+                    heading = ""  # Only a stage's first row names it.
     keys = ("report.stage", "report.item", "data.in_period", "data.factor")
-    own = ("in_period", "carried_part", "carried")
+    family_keys = ("family.in_period", "family.carried_part", "family.carried")
     yield Paragraph(words("family.inventory"))
     yield Grid(
         caption=words("family.inventory_caption"),
-        headers=(*map(words, keys), *(words(f"family.{key}") for key in own)),
+        headers=tuple(map(words, keys + family_keys)),
         rows=tuple(rows),
         numeric=(2, 3, 4, 5, 6),
         total=(words("report.total"), "", "", "", "", "", together.total / _KG_IN_A_TONNE),
@@ -54,21 +57,24 @@ def _item_cells(together: Footprint, item: Item) -> tuple[Value, ...]:
     factor: Phrase = marks or "—"
     if use and use.in_period.value:
         used = amount(use.in_period)
-        each = brief(whole / use.in_period.value, DIGITS - 1, padded=False)
-        factor = joined(f"{each} kgCO2e/{use.in_period.unit}", marks)
-    carried = percent(item.value / whole, 4) if whole else "—"
+        per_unit = brief(whole / use.in_period.value, DIGITS - 1, padded=False)
+        factor = joined(f"{per_unit} kgCO2e/{use.in_period.unit}", marks)
+    carried = "—"
+    if whole:
+        carried = percent(item.value / whole, digits=4)
     return item.label, used, factor, whole / _KG_IN_A_TONNE, carried, item.value / _KG_IN_A_TONNE
 
 
 def allocation(family: Family) -> Iterator[Block]:
+    """How the shared processes are allocated, and which rows bills or drivers divide."""
     if family.allocations:
-        yield from _allocated(family)
+        yield from _allocated_processes(family)
     elif not family.together.divisions:
         yield Paragraph(words("family.not_allocated"))
-    yield from _divided(family.together)
+    yield from _divisions(family.together)
 
 
-def _divided(together: Footprint) -> Iterator[Block]:
+def _divisions(together: Footprint) -> Iterator[Block]:
     """Each bill's material or driver once. A product's own report has its share of them."""
     if not together.divisions:
         return
@@ -85,22 +91,22 @@ def _divided(together: Footprint) -> Iterator[Block]:
 
 
 def _division_cells(division: Division) -> tuple[Value, ...]:
-    implied = division.implied_yield
     return (
         division.process,
         division.name,
         words(f"bills.basis_{division.basis.value}"),
         amount_in(division, division.total),
         amount_in(division, division.used),
-        "—" if implied is None else percent(implied),
+        yield_of(division),
     )
 
 
-def _allocated(family: Family) -> Iterator[Block]:
+def _allocated_processes(family: Family) -> Iterator[Block]:
+    phrases = [words("family.allocated")]
     reason = family.together.study.settings.allocation_reason
-    stated = words("data.allocation_reason", reason=reason) if reason else ""
-    exception = exception_to_allocation(family.together)
-    yield Paragraph(sentences(words("family.allocated"), stated, exception))
+    if reason:
+        phrases.append(words("data.allocation_reason", reason=reason))
+    yield Paragraph(sentences(*phrases, exception_to_allocation(family.together)))
     rows = tuple(
         (shared.process, method_label(shared.method), str(len(shared.shares)))
         for shared in family.allocations
@@ -111,39 +117,41 @@ def _allocated(family: Family) -> Iterator[Block]:
 
 def shares_of_products(family: Family) -> Iterator[Block]:
     """What leads from the shared inventory to each product, and back to the period's total."""
-    shares = {name: part for one in family.allocations for name, part in one.shares.items()}
+    allotted: dict[str, float] = {}
+    for shared in family.allocations:
+        allotted |= shared.shares
     total = family.together.total
-    rows = tuple(
-        (
-            one.summary.product,
-            one.summary.output.process,
-            amount(one.summary.output.quantity),
-            amount(mass) if (mass := one.summary.output.unit_mass) else "—",
-            percent(shares[one.summary.product], DIGITS) if one.summary.product in shares else "—",
-            one.carried / _KG_IN_A_TONNE,
-            share(one.carried, total),
-        )
-        for one in family.members
-    )
+
+    def cells(member: Member) -> tuple[Value, ...]:
+        product = member.summary.product
+        output = member.summary.output
+        mass = amount(output.unit_mass) if output.unit_mass else "—"
+        of_process = percent(allotted[product], DIGITS) if product in allotted else "—"
+        made = amount(output.quantity)
+        return product, output.process, made, mass, of_process, *tonnes_and_share(member.carried)
+
+    def tonnes_and_share(kg: float) -> tuple[Value, Value]:
+        return kg / _KG_IN_A_TONNE, share(kg, total)
+
+    phrases: list[Phrase] = [words("family.shares")]
+    if allotted:
+        phrases.append(exception_to_allocation(family.together))
+    yield Paragraph(sentences(*phrases))
     keys = ("report.product", "report.process", "report.made", "family.unit_mass")
-    own = ("family.share_of_process", "family.carried", "report.share")
-    carried = math.fsum(one.carried for one in family.members)
-    exception = exception_to_allocation(family.together) if shares else ""
-    yield Paragraph(sentences(words("family.shares"), exception))
+    share_keys = ("family.share_of_process", "family.carried", "report.share")
+    carried = math.fsum(member.carried for member in family.members)
     yield Grid(
         caption=words("family.shares_caption"),
-        headers=tuple(map(words, (*keys, *own))),
-        rows=rows,
+        headers=tuple(map(words, keys + share_keys)),
+        rows=tuple(map(cells, family.members)),
         numeric=(2, 3, 4, 5, 6),
-        total=(words("report.total"), *[""] * 4, carried / _KG_IN_A_TONNE, share(carried, total)),
+        total=(words("report.total"), "", "", "", "", *tonnes_and_share(carried)),
     )
 
 
 def cut_off(family: Family) -> Iterator[Block]:
-    rule = family.together.boundary.cut_off
-    limits = words("scope.cut_off", single=percent(rule.single), total=percent(rule.total))
-    outcome = words("scope.cut" if family.cut_offs else "scope.nothing_cut")
-    yield Paragraph(sentences(limits, rule.statement, outcome))
+    """Each item that was cut off, with the products concerned and its largest share in any."""
+    yield cut_off_criteria(family.together, is_used=bool(family.cut_offs))
     if family.cut_offs:
         keys = ("report.item", "scope.reason", "family.concerns", "family.largest_share")
         yield Grid(
@@ -155,18 +163,16 @@ def cut_off(family: Family) -> Iterator[Block]:
 
 
 def _cut_off_cells(family: Family, row: Excluded) -> tuple[Value, ...]:
-    concerned = [one for one in family.members if id(row) in one.cut_offs]
-    largest = max(one.cut_offs[id(row)] or 0.0 for one in concerned)
-    size = percent(largest, 2) if row.estimate else words("scope.no_estimate")
-    return (
-        row.name,
-        row.reason,
-        products_named(family, [m.summary.product for m in concerned]),
-        size,
-    )
+    concerned = [member for member in family.members if id(row) in member.cut_offs]
+    products = products_named(family, [member.summary.product for member in concerned])
+    if not row.estimate:
+        return row.name, row.reason, products, words("scope.no_estimate")
+    largest = max(member.cut_offs[id(row)] or 0.0 for member in concerned)
+    return row.name, row.reason, products, percent(largest, digits=2)
 
 
 def products_named(family: Family, products: list[str]) -> Phrase:
+    """A short list of some members, or the words for all of them."""
     if len(products) == len(family.members):
         return words("family.every_product")
-    return listed(products, 6)
+    return listed(products, most=6)

@@ -9,9 +9,10 @@ from cfp.base.translations import words
 from cfp.builtin.catalogue import family_inventory, family_results
 from cfp.builtin.catalogue.family import Family
 from cfp.builtin.iso14067.report.annexes import provenance
+from cfp.builtin.iso14067.report.conclusions import limits_of_method, limits_of_scope
 from cfp.builtin.iso14067.report.factor_limits import factor_caveats
 from cfp.builtin.iso14067.report.formatting import listed, sentences, setting_facts
-from cfp.builtin.iso14067.report.full_report import report_section
+from cfp.builtin.iso14067.report.full_report import report_section, signatures
 from cfp.builtin.iso14067.report.pictures import logo
 from cfp.builtin.iso14067.report.status_notices import (
     boundary_extent,
@@ -20,11 +21,9 @@ from cfp.builtin.iso14067.report.status_notices import (
     points_in_brief,
     secondary_share,
     with_notice_of_blanks,
-    without_offsets,
 )
 from cfp.builtin.iso14067.verification import Verification
 from cfp.builtin.reporting.numbers import number_stem
-from cfp.model.columns import columns_of
 from cfp.model.document import (
     Block,
     Bullets,
@@ -34,23 +33,23 @@ from cfp.model.document import (
     Paragraph,
     ReportRequest,
     Section,
+    Value,
 )
-from cfp.model.footprint import omitted_stages
 from cfp.model.readiness import Status
 from cfp.model.tables.outputs import Output
 
 
 def family_report(family: Family, example: ReportRequest, name: str) -> Document:
-    """`example` is for the product that carries most, with its analyses."""
+    """The whole report. `example` is for the product that carries most, with its analyses."""
     title = name or words("family.unnamed", count=len(family.members))
     together = family.together
     settings = together.study.settings
     # The boundary's diagram names what the last process makes.
-    shown = attrs.evolve(together, output=attrs.evolve(together.output, product=name or "…"))
-    shared = ReportRequest(kind="full", footprint=shown)
+    named = attrs.evolve(together, output=attrs.evolve(together.output, product=name or "…"))
+    shared = ReportRequest(kind="full", footprint=named)
     product = example.footprint.product
 
-    def core(key: str) -> Section:
+    def core_section(key: str) -> Section:
         return report_section(key, shared)
 
     def of_example(key: str) -> Section:
@@ -58,42 +57,47 @@ def family_report(family: Family, example: ReportRequest, name: str) -> Document
         return report_section(key, example, title=heading)
 
     chapters = (
-        _chapter("overview", core("producer"), _own("family", _family(family)), core("method")),
-        core("goal"),
+        _chapter(
+            "overview",
+            core_section("producer"),
+            _family_section("family", _members(family)),
+            core_section("method"),
+        ),
+        core_section("goal"),
         _chapter(
             "scope",
-            core("boundary"),
-            _titled("cut_off", family_inventory.cut_off(family)),
-            core("period"),
+            core_section("boundary"),
+            _section("cut_off", family_inventory.cut_off(family)),
+            core_section("period"),
         ),
         _chapter(
             "inventory",
-            core("data_sources"),
-            _own("shared_inventory", family_inventory.shared_inventory(family)),
-            _titled("allocation", family_inventory.allocation(family)),
+            core_section("data_sources"),
+            _family_section("shared_inventory", family_inventory.shared_inventory(family)),
+            _section("allocation", family_inventory.allocation(family)),
             of_example("electricity"),
             of_example("quality"),
         ),
         _chapter(
             "impact",
-            _titled("gwp", _gwp(family)),
-            _own("products", family_results.table_of_products(family)),
-            _own("stages", family_results.by_stage(family)),
-            _titled("separate", family_results.separate_values(family)),
+            _section("gwp", _gwp(family)),
+            _family_section("products", family_results.table_of_products(family)),
+            _family_section("stages", family_results.by_stage(family)),
+            _section("separate", family_results.separate_values(family)),
         ),
         _chapter(
             "interpretation",
             Paragraph(words("family.example", product=product)),
             *map(of_example, ("hotspots", "sensitivity", "uncertainty")),
-            _titled("conformity", family_results.conformity(family)),
-            _titled("limitations", _limitations(family)),
+            _section("conformity", family_results.conformity(family)),
+            _section("limitations", _limitations(family)),
         ),
         _chapter(
             "annexes",
-            _own("tracing", family_inventory.shares_of_products(family)),
-            _titled("trace", _sources_of_rows(shared)),
-            core("references"),
-            _titled("record", _record(family)),
+            _family_section("tracing", family_inventory.shares_of_products(family)),
+            _section("trace", _sources_of_rows(shared)),
+            core_section("references"),
+            _section("record", _record(family)),
         ),
     )
     document = Document(
@@ -103,11 +107,8 @@ def family_report(family: Family, example: ReportRequest, name: str) -> Document
         notices=tuple(_notices(family)),
         headline=joined(*family_results.footprint_ranges(family), between="\n"),
         cover=_cover(family),
-        signatures=tuple(
-            (columns_of(type(settings))[key].label, getattr(settings, key) or "")
-            for key in ("prepared_by", "checked_by", "approved_by")
-        ),
-        summary=_titled("abstract", _abstract(family)),
+        signatures=signatures(settings),
+        summary=_section("abstract", _abstract(family)),
         blocks=chapters,
         footer=joined(title, _number(family), between=" · "),
     )
@@ -118,11 +119,12 @@ def _chapter(name: str, *blocks: Block) -> Section:
     return Section("", words(f"sections.chapter_{name}"), blocks)
 
 
-def _titled(key: str, blocks: Iterable[Block]) -> Section:
+def _section(key: str, blocks: Iterable[Block]) -> Section:
+    """A section with the key and the title of one of the core's, but with other content."""
     return Section(key, words(f"sections.{key}"), tuple(blocks))
 
 
-def _own(key: str, blocks: Iterable[Block]) -> Section:
+def _family_section(key: str, blocks: Iterable[Block]) -> Section:
     return Section(key, words(f"family.section_{key}"), tuple(blocks))
 
 
@@ -139,7 +141,8 @@ def _number(family: Family) -> str:
 def _notices(family: Family) -> Iterator[Phrase]:
     if unready := _statuses(family).count(Status.NOT_READY):
         yield words("family.not_ready", count=unready, whole=len(family.members))
-    if quoted := [one.summary.product for one in family.members if one.summary.is_estimate]:
+    quoted = [member.summary.product for member in family.members if member.summary.is_estimate]
+    if quoted:
         yield words("family.estimates", names=listed(quoted))
     if family.together.study.settings.made_up:
         yield words("report.made_up")
@@ -160,33 +163,28 @@ def _cover(family: Family) -> Facts:
 
 
 def _abstract(family: Family) -> Iterator[Block]:
-    together = family.together
     yield Paragraph(words("family.abstract", count=len(family.members)))
-    facts = [
-        (
-            words("family.footprints"),
-            joined(*family_results.footprint_ranges(family), between="\n"),
-        ),
-        (words("sections.boundary"), boundary_extent(together)),
-        *(
-            [(words("report.gaps"), sentences(*known_gaps(together)))]
-            if known_gaps(together)
-            else []
-        ),
-        (words("data.on_secondary"), secondary_share(together)),
-        (words("report.self_check"), family_results.status_tally(_statuses(family))),
-    ]
+    yield Facts(tuple(_key_facts(family)))
+
+
+def _key_facts(family: Family) -> Iterator[tuple[Phrase, Value]]:
+    together = family.together
+    yield words("family.footprints"), joined(*family_results.footprint_ranges(family), between="\n")
+    yield words("sections.boundary"), boundary_extent(together)
+    if missing := known_gaps(together):
+        yield words("report.gaps"), sentences(*missing)
+    yield words("data.on_secondary"), secondary_share(together)
+    yield words("report.self_check"), family_results.status_tally(_statuses(family))
     limits = {
         (point.rule, point.is_checked): point
         for member in family.members
         for point in member.summary.readiness.limits
     }
     if limits:
-        facts.append((words("family.limits"), points_in_brief(list(limits.values()))))
-    yield Facts(tuple(facts))
+        yield words("family.limits"), points_in_brief(list(limits.values()))
 
 
-def _family(family: Family) -> Iterator[Block]:
+def _members(family: Family) -> Iterator[Block]:
     processes = list(dict.fromkeys(member.summary.output.process for member in family.members))
     named = listed(processes)
     yield Paragraph(words("family.members", count=len(family.members), processes=named))
@@ -200,19 +198,15 @@ def _gwp(family: Family) -> Iterator[Block]:
 
 def _limitations(family: Family) -> Iterator[Block]:
     together = family.together
-    said: list[Phrase] = []
-    if assumptions := together.study.settings.assumptions:
-        said.append(words("interpretation.assumptions", text=assumptions))
-    if outside := omitted_stages(together):
-        said.append(words("interpretation.partial", stages=outside))
-    said += known_gaps(together)
-    said += factor_caveats(together)
-    said.append(words("family.limit"))
-    said.append(sentences(words("interpretation.value_choices"), without_offsets(together)))
-    said.append(
-        sentences(words("interpretation.one_impact"), words("interpretation.method_limits"))
+    yield Bullets(
+        (
+            *limits_of_scope(together),
+            *known_gaps(together),
+            *factor_caveats(together),
+            words("family.limit"),
+            *limits_of_method(together),
+        )
     )
-    yield Bullets(tuple(said))
 
 
 def _sources_of_rows(shared: ReportRequest) -> Iterator[Block]:
@@ -225,17 +219,14 @@ def _sources_of_rows(shared: ReportRequest) -> Iterator[Block]:
 
 def _record(family: Family) -> Iterator[Block]:
     """A certificate is for its products, and never for the family."""
-    verified: dict[Verification | None, list[str]] = {}
+    by_verification: dict[Verification | None, list[str]] = {}
     for member in family.members:
-        verified.setdefault(member.verification, []).append(member.summary.product)
-    claims = [
-        words(
-            "family.assurance",
-            products=family_inventory.products_named(family, products),
-            claim=verification.label if verification else words("report.self_declared"),
-        )
-        for verification, products in verified.items()
-    ]
+        by_verification.setdefault(member.verification, []).append(member.summary.product)
+    claims = []
+    for verification, products in by_verification.items():
+        claim = verification.label if verification else words("report.self_declared")
+        names = family_inventory.products_named(family, products)
+        claims.append(words("family.assurance", products=names, claim=claim))
     assurance = words("report.assurance"), joined(*claims, between="\n")
     yield Facts((*provenance(family.together), assurance))
     yield Paragraph(words("report.not_verified"), "small")

@@ -2,31 +2,41 @@
 
 import collections
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from cfp.base.figures import figure
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
 from cfp.builtin.catalogue.family import Family, Member
 from cfp.builtin.catalogue.family_inventory import products_named
+from cfp.builtin.catalogue.listing import figure_or
 from cfp.builtin.iso14067.report.conformity import clause_label
 from cfp.builtin.iso14067.report.formatting import at_most, kg_per_unit, quantity_label, sentences
+from cfp.builtin.iso14067.report.status_notices import stages_in
 from cfp.model.document import Block, Bullets, Grid, Paragraph, Value
 from cfp.model.footprint import StageState
 from cfp.model.readiness import OpenPoint, Status
 from cfp.model.stages import stage_label
 
 _MOST_OUTLIERS = 20
-_Column = tuple[Phrase, Callable[[Member], float | None]]
+
+
+class _FigureColumn(NamedTuple):
+    """A column of a table that has a row for each product."""
+
+    label: Phrase
+    kg_of: Callable[[Member], float | None]
 
 
 def status_tally(statuses: list[Status]) -> Text:
+    """How many products have each verdict."""
     counts = collections.Counter(statuses)
-    said = [
+    phrases = [
         words("products.counted", count=counts[status], status=status.label)
         for status in Status
         if counts[status]
     ]
-    return joined(*said, between=words("report.semicolon"))
+    return joined(*phrases, between=words("report.semicolon"))
 
 
 def footprint_ranges(family: Family) -> list[Phrase]:
@@ -35,35 +45,37 @@ def footprint_ranges(family: Family) -> list[Phrase]:
     by_unit: dict[str, list[Member]] = collections.defaultdict(list)
     for member in family.members:
         by_unit[str(member.summary.declared_unit)].append(member)
-    said: list[Phrase] = []
+    phrases: list[Phrase] = []
     for members in by_unit.values():
         totals = sorted(member.summary.total / kg_per_unit(standard) for member in members)
         ends = dict.fromkeys(figure(total, padded=True) for total in (totals[0], totals[-1]))
         values = {"range": " – ".join(ends), "unit": standard.result_unit}
-        said.append(
+        phrases.append(
             words("family.range", per=quantity_label(members[0].summary.declared_unit), **values)
         )
-    return said
+    return phrases
 
 
 def table_of_products(family: Family) -> Iterator[Block]:
+    """Each product's footprint and verdict, and those that stand out from their like."""
     standard = family.together.study.standard
     has_models = any(member.summary.model for member in family.members)
 
     def row(member: Member) -> tuple[Value, ...]:
-        one = member.summary
+        summary = member.summary
         return (
-            one.number,
-            joined(one.product, one.model, between="\n"),
-            quantity_label(one.declared_unit),
-            one.total / kg_per_unit(standard),
-            "—" if one.per_kg is None else one.per_kg,
-            one.verdict,
+            summary.number,
+            joined(summary.product, summary.model, between="\n"),
+            quantity_label(summary.declared_unit),
+            summary.total / kg_per_unit(standard),
+            figure_or("—", summary.per_kg),
+            summary.verdict,
         )
 
+    product_key = "family.product_and_model" if has_models else "report.product"
     headers = (
         words("products.number"),
-        words("family.product_and_model" if has_models else "report.product"),
+        words(product_key),
         words("report.declared_unit"),
         words("catalogue.total", unit=standard.result_unit),
         words("products.by_mass"),
@@ -83,56 +95,61 @@ def table_of_products(family: Family) -> Iterator[Block]:
 
 
 def by_stage(family: Family) -> Iterator[Block]:
+    """Each product's footprint in each stage that has data."""
     together = family.together
-    stages = [s for s in together.stages if together.stage_states[s] is StageState.HAS_DATA]
-    columns = [_stage_column(stage) for stage in stages]
-    total: _Column = words("report.total"), lambda member: member.summary.total
-    yield _figures(family, words("family.stages_caption"), [*columns, total])
+    with_data = stages_in(together, StageState.HAS_DATA)
+    columns = [_stage_column(stage) for stage in together.stages if stage in with_data]
+    columns.append(_FigureColumn(words("report.total"), lambda member: member.summary.total))
+    yield _figures(family, words("family.stages_caption"), columns)
 
 
-def _stage_column(stage: str) -> _Column:
-    return stage_label(stage), lambda member: member.summary.stages[stage]
+def _stage_column(stage: str) -> _FigureColumn:
+    return _FigureColumn(stage_label(stage), lambda member: member.summary.stages[stage])
 
 
 def separate_values(family: Family) -> Iterator[Block]:
-    """Those that ISO 14067 7.2 wants apart, where any product has them."""
+    """The values that ISO 14067 7.2 wants apart, where any product has them."""
     columns = [_origin_column(origin) for origin in family.together.origins]
     columns += map(_separate_column, ("aircraft", "iluc", "offsets"))
     if any(member.has_contract for member in family.members):
         columns.append(_separate_column("grid_mix_total"))
-    shown = [column for column in columns if any(map(column[1], family.members))]
-    absent = [label for label, _ in columns if label not in [label for label, _ in shown]]
+    present = [column for column in columns if any(map(column.kg_of, family.members))]
+    absent = [column.label for column in columns if column not in present]
+    phrases = [words("family.separate")]
+    if absent:
+        phrases.append(words("family.none_counted", names=absent))
+    yield Paragraph(sentences(*phrases))
     has_carbon = any("biogenic_carbon" in member.separate for member in family.members)
-    none = words("family.none_counted", names=absent) if absent else ""
-    yield Paragraph(sentences(words("family.separate"), none))
-    if len(shown) == 1 and not has_carbon:
-        yield Paragraph(words("family.one_origin", origin=shown[0][0]))
+    if len(present) == 1 and not has_carbon:
+        yield Paragraph(words("family.one_origin", origin=present[0].label))
     else:
-        yield _figures(family, words("family.separate_caption"), shown, with_carbon=has_carbon)
+        yield _figures(family, words("family.separate_caption"), present, with_carbon=has_carbon)
 
 
-def _origin_column(origin: str) -> _Column:
-    return words(f"impact.{origin}"), lambda member: member.origins[origin]
+def _origin_column(origin: str) -> _FigureColumn:
+    return _FigureColumn(words(f"impact.{origin}"), lambda member: member.origins[origin])
 
 
-def _separate_column(key: str) -> _Column:
-    return words(f"impact.{key}"), lambda member: member.separate.get(key)
+def _separate_column(key: str) -> _FigureColumn:
+    return _FigureColumn(words(f"impact.{key}"), lambda member: member.separate.get(key))
 
 
 def _figures(
-    family: Family, caption: Phrase, columns: list[_Column], *, with_carbon: bool = False
+    family: Family, caption: Phrase, columns: list[_FigureColumn], *, with_carbon: bool = False
 ) -> Grid:
+    """Biogenic carbon is a mass of carbon, so it is not brought to the unit of results."""
     standard = family.together.study.standard
     per = kg_per_unit(standard)
 
     def row(member: Member) -> tuple[Value, ...]:
-        sizes = (size(member) for _, size in columns)
-        cells: list[Value] = ["—" if kg is None else kg / per for kg in sizes]
+        cells = [figure_or("—", column.kg_of(member), per=per) for column in columns]
         if with_carbon:
             cells.append(member.separate.get("biogenic_carbon", words("impact.not_stated")))
         return member.summary.product, *cells
 
-    labels = [label for label, _ in columns] + [words("family.carbon")] * with_carbon
+    labels = [column.label for column in columns]
+    if with_carbon:
+        labels.append(words("family.carbon"))
     return Grid(
         caption=words("family.per_declared_unit", caption=caption, unit=standard.result_unit),
         headers=(words("report.product"), *labels),
@@ -146,11 +163,12 @@ def conformity(family: Family) -> Iterator[Block]:
     concerned: dict[tuple[bool, bool, str], list[tuple[Member, OpenPoint]]] = {}
     for member in family.members:
         for point in member.summary.readiness.points:
+            # Obstacles sort before limits, and what is not met before what was not checked.
             key = not point.is_blocking, not point.is_checked, point.rule
             concerned.setdefault(key, []).append((member, point))
-    statuses = [member.summary.readiness.status for member in family.members]
-    where = words("family.open_points" if concerned else "family.none_open")
-    yield Paragraph(sentences(words("family.conformity", tally=status_tally(statuses)), where))
+    tally = status_tally([member.summary.readiness.status for member in family.members])
+    outcome = "family.open_points" if concerned else "family.none_open"
+    yield Paragraph(sentences(words("family.conformity", tally=tally), words(outcome)))
     if concerned:
         keys = ("annexes.clause", "annexes.requirement", "annexes.verdict", "family.concerns")
         yield Grid(
@@ -162,16 +180,16 @@ def conformity(family: Family) -> Iterator[Block]:
 
 def _open_point(family: Family, cases: list[tuple[Member, OpenPoint]]) -> tuple[Value, ...]:
     member, point = cases[0]
-    verdict = words("checklist.not_met" if point.is_checked else "checklist.not_checked")
-    consequence = words("annexes.obstacle" if point.is_blocking else "annexes.limit")
-    found = member.findings.get(point.rule, point.found)
+    verdict = "checklist.not_met" if point.is_checked else "checklist.not_checked"
+    consequence = "annexes.obstacle" if point.is_blocking else "annexes.limit"
+    message = member.findings.get(point.rule, point.found)
     if len(cases) > 1:
-        found = words("family.for_example", product=member.summary.product, found=found)
+        message = words("family.for_example", product=member.summary.product, found=message)
     products = products_named(family, [member.summary.product for member, _ in cases])
     return (
         clause_label(point.clause) or "—",
         point.title,
-        joined(verdict, consequence, between="\n"),
+        joined(words(verdict), words(consequence), between="\n"),
         products,
-        found,
+        message,
     )

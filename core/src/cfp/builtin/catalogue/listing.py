@@ -13,7 +13,7 @@ from cfp.builtin.calc_and_check.grid_files import grid_csv, grid_workbook
 from cfp.builtin.calc_and_check.outliers import outliers, per_kg
 from cfp.builtin.catalogue.selection import Catalogue, search_text
 from cfp.builtin.iso14067.report.formatting import kg_per_unit, quantity_label
-from cfp.builtin.iso14067.report.status_notices import points_in_brief
+from cfp.builtin.iso14067.report.status_notices import points_in_brief, stages_in
 from cfp.engine.product_totals import Briefs
 from cfp.model.document import Grid, Value
 from cfp.model.footprint import Footprint, StageState
@@ -26,25 +26,35 @@ from cfp.units.quantity import Quantity
 
 @attrs.frozen(kw_only=True)
 class ProductSummary:
-    """One product's result without its lines. Figures are in kgCO2e per declared unit."""
+    """One product's result without its lines, as `list_products` gives it.
+
+    For the lines and the findings, use `calculate(study, summary.product)`.
+
+    Attributes:
+        output: The product's row in the table of outputs.
+        number: The number of its declaration.
+        model: Its model and size, as far as they are stated.
+        declared_unit: The amount of it that the figures are for.
+        total: Its footprint, in kgCO2e per declared unit.
+        per_kg: Its footprint in kgCO2e per kg, or None where its mass is not known.
+        stages: The kgCO2e per declared unit of each stage, or None for one that has no data.
+        is_sold: Whether any of it leaves the plant.
+        is_estimate: Whether it is only quoted, and has not been made.
+        readiness: The verdict on this product, with its open points.
+        outlier: Why it stands out from the products like it, or blank.
+    """
 
     output: Output
     number: str
-    """That of its declaration."""
     model: str
-    """Its model and size, as far as they are stated."""
     declared_unit: Quantity
     total: float
     per_kg: float | None
     stages: Mapping[str, float | None] = attrs.field(hash=False)
-    """None for a stage that has no data."""
     is_sold: bool
-    """Whether any of it leaves the plant."""
     is_estimate: bool
-    """Whether it is only quoted, and has not been made."""
     readiness: Readiness
     outlier: Phrase
-    """Why it stands out from the products like it, or blank."""
 
     @property
     def product(self) -> str:
@@ -55,7 +65,9 @@ class ProductSummary:
     def verdict(self) -> Phrase:
         """Its status in words, which say too if it is only an estimate."""
         label = self.readiness.status.label
-        return words("products.estimated", status=label) if self.is_estimate else label
+        if self.is_estimate:
+            return words("products.estimated", status=label)
+        return label
 
     @property
     def search_text(self) -> str:
@@ -64,6 +76,8 @@ class ProductSummary:
 
 
 class Order(enum.StrEnum):
+    """What a list of products can be sorted by."""
+
     NAME = "name"
     FOOTPRINT = "footprint"
     PER_KG = "per-kg"
@@ -71,7 +85,7 @@ class Order(enum.StrEnum):
 
 
 class Summariser:
-    """A product is compared with all of its like, whichever of them were chosen."""
+    """Makes summaries. A product is compared with all of its like, whichever were chosen."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
@@ -80,7 +94,9 @@ class Summariser:
 
     def of(self, index: int, footprint: Footprint) -> ProductSummary:
         settings = footprint.settings
-        states = footprint.stage_states
+        stages: dict[str, float | None] = dict.fromkeys(footprint.stages)
+        for stage in stages_in(footprint, StageState.HAS_DATA):
+            stages[stage] = footprint.stages[stage]
         sizes = (settings.model, getattr(settings, "size", None) or footprint.output.size)
         return ProductSummary(
             output=self._catalogue.outputs[index],
@@ -89,10 +105,7 @@ class Summariser:
             declared_unit=footprint.declared_unit,
             total=footprint.total,
             per_kg=per_kg(footprint),
-            stages={
-                stage: kg if states[stage] is StageState.HAS_DATA else None
-                for stage, kg in footprint.stages.items()
-            },
+            stages=stages,
             is_sold=bool(self._catalogue.leaving(index)),
             is_estimate=footprint.is_estimate,
             readiness=footprint.readiness,
@@ -103,12 +116,21 @@ class Summariser:
 def in_order(products: Sequence[ProductSummary], order: Order) -> list[ProductSummary]:
     """By name, or with the largest or the least ready first."""
     if order is Order.NAME:
-        return sorted(products, key=lambda one: one.product.casefold())
+        return sorted(products, key=lambda summary: summary.product.casefold())
     if order is Order.FOOTPRINT:
-        return sorted(products, key=lambda one: -one.total)
+        return sorted(products, key=lambda summary: -summary.total)
     if order is Order.PER_KG:
-        return sorted(products, key=lambda one: (one.per_kg is None, -(one.per_kg or 0.0)))
-    return sorted(products, key=lambda one: -list(Status).index(one.readiness.status))
+        return sorted(
+            products, key=lambda summary: (summary.per_kg is None, -(summary.per_kg or 0.0))
+        )
+    return sorted(products, key=lambda summary: -list(Status).index(summary.readiness.status))
+
+
+def figure_or(blank: str, figure: float | None, *, per: float = 1.0) -> Value:
+    """A table's cell for a figure that may not be known, divided by `per`."""
+    if figure is None:
+        return blank
+    return figure / per
 
 
 def products_grid(study: Study, products: Sequence[ProductSummary]) -> Grid:
@@ -117,21 +139,21 @@ def products_grid(study: Study, products: Sequence[ProductSummary]) -> Grid:
     per = kg_per_unit(study.standard)
     stages = list(products[0].stages)
 
-    def row(one: ProductSummary) -> tuple[Value, ...]:
+    def row(summary: ProductSummary) -> tuple[Value, ...]:
         return (
-            one.product,
-            one.model,
-            one.output.process,
-            one.number,
-            quantity_label(one.declared_unit),
-            one.total / per,
-            "" if one.per_kg is None else one.per_kg,
-            *("" if kg is None else kg / per for kg in one.stages.values()),
-            float(one.output.amount),
-            one.output.unit.text,
-            one.verdict,
-            points_in_brief(one.readiness.obstacles or one.readiness.limits),
-            one.outlier,
+            summary.product,
+            summary.model,
+            summary.output.process,
+            summary.number,
+            quantity_label(summary.declared_unit),
+            summary.total / per,
+            figure_or("", summary.per_kg),
+            *(figure_or("", kg, per=per) for kg in summary.stages.values()),
+            float(summary.output.amount),
+            summary.output.unit.text,
+            summary.verdict,
+            points_in_brief(summary.readiness.obstacles or summary.readiness.limits),
+            summary.outlier,
         )
 
     headers = (
@@ -158,8 +180,13 @@ def products_grid(study: Study, products: Sequence[ProductSummary]) -> Grid:
 
 
 def table_bytes(study: Study, grid: Grid, target: Path, lang: Language) -> bytes:
-    if target.suffix.lower() == ".csv":
+    """A grid as the .csv or .xlsx file that the target's suffix asks for."""
+    suffix = target.suffix.lower()
+    if suffix == ".csv":
         return grid_csv(grid, lang)
-    if target.suffix.lower() != ".xlsx":
+    if suffix != ".xlsx":
         raise words.refusal("catalogue.suffix", Place(str(target)))
-    return grid_workbook(grid, [(words("checks.made_up"),)] if study.settings.made_up else [], lang)
+    notes = []
+    if study.settings.made_up:
+        notes.append((words("checks.made_up"),))
+    return grid_workbook(grid, notes, lang)

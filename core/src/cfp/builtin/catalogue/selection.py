@@ -17,7 +17,7 @@ from cfp.model.study import Study, require_footprint
 from cfp.model.tables.outputs import Output
 
 Progress: TypeAlias = Callable[[int, int], object]
-"""Is told how many products are done, and of how many."""
+"""A function that is told how many products are done, and of how many."""
 
 
 class Catalogue:
@@ -36,28 +36,35 @@ class Catalogue:
 
     def leaving(self, index: int) -> float:
         """How much of a product leaves the plant, in the unit of its row."""
-        is_quoted = index >= len(self.outputs) - len(self.system.study.quotes)
-        return 0.0 if is_quoted else self.system.network.leaving(index)
+        # Products that are only quoted come last, and none of them was made.
+        if index >= len(self.outputs) - len(self.system.study.quotes):
+            return 0.0
+        return self.system.network.leaving(index)
 
-    def chosen(
+    def choose(
         self, products: Iterable[str] = (), matching: str = "", *, only_sold: bool = True
     ) -> list[int]:
-        """The named products in the order given, and then those that match.
+        """The indices of the named products in the order given, and then of those that match.
 
         With no name and no words, it is all of them. Only a name chooses one that is not sold.
         """
-        names = [products] if isinstance(products, str) else list(products)
+        if isinstance(products, str):  # One name, which must not be read letter by letter.
+            products = [products]
+        names = list(products)
         indices = [self._index_of(name) for name in names]
         if matching or not names:
-            found = [i for i, output in enumerate(self.outputs) if matches(output, matching)]
-            found = [index for index in found if not only_sold or self.leaving(index)]
-            if not found:
+            matched = [i for i, output in enumerate(self.outputs) if matches(output, matching)]
+            if only_sold:
+                matched = [index for index in matched if self.leaving(index)]
+            if not matched:
                 raise words.refusal("products.no_match", Place(self.study.file), words=matching)
-            indices += found
+            indices += matched
         return list(dict.fromkeys(indices))
 
-    def each(self, indices: Sequence[int], progress: Progress | None = None) -> Iterator[Footprint]:
-        """Each is numbered after it is checked, so its verdict is the one that it has alone."""
+    def calculate_each(
+        self, indices: Sequence[int], progress: Progress | None = None
+    ) -> Iterator[Footprint]:
+        """Each footprint in turn. It is numbered after it is checked, to keep its own verdict."""
         for done, index in enumerate(indices, 1):
             footprint = self.footprints.of(self.references[index])
             numbered = attrs.evolve(footprint.output, report_number=self.numbers[footprint.product])
@@ -77,14 +84,15 @@ class Catalogue:
 def search_text(output: Output) -> str:
     """What a search looks through, folded so that case, width and spaces do not count."""
     texts = (output.product, output.product_en, output.process, output.model, output.size)
-    return "\n".join(_folded(text) for text in (*texts, output.report_number) if text)
+    return "\n".join(_fold(text) for text in (*texts, output.report_number) if text)
 
 
 def matches(output: Output, wanted: str) -> bool:
+    """Whether every word of a search is in the product's `search_text`."""
     text = search_text(output)
-    return all(_folded(word) in text for word in wanted.split())
+    return all(_fold(word) in text for word in wanted.split())
 
 
-def _folded(text: str) -> str:
+def _fold(text: str) -> str:
     """A size is typed with any of x, * and ×."""
     return name_key(text).casefold().replace("×", "x").replace("*", "x")

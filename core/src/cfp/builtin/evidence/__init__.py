@@ -1,1 +1,1 @@
-"""The pack for a verifier: a report with all that it rests on, which recalculates anywhere."""
+"""The evidence pack: a report with all that it rests on, which recalculates anywhere."""

@@ -15,7 +15,10 @@ from cfp.base.problems import Place, Problem, StudyError
 from cfp.base.translations import words
 from cfp.builtin.studies.limits import MEGABYTE
 
-MANIFEST, SUMS, ENTRIES = "manifest.json", "SHA256SUMS", "factors/entries.json"
+MANIFEST = "manifest.json"
+SUMS = "SHA256SUMS"
+ENTRIES = "factors/entries.json"
+"""The entries of factor packs that the study names."""
 MATCHES = "factors/matches.json"
 """The published factors that were matched to the materials on suppliers' forms."""
 PACK_FORMAT = 1
@@ -23,7 +26,11 @@ MOST_FILES = 5000
 LARGEST_PACK = 500 * MEGABYTE
 """Of its files together, unpacked."""
 _LARGEST_INDEX = 10 * MEGABYTE
+# A ZIP file ends with a record of 22 bytes and a comment. ZIP64's locator of 20 stands before it.
+_END_RECORD = b"PK\x05\x06"
+_ZIP64_LOCATOR = b"PK\x06\x07"
 _LONGEST_TAIL = 2**16 + 42
+_PLAIN_FILE = 0o100644 << 16
 _UNSAFE_PART = re.compile(
     r'(?is)|.*[. ]|.*[\x00-\x1f\\:*?"<>|\ud800-\udfff].*|(con|prn|aux|nul|com\d|lpt\d)(\..*)?'
 )
@@ -38,7 +45,7 @@ def is_pack(path: Path) -> bool:
     try:
         if not path.is_file():
             return False
-        with _opened(path, Place()) as archive:
+        with _open_archive(path, Place()) as archive:
             return not _WORKBOOK_PARTS & set(archive.namelist())
     except StudyError:
         return True
@@ -52,61 +59,65 @@ def is_safe(name: str) -> bool:
 
 
 def check_limits(count: int, size: int, at: Place) -> None:
+    """Refuse a pack of more files or more bytes than cfp will unpack."""
     if count > MOST_FILES or size > LARGEST_PACK:
-        raise words.refusal("pack.too_large", at, files=MOST_FILES, size=LARGEST_PACK // MEGABYTE)
+        raise _too_large(at)
+
+
+def _too_large(at: Place) -> StudyError:
+    return words.refusal("pack.too_large", at, files=MOST_FILES, size=LARGEST_PACK // MEGABYTE)
 
 
 def seal_pack(files: Mapping[str, bytes], manifest: Mapping[str, Any]) -> bytes:
-    """The manifest gains each file's checksum, and `SHA256SUMS` has the manifest's too."""
+    """Make the ZIP file. The manifest gains each file's checksum, and `SHA256SUMS` has its too."""
     sums = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
-    listed = {name: {"sha256": sums[name], "bytes": len(files[name])} for name in files}
-    whole = {"pack_format": PACK_FORMAT, **manifest, "files": listed}
+    index = {name: {"sha256": sums[name], "bytes": len(files[name])} for name in files}
+    whole = {"pack_format": PACK_FORMAT, **manifest, "files": index}
     text = json.dumps(whole, ensure_ascii=False, indent=2).encode()
-    every = {**files, MANIFEST: text, SUMS: _sums_file(sums, text)}
-    check_limits(len(every), sum(map(len, every.values())), Place())
+    contents = {**files, MANIFEST: text, SUMS: _sums_file(sums, text)}
+    check_limits(len(contents), sum(map(len, contents.values())), Place())
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
-        for name, content in every.items():
+        for name, content in contents.items():
             member = zipfile.ZipInfo(name, time.localtime()[:6])
-            member.external_attr = 0o100644 << 16
+            member.external_attr = _PLAIN_FILE
             archive.writestr(member, content, zipfile.ZIP_DEFLATED)
     return packed.getvalue()
 
 
 def _sums_file(sums: Mapping[str, str], manifest: bytes) -> bytes:
-    every = {**sums, MANIFEST: hashlib.sha256(manifest).hexdigest()}
-    return "".join(f"{checksum}  {name}\n" for name, checksum in every.items()).encode()
+    all_sums = {**sums, MANIFEST: hashlib.sha256(manifest).hexdigest()}
+    return "".join(f"{checksum}  {name}\n" for name, checksum in all_sums.items()).encode()
 
 
 def unpack(path: Path, folder: Path) -> dict[str, Any]:
-    """Its manifest, with its files in `folder`. A pack that is not as it was made is refused."""
+    """Put a pack's files in `folder` and give its manifest. One that was changed is refused."""
     at = Place(path.name)
-    with _opened(path, at) as archive:
+    with _open_archive(path, at) as archive:
         members = [member for member in archive.infolist() if not member.is_dir()]
         check_limits(len(members), sum(member.file_size for member in members), at)
-        manifest, sums = _index(archive, at)
-        names, seen = {*sums, MANIFEST, SUMS}, set()
+        manifest, sums = _read_index(archive, at)
+        expected = {*sums, MANIFEST, SUMS}
+        seen = set()
         problems = []
         for member in members:
-            if member.filename not in names or member.filename in seen:
-                problems.append(_altered("added", member.filename, at))
-            elif (
-                member.filename in sums
-                and _extracted(archive, member, folder, at) != (sums[member.filename])
-            ):
-                problems.append(_altered("changed", member.filename, at))
-            seen.add(member.filename)
-        problems += (_altered("removed", name, at) for name in sums if name not in seen)
+            name = member.filename
+            if name not in expected or name in seen:
+                problems.append(_alteration("added", name, at))
+            elif name in sums and _extract(archive, member, folder, at) != sums[name]:
+                problems.append(_alteration("changed", name, at))
+            seen.add(name)
+        problems += (_alteration("removed", name, at) for name in sums if name not in seen)
     if problems:
         raise StudyError(problems)
     return manifest
 
 
 @contextlib.contextmanager
-def _opened(path: Path, at: Place) -> Iterator[zipfile.ZipFile]:
-    """zipfile and its codecs fail on broken bytes in many ways."""
+def _open_archive(path: Path, at: Place) -> Iterator[zipfile.ZipFile]:
+    """Any failure becomes a refusal, since zipfile fails on broken bytes in many ways."""
     try:
-        _check_outline(path, at)
+        _check_index_size(path, at)
         with zipfile.ZipFile(path) as archive:
             yield archive
     except (StudyError, MemoryError):
@@ -115,46 +126,53 @@ def _opened(path: Path, at: Place) -> Iterator[zipfile.ZipFile]:
         raise words.refusal("pack.damaged", at, reason=str(error)[:120]) from error
 
 
-def _check_outline(path: Path, at: Place) -> None:
+def _check_index_size(path: Path, at: Place) -> None:
     """zipfile reads the whole list of members at once, so the list's size is checked first."""
     size = path.stat().st_size
     with path.open("rb") as file:
         file.seek(max(0, size - _LONGEST_TAIL))
-        before, found, end = file.read().rpartition(b"PK\x05\x06")
-    is_zip64 = before[-20:].startswith(b"PK\x06\x07")
-    is_long = found and (is_zip64 or int.from_bytes(end[8:12], "little") > _LARGEST_INDEX)
-    check_limits(MOST_FILES + 1 if is_long else 0, size - _LARGEST_INDEX, at)
+        before, signature, end_record = file.read().rpartition(_END_RECORD)
+    is_zip64 = before[-20:].startswith(_ZIP64_LOCATOR)
+    index_size = int.from_bytes(end_record[8:12], "little")
+    if signature and (is_zip64 or index_size > _LARGEST_INDEX):
+        raise _too_large(at)
+    if size > LARGEST_PACK + _LARGEST_INDEX:
+        raise _too_large(at)
 
 
-def _index(archive: zipfile.ZipFile, at: Place) -> tuple[dict[str, Any], dict[str, str]]:
+def _read_index(archive: zipfile.ZipFile, at: Place) -> tuple[dict[str, Any], dict[str, str]]:
+    """The manifest and each file's checksum, if the manifest and `SHA256SUMS` agree."""
     missing = [name for name in (MANIFEST, SUMS) if name not in archive.namelist()]
+    if len(missing) > 1:
+        raise words.refusal("pack.not_a_pack", at)
     if missing:
-        problem = words.problem("pack.not_a_pack", at)
-        raise StudyError([problem if len(missing) > 1 else _altered("removed", missing[0], at)])
-    text, stated = (_small(archive, name, at) for name in (MANIFEST, SUMS))
+        raise StudyError([_alteration("removed", missing[0], at)])
+    text = _read_small(archive, MANIFEST, at)
+    stated_sums = _read_small(archive, SUMS, at)
     try:
         manifest = json.loads(text)
         if manifest["pack_format"] > PACK_FORMAT:
             raise words.refusal("pack.newer", at)
         sums = {name: str(file["sha256"]) for name, file in manifest["files"].items()}
-        is_whole = stated == _sums_file(sums, text) and all(map(is_safe, sums))
+        is_whole = stated_sums == _sums_file(sums, text) and all(map(is_safe, sums))
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         is_whole = False
     if not is_whole:
-        raise StudyError([_altered("changed", f"{MANIFEST} / {SUMS}", at)])
+        raise StudyError([_alteration("changed", f"{MANIFEST} / {SUMS}", at)])
     return manifest, sums
 
 
-def _small(archive: zipfile.ZipFile, name: str, at: Place) -> bytes:
+def _read_small(archive: zipfile.ZipFile, name: str, at: Place) -> bytes:
     member = archive.getinfo(name)
     if member.file_size > _LARGEST_INDEX:
-        raise StudyError([_altered("changed", name, at)])
+        raise StudyError([_alteration("changed", name, at)])
     return b"".join(_chunks(archive, member, at))
 
 
-def _extracted(archive: zipfile.ZipFile, member: zipfile.ZipInfo, folder: Path, at: Place) -> str:
-    """Always a plain file, whatever the archive says that it is. Gives its checksum."""
-    target, digest = folder / member.filename, hashlib.sha256()
+def _extract(archive: zipfile.ZipFile, member: zipfile.ZipInfo, folder: Path, at: Place) -> str:
+    """Write a member as a plain file, whatever it claims to be, and give its checksum."""
+    target = folder / member.filename
+    digest = hashlib.sha256()
     target.parent.mkdir(parents=True, exist_ok=True)
     with target.open("xb") as file:
         for chunk in _chunks(archive, member, at):
@@ -166,11 +184,11 @@ def _extracted(archive: zipfile.ZipFile, member: zipfile.ZipInfo, folder: Path, 
 def _chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo, at: Place) -> Iterator[bytes]:
     """zipfile stops at the declared size, but only for these two methods does it bound memory."""
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise StudyError([_altered("changed", member.filename, at)])
+        raise StudyError([_alteration("changed", member.filename, at)])
     with archive.open(member) as file:
         while chunk := file.read(MEGABYTE):
             yield chunk
 
 
-def _altered(how: str, name: str, at: Place) -> Problem:
+def _alteration(how: str, name: str, at: Place) -> Problem:
     return words.problem("pack.altered", at, what=words(f"pack.{how}", name=name[:200]))

@@ -28,30 +28,36 @@ _PLAIN = {
 
 
 def entries_json(study: Study) -> bytes | None:
-    """None where the study names no pack's entry."""
+    """The entries that a study names, by factor pack, or None where it names none."""
     library = find_plugin(study.standard.id).library_for(study)
     used: set[int] = set()
     for cell in set(_factor_names(study)):
-        for name in {cell, name_key(cell).rpartition("@")[0]} - {""}:
+        without_year = name_key(cell).rpartition("@")[0]
+        for name in {cell, without_year} - {""}:
             # A name that two packs have was refused, unless the study's own factor took it.
             with contextlib.suppress(StudyError):
-                if library.entry(name) is None and (entry := library.pack_entry(name)):
+                if library.entry(name) is not None:
+                    continue
+                entry = library.pack_entry(name)
+                if entry:
                     used.add(id(entry))
     if not used:
         return None
-    found = {
-        pack: kept
-        for pack, entries in library.packed().items()
-        if (kept := [_entry_json(entry) for entry in entries.values() if id(entry) in used])
-    }
-    return json.dumps(found, ensure_ascii=False, indent=2).encode()
+    by_pack = {}
+    for pack, entries in library.packed().items():
+        kept = [_entry_json(entry) for entry in entries.values() if id(entry) in used]
+        if kept:
+            by_pack[pack] = kept
+    return json.dumps(by_pack, ensure_ascii=False, indent=2).encode()
 
 
 def _factor_names(study: Study) -> Iterator[str]:
+    """Every cell of the study that names a factor, and does not state a figure."""
     for rows in filter(None, study.tables.values()):
         for name, column in columns_of(type(rows[0])).items():
             if isinstance(column.cell, FactorCell):
-                yield from (cell for row in rows if isinstance(cell := getattr(row, name), str))
+                cells = (getattr(row, name) for row in rows)
+                yield from (cell for cell in cells if isinstance(cell, str))
 
 
 def _entry_json(entry: Entry) -> dict[str, Any]:
@@ -65,13 +71,16 @@ def _entry_json(entry: Entry) -> dict[str, Any]:
 
 
 def _factor_json(factor: Factor) -> dict[str, Any]:
-    return {
-        "value": factor.quantity.value,
-        "unit": factor.quantity.unit.text,
-        **{name: _both(text) for name in _PHRASES if (text := getattr(factor, name))},
-        **{name: cell for name in _PLAIN if (cell := getattr(factor, name)) is not None},
-        "rivals": [_rival_json(rival) for rival in factor.rivals],
-    }
+    data: dict[str, Any] = {"value": factor.quantity.value, "unit": factor.quantity.unit.text}
+    for name in _PHRASES:
+        phrase = getattr(factor, name)
+        if phrase:
+            data[name] = _both(phrase)
+    for name in _PLAIN:
+        if getattr(factor, name) is not None:
+            data[name] = getattr(factor, name)
+    data["rivals"] = [_rival_json(rival) for rival in factor.rivals]
+    return data
 
 
 def _rival_json(rival: Rival) -> dict[str, Any]:
@@ -88,6 +97,7 @@ def _both(phrase: object) -> dict[str, str]:
 
 
 def read_entries(content: bytes) -> dict[str, dict[str, Entry]]:
+    """What `entries_json` wrote, by factor pack and then by id."""
     return {
         pack: {str(entry["id"]): _entry(entry) for entry in entries}
         for pack, entries in json.loads(content).items()
@@ -105,7 +115,8 @@ def _entry(data: Mapping[str, Any]) -> Entry:
 
 
 def _factor(data: Mapping[str, Any]) -> Factor:
-    fields: dict[str, Any] = {name: _text(data[name]) if name in data else "" for name in _PHRASES}
+    fields: dict[str, Any] = dict.fromkeys(_PHRASES, "")
+    fields |= {name: _text(data[name]) for name in _PHRASES if name in data}
     fields |= {name: kind(data[name]) for name, kind in _PLAIN.items() if name in data}
     rivals = tuple(map(_rival, data.get("rivals", ())))
     return Factor(quantity=_quantity(data), rivals=rivals, **fields)

@@ -13,6 +13,8 @@ def cfp_register_study_readers() -> Iterator[StudyReader]:
 
 
 def _accepts(path: Path) -> bool:
-    return path.suffix.lower() == ".zip" and bool(
-        lazy("cfp.builtin.evidence.archive:is_pack")(path)
-    )
+    if path.suffix.lower() != ".zip":  # Any other study is spared the import.
+        return False
+    from cfp.builtin.evidence.archive import is_pack
+
+    return is_pack(path)

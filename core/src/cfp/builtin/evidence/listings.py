@@ -7,7 +7,7 @@ from cfp.base.text import Language, render
 from cfp.base.translations import words
 from cfp.builtin.evidence.source_files import PackFiles
 from cfp.builtin.iso14067.checks.changed_rows import source_as_cited
-from cfp.builtin.iso14067.report.evidence_register import rows_drawn_on
+from cfp.builtin.iso14067.report.evidence_register import rows_drawn_on, why_no_file
 from cfp.builtin.iso14067.report.formatting import headline
 from cfp.builtin.iso14067.report.lines import citations
 from cfp.builtin.rendering.csv_text import csv_bytes
@@ -16,8 +16,17 @@ from cfp.model.footprint import Footprint
 from cfp.model.tiers import tier_label
 
 _FACTOR_COLUMNS = (
-    *("reference", "name", "value", "unit", "derivation", "year", "region", "tier"),
-    *("source", "caveat", "credit"),
+    "reference",
+    "name",
+    "value",
+    "unit",
+    "derivation",
+    "year",
+    "region",
+    "tier",
+    "source",
+    "caveat",
+    "credit",
 )
 _DATUM_COLUMNS = ("place", "process", "name", "share", "data_source", "record", "file", "checksum")
 
@@ -30,8 +39,8 @@ def factor_list(footprint: Footprint, lang: Language) -> bytes:
             if isinstance(figure, Factor):
                 yield f"[{number}]", figure.name or line.label, *_factor_cells(figure)
             else:
-                named = words("report.bracketed", name=line.name, detail=figure.label or "—")
-                yield f"[{number}]", named, figure.value, "", figure.text, "", "", "", figure.source
+                name = words("report.bracketed", name=line.name, detail=figure.label or "—")
+                yield f"[{number}]", name, figure.value, "", figure.text, "", "", "", figure.source
         aside = {part.line.factor.key: part.line for part in footprint.set_aside}
         counted = {part.line.factor.key for part in footprint.lines}
         for key, line in aside.items():
@@ -47,14 +56,14 @@ def _factor_cells(factor: Factor) -> tuple[object, ...]:
     return *figure, *about, factor.source, factor.caveat, factor.credit
 
 
-def evidence_list(footprint: Footprint, gathered: PackFiles, lang: Language) -> bytes:
+def evidence_list(footprint: Footprint, pack: PackFiles, lang: Language) -> bytes:
     """Every row that the footprint draws on, once for each of its records' files."""
     sums: dict[str, str] = {}
     gross = footprint.gross or 1.0
 
     def file_cells(name: str) -> tuple[str, str]:
         if name not in sums:
-            sums[name] = hashlib.sha256(gathered.files[name]).hexdigest()
+            sums[name] = hashlib.sha256(pack.files[name]).hexdigest()
         return name, sums[name]
 
     def rows() -> Iterator[tuple[object, ...]]:
@@ -64,28 +73,29 @@ def evidence_list(footprint: Footprint, gathered: PackFiles, lang: Language) -> 
                 yield datum
             for record in records:
                 if not record.files:
-                    key = "not_attached" if record.backs else f"{record.state}_gap"
-                    yield *datum, record.text, words(f"evidence.{key}")
+                    yield *datum, record.text, why_no_file(record)
                 for path in record.files:
-                    yield *datum, record.text, *file_cells(gathered.name_of(path))
+                    yield *datum, record.text, *file_cells(pack.name_of(path))
 
     return _csv(_DATUM_COLUMNS, rows(), lang)
 
 
 def _csv(columns: tuple[str, ...], rows: Iterable[tuple[object, ...]], lang: Language) -> bytes:
+    def in_language(cell: object) -> float | str:
+        return cell if isinstance(cell, float) else render(cell, lang)
+
     header = tuple(words(f"pack.{column}") for column in columns)
-    return csv_bytes(
-        [cell if isinstance(cell, float) else render(cell, lang) for cell in row]
-        for row in (header, *rows)
-    )
+    return csv_bytes(map(in_language, row) for row in (header, *rows))
 
 
-def read_me(footprint: Footprint, study_file: str, is_restated: bool, lang: Language) -> bytes:
+def read_me(footprint: Footprint, study_file: str, lang: Language, *, is_restated: bool) -> bytes:
+    """The pack's README.txt, in the encoding and with the line ends that Notepad expects."""
+    restated = words("pack.restated") if is_restated else ""
     text = words(
         "pack.read_me",
         product=footprint.product,
         result=headline(footprint),
         study=study_file,
-        restated=words("pack.restated") if is_restated else "",
+        restated=restated,
     )
     return text.render(lang).replace("\n", "\r\n").encode("utf-8-sig")

@@ -5,7 +5,7 @@ path or outside its folder.
 """
 
 import posixpath
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,41 +13,43 @@ import attrs
 import tomli_w
 
 from cfp.base.text import Language
-from cfp.builtin.evidence.source_files import PackFiles, supplier_files
+from cfp.builtin.evidence.source_files import FactorLot, PackFiles, supplier_files
 from cfp.builtin.studies.toml_file import toml_bytes
 from cfp.model.form import form_of
 from cfp.model.study import Study
-from cfp.model.tables.factors import FactorRow
 
 
-def add_portable_study(study: Study, gathered: PackFiles, lang: Language) -> dict[str, Any]:
-    """Adds the files, and gives the manifest's `open`."""
+def add_portable_study(study: Study, pack: PackFiles, lang: Language) -> dict[str, Any]:
+    """Add the study's cells to the pack as TOML, and give the manifest's `open` for them."""
     name = "as-read.toml"
-    while gathered.free_name(gathered.root, name) != f"{gathered.root}/{name}":
+    # It must lie in the root, for its paths to hold, so a numbered folder will not do.
+    while pack.free_name(pack.root, name) != f"{pack.root}/{name}":
         name = f"_{name}"
-    moved = {
-        cell: posixpath.relpath(gathered.name_of(path), gathered.root)
-        + "".join(cell.partition("#")[1:])
-        for cell, path in supplier_files(study).items()
-    }
+    moved = {cell: _cell_in_pack(cell, path, pack) for cell, path in supplier_files(study).items()}
+
+    def with_moved_files(row: Mapping[str, Any]) -> dict[str, Any]:
+        return {key: moved.get(str(cell), cell) for key, cell in row.items()}
+
     form = form_of(study, lang)
-    tables = {
-        table: [{key: moved.get(str(cell), cell) for key, cell in row.items()} for row in rows]
-        for table, rows in form.tables.items()
-    }
+    tables = {table: list(map(with_moved_files, rows)) for table, rows in form.tables.items()}
     content = toml_bytes(attrs.evolve(form, tables=tables))
     return {
-        "study": gathered.put(f"{gathered.root}/{name}", content),
-        "factors": [_factor_file(study, rows, path, gathered) for rows, path in gathered.given],
+        "study": pack.put(f"{pack.root}/{name}", content),
+        "factors": [_factor_file(study, lot, pack) for lot in pack.factor_lots],
     }
 
 
-def _factor_file(
-    study: Study, rows: Sequence[FactorRow], path: Path | None, gathered: PackFiles
-) -> str:
-    """A supplier's file says more than rows can, so it is read again."""
-    if rows[0].supplied and path:
-        return gathered.name_of(path)
-    cells = form_of(attrs.evolve(study, tables={"factors": tuple(rows)}), "en").tables
+def _cell_in_pack(cell: str, path: Path, pack: PackFiles) -> str:
+    """A cell that names a supplier's file, with that file's place in the pack."""
+    _, mark, product = cell.partition("#")
+    return posixpath.relpath(pack.name_of(path), pack.root) + mark + product
+
+
+def _factor_file(study: Study, lot: FactorLot, pack: PackFiles) -> str:
+    """Add a lot of factors to the pack, and give its name there."""
+    if lot.rows[0].supplied and lot.path:
+        # A supplier's file says more than rows can, so it is read again.
+        return pack.name_of(lot.path)
+    cells = form_of(attrs.evolve(study, tables={"factors": tuple(lot.rows)}), "en").tables
     content = tomli_w.dumps({"factors": [dict(row) for row in cells["factors"]]}).encode()
-    return gathered.put(gathered.free_name("factors", "as-read.toml"), content)
+    return pack.put(pack.free_name("factors", "as-read.toml"), content)

@@ -1,4 +1,4 @@
-"""Opening a pack as a study."""
+"""Opening an evidence pack as a study."""
 
 import atexit
 import json
@@ -27,31 +27,36 @@ from cfp.model.raw import Reading
 from cfp.model.study import Study
 from cfp.model.tables.declarations import Excluded, Offset
 
-_SAME = 1e-9
+_TOLERANCE = 1e-9
 
 _unpacked: dict[str, tuple[Path, dict[str, Any]]] = {}
 """By checksum. A report reads a study's records and pictures later, so they stay until exit."""
 
 
 def read_pack(path: Path, reading: Reading) -> Study:
+    """The pack's study, with a finding on whether it recalculates to the total that it states."""
     at = Place(path.name)
     digest = file_checksum(path)
-    folder, manifest = _unpacked.pop(digest) if digest in _unpacked else _unpack(path)
+    if digest in _unpacked:
+        folder, manifest = _unpacked.pop(digest)
+    else:
+        folder, manifest = _unpack(path)
     try:
         study, total = recalculate(folder, manifest, at)
-        verdict = _verdict(manifest, total, at)
+        findings = [_verdict(manifest, total, at)]
     except BaseException as error:
         shutil.rmtree(folder, ignore_errors=True)
         if isinstance(error, KeyError | TypeError | ValueError | AttributeError):
             raise words.refusal("pack.damaged", at, reason=repr(error)[:120]) from error
         raise
     _unpacked[digest] = folder, manifest
-    unused = words.finding("input.unused", "warning", "pack.no_factors", at)
+    if reading.factor_files:
+        findings.append(words.finding("input.unused", "warning", "pack.no_factors", at))
     return attrs.evolve(
         study,
         checksums={path.name: digest, **study.checksums},
         files=(path.absolute(), *study.files),
-        findings=(verdict, *([unused] if reading.factor_files else []), *study.findings),
+        findings=(*findings, *study.findings),
     )
 
 
@@ -69,31 +74,42 @@ def open_study(folder: Path, opening: Mapping[str, Any], at: Place) -> Study:
     """The study among a pack's files. It can lead to no file outside them."""
     names = [opening["study"], *opening["factors"]]
     if not all(map(is_safe, names)) or any(is_pack(folder / name) for name in names):
-        raise words.refusal("pack.damaged", at, reason=names[0])
-    entries = folder / ENTRIES
-    matches = json.loads((folder / MATCHES).read_bytes()) if (folder / MATCHES).exists() else []
+        raise words.refusal("pack.damaged", at, reason=opening["study"])
+    study_file, *factor_files = (folder / name for name in names)
+    matches = []
+    if (folder / MATCHES).exists():
+        matches = json.loads((folder / MATCHES).read_bytes())
     with confined_to(folder), recalling([tuple(cells.items()) for cells in matches]):
-        study = load(folder / names[0], factors=[folder / name for name in names[1:]])
-    return attrs.evolve(
-        study, packed=read_entries(entries.read_bytes()) if entries.exists() else {}
-    )
+        study = load(study_file, factors=factor_files)
+    entries = {}
+    if (folder / ENTRIES).exists():
+        entries = read_entries((folder / ENTRIES).read_bytes())
+    return attrs.evolve(study, packed=entries)
 
 
 def recalculate(folder: Path, manifest: Mapping[str, Any], at: Place) -> tuple[Study, float]:
     """The study, turned to the product that the pack reports, and that product's total."""
-    system = prepare(study := open_study(folder, manifest["open"], at))
-    wanted, main = choose(system, manifest["result"]["product"]), main_product(system)
-    if wanted.product != main:
-        study = _turned(study, system, wanted.product, is_substitute=bool(wanted.substitute))
+    study = open_study(folder, manifest["open"], at)
+    system = prepare(study)
+    wanted = choose(system, manifest["result"]["product"])
+    if wanted.product != main_product(system):
+        study = _study_of_product(
+            study, system, wanted.product, is_substitute=bool(wanted.substitute)
+        )
         system = prepare(study)
         wanted = choose(system, None)
     return study, Briefs(system).of(wanted).total
 
 
-def _turned(study: Study, system: System, product: int, *, is_substitute: bool) -> Study:
-    """What the study says of no product in particular stays with the one that it was said of."""
-    outputs, main = system.network.outputs, main_product(system)
-    wanted = choose(system, name := outputs[product].product)
+def _study_of_product(study: Study, system: System, product: int, *, is_substitute: bool) -> Study:
+    """A copy with another main product.
+
+    What the study says of no product in particular stays with the one that it was said of.
+    """
+    outputs = system.network.outputs
+    main = main_product(system)
+    name = outputs[product].product
+    wanted = choose(system, name)
     applying = Briefs(system).footprints.excluded(wanted)
     excluded = (row for row in study.rows(Excluded) if row.product or row in applying)
     offsets = [row for row in study.rows(Offset) if row.product]
@@ -101,14 +117,15 @@ def _turned(study: Study, system: System, product: int, *, is_substitute: bool) 
         general = (row for row in study.rows(Offset) if not row.product)
         offsets += (attrs.evolve(row, product=outputs[main].product) for row in general)
     unit = wanted.declared_unit if is_substitute else study.settings.declared_unit
-    own = settings_for(study.settings, outputs[product], is_main=product == main)
-    settings = attrs.evolve(own, product=name, declared_unit=unit)
+    of_product = settings_for(study.settings, outputs[product], is_main=product == main)
+    settings = attrs.evolve(of_product, product=name, declared_unit=unit)
     turned = study.with_rows(Excluded, excluded).with_rows(Offset, offsets)
     return attrs.evolve(turned, settings=settings)
 
 
 def is_same_total(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=_SAME, abs_tol=_SAME**2)
+    """Whether two totals differ by no more than floating-point arithmetic explains."""
+    return math.isclose(first, second, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE**2)
 
 
 def _verdict(manifest: Mapping[str, Any], total: float, at: Place) -> Finding:

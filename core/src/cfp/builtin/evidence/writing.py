@@ -1,7 +1,8 @@
-"""Making a pack. It is recalculated from its own files before it is written."""
+"""Making an evidence pack. It is recalculated from its own files before it is written."""
 
 import contextlib
 import datetime
+import itertools
 import json
 import platform
 import tempfile
@@ -25,58 +26,83 @@ from cfp.plugins.extension_types import ExportRequest
 
 
 def pack_bytes(request: ExportRequest, report: bytes) -> bytes:
-    """`report` is the Word file."""
-    study, footprint, lang = request.study, request.footprint, request.lang
-    gathered = PackFiles(study, request.attachments)
-    if entries := entries_json(study):
-        gathered.files[ENTRIES] = entries
-    supplied = (row.supplied for rows in study.outside_factors for row in rows if row.supplied)
-    if matches := {cells: dict(cells) for facts in supplied for cells in facts.matches}:
-        listed = json.dumps(list(matches.values()), ensure_ascii=False, indent=2)
-        gathered.files[MATCHES] = listed.encode()
-    as_it_is = _as_it_is(study, gathered)
-    manifest = {
+    """The whole .zip file. `report` is the Word file that goes into it."""
+    study = request.study
+    footprint = request.footprint
+    lang = request.lang
+    pack = PackFiles(study, request.attachments)
+    entries = entries_json(study)
+    if entries:
+        pack.files[ENTRIES] = entries
+    matches = _matches_json(study)
+    if matches:
+        pack.files[MATCHES] = matches
+    opening = _opening_from_own_files(study, pack)
+    is_restated = opening is None
+    if opening is None:
+        opening = add_portable_study(study, pack, lang)
+    manifest = _manifest(request, opening)
+    _prove(pack, manifest, footprint.total, Place(study.file))
+    documents = {
+        "README.txt": read_me(footprint, opening["study"], lang, is_restated=is_restated),
+        "report.docx": report,
+        "calculation.xlsx": export_workbook(request),
+        "factors.csv": factor_list(footprint, lang),
+        "evidence.csv": evidence_list(footprint, pack, lang),
+    }
+    return seal_pack(documents | pack.files, manifest)
+
+
+def _matches_json(study: Study) -> bytes | None:
+    """The factors that were matched to the materials on suppliers' forms, each once."""
+    matches = {}
+    for row in itertools.chain.from_iterable(study.outside_factors):
+        if row.supplied:
+            matches.update({cells: dict(cells) for cells in row.supplied.matches})
+    if not matches:
+        return None
+    return json.dumps(list(matches.values()), ensure_ascii=False, indent=2).encode()
+
+
+def _manifest(request: ExportRequest, opening: dict[str, Any]) -> dict[str, Any]:
+    """`opening` names the study's file and its factor files, for whoever opens the pack."""
+    standard = request.study.standard
+    footprint = request.footprint
+    return {
         "made": datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
         "versions": {
             "cfp": core_version(),
-            study.standard.id: study.standard.version,
+            standard.id: standard.version,
             "Python": platform.python_version(),
         },
-        "standard": study.standard.reference,
+        "standard": standard.reference,
         "result": {
             "product": footprint.product,
             "declared_unit": footprint.declared_unit.spelled(),
             "total": footprint.total,
             "unit": "kgCO2e",
         },
-        "open": (opening := as_it_is or add_portable_study(study, gathered, lang)),
+        "open": opening,
     }
-    _prove(gathered, manifest, footprint.total, Place(study.file))
-    made = {
-        "README.txt": read_me(footprint, opening["study"], as_it_is is None, lang),
-        "report.docx": report,
-        "calculation.xlsx": export_workbook(request),
-        "factors.csv": factor_list(footprint, lang),
-        "evidence.csv": evidence_list(footprint, gathered, lang),
-    }
-    return seal_pack(made | gathered.files, manifest)
 
 
-def _as_it_is(study: Study, gathered: PackFiles) -> dict[str, Any] | None:
+def _opening_from_own_files(study: Study, pack: PackFiles) -> dict[str, Any] | None:
     """The manifest's `open`, if the user's own files read as this very study inside the pack."""
-    given = [path for _, path in gathered.given]
-    if gathered.main is None or None in given:
+    factor_files = [lot.path for lot in pack.factor_lots if lot.path]
+    if pack.main is None or len(factor_files) < len(pack.factor_lots):
         return None
-    opening = {"study": gathered.main, "factors": [gathered.name_of(p) for p in given if p]}
-    with _staged(gathered.files) as folder, contextlib.suppress(StudyError):
-        return opening if open_study(folder, opening, Place()) == study else None
+    opening = {"study": pack.main, "factors": [pack.name_of(path) for path in factor_files]}
+    with _in_temporary_folder(pack.files) as folder, contextlib.suppress(StudyError):
+        if open_study(folder, opening, Place()) == study:
+            return opening
     return None
 
 
-def _prove(gathered: PackFiles, manifest: Mapping[str, Any], total: float, at: Place) -> None:
+def _prove(pack: PackFiles, manifest: Mapping[str, Any], total: float, at: Place) -> None:
+    """Refuse to write a pack that would not give the same total from its own files."""
     problem = words.problem("pack.not_repeatable", at)
     try:
-        with _staged(gathered.files) as folder:
+        with _in_temporary_folder(pack.files) as folder:
             _, again = recalculate(folder, manifest, at)
     except StudyError as error:
         raise StudyError([problem, *error.problems]) from error
@@ -85,7 +111,7 @@ def _prove(gathered: PackFiles, manifest: Mapping[str, Any], total: float, at: P
 
 
 @contextlib.contextmanager
-def _staged(files: Mapping[str, bytes]) -> Iterator[Path]:
+def _in_temporary_folder(files: Mapping[str, bytes]) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="cfp-pack-") as name, confined_to(name):
         folder = Path(name)
         try:

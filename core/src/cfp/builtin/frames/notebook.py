@@ -20,6 +20,8 @@ from cfp.model.study import Study
 
 _MOST_ROWS = 10
 _BAR_PIXELS = 160
+_ABOVE_ZERO = "#2E7D8C"
+_BELOW_ZERO = "#7FA650"
 _LEFT = ' style="text-align:left"'
 
 
@@ -31,109 +33,129 @@ class _Bars(NamedTuple):
     rows: Sequence[tuple[Phrase, float]]
 
 
-_Shown = tuple[list[Phrase], list[_Bars]]
+class _NotebookView(NamedTuple):
+    title: Phrase
+    tables: Sequence[_Bars] = ()
+    notes: Sequence[Phrase] = ()
 
 
 def html_of(value: object) -> str:
+    """The HTML that a notebook shows for a study or a result, in the system's language."""
     lang = system_language()
-    (title, *notes), tables = _shown(value)
-    parts = [f"<p><strong>{_text(title, lang)}</strong></p>"]
-    parts += (f"<p>{_text(note, lang)}</p>" for note in notes if note)
-    parts += (_table(bars, lang) for bars in tables if bars.rows)
+    view = _view_of(value)
+    parts = [f"<p><strong>{_text(view.title, lang)}</strong></p>"]
+    parts += (f"<p>{_text(note, lang)}</p>" for note in view.notes if note)
+    parts += (_table(bars, lang) for bars in view.tables if bars.rows)
     # These classes keep Jupyter from taking a pair of dollar signs for a formula.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
 @functools.singledispatch
-def _shown(value: object) -> _Shown:
-    return [repr(value)], []
+def _view_of(value: object) -> _NotebookView:
+    return _NotebookView(repr(value))
 
 
-@_shown.register
-def _(study: Study) -> _Shown:
+@_view_of.register
+def _study_view(study: Study) -> _NotebookView:
     title = words("notebook.study", name=study.file or "—", standard=study.standard.title)
     counts = [(rows[0].table.title, len(rows)) for rows in study.tables.values() if rows]
-    return [title], [_Bars(words("notebook.table"), words("notebook.rows"), counts)]
+    return _NotebookView(title, [_Bars(words("notebook.table"), words("notebook.rows"), counts)])
 
 
-@_shown.register
-def _(result: Footprint) -> _Shown:
-    unit = str(result.declared_unit)
-    title = words("notebook.footprint", product=result.product, total=result.total, unit=unit)
-    errors = sum(finding.level == "error" for finding in result.findings)
-    notes = [
-        words("files.draft") if result.is_draft else "",
-        words("quotes.notice") if result.is_estimate else "",
-        words("notebook.errors", count=errors) if errors else "",
-        words("notebook.made_up") if result.study.settings.made_up else "",
-    ]
-    stages = [(stage_label(stage), kg) for stage, kg in result.stages.items()]
-    lines = _largest([(line.name, line.value) for line in result.lines])
-    return [title, *notes], [
+@_view_of.register
+def _footprint_view(footprint: Footprint) -> _NotebookView:
+    unit = str(footprint.declared_unit)
+    title = words("notebook.footprint", product=footprint.product, total=footprint.total, unit=unit)
+    notes = []
+    if footprint.is_draft:
+        notes.append(words("files.draft"))
+    if footprint.is_estimate:
+        notes.append(words("quotes.notice"))
+    errors = sum(finding.level == "error" for finding in footprint.findings)
+    if errors:
+        notes.append(words("notebook.errors", count=errors))
+    if footprint.study.settings.made_up:
+        notes.append(words("notebook.made_up"))
+    stages = [(stage_label(stage), kg) for stage, kg in footprint.stages.items()]
+    largest = sorted(footprint.lines, key=lambda part: -abs(part.value))
+    tables = [
         _Bars(words("notebook.stage"), "kgCO₂e", stages),
-        _Bars(words("notebook.line"), "kgCO₂e", lines),
+        _Bars(words("notebook.line"), "kgCO₂e", [(part.name, part.value) for part in largest]),
     ]
+    return _NotebookView(title, tables, notes)
 
 
-@_shown.register
-def _(every: AllFootprints) -> _Shown:
-    products = assess_plant(prepare(every.study)).products
-    rows: list[tuple[Phrase, float]] = [
-        (f"{one.output.product} ({one.declared_unit})", one.total) for one in products
+@_view_of.register
+def _products_view(footprints: AllFootprints) -> _NotebookView:
+    rows = [
+        (f"{product.output.product} ({product.declared_unit})", product.total)
+        for product in assess_plant(prepare(footprints.study)).products
     ]
     title = words("notebook.products", count=len(rows))
-    return [title], [_Bars(words("notebook.product"), "kgCO₂e", rows)]
+    return _NotebookView(title, [_Bars(words("notebook.product"), "kgCO₂e", rows)])
 
 
-@_shown.register
-def _(spread: Uncertainty) -> _Shown:
+@_view_of.register
+def _uncertainty_view(spread: Uncertainty) -> _NotebookView:
     low, high = map(spread.rounded, (spread.p2_5, spread.p97_5))
     title = words("notebook.interval", low=low, high=high, share=percent(0.95), draws=spread.draws)
     drivers = [(driver.label, 100 * driver.share) for driver in spread.drivers]
     bars = _Bars(words("notebook.input"), words("notebook.variance"), drivers)
-    return [title, spread.caveat], [bars]
+    return _NotebookView(title, [bars], notes=[spread.caveat])
 
 
-@_shown.register
-def _(found: Sensitivity) -> _Shown:
-    swings = [(swing.label, swing.high) for swing in found.swings]
-    others = [(other.name, other.total) for other in found.alternatives]
-    return [words("notebook.swings"), found.caveat], [
+@_view_of.register
+def _sensitivity_view(sensitivity: Sensitivity) -> _NotebookView:
+    swings = [(swing.label, swing.high) for swing in sensitivity.swings]
+    others = [(other.name, other.total) for other in sensitivity.alternatives]
+    tables = [
         _Bars(words("notebook.input"), "Δ kgCO₂e", swings),
         _Bars(words("notebook.method"), "kgCO₂e", others),
     ]
+    return _NotebookView(words("notebook.swings"), tables, notes=[sensitivity.caveat])
 
 
-@_shown.register
-def _(found: Comparison) -> _Shown:
-    before, after = found.before, found.after
-    unit = str(before.declared_unit)
-    title = words("notebook.change", before=before.total, after=after.total, unit=unit)
-    changes = [(change.name, change.difference) for change in found.lines if change.difference]
-    note = "" if found.comparable else words("notebook.not_comparable")
-    return [title, note], [_Bars(words("notebook.line"), "Δ kgCO₂e", changes)]
-
-
-def _largest(rows: list[tuple[Phrase, float]]) -> list[tuple[Phrase, float]]:
-    return sorted(rows, key=lambda row: -abs(row[1]))
+@_view_of.register
+def _comparison_view(comparison: Comparison) -> _NotebookView:
+    title = words(
+        "notebook.change",
+        before=comparison.before.total,
+        after=comparison.after.total,
+        unit=str(comparison.before.declared_unit),
+    )
+    changes = [(change.name, change.difference) for change in comparison.lines if change.difference]
+    notes = []
+    if not comparison.comparable:
+        notes.append(words("notebook.not_comparable"))
+    return _NotebookView(title, [_Bars(words("notebook.line"), "Δ kgCO₂e", changes)], notes)
 
 
 def _table(bars: _Bars, lang: Language) -> str:
-    shown = bars.rows[:_MOST_ROWS]
-    low, high = min(0.0, *(v for _, v in shown)), max(0.0, *(v for _, v in shown))
-    scale = _BAR_PIXELS / (high - low or 1)
+    first = bars.rows[:_MOST_ROWS]
+    values = [value for _, value in first]
+    low = min(0.0, *values)
+    scale = _BAR_PIXELS / (max(0.0, *values) - low or 1)
     rows = [
-        f"<tr><td{_LEFT}>{_text(label, lang)}</td><td>{_figure(value)}</td><td>"
-        f'<svg width="{_BAR_PIXELS}" height="12"><rect x="{(min(value, 0) - low) * scale:.1f}" '
-        f'width="{abs(value) * scale:.1f}" height="12" '
-        f'fill="{"#2E7D8C" if value > 0 else "#7FA650"}"/></svg></td></tr>'
-        for label, value in shown
+        f"<tr><td{_LEFT}>{_text(label, lang)}</td><td>{_figure(value)}</td>"
+        f"<td>{_bar(value, low, scale)}</td></tr>"
+        for label, value in first
     ]
-    if more := len(bars.rows) - len(shown):
-        said = _text(words("notebook.more", count=more), lang)
-        rows.append(f'<tr><td colspan="3"{_LEFT}>{said}</td></tr>')
+    more = len(bars.rows) - len(first)
+    if more:
+        note = _text(words("notebook.more", count=more), lang)
+        rows.append(f'<tr><td colspan="3"{_LEFT}>{note}</td></tr>')
     head = f"<th{_LEFT}>{_text(bars.heading, lang)}</th><th>{_text(bars.unit, lang)}</th><th></th>"
     return f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
+
+
+def _bar(value: float, low: float, scale: float) -> str:
+    """One bar as SVG. `low` is the value at the left edge, and `scale` is in pixels."""
+    x = (min(value, 0) - low) * scale
+    colour = _ABOVE_ZERO if value > 0 else _BELOW_ZERO
+    return (
+        f'<svg width="{_BAR_PIXELS}" height="12">'
+        f'<rect x="{x:.1f}" width="{abs(value) * scale:.1f}" height="12" fill="{colour}"/></svg>'
+    )
 
 
 def _figure(value: float) -> str:

@@ -20,22 +20,30 @@ Rows: TypeAlias = list[dict[str, Any]]
 
 
 def frame_of(value: object, part: str | None, lang: Language) -> Any:
+    """One of the tables of a study or a result as a DataFrame: `part`, or else the main one."""
     try:
         pandas = importlib.import_module("pandas")
     except ImportError as error:
         raise ImportError(str(words("notebook.no_pandas"))) from error
-    tables = tables_of(value, language(lang))
+    tables = _tables_of(value, language(lang))
     if part is not None and part not in tables:
         raise ValueError(f"part must be one of {', '.join(tables)}, not {part!r}")
     rows = tables[part or next(iter(tables))]
-    # A sector's own stage is a subclass of str, which would not survive a pickle without cfp.
-    plain = [{str(k): str(v) if isinstance(v, str) else v for k, v in row.items()} for row in rows]
-    return pandas.DataFrame(plain)
+    return pandas.DataFrame([_with_plain_text(row) for row in rows])
 
 
-def tables_of(value: object, lang: Language) -> dict[str, Rows]:
-    """By name, the main one first."""
-    return next(make for kind, make in _TABLES.items() if isinstance(value, kind))(value, lang)
+def _with_plain_text(row: dict[str, Any]) -> dict[str, Any]:
+    """A sector's own stage is a subclass of str, which would not survive a pickle without cfp."""
+    plain = {}
+    for column, cell in row.items():
+        plain[str(column)] = str(cell) if isinstance(cell, str) else cell
+    return plain
+
+
+def _tables_of(value: object, lang: Language) -> dict[str, Rows]:
+    """The tables by name, the main one first."""
+    make_tables = next(make for kind, make in _TABLES.items() if isinstance(value, kind))
+    return make_tables(value, lang)
 
 
 def _study(study: Study, lang: Language) -> dict[str, Rows]:
@@ -47,7 +55,14 @@ def _study(study: Study, lang: Language) -> dict[str, Rows]:
 def _footprint(footprint: Footprint, lang: Language) -> dict[str, Rows]:
     result = result_json(footprint, lang)
     views = {"stages": "stage", "processes": "process", "gases": "gas", "origins": "origin"}
-    findings = [finding_json(f, lang) for one in footprint.findings for f in (one, *one.like)]
+    # Findings that are shown as one each get a row of their own.
+    findings = [
+        finding_json(case, lang)
+        for finding in footprint.findings
+        for case in (finding, *finding.like)
+    ]
+    for row in findings:
+        row.pop("like", None)
     return {
         "lines": result["lines"],
         **{
@@ -55,49 +70,50 @@ def _footprint(footprint: Footprint, lang: Language) -> dict[str, Rows]:
             for view, key in views.items()
         },
         "tiers": [{"tier": tier, "share": share} for tier, share in result["tiers"].items()],
-        "findings": [{k: v for k, v in finding.items() if k != "like"} for finding in findings],
+        "findings": findings,
         "checklist": result["checklist"],
     }
 
 
-def _products(every: AllFootprints, lang: Language) -> dict[str, Rows]:
+def _products(footprints: AllFootprints, lang: Language) -> dict[str, Rows]:
     rows = [
         {
-            "product": one.output.product,
-            "process": one.output.process,
-            "declared_unit": one.declared_unit.spelled(),
-            "total": one.total,
-            **one.stages,
-            "made": one.output.amount,
-            "leaving": one.leaving,
-            "unit": one.output.unit.text,
-            "carried": one.carried,
-            "errors": one.errors,
-            "estimate": bool(one.output.estimate),
+            "product": product.output.product,
+            "process": product.output.process,
+            "declared_unit": product.declared_unit.spelled(),
+            "total": product.total,
+            **product.stages,
+            "made": product.output.amount,
+            "leaving": product.leaving,
+            "unit": product.output.unit.text,
+            "carried": product.carried,
+            "errors": product.errors,
+            "estimate": bool(product.output.estimate),
         }
-        for one in assess_plant(prepare(every.study)).products
+        for product in assess_plant(prepare(footprints.study)).products
     ]
     return {"products": rows}
 
 
 def _uncertainty(uncertainty: Uncertainty, lang: Language) -> dict[str, Rows]:
-    found, edges = uncertainty_json(uncertainty, lang), uncertainty.edges
+    data = uncertainty_json(uncertainty, lang)
+    edges = uncertainty.edges
     bins = zip(edges, edges[1:], uncertainty.counts, strict=False)
     return {
-        "drivers": found["drivers"],
-        "summary": [{k: v for k, v in found.items() if isinstance(v, int | float)}],
+        "drivers": data["drivers"],
+        "summary": [{key: value for key, value in data.items() if isinstance(value, int | float)}],
         "histogram": [{"low": low, "high": high, "count": count} for low, high, count in bins],
     }
 
 
 def _sensitivity(sensitivity: Sensitivity, lang: Language) -> dict[str, Rows]:
-    found = sensitivity_json(sensitivity, lang)
-    return {part: found[part] for part in ("swings", "alternatives")}
+    data = sensitivity_json(sensitivity, lang)
+    return {part: data[part] for part in ("swings", "alternatives")}
 
 
 def _comparison(comparison: Comparison, lang: Language) -> dict[str, Rows]:
-    found = comparison_json(comparison, lang)
-    return {part: found[part] for part in ("lines", "stages", "conditions")}
+    data = comparison_json(comparison, lang)
+    return {part: data[part] for part in ("lines", "stages", "conditions")}
 
 
 _TABLES: dict[type, Callable[[Any, Language], dict[str, Rows]]] = {

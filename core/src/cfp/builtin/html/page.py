@@ -29,11 +29,14 @@ from cfp.model.document import (
 )
 
 _PHONE_WIDTH = 344
-_ARROWHEAD = 7
+_BARB_LENGTH = 7
+_BARB_RADIANS = 0.45
 
 
 def render_html(document: Document, lang: Language) -> bytes:
-    templates, deferred = environment("cfp.builtin.html", lang), DeferredMarkup()
+    """A document as one HTML file, with its styles, charts and pictures inside it."""
+    templates = environment("cfp.builtin.html", lang)
+    deferred = DeferredMarkup()
 
     def later(markup: Iterable[str]) -> str:
         return deferred.mark(map(str.encode, markup))
@@ -49,10 +52,11 @@ def render_html(document: Document, lang: Language) -> bytes:
         px=lambda length: f"{round(length, 1):g}",
     )
     page = templates.get_template("page.html")
-    parts, summary = outline(document, lang), summary_parts(document, lang)
+    parts = outline(document, lang)
+    summary = summary_parts(document, lang)
     text = page.render(document=document, parts=parts, summary=summary).encode()
     file = io.BytesIO()
-    file.writelines(deferred.filled(text))
+    file.writelines(deferred.fill_in(text))
     return file.getvalue()
 
 
@@ -84,11 +88,14 @@ def _drawings(figure: Figure, lang: Language) -> dict[str, Drawing]:
 
 def _css_string(text: str) -> str:
     """In a style sheet HTML's escapes mean nothing, and CSS's own are needed."""
-    return re.sub(r"[^\w ]", lambda found: f"\\{ord(found[0]):x} ", text)
+    return re.sub(r"[^\w ]", lambda character: f"\\{ord(character[0]):x} ", text)
 
 
 def _arrowhead(line: Polyline) -> list[Point]:
+    """The corners of a triangle whose tip is the line's last point."""
     (from_x, from_y), (x, y) = line.points[-2:]
     heading = math.atan2(y - from_y, x - from_x)
-    barbs = (heading - 0.45, heading + 0.45)
-    return [(x, y), *((x - _ARROWHEAD * math.cos(b), y - _ARROWHEAD * math.sin(b)) for b in barbs)]
+    corners = [(x, y)]
+    for angle in (heading - _BARB_RADIANS, heading + _BARB_RADIANS):
+        corners.append((x - _BARB_LENGTH * math.cos(angle), y - _BARB_LENGTH * math.sin(angle)))
+    return corners

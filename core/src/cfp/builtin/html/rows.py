@@ -10,32 +10,37 @@ from cfp.model.document import Branch, Value
 
 
 def table_row(cells: tuple[str, ...], numeric: tuple[int, ...], tag: str = "td") -> str:
-    flush = f'{tag} class="numeric"'
-    markup = [
-        f"<{flush if index in numeric else tag}>{_markup(cell)}</{tag}>"
-        for index, cell in enumerate(cells)
-    ]
+    """One row, whose `numeric` columns are set flush right."""
+    markup = []
+    for column, cell in enumerate(cells):
+        attributes = ' class="numeric"' if column in numeric else ""
+        markup.append(f"<{tag}{attributes}>{_markup(cell)}</{tag}>")
     return f"<tr>{''.join(markup)}</tr>"
 
 
 def branches(level: Iterable[Branch], total: float, lang: Language) -> Iterator[str]:
-    def shown(value: Value) -> str:
+    """One level of a drill-down and all below it, as nested `<details>`."""
+
+    def markup_of(value: Value) -> str:
         return _markup(text_of(value, lang))
 
     for branch in level:
         part = share(branch.value, total) if total > 0 else ""
         line = (
-            f'<span>{shown(branch.label)}</span> <span class="numeric">{shown(branch.value)}</span>'
+            f"<span>{markup_of(branch.label)}</span>"
+            f' <span class="numeric">{markup_of(branch.value)}</span>'
             f' <span class="numeric share">{escape(part)}</span>'
         )
         if not (branch.children or branch.facts):
             yield f'<div class="leaf">{line}</div>\n'
             continue
-        facts = "".join(
-            f"<div><dt>{shown(label)}</dt><dd>{shown(value)}</dd></div>\n"
-            for label, value in branch.facts
-        )
-        yield f"<details>\n<summary>{line}</summary>\n" + (facts and f"<dl>\n{facts}</dl>\n")
+        yield f"<details>\n<summary>{line}</summary>\n"
+        if branch.facts:
+            facts = "".join(
+                f"<div><dt>{markup_of(label)}</dt><dd>{markup_of(value)}</dd></div>\n"
+                for label, value in branch.facts
+            )
+            yield f"<dl>\n{facts}</dl>\n"
         yield from branches(branch.children, total, lang)
         yield "</details>\n"
 
@@ -44,5 +49,6 @@ def _markup(text: str) -> str:
     escaped = escape(text).replace("\n", "<br>")
     if not isinstance(text, Gap):
         return escaped
-    column = text.column and f' data-column="{escape(text.column)}"'
-    return f"<mark{column}>{escaped}</mark>"
+    if text.column:
+        return f'<mark data-column="{escape(text.column)}">{escaped}</mark>'
+    return f"<mark>{escaped}</mark>"

@@ -4,11 +4,14 @@ from decimal import Decimal
 
 
 def to_twelve_digits(value: float) -> Decimal:
-    """To twelve digits, so that sums of such figures are exact."""
-    return Decimal(f"{value + 0.0:.12g}")
+    """A figure as a decimal that is short enough for sums of such figures to be exact."""
+    return Decimal(f"{value + 0.0:.12g}")  # Adding zero turns -0.0 into 0.0.
 
 
 def decimal(value: float | Decimal) -> str:
     """The figure as PACT writes it."""
-    number = value if isinstance(value, Decimal) else to_twelve_digits(value)
-    return format(number.normalize(), "f") if number else "0"
+    if not isinstance(value, Decimal):
+        value = to_twelve_digits(value)
+    if not value:
+        return "0"
+    return format(value.normalize(), "f")

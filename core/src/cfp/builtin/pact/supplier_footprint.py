@@ -15,7 +15,7 @@ from cfp.units.quantity import Quantity
 
 
 class EmissionPart(NamedTuple):
-    """kgCO2e for each declared unit."""
+    """The kgCO2e of one origin for each declared unit, and any kind that is reported apart."""
 
     origin: str
     value: float
@@ -48,7 +48,9 @@ def json_number(value: Any) -> float:
 
 def figure_in(data: Mapping[str, Any], key: str, default: float | None = None) -> float:
     """The number under a key, which is required unless there is a `default`."""
-    value = data[key] if default is None else data.get(key, default)
+    if default is not None and key not in data:
+        return float(default)
+    value = data[key]
     try:
         return json_number(value)
     except (ValueError, TypeError, StudyError) as error:
@@ -56,7 +58,10 @@ def figure_in(data: Mapping[str, Any], key: str, default: float | None = None) -
 
 
 def mass_bridges(kg: float | None, per: Quantity, file: str) -> tuple[UnitBridge, ...]:
-    """From the mass of a whole declared unit. Energy and services state theirs as 0."""
+    """The way from a supplier's unit to kg, given the mass of a whole declared unit.
+
+    There is none for energy and services, which state their mass as 0.
+    """
     if not kg or kg < 0 or per.value <= 0 or per.unit.is_like("kg"):
         return ()
     source = words("supplier.mass", file=file)

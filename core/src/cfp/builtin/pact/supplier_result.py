@@ -25,70 +25,84 @@ from cfp.units.quantity import parse_quantity
 
 
 def from_result(data: dict[str, Any], file: str) -> SupplierFootprint:
-    """The part of a result up to the supplier's gate."""
+    """Read the part of a result that lies before the supplier's gate."""
     if data["unit"] != "kgCO2e" or figure_in(data, "format") > RESULT_FORMAT:
         raise words.refusal("supplier.version", version=f"{data['format']} ({data['unit']})")
     if data.get("is_footprint") is False:
         raise words.refusal("supplements.no_footprint", id=data["standard"])
-    gate, per = figure_in(data, "cradle_to_gate"), parse_quantity(data["declared_unit"])
-    stages = _gate_stages(data["stages"], gate)
+    to_gate = figure_in(data, "cradle_to_gate")
+    per = parse_quantity(data["declared_unit"])
+    stages = _gate_stages(data["stages"], to_gate)
     lines = [line for line in data["lines"] if line["stage"] in stages]
-    parts, rules = _parts(lines), {finding["rule"] for finding in data["findings"]}
+    parts = _parts_beside_fossil(lines)
+    rules = {finding["rule"] for finding in data["findings"]}
     doubts = {
-        "beyond_gate": not math.isclose(gate, data["total"]),
-        "partial": "raw_materials" not in stages or not stages - {"raw_materials", "raw_transport"},
+        "beyond_gate": not math.isclose(to_gate, data["total"]),
+        "partial": "raw_materials" not in stages or stages <= {"raw_materials", "raw_transport"},
         "has_errors": any(finding["level"] == "error" for finding in data["findings"]),
         "made_up": "data.made_up" in rules,
         "estimate": bool(data.get("estimate")),
     }
-    period = parse_period(data["period"]) if data.get("period") else None
+    year = None
+    valid_until = None
+    if data.get("period"):
+        period = parse_period(data["period"])
+        year = period.year
+        valid_until = years_later(period.end + datetime.timedelta(days=1), VALID_YEARS)
     facts = Supplied(
         product=str(data["product"]),
         file=file,
         bridges=mass_bridges(json_number(data.get("mass") or 0), per, file),
         primary_share=_least_primary_share(data, lines),
         gwp_sets=tuple(re.findall(r"AR\d+", str(data.get("gwp")))),
-        valid_until=years_later(period.end + datetime.timedelta(1), VALID_YEARS)
-        if period
-        else None,
+        valid_until=valid_until,
         doubts=tuple(key for key, holds in doubts.items() if holds),
     )
-    cited = (data.get("producer"), data["product"], f"cfp {data['standard']}", data.get("period"))
+    citation = data.get("producer"), data["product"], f"cfp {data['standard']}", data.get("period")
+    fossil = to_gate - math.fsum(part.value for part in parts)
     return SupplierFootprint(
         facts=facts,
         per=per,
-        parts=[EmissionPart("fossil", gate - math.fsum(part.value for part in parts)), *parts],
-        source=", ".join(str(part) for part in cited if part),
-        year=period.year if period else None,
+        parts=[EmissionPart("fossil", fossil), *parts],
+        source=", ".join(str(part) for part in citation if part),
+        year=year,
         is_draft=bool(data.get("draft")) or "draft" in rules,
     )
 
 
-def _gate_stages(stages: dict[str, Any], gate: float) -> set[str]:
+def _gate_stages(stages: dict[str, Any], to_gate: float) -> set[str]:
     """A sector's own stages need not be known here: in their order, they add up to the gate."""
-    found, added = set(), 0.0
-    for stage, value in stages.items():
-        if stage in DOWNSTREAM_STAGES or (stage not in GATE_STAGES and math.isclose(added, gate)):
+    before_gate = stages.keys() & GATE_STAGES
+    so_far = 0.0
+    for stage, kg in stages.items():
+        is_beyond = stage not in GATE_STAGES and math.isclose(so_far, to_gate)
+        if stage in DOWNSTREAM_STAGES or is_beyond:
             break
-        found.add(stage)
-        added += json_number(value)
-    return found | (stages.keys() & GATE_STAGES)
+        before_gate.add(stage)
+        so_far += json_number(kg)
+    return before_gate
 
 
-def _parts(lines: list[dict[str, Any]]) -> list[EmissionPart]:
+def _parts_beside_fossil(lines: list[dict[str, Any]]) -> list[EmissionPart]:
+    """The sums of other origins and of aircraft. Removals are not netted with emissions."""
     sums: dict[tuple[str, bool, bool], float] = collections.defaultdict(float)
     for line in lines:
-        origin, aircraft = ORIGIN.parse(line["origin"]), bool(line.get("aircraft"))
-        if origin != "fossil" or aircraft:
-            sums[origin, aircraft, line["value"] < 0] += json_number(line["value"])
-    return [
-        EmissionPart(origin, value, "aircraft" if aircraft else "")
-        for (origin, aircraft, _), value in sums.items()
-    ]
+        origin = ORIGIN.parse(line["origin"])
+        is_aircraft = bool(line.get("aircraft"))
+        if origin != "fossil" or is_aircraft:
+            is_removal = line["value"] < 0
+            sums[origin, is_aircraft, is_removal] += json_number(line["value"])
+    parts = []
+    for (origin, is_aircraft, _), kg in sums.items():
+        if is_aircraft:
+            parts.append(EmissionPart(origin, kg, "aircraft"))
+        else:
+            parts.append(EmissionPart(origin, kg))
+    return parts
 
 
 def _least_primary_share(data: dict[str, Any], lines: list[dict[str, Any]]) -> float | None:
-    """As if all of its secondary data lay before the gate. None where it does not state them."""
+    """The share if all secondary data lay before the gate. None where they are not stated."""
     stated = (data.get("quality") or {}).get("secondary_share")
     whole = math.fsum(abs(line["value"]) for line in lines)
     if stated is None or not whole:

@@ -30,6 +30,7 @@ class _BlankInBoth(ToComplete):
 
 
 def in_both_languages(document: Document) -> Document:
+    """A copy in which every phrase is in Chinese and then in English. Render it in `SET_IN`."""
     return attrs.evolve(
         document,
         small_type=True,
@@ -56,18 +57,29 @@ def _block(block: Block) -> Block:
         case Facts():
             return Facts(tuple((_label(label), _value(value)) for label, value in block.items))
         case Grid():
-            return attrs.evolve(
-                block,
-                caption=_label(block.caption),
-                headers=tuple(map(_both, block.headers)),
-                rows=tuple(tuple(map(_value, row)) for row in block.rows),
-                total=tuple(map(_value, block.total)) if block.total else None,
-            )
+            return _grid(block)
     return attrs.evolve(block, caption=_label(block.caption))
 
 
+def _grid(grid: Grid) -> Grid:
+    total = _row(grid.total) if grid.total else None
+    return attrs.evolve(
+        grid,
+        caption=_label(grid.caption),
+        headers=tuple(map(_both, grid.headers)),
+        rows=tuple(map(_row, grid.rows)),
+        total=total,
+    )
+
+
+def _row(cells: tuple[Value, ...]) -> tuple[Value, ...]:
+    return tuple(map(_value, cells))
+
+
 def _value(value: Value) -> Value:
-    return value if isinstance(value, float) else _text(value)
+    if isinstance(value, float):
+        return value
+    return _text(value)
 
 
 def _text(text: Phrase | ToComplete) -> Phrase | ToComplete:
@@ -81,11 +93,13 @@ def _label(label: Phrase) -> str:
 
 
 def _both(phrase: Phrase, between: str = "") -> str:
-    """Once where both are the same, as the user's own text is."""
+    """A phrase in both languages, or once where they agree, as the user's own text does."""
     chinese = text_of(phrase, "zh")
     english = text_of(phrase, "en")
     if chinese == english:
         return chinese
-    if not between:
-        between = " / " if ems(chinese + english) < _EMS_OF_A_LINE else "\n"
-    return chinese + between + english
+    if between:
+        return chinese + between + english
+    if ems(chinese + english) < _EMS_OF_A_LINE:
+        return f"{chinese} / {english}"
+    return f"{chinese}\n{english}"

@@ -12,17 +12,21 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
     """UTF-8 with a byte-order mark. Text that could start a formula gets an apostrophe."""
     text = io.StringIO(newline="")
-    csv.writer(text).writerows([_spelled(cell) for cell in row] for row in rows)
+    csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in rows)
     # A NUL would make the file pass for binary.
     return text.getvalue().replace("\0", "\ufffd").encode("utf-8-sig", "replace")
 
 
 def unguarded(cell: str) -> str:
     """A cell without the apostrophe that `csv_bytes` put before it."""
-    return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS) else cell
+    if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS):
+        return cell[1:]
+    return cell
 
 
-def _spelled(cell: object) -> object:
+def _csv_cell(cell: object) -> object:
     if isinstance(cell, float):
         return exact(cell)
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+    if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS):
+        return f"'{cell}"
+    return cell

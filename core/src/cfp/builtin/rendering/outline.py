@@ -1,8 +1,8 @@
 """Each block's place in a document: the numbers of sections, tables and figures."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 import attrs
 
@@ -35,6 +35,8 @@ _CHINESE_DIGITS: list[str] = ["", *"一二三四五六七八九"]
 
 @attrs.frozen
 class PlacedBlock:
+    """A block with what its place in the document gives it. The templates call it a part."""
+
     block: Block
     number: str = ""
     """As it is printed before a heading, or after "Table" or "Figure"."""
@@ -53,17 +55,21 @@ class PlacedBlock:
     @property
     def kind(self) -> str:
         """The name of the template macro that sets this part."""
-        return "figure" if isinstance(self.block, Figure) else type(self.block).__name__.lower()
+        if isinstance(self.block, Figure):
+            return "figure"
+        return type(self.block).__name__.lower()
 
 
 def outline(document: Document, lang: Language) -> tuple[PlacedBlock, ...]:
-    return _Numberer(lang, numbered=document.cover is not None).parts(document.blocks, ())
+    """Place every block of a document. Only one with a cover has numbers."""
+    return _Numberer(lang, numbered=document.cover is not None).place(document.blocks)
 
 
 def summary_parts(document: Document, lang: Language) -> tuple[PlacedBlock, ...]:
     """The blocks of the page before the contents, whose tables and figures have no numbers."""
-    blocks = document.summary.blocks if document.summary else ()
-    return _Numberer(lang, numbered=False).parts(blocks, ())
+    if document.summary is None:
+        return ()
+    return _Numberer(lang, numbered=False).place(document.summary.blocks)
 
 
 def contents(parts: Sequence[PlacedBlock]) -> Iterator[PlacedBlock]:
@@ -75,19 +81,24 @@ def contents(parts: Sequence[PlacedBlock]) -> Iterator[PlacedBlock]:
 
 
 def count_tables(parts: Sequence[PlacedBlock]) -> int:
-    return sum(1 if part.table else count_tables(part.parts) for part in parts)
+    """How many grids there are, at any depth."""
+    tables = [part for part in parts if part.table]
+    return len(tables) + sum(count_tables(part.parts) for part in parts)
 
 
 def caption_of(figure: Figure | Drilldown, lang: Language) -> str:
-    """With the unit, which the figure itself does not repeat."""
+    """A figure's caption with its unit, which the figure itself does not repeat."""
     caption = text_of(figure.caption, lang)
-    unit = "" if isinstance(figure, Diagram | Picture) else text_of(figure.unit, lang)
+    if isinstance(figure, Diagram | Picture):
+        return caption
+    unit = text_of(figure.unit, lang)
     if caption and unit:
         return words("rendering.with_unit", caption=caption, unit=unit).render(lang)
     return caption or unit
 
 
 def is_empty(figure: Figure) -> bool:
+    """Whether a figure has nothing to draw."""
     match figure:
         case Diagram():
             return not figure.stages
@@ -101,65 +112,81 @@ def is_empty(figure: Figure) -> bool:
 
 
 class _Numberer:
+    """Counts sections, tables and figures while it walks through a document."""
+
     def __init__(self, lang: Language, *, numbered: bool) -> None:
-        self._lang, self._numbered = lang, numbered
-        self._captions: Counter[bool] = Counter()
+        self._lang = lang
+        self._numbered = numbered
+        self._tables = count(1)
+        self._figures = count(1)
         self._anchors: set[str] = set()
 
-    def parts(
-        self, blocks: Sequence[Block], path: tuple[int, ...], then: Block | None = None
+    def place(
+        self, blocks: Sequence[Block], path: tuple[int, ...] = (), then: Block | None = None
     ) -> tuple[PlacedBlock, ...]:
-        """`then` is what follows the last of the blocks."""
-        parts, sections = [], 0
+        """`path` numbers the section that holds the blocks, and `then` follows the last of them."""
+        parts = []
+        sections = count(1)
         for block, following in zip(blocks, (*blocks[1:], then), strict=False):
             if isinstance(block, Section):
-                sections += 1
-                parts.append(self._section(block, (*path, sections), following))
+                parts.append(self._place_section(block, (*path, next(sections)), following))
             else:
-                table = fit_to_page(block, self._lang) if isinstance(block, Grid) else None
-                number = self._caption_number(block)
-                parts.append(
-                    PlacedBlock(
-                        block,
-                        number,
-                        table=table,
-                        leads_in=self._leads_in(block, following),
-                        before_heading=isinstance(following, Section),
-                    )
-                )
+                parts.append(self._place_content(block, following))
         return tuple(parts)
 
-    def _leads_in(self, block: Block, following: Block | None) -> bool:
-        """A longer paragraph can end a page without its table, and would else leave a gap."""
-        if isinstance(block, Paragraph) and isinstance(following, Grid):
-            return ems(text_of(block.text, self._lang)) <= _LEAD_IN_EMS
-        is_formula = isinstance(following, Paragraph) and following.style == "formula"
-        return isinstance(block, Paragraph) and is_formula
-
-    def _section(self, section: Section, path: tuple[int, ...], then: Block | None) -> PlacedBlock:
-        number, anchor = self._heading_number(path), self._anchor(section.key)
-        serial = len(self._anchors)
+    def _place_section(
+        self, section: Section, path: tuple[int, ...], then: Block | None
+    ) -> PlacedBlock:
+        anchor = self._new_anchor(section.key)
+        serial = len(self._anchors)  # Taken before the sections within it add theirs.
         return PlacedBlock(
-            section, number, len(path), anchor, serial, self.parts(section.blocks, path, then)
+            section,
+            number=self._heading_number(path),
+            level=len(path),
+            anchor=anchor,
+            serial=serial,
+            parts=self.place(section.blocks, path, then),
         )
+
+    def _place_content(self, block: Block, following: Block | None) -> PlacedBlock:
+        table = None
+        if isinstance(block, Grid):
+            table = fit_to_page(block, self._lang)
+        return PlacedBlock(
+            block,
+            number=self._caption_number(block),
+            table=table,
+            leads_in=self._leads_in(block, following),
+            before_heading=isinstance(following, Section),
+        )
+
+    def _leads_in(self, block: Block, following: Block | None) -> bool:
+        if not isinstance(block, Paragraph):
+            return False
+        if isinstance(following, Grid):
+            # A longer paragraph may end a page without its table, or it would leave a gap.
+            return ems(text_of(block.text, self._lang)) <= _LEAD_IN_EMS
+        return isinstance(following, Paragraph) and following.style == "formula"
 
     def _heading_number(self, path: tuple[int, ...]) -> str:
         if not self._numbered or len(path) > _NUMBERED_LEVELS:
             return ""
         if len(path) > 1:
             return ".".join(map(str, path))
-        chapter = words("rendering.chapter", number=Text(str(path[0]), _in_chinese(path[0])))
-        return chapter.render(self._lang)
+        (chapter,) = path
+        number = Text(str(chapter), _in_chinese(chapter))
+        return words("rendering.chapter", number=number).render(self._lang)
 
     def _caption_number(self, block: Block) -> str:
-        if self._numbered and isinstance(block, Grid | Figure):
-            is_table = isinstance(block, Grid)
-            if text_of(block.caption, self._lang).strip():
-                self._captions[is_table] += 1
-                return str(self._captions[is_table])
-        return ""
+        if not self._numbered or not isinstance(block, Grid | Figure):
+            return ""
+        if not text_of(block.caption, self._lang).strip():
+            return ""
+        if isinstance(block, Grid):
+            return str(next(self._tables))
+        return str(next(self._figures))
 
-    def _anchor(self, key: str) -> str:
+    def _new_anchor(self, key: str) -> str:
         anchor = stem = re.sub(r"[^\w.-]", "-", key) or "section"
         repeat = 1
         while anchor in self._anchors:
@@ -170,7 +197,12 @@ class _Numberer:
 
 
 def _in_chinese(number: int) -> str:
+    """A chapter's number, such as 十二 or 二十一."""
     if number >= 100:
         return str(number)
     tens, ones = divmod(number, 10)
-    return (_CHINESE_DIGITS[tens] if tens > 1 else "") + "十" * (tens > 0) + _CHINESE_DIGITS[ones]
+    if tens == 0:
+        return _CHINESE_DIGITS[ones]
+    if tens == 1:
+        return f"十{_CHINESE_DIGITS[ones]}"
+    return f"{_CHINESE_DIGITS[tens]}十{_CHINESE_DIGITS[ones]}"

@@ -5,10 +5,10 @@ processes legible however many sources feed each of them.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from graphlib import TopologicalSorter
 from itertools import pairwise
-from typing import Literal
 
 import attrs
 
@@ -19,15 +19,19 @@ from cfp.builtin.rendering.shapes import Box, Drawing, Ribbon, Shape
 from cfp.builtin.rendering.wording import ems, line_of, wrap_text
 from cfp.model.document import Sankey
 
-_BAR, _GAP, _INSET = 8, 8, 4
-_TYPE_SIZE, _LINE_HEIGHT = 10, 14
+_BAR = 8
+_GAP = 8
+_INSET = 4
+_TYPE_SIZE = 10
+_LINE_HEIGHT = 14
+_THINNEST_RIBBON = 0.75
 _FLOW_HEIGHT = 200
 _SWEEPS = 4
 
 
 @attrs.define(eq=False)
 class _Node:
-    """Without a name, a trunk's waypoint in a column that it passes through."""
+    """A bar of the diagram. One without a name is a trunk's waypoint in a column it passes."""
 
     column: int
     name: str | None = None
@@ -47,10 +51,13 @@ class _Node:
     @property
     def headroom(self) -> float:
         """A label stands above its node, except in the first column, where it is beside it."""
-        return self.label_height + _INSET if self.column and self.lines else 0
+        if self.column and self.lines:
+            return self.label_height + _INSET
+        return 0
 
 
 def draw_sankey(sankey: Sankey, lang: Language, width: float) -> Drawing:
+    """Lay out the ribbons, the bars and their labels. The flows must not form a loop."""
     columns = _columns(sankey, lang)
     _untangle(columns)
     scale = _FLOW_HEIGHT / max(sum(node.value for node in column) for column in columns)
@@ -59,7 +66,8 @@ def draw_sankey(sankey: Sankey, lang: Language, width: float) -> Drawing:
     step = (width - left - _BAR / 2) / (len(columns) - 0.5)
     nodes = [node for column in columns for node in column]
     for node in nodes:
-        node.lines = _label(node, lang, (step if node.column else left - _INSET) / _TYPE_SIZE)
+        room = step if node.column else left - _INSET
+        node.lines = _label(node, lang, room / _TYPE_SIZE)
     height = _stack(columns, scale)
     ribbons = [ribbon for node in nodes for ribbon in _ribbons(node, left, step, scale)]
     marks = [mark for node in nodes for mark in _marks(node, left, step, scale)]
@@ -68,7 +76,7 @@ def draw_sankey(sankey: Sankey, lang: Language, width: float) -> Drawing:
 
 def _columns(sankey: Sankey, lang: Language) -> list[list[_Node]]:
     """Each node just to the right of the last node that feeds it."""
-    flows = [flow for flow in sankey.flows if flow[2] > 0]
+    flows = [(start, end, value) for start, end, value in sankey.flows if value > 0]
     feeders: defaultdict[int, list[int]] = defaultdict(list)
     for start, end, _ in flows:
         feeders[end].append(start)
@@ -80,24 +88,41 @@ def _columns(sankey: Sankey, lang: Language) -> list[list[_Node]]:
     for index, column in sorted(depth.items()):
         grid[column][index] = _Node(column, line_of(sankey.nodes[index], lang))
     for start, end, value in flows:
-        route = [grid[c].setdefault(end, _Node(c)) for c in range(depth[start] + 1, depth[end] + 1)]
-        for source, target in pairwise([grid[depth[start]][start], *route]):
-            source.targets[target] = target.sources[source] = source.targets.get(target, 0) + value
-    return [list(column.values()) for column in grid]
+        route = [grid[depth[start]][start]]
+        for column in range(depth[start] + 1, depth[end] + 1):
+            route.append(grid[column].setdefault(end, _Node(column)))
+        for source, target in pairwise(route):
+            source.targets[target] = source.targets.get(target, 0) + value
+            target.sources[source] = source.targets[target]
+    return [list(nodes.values()) for nodes in grid]
 
 
 def _untangle(columns: Sequence[list[_Node]]) -> None:
     """Sort each column by the mean place of its neighbours, leftwards and rightwards in turn."""
-    for sweep in range(2 * _SWEEPS + 1):
-        rightwards = sweep % 2
-        for fixed, column in pairwise(columns if rightwards else columns[::-1]):
-            place = {node: index / len(fixed) for index, node in enumerate(fixed)}
-            means = {node: index / len(column) for index, node in enumerate(column)}
-            for node in column:
-                if ties := node.sources if rightwards else node.targets:
-                    pull = sum(place[other] * value for other, value in ties.items())
-                    means[node] = round(pull / sum(ties.values()), 9)
-            column.sort(key=means.__getitem__)
+
+    def sweep_leftwards() -> None:
+        for fixed, column in pairwise(reversed(columns)):
+            _sort_by_neighbours(column, fixed, ties_of=lambda node: node.targets)
+
+    sweep_leftwards()
+    for _ in range(_SWEEPS):
+        for fixed, column in pairwise(columns):
+            _sort_by_neighbours(column, fixed, ties_of=lambda node: node.sources)
+        sweep_leftwards()
+
+
+def _sort_by_neighbours(
+    column: list[_Node], fixed: list[_Node], ties_of: Callable[[_Node], dict[_Node, float]]
+) -> None:
+    """A node with no tie to the `fixed` column keeps its own place."""
+    place = {node: index / len(fixed) for index, node in enumerate(fixed)}
+    means = {node: index / len(column) for index, node in enumerate(column)}
+    for node in column:
+        ties = ties_of(node)
+        if ties:
+            pull = sum(place[other] * value for other, value in ties.items())
+            means[node] = round(pull / sum(ties.values()), 9)
+    column.sort(key=means.__getitem__)
 
 
 def _with_value(name: str | None, node: _Node, lang: Language) -> str:
@@ -107,9 +132,11 @@ def _with_value(name: str | None, node: _Node, lang: Language) -> str:
 def _label(node: _Node, lang: Language, room: float) -> tuple[str, ...]:
     if node.name is None:
         return ()
-    *lines, last = wrap_text(node.name, room, 3)
+    *lines, last = wrap_text(node.name, room, most=3)
     together = _with_value(last, node, lang)
-    return (*lines, together) if ems(together) <= room else (*lines, last, figure(node.value))
+    if ems(together) <= room:
+        return (*lines, together)
+    return (*lines, last, figure(node.value))
 
 
 def _stack(columns: Sequence[Sequence[_Node]], scale: float) -> float:
@@ -128,22 +155,30 @@ def _stack(columns: Sequence[Sequence[_Node]], scale: float) -> float:
 
 
 def _ribbons(node: _Node, left: float, step: float, scale: float) -> Iterator[Ribbon]:
-    x, y = left + node.column * step, node.y
-    for target, value in sorted(node.targets.items(), key=lambda tie: tie[0].y):
-        above = sum(v for source, v in target.sources.items() if source.y < node.y)
-        start = x if node.name is None else x + _BAR
-        yield Ribbon((start, y), (x + step, target.y + above * scale), max(value * scale, 0.75))
-        y += value * scale
+    """The ribbons that leave a node, stacked in the order of their targets."""
+    x = left + node.column * step
+    y = node.y
+    start = x if node.name is None else x + _BAR
+    for target in sorted(node.targets, key=lambda target: target.y):
+        thickness = node.targets[target] * scale
+        above = sum(value for source, value in target.sources.items() if source.y < node.y)
+        end = (x + step, target.y + above * scale)
+        yield Ribbon((start, y), end, max(thickness, _THINNEST_RIBBON))
+        y += thickness
 
 
 def _marks(node: _Node, left: float, step: float, scale: float) -> Iterator[Shape]:
+    """A node's bar and its label."""
     if node.name is None:
         return
-    x, height = left + node.column * step, node.value * scale
+    x = left + node.column * step
+    height = node.value * scale
     yield Box(x, node.y, _BAR, max(height, 1), fill="main")
-    align: Literal["center", "right"]
+    label = partial(
+        Box, height=node.label_height, lines=node.lines, title=node.name, type_size=_TYPE_SIZE
+    )
     if node.column:
-        place, align = (x + (_BAR - step) / 2, node.y - node.headroom, step), "center"
+        yield label(x=x + (_BAR - step) / 2, y=node.y - node.headroom, width=step, align="center")
     else:
-        place, align = (0, node.y + (height - node.label_height) / 2, left - _INSET), "right"
-    yield Box(*place, node.label_height, node.lines, align, title=node.name, type_size=_TYPE_SIZE)
+        y = node.y + (height - node.label_height) / 2
+        yield label(x=0, y=y, width=left - _INSET, align="right")

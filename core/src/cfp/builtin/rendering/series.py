@@ -17,6 +17,8 @@ _NO_WIDTH = 1e-9
 
 @attrs.frozen
 class Bin:
+    """One column of a histogram."""
+
     low: float
     high: float
     count: int
@@ -25,31 +27,35 @@ class Bin:
 
 
 def running_shares(chart: BarChart) -> list[float]:
-    """Nothing unless this is a Pareto chart with a total to take shares of."""
+    """The running share of the total at each bar of a Pareto chart. Empty for any other."""
     if not (chart.pareto and chart.total > 0):
         return []
     return list(accumulate(value / chart.total for _, value in chart.bars))
 
 
 def bins(histogram: Histogram) -> list[Bin]:
-    """One bin of no width where the samples do not differ."""
-    first, last = histogram.edges[0], histogram.edges[-1]
+    """A histogram's columns. There is one, of no width, where the samples do not differ."""
+    first = histogram.edges[0]
+    last = histogram.edges[-1]
     if last - first <= _NO_WIDTH * abs(first):
         return [Bin(first, first, sum(histogram.counts), within=True)]
     start, end = histogram.interval
-    return [
-        Bin(low, high, count, start <= (low + high) / 2 <= end or low <= start <= end <= high)
-        for (low, high), count in zip(pairwise(histogram.edges), histogram.counts, strict=True)
-    ]
+    columns = []
+    for (low, high), count in zip(pairwise(histogram.edges), histogram.counts, strict=True):
+        is_in_interval = start <= (low + high) / 2 <= end
+        holds_interval = low <= start <= end <= high
+        columns.append(Bin(low, high, count, within=is_in_interval or holds_interval))
+    return columns
 
 
 def interval_label(histogram: Histogram) -> Text:
+    """The legend's entry for the columns within the interval."""
     low, high = distinct_figures(histogram.interval)
     return words("rendering.interval", low=low, high=high)
 
 
 def distinct_figures(values: Sequence[float]) -> list[str]:
-    """With more than the usual four digits where it takes more to tell the values apart."""
+    """Figures with four digits, or with more where it takes more to tell them apart."""
     for digits in range(4, 10):
         spelled = [figure(value, digits) for value in values]
         if len(set(spelled)) == len(values):
@@ -62,5 +68,7 @@ def ticks(low: float, high: float, most: int) -> list[float]:
     if high <= low:
         return [low]
     power = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(power * m for m in (1, 2, 5, 10, 20) if power * m * most >= high - low)
+    step = next(
+        power * multiple for multiple in (1, 2, 5, 10, 20) if power * multiple * most >= high - low
+    )
     return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]

@@ -51,6 +51,8 @@ class Box:
 
 @attrs.frozen
 class Polyline:
+    """Straight segments through some points, with an arrowhead at the last if it has one."""
+
     points: tuple[Point, ...]
     stroke: str = "muted"
     dashed: bool = False
@@ -68,7 +70,8 @@ class Ribbon:
     @property
     def outline(self) -> tuple[Point, ...]:
         """The four points of the upper Bézier curve, then those of the lower one, going back."""
-        (left, start), (right, end) = self.start, self.end
+        left, start = self.start
+        right, end = self.end
         middle = (left + right) / 2
         upper = (left, start), (middle, start), (middle, end), (right, end)
         return (*upper, *((x, y + self.thickness) for x, y in reversed(upper)))
@@ -79,6 +82,8 @@ Shape: TypeAlias = Box | Polyline | Ribbon
 
 @attrs.frozen
 class Drawing:
+    """Shapes on a sheet of a given size."""
+
     width: float
     height: float
     shapes: tuple[Shape, ...]

@@ -27,6 +27,9 @@ def write_cell(sheet: Any, row: int, column: int, value: object, style: Any = No
         sheet.write_blank(row, column, None, style)
     elif text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter 3.2 would copy this into the file as XML. In pieces, it is escaped.
-        sheet.write_rich_string(row, column, "<", "r", text[2:], *([style] if style else []))
+        fragments: list[Any] = ["<", "r", text[2:]]
+        if style:
+            fragments.append(style)
+        sheet.write_rich_string(row, column, *fragments)
     else:
         sheet.write_string(row, column, text, style)

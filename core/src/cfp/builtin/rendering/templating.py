@@ -34,7 +34,8 @@ class DeferredMarkup:
         self._waiting.append(pieces)
         return _MARK
 
-    def filled(self, page: bytes) -> Iterator[bytes]:
+    def fill_in(self, page: bytes) -> Iterator[bytes]:
+        """The rendered page in pieces, with the waiting markup in place of each mark."""
         first, *others = page.split(_MARK.encode())
         yield first
         for pieces, following in zip(self._waiting, others, strict=True):
@@ -42,7 +43,7 @@ class DeferredMarkup:
             yield following
 
 
-class _Compiled(jinja2.FileSystemBytecodeCache):
+class _TemplateCache(jinja2.FileSystemBytecodeCache):
     """Compiled templates, kept where and when Python keeps this module's own bytecode.
 
     Compiling takes longer than writing a small report. A cache that fails only costs that time.
@@ -70,9 +71,10 @@ class _Compiled(jinja2.FileSystemBytecodeCache):
 
 
 def environment(package: str, lang: Language) -> jinja2.Environment:
+    """The templates of a format's package, with the filters and tests that all formats use."""
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader(package),
-        bytecode_cache=_Compiled(),
+        bytecode_cache=_TemplateCache(),
         auto_reload=False,
         autoescape=True,
         undefined=jinja2.StrictUndefined,

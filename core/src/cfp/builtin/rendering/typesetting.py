@@ -25,21 +25,26 @@ _TOKEN = re.compile(
 
 
 def typeset(text: str, lang: Language) -> str:
+    """Set the subscripts, powers and units in a text, and leave codes and file names alone."""
     if not _MAY_CHANGE.search(text):
         return text
-    return _TOKEN.sub(lambda found: _set(found, lang), text)
+    return _TOKEN.sub(lambda token: _typeset_token(token, lang), text)
 
 
-def _set(found: re.Match[str], lang: Language) -> str:
-    if found["gas"]:
-        return found[0].translate(_LOW)
-    if found["family"]:
-        return f"{found[0]}-"
-    if found["power"]:
-        return found[0].translate(_HIGH)
-    if found["count"]:
-        return _IN_CHINESE[found[0]] if lang == "zh" else found[0]
-    if found["freight"]:
-        return "(t·km)" if found.string.endswith("/", 0, found.start()) else "t·km"
-    power = str(int(found["exponent"] or found["tens"])).translate(_HIGH)
-    return f"{found['digits']}×10{power}" if found["digits"] else f"10{power}"
+def _typeset_token(token: re.Match[str], lang: Language) -> str:
+    text = token[0]
+    if token["gas"]:
+        return text.translate(_LOW)
+    if token["family"]:
+        return f"{text}-"
+    if token["power"]:
+        return text.translate(_HIGH)
+    if token["count"]:
+        return _IN_CHINESE[text] if lang == "zh" else text
+    if token["freight"]:
+        is_divisor = token.string.endswith("/", 0, token.start())
+        return "(t·km)" if is_divisor else "t·km"
+    power = str(int(token["exponent"] or token["tens"])).translate(_HIGH)
+    if token["digits"]:
+        return f"{token['digits']}×10{power}"
+    return f"10{power}"

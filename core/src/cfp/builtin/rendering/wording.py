@@ -40,48 +40,59 @@ class Gap(str):
 
 
 def text_of(value: object, lang: Language) -> str:
-    """Typeset, with `\\n` for each line break and a space for any other control character."""
-    text = typeset(_printable(_spelled(value, lang)), lang)
-    return Gap.of(value, text) if isinstance(value, ToComplete) else text
+    """A value as typeset text, with `\\n` for a line break and a space for other controls."""
+    text = typeset(_printable(_as_text(value, lang)), lang)
+    if isinstance(value, ToComplete):
+        return Gap.of(value, text)
+    return text
 
 
 def texts_of(column: Sequence[object], lang: Language) -> list[str]:
     """`text_of` each cell. A long column has many alike, and is searched and typeset as a whole."""
+    # Plain text is told apart by its value, and anything else, more cheaply, by its identity.
     keys = [cell if type(cell) is str else id(cell) for cell in column]
     distinct = dict(zip(keys, column, strict=True))
-    texts = [cell if type(cell) is str else _spelled(cell, lang) for cell in distinct.values()]
+    texts = [_as_text(cell, lang) for cell in distinct.values()]
     if not "".join(texts).isprintable():
         texts = list(map(_printable, texts))
     texts = typeset("\t".join(texts), lang).split("\t")  # No printable text holds a tab.
-    found = {
-        key: Gap.of(cell, text) if isinstance(cell, ToComplete) else text
-        for (key, cell), text in zip(distinct.items(), texts, strict=True)
-    }
-    return list(map(found.__getitem__, keys))
+    by_key = dict(zip(distinct, texts, strict=True))
+    for key, cell in distinct.items():
+        if isinstance(cell, ToComplete):
+            by_key[key] = Gap.of(cell, by_key[key])
+    return [by_key[key] for key in keys]
 
 
-def _spelled(value: object, lang: Language) -> str:
-    return brief(value) if isinstance(value, float) else render(value, lang)
+def _as_text(value: object, lang: Language) -> str:
+    if type(value) is str:
+        return value
+    if isinstance(value, float):
+        return brief(value)
+    return render(value, lang)
 
 
 def _printable(text: str) -> str:
-    return text if text.isprintable() else _NOT_FOR_MARKUP.sub(" ", _LINE_END.sub("\n", text))
+    if text.isprintable():
+        return text
+    return _NOT_FOR_MARKUP.sub(" ", _LINE_END.sub("\n", text))
 
 
 def line_of(value: object, lang: Language) -> str:
-    """For a place that cannot hold a line break."""
+    """A value as text on one line, for a place that cannot hold a line break."""
     return text_of(value, lang).replace("\n", " ")
 
 
 def with_share(value: float, total: float) -> Text | float:
-    """A share of a total that is zero or a net removal would mislead, so none is shown."""
+    """A value with its share. A share of zero or of a net removal would mislead, so has none."""
     if total <= 0:
         return value
     return words("rendering.with_share", value=brief(value), share=share(value, total))
 
 
 def signed_figure(change: float) -> str:
-    return typeset("+" * (change > 0) + brief(change, padded=False), "en")
+    """A change with its sign, such as `+10` or `-0.5`."""
+    sign = "+" if change > 0 else ""
+    return typeset(sign + brief(change, padded=False), "en")
 
 
 @functools.lru_cache(maxsize=1024)
@@ -106,11 +117,11 @@ def unbreakable_pieces(line: str) -> list[str]:
 
 def wrap_text(text: str, width: float, most: int) -> tuple[str, ...]:
     """At most `most` lines of `width` ems. An ellipsis shows where text is left out."""
-    lines = [line for paragraph in text.split("\n") for line in _broken(paragraph, width)]
+    lines = [line for paragraph in text.split("\n") for line in _break_lines(paragraph, width)]
     if len(lines) > most:
-        lines[most - 1 :] = [_broken(lines[most - 1], width - 1)[0] + "…"]
+        lines[most - 1 :] = [_break_lines(lines[most - 1], width - 1)[0] + "…"]
     return tuple(lines)
 
 
-def _broken(paragraph: str, width: float) -> list[str]:
+def _break_lines(paragraph: str, width: float) -> list[str]:
     return [line.strip() for line in filled(unbreakable_pieces(paragraph), width, ems)]

@@ -1,6 +1,7 @@
 """Writing a study's report."""
 
-from collections.abc import Iterable
+import enum
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from cfp.api.calculating import PathLike, calculate, language, paths
@@ -21,7 +22,16 @@ from cfp.plugins.extension_types import ExportFormat, ExportRequest, ReportForma
 from cfp.plugins.extensions import for_suffix, not_offered, offered, suffixes_of
 
 PACK = ".zip"
-LABELS = (".json", ".csv")
+_LABELS = (".json", ".csv")
+
+
+class _Deliverable(enum.Enum):
+    """What `write_report` makes, as the file's suffix and the options decide."""
+
+    DOCUMENT = enum.auto()
+    LABEL = enum.auto()
+    EVIDENCE_PACK = enum.auto()
+    EXPORT = enum.auto()
 
 
 def write_report(
@@ -39,53 +49,72 @@ def write_report(
     kind: str | None = None,
     bilingual: bool = False,
 ) -> Footprint:
-    """Write the report (.docx, .html), the calculation (.xlsx) or a verifier's pack (.zip).
+    """Write the report (.docx, .html), the calculation (.xlsx) or an evidence pack (.zip).
 
-    `summary` writes the one-page declaration, or to .json or .csv its data for a label.
-    `bilingual` writes it in Chinese and English. `attachments` are further files for a pack.
-    With `previous`, the study of an earlier period, the report tracks the change since then. `kind`
-    names one of the standard's own `documents`. A file of the study's own is never overwritten.
-    Returns the footprint.
+    It does what `cfp report` does. The suffix of `path` chooses among them:
+
+        study = cfp.load("plant.xlsx")
+        cfp.write_report(study, "report.docx", lang="zh")
+        cfp.write_report(study, "declaration.docx", summary=True)
+
+    Args:
+        study: The study, as `load` or `build` gives it.
+        path: The file to write.
+        product: The product to report, if it is not the study's main one.
+        lang: `en` or `zh`. A standard that prescribes its report's language overrides it.
+        summary: Write the one-page declaration, or to .json or .csv its data for a label.
+        draws: The number of Monte Carlo draws behind the report's interval.
+        seed: The seed of those draws.
+        overwrite: Replace a file that is there. One of the study's own is never replaced.
+        attachments: Further files or folders for an evidence pack.
+        previous: The study of an earlier period. The report then tracks the change since then.
+        kind: One of the standard's own `documents`, in place of the report.
+        bilingual: Write the declaration in Chinese and English side by side.
+
+    Returns:
+        The footprint that was reported.
+
+    Raises:
+        StudyError: The study cannot be calculated or is a draft, the options do not suit the
+            suffix, or the file cannot be written.
     """
-    target, lang, attached = Path(path), language(lang), tuple(paths(attachments))
-    chosen, is_pack = for_suffix(ReportFormat, target), target.suffix.lower() == PACK
+    target = Path(path)
+    lang = language(lang)
+    attached = tuple(paths(attachments))
     summary = summary or bilingual
-    is_label = summary and chosen is None and target.suffix.lower() in LABELS
+    report_format = for_suffix(ReportFormat, target)
+    deliverable = _deliverable(target, report_format, summary=summary)
     if kind is None:
         lang = study.standard.report_language or lang
     else:
-        _check_kind(study, kind, target, is_alone=bool(chosen) and not summary and not previous)
-    if previous or is_label or bilingual:
+        is_alone = deliverable is _Deliverable.DOCUMENT and not summary and not previous
+        _check_kind(study, kind, target, is_alone=is_alone)
+    if previous or bilingual or deliverable is _Deliverable.LABEL:
         require_footprint(study)
-    if chosen is None and not is_label:
-        _check_export(target, summary)
-    if attached and not is_pack:
-        raise words.refusal("pack.attach_suffix", Place(str(target)))
-    if previous and (summary or not (chosen or is_pack)):
-        raise words.refusal("tracking.needs_full", Place(str(target)))
-    protect_inputs(target, study, attached, previous.files if previous else ())
-    if chosen is None and not (is_pack or is_label):
+    _check_options(target, deliverable, summary=summary, attached=attached, previous=previous)
+    earlier_files = previous.files if previous else ()
+    protect_inputs(target, study, attached, earlier_files)
+    if deliverable is _Deliverable.EXPORT:
         return export(study, target, product=product, lang=lang, overwrite=overwrite)
+
     if summary or kind:
         footprint = with_report_number(calculate(study, product))
         request = ReportRequest(kind=kind or "summary", footprint=footprint)
     else:
         request = _full_request(study, product, draws, seed)
-    footprint, document = request.footprint, _document(request)
+        footprint = request.footprint
+    document = _document(request)
     if previous:
         from cfp.builtin.analysis.tracking import with_tracking
 
         document = with_tracking(document, since(previous, study, footprint.product, draws, seed))
-    if is_label:
+
+    if report_format is not None:
+        content = _render(report_format, document, lang, bilingual=bilingual)
+    elif deliverable is _Deliverable.LABEL:
         from cfp.builtin.reporting.label import label_bytes
 
         content = label_bytes(footprint, document, target.suffix.lower())
-    elif chosen and bilingual:
-        from cfp.builtin.rendering.bilingual import SET_IN, in_both_languages
-
-        content = chosen.render(in_both_languages(document), SET_IN)
-    elif chosen:
-        content = chosen.render(document, lang)
     else:
         packed = ExportRequest(study=study, footprint=footprint, lang=lang, attachments=attached)
         content = _pack(packed, document)
@@ -94,9 +123,52 @@ def write_report(
 
 
 def export_pack(request: ExportRequest) -> bytes:
-    """The pack as `cfp export` writes it, with the report's defaults."""
-    full = _full_request(request.study, request.footprint.product, DRAWS, 0)
+    """The evidence pack as `cfp export` writes it, with the report's defaults."""
+    full = _full_request(request.study, request.footprint.product, draws=DRAWS, seed=0)
     return _pack(request, _document(full))
+
+
+def _deliverable(
+    target: Path, report_format: ReportFormat | None, *, summary: bool
+) -> _Deliverable:
+    suffix = target.suffix.lower()
+    if report_format is not None:
+        return _Deliverable.DOCUMENT
+    if summary and suffix in _LABELS:
+        return _Deliverable.LABEL
+    if suffix == PACK:
+        return _Deliverable.EVIDENCE_PACK
+    return _Deliverable.EXPORT
+
+
+def _check_options(
+    target: Path,
+    deliverable: _Deliverable,
+    *,
+    summary: bool,
+    attached: Sequence[Path],
+    previous: Study | None,
+) -> None:
+    """Refuse an option that this kind of file would pass over in silence."""
+    at = Place(str(target))
+    if deliverable in (_Deliverable.EVIDENCE_PACK, _Deliverable.EXPORT):
+        _check_export_suffix(target)
+        if summary:
+            raise words.refusal("report.summary_suffix", at)
+    if attached and target.suffix.lower() != PACK:
+        raise words.refusal("pack.attach_suffix", at)
+    if previous and (summary or deliverable is _Deliverable.EXPORT):
+        raise words.refusal("tracking.needs_full", at)
+
+
+def _render(
+    report_format: ReportFormat, document: Document, lang: Language, *, bilingual: bool
+) -> bytes:
+    if bilingual:
+        from cfp.builtin.rendering.bilingual import SET_IN, in_both_languages
+
+        return report_format.render(in_both_languages(document), SET_IN)
+    return report_format.render(document, lang)
 
 
 def _check_kind(study: Study, kind: str, target: Path, *, is_alone: bool) -> None:
@@ -108,20 +180,17 @@ def _check_kind(study: Study, kind: str, target: Path, *, is_alone: bool) -> Non
         raise words.refusal("supplements.kind_alone", Place(str(target)), kind=kind)
 
 
-def _check_export(target: Path, summary: bool) -> None:
-    at = Place(str(target))
+def _check_export_suffix(target: Path) -> None:
     exports = [offer for offer in offered(ExportFormat) if offer.for_verifiers]
     if not any(target.suffix.lower() in offer.suffixes for offer in exports):
         suffixes = [*suffixes_of(ReportFormat), *(offer.suffixes[0] for offer in exports)]
-        raise not_offered(words.problem("report.suffix", at, suffixes=suffixes))
-    if summary:
-        raise words.refusal("report.summary_suffix", at)
+        raise not_offered(words.problem("report.suffix", Place(str(target)), suffixes=suffixes))
 
 
 def protect_inputs(
     target: Path, study: Study, attached: Iterable[Path] = (), others: Iterable[Path] = ()
 ) -> None:
-    """Records and attachments are inputs too, though the study has no checksums of them."""
+    """Refuse to write over a record or an attachment, which the study has no checksum of."""
     if target.exists():
         from cfp.builtin.evidence.source_files import attached_files, evidence_files
 

@@ -1,9 +1,12 @@
+"""`cfp report`."""
+
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from cfp.base.problems import Place, Problem
-from cfp.base.text import render
+from cfp.base.text import Phrase, render
 from cfp.builtin.iso14067.report.evidence_register import file_checksum
 from cfp.builtin.iso14067.report.status_notices import first_page_notices
 from cfp.builtin.reporting.api import PACK, write_report
@@ -12,6 +15,7 @@ from cfp.cli.garbage_collection import collector_resting, leave_to_exit
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, cfp_command, product_option, reading_options, standard_option
 from cfp.cli.output import tell
+from cfp.model.footprint import Footprint
 from cfp.model.readiness import Status
 
 
@@ -44,11 +48,14 @@ def command(
     encoding: str | None,
 ) -> None:
     click.get_current_context().with_resource(collector_resting())
-    loaded, lang = (
-        load(study, factors=factors, encoding=encoding, standard=standard),
-        current_language(),
-    )
+    loaded = load(study, factors=factors, encoding=encoding, standard=standard)
+    earlier = None
+    if previous:
+        earlier = load(previous, factors=factors, encoding=encoding)
+    lang = current_language()
     as_pack = output.suffix.lower() == PACK
+    if as_pack:
+        attach += factors
     footprint = write_report(
         loaded,
         output,
@@ -58,20 +65,23 @@ def command(
         kind=kind,
         bilingual=bilingual,
         overwrite=force,
-        attachments=(*attach, *factors) if as_pack else attach,
-        previous=load(previous, factors=factors, encoding=encoding) if previous else None,
+        attachments=attach,
+        previous=earlier,
     )
     leave_to_exit(loaded, footprint)
     tell(say("cli.written", file=str(output)))
     if as_pack:
         tell(say("pack.tell_checksum", checksum=file_checksum(output)))
-    is_unready = footprint.readiness.status is Status.NOT_READY
-    gaps = (
-        f for f in footprint.findings if f.rule == "record.found" and not (summary or bilingual)
-    )
-    for notice in (
-        *first_page_notices(footprint),
-        *([] if is_unready else [footprint.readiness.headline]),
-        *(Problem(f.message, f.remedy, f.at or Place()) for f in gaps),
-    ):
+    for notice in _notices(footprint, cites_records=not (summary or bilingual)):
         tell(render(notice, lang))
+
+
+def _notices(footprint: Footprint, *, cites_records: bool) -> Iterator[Phrase | Problem]:
+    """What the user must know before handing the file on."""
+    yield from first_page_notices(footprint)
+    if footprint.readiness.status is not Status.NOT_READY:  # Else those notices have the verdict.
+        yield footprint.readiness.headline
+    if cites_records:
+        for finding in footprint.findings:
+            if finding.rule == "record.found":
+                yield Problem(finding.message, finding.remedy, finding.at or Place())

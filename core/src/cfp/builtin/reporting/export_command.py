@@ -1,3 +1,5 @@
+"""`cfp export`."""
+
 from pathlib import Path
 
 import click

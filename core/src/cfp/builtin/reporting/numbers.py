@@ -25,8 +25,7 @@ def declaration_numbers(
 
     A running number would pass to another product when a row is inserted or the rows are sorted.
     """
-    settings = study.settings
-    stated = None if says_nothing(settings.report_number) else settings.report_number
+    stated = _stated_number(study)
     stem = number_stem(study, outputs)
     numbers: dict[str, str] = {}
     unnumbered = []
@@ -48,23 +47,33 @@ def declaration_numbers(
 
 def number_stem(study: Study, outputs: Sequence[Output]) -> str:
     """What the numbers that cfp makes begin with."""
-    settings = study.settings
-    stated = None if says_nothing(settings.report_number) else settings.report_number
-    own = [one.report_number for one in outputs if not says_nothing(one.report_number)]
+    stated = _stated_number(study)
+    if stated:
+        return stated
     # The app moves the study's number to its product's row when another product is looked at.
-    moved = own[0] if len(own) == 1 else None
-    return stated or moved or (f"CFP-{settings.period.year}" if settings.period else "CFP")
+    numbered = [output for output in outputs if not says_nothing(output.report_number)]
+    if len(numbered) == 1:
+        return str(numbered[0].report_number)
+    period = study.settings.period
+    if period:
+        return f"CFP-{period.year}"
+    return "CFP"
+
+
+def _stated_number(study: Study) -> str | None:
+    number = study.settings.report_number
+    return None if says_nothing(number) else number
 
 
 def with_report_number(footprint: Footprint) -> Footprint:
-    """With the number that it has in the catalogue, where none is typed."""
+    """A copy with the number that it has in the catalogue, unless one is typed."""
     study = footprint.study
     if footprint.settings.report_number is not None or not study.standard.is_footprint:
         return footprint
     outputs = list(study.rows(Output))
     if all(output.product != footprint.product for output in outputs):
         outputs.append(footprint.output)
-    number = declaration_numbers(study, outputs, None)[footprint.product]
+    number = declaration_numbers(study, outputs, main=None)[footprint.product]
     return attrs.evolve(footprint, output=attrs.evolve(footprint.output, report_number=number))
 
 
@@ -76,11 +85,12 @@ def _code(product: str) -> str:
 def shared_identifiers(
     outputs: Iterable[Output], identifiers: dict[str, str], column: str, chosen: set[str]
 ) -> list[Problem]:
-    """Where one of the `chosen` products shares a number or an id with any other."""
+    """A problem for each of the `chosen` products that shares its number or id with another."""
     first: dict[str, Output] = {}
     problems = []
     for output in outputs:
-        if not (identifier := identifiers.get(output.product)):
+        identifier = identifiers.get(output.product)
+        if not identifier:
             continue
         other = first.setdefault(name_key(identifier), output)
         if other is not output and chosen & {other.product, output.product}:

@@ -22,12 +22,15 @@ from cfp.model.document import BarChart, Diagram, Histogram, Sankey, Tornado, Wa
 
 _LABEL_EMS = 21
 _TALLEST = 820
+_LEGEND_HEIGHT = 30
 _NO_DATE = datetime.datetime(1980, 1, 1, tzinfo=datetime.UTC)
 """In place of the time of writing, so that equal documents are equal files."""
 
 
 @attrs.frozen
 class Series:
+    """One row of bars, or the line, of a chart."""
+
     name: str
     values: tuple[float, ...]
     colour: str
@@ -38,6 +41,8 @@ class Series:
 
 @attrs.frozen(kw_only=True)
 class Plot:
+    """All that the template needs to write one chart. Lengths are pixels."""
+
     kind: Literal["bars", "tornado", "pareto", "histogram"]
     categories: tuple[str, ...]
     bars: tuple[Series, ...]
@@ -52,7 +57,7 @@ class Plot:
 
 
 def drawing_of(figure: Figure, lang: Language) -> Drawing | None:
-    """Nothing for a figure that Word has a chart for."""
+    """A figure as shapes, or None for one that Word has a chart for."""
     match figure:
         case Diagram():
             return draw_diagram(figure, lang, PAGE_WIDTH)
@@ -64,11 +69,14 @@ def drawing_of(figure: Figure, lang: Language) -> Drawing | None:
 
 
 def plot_of(chart: Chart, lang: Language) -> Plot:
+    """What one of Word's own charts must plot to show this block."""
     if isinstance(chart, Histogram):
         return _histogram(chart, lang)
     if isinstance(chart, Tornado):
         return _tornado(chart, lang)
-    return _pareto(chart, lang) if running_shares(chart) else _bars(chart, lang)
+    if running_shares(chart):
+        return _pareto(chart, lang)
+    return _bars(chart, lang)
 
 
 def workbook_of(plot: Plot) -> bytes:
@@ -76,13 +84,13 @@ def workbook_of(plot: Plot) -> bytes:
     import xlsxwriter  # A document without charts does not need it.
 
     labels = ("", *plot.categories)
-    series = [(one.name, *one.values) for one in (*plot.bars, plot.line) if one]
+    columns = [(series.name, *series.values) for series in (*plot.bars, plot.line) if series]
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_properties({"created": _NO_DATE})
         sheet = book.add_worksheet("Sheet1")
         sheet.set_column(0, 0, 40)
-        for column, cells in enumerate([labels, *series]):
+        for column, cells in enumerate([labels, *columns]):
             for row, cell in enumerate(cells):
                 write_cell(sheet, row, column, cell)
     return file.getvalue()
@@ -91,7 +99,7 @@ def workbook_of(plot: Plot) -> bytes:
 def _bars(chart: BarChart, lang: Language) -> Plot:
     values = tuple(value for _, value in chart.bars)
     notes = tuple(line_of(with_share(value, chart.total), lang) for value in values)
-    series = Series(line_of(chart.unit, lang), values, "main", notes, "contrast")
+    series = Series(line_of(chart.unit, lang), values, "main", notes, negative_colour="contrast")
     return _horizontal("bars", [line_of(label, lang) for label, _ in chart.bars], (series,))
 
 
@@ -105,38 +113,52 @@ def _tornado(chart: Tornado, lang: Language) -> Plot:
     )
     plot = _horizontal("tornado", [line_of(label, lang) for label in labels], sides)
     if any(low * high > 0 for _, low, high in chart.bars):  # One bar would hide the other.
-        return attrs.evolve(plot, overlap=0, height=min(_TALLEST, plot.height * 1.5 + 30))
-    return attrs.evolve(plot, height=plot.height + 30)
+        return attrs.evolve(
+            plot, overlap=0, height=min(_TALLEST, plot.height * 1.5 + _LEGEND_HEIGHT)
+        )
+    return attrs.evolve(plot, height=plot.height + _LEGEND_HEIGHT)
 
 
 def _horizontal(
     kind: Literal["bars", "tornado"], names: list[str], bars: tuple[Series, ...]
 ) -> Plot:
-    labels = [wrap_text(name, _LABEL_EMS, 2) for name in names]
+    labels = [wrap_text(name, _LABEL_EMS, most=2) for name in names]
     label_width = max(ems(line) for lines in labels for line in lines) * TYPE_SIZE + 20
-    values = [value for series in bars for value in series.values]
-    low, high = min(0, *values), max(0, *values)
-    note = max(ems(note) for series in bars for note in series.notes) * TYPE_SIZE + 12
-    bar_room = PAGE_WIDTH - label_width - note * (1 + (low < 0))
-    margin = (high - low or 1) * note / bar_room
-    row = max(map(len, labels)) * TYPE_SIZE + 10
+    row_height = max(map(len, labels)) * TYPE_SIZE + 10
     return Plot(
         kind=kind,
         categories=tuple("\n".join(lines) for lines in labels),
         bars=bars,
-        height=min(_TALLEST, len(names) * row + 12),
+        height=min(_TALLEST, len(names) * row_height + 12),
         label_share=label_width / PAGE_WIDTH,
-        limits=(low - margin if low < 0 else 0, high + margin),
+        limits=_limits_with_notes(bars, room=PAGE_WIDTH - label_width),
     )
 
 
+def _limits_with_notes(bars: tuple[Series, ...], room: float) -> tuple[float, float]:
+    """The ends of the value axis, with space for a note beyond the longest bar on either side."""
+    values = [value for series in bars for value in series.values]
+    low = min(0, *values)
+    high = max(0, *values)
+    note_width = max(ems(note) for series in bars for note in series.notes) * TYPE_SIZE + 12
+    sides = 2 if low < 0 else 1
+    margin = (high - low or 1) * note_width / (room - note_width * sides)
+    if low < 0:
+        low -= margin
+    return low, high + margin
+
+
 def _pareto(chart: BarChart, lang: Language) -> Plot:
-    values, shares = tuple(value for _, value in chart.bars), tuple(running_shares(chart))
+    values = tuple(value for _, value in chart.bars)
+    shares = tuple(running_shares(chart))
     name = line_of(words("rendering.running_share"), lang)
-    labels = tuple(wrap_text(line_of(label, lang), _LABEL_EMS, 1)[0] for label, _ in chart.bars)
+    labels = tuple(
+        wrap_text(line_of(label, lang), _LABEL_EMS, most=1)[0] for label, _ in chart.bars
+    )
     # One scale serves both axes, so the line starts at the top of the first bar.
     lowest = min(0, *shares, *(value / chart.total for value in values))
-    low, high = float(math.floor(lowest)), max(1, *shares) * 1.1
+    low = float(math.floor(lowest))
+    high = max(1, *shares) * 1.1
     return Plot(
         kind="pareto",
         categories=labels,
@@ -149,15 +171,19 @@ def _pareto(chart: BarChart, lang: Language) -> Plot:
 
 
 def _histogram(chart: Histogram, lang: Language) -> Plot:
+    """Two series that overlap, so that the columns within the interval have their own colour."""
     columns = bins(chart)
-    within = tuple(column.count * column.within for column in columns)
-    outside = tuple(column.count * (not column.within) for column in columns)
+    within = [0] * len(columns)
+    outside = [0] * len(columns)
+    for index, column in enumerate(columns):
+        counts = within if column.within else outside
+        counts[index] = column.count
     return Plot(
         kind="histogram",
         categories=tuple(distinct_figures([(column.low + column.high) / 2 for column in columns])),
         bars=(
-            Series(line_of(interval_label(chart), lang), within, "main"),
-            Series(line_of(words("rendering.outside_interval"), lang), outside, "soft"),
+            Series(line_of(interval_label(chart), lang), tuple(within), "main"),
+            Series(line_of(words("rendering.outside_interval"), lang), tuple(outside), "soft"),
         ),
         height=220,
     )

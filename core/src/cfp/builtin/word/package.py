@@ -23,13 +23,16 @@ _SUPPORTING_PARTS = ("styles", "numbering", "settings", "fontTable", "theme")
 
 
 def render_word(document: Document, lang: Language) -> bytes:
-    return _Package(document, lang).saved()
+    """A document as the bytes of a .docx file."""
+    return _WordFile(document, lang).to_bytes()
 
 
-class _Package:
+class _WordFile:
+    """Renders the templates, which call back to add each chart and picture to the package."""
+
     def __init__(self, document: Document, lang: Language) -> None:
         self._lang = lang
-        self._archive = OpcPackage()
+        self._package = OpcPackage()
         self._chart_numbers = itertools.count(1)
         self._picture_numbers = itertools.count(1)
         self._rows = DeferredMarkup()
@@ -43,7 +46,7 @@ class _Package:
             add_picture=self._add_picture,
             rows_later=lambda grid: self._rows.mark(table_rows(grid)),
             drawing_of=partial(drawing_of, lang=lang),
-            measures=page_sizes.styles(
+            style_sizes=page_sizes.styles(
                 lang, report=document.cover is not None, small_type=document.small_type
             ),
             text_width=page_sizes.TEXT_WIDTH,
@@ -56,32 +59,37 @@ class _Package:
             page_width=PAGE_WIDTH,
         )
 
-    def saved(self) -> bytes:
-        add = self._archive.add
+    def to_bytes(self) -> bytes:
+        add = self._package.add
         for name in _SUPPORTING_PARTS:
             add(f"word/{name}.xml", name, [self._xml(name)], _MAIN)
         footer_id = add("word/footer1.xml", "footer", [self._xml("footer")], _MAIN)
         text = self._xml("document", parts=self._parts, footer_id=footer_id)
-        add(_MAIN, "document", self._rows.filled(text))
+        add(_MAIN, "document", self._rows.fill_in(text))
         add("docProps/core.xml", "core", [self._xml("core")])
-        return self._archive.saved()
+        return self._package.to_bytes()
 
     def _add_chart(self, chart: outline.Chart) -> tuple[str, float]:
         """Returns the id by which the text refers to the chart, and the chart's height."""
         number = next(self._chart_numbers)
         plot = plot_of(chart, self._lang)
-        name, add = f"word/charts/chart{number}.xml", self._archive.add
-        data_id = add(f"word/embeddings/chart{number}.xlsx", "workbook", [workbook_of(plot)], name)
-        chart_id = add(name, "chart", [self._xml("chart", plot=plot, data_id=data_id)], _MAIN)
-        return chart_id, plot.height
+        name = f"word/charts/chart{number}.xml"
+        data_name = f"word/embeddings/chart{number}.xlsx"
+        data_id = self._package.add(data_name, "workbook", [workbook_of(plot)], source=name)
+        xml = self._xml("chart", plot=plot, data_id=data_id)
+        return self._package.add(name, "chart", [xml], source=_MAIN), plot.height
 
     def _add_picture(self, picture: Picture, logo: bool) -> tuple[str, Turn, float, float]:
         """Returns the id by which the text refers to the picture, its turn and its size before."""
         name = f"word/media/picture{next(self._picture_numbers)}.{picture.format}"
-        turn, (width, height) = turn_of(picture), size_on_page(picture, logo=logo)
-        size = (height, width) if turn.is_sideways else (width, height)
-        return self._archive.add(name, picture.format, [turn.content], _MAIN), turn, *size
+        turn = turn_of(picture)
+        width, height = size_on_page(picture, logo=logo)
+        if turn.is_sideways:
+            width, height = height, width
+        picture_id = self._package.add(name, picture.format, [turn.content], source=_MAIN)
+        return picture_id, turn, width, height
 
     def _xml(self, template: str, **values: object) -> bytes:
         xml = self._templates.get_template(f"{template}.xml").render(values)
+        # The templates' own line breaks and indents would only swell the file.
         return re.sub(r">\s*\n\s*<", "><", xml).strip().encode()

@@ -16,7 +16,7 @@ TALLEST_DRAWING = 860
 """Pixels: a page, less a caption. A taller drawing is scaled down."""
 
 
-class Style(NamedTuple):
+class StyleSizes(NamedTuple):
     """In points. Line heights are exact, since multiples vary with the Chinese font at hand."""
 
     size: float
@@ -27,43 +27,82 @@ class Style(NamedTuple):
     first_line: float = 0
 
 
+_COMMON = {
+    "TOCHeading": StyleSizes(15, 21, after=8),
+    "Headline": StyleSizes(12, 18, before=8, after=10, indent=8),
+    "CoverText": StyleSizes(11, 16, before=4, after=4),
+    "FactText": StyleSizes(9, 12, before=1.5, after=1.5),
+    "TableText": StyleSizes(9, 12, before=1, after=1),
+    "TableSmall": StyleSizes(7.5, 10, before=1, after=1),
+    "ShapeText": StyleSizes(9, 12),
+    "Footer": StyleSizes(7.5, 10),
+}
 _SMALL_TYPE = {
-    "Title": Style(15, 20, 0, 2),
-    "Subtitle": Style(11, 14, 0, 4),
-    "Notice": Style(8, 10.5, 4, 6, 8),
-    "Headline": Style(11, 15, 6, 8, 8),
-    "Small": Style(7, 9, 0, 1),
-    "FactText": Style(8, 10, 0.5, 0.5),
-    "TableText": Style(8, 10, 1, 1),
+    "Title": StyleSizes(15, 20, after=2),
+    "Subtitle": StyleSizes(11, 14, after=4),
+    "Notice": StyleSizes(8, 10.5, before=4, after=6, indent=8),
+    "Headline": StyleSizes(11, 15, before=6, after=8, indent=8),
+    "Small": StyleSizes(7, 9, after=1),
+    "FactText": StyleSizes(8, 10, before=0.5, after=0.5),
+    "TableText": StyleSizes(8, 10, before=1, after=1),
 }
 
 
-def styles(lang: Language, *, report: bool, small_type: bool) -> dict[str, Style]:
-    """A document without a cover is set tighter, to fit one page."""
-    size = {"en": 10, "zh": 10.5}[lang] if report else 9
-    line = round(size * 1.4, 1)
-    headings = (15, 12, 10.5, 10.5) if report else (11, 10, 9, 9)
-    first_line = 2 * size if report and lang == "zh" else 0
-    usual = {
-        "BodyText": Style(size, line, 0, 4 if report else 3, first_line=first_line),
-        "ListBullet": Style(size, line, 0, 2, indent=10),
-        "Title": Style(26, 36, 48, 8) if report else Style(18, 24, 0, 2),
-        "Subtitle": Style(15, 22, 0, 20) if report else Style(11, 15, 0, 8),
-        **{
-            f"Heading{level}": Style(at, at * 1.4, at * (0.9 if report else 0.6), at / 3)
-            for level, at in enumerate(headings, 1)
-        },
-        "TOCHeading": Style(15, 21, 0, 8),
-        "Caption": Style(9, 13, 4, 8 if report else 4),
-        "Headline": Style(12, 18, 8, 10, 8),
-        **dict.fromkeys(("Warning", "Notice", "Formula"), Style(size, line, 6, 8, 8)),
-        "Small": Style(8.5, 12, 0, 4) if report else Style(8, 11, 0, 2),
-        "CoverText": Style(11, 16, 4, 4),
-        "FactText": Style(9, 12, 1.5, 1.5),
-        "TableText": Style(9, 12, 1, 1),
-        "TableSmall": Style(7.5, 10, 1, 1),
-        "AfterTable": Style(4, 8 if report else 5),
-        "ShapeText": Style(9, 12),
-        "Footer": Style(7.5, 10),
+def styles(lang: Language, *, report: bool, small_type: bool) -> dict[str, StyleSizes]:
+    """The sizes of each style. A document that is no `report` is set tighter, to fit one page."""
+    sizes = dict(_COMMON)
+    if report:
+        sizes |= _report_styles(lang)
+    else:
+        sizes |= _one_page_styles()
+    if small_type:
+        sizes |= _SMALL_TYPE
+    return sizes
+
+
+def _report_styles(lang: Language) -> dict[str, StyleSizes]:
+    size: float = 10
+    first_line: float = 0
+    if lang == "zh":  # Chinese is set in 五号, and a paragraph is indented by two characters.
+        size = 10.5
+        first_line = 2 * size
+    return {
+        **_text_styles(size, after=4, first_line=first_line),
+        **_heading_styles((15, 12, 10.5, 10.5), ems_before=0.9),
+        "Title": StyleSizes(26, 36, before=48, after=8),
+        "Subtitle": StyleSizes(15, 22, after=20),
+        "Caption": StyleSizes(9, 13, before=4, after=8),
+        "Small": StyleSizes(8.5, 12, after=4),
+        "AfterTable": StyleSizes(4, 8),
     }
-    return usual | _SMALL_TYPE if small_type else usual
+
+
+def _one_page_styles() -> dict[str, StyleSizes]:
+    return {
+        **_text_styles(9, after=3, first_line=0),
+        **_heading_styles((11, 10, 9, 9), ems_before=0.6),
+        "Title": StyleSizes(18, 24, after=2),
+        "Subtitle": StyleSizes(11, 15, after=8),
+        "Caption": StyleSizes(9, 13, before=4, after=4),
+        "Small": StyleSizes(8, 11, after=2),
+        "AfterTable": StyleSizes(4, 5),
+    }
+
+
+def _text_styles(size: float, *, after: float, first_line: float) -> dict[str, StyleSizes]:
+    line = round(size * 1.4, 1)
+    set_apart = StyleSizes(size, line, before=6, after=8, indent=8)
+    return {
+        "BodyText": StyleSizes(size, line, after=after, first_line=first_line),
+        "ListBullet": StyleSizes(size, line, after=2, indent=10),
+        "Warning": set_apart,
+        "Notice": set_apart,
+        "Formula": set_apart,
+    }
+
+
+def _heading_styles(sizes: tuple[float, ...], *, ems_before: float) -> dict[str, StyleSizes]:
+    return {
+        f"Heading{level}": StyleSizes(size, size * 1.4, before=size * ems_before, after=size / 3)
+        for level, size in enumerate(sizes, 1)
+    }

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import chain
+from typing import NamedTuple
 
 from cfp.builtin.rendering.outline import PlacedBlock
 from cfp.builtin.rendering.shapes import COLOURS
@@ -12,64 +13,84 @@ from cfp.model.document import Grid
 
 _TEXT = '<w:t xml:space="preserve">'
 _BREAK = f"</w:t><w:br/>{_TEXT}"
-_MARK = '<w:highlight w:val="yellow"/>'
+_BOLD = "<w:b/>"
+_HIGHLIGHT = '<w:highlight w:val="yellow"/>'
+_CELL_END = "</w:t></w:r></w:p></w:tc>"
 _ROWS_AT_ONCE = 50
 
 
+class _RowStyle(NamedTuple):
+    ground: str = ""
+    """The colour of a shaded row, which is also bold."""
+    keep_with_next: bool = False
+    repeats_on_each_page: bool = False
+
+
 def table_rows(part: PlacedBlock) -> Iterator[bytes]:
+    """The header, the body and the total of a grid, some rows at a time."""
     table = part.table
     assert table is not None
     if table.headers:
-        yield from _rows(part, [table.headers], "tint", keep=bool(table.rows), header=True)
-    for rows, keep in table.runs:
-        yield from _rows(part, rows, keep=keep)
+        style = _RowStyle("tint", keep_with_next=bool(table.rows), repeats_on_each_page=True)
+        yield from _rows(part, [table.headers], style)
+    for run in table.runs:
+        yield from _rows(part, run.rows, _RowStyle(keep_with_next=run.keep_with_next))
     if table.total:
-        yield from _rows(part, [table.total], "faint")
+        yield from _rows(part, [table.total], _RowStyle("faint"))
 
 
-def _rows(
-    part: PlacedBlock,
-    rows: Sequence[tuple[str, ...]],
-    ground: str = "",
-    *,
-    keep: bool = False,
-    header: bool = False,
-) -> Iterator[bytes]:
-    """Rows of one kind. A shaded row is bold; `keep` holds each to the next."""
-    start = f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * header}</w:trPr>"
-    plain = "<w:rPr><w:b/></w:rPr>" if ground else ""
-    marked = f"<w:rPr>{'<w:b/>' * bool(ground)}{_MARK}</w:rPr>"
-    openings = _cell_openings(part, ground, keep)
-    openings[0] = start + openings[0]
-    # A cell is three pieces: its opening, its text and its closing.
-    frame = [
-        piece.encode()
-        for opening in openings
-        for piece in (opening + plain + _TEXT, "", "</w:t></w:r></w:p></w:tc>")
-    ]
+def _rows(part: PlacedBlock, rows: Sequence[tuple[str, ...]], style: _RowStyle) -> Iterator[bytes]:
+    plain = ""
+    marked = f"<w:rPr>{_HIGHLIGHT}</w:rPr>"
+    if style.ground:
+        plain = f"<w:rPr>{_BOLD}</w:rPr>"
+        marked = f"<w:rPr>{_BOLD}{_HIGHLIGHT}</w:rPr>"
+    openings = _cell_openings(part, style)
+    openings[0] = _row_opening(style) + openings[0]
+    # A cell is three pieces: its opening, its text and its end. Only the text differs by row.
+    frame: list[bytes] = []
+    for opening in openings:
+        frame += [f"{opening}{plain}{_TEXT}".encode(), b"", _CELL_END.encode()]
     frame[-1] += b"</w:tr>"
     for first in range(0, len(rows), _ROWS_AT_ONCE):
-        some = rows[first : first + _ROWS_AT_ONCE]
-        cells, pieces = list(chain.from_iterable(some)), frame * len(some)
+        batch = rows[first : first + _ROWS_AT_ONCE]
+        cells = list(chain.from_iterable(batch))
+        pieces = frame * len(batch)
         # No cell holds a tab, so all are escaped at once.
         texts = escape("\t".join(cells), quote=False).replace("\n", _BREAK)
         pieces[1::3] = texts.encode().split(b"\t")
-        for index in [i for i, cell in enumerate(cells) if type(cell) is Gap]:
-            pieces[3 * index] = (openings[index % len(openings)] + marked + _TEXT).encode()
+        for index, cell in enumerate(cells):
+            if type(cell) is Gap:
+                pieces[3 * index] = f"{openings[index % len(openings)]}{marked}{_TEXT}".encode()
         yield b"".join(pieces)
 
 
-def _cell_openings(part: PlacedBlock, ground: str, keep: bool) -> list[str]:
-    table, grid = part.table, part.block
+def _row_opening(style: _RowStyle) -> str:
+    properties = "<w:cantSplit/>"
+    if style.repeats_on_each_page:
+        properties += "<w:tblHeader/>"
+    return f"<w:tr><w:trPr>{properties}</w:trPr>"
+
+
+def _cell_openings(part: PlacedBlock, style: _RowStyle) -> list[str]:
+    """For each column, a cell's markup up to the properties of its run of text."""
+    table = part.table
+    grid = part.block
     assert table is not None
     assert isinstance(grid, Grid)
-    shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{COLOURS[ground]}"/>' if ground else ""
-    return [
-        f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr><w:p><w:pPr>'
-        f'<w:pStyle w:val="{"TableSmall" if table.small else "TableText"}"/>'
-        + "<w:keepNext/>" * keep
-        + f'<w:ind w:left="{CELL_INDENT}"/>' * (index in table.indented)
-        + '<w:jc w:val="right"/>' * (index in grid.numeric)
-        + "</w:pPr><w:r>"
-        for index, width in enumerate(table.widths(TEXT_WIDTH))
-    ]
+    text_style = "TableSmall" if table.small else "TableText"
+    openings = []
+    for column, width in enumerate(table.widths(TEXT_WIDTH)):
+        cell = f'<w:tcW w:w="{width}" w:type="dxa"/>'
+        if style.ground:
+            cell += f'<w:shd w:val="clear" w:color="auto" w:fill="{COLOURS[style.ground]}"/>'
+        # The schema prescribes the order of a paragraph's properties.
+        paragraph = f'<w:pStyle w:val="{text_style}"/>'
+        if style.keep_with_next:
+            paragraph += "<w:keepNext/>"
+        if column in table.indented:
+            paragraph += f'<w:ind w:left="{CELL_INDENT}"/>'
+        if column in grid.numeric:
+            paragraph += '<w:jc w:val="right"/>'
+        openings.append(f"<w:tc><w:tcPr>{cell}</w:tcPr><w:p><w:pPr>{paragraph}</w:pPr><w:r>")
+    return openings

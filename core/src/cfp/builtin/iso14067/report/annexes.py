@@ -21,40 +21,57 @@ _WORKS = {
     "IPCC 2006": "ipcc2006",
     "IPCC 2019": "ipcc2019",
 }
+"""By the mark with which a factor's source cites it, the key of each work's full reference."""
 _NUMBERED = re.compile(r"GB/T 32151\.\d+-\d{4}|CETS-[\w.-]+-\d{4}")
 
 
 def references(request: ReportRequest) -> Iterator[Block]:
-    footprint, standard = request.footprint, request.footprint.study.standard
-    cited: list[Phrase] = [words("annexes.iso14067"), words("annexes.gbt24067")]
+    """The works that the study rests on, and the notices that its factors' licences ask for."""
+    footprint = request.footprint
+    standard = footprint.study.standard
+    works: list[Phrase] = []
     if standard.id != "iso14067":
-        cited.insert(0, standard.reference)
-    cited.append(words("annexes.gwp", source=footprint.characterization.gwp100.source))
-    credits = data_credits(footprint)
-    figures = [use.figure for use in citations(footprint).cited]
-    sources = " ".join({str(figure.source) for figure in figures})
-    credited = " ".join({str(f.source) for f in figures if isinstance(f, Factor) and f.credit})
-    cited += [
-        words(f"annexes.{key}")
-        for mark, key in _WORKS.items()
-        if mark in sources and mark not in credited
+        works.append(standard.reference)
+    works += [
+        words("annexes.iso14067"),
+        words("annexes.gbt24067"),
+        words("annexes.gwp", source=footprint.characterization.gwp100.source),
+        *_works_behind_factors(footprint),
     ]
-    cited += _numbered_works(figure.source for figure in figures)
-    power = (part.line.factor for part in footprint.lines if part.line.category == "electricity")
-    cited += dict.fromkeys(f.source for f in power if f.provenance == "library" and not f.credit)
-    yield Bullets(tuple(cited))
+    yield Bullets(tuple(works))
+    credits = data_credits(footprint)
     if credits:
         yield Paragraph(words("annexes.credits"), "small")
         for credit in credits:
             yield Paragraph(_with_its_factors(footprint, credit), "small")
 
 
+def _works_behind_factors(footprint: Footprint) -> list[Phrase]:
+    """A work that has a licence's notice is left out, since the notice names it."""
+    figures = [citation.figure for citation in citations(footprint).cited]
+    factors = [figure for figure in figures if isinstance(figure, Factor)]
+    sources = " ".join({str(figure.source) for figure in figures})
+    credited = " ".join({str(factor.source) for factor in factors if factor.credit})
+    works: list[Phrase] = [
+        words(f"annexes.{key}")
+        for mark, key in _WORKS.items()
+        if mark in sources and mark not in credited
+    ]
+    works += _numbered_works(figure.source for figure in figures)
+    power = (part.line.factor for part in footprint.lines if part.line.category == "electricity")
+    works += dict.fromkeys(
+        factor.source for factor in power if factor.provenance == "library" and not factor.credit
+    )
+    return works
+
+
 def _numbered_works(sources: Iterable[Phrase]) -> list[Phrase]:
     """Each standard once, as a factor cites it, since its number alone does not say what it is."""
     works: dict[str, Phrase] = {}
     for source in sources:
-        if found := _NUMBERED.search(str(source)):
-            works.setdefault(found[0], source)
+        number_match = _NUMBERED.search(str(source))
+        if number_match:
+            works.setdefault(number_match[0], source)
     return [works[number] for number in sorted(works)]
 
 
@@ -78,11 +95,13 @@ def data_credits(footprint: Footprint) -> list[Phrase]:
     asked += [rival.credit for factor in factors for rival in factor.rivals]
     credits = [credit for credit in dict.fromkeys(asked) if credit]
     # A study's own table may hold, in one language, a credit that the library has in both.
-    known = {render(c, lang) for c in credits if not isinstance(c, str) for lang in LANGUAGES}
-    return [credit for credit in credits if credit not in known]
+    bilingual = [credit for credit in credits if not isinstance(credit, str)]
+    translations = {render(credit, lang) for credit in bilingual for lang in LANGUAGES}
+    return [credit for credit in credits if credit not in translations]
 
 
 def record(request: ReportRequest) -> Iterator[Block]:
+    """How the report was made, and who reviewed or verified it."""
     review = request.footprint.settings.review or words("annexes.no_review")
     verified = words("report.assurance"), assurance(request.footprint)
     yield Facts((*provenance(request.footprint), (words("annexes.review"), review), verified))
@@ -90,6 +109,7 @@ def record(request: ReportRequest) -> Iterator[Block]:
 
 
 def provenance(footprint: Footprint) -> list[tuple[Phrase, Value]]:
+    """The versions of the software, and the checksum of each of the study's files."""
     study = footprint.study
     version = words("annexes.versions", core=core_version(), sector=study.standard.version)
     return [

@@ -16,12 +16,13 @@ _DIGITS = 5
 
 
 def balances(request: ReportRequest) -> Iterator[Block]:
-    every = request.footprint.balances
-    if not every:
+    """A table for each kind of balance that the study's rows allow."""
+    all_balances = request.footprint.balances
+    if not all_balances:
         return
     yield Paragraph(words("data.balances", tolerance=percent(TOLERANCE)))
     for kind in BalanceKind:
-        of_kind = [balance for balance in every if balance.kind is kind]
+        of_kind = [balance for balance in all_balances if balance.kind is kind]
         if of_kind:
             yield from _table(kind, of_kind)
 
@@ -36,21 +37,24 @@ def _table(kind: BalanceKind, of_kind: list[Balance]) -> Iterator[Block]:
         rows=tuple(map(_row, ranked[:_MOST_PROCESSES])),
         numeric=(1, 2, 3, 4),
     )
-    if rest := ranked[_MOST_PROCESSES:]:
+    rest = ranked[_MOST_PROCESSES:]
+    if rest:
         still_open = sum(not balance.holds for balance in rest)
         yield Paragraph(words("data.more_balances", count=len(rest), open=still_open), "small")
 
 
 def _row(balance: Balance) -> tuple[Value, ...]:
-    sides = _side(balance.inputs), _side(balance.outputs)
     process = balance.process or words("balances.plant")
+    inputs = _side(balance.inputs)
+    outputs = _side(balance.outputs)
     if balance.unmeasured:
         lacking = words("data.unmeasured", names=listed(balance.unmeasured, _MOST_ITEMS))
-        return process, *sides, "—", "—", sentences(lacking, balance.reason)
-    is_exact = math.isclose(balance.total_in, balance.total_out)
-    difference = 0.0 if is_exact else balance.unexplained
-    gap = share(0.0 if is_exact else balance.gap, 1)
-    return process, *sides, difference, gap, _explanation(balance)
+        return process, inputs, outputs, "—", "—", sentences(lacking, balance.reason)
+    difference = balance.unexplained
+    gap = balance.gap
+    if math.isclose(balance.total_in, balance.total_out):
+        difference = gap = 0.0  # What is left is the noise of floating-point sums.
+    return process, inputs, outputs, difference, share(gap, 1), _explanation(balance)
 
 
 def _explanation(balance: Balance) -> Phrase:
@@ -61,12 +65,14 @@ def _explanation(balance: Balance) -> Phrase:
 
 def _side(items: Sequence[BalanceItem]) -> Phrase:
     """The largest items, the rest together, and their sum."""
-    shown = list(items)
-    if len(shown) > _MOST_ITEMS:
-        rest = shown[_MOST_ITEMS - 1 :]
+    if not items:
+        return "—"
+    entries = list(items)
+    if len(entries) > _MOST_ITEMS:
+        rest = entries[_MOST_ITEMS - 1 :]
         others = words("data.others", count=len(rest))
-        shown[_MOST_ITEMS - 1 :] = [BalanceItem(others, math.fsum(item.value for item in rest))]
-    if len(shown) > 1:
-        shown.append(BalanceItem(words("report.total"), math.fsum(item.value for item in items)))
-    lines = [joined(item.label, brief(item.value, _DIGITS, padded=False)) for item in shown]
-    return joined(*lines, between="\n") if lines else "—"
+        entries[_MOST_ITEMS - 1 :] = [BalanceItem(others, math.fsum(item.value for item in rest))]
+    if len(entries) > 1:
+        entries.append(BalanceItem(words("report.total"), math.fsum(item.value for item in items)))
+    lines = [joined(item.label, brief(item.value, _DIGITS, padded=False)) for item in entries]
+    return joined(*lines, between="\n")

@@ -17,12 +17,11 @@ from cfp.builtin.iso14067.report.formatting import (
     sentences,
     share_of_total,
     stated_value,
-    statement,
     with_unit,
 )
 from cfp.builtin.iso14067.report.interpretation import MOSTLY_ASSUMED, interval
 from cfp.builtin.iso14067.report.method_choices import moves_total, other_choices
-from cfp.builtin.iso14067.report.scope import period_label
+from cfp.builtin.iso14067.report.scope import stated_period
 from cfp.builtin.iso14067.report.status_notices import (
     assurance,
     boundary_extent,
@@ -48,36 +47,44 @@ from cfp.model.readiness import Readiness
 from cfp.model.stages import stage_label
 from cfp.model.tiers import tier_shares
 
+_MOST_ITEMS = 3
+
 
 def abstract(request: ReportRequest) -> Iterator[Block]:
+    """The summary, which stands between the cover and the contents."""
     footprint = request.footprint
     settings = footprint.settings
-    key = (
-        "interpretation.abstract_of"
-        if stated_value(settings, "producer")
-        else "interpretation.abstract"
-    )
-    reference = footprint.study.standard.reference
+    has_producer = stated_value(settings, "producer")
+    key = "interpretation.abstract_of" if has_producer else "interpretation.abstract"
     assessed = words(
-        key, reference=reference, producer=settings.producer, product=footprint.product
+        key,
+        reference=footprint.study.standard.reference,
+        producer=settings.producer,
+        product=footprint.product,
     )
     yield Paragraph(sentences(assessed, _total(footprint)))
-    facts: list[tuple[Phrase, Value]] = [(words("sections.boundary"), boundary_extent(footprint))]
-    if missing := known_gaps(footprint):
-        facts.append((words("report.gaps"), sentences(*missing)))
-    period = period_label(settings.period) if settings.period else statement(settings, "period")
-    facts += [(words("sections.period"), period), *other_totals(footprint)]
-    if request.uncertainty:
-        facts.append((words("interpretation.interval"), _interval(footprint, request.uncertainty)))
-    facts.append((words("data.on_secondary"), secondary_share(footprint)))
-    facts += [*rating_facts(footprint), *evidence_facts(footprint), *_verdict(footprint.readiness)]
-    facts.append((words("report.assurance"), assurance(footprint)))
-    if steps := best_steps(request):
-        facts.append((words("levers.best_label"), joined(*steps, between="\n")))
-    yield Facts(tuple(facts))
+    yield Facts(tuple(_key_facts(request)))
     chart = stage_chart(footprint)
     if len(chart.bars) > 1:
         yield chart
+
+
+def _key_facts(request: ReportRequest) -> Iterator[tuple[Phrase, Value]]:
+    footprint = request.footprint
+    yield words("sections.boundary"), boundary_extent(footprint)
+    if missing := known_gaps(footprint):
+        yield words("report.gaps"), sentences(*missing)
+    yield words("sections.period"), stated_period(footprint.settings)
+    yield from other_totals(footprint)
+    if request.uncertainty:
+        yield words("interpretation.interval"), _interval(footprint, request.uncertainty)
+    yield words("data.on_secondary"), secondary_share(footprint)
+    yield from rating_facts(footprint)
+    yield from evidence_facts(footprint)
+    yield from _verdict(footprint.readiness)
+    yield words("report.assurance"), assurance(footprint)
+    if steps := best_steps(request):
+        yield words("levers.best_label"), joined(*steps, between="\n")
 
 
 def _verdict(readiness: Readiness) -> Iterator[tuple[Phrase, Value]]:
@@ -89,50 +96,54 @@ def _verdict(readiness: Readiness) -> Iterator[tuple[Phrase, Value]]:
 
 
 def _interval(footprint: Footprint, spread: Uncertainty) -> Phrase:
-    is_assumed = spread.default_share >= MOSTLY_ASSUMED
-    basis = words("interpretation.mostly_assumed") if is_assumed else ""
-    return bracketed(interval(footprint, spread), basis)
+    if spread.default_share >= MOSTLY_ASSUMED:
+        return bracketed(interval(footprint, spread), words("interpretation.mostly_assumed"))
+    return interval(footprint, spread)
 
 
 def _total(footprint: Footprint) -> Phrase:
     total = with_unit(footprint, footprint.total)
-    key = "interpretation.partial_total" if is_partial(footprint) else "interpretation.total"
-    return words(key, unit=of_product(footprint), total=total)
+    if is_partial(footprint):
+        return words("interpretation.partial_total", unit=of_product(footprint), total=total)
+    return words("interpretation.total", unit=of_product(footprint), total=total)
 
 
 def conclusions(request: ReportRequest) -> Iterator[Block]:
+    """Where the footprint lies, and then how far it can be relied on."""
+    yield Paragraph(sentences(*_main_results(request.footprint)))
+    if reservations := list(_reservations(request)):
+        yield Paragraph(sentences(*reservations))
+
+
+def _main_results(footprint: Footprint) -> Iterator[Phrase]:
+    yield _total(footprint)
+    stage, kg = max(footprint.stages.items(), key=lambda pair: pair[1])
+    if len(stages_in(footprint, StageState.HAS_DATA)) > 1 and kg > 0:
+        value = bracketed(with_unit(footprint, kg), share_of_total(footprint, kg))
+        yield words("interpretation.largest_stage", stage=stage_label(stage), value=value)
+    largest = [item for item in items_of(footprint)[:_MOST_ITEMS] if item.value > 0]
+    if largest:
+        together = share_of_total(footprint, sum(item.value for item in largest))
+        names = [joined(item.label, with_unit(footprint, item.value)) for item in largest]
+        yield words("interpretation.largest", items=names, share=together)
+    credits = [part.value for part in footprint.lines if _is_credit(part)]
+    if credits:
+        yield words("interpretation.credits", value=with_unit(footprint, sum(credits)))
+
+
+def _reservations(request: ReportRequest) -> Iterator[Phrase]:
     footprint = request.footprint
-
-    def sized(kg: float) -> Phrase:
-        return bracketed(with_unit(footprint, kg), share_of_total(footprint, kg))
-
-    stage = max(footprint.stages, key=lambda stage: footprint.stages[stage])
-    said: list[Phrase] = [_total(footprint)]
-    if len(stages_in(footprint, StageState.HAS_DATA)) > 1 and footprint.stages[stage] > 0:
-        value = sized(footprint.stages[stage])
-        said.append(words("interpretation.largest_stage", stage=stage_label(stage), value=value))
-    if items := [item for item in items_of(footprint)[:3] if item.value > 0]:
-        together = share_of_total(footprint, sum(item.value for item in items))
-        names = [joined(item.label, with_unit(footprint, item.value)) for item in items]
-        said.append(words("interpretation.largest", items=names, share=together))
-    if credits := [part.value for part in footprint.lines if _is_credit(part)]:
-        said.append(words("interpretation.credits", value=with_unit(footprint, sum(credits))))
-    yield Paragraph(sentences(*said))
-    said = missing_data(footprint)
+    yield from missing_data(footprint)
     if request.uncertainty:
-        said.append(
-            words("interpretation.within", interval=_interval(footprint, request.uncertainty))
-        )
-    if others := other_choices(request):
-        furthest = max(others, key=lambda other: abs(other.total - footprint.total))
-        change = furthest.total - footprint.total
-        total = bracketed(
-            with_unit(footprint, furthest.total), signed_percent(change, footprint.total)
-        )
-        if moves_total(footprint, furthest.total):
-            said.append(words("interpretation.furthest", name=furthest.name, total=total))
-    if said:
-        yield Paragraph(sentences(*said))
+        yield words("interpretation.within", interval=_interval(footprint, request.uncertainty))
+    others = other_choices(request)
+    if not others:
+        return
+    furthest = max(others, key=lambda other: abs(other.total - footprint.total))
+    if moves_total(footprint, furthest.total):
+        change = signed_percent(furthest.total - footprint.total, footprint.total)
+        total = bracketed(with_unit(footprint, furthest.total), change)
+        yield words("interpretation.furthest", name=furthest.name, total=total)
 
 
 def _is_credit(part: Contribution) -> bool:
@@ -140,33 +151,48 @@ def _is_credit(part: Contribution) -> bool:
 
 
 def limitations(request: ReportRequest) -> Iterator[Block]:
+    """The assumptions, and all that limits the use of the result (ISO 14067 annex A)."""
     footprint = request.footprint
-    said: list[Phrase] = []
-    if assumptions := footprint.settings.assumptions:
-        said.append(words("interpretation.assumptions", text=assumptions))
-    if outside := omitted_stages(footprint):
-        said.append(words("interpretation.partial", stages=outside))
+    points = limits_of_scope(footprint)
     if missing := missing_data(footprint):
-        said.append(sentences(*missing))
+        points.append(sentences(*missing))
     if footprint.secondary_share:
-        tiers = tier_shares(footprint)
-        borrowed, by_spend = tiers["regional"] + tiers["foreign"], tiers["screening"]
-        said.append(
-            sentences(
-                words("interpretation.secondary", share=secondary_share(footprint)),
-                words("interpretation.borrowed", share=share(borrowed, 1)) if borrowed else "",
-                words("interpretation.by_spend", share=share(by_spend, 1)) if by_spend else "",
-            )
-        )
-    said += at_most([note.message for note in limiting_notes(footprint)], MOST_FINDINGS)
-    said += factor_caveats(footprint)
-    said.append(sentences(words("interpretation.value_choices"), without_offsets(footprint)))
-    said.append(
-        sentences(words("interpretation.one_impact"), words("interpretation.method_limits"))
-    )
-    yield Bullets(tuple(said))
+        points.append(_secondary_data(footprint))
+    points += at_most([note.message for note in limiting_notes(footprint)], MOST_FINDINGS)
+    points += factor_caveats(footprint)
+    points += limits_of_method(footprint)
+    yield Bullets(tuple(points))
+
+
+def limits_of_scope(footprint: Footprint) -> list[Phrase]:
+    """The user's assumptions, and the stages that are outside the boundary."""
+    points: list[Phrase] = []
+    if assumptions := footprint.settings.assumptions:
+        points.append(words("interpretation.assumptions", text=assumptions))
+    if outside := omitted_stages(footprint):
+        points.append(words("interpretation.partial", stages=outside))
+    return points
+
+
+def limits_of_method(footprint: Footprint) -> list[Phrase]:
+    """The limits that every carbon footprint has."""
+    return [
+        sentences(words("interpretation.value_choices"), without_offsets(footprint)),
+        sentences(words("interpretation.one_impact"), words("interpretation.method_limits")),
+    ]
+
+
+def _secondary_data(footprint: Footprint) -> Phrase:
+    tiers = tier_shares(footprint)
+    phrases = [words("interpretation.secondary", share=secondary_share(footprint))]
+    if borrowed := tiers["regional"] + tiers["foreign"]:
+        phrases.append(words("interpretation.borrowed", share=share(borrowed, 1)))
+    if by_spend := tiers["screening"]:
+        phrases.append(words("interpretation.by_spend", share=share(by_spend, 1)))
+    return sentences(*phrases)
 
 
 def tracking(request: ReportRequest) -> Iterator[Block]:
+    """What the user says of tracking the footprint over time, or else how it can be done."""
     stated = request.footprint.settings.tracking
     yield Paragraph(stated or words("interpretation.tracking"))

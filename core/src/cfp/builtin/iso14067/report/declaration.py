@@ -18,7 +18,7 @@ from cfp.builtin.iso14067.report.formatting import (
     with_unit,
 )
 from cfp.builtin.iso14067.report.pictures import logo
-from cfp.builtin.iso14067.report.scope import period_label
+from cfp.builtin.iso14067.report.scope import stated_period
 from cfp.builtin.iso14067.report.status_notices import (
     assurance,
     boundary_extent,
@@ -38,7 +38,7 @@ from cfp.builtin.iso14067.report.totals import (
     stage_table,
 )
 from cfp.model.columns import columns_of
-from cfp.model.document import Document, Facts, Paragraph, Value
+from cfp.model.document import Document, Facts, Paragraph, ToComplete, Value
 from cfp.model.footprint import Footprint
 from cfp.model.tables.settings import Settings
 from cfp.plugins.entry_points import core_version
@@ -47,12 +47,13 @@ _Fact = tuple[Phrase, Value]
 
 
 def declaration(footprint: Footprint) -> Document:
+    """The whole page, with places for a signature and the seal."""
     settings = footprint.settings
     facts = (
         *_producer_and_product(footprint),
         *_scope(footprint),
         *_figures(footprint),
-        *_standing(footprint),
+        *_verdict_and_validity(footprint),
     )
     gwp = footprint.characterization.gwp100.name
     small_print = sentences(
@@ -80,12 +81,15 @@ def declaration(footprint: Footprint) -> Document:
 
 
 def product_name(footprint: Footprint) -> Phrase:
+    """The product's name, in English too where the user gives that."""
     return _in_both(footprint.product, footprint.output.product_en)
 
 
 def _in_both(text: str, english: str | None) -> Phrase:
     """cfp translates nothing of the user's, but the user may give the English."""
-    return Text(english, text) if english else text
+    if english:
+        return Text(english, text)
+    return text
 
 
 def own_words(settings: Settings, name: str) -> Value:
@@ -112,8 +116,7 @@ def _scope(footprint: Footprint) -> Iterator[_Fact]:
     yield words("sections.boundary"), boundary_extent(footprint)
     if missing := known_gaps(footprint):
         yield words("report.gaps"), sentences(*missing)
-    period = period_label(settings.period) if settings.period else statement(settings, "period")
-    yield words("sections.period"), period
+    yield words("sections.period"), stated_period(settings)
 
 
 def _figures(footprint: Footprint) -> Iterator[_Fact]:
@@ -126,7 +129,7 @@ def _figures(footprint: Footprint) -> Iterator[_Fact]:
         named = [joined(label, with_unit(footprint, kg)) for label, kg in parts]
         yield words("impact.by_origin"), words("report.list", items=named)
     carbon = biogenic_carbon(footprint)
-    if footprint.separate.get("biogenic_carbon") or not isinstance(carbon, str | Text):
+    if footprint.separate.get("biogenic_carbon") or isinstance(carbon, ToComplete):
         yield words("impact.biogenic_carbon"), carbon
     if ways := ways_of_sharing(footprint):
         yield words("data.method"), words("report.list", items=ways)
@@ -134,7 +137,7 @@ def _figures(footprint: Footprint) -> Iterator[_Fact]:
     yield from rating_facts(footprint)
 
 
-def _standing(footprint: Footprint) -> Iterator[_Fact]:
+def _verdict_and_validity(footprint: Footprint) -> Iterator[_Fact]:
     settings = footprint.settings
     readiness = footprint.readiness
     yield words("report.self_check"), verdict_with_counts(readiness)

@@ -7,6 +7,7 @@ from cfp.model.document import Document, ReportRequest, Section
 
 
 def write_document(request: ReportRequest) -> Document:
+    """The result for the terminal, the declaration, or else the full report."""
     if request.kind == "result":
         return result_document(request.footprint)
     if request.kind == "summary":
@@ -17,6 +18,7 @@ def write_document(request: ReportRequest) -> Document:
     def chapter(name: str, *keys: str) -> Section:
         return report_chapter(words(f"sections.chapter_{name}"), request, *keys)
 
+    # Only the required sections are named. `full_report` places the others.
     return full_report(
         request,
         chapter("overview", "producer", "product", "method"),
@@ -28,8 +30,12 @@ def write_document(request: ReportRequest) -> Document:
         chapter("impact", "gwp", "results", "separate"),
         chapter(
             "interpretation",
-            *("conclusions", "hotspots", "sensitivity", "uncertainty"),
-            *("limitations", "improvements"),
+            "conclusions",
+            "hotspots",
+            "sensitivity",
+            "uncertainty",
+            "limitations",
+            "improvements",
         ),
         chapter("annexes", "checklist", "trace", "references", "record"),
     )

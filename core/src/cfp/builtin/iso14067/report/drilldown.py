@@ -7,7 +7,7 @@ from typing import Any
 
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.calculation import input_row
+from cfp.builtin.iso14067.report.data_trace import input_row
 from cfp.builtin.iso14067.report.formatting import in_result_unit, per_unit
 from cfp.builtin.iso14067.report.lines import PrintedLine, printed_lines
 from cfp.model.document import Branch, Drilldown
@@ -16,6 +16,7 @@ from cfp.model.stages import stage_label
 
 
 def drilldown(footprint: Footprint) -> Drilldown:
+    """The tree that a reader of the HTML report opens level by level."""
     return Drilldown(
         caption=words("impact.drilldown"),
         unit=per_unit(footprint),
@@ -39,7 +40,9 @@ class _Stages(Sequence[Branch]):
     @functools.cached_property
     def _branches(self) -> tuple[Branch, ...]:
         labels = [words(f"data.{key}") for key in ("number", "formula", "source", "input_row")]
-        tree = {s: collections.defaultdict[str, list[Branch]](list) for s in self._footprint.stages}
+        tree: dict[str, dict[str, list[Branch]]] = {
+            stage: collections.defaultdict(list) for stage in self._footprint.stages
+        }
         for line in printed_lines(self._footprint):
             tree[line.part.stage][line.part.process].append(_leaf(line, labels))
         return tuple(
@@ -58,4 +61,6 @@ def _leaf(line: PrintedLine, labels: Sequence[Phrase]) -> Branch:
 
 def _branch(label: Phrase, children: list[Branch]) -> Branch:
     ranked = sorted(children, key=lambda child: -abs(child.value))
-    return Branch(label=label, value=sum((c.value for c in ranked), 0.0), children=tuple(ranked))
+    return Branch(
+        label=label, value=sum((child.value for child in ranked), 0.0), children=tuple(ranked)
+    )

@@ -3,18 +3,18 @@
 import collections
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.grid_scenario import other_grid_case
 from cfp.builtin.iso14067.inventory.electricity import has_evidence
 from cfp.builtin.iso14067.report.formatting import (
-    in_result_unit,
+    factor_value,
     listed,
-    operand,
     per_unit,
+    result_and_share,
     sentences,
-    share_of_total,
     statement,
     with_unit,
 )
@@ -36,56 +36,79 @@ _CRITERIA = (
 )
 
 
+class OwnPower(NamedTuple):
+    """What one declared unit takes from a process that generates power."""
+
+    kwh: float
+    kg: float
+
+
+class _PowerSupply(NamedTuple):
+    kind: str
+    """One of the choices of the column `supply`."""
+    factor: str
+    """As it is printed, with the number by which it is cited."""
+
+
 def electricity(request: ReportRequest) -> Iterator[Block]:
+    """Each supply with its factor, any contracts, and the total under another grid factor."""
     footprint = request.footprint
     supplies = _supplies(footprint)
-    own = own_power(footprint)
-    if not (supplies or own):
+    generated = own_power(footprint)
+    if not (supplies or generated):
         yield Paragraph(words("data.no_electricity"))
         return
-    said: list[Phrase] = []
+    phrases = []
     if len(supplies) == 1:
-        ((supply, factor),) = supplies
-        rows = (part.line.row for part in supplies[supply, factor])
-        if supply == "grid" and not any(getattr(row, "supply", None) for row in rows):
-            said.append(words("data.grid_assumed", factor=factor))
-        else:
-            said.append(words("data.one_supply", supply=SUPPLY.label(supply), factor=factor))
-    for process, (kwh, kg) in own.items():
-        said.append(words("data.own_power", process=process, kwh=kwh, factor=kg / kwh))
-    yield Paragraph(sentences(*said, _contracts(footprint)))
+        ((supply, parts),) = supplies.items()
+        phrases.append(_only_supply(supply, parts))
+    for process, (kwh, kg) in generated.items():
+        phrases.append(words("data.own_power", process=process, kwh=kwh, factor=kg / kwh))
+    yield Paragraph(sentences(*phrases, _contracts(footprint)))
     if len(supplies) > 1:
         yield _table(footprint, supplies)
     yield from _instruments(footprint)
-    if case := other_grid_case(footprint):
+    case = other_grid_case(footprint)
+    if case:
         total = with_unit(footprint, case.total)
         yield Paragraph(words("data.other_grid", label=case.label, total=total))
 
 
-def _supplies(footprint: Footprint) -> dict[tuple[str, str], list[Contribution]]:
-    """The lines of power, by how it is supplied and by its factor as printed."""
+def _supplies(footprint: Footprint) -> dict[_PowerSupply, list[Contribution]]:
+    """The lines of power, by how it is supplied and by its factor."""
     mark = citations(footprint).mark
-    groups: dict[tuple[str, str], list[Contribution]] = collections.defaultdict(list)
+    supplies: dict[_PowerSupply, list[Contribution]] = collections.defaultdict(list)
     for part in footprint.lines:
         if part.line.category == "electricity":
             factor = part.line.factor
-            value = f"{operand(factor.quantity.value)} {factor.quantity.unit}{mark(factor)}"
-            groups[_supply(part), value].append(part)
-    return groups
+            printed = factor_value(factor.quantity) + mark(factor)
+            supplies[_PowerSupply(_kind_of_supply(part), printed)].append(part)
+    return supplies
 
 
-def _table(footprint: Footprint, supplies: dict[tuple[str, str], list[Contribution]]) -> Grid:
-    rows: list[tuple[Value, ...]] = []
-    for (supply, factor), parts in supplies.items():
-        kg = math.fsum(part.value for part in parts)
-        names = listed((part.line.name for part in parts), 4)
-        result = in_result_unit(footprint, kg), share_of_total(footprint, kg)
-        rows.append((names, SUPPLY.label(supply), consumption(parts), factor, *result))
+def _only_supply(supply: _PowerSupply, parts: list[Contribution]) -> Phrase:
+    is_stated = any(getattr(part.line.row, "supply", None) for part in parts)
+    if supply.kind == "grid" and not is_stated:
+        return words("data.grid_assumed", factor=supply.factor)
+    return words("data.one_supply", supply=SUPPLY.label(supply.kind), factor=supply.factor)
+
+
+def _table(footprint: Footprint, supplies: dict[_PowerSupply, list[Contribution]]) -> Grid:
+    rows = tuple(
+        (
+            listed((part.line.name for part in parts), most=4),
+            SUPPLY.label(supply.kind),
+            consumption(parts),
+            supply.factor,
+            *result_and_share(footprint, math.fsum(part.value for part in parts)),
+        )
+        for supply, parts in supplies.items()
+    )
     keys = ("report.item", "data.supply", "data.use_per_unit", "data.factor")
     return Grid(
         caption=words("data.electricity_caption"),
         headers=(*map(words, keys), per_unit(footprint), words("report.share")),
-        rows=tuple(rows),
+        rows=rows,
         numeric=(2, 3, 4, 5),
     )
 
@@ -98,7 +121,9 @@ def _instruments(footprint: Footprint) -> Iterator[Grid]:
         return
 
     def cell(row: Flow, name: str) -> Value:
-        return words("impact.not_stated") if getattr(row, name) is None else statement(row, name)
+        if getattr(row, name) is None:
+            return words("impact.not_stated")
+        return statement(row, name)
 
     labels = (columns_of(Flow)[name].label for name in _CRITERIA)
     yield Grid(
@@ -108,21 +133,19 @@ def _instruments(footprint: Footprint) -> Iterator[Grid]:
     )
 
 
-def own_power(footprint: Footprint) -> dict[str, tuple[float, float]]:
-    """For each process that generates power: the kWh that one unit takes, and their kgCO2e."""
+def own_power(footprint: Footprint) -> dict[str, OwnPower]:
+    """By process, the power that the plant generates and hands to its other processes."""
     taken: dict[str, float] = collections.defaultdict(float)
-    burdens: dict[str, float] = collections.defaultdict(float)
     for share in footprint.shares:
         for draw in share.draws:
-            is_outward = footprint.shares[draw.taker].process != share.process
-            if draw.link and is_outward and _is_power(draw.link):
-                taken[share.process] += (
-                    draw.link.amount.to("kWh") * footprint.shares[draw.taker].value
-                )
+            taker = footprint.shares[draw.taker]
+            if draw.link and taker.process != share.process and _is_power(draw.link):
+                taken[share.process] += draw.link.amount.to("kWh") * taker.value
+    burdens: dict[str, float] = collections.defaultdict(float)
     for transfer in footprint.transfers:
         if transfer.process != transfer.supplier and _is_power(transfer.link):
             burdens[transfer.supplier] += transfer.value
-    return {process: (kwh, burdens[process]) for process, kwh in taken.items() if kwh > 0}
+    return {process: OwnPower(kwh, burdens[process]) for process, kwh in taken.items() if kwh > 0}
 
 
 def _is_power(link: Link) -> bool:
@@ -130,22 +153,25 @@ def _is_power(link: Link) -> bool:
 
 
 def _contracts(footprint: Footprint) -> Phrase:
-    total = with_unit(footprint, footprint.separate["grid_mix_total"])
     claims = [part.line.row for part in footprint.lines if part.line.contract]
     if not claims:
         return words("data.no_contract")
+    phrases = []
     evidence = [row.evidence for row in claims if isinstance(row, Flow) and has_evidence(row)]
-    grid = (c.line.factor.quantity for c in footprint.set_aside if c.line.aside == "grid_mix")
-    return sentences(
-        words("data.contract", evidence=listed(filter(None, evidence))) if evidence else "",
-        words("data.unproven") if len(evidence) < len(claims) else "",
-        words("data.grid_mix", factors=listed(map(str, grid)), total=total),
-    )
+    if evidence:
+        phrases.append(words("data.contract", evidence=listed(filter(None, evidence))))
+    if len(evidence) < len(claims):
+        phrases.append(words("data.unproven"))
+    grid_lines = (part.line for part in footprint.set_aside if part.line.aside == "grid_mix")
+    factors = listed(str(line.factor.quantity) for line in grid_lines)
+    total = with_unit(footprint, footprint.separate["grid_mix_total"])
+    return sentences(*phrases, words("data.grid_mix", factors=factors, total=total))
 
 
-def _supply(part: Contribution) -> str:
-    """A contract without its evidence was counted as grid power."""
+def _kind_of_supply(part: Contribution) -> str:
     if part.line.contract:
         return "contract"
-    supply: str = getattr(part.line.row, "supply", None) or "grid"
-    return "grid" if supply == "contract" else supply
+    stated: str | None = getattr(part.line.row, "supply", None)
+    if not stated or stated == "contract":  # A contract without evidence was counted as grid power.
+        return "grid"
+    return stated

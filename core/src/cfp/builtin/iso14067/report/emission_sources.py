@@ -14,6 +14,7 @@ from cfp.builtin.iso14067.report.formatting import bracketed
 from cfp.model.footprint import Contribution, Footprint
 
 _Key: TypeAlias = tuple[str, str, str, str]
+"""An item's process, name, category and stage."""
 _ROUNDING = 1e-9
 
 
@@ -21,33 +22,38 @@ class Item(NamedTuple):
     """The lines of one name in one process: a fuel's gases, or a meter's twelve months."""
 
     name: Phrase
-    where: str
-    """The process, unless there is only one."""
+    process: str
+    """Blank where the footprint has only one."""
     category: str
     value: float
     parts: list[Contribution]
 
     @property
     def label(self) -> Phrase:
-        return bracketed(self.name, self.where)
+        return bracketed(self.name, self.process)
 
 
 @per_object
 def items_of(footprint: Footprint) -> list[Item]:
-    """Largest first."""
+    """Every item of a footprint, largest first."""
     return _items(footprint, footprint.lines)
 
 
 def leading_items(footprint: Footprint, most: int) -> tuple[list[Item], float]:
-    """The first of `items_of` that are above zero, and the sum of all such. It makes no others."""
+    """The `most` largest items that are above zero, and the sum of all that are above zero.
+
+    It gives what `items_of` would, but seldom has to gather all the lines of a large study.
+    """
     if min(cells(footprint.lines, "value"), default=0.0) < 0:
         above = [item for item in items_of(footprint) if item.value > 0]
         return above[:most], math.fsum(item.value for item in above)
     # With no credits, an item is at most its process, so the largest processes set a floor.
     totals = footprint.processes
-    first = _in_processes(footprint, heapq.nlargest(most, totals, key=totals.__getitem__))
-    least = first[most - 1].value * (1 - _ROUNDING) if len(first) >= most else 0.0
-    items = _in_processes(footprint, [process for process, kg in totals.items() if kg >= least])
+    candidates = _in_processes(footprint, heapq.nlargest(most, totals, key=totals.__getitem__))
+    floor = 0.0
+    if len(candidates) >= most:
+        floor = candidates[most - 1].value * (1 - _ROUNDING)
+    items = _in_processes(footprint, [process for process, kg in totals.items() if kg >= floor])
     return [item for item in items[:most] if item.value > 0], footprint.total
 
 
@@ -56,9 +62,13 @@ def _in_processes(footprint: Footprint, processes: list[str]) -> list[Item]:
 
 
 def _key(part: Contribution) -> _Key:
+    """Uptake goes with the release that it matches, and a fuel's supply with its burning."""
     line = part.line
-    category = release_category(line) if line.matching_uptake else line.category
-    category = "combustion" if category == "fuel_supply" else category
+    category: str = line.category
+    if line.matching_uptake:
+        category = release_category(line)
+    if category == "fuel_supply":
+        category = "combustion"
     return part.process, str(line.name), category, part.stage
 
 
@@ -67,14 +77,11 @@ def _items(footprint: Footprint, lines: Iterable[Contribution]) -> list[Item]:
     for part in lines:
         groups[_key(part)].append(part)
     has_many = len(footprint.processes) > 1
-    items = (
-        Item(
-            parts[0].name if category == "transport" else parts[0].line.name,
-            process if has_many else "",
-            category,
-            sum(part.value for part in parts),
-            parts,
-        )
-        for (process, _, category, _), parts in groups.items()
-    )
+    items = []
+    for (process, _, category, _), parts in groups.items():
+        # Freight keeps its full name, or it would be taken for the material that it carries.
+        name = parts[0].name if category == "transport" else parts[0].line.name
+        named_process = process if has_many else ""
+        kg = sum(part.value for part in parts)
+        items.append(Item(name, named_process, category, kg, parts))
     return sorted(items, key=lambda item: -item.value)

@@ -1,5 +1,6 @@
 """The register of evidence: which record backs which datum, and how much of the footprint."""
 
+import collections
 import hashlib
 import math
 from collections.abc import Iterable, Iterator
@@ -14,75 +15,87 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.changed_rows import departure_from_record
 from cfp.builtin.iso14067.evidence_records import Record, Records
 from cfp.builtin.iso14067.report.emission_sources import items_of
-from cfp.builtin.iso14067.report.formatting import bracketed, listed, sentences
+from cfp.builtin.iso14067.report.formatting import bracketed, listed, sentences, with_process
 from cfp.builtin.iso14067.report.sources import whole_file
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
 from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line, Link, deducted_rows, stated_row
-from cfp.model.method import Allocation
 from cfp.model.tables.activity import Activity
 from cfp.model.tables.outputs import Output
 
-_MOST_RECORDS, _MOST_FILES, _MOST_UNBACKED = 200, 24, 5
+_MOST_RECORDS = 200
+_MOST_FILES = 24
+_MOST_UNBACKED = 5
 _MOST_SHARERS = 20
 _WORTH_NAMING = 0.01
 
 
 class RowWithRecords(NamedTuple):
-    """A row that the footprint draws on."""
+    """A row that the footprint draws on, with the records that it names as its evidence."""
 
     row: Activity | Output
     name: Phrase
     records: tuple[Record, ...]
     size: float
-    """Its lines without their signs. A link has none, and neither has an output."""
+    """The sum of its lines without their signs. A link has none, and neither has an output."""
+
+    @property
+    def is_backed(self) -> bool:
+        return any(record.backs for record in self.records)
+
+    @property
+    def has_files(self) -> bool:
+        return any(record.files for record in self.records)
 
 
 @per_object
 def rows_drawn_on(footprint: Footprint) -> list[RowWithRecords]:
-    """Largest first."""
-    records = Records(footprint.study.folder)
-    rows: dict[int, tuple[Activity, Phrase, list[float]]] = {}
+    """The rows of activity data, largest first, and then the outputs."""
+    named: dict[int, tuple[Activity, Phrase]] = {}
+    sizes: dict[int, list[float]] = collections.defaultdict(list)
     for part in footprint.lines:
         row = stated_row(part.line)
-        name = getattr(row, "name", None) or row.table.title
-        rows.setdefault(id(row), (row, name, []))[2].append(abs(part.value))
+        named.setdefault(id(row), (row, getattr(row, "name", None) or row.table.title))
+        sizes[id(row)].append(abs(part.value))
     links = [transfer.link for transfer in footprint.transfers]
     for link in links:
-        rows.setdefault(id(stated_row(link)), (stated_row(link), link.product, []))
-    items: list[Line | Link] = [*(part.line for part in footprint.lines), *links]
-    for row in (row for item in items for row in deducted_rows(item)):
-        rows.setdefault(id(row), (row, getattr(row, "name", ""), []))
-    data = (
-        RowWithRecords(row, name, _backing(records, row), math.fsum(kg))
-        for row, name, kg in rows.values()
-    )
-    return [*sorted(data, key=lambda datum: -datum.size), *_production(footprint)]
+        row = stated_row(link)
+        named.setdefault(id(row), (row, link.product))
+    uses: list[Line | Link] = [*(part.line for part in footprint.lines), *links]
+    for use in uses:
+        for row in deducted_rows(use):
+            named.setdefault(id(row), (row, getattr(row, "name", "")))
+
+    records = Records(footprint.study.folder)
+    data = [
+        RowWithRecords(row, name, _backing(records, row), math.fsum(sizes[id(row)]))
+        for row, name in named.values()
+    ]
+    data.sort(key=lambda datum: -datum.size)
+    return data + _production(footprint, records)
 
 
 def _backing(records: Records, row: Activity | Output) -> tuple[Record, ...]:
     """A record does not back a row that was changed after it was read from that record."""
-    return () if departure_from_record(row) else records.of(row)
+    if departure_from_record(row):
+        return ()
+    return records.of(row)
 
 
-def _production(footprint: Footprint) -> list[RowWithRecords]:
+def _production(footprint: Footprint, records: Records) -> list[RowWithRecords]:
     """The outputs by which the other data are divided, the product's own first."""
-    records = Records(footprint.study.folder)
-    made = [footprint.product, *(transfer.link.product for transfer in footprint.transfers)]
-    made += (name for allocation in footprint.allocations for name in _few_sharers(allocation))
-    outputs = (footprint.study.output(name) for name in dict.fromkeys(made))
-    return [
-        RowWithRecords(
-            output, words("data.output_of", product=output.product), _backing(records, output), 0.0
-        )
-        for output in outputs
-        if output
-    ]
-
-
-def _few_sharers(allocation: Allocation) -> Iterable[str]:
-    """Their amounts set the product's share. Those of a whole catalogue would swamp the table."""
-    return allocation.shares if len(allocation.shares) <= _MOST_SHARERS else ()
+    products = [footprint.product, *(transfer.link.product for transfer in footprint.transfers)]
+    # Co-products' amounts set the product's share, but a whole catalogue would swamp the table.
+    for allocation in footprint.allocations:
+        if len(allocation.shares) <= _MOST_SHARERS:
+            products += allocation.shares
+    data = []
+    for product in dict.fromkeys(products):
+        output = footprint.study.output(product)
+        if output:
+            name = words("data.output_of", product=output.product)
+            data.append(RowWithRecords(output, name, _backing(records, output), size=0.0))
+    return data
 
 
 def _production_gap(footprint: Footprint) -> Phrase:
@@ -90,13 +103,14 @@ def _production_gap(footprint: Footprint) -> Phrase:
     records = _backing(Records(footprint.study.folder), footprint.output)
     if not any(record.backs for record in records):
         return words("evidence.output_unbacked")
-    has_files = any(record.files for datum in rows_drawn_on(footprint) for record in datum.records)
+    has_files = any(datum.has_files for datum in rows_drawn_on(footprint))
     if has_files and not any(record.files for record in records):
         return words("evidence.output_unfiled")
     return ""
 
 
 def file_checksum(path: Path) -> str:
+    """A file's SHA-256, in hexadecimal."""
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
@@ -106,91 +120,113 @@ def file_checksum(path: Path) -> str:
 
 
 def evidence_facts(footprint: Footprint) -> list[tuple[Phrase, Value]]:
-    """For the summary."""
+    """How much of the footprint has a record, for the summary."""
     if not footprint.gross:
         return []
-    backed, _ = _shares(footprint)
-    weighted = words("evidence.of_footprint", share=backed)
-    return [(words("evidence.share"), bracketed(weighted, _production_gap(footprint)))]
+    backed = words("evidence.of_footprint", share=_backed_share(footprint))
+    return [(words("evidence.share"), bracketed(backed, _production_gap(footprint)))]
 
 
-def _shares(footprint: Footprint) -> tuple[str, str]:
-    data = rows_drawn_on(footprint)
-    backed = math.fsum(d.size for d in data if any(record.backs for record in d.records))
-    filed = math.fsum(d.size for d in data if any(record.files for record in d.records))
-    return share(backed, footprint.gross), share(filed, footprint.gross)
+def _backed_share(footprint: Footprint) -> str:
+    backed = (datum for datum in rows_drawn_on(footprint) if datum.is_backed)
+    return share(_size(backed), footprint.gross)
+
+
+def _filed_share(footprint: Footprint) -> str:
+    filed = (datum for datum in rows_drawn_on(footprint) if datum.has_files)
+    return share(_size(filed), footprint.gross)
+
+
+def _size(data: Iterable[RowWithRecords]) -> float:
+    return math.fsum(datum.size for datum in data)
 
 
 def evidence(request: ReportRequest) -> Iterator[Block]:
+    """A row for each record, with the data that it backs and its files' checksums."""
     footprint = request.footprint
-    backing: dict[Record, list[RowWithRecords]] = {}
+    by_record: dict[Record, list[RowWithRecords]] = {}
     for datum in rows_drawn_on(footprint):
         for record in datum.records:
-            backing.setdefault(record, []).append(datum)
-    if not backing:  # The summary says that none of the footprint has a record.
+            by_record.setdefault(record, []).append(datum)
+    if not by_record:  # The summary says that none of the footprint has a record.
         return
-    backed, filed = _shares(footprint)
-    has_files = any(record.files for record in backing)
-    said = words("evidence.shares" if has_files else "evidence.only_named", all=backed, filed=filed)
-    gap = _production_gap(footprint)
-    caution = words("evidence.but", gap=gap) if gap else ""
-    yield Paragraph(sentences(said, caution, _unbacked(footprint)))
+    has_files = any(record.files for record in by_record)
+    yield _introduction(footprint, has_files=has_files)
     # A gap stays in sight, however small its datum.
-    ranked = sorted(backing, key=lambda r: (r.backs, -math.fsum(d.size for d in backing[r])))
-    keys = ("number", "datum", "source", "record", "checksum" if has_files else "kept", "weight")
+    ranked = sorted(by_record, key=lambda record: (record.backs, -_size(by_record[record])))
+    whereabouts = "checksum" if has_files else "kept"
+    keys = ("number", "datum", "source", "record", whereabouts, "weight")
     yield Grid(
         caption=words("evidence.caption"),
         headers=tuple(words(f"evidence.{key}") for key in keys),
         rows=tuple(
-            (str(number), *_row(footprint, record, backing[record]))
+            (str(number), *_record_cells(footprint, record, by_record[record]))
             for number, record in enumerate(ranked[:_MOST_RECORDS], 1)
         ),
         numeric=(5,),
     )
-    more = len(ranked) - _MOST_RECORDS
-    note = words("evidence.more", count=more) if more > 0 else ""
-    yield Paragraph(sentences(words("evidence.note"), note), "small")
+    notes = [words("evidence.note")]
+    if len(ranked) > _MOST_RECORDS:
+        notes.append(words("evidence.more", count=len(ranked) - _MOST_RECORDS))
+    yield Paragraph(sentences(*notes), "small")
 
 
-def _row(footprint: Footprint, record: Record, data: list[RowWithRecords]) -> tuple[Value, ...]:
-    has_many, size = len(footprint.processes) > 1, math.fsum(datum.size for datum in data)
-    return (
-        listed((bracketed(d.name, d.row.process if has_many else "") for d in data), 6),
-        listed((whole_file(datum.row.source) for datum in data if datum.row.source), 3),
-        record.text,
-        _checksums(record),
-        share(size, footprint.gross) if size else "—",
-    )
+def _introduction(footprint: Footprint, *, has_files: bool) -> Paragraph:
+    key = "evidence.shares" if has_files else "evidence.only_named"
+    phrases = [words(key, all=_backed_share(footprint), filed=_filed_share(footprint))]
+    gap = _production_gap(footprint)
+    if gap:
+        phrases.append(words("evidence.but", gap=gap))
+    unbacked = _largest_unbacked(footprint)
+    if unbacked:
+        phrases.append(words("evidence.unbacked", items=unbacked))
+    return Paragraph(sentences(*phrases))
+
+
+def _record_cells(
+    footprint: Footprint, record: Record, data: list[RowWithRecords]
+) -> tuple[Value, ...]:
+    names = (with_process(footprint, datum.name, datum.row.process) for datum in data)
+    sources = (whole_file(datum.row.source) for datum in data if datum.row.source)
+    size = _size(data)
+    weight = share(size, footprint.gross) if size else "—"
+    return listed(names, most=6), listed(sources, most=3), record.text, _checksums(record), weight
+
+
+def why_no_file(record: Record) -> Phrase:
+    """What to say of a record that has no file: that it is only named, or what is wrong."""
+    if record.backs:
+        return words("evidence.not_attached")
+    return words(f"evidence.{record.state}_gap")
 
 
 def _checksums(record: Record) -> Value:
     if not record.backs:
-        return ToComplete(words(f"evidence.{record.state}_gap"))
+        return ToComplete(why_no_file(record))
     if not record.files:
-        return words("evidence.not_attached")
+        return why_no_file(record)
     if len(record.files) > _MOST_FILES:
         return words("evidence.many_files", count=len(record.files))
     is_folder = record.text.endswith(("/", "\\"))
-    lines = (
-        joined(f.name if is_folder else "", file_checksum(f), between="\n") for f in record.files
-    )
-    return joined(*lines, between="\n")
+    lines = []
+    for file in record.files:
+        if is_folder:
+            lines.append(file.name)
+        lines.append(file_checksum(file))
+    return "\n".join(lines)
 
 
-def _unbacked(footprint: Footprint) -> Phrase:
-    bare = {id(d.row) for d in rows_drawn_on(footprint) if not any(r.backs for r in d.records)}
-    sizes = (
-        (
-            math.fsum(abs(part.value) for part in item.parts if id(stated_row(part.line)) in bare),
-            item,
-        )
-        for item in items_of(footprint)
-    )
+def _largest_unbacked(footprint: Footprint) -> list[Phrase]:
+    """The largest sources of emissions whose rows have no record, each with its share."""
+    unbacked = {id(datum.row) for datum in rows_drawn_on(footprint) if not datum.is_backed}
+    sizes = []
+    for item in items_of(footprint):
+        parts = (part for part in item.parts if id(stated_row(part.line)) in unbacked)
+        sizes.append((math.fsum(abs(part.value) for part in parts), item))
+    sizes.sort(key=lambda pair: -pair[0])
     gross = footprint.gross
-    largest = sorted(sizes, key=lambda pair: -pair[0])[:_MOST_UNBACKED]
-    named = [
+    return [
         joined(item.label, share(size, gross))
-        for size, item in largest
+        for size, item in sizes[:_MOST_UNBACKED]
         if size > _WORTH_NAMING * gross
     ]
-    return words("evidence.unbacked", items=named) if named else ""

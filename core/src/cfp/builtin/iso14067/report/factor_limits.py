@@ -15,7 +15,7 @@ _WORTH_NAMING = 0.001
 
 
 def factor_caveats(footprint: Footprint) -> list[Phrase]:
-    """Those of the largest sources. The table of factors has every one in full."""
+    """Quote the caveats of the largest sources, and point to the table for the others."""
     groups: dict[str, list[Contribution]] = collections.defaultdict(list)
     for part in footprint.lines:
         factor = part.line.factor
@@ -23,20 +23,27 @@ def factor_caveats(footprint: Footprint) -> list[Phrase]:
             groups[str(factor.leaves_out or factor.caveat)].append(part)
     ranked = sorted(groups.values(), key=_size, reverse=True)
     least = _WORTH_QUOTING * footprint.gross
-    said: list[Phrase] = []
+    caveats: list[Phrase] = []
     for parts in ranked[:_MOST_QUOTED]:
         if _size(parts) >= least:
-            factor = parts[0].line.factor
-            key = "limits.leaves_out" if factor.leaves_out else "limits.caveat"
-            said.append(_about(footprint, key, parts, factor.leaves_out or factor.caveat))
-    rest = [part for parts in ranked[len(said) :] for part in parts]
+            caveats.append(_quote(footprint, parts))
+    rest = [part for parts in ranked[len(caveats) :] for part in parts]
     if _size(rest) >= _WORTH_NAMING * footprint.gross > 0:
-        said.append(_about(footprint, "limits.other_caveats", rest, words("data.factor_sources")))
-    return said
+        caveats.append(
+            _about(footprint, "limits.other_caveats", rest, words("data.factor_sources"))
+        )
+    return caveats
 
 
 def _size(parts: list[Contribution]) -> float:
     return math.fsum(abs(part.value) for part in parts)
+
+
+def _quote(footprint: Footprint, parts: list[Contribution]) -> Phrase:
+    factor = parts[0].line.factor
+    if factor.leaves_out:
+        return _about(footprint, "limits.leaves_out", parts, factor.leaves_out)
+    return _about(footprint, "limits.caveat", parts, factor.caveat)
 
 
 def _about(footprint: Footprint, key: str, parts: list[Contribution], text: Phrase) -> Phrase:

@@ -20,14 +20,14 @@ from cfp.model.standard import Standard
 from cfp.model.taken_names import as_declared
 from cfp.units.conversion import UnitBridge, route
 from cfp.units.gases import find_gas
-from cfp.units.quantity import Quantity, parse_gas_unit
+from cfp.units.quantity import GasQuantity, Quantity, parse_gas_unit
 from cfp.units.registry import Unit, parse_unit
 
 DIGITS = 6
-"""For a figure that a result is worked out from. Results have four."""
+"""The significant digits of a figure that a result is worked out from. Results have four."""
 _ENGLISH_UNITS = ("pcs", "t", "kg", "g", "m2", "m3", "L", "m", "kWh", "MWh", "MJ", "GJ", "tkm")
 _MULTIPLES = {1: "{}", 1e3: "(10³ {})", 1e4: "(10⁴ {})", 1e8: "(10⁸ {})"}
-_AFTER_STOP = Text(" ", "")
+_AFTER_STOP = Text(" ", "")  # Chinese puts no space between sentences.
 _RECIPROCAL = re.compile(r"× 1/\(([^()×]+)\)")
 _LONG_NUMBER = re.compile(r"(?<![\w.,])(?:\d+\.\d{6,}(?:e-\d+)?|\d{4,}(?:\.\d+)?)(?![\w.])")
 
@@ -38,25 +38,29 @@ def kg_per_unit(standard: Standard) -> float:
 
 
 def in_result_unit(footprint: Footprint, kg: float) -> float:
+    """A mass in kgCO2e, brought to the unit in which the standard shows results."""
     return kg / kg_per_unit(footprint.study.standard)
 
 
 def with_unit(footprint: Footprint, kg: float) -> str:
+    """A mass in kgCO2e as it is printed, such as `2.600 tCO2e`."""
     value = figure(in_result_unit(footprint, kg), padded=True)
     return f"{value} {footprint.study.standard.result_unit}"
 
 
 def per_unit(footprint: Footprint) -> Phrase:
-    """Such as `tCO2e/t`, or `kgCO2e/(100 pcs)`."""
+    """The unit of a result, such as `tCO2e/t` or `kgCO2e/(100 pcs)`."""
+    result_unit = footprint.study.standard.result_unit
 
-    def spelled(unit: Quantity) -> str:
-        per = unit.unit if unit.value == 1 else f"({unit})"
-        return f"{footprint.study.standard.result_unit}/{per}"
+    def spell(declared: Quantity) -> str:
+        if declared.value == 1:
+            return f"{result_unit}/{declared.unit}"
+        return f"{result_unit}/({declared})"
 
     typed = footprint.declared_unit
     if typed.unit.text.isascii():
-        return spelled(typed)
-    return Text(spelled(_in_english(typed)), spelled(typed))
+        return spell(typed)
+    return Text(spell(_in_english(typed)), spell(typed))
 
 
 def _in_english(quantity: Quantity) -> Quantity:
@@ -75,21 +79,37 @@ def _in_english(quantity: Quantity) -> Quantity:
 
 
 def share_of_total(footprint: Footprint, kg: float) -> str:
+    """A mass in kgCO2e as a percentage of the net total."""
     return share(kg, footprint.total)
 
 
+def result_and_share(footprint: Footprint, kg: float) -> tuple[Value, Value]:
+    """The two cells with which most rows of a table of results end."""
+    return in_result_unit(footprint, kg), share_of_total(footprint, kg)
+
+
 def share_of_gross(footprint: Footprint, lines: Iterable[Contribution]) -> str:
+    """Some lines as a percentage of all, with credits counted by their size."""
     return share(sum(abs(line.value) for line in lines), footprint.gross)
 
 
 @functools.lru_cache(maxsize=4096)
 def operand(value: float) -> str:
+    """A figure with enough digits for a reader to repeat the arithmetic."""
     return brief(value, DIGITS, padded=False)
 
 
 def amount(quantity: Quantity) -> str:
+    """A quantity with its unit as it was typed, such as `5 (10^4 m3)`."""
     unit = quantity.unit.text
-    return f"{operand(quantity.value)} {f'({unit})' if unit[0].isdigit() else unit}"
+    if unit[0].isdigit():
+        unit = f"({unit})"
+    return f"{operand(quantity.value)} {unit}"
+
+
+def factor_value(quantity: GasQuantity) -> str:
+    """A factor's figure with its unit, such as `0.5777 kgCO2e/kWh`."""
+    return f"{operand(quantity.value)} {quantity.unit}"
 
 
 def amount_in_both(quantity: Quantity) -> Phrase:
@@ -102,7 +122,7 @@ def amount_in_both(quantity: Quantity) -> Phrase:
 
 @functools.lru_cache(maxsize=256)
 def _english_unit(unit: Unit) -> str:
-    """Of the same size. One that English has no such name for stays as it was typed."""
+    """An English unit of the same size, or the unit as typed where there is none."""
     if unit.pack:
         return unit.pack
     for name in filter(unit.is_like, _ENGLISH_UNITS):
@@ -114,7 +134,7 @@ def _english_unit(unit: Unit) -> str:
 
 
 def tidy_formula(formula: str) -> str:
-    """With thousands grouped, and without the digits that no reader needs."""
+    """A formula with thousands grouped, and without the digits that no reader needs."""
     return _LONG_NUMBER.sub(lambda found: brief(float(found[0]), DIGITS + 1, padded=False), formula)
 
 
@@ -126,12 +146,14 @@ def conversion_formula(quantity: Quantity, unit: str, bridges: Sequence[UnitBrid
 
 
 def quantity_label(quantity: Quantity) -> Phrase:
-    """With its unit in each language."""
+    """A declared unit or a reference flow, with its unit in each language."""
     english = _in_english(quantity)
-    if str(english) == "1 pcs":
-        piece = words("report.one_piece")
-        return piece if english is quantity else Text(piece.en, amount(quantity))
-    return Text(amount(english), amount(quantity))
+    if str(english) != "1 pcs":
+        return Text(amount(english), amount(quantity))
+    piece = words("report.one_piece")
+    if english is quantity:
+        return piece
+    return Text(piece.en, amount(quantity))
 
 
 def unit_after_per(quantity: Quantity) -> Phrase:
@@ -143,47 +165,56 @@ def unit_after_per(quantity: Quantity) -> Phrase:
 
 
 def of_product(footprint: Footprint) -> Text:
-    """Such as `1 t of ingot`. Chinese has a space only beside Latin letters or digits."""
-    unit, product = quantity_label(footprint.declared_unit), footprint.product
-    space = " " * (render(unit, "zh")[-1].isascii() or product[0].isascii())
-    return words(
-        "report.of_product", unit=joined(unit, Text("", space), between=""), product=product
-    )
+    """The declared unit with its product, such as `1 t of ingot`."""
+    unit = quantity_label(footprint.declared_unit)
+    product = footprint.product
+    # Chinese has a space only beside Latin letters or digits.
+    if render(unit, "zh")[-1].isascii() or product[0].isascii():
+        unit = joined(unit, Text("", " "), between="")
+    return words("report.of_product", unit=unit, product=product)
 
 
 def headline(footprint: Footprint) -> Text:
-    unit = footprint.declared_unit
-    per = render(unit_after_per(unit) if unit.value == 1 else per_unit(footprint), "zh")
-    per = per.removeprefix(f"{footprint.study.standard.result_unit}/")
-    total = with_unit(footprint, footprint.total)
-    key = "report.headline" if footprint.study.standard.is_footprint else "supplements.headline"
-    return words(key, total=total, unit=Text(str(quantity_label(unit)), per))
+    """The result in one line, as covers and declarations state it."""
+    standard = footprint.study.standard
+    declared = footprint.declared_unit
+    if declared.value == 1:
+        chinese = render(unit_after_per(declared), "zh")
+    else:
+        chinese = render(per_unit(footprint), "zh").removeprefix(f"{standard.result_unit}/")
+    unit = Text(str(quantity_label(declared)), chinese)
+    key = "report.headline" if standard.is_footprint else "supplements.headline"
+    return words(key, total=with_unit(footprint, footprint.total), unit=unit)
 
 
 def parts_grid(
     footprint: Footprint,
     caption: Phrase,
     header: Phrase,
-    parts: Iterable[tuple[Phrase, float]],
+    parts: Sequence[tuple[Phrase, float]],
 ) -> Grid:
-    """Parts of the footprint, each with its share, and their sum."""
-
-    def row(label: Phrase, kg: float) -> tuple[Value, ...]:
-        return label, in_result_unit(footprint, kg), share_of_total(footprint, kg)
-
-    listed = list(parts)
+    """A table of parts of the footprint, each with its share, and their sum."""
+    total = sum((kg for _, kg in parts), 0.0)
     return Grid(
         caption=caption,
         headers=(header, per_unit(footprint), words("report.share")),
-        rows=tuple(row(label, kg) for label, kg in listed),
+        rows=tuple((label, *result_and_share(footprint, kg)) for label, kg in parts),
         numeric=(1, 2),
-        total=row(words("report.total"), sum((kg for _, kg in listed), 0.0)),
+        total=(words("report.total"), *result_and_share(footprint, total)),
     )
 
 
 def setting_facts(row: Row, *names: str) -> Facts:
-    """Some cells of a row, such as the study's keys. A blank one is left out, or is marked as to be
-    completed where its column was declared with `report`."""
+    """Show some cells of a row in a report, each beside its column's label.
+
+    A sector uses it in `cfp_report` to print its own keys of the study or columns of an output:
+
+        size = setting_facts(request.footprint.settings, "size", "material")
+        report_section("product", request, size)
+
+    `names` are the columns' English names. A blank cell is left out, unless its column was
+    declared with `report=True`: then it is marked as still to be completed.
+    """
     columns = columns_of(type(row))
     return Facts(
         tuple(
@@ -197,10 +228,13 @@ def setting_facts(row: Row, *names: str) -> Facts:
 def stated_value(row: Row, name: str) -> Any:
     """A cell's value. None where it is blank, or only says that it is still to be filled in."""
     value = getattr(row, as_declared(type(row), name))
-    return None if isinstance(value, str) and is_put_off(value) else value
+    if isinstance(value, str) and is_put_off(value):
+        return None
+    return value
 
 
 def statement(row: Row, name: str) -> Phrase | ToComplete:
+    """A cell as a reader is shown it. A blank one is marked as still to be completed."""
     column = columns_of(type(row))[name]
     value = stated_value(row, name)
     if value is None:
@@ -208,34 +242,40 @@ def statement(row: Row, name: str) -> Phrase | ToComplete:
     if isinstance(column.cell, ChoiceCell):
         return column.cell.label(value)
     if isinstance(value, bool):
-        return words("template.yes" if value else "template.no")
+        key = "template.yes" if value else "template.no"
+        return words(key)
     spelled = {lang: render(column.cell.spell(value, lang), lang) for lang in LANGUAGES}
     return Text(spelled["en"], spelled["zh"])
 
 
 def category_label(category: str) -> Phrase:
-    """A sector may use a category of its own, which is then shown as it is."""
+    """The name of a line's category. A sector's own category is shown as it is."""
     try:
         return words(f"categories.{category}")
     except KeyError:
         return category
 
 
-def gas_label(gas: str) -> Phrase:
-    return words("impact.characterized_gas") if gas == "CO2e" else gas
-
-
 def line_label(part: Contribution) -> Phrase:
-    """With its gas, unless its name says which."""
+    """A line's name with its gas, unless the name says which."""
     gas = part.line.factor.gas
-    if gas == "CO2e":
+    if gas == "CO2e" or gas in str(part.name) or find_gas(str(part.line.name)) == gas:
         return part.name
-    is_named = gas in str(part.name) or find_gas(str(part.line.name)) == gas
-    return part.name if is_named else joined(part.name, gas, between=" · ")
+    return joined(part.name, gas, between=" · ")
 
 
 def bracketed(name: Phrase, detail: Phrase) -> Phrase:
-    return words("report.bracketed", name=name, detail=detail) if detail else name
+    """A name with a detail in brackets, or the name alone where the detail is blank."""
+    if not detail:
+        return name
+    return words("report.bracketed", name=name, detail=detail)
+
+
+def with_process(footprint: Footprint, name: Phrase, process: str) -> Phrase:
+    """A name with its process in brackets, unless the footprint has only one process."""
+    if len(footprint.processes) > 1:
+        return bracketed(name, process)
+    return name
 
 
 def listed(names: Iterable[Phrase], most: int = 8) -> Phrase:
@@ -248,9 +288,11 @@ def listed(names: Iterable[Phrase], most: int = 8) -> Phrase:
 
 def at_most(items: Sequence[Phrase], most: int) -> list[Phrase]:
     """The first items, and then how many are left out."""
-    more = len(items) - most
-    return [*items[:most], *([words("scope.more", count=more)] if more > 0 else [])]
+    if len(items) <= most:
+        return list(items)
+    return [*items[:most], words("scope.more", count=len(items) - most)]
 
 
 def sentences(*parts: Phrase) -> Text:
+    """Join sentences into a paragraph, leaving out those that are blank."""
     return joined(*parts, between=_AFTER_STOP)

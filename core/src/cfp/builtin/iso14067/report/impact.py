@@ -9,13 +9,14 @@ from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.drilldown import drilldown
 from cfp.builtin.iso14067.report.formatting import (
+    DIGITS,
     bracketed,
-    gas_label,
     headline,
     in_result_unit,
     line_label,
     parts_grid,
     per_unit,
+    result_and_share,
     sentences,
     setting_facts,
     share_of_gross,
@@ -40,54 +41,72 @@ _FEWEST_FOR_A_SANKEY = 3
 
 
 def gwp(request: ReportRequest) -> Iterator[Block]:
+    """The impact category, and each gas with its mass and its GWP."""
     footprint = request.footprint
     table = footprint.characterization.gwp100
+    in_co2e = [part for part in footprint.lines if part.line.factor.gas == "CO2e"]
+    has_gases = len(in_co2e) < len(footprint.lines)
+    phrases = [words("impact.category", source=table.source)]
+    if in_co2e:
+        phrases.append(words("impact.characterized", share=share_of_gross(footprint, in_co2e)))
+    if not has_gases:
+        phrases.append(words("impact.no_gases"))
+    yield Paragraph(sentences(*phrases))
+    if has_gases:
+        yield _by_gas(footprint)
+
+
+def _by_gas(footprint: Footprint) -> Grid:
+    # Methane may have two GWPs, by whether it is fossil.
     gases: dict[tuple[str, float], list[Contribution]] = collections.defaultdict(list)
     for part in footprint.lines:
         gases[part.line.factor.gas, part.gwp].append(part)
-    said: list[Phrase] = [words("impact.category", source=table.source)]
-    if ready := [part for part in footprint.lines if part.line.factor.gas == "CO2e"]:
-        said.append(words("impact.characterized", share=share_of_gross(footprint, ready)))
-    has_gases = len(ready) < len(footprint.lines)
-    if not has_gases:
-        said.append(words("impact.no_gases"))
-    yield Paragraph(sentences(*said))
-    if has_gases:
-        ranked = sorted(gases.values(), key=lambda parts: -sum(part.value for part in parts))
-        mass = words("impact.gas_mass", unit=unit_after_per(footprint.declared_unit))
-        result = words("data.result", unit=per_unit(footprint))
-        yield Grid(
-            caption=words("impact.gwp_caption", name=table.name),
-            headers=(words("impact.gas"), mass, "GWP100", result, words("report.share")),
-            rows=tuple(_gas_row(footprint, parts) for parts in ranked),
-            numeric=(1, 2, 3, 4),
-        )
+    ranked = sorted(gases.values(), key=lambda parts: -sum(part.value for part in parts))
+    return Grid(
+        caption=words("impact.gwp_caption", name=footprint.characterization.gwp100.name),
+        headers=(
+            words("impact.gas"),
+            words("impact.gas_mass", unit=unit_after_per(footprint.declared_unit)),
+            "GWP100",
+            words("data.result", unit=per_unit(footprint)),
+            words("report.share"),
+        ),
+        rows=tuple(_gas_row(footprint, parts) for parts in ranked),
+        numeric=(1, 2, 3, 4),
+    )
 
 
 def _gas_row(footprint: Footprint, parts: list[Contribution]) -> tuple[Value, ...]:
-    table = footprint.characterization.gwp100
     gas = parts[0].line.factor.gas
     potential = parts[0].gwp
-    kg = math.fsum(part.value for part in parts)
-    result = in_result_unit(footprint, kg), share_of_total(footprint, kg)
+    result = result_and_share(footprint, math.fsum(part.value for part in parts))
     if gas == "CO2e":
-        return gas_label(gas), "—", "—", *result
-    name: Phrase = gas
-    if gas == "CH4" and table.non_fossil_methane != table.values[gas]:
-        is_fossil = potential == table.values[gas]
-        name = words("impact.fossil_methane" if is_fossil else "impact.other_methane")
+        return words("impact.characterized_gas"), "—", "—", *result
+    name = _gas_name(footprint, gas, potential)
     mass = math.fsum(part.line.kg * part.share for part in parts)
-    return name, brief(mass), figure(potential, 6), *result
+    return name, brief(mass), figure(potential, DIGITS), *result
+
+
+def _gas_name(footprint: Footprint, gas: str, potential: float) -> Phrase:
+    """Methane is called fossil or not only where the set of GWPs tells the two apart."""
+    table = footprint.characterization.gwp100
+    if gas != "CH4" or table.non_fossil_methane == table.values[gas]:
+        return gas
+    if potential == table.values[gas]:
+        return words("impact.fossil_methane")
+    return words("impact.other_methane")
 
 
 def results(request: ReportRequest) -> Iterator[Block]:
+    """The total, and its parts by stage, by process and by the standard's own terms."""
     footprint = request.footprint
     yield Paragraph(headline(footprint), "headline")
     yield Facts(tuple(other_totals(footprint)))
     yield stage_table(footprint, caption=words("impact.by_stage"))
     if len(footprint.processes) > 1:
         yield _by_process(footprint)
-    if len({transfer.supplier for transfer in footprint.transfers}) + 1 >= _FEWEST_FOR_A_SANKEY:
+    suppliers = {transfer.supplier for transfer in footprint.transfers}
+    if len(suppliers) + 1 >= _FEWEST_FOR_A_SANKEY:
         yield sankey(footprint)
     yield from breakdown_grids(footprint)
     yield drilldown(footprint)
@@ -104,6 +123,7 @@ def _by_process(footprint: Footprint) -> Grid:
 
 
 def separate(request: ReportRequest) -> Iterator[Block]:
+    """The values that ISO 14067 7.2 wants apart, each with whether it is in the total."""
     footprint = request.footprint
     yield Paragraph(words("impact.separate"))
     yes = words("template.yes")
@@ -112,28 +132,29 @@ def separate(request: ReportRequest) -> Iterator[Block]:
         caption=words("impact.separate_caption"),
         headers=(words("report.item"), words("impact.per_declared"), words("impact.in_total")),
         rows=(
-            *((label, value, yes) for label, value in _counted(footprint)),
-            *_uncounted(footprint),
-            *((label, value, no) for label, value in _beside(footprint)),
+            *((label, value, yes) for label, value in _in_total(footprint)),
+            *_without_a_figure(footprint),
+            *((label, value, no) for label, value in _beside_total(footprint)),
         ),
         numeric=(1,),
     )
     yield setting_facts(footprint.settings, "land_use")
-    yield from _delayed(footprint)
+    yield from _delayed_emissions(footprint)
 
 
-def _counted(footprint: Footprint) -> Iterator[tuple[Phrase, Value]]:
+def _in_total(footprint: Footprint) -> Iterator[tuple[Phrase, Value]]:
     for origin, kg in footprint.origins.items():
         if kg:
             size = bracketed(with_unit(footprint, kg), share_of_total(footprint, kg))
             yield words(f"impact.{origin}"), size
     for key in ("aircraft", "delayed"):
-        if kg := footprint.separate.get(key, 0.0):
+        kg = footprint.separate.get(key, 0.0)
+        if kg:
             yield words(f"impact.{key}"), with_unit(footprint, kg)
 
 
-def _uncounted(footprint: Footprint) -> Iterator[tuple[Value, ...]]:
-    """A zero would claim that these were assessed and found to be nil."""
+def _without_a_figure(footprint: Footprint) -> Iterator[tuple[Value, ...]]:
+    """Say in words what has no lines, since a zero would claim that it was assessed."""
     entered = {part.line.origin for part in footprint.lines}
     idle = [origin for origin, kg in footprint.origins.items() if not kg]
     unassessed = [origin for origin in idle if origin in _OF_LAND and origin not in entered]
@@ -142,20 +163,22 @@ def _uncounted(footprint: Footprint) -> Iterator[tuple[Value, ...]]:
         absent.append("aircraft")
     if not _has_iluc(footprint):
         unassessed.append("iluc")
-    for keys, said in ((absent, "impact.none_counted"), (unassessed, "impact.not_quantified")):
+    for keys, remark in ((absent, "impact.none_counted"), (unassessed, "impact.not_quantified")):
         if keys:
             labels = [words(f"impact.{key}") for key in keys]
-            yield words("report.list", items=labels), words(said), "—"
+            yield words("report.list", items=labels), words(remark), "—"
 
 
 def _has_iluc(footprint: Footprint) -> bool:
     return any(part.line.origin == "iluc" for part in footprint.set_aside)
 
 
-def _beside(footprint: Footprint) -> Iterator[tuple[Phrase, Value]]:
+def _beside_total(footprint: Footprint) -> Iterator[tuple[Phrase, Value]]:
     values = footprint.separate
     yield words("impact.biogenic_carbon"), biogenic_carbon(footprint)
-    keys = ["iluc"] if _has_iluc(footprint) else []
+    keys = []
+    if _has_iluc(footprint):
+        keys.append("iluc")
     keys += [key for key in ("radiative_forcing", "offsets") if key in values]
     keys += [
         key for key in ("gwp20", "gtp100") if key in values and moves_total(footprint, values[key])
@@ -164,7 +187,7 @@ def _beside(footprint: Footprint) -> Iterator[tuple[Phrase, Value]]:
         yield words(f"impact.{key}"), with_unit(footprint, values[key])
 
 
-def _delayed(footprint: Footprint) -> Iterator[Block]:
+def _delayed_emissions(footprint: Footprint) -> Iterator[Block]:
     rows = tuple(
         (line_label(part), formula_figure(years), in_result_unit(footprint, part.value))
         for part, years in delayed_lines(footprint.lines)

@@ -36,6 +36,7 @@ MOSTLY_ASSUMED = 0.5
 
 
 def hotspots(request: ReportRequest) -> Iterator[Block]:
+    """The stages and processes that matter most, and a chart of the largest items."""
     footprint = request.footprint
     named = [
         words("interpretation.hot", what=what, names=names)
@@ -53,28 +54,38 @@ def _is_small(footprint: Footprint) -> bool:
 
 
 def sensitivity(request: ReportRequest) -> Iterator[Block]:
+    """How the total moves with each large input, and with other choices of method."""
     footprint = request.footprint
-    swings = request.sensitivity.swings[:_MOST_SWINGS] if request.sensitivity else ()
-    own = words("interpretation.own_products") if footprint.transfers else ""
-    method = sentences(words("interpretation.sensitivity"), own)
+    analysis = request.sensitivity
+    if analysis is None:
+        yield Paragraph(words("interpretation.no_sensitivity"))
+        return
+    yield from _largest_swings(footprint, analysis.swings[:_MOST_SWINGS])
+    if analysis.caveat:
+        yield Paragraph(analysis.caveat, "warning")
+    factors = (part.line.factor for part in footprint.lines if part.value)
+    disputed = list(dict.fromkeys(factor.name for factor in factors if factor.rivals))
+    if disputed:
+        yield Paragraph(words("rivals.in_report", names=disputed))
+    yield from alternatives(request, "electricity", "factor", "gwp", "scenario")
+
+
+def _largest_swings(footprint: Footprint, swings: Sequence[Swing]) -> Iterator[Block]:
     if not swings:
         yield Paragraph(words("interpretation.no_sensitivity"))
-    elif _is_small(footprint):
+        return
+    method = [words("interpretation.sensitivity")]
+    if footprint.transfers:
+        method.append(words("interpretation.own_products"))
+    if _is_small(footprint):
         changes = [
             joined(swing.label, signed_percent(swing.high, footprint.total))
             for swing in swings[:_MOST_DRIVERS]
         ]
-        yield Paragraph(sentences(method, words("interpretation.swings", names=changes)))
+        yield Paragraph(sentences(*method, words("interpretation.swings", names=changes)))
     else:
-        yield Paragraph(sentences(method, words("interpretation.see_tornado")))
+        yield Paragraph(sentences(*method, words("interpretation.see_tornado")))
         yield _tornado(footprint, swings)
-    if request.sensitivity and request.sensitivity.caveat:
-        yield Paragraph(request.sensitivity.caveat, "warning")
-    factors = (part.line.factor for part in footprint.lines if part.value)
-    disputed = list(dict.fromkeys(factor.name for factor in factors if factor.rivals))
-    if disputed and request.sensitivity:
-        yield Paragraph(words("rivals.in_report", names=disputed))
-    yield from alternatives(request, "electricity", "factor", "gwp", "scenario")
 
 
 def _tornado(footprint: Footprint, swings: Sequence[Swing]) -> Tornado:
@@ -82,8 +93,12 @@ def _tornado(footprint: Footprint, swings: Sequence[Swing]) -> Tornado:
         caption=words("interpretation.tornado"),
         unit=per_unit(footprint),
         bars=tuple(
-            (s.label, in_result_unit(footprint, s.low), in_result_unit(footprint, s.high))
-            for s in swings
+            (
+                swing.label,
+                in_result_unit(footprint, swing.low),
+                in_result_unit(footprint, swing.high),
+            )
+            for swing in swings
         ),
         low_label="−10%",
         high_label="+10%",
@@ -91,6 +106,7 @@ def _tornado(footprint: Footprint, swings: Sequence[Swing]) -> Tornado:
 
 
 def uncertainty(request: ReportRequest) -> Iterator[Block]:
+    """The Monte Carlo interval, what drives it, and how much of it rests on assumed spreads."""
     footprint = request.footprint
     spread = request.uncertainty
     if spread is None:
@@ -100,29 +116,39 @@ def uncertainty(request: ReportRequest) -> Iterator[Block]:
     yield Paragraph(sentences(method, _assumed_spreads(spread)))
     if spread.caveat:
         yield Paragraph(spread.caveat, "warning")
-    outcome = words(
+    yield Paragraph(sentences(*_outcome(footprint, spread)))
+    # A histogram of assumed spreads would only draw the assumption.
+    if spread.default_share < MOSTLY_ASSUMED and spread.sd:
+        yield _histogram(footprint, spread)
+
+
+def _outcome(footprint: Footprint, spread: Uncertainty) -> Iterator[Phrase]:
+    yield words(
         "interpretation.outcome",
         interval=interval(footprint, spread),
-        mean=_rounded(footprint, spread, spread.mean),
-        sd=_rounded(footprint, spread, spread.sd),
+        mean=_to_its_precision(footprint, spread, spread.mean),
+        sd=_to_its_precision(footprint, spread, spread.sd),
     )
     drivers = [
         joined(driver.label, share(driver.share, 1))
         for driver in spread.drivers[:_MOST_DRIVERS]
         if driver.share >= _LEAST_VARIANCE
     ]
-    largest = words("interpretation.drivers", names=drivers) if drivers else ""
-    yield Paragraph(sentences(outcome, largest, words("interpretation.rounding")))
-    # A histogram of assumed spreads would only draw the assumption.
-    if spread.default_share < MOSTLY_ASSUMED and spread.sd:
-        low, high = (float(end.replace(",", "")) for end in _ends(footprint, spread))
-        yield Histogram(
-            caption=words("interpretation.histogram"),
-            unit=per_unit(footprint),
-            edges=tuple(in_result_unit(footprint, edge) for edge in spread.edges),
-            counts=spread.counts,
-            interval=(low, high),
-        )
+    if drivers:
+        yield words("interpretation.drivers", names=drivers)
+    yield words("interpretation.rounding")
+
+
+def _histogram(footprint: Footprint, spread: Uncertainty) -> Histogram:
+    # The chart marks the ends as they are printed, so that it agrees with the text.
+    low, high = (float(end.replace(",", "")) for end in _ends(footprint, spread))
+    return Histogram(
+        caption=words("interpretation.histogram"),
+        unit=per_unit(footprint),
+        edges=tuple(in_result_unit(footprint, edge) for edge in spread.edges),
+        counts=spread.counts,
+        interval=(low, high),
+    )
 
 
 def _assumed_spreads(spread: Uncertainty) -> Phrase:
@@ -133,14 +159,17 @@ def _assumed_spreads(spread: Uncertainty) -> Phrase:
     return words("interpretation.assumed", share=share(spread.default_share, 1), **widths)
 
 
-def _rounded(footprint: Footprint, spread: Uncertainty, kg: float) -> str:
+def _to_its_precision(footprint: Footprint, spread: Uncertainty, kg: float) -> str:
     return spread.rounded(kg, per=kg_per_unit(footprint.study.standard))
 
 
 def _ends(footprint: Footprint, spread: Uncertainty) -> tuple[str, str]:
-    return _rounded(footprint, spread, spread.p2_5), _rounded(footprint, spread, spread.p97_5)
+    low = _to_its_precision(footprint, spread, spread.p2_5)
+    high = _to_its_precision(footprint, spread, spread.p97_5)
+    return low, high
 
 
 def interval(footprint: Footprint, spread: Uncertainty) -> Phrase:
+    """The 95 % interval with its unit, rounded to the digits that its width supports."""
     low, high = _ends(footprint, spread)
     return words("interpretation.range", low=low, high=high, unit=per_unit(footprint))

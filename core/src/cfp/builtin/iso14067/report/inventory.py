@@ -1,5 +1,6 @@
 """The inventory as an engineer reads it: amount per declared unit × factor = emissions."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,11 +16,11 @@ from cfp.builtin.iso14067.report.formatting import (
     in_result_unit,
     kg_per_unit,
     per_unit,
+    result_and_share,
     sentences,
-    share_of_total,
 )
 from cfp.builtin.iso14067.report.lines import citations, number_ranges, numbered_lines
-from cfp.builtin.iso14067.report.unit_inventory import ItemUse, use_of, usual_unit
+from cfp.builtin.iso14067.report.unit_inventory import ItemUse, measure_alike, use_of, usual_unit
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Section, Value
 from cfp.model.footprint import Footprint, StageState
 from cfp.model.stages import stage_label
@@ -34,7 +35,7 @@ _THOUSANDFOLD = {"kg": "t", "kWh": "MWh", "MJ": "GJ"}
 """The units that go with a result in tonnes."""
 
 
-class _Entry(NamedTuple):
+class _InventoryRow(NamedTuple):
     """A row of the table: one item, or the sum of a stage's trifles."""
 
     items: list[Item]
@@ -43,10 +44,19 @@ class _Entry(NamedTuple):
     per_declared_unit: str = "—"
     factor: Phrase = "—"
     is_composite: bool = False
+    """Whether its factor is worked out from several figures, and is not the cited one itself."""
 
     @property
     def kg(self) -> float:
         return math.fsum(item.value for item in self.items)
+
+    @property
+    def kind(self) -> Phrase:
+        """The category of its items, or a dash where they differ."""
+        categories = {item.category for item in self.items}
+        if len(categories) > 1:
+            return "—"
+        return category_label(categories.pop())
 
 
 def by_stage(request: ReportRequest) -> Iterator[Block]:
@@ -55,11 +65,9 @@ def by_stage(request: ReportRequest) -> Iterator[Block]:
     entries = _entries(footprint)
     numbers = {id(part): int(number) for number, part in numbered_lines(footprint)}
 
-    def row(entry: _Entry) -> tuple[Value, ...]:
+    def cells(entry: _InventoryRow) -> tuple[Value, ...]:
         lines = sorted(numbers[id(part)] for item in entry.items for part in item.parts)
-        kinds = {item.category for item in entry.items}
-        kind = category_label(kinds.pop()) if len(kinds) == 1 else "—"
-        return number_ranges(lines), entry.label, kind, *_figures(footprint, entry)
+        return number_ranges(lines), entry.label, entry.kind, *_figures(footprint, entry)
 
     yield _introduction(entries)
     names = (words("data.annex_numbers"), words("report.item"), words("data.kind"))
@@ -68,11 +76,11 @@ def by_stage(request: ReportRequest) -> Iterator[Block]:
             continue
         content: Block = Paragraph(words("data.empty_stage"))
         if state is StageState.HAS_DATA:
-            sums = _result(footprint, footprint.stages[stage])
+            sums = result_and_share(footprint, footprint.stages[stage])
             content = Grid(
                 caption=words("data.stage_caption", stage=stage_label(stage)),
                 headers=(*names, *_headers(footprint)),
-                rows=tuple(map(row, entries[stage])),
+                rows=tuple(map(cells, entries[stage])),
                 numeric=(3, 4, 5, 6, 7),
                 total=("", words("report.total"), "", "", "", "", *sums),
             )
@@ -81,6 +89,7 @@ def by_stage(request: ReportRequest) -> Iterator[Block]:
 
 
 def in_one_table(request: ReportRequest) -> Iterator[Block]:
+    """The same inventory as one table, for a standard whose outline has no section for a stage."""
     footprint = request.footprint
     entries = _entries(footprint)
     rows: list[tuple[Value, ...]] = []
@@ -88,25 +97,35 @@ def in_one_table(request: ReportRequest) -> Iterator[Block]:
         if state is StageState.NO_DATA:
             rows.append((stage_label(stage), state.label, "—", "—", "—", "—", "—"))
         elif state is StageState.HAS_DATA:
-            for rank, entry in enumerate(entries[stage]):
-                heading = "" if rank else stage_label(stage)
+            heading: Phrase = stage_label(stage)
+            for entry in entries[stage]:
                 rows.append((heading, entry.label, *_figures(footprint, entry)))
+                heading = ""  # Only a stage's first row names it.
     yield _introduction(entries)
     yield Grid(
         caption=words("data.inventory_caption"),
         headers=(words("report.stage"), words("report.item"), *_headers(footprint)),
         rows=tuple(rows),
         numeric=(2, 3, 4, 5, 6),
-        total=(words("report.total"), "", "", "", "", *_result(footprint, footprint.total)),
+        total=(
+            words("report.total"),
+            "",
+            "",
+            "",
+            "",
+            *result_and_share(footprint, footprint.total),
+        ),
     )
 
 
-def _introduction(entries: dict[str, list[_Entry]]) -> Paragraph:
-    has_composite = any(entry.is_composite for stage in entries.values() for entry in stage)
-    composite = words("data.composite_note") if has_composite else ""
-    has_sums = any(len(entry.items) > 1 for stage in entries.values() for entry in stage)
-    sums = words("data.trifles_note") if has_sums else ""
-    return Paragraph(sentences(words("data.inventory"), composite, sums, words("data.see_annex")))
+def _introduction(by_stage: dict[str, list[_InventoryRow]]) -> Paragraph:
+    entries = list(itertools.chain.from_iterable(by_stage.values()))
+    phrases = [words("data.inventory")]
+    if any(entry.is_composite for entry in entries):
+        phrases.append(words("data.composite_note"))
+    if any(len(entry.items) > 1 for entry in entries):
+        phrases.append(words("data.trifles_note"))
+    return Paragraph(sentences(*phrases, words("data.see_annex")))
 
 
 def _headers(footprint: Footprint) -> tuple[Phrase, ...]:
@@ -115,15 +134,16 @@ def _headers(footprint: Footprint) -> tuple[Phrase, ...]:
     return *map(words, keys), result, words("report.share")
 
 
-def _figures(footprint: Footprint, entry: _Entry) -> tuple[Value, ...]:
-    return entry.in_period, entry.per_declared_unit, entry.factor, *_result(footprint, entry.kg)
+def _figures(footprint: Footprint, entry: _InventoryRow) -> tuple[Value, ...]:
+    return (
+        entry.in_period,
+        entry.per_declared_unit,
+        entry.factor,
+        *result_and_share(footprint, entry.kg),
+    )
 
 
-def _result(footprint: Footprint, kg: float) -> tuple[Value, Value]:
-    return in_result_unit(footprint, kg), share_of_total(footprint, kg)
-
-
-def _entries(footprint: Footprint) -> dict[str, list[_Entry]]:
+def _entries(footprint: Footprint) -> dict[str, list[_InventoryRow]]:
     """By stage, largest first."""
     items: dict[str, list[Item]] = {stage: [] for stage in footprint.stages}
     for item in sorted(items_of(footprint), key=lambda item: -abs(item.value)):
@@ -132,40 +152,48 @@ def _entries(footprint: Footprint) -> dict[str, list[_Entry]]:
     entries = {}
     for stage, ranked in items.items():
         named = [item for item in ranked[:_MOST_ITEMS] if abs(item.value) >= least]
-        if len(ranked) == len(named) + 1:
+        if len(ranked) == len(named) + 1:  # A sum of one trifle would save no row.
             named = ranked
         entries[stage] = [_entry(footprint, item) for item in named]
-        if rest := ranked[len(named) :]:
-            label = words("data.others" if named else "data.all_small", count=len(rest))
-            entries[stage].append(_Entry(rest, label))
+        rest = ranked[len(named) :]
+        if rest:
+            key = "data.others" if named else "data.all_small"
+            entries[stage].append(_InventoryRow(rest, words(key, count=len(rest))))
     return entries
 
 
-def _entry(footprint: Footprint, item: Item) -> _Entry:
-    names = {str(part.name): part.name for part in item.parts}
-    name = names.popitem()[1] if len(names) == 1 else item.name
-    label = bracketed(name, item.where)
+def _entry(footprint: Footprint, item: Item) -> _InventoryRow:
+    label = bracketed(_fullest_name(item), item.process)
     use = use_of(item.parts)
     if use is None:
-        return _Entry([item], label)
-    each = _in_units_of_result(footprint, use, item.category)
-    if not each.value:
-        return _Entry([item], label, amount_in_both(use.in_period))
-    factor = in_result_unit(footprint, item.value) / each.value
-    is_composite = not _is_published(item, each)
-    shown = f"{_rounded(factor)} {footprint.study.standard.result_unit}/{each.unit}"
+        return _InventoryRow([item], label)
+    used = _in_units_of_result(footprint, use, item.category)
+    if not used.value:
+        return _InventoryRow([item], label, in_period=amount_in_both(use.in_period))
+    factor = in_result_unit(footprint, item.value) / used.value
+    printed = f"{_operand(factor)} {footprint.study.standard.result_unit}/{used.unit}"
+    is_composite = not _is_published(item, used)
+    if is_composite:
+        printed += "*"
     marks = citations(footprint).marks(part.line.factor for part in item.parts)
-    return _Entry(
+    return _InventoryRow(
         items=[item],
         label=label,
         in_period=amount_in_both(use.in_period),
-        per_declared_unit=f"{_rounded(each.value)} {each.unit}",
-        factor=joined(shown + "*" * is_composite, marks),
+        per_declared_unit=f"{_operand(used.value)} {used.unit}",
+        factor=joined(printed, marks),
         is_composite=is_composite,
     )
 
 
-def _rounded(value: float) -> str:
+def _fullest_name(item: Item) -> Phrase:
+    """The full name of its lines where they all have the same one, and else the item's own."""
+    if len({str(part.name) for part in item.parts}) == 1:
+        return item.parts[-1].name
+    return item.name
+
+
+def _operand(value: float) -> str:
     return brief(value, _DIGITS, padded=False)
 
 
@@ -176,10 +204,10 @@ def _in_units_of_result(footprint: Footprint, use: ItemUse, category: str) -> Qu
     return Quantity.of(use.per_declared_unit.to(unit), unit)
 
 
-def _is_published(item: Item, each: Quantity) -> bool:
+def _is_published(item: Item, used: Quantity) -> bool:
     """Whether emissions over amount is the cited factor itself, but for its units."""
     factor = item.parts[0].line.factor.quantity
     per = factor.unit.per
-    if per is None or (per.dimension, per.pack) != (each.unit.dimension, each.unit.pack):
+    if per is None or not measure_alike(per, used.unit):
         return False
-    return math.isclose(each.to(per) * factor.kg, item.value)
+    return math.isclose(used.to(per) * factor.kg, item.value)

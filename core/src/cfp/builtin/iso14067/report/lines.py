@@ -4,7 +4,7 @@ import functools
 import math
 import re
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from cfp.base.caching import per_object
 from cfp.base.problems import StudyError
@@ -12,6 +12,7 @@ from cfp.base.text import Phrase, joined
 from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
     bracketed,
+    factor_value,
     line_label,
     operand,
     tidy_formula,
@@ -25,6 +26,7 @@ from cfp.units.quantity import parse_gas_unit
 from cfp.units.registry import parse_unit
 
 _RATIO_OF_UNITS = re.compile(r"\S+ \(?([^/]+?)\)?/\(?([^/]+?)\)?")
+_FigureKey: TypeAlias = tuple[object, ...]
 
 
 class Citation(NamedTuple):
@@ -38,21 +40,24 @@ class Citation(NamedTuple):
 class Citations:
     """Numbers for a footprint's factors and parameters. Those of one source stand together."""
 
-    def __init__(self, lines: list[tuple[str, Contribution]]) -> None:
-        by_source: dict[str, dict[tuple[object, ...], tuple[Factor | Step, Line]]] = {}
-        keys: dict[int, tuple[object, ...]] = {}
-        for _, part in lines:
-            figures: list[Factor | Step] = [part.line.factor, *part.line.steps]
+    def __init__(self, lines: Iterable[Line]) -> None:
+        first_uses: dict[str, dict[_FigureKey, tuple[Factor | Step, Line]]] = {}
+        # Many lines share one figure, so its key is worked out once and found again by its `id`.
+        keys: dict[int, _FigureKey] = {}
+        for line in lines:
+            figures: list[Factor | Step] = [line.factor, *line.steps]
             for figure in figures:
-                if id(figure) in keys or is_identity(figure):
-                    continue
-                if figure.source or isinstance(figure, Factor):
-                    source = str(figure.source)
-                    key = keys[id(figure)] = (source, *_identity(figure, part.line))
-                    by_source.setdefault(source, {}).setdefault(key, (figure, part.line))
-        found = {key: use for uses in by_source.values() for key, use in uses.items()}
-        numbers = {key: number for number, key in enumerate(found, 1)}
-        self.cited = [Citation(numbers[key], *use) for key, use in found.items()]
+                if id(figure) not in keys and _needs_citing(figure):
+                    key = keys[id(figure)] = _figure_key(figure, line)
+                    of_source = first_uses.setdefault(str(figure.source), {})
+                    of_source.setdefault(key, (figure, line))
+
+        self.cited: list[Citation] = []
+        numbers: dict[_FigureKey, int] = {}
+        for of_source in first_uses.values():
+            for key, (figure, line) in of_source.items():
+                numbers[key] = len(self.cited) + 1
+                self.cited.append(Citation(numbers[key], figure, line))
         self._numbers = {identity: numbers[key] for identity, key in keys.items()}
 
     def mark(self, figure: Factor | Step) -> str:
@@ -61,13 +66,15 @@ class Citations:
         return f" [{number}]" if number else ""
 
     def marks(self, figures: Iterable[Factor | Step]) -> str:
-        """Such as `[3, 15–18]`."""
-        numbers = {self._numbers[id(one)] for one in figures if id(one) in self._numbers}
-        return f"[{number_ranges(sorted(numbers))}]" if numbers else ""
+        """Such as `[3, 15–18]`, or nothing where none of the figures is cited."""
+        numbers = {self._numbers[key] for key in map(id, figures) if key in self._numbers}
+        if not numbers:
+            return ""
+        return f"[{number_ranges(sorted(numbers))}]"
 
 
 def number_ranges(numbers: list[int]) -> str:
-    """Such as `3, 15–18`."""
+    """Rising numbers with their runs shortened, such as `3, 15–18`. A dash for none."""
     runs: list[list[int]] = []
     for number in numbers:
         if runs and runs[-1][-1] == number - 1:
@@ -85,10 +92,18 @@ def is_identity(figure: Factor | Step) -> bool:
     return figure.quantity.value == 1 and unit.per is not None and unit.per.scale == unit.mass.scale
 
 
-def _identity(figure: Factor | Step, line: Line) -> tuple[object, ...]:
+def _needs_citing(figure: Factor | Step) -> bool:
+    """Every true factor is cited, even without a source, so that the lack of one shows."""
+    if isinstance(figure, Factor):
+        return not is_identity(figure)
+    return bool(figure.source)
+
+
+def _figure_key(figure: Factor | Step, line: Line) -> _FigureKey:
+    """What two figures must have in common to share a number."""
     if isinstance(figure, Step):
-        return figure.text, str(line.name)
-    return figure.key, str(figure), str(figure.name)
+        return str(figure.source), figure.text, str(line.name)
+    return str(figure.source), figure.key, str(figure), str(figure.name)
 
 
 class PrintedLine(NamedTuple):
@@ -116,58 +131,70 @@ class _Chain(NamedTuple):
 
 @per_object
 def numbered_lines(footprint: Footprint) -> list[tuple[str, Contribution]]:
-    """By stage, each with the number that it has in every table and file of the report."""
+    """The lines by stage, each with the number that it has in every table and file."""
     processes = {output.process: index for index, output in enumerate(footprint.study.rows(Output))}
     stages = {stage: index for index, stage in enumerate(footprint.stages)}
-    lines = sorted(footprint.lines, key=lambda c: (stages[c.stage], processes[c.process]))
+    lines = sorted(footprint.lines, key=lambda part: (stages[part.stage], processes[part.process]))
     return [(str(number), line) for number, line in enumerate(lines, 1)]
 
 
 @per_object
 def citations(footprint: Footprint) -> Citations:
-    return Citations(numbered_lines(footprint))
+    """The numbers by which every table and file of a report cites this footprint's figures."""
+    return Citations(part.line for _, part in numbered_lines(footprint))
 
 
 @per_object
 def printed_lines(footprint: Footprint) -> list[PrintedLine]:
-    """The result is worked out from the rounded figures, so that its last digit is a reader's."""
-    marks = citations(footprint).mark
-    shown_in = parse_gas_unit(footprint.study.standard.result_unit).mass
+    """Every line, with a result made from its rounded figures, so that a reader's agrees."""
+    mark = citations(footprint).mark
+    result_mass = parse_gas_unit(footprint.study.standard.result_unit).mass
+    # A large study has many lines but few distinct chains and shares.
     chains: dict[tuple[object, ...], _Chain] = {}
     shares: dict[float, str] = {}
 
     def chain_of(part: Contribution) -> _Chain:
         steps = part.line.steps
         mass = part.line.factor.quantity.unit.mass
-        key = (*((step.text, step.value, marks(step)) for step in steps), mass.text, part.gwp)
+        key = (*((step.text, step.value, mark(step)) for step in steps), mass.text, part.gwp)
         if key not in chains:
-            chains[key] = _chain(steps, part.gwp, mass.scale / shown_in.scale, marks)
+            chains[key] = _chain(steps, part.gwp, mass.scale / result_mass.scale, mark)
         return chains[key]
 
-    def printed(number: str, part: Contribution) -> PrintedLine:
-        line, factor = part.line, part.line.factor.quantity
+    def print_line(number: str, part: Contribution) -> PrintedLine:
+        line = part.line
         if part.share not in shares:
             shares[part.share] = operand(part.share)
+        share = shares[part.share]
         chain = chain_of(part)
-        figures = operand(line.amount.value), operand(factor.value), shares[part.share]
-        label = line_label(part)
-        supplier = getattr(line.row, "supplier", None) if line.category != "transport" else None
-        if supplier or line.row.month:
-            label = joined(label, supplier, line.row.month, between=" · ")
-        cited = f"{figures[1]} {factor.unit}{marks(line.factor)}"
+        figures = operand(line.amount.value), operand(line.factor.quantity.value), share
+        factor = "—"
+        if not is_identity(line.factor):
+            factor = factor_value(line.factor.quantity) + mark(line.factor)
         return PrintedLine(
             number=number,
             part=part,
-            label=label,
+            label=_label_with_row_details(part),
             amount=amount_in_both(line.amount),
             parameters=chain.parameters,
-            factor="—" if is_identity(line.factor) else cited,
+            factor=factor,
             scale=chain.scale,
-            share=figures[2],
+            share=share,
             result=chain.value * math.prod(float(text.replace(",", "")) for text in figures),
         )
 
-    return [printed(*line) for line in numbered_lines(footprint)]
+    return [print_line(number, part) for number, part in numbered_lines(footprint)]
+
+
+def _label_with_row_details(part: Contribution) -> Phrase:
+    """The supplier and the month tell apart the rows of one name."""
+    row = part.line.row
+    supplier = None
+    if part.line.category != "transport":
+        supplier = getattr(row, "supplier", None)
+    if supplier or row.month:
+        return joined(line_label(part), supplier, row.month, between=" · ")
+    return line_label(part)
 
 
 def _chain(
@@ -182,8 +209,11 @@ def _chain(
             terms.append(_term(step, mark(step)))
     if gwp != 1:
         terms.append(bracketed(operand(gwp), "GWP"))
+    parameters: Phrase = "—"
+    if terms:
+        parameters = joined(*terms, between=" × ")
     return _Chain(
-        parameters=joined(*terms, between=" × ") if terms else "—",
+        parameters=parameters,
         scale=_as_power_of_ten(scale),
         value=math.prod(step.value for step in steps) * to_result_unit * gwp,
     )
@@ -198,11 +228,11 @@ def _only_shifts_the_point(step: Step) -> bool:
 
 @functools.lru_cache(maxsize=256)
 def _is_change_of_unit(text: str) -> bool:
-    found = _RATIO_OF_UNITS.fullmatch(text)
-    if found is None:
+    ratio = _RATIO_OF_UNITS.fullmatch(text)
+    if ratio is None:
         return False
     try:
-        goal, start = map(parse_unit, found.groups())
+        goal, start = map(parse_unit, ratio.groups())
     except StudyError:
         return False
     return goal.is_like(start) and goal.pack == start.pack and goal.scale != start.scale
@@ -213,16 +243,20 @@ def _exponent(value: float) -> int | None:
     if value <= 0:
         return None
     exponent = round(math.log10(value))
-    return exponent if math.isclose(value, 10.0**exponent) else None
+    if math.isclose(value, 10.0**exponent):
+        return exponent
+    return None
 
 
 def _as_power_of_ten(scale: float) -> str:
     exponent = _exponent(scale)
     if exponent is None:
         return operand(scale)
-    return f"10^{exponent}" if exponent else "—"
+    if exponent == 0:
+        return "—"
+    return f"10^{exponent}"
 
 
 def _term(step: Step, mark: str) -> Phrase:
     named = bracketed(tidy_formula(step.text), step.label)
-    return joined(named, mark, between="") if mark else named
+    return joined(named, mark, between="")

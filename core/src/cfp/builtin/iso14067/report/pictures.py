@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Literal
 
 from cfp.base.confinement import check_confined, is_inside
 from cfp.base.problems import Place
@@ -12,11 +13,16 @@ from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 
-_MOST_MEGABYTES, _MOST_PICTURES, _MOST_PIXELS = 10, 6, 100_000_000
-_PNG, _JPEG = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"
+_MOST_MEGABYTES = 10
+_MOST_PICTURES = 6
+_MOST_PIXELS = 100_000_000
+_PNG = b"\x89PNG\r\n\x1a\n"
+_JPEG = b"\xff\xd8\xff"
+_END_OF_JPEG = b"\xff\xd9"
 _FRAME_MARKERS = (0xC0, 0xC1, 0xC2)
 """Baseline, extended and progressive. Word and browsers show no other kind of JPEG."""
 _SEPARATOR = re.compile(r"[;；\n]|(?i:(?<=\.png|\.jpg)|(?<=\.jpeg))[\"”]?[,，、\s]")
+"""A comma or a space parts two names only after a suffix, since a file's name may hold one."""
 
 
 def picture_files(study: Study) -> list[Path]:
@@ -37,11 +43,15 @@ def _path(study: Study, name: str) -> Path:
 
 
 def logo(study: Study) -> Picture | None:
+    """The producer's logo, if the study names one."""
     name = study.settings.logo
-    return _read(study, name, "logo", study.settings.producer or "") if name else None
+    if not name:
+        return None
+    return _read(study, name, key="logo", caption=study.settings.producer or "")
 
 
 def product_pictures(footprint: Footprint) -> list[Picture]:
+    """The pictures that the study names for this product."""
     study = footprint.study
     names = _picture_names(footprint.settings.pictures)
     if len(names) > _MOST_PICTURES:
@@ -56,17 +66,16 @@ def _read(study: Study, name: str, key: str, caption: Phrase) -> Picture:
     if "DISPIMG(" in name:  # All that a cell of WPS holds of a picture placed in it.
         raise words.refusal("pictures.in_cell", at)
     content = _content(_path(study, name), study.folder, name, at)
-    is_png = content.startswith(_PNG)
-    width, height = _png_size(content) if is_png else _jpeg_size(content)
+    kind: Literal["png", "jpeg"]
+    if content.startswith(_PNG):
+        kind = "png"
+        width, height = _png_size(content)
+    else:
+        kind = "jpeg"
+        width, height = _jpeg_size(content)
     if not 0 < width * height <= _MOST_PIXELS:
         raise words.refusal("pictures.not_a_picture", at, name=name)
-    return Picture(
-        caption=caption,
-        content=content,
-        format="png" if is_png else "jpeg",
-        width=width,
-        height=height,
-    )
+    return Picture(caption=caption, content=content, format=kind, width=width, height=height)
 
 
 def _content(path: Path, folder: Path, name: str, at: Place) -> bytes:
@@ -84,19 +93,27 @@ def _content(path: Path, folder: Path, name: str, at: Place) -> bytes:
 
 
 def _png_size(content: bytes) -> tuple[int, int]:
+    """The width and the height, from its header. Zero unless the file is whole."""
     if content[12:16] != b"IHDR" or b"IDAT" not in content or b"IEND" not in content:
         return 0, 0
     return int.from_bytes(content[16:20], "big"), int.from_bytes(content[20:24], "big")
 
 
 def _jpeg_size(content: bytes) -> tuple[int, int]:
-    """From the header of its frame. Zero unless the file is whole."""
+    """The width and the height, from the header of its frame. Zero unless the file is whole."""
+    if not content.startswith(_JPEG):
+        return 0, 0
     # A thumbnail before the frame has an end of its own, which a file that is cut short keeps.
-    at, end = 2, content.rfind(b"\xff\xd9") if content.startswith(_JPEG) else 0
+    end = content.rfind(_END_OF_JPEG)
+    at = 2
     while at + 9 < end and content[at] == 0xFF:
-        if content[at + 1] in _FRAME_MARKERS:
-            height, width = content[at + 5 : at + 7], content[at + 7 : at + 9]
-            return int.from_bytes(width, "big"), int.from_bytes(height, "big")
-        is_padding = content[at + 1] == 0xFF
-        at += 1 if is_padding else 2 + int.from_bytes(content[at + 2 : at + 4], "big")
+        marker = content[at + 1]
+        if marker in _FRAME_MARKERS:
+            height = int.from_bytes(content[at + 5 : at + 7], "big")
+            width = int.from_bytes(content[at + 7 : at + 9], "big")
+            return width, height
+        if marker == 0xFF:  # Padding.
+            at += 1
+        else:
+            at += 2 + int.from_bytes(content[at + 2 : at + 4], "big")
     return 0, 0

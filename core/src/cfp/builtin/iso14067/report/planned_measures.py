@@ -11,19 +11,21 @@ from cfp.model.footprint import Footprint
 
 
 def planned_measures(request: ReportRequest) -> Measures | None:
-    """None where the study has no table of measures."""
-    study, footprint = request.study, request.footprint
+    """The study's measures with their savings, or None where it has no table of measures."""
+    study = request.study
+    footprint = request.footprint
     if study is None or not study.rows(MeasureRow):
         return None
-    if not (kept := _kept(footprint)):
+    fields = _remembered_fields(footprint)
+    if not fields:
         from cfp.builtin.iso14067.measures.savings import assess_measures
 
-        found = assess_measures(study, prepare(study), footprint)
-        kept.update(ranked=found.ranked, total=found.total)
-    return Measures(footprint=footprint, **kept)
+        measures = assess_measures(study, prepare(study), footprint)
+        fields.update(ranked=measures.ranked, total=measures.total)
+    return Measures(footprint=footprint, **fields)
 
 
 @per_object
-def _kept(footprint: Footprint) -> dict[str, Any]:
+def _remembered_fields(footprint: Footprint) -> dict[str, Any]:
     """Room for the fields of its `Measures`. The whole would keep the footprint alive for ever."""
     return {}

@@ -7,6 +7,7 @@ from cfp.model.footprint import Footprint
 
 
 def upstream_first(footprint: Footprint) -> list[str]:
+    """Every process after those that supply it. Those with no link come first."""
     order = list(graphlib.TopologicalSorter(supply_chain(footprint)).static_order())
     linked = set(order)
     return [*(process for process in footprint.processes if process not in linked), *order]
@@ -19,6 +20,7 @@ def supply_chain(footprint: Footprint) -> dict[str, list[str]]:
         suppliers[transfer.process][transfer.supplier] = None
     last = footprint.study.outputs_of(footprint.output.process)[0].process
     chain: dict[str, list[str]] = {last: []}
+    # A depth-first walk from the last process. It keeps its own stack, as a chain may be very long.
     path = {last: iter(suppliers[last])}
     while path:
         process = next(reversed(path))
@@ -28,5 +30,6 @@ def supply_chain(footprint: Footprint) -> dict[str, list[str]]:
         elif supplier not in path:
             chain[process].append(supplier)
             if supplier not in chain:
-                chain[supplier], path[supplier] = [], iter(suppliers[supplier])
+                chain[supplier] = []
+                path[supplier] = iter(suppliers[supplier])
     return chain

@@ -9,48 +9,48 @@ from cfp.builtin.iso14067.report.formatting import listed, sentences, share_of_g
 from cfp.builtin.iso14067.report.lines import is_identity
 from cfp.builtin.iso14067.report.scope import period_label
 from cfp.builtin.iso14067.report.status_notices import known_gaps, secondary_share
-from cfp.builtin.iso14067.report.totals import rating_label
+from cfp.builtin.iso14067.report.totals import rating_label, tiers_in_use
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Contribution, Footprint, Quality
 from cfp.model.inventory import Line
 from cfp.model.stages import stage_label
-from cfp.model.tiers import tier_label, tier_shares
 
 _RECENT_YEARS = 5
 
 
 def quality(request: ReportRequest) -> Iterator[Block]:
+    """A finding for each aspect. The user's own statement, where there is one, comes first."""
     footprint = request.footprint
     if not footprint.gross:
         yield Paragraph(words("representativeness.nothing"))
         return
-    on_site = [c for c in footprint.lines if c.line.row.data == "primary" and c.line.row.source]
-    yield Paragraph(
-        words(
-            "representativeness.introduction",
-            site=share_of_gross(footprint, on_site),
-            secondary=secondary_share(footprint),
-        )
-    )
+    site = share_of_gross(footprint, filter(_is_site_data, footprint.lines))
+    secondary = secondary_share(footprint)
+    yield Paragraph(words("representativeness.introduction", site=site, secondary=secondary))
     settings = footprint.settings
+    consistency = stated_value(settings, "consistency")
+    reproducibility = stated_value(settings, "reproducibility")
     aspects = {
         "time": _time(footprint),
         "place": _place(footprint),
         "technology": _technology(footprint),
         "precision": stated_value(settings, "precision") or _precision(footprint),
         "completeness": _completeness(footprint),
-        "consistency": stated_value(settings, "consistency")
-        or words("representativeness.not_stated"),
-        "reproducibility": stated_value(settings, "reproducibility")
-        or words("representativeness.see_annex"),
+        "consistency": consistency or words("representativeness.not_stated"),
+        "reproducibility": reproducibility or words("representativeness.see_annex"),
     }
     yield Grid(
         caption=words("representativeness.caption"),
         headers=(words("representativeness.aspect"), words("representativeness.finding")),
-        rows=tuple((words(f"representativeness.{key}"), said) for key, said in aspects.items()),
+        rows=tuple((words(f"representativeness.{key}"), text) for key, text in aspects.items()),
     )
     if footprint.quality:
-        yield Paragraph(_rated(footprint))
+        yield Paragraph(_standards_rating(footprint.quality))
+
+
+def _is_site_data(part: Contribution) -> bool:
+    """A row counts as the site's own only where it names its source."""
+    return part.line.row.data == "primary" and bool(part.line.row.source)
 
 
 def _portion(footprint: Footprint, key: str, test: Callable[[Line], bool]) -> Phrase:
@@ -62,25 +62,36 @@ def _portion(footprint: Footprint, key: str, test: Callable[[Line], bool]) -> Ph
     return words(
         f"representativeness.{key}",
         share=share_of_gross(footprint, parts),
-        names=listed(map(_name, parts), 3),
+        names=listed(map(_name, parts), most=3),
         years=_RECENT_YEARS,
     )
 
 
 def _name(part: Contribution) -> Phrase:
     """A material's freight has a factor of its own, and must not be taken for the material."""
-    return part.line.label if part.line.category == "transport" else part.line.name
+    if part.line.category == "transport":
+        return part.line.label
+    return part.line.name
 
 
 def _time(footprint: Footprint) -> Phrase:
     period = footprint.settings.period
-    year = period.year if period else None
-    years = sorted({part.line.factor.year for part in footprint.lines if part.line.factor.year})
-    span = "–".join(map(str, dict.fromkeys([*years[:1], *years[-1:]])))
+    phrases = []
+    year = None
+    if period:
+        year = period.year
+        phrases.append(words("representativeness.period", period=period_label(period)))
+    years = {part.line.factor.year for part in footprint.lines if part.line.factor.year}
+    if years:
+        ends = sorted({min(years), max(years)})
+        phrases.append(words("representativeness.years", years="–".join(map(str, ends))))
+
+    def is_old(line: Line) -> bool:
+        return (line.factor.age_in(year) or 0) > _RECENT_YEARS
+
     return sentences(
-        words("representativeness.period", period=period_label(period)) if period else "",
-        words("representativeness.years", years=span) if years else "",
-        _portion(footprint, "old", lambda line: (line.factor.age_in(year) or 0) > _RECENT_YEARS),
+        *phrases,
+        _portion(footprint, "old", is_old),
         _portion(footprint, "undated", _is_undated),
     )
 
@@ -92,14 +103,10 @@ def _is_undated(line: Line) -> bool:
 
 
 def _place(footprint: Footprint) -> Phrase:
-    tiers = [
-        joined(tier_label(tier), share(part, 1))
-        for tier, part in tier_shares(footprint).items()
-        if part
-    ]
+
     abroad = ("regional", "foreign")
     return sentences(
-        words("representativeness.tiers", tiers=tiers),
+        words("representativeness.tiers", tiers=tiers_in_use(footprint)),
         _portion(footprint, "abroad", lambda line: line.factor.nearness in abroad),
     )
 
@@ -133,18 +140,19 @@ def _precision(footprint: Footprint) -> Phrase:
 
 
 def _completeness(footprint: Footprint) -> Phrase:
-    cut = words("representativeness.cut", count=len(footprint.excluded))
-    missing = known_gaps(footprint) or [words("representativeness.every_stage")]
-    return sentences(*missing, cut if footprint.excluded else "")
+    phrases = known_gaps(footprint) or [words("representativeness.every_stage")]
+    if footprint.excluded:
+        phrases.append(words("representativeness.cut", count=len(footprint.excluded)))
+    return sentences(*phrases)
 
 
-def _rated(footprint: Footprint) -> Phrase:
-    rated = footprint.quality
-    assert rated is not None
-    said = [rated.scale, words("representativeness.rated", score=rating_label(rated))]
-    if len(rated.stages) > 1:
-        scores = [joined(stage_label(s), f"{score:.2f}") for s, score in rated.stages.items()]
-        said.append(words("representativeness.by_stage", scores=scores))
-    if rated.suggested:
-        said.append(words("representativeness.suggested", share=share(rated.suggested, 1)))
-    return sentences(*said)
+def _standards_rating(rating: Quality) -> Phrase:
+    phrases = [rating.scale, words("representativeness.rated", score=rating_label(rating))]
+    if len(rating.stages) > 1:
+        scores = [
+            joined(stage_label(stage), f"{score:.2f}") for stage, score in rating.stages.items()
+        ]
+        phrases.append(words("representativeness.by_stage", scores=scores))
+    if rating.suggested:
+        phrases.append(words("representativeness.suggested", share=share(rating.suggested, 1)))
+    return sentences(*phrases)

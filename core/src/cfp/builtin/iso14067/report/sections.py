@@ -12,6 +12,7 @@ from cfp.builtin.iso14067.report import (
     calculation,
     conclusions,
     conformity,
+    data_trace,
     electricity,
     evidence_register,
     impact,
@@ -30,21 +31,25 @@ from cfp.model.document import Block, ReportRequest
 
 @attrs.frozen
 class CoreSection:
-    """Unless a sector places it, it follows the one listed before it, and only if it has content.
+    """One section that the core can write. Its title is in `words/sections.toml`, under its key.
 
-    Its title is in `words/sections.toml`, under its key.
+    Attributes:
+        key: The name by which a sector places it, and which it has in a document.
+        write: Gives its blocks. A request may come without its analyses and without its `study`.
+        is_required: Whether a sector must place it itself. No new section may be, since every
+            released sector would then fail `check_standard`. Any other follows the one listed
+            before it, unless the sector places it or it has no blocks.
+        in_place_of: The section of which it is another form, and whose key it has in a document.
+        pictures: Gives what comes last, after any blocks that a sector adds.
     """
 
     key: str
     write: Callable[[ReportRequest], Iterable[Block]]
     is_required: bool = attrs.field(default=False, kw_only=True)
-    """A sector must place it. Requiring a new section would break every released sector."""
     in_place_of: str = attrs.field(default="", kw_only=True)
-    """The section of which it is another form, and whose key it has in a document."""
     pictures: Callable[[ReportRequest], Iterable[Block]] | None = attrs.field(
         default=None, kw_only=True
     )
-    """What comes last, after any blocks that a sector adds."""
 
 
 SUMMARY = CoreSection("abstract", conclusions.abstract)
@@ -80,7 +85,7 @@ BODY = (
     CoreSection("checklist", conformity.checklist, is_required=True),
     CoreSection("shares", shares.shares),
     CoreSection("calculation", calculation.calculation),
-    CoreSection("trace", calculation.trace, is_required=True),
+    CoreSection("trace", data_trace.trace, is_required=True),
     CoreSection("evidence", evidence_register.evidence),
     CoreSection("references", annexes.references, is_required=True),
     CoreSection("record", annexes.record, is_required=True),

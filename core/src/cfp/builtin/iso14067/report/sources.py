@@ -3,7 +3,8 @@
 import collections
 import functools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from cfp.base.figures import share
 from cfp.base.text import LANGUAGES, Phrase, joined, render
@@ -12,8 +13,8 @@ from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
 from cfp.builtin.iso14067.report.formatting import (
     bracketed,
+    factor_value,
     listed,
-    operand,
     sentences,
     stated_value,
     statement,
@@ -34,22 +35,25 @@ _SYMBOLS = ("dm", "CF", "OF", "FCF", "MCF", "DOC", "DOCf", "OX")
 
 
 def data_sources(request: ReportRequest) -> Iterator[Block]:
+    """How the data were collected, and every factor and parameter with its source."""
     footprint = request.footprint
     settings = footprint.settings
+    rows = [part.line.row for part in footprint.lines]
     yield Paragraph(words("data.sources"))
-    if stated_value(settings, "data_collection") or not all(
-        part.line.row.metering for part in footprint.lines
-    ):
+    # Where every row says how it was measured, no general statement is asked for.
+    if stated_value(settings, "data_collection") or not all(row.metering for row in rows):
         yield Paragraph(statement(settings, "data_collection"))
-    if footprint.lines:
-        if _has_many_sources(footprint):
-            yield _activity_sources(footprint)
-        rows = (part.line.row for part in footprint.lines)
-        averaged = [r.name for r in rows if isinstance(r, Flow | Transport) and is_average(r)]
-        sampled = words("data.sampled", names=listed(averaged)) if averaged else ""
-        yield Paragraph(sentences(sampled, words("data.factors")))
-        yield _factor_sources(footprint)
-        yield from _symbols(footprint)
+    if not rows:
+        return
+    if _has_many_sources(footprint):
+        yield _activity_sources(footprint)
+    phrases = []
+    averaged = [row.name for row in rows if isinstance(row, Flow | Transport) and is_average(row)]
+    if averaged:
+        phrases.append(words("data.sampled", names=listed(averaged)))
+    yield Paragraph(sentences(*phrases, words("data.factors")))
+    yield _factor_sources(footprint)
+    yield from _symbols(footprint)
 
 
 def _has_many_sources(footprint: Footprint) -> bool:
@@ -59,27 +63,42 @@ def _has_many_sources(footprint: Footprint) -> bool:
     return len(rows) > _FEW_ROWS and len(sources) > 1
 
 
+class _DataSource(NamedTuple):
+    name: str | None
+    is_primary: bool
+
+    @property
+    def kind(self) -> Phrase:
+        """Data are said to be the site's own only where their source is named."""
+        if not self.is_primary:
+            return words("data.secondary")
+        if self.name:
+            return words("data.site")
+        return "—"
+
+
 def _activity_sources(footprint: Footprint) -> Grid:
-    """The largest, and a file as one. The annex has the source of every row."""
-    groups: dict[tuple[str | None, bool], list[Contribution]] = collections.defaultdict(list)
+    """The largest sources, with a file as one. The annex has the source of every row."""
+    groups: dict[_DataSource, list[Contribution]] = collections.defaultdict(list)
     for part in sorted(footprint.lines, key=lambda part: -abs(part.value)):
         row = part.line.row
-        groups[row.source and whole_file(row.source), row.data == "primary"].append(part)
-    sizes = {key: sum(abs(part.value) for part in parts) for key, parts in groups.items()}
-    ranked, gross = sorted(groups, key=lambda key: -sizes[key]), footprint.gross
+        name = row.source and whole_file(row.source)
+        groups[_DataSource(name, row.data == "primary")].append(part)
+    sizes = {source: sum(abs(part.value) for part in parts) for source, parts in groups.items()}
+    ranked = sorted(groups, key=lambda source: -sizes[source])
+    gross = footprint.gross
     rows: list[tuple[Value, ...]] = [
         (
-            source or ToComplete(words("data.source"), "source"),
-            words("data.site" if is_primary else "data.secondary")
-            if source or not is_primary
-            else "—",
-            listed((part.line.name for part in groups[source, is_primary]), 6),
-            share(sizes[source, is_primary], gross),
+            source.name or ToComplete(words("data.source"), "source"),
+            source.kind,
+            listed((part.line.name for part in groups[source]), most=6),
+            share(sizes[source], gross),
         )
-        for source, is_primary in ranked[:_MOST_SOURCES]
+        for source in ranked[:_MOST_SOURCES]
     ]
-    if others := ranked[_MOST_SOURCES:]:
-        rest = share(sum(sizes[key] for key in others), gross)
+    others = ranked[_MOST_SOURCES:]
+    if others:
+        rest = share(sum(sizes[source] for source in others), gross)
         rows.append((words("data.other_sources", count=len(others)), "", "", rest))
     return Grid(
         caption=words("data.activity_sources"),
@@ -91,6 +110,7 @@ def _activity_sources(footprint: Footprint) -> Grid:
 
 @functools.lru_cache(maxsize=1024)
 def whole_file(source: str) -> str:
+    """A row's source without the sheet and the rows that follow a file's name."""
     return _WITHIN_A_FILE.sub("", source)
 
 
@@ -98,18 +118,19 @@ def _factor_sources(footprint: Footprint) -> Grid:
     rows: list[tuple[Value, ...]] = []
     first_cited: dict[str, int] = {}
     users = _users(footprint)
-    for cited in citations(footprint).cited:
-        figure = cited.figure
-        number = f"[{cited.number}]"
+    for citation in citations(footprint).cited:
+        figure = citation.figure
+        number = f"[{citation.number}]"
         if isinstance(figure, Factor):
-            name = _name(cited)
-            if used_for := users.get(figure.key):
-                name = words("data.stands_for", name=name, users=listed(used_for, 3))
-            origin = _origin(figure, cited, first_cited)
+            name = _name(citation)
+            used_for = users.get(figure.key)
+            if used_for:
+                name = words("data.stands_for", name=name, users=listed(used_for, most=3))
+            origin = _origin(figure, citation, first_cited)
             rows.append((number, name, _value(figure), _about(figure), origin))
         else:
-            name = bracketed(cited.line.name, figure.label or words("data.parameter"))
-            source = _unless_said(figure.source, cited, first_cited)
+            name = bracketed(citation.line.name, figure.label or words("data.parameter"))
+            source = _text_or_ditto(figure.source, citation, first_cited)
             rows.append((number, name, tidy_formula(figure.text), "—", source))
     keys = ("reference", "name", "value", "about", "factor_source")
     return Grid(
@@ -119,39 +140,42 @@ def _factor_sources(footprint: Footprint) -> Grid:
     )
 
 
-def _unless_said(text: Phrase, cited: Citation, first_cited: dict[str, int]) -> Phrase:
+def _text_or_ditto(text: Phrase, citation: Citation, first_cited: dict[str, int]) -> Phrase:
     """A long text, or else the number of the row that has it already."""
-    first = first_cited.setdefault(str(text), cited.number)
-    if first == cited.number or len(str(text)) <= _SHORT_TEXT:
+    first = first_cited.setdefault(str(text), citation.number)
+    if first == citation.number or len(str(text)) <= _SHORT_TEXT:
         return text
     return words("data.ditto", number=first)
 
 
-def _origin(factor: Factor, cited: Citation, first_cited: dict[str, int]) -> Value:
+def _origin(factor: Factor, citation: Citation, first_cited: dict[str, int]) -> Value:
     """Its source, and all that a reader must know before relying on it."""
     if is_unsourced(factor):
         return ToComplete(words("data.typed_source"), "source")
-    said = [_unless_said(factor.source, cited, first_cited)]
-    line = cited.line
+    remarks = [_text_or_ditto(factor.source, citation, first_cited)]
+    line = citation.line
     if getattr(line.row, "awaits_confirmation", False) and line.category != "transport":
-        said.append(words("data.unconfirmed"))
+        remarks.append(words("data.unconfirmed"))
     if factor.caveat:
-        said.append(words("data.caveat", text=_unless_said(factor.caveat, cited, first_cited)))
+        remarks.append(
+            words("data.caveat", text=_text_or_ditto(factor.caveat, citation, first_cited))
+        )
     elif factor.leaves_out:
-        said.append(words("data.omission", text=factor.leaves_out))
+        remarks.append(words("data.omission", text=factor.leaves_out))
     for rival in factor.rivals:
-        value = f"{operand(rival.quantity.value)} {rival.quantity.unit}"
-        said.append(words("data.rival", name=rival.name, value=value, source=rival.source))
-    return joined(*said, between="\n")
+        value = factor_value(rival.quantity)
+        remarks.append(words("data.rival", name=rival.name, value=value, source=rival.source))
+    return joined(*remarks, between="\n")
 
 
-def _name(cited: Citation) -> Phrase:
-    factor = cited.line.factor
-    if factor.provenance == "typed" and cited.line.category == "transport":
-        return cited.line.label
-    name = factor.name or cited.line.label
-    is_plain = factor.gas == "CO2e" or cited.line.category not in ("combustion", "waste")
-    return name if is_plain else joined(name, factor.gas, between=" · ")
+def _name(citation: Citation) -> Phrase:
+    factor = citation.line.factor
+    if factor.provenance == "typed" and citation.line.category == "transport":
+        return citation.line.label
+    name = factor.name or citation.line.label
+    if factor.gas != "CO2e" and citation.line.category in ("combustion", "waste"):
+        return joined(name, factor.gas, between=" · ")
+    return name
 
 
 def _users(footprint: Footprint) -> dict[str, dict[Phrase, None]]:
@@ -163,40 +187,44 @@ def _users(footprint: Footprint) -> dict[str, dict[Phrase, None]]:
             users[line.factor.key][line.name] = None
             names[line.factor.key] = line.factor.name
     return {
-        key: found
-        for key, found in users.items()
-        if not any(all(str(u) in render(names[key], lang) for u in found) for lang in LANGUAGES)
+        key: used_for for key, used_for in users.items() if not _names_all(names[key], used_for)
     }
+
+
+def _names_all(factor_name: Phrase, users: Iterable[Phrase]) -> bool:
+    """Whether a factor's name, in either language, already says all that it is used for."""
+    spellings = [render(factor_name, lang) for lang in LANGUAGES]
+    return any(all(str(user) in spelling for user in users) for spelling in spellings)
 
 
 def _symbols(footprint: Footprint) -> Iterator[Paragraph]:
     """What the symbols in the factors' derivations mean."""
-    figures = (cited.figure for cited in citations(footprint).cited)
-    derivations = " ".join({f.derivation for f in figures if isinstance(f, Factor)})
-    if used := [words(f"data.symbol_{s.lower()}") for s in _SYMBOLS if f"({s})" in derivations]:
-        meanings = joined(*used, between=words("report.semicolon"))
-        yield Paragraph(words("data.symbols", meanings=meanings), "small")
+    figures = (citation.figure for citation in citations(footprint).cited)
+    derivations = " ".join({figure.derivation for figure in figures if isinstance(figure, Factor)})
+    used = [symbol for symbol in _SYMBOLS if f"({symbol})" in derivations]
+    if used:
+        meanings = (words(f"data.symbol_{symbol.lower()}") for symbol in used)
+        legend = joined(*meanings, between=words("report.semicolon"))
+        yield Paragraph(words("data.symbols", meanings=legend), "small")
 
 
 def _value(factor: Factor) -> Phrase:
-    value = f"{operand(factor.quantity.value)} {factor.quantity.unit}"
-    return (
-        joined(tidy_formula(factor.derivation), value, between=" = ")
-        if factor.derivation
-        else value
-    )
+    value = factor_value(factor.quantity)
+    if factor.derivation:
+        return joined(tidy_formula(factor.derivation), value, between=" = ")
+    return value
 
 
 def _about(factor: Factor) -> Phrase:
+    tier = tier_label(factor.tier)
+    if not (factor.year or factor.region):
+        return tier
     when_and_where = joined(factor.year, region_label(factor.region), between=" · ")
-    return joined(
-        tier_label(factor.tier),
-        when_and_where if factor.year or factor.region else "",
-        between="\n",
-    )
+    return joined(tier, when_and_where, between="\n")
 
 
 def region_label(code: str) -> Phrase:
+    """A region's name, or its code where cfp has no name for it."""
     try:
         return words(f"regions.{code}")
     except KeyError:

@@ -29,31 +29,42 @@ _WORTH_STATING = 0.01
 
 
 def notices(footprint: Footprint) -> tuple[Phrase, ...]:
-    """What a page of figures must say first: a draft, errors, or made-up data."""
-    said: list[Phrase] = []
+    """List what a page of figures must say first about the result that it shows.
+
+    They say that it is a draft, an estimate for a product that was not made, a result with errors,
+    or one of made-up data. A sound result has none. A plugin that makes a `Document` of its own
+    passes them on, so that no figure is shown without them:
+
+        Document(title=title, notices=notices(footprint), blocks=blocks)
+    """
+    phrases: list[Phrase] = []
     if footprint.is_draft:
-        said.append(words("report.draft"))
+        phrases.append(words("report.draft"))
     if footprint.is_estimate:
-        said.append(words("quotes.notice"))
-    errors = [f for f in footprint.findings if f.level == "error" and f.rule != "draft"]
+        phrases.append(words("quotes.notice"))
+    errors = [
+        finding
+        for finding in footprint.findings
+        if finding.level == "error" and finding.rule != "draft"
+    ]
     if errors:
         clauses = list(dict.fromkeys(finding.clause or finding.rule for finding in errors))
-        said.append(words("report.has_errors", count=len(errors), clauses=clauses))
+        phrases.append(words("report.has_errors", count=len(errors), clauses=clauses))
     if footprint.settings.made_up:
-        said.append(words("report.made_up"))
-    return tuple(said)
+        phrases.append(words("report.made_up"))
+    return tuple(phrases)
 
 
 def first_page_notices(footprint: Footprint) -> tuple[Phrase, ...]:
-    """For a document that may be handed to a customer or a verifier."""
-    said: list[Phrase] = []
+    """The notices for a document that may be handed to a customer or a verifier."""
+    phrases: list[Phrase] = []
     if footprint.is_estimate:
-        said.append(words("quotes.notice"))
+        phrases.append(words("quotes.notice"))
     if footprint.readiness.status is Status.NOT_READY:
-        said.append(sentences(footprint.readiness.headline, words("report.not_for_issue")))
+        phrases.append(sentences(footprint.readiness.headline, words("report.not_for_issue")))
     if footprint.settings.made_up:
-        said.append(words("report.made_up"))
-    return tuple(said)
+        phrases.append(words("report.made_up"))
+    return tuple(phrases)
 
 
 def with_notice_of_blanks(document: Document) -> Document:
@@ -82,11 +93,8 @@ def _values(blocks: Iterable[Block]) -> Iterator[object]:
 
 
 def stages_in(footprint: Footprint, state: StageState) -> list[str]:
+    """The stages that are in this state, in the order of the life cycle."""
     return [stage for stage, its_state in footprint.stage_states.items() if its_state is state]
-
-
-def stage_labels(footprint: Footprint, state: StageState) -> list[Phrase]:
-    return [stage_label(stage) for stage in stages_in(footprint, state)]
 
 
 def is_partial(footprint: Footprint) -> bool:
@@ -95,7 +103,10 @@ def is_partial(footprint: Footprint) -> bool:
 
 
 def kind_of_footprint(footprint: Footprint) -> Phrase:
-    return words("report.partial" if is_partial(footprint) else "report.whole")
+    """The words for a partial footprint, or for one of the whole life cycle."""
+    if is_partial(footprint):
+        return words("report.partial")
+    return words("report.whole")
 
 
 def boundary_name(footprint: Footprint) -> Phrase:
@@ -116,7 +127,7 @@ def boundary_name(footprint: Footprint) -> Phrase:
 
 def boundary_extent(footprint: Footprint) -> Phrase:
     """The boundary's name, with only those stages that have data."""
-    counted = stage_labels(footprint, StageState.HAS_DATA)
+    counted = [stage_label(stage) for stage in stages_in(footprint, StageState.HAS_DATA)]
     if not counted:
         return boundary_name(footprint)
     return words("scope.extent", name=boundary_name(footprint), stages=counted)
@@ -124,23 +135,24 @@ def boundary_extent(footprint: Footprint) -> Phrase:
 
 def missing_data(footprint: Footprint) -> list[Phrase]:
     """The stages and the transport that lie within the boundary, but are not in the result."""
-    said: list[Phrase] = []
+    phrases: list[Phrase] = []
     empty = stages_in(footprint, StageState.NO_DATA)
     if empty:
-        said.append(words("scope.no_data", stages=[stage_label(stage) for stage in empty]))
+        phrases.append(words("scope.no_data", stages=[stage_label(stage) for stage in empty]))
     if "raw_transport" not in empty and _lacks_freight(footprint):
         has_some = any(_is_inbound_freight(part) for part in footprint.lines)
-        said.append(words("scope.no_freight" if has_some else "scope.no_freight_at_all"))
-    return said
+        key = "scope.no_freight" if has_some else "scope.no_freight_at_all"
+        phrases.append(words(key))
+    return phrases
 
 
 def known_gaps(footprint: Footprint) -> list[Phrase]:
     """All that is known to be missing from the result. It names nothing of the plant's."""
-    said = missing_data(footprint)
+    phrases = missing_data(footprint)
     incomplete = sum(abs(part.value) for part in footprint.lines if part.line.factor.leaves_out)
     if incomplete >= _WORTH_STATING * footprint.gross > 0:
-        said.append(words("scope.incomplete_factors", share=share(incomplete, footprint.gross)))
-    return said
+        phrases.append(words("scope.incomplete_factors", share=share(incomplete, footprint.gross)))
+    return phrases
 
 
 def _is_inbound_freight(part: Contribution) -> bool:
@@ -149,7 +161,10 @@ def _is_inbound_freight(part: Contribution) -> bool:
 
 def _lacks_freight(footprint: Footprint) -> bool:
     # The rule's other finding, of too much freight, is on a whole row and not on a blank cell.
-    return any(f.rule == "transport.inbound" and f.at and f.at.column for f in footprint.findings)
+    return any(
+        finding.rule == "transport.inbound" and finding.at and finding.at.column
+        for finding in footprint.findings
+    )
 
 
 def without_offsets(footprint: Footprint) -> Phrase:
@@ -160,11 +175,14 @@ def without_offsets(footprint: Footprint) -> Phrase:
 
 
 def secondary_share(footprint: Footprint) -> str:
-    return share(footprint.secondary_share, 1) if footprint.gross else "—"
+    """How much of the footprint rests on secondary data, as a percentage."""
+    if not footprint.gross:
+        return "—"
+    return share(footprint.secondary_share, 1)
 
 
 def secondary_with_proxies(footprint: Footprint) -> Phrase:
-    """A reader who has no table of factors must still learn how much is borrowed."""
+    """The secondary share with that of proxies, for a reader who has no table of factors."""
     borrowed = footprint.weighted_sum(is_proxy)
     if not borrowed or borrowed < _WORTH_STATING * footprint.gross:
         return secondary_share(footprint)
@@ -181,19 +199,23 @@ def assurance(footprint: Footprint) -> Phrase:
 
 
 def verdict_with_counts(readiness: Readiness) -> Phrase:
+    """The verdict on the study, and the tally of its rules."""
     return joined(readiness.status.label, readiness.tally, between=words("report.stop"))
 
 
 def next_steps(readiness: Readiness) -> Phrase:
-    """Those that stand in the way: numbered, one to a line. Nothing where there are none."""
+    """The steps that stand in the way, numbered and one to a line. Blank if there are none."""
     needed = [step for step in readiness.next_steps if step.is_blocking]
     steps = [
         words("report.step", number=number, label=step.label, remedy=step.remedy)
         for number, step in enumerate(needed, 1)
     ]
-    if rest := [point for point in readiness.obstacles if point not in needed]:
+    rest = [point for point in readiness.obstacles if point not in needed]
+    if rest:
         steps.append(words("readiness.further_obstacles", points=points_in_brief(rest)))
-    return joined(*steps, between="\n") if steps else ""
+    if not steps:
+        return ""
+    return joined(*steps, between="\n")
 
 
 def points_in_brief(points: Sequence[OpenPoint]) -> Phrase:

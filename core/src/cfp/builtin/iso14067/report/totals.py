@@ -16,6 +16,7 @@ from cfp.builtin.iso14067.report.formatting import (
     listed,
     parts_grid,
     per_unit,
+    result_and_share,
     share_of_total,
     unit_after_per,
     with_unit,
@@ -29,7 +30,7 @@ from cfp.units.conversion import measure
 
 
 def stage_chart(footprint: Footprint) -> BarChart:
-    """A stage with no data has no bar, since one would say that it emits nothing."""
+    """A bar for each stage. One with no data has none, which would say that it emits nothing."""
     bars = [
         (stage_label(stage), in_result_unit(footprint, footprint.stages[stage]))
         for stage in stages_in(footprint, StageState.HAS_DATA)
@@ -43,10 +44,11 @@ def stage_chart(footprint: Footprint) -> BarChart:
 
 
 def stage_table(footprint: Footprint, *, caption: Phrase) -> Grid:
+    """A row for each stage within the boundary. One with no data says so in place of a figure."""
     rows: list[tuple[Value, ...]] = []
     for stage, state in footprint.stage_states.items():
         if state is StageState.HAS_DATA:
-            rows.append(_sized(footprint, stage_label(stage), footprint.stages[stage]))
+            rows.append((stage_label(stage), *result_and_share(footprint, footprint.stages[stage])))
         elif state is StageState.NO_DATA:
             rows.append((stage_label(stage), state.label, "—"))
     return Grid(
@@ -54,12 +56,8 @@ def stage_table(footprint: Footprint, *, caption: Phrase) -> Grid:
         headers=(words("report.stage"), per_unit(footprint), words("report.share")),
         rows=tuple(rows),
         numeric=(1, 2),
-        total=_sized(footprint, words("report.total"), footprint.total),
+        total=(words("report.total"), *result_and_share(footprint, footprint.total)),
     )
-
-
-def _sized(footprint: Footprint, label: Phrase, kg: float) -> tuple[Value, ...]:
-    return label, in_result_unit(footprint, kg), share_of_total(footprint, kg)
 
 
 def other_totals(footprint: Footprint, *, grid_mix: bool = False) -> list[tuple[Phrase, Value]]:
@@ -72,23 +70,21 @@ def other_totals(footprint: Footprint, *, grid_mix: bool = False) -> list[tuple[
     power = [part.line for part in footprint.lines if part.line.category == "electricity"]
     if any(grid_mix or line.contract for line in power):
         totals.append((words("impact.grid_mix_total"), footprint.separate["grid_mix_total"]))
-    if case := other_grid_case(footprint):
+    case = other_grid_case(footprint)
+    if case:
         totals.append((case.label, case.total))
-    if {after_gate(stage) for stage in stages_in(footprint, StageState.HAS_DATA)} == {True, False}:
+    are_downstream = [after_gate(stage) for stage in stages_in(footprint, StageState.HAS_DATA)]
+    if any(are_downstream) and not all(are_downstream):
         totals.append((words("impact.to_gate"), footprint.cradle_to_gate))
-    totals += [
-        (
-            words("impact.per", unit=_amid_chinese(unit_after_per(unit))),
-            footprint.equivalents[str(unit)],
-        )
-        for unit in footprint.boundary.also_per
-        if str(unit) in footprint.equivalents
-        and measure(footprint.declared_unit, unit.unit) != unit.value
-    ]
+    for unit in footprint.boundary.also_per:
+        kg = footprint.equivalents.get(str(unit))
+        if kg is not None and measure(footprint.declared_unit, unit.unit) != unit.value:
+            totals.append((words("impact.per", unit=_amid_chinese(unit_after_per(unit))), kg))
     return [(label, with_unit(footprint, kg)) for label, kg in totals]
 
 
 def breakdown_grids(footprint: Footprint) -> Iterator[Grid]:
+    """A table for each way in which the standard's own formulas divide the total."""
     for view in footprint.breakdowns:
         if any(part.process for part in view.parts):
             yield _by_process(footprint, view)
@@ -100,7 +96,8 @@ def _by_term(footprint: Footprint, view: Breakdown) -> Grid:
     """The terms that count nothing share one row, and show no zero that nobody has found."""
     counted = [(part.label, part.value) for part in view.parts if part.value]
     grid = parts_grid(footprint, view.title, words("report.item"), counted)
-    if idle := [part.label for part in view.parts if not part.value]:
+    idle = [part.label for part in view.parts if not part.value]
+    if idle:
         row = words("report.list", items=idle), words("impact.none_counted"), "—"
         return attrs.evolve(grid, rows=(*grid.rows, row))
     return grid
@@ -128,10 +125,12 @@ def _or_dashes(figures: Iterable[float]) -> list[Value]:
 
 
 def origin_totals(footprint: Footprint) -> list[tuple[Phrase, float]]:
+    """The kgCO2e of each origin of carbon, with its label."""
     return [(words(f"impact.{origin}"), kg) for origin, kg in footprint.origins.items()]
 
 
 def biogenic_carbon(footprint: Footprint) -> Value:
+    """The carbon in the product. A blank is marked only where the check asks for it."""
     if "biogenic_carbon" in footprint.separate:
         return f"{figure(footprint.separate['biogenic_carbon'])} kg C"
     if any(finding.rule == "biogenic.carbon" for finding in footprint.findings):
@@ -141,37 +140,46 @@ def biogenic_carbon(footprint: Footprint) -> Value:
 
 def quality_facts(footprint: Footprint) -> list[tuple[Phrase, Value]]:
     """What the factors rest on, and the standard's own rating where it has one."""
-    tiers = [joined(tier_label(t), share(s, 1)) for t, s in tier_shares(footprint).items() if s]
-    return [
-        (words("data.tiers"), words("report.list", items=tiers or ["—"])),
-        *rating_facts(footprint),
-    ]
+    tiers = words("report.list", items=tiers_in_use(footprint) or ["—"])
+    return [(words("data.tiers"), tiers), *rating_facts(footprint)]
+
+
+def tiers_in_use(footprint: Footprint) -> list[Phrase]:
+    """Each tier of factor that the footprint draws on, with its share."""
+    shares = tier_shares(footprint)
+    return [joined(tier_label(tier), share(part, 1)) for tier, part in shares.items() if part]
 
 
 def _amid_chinese(unit: Phrase) -> Text:
+    """A unit in Latin letters takes a space on either side in a Chinese sentence."""
     chinese = render(unit, "zh")
-    return Text(render(unit, "en"), f" {chinese} " if chinese[0].isascii() else chinese)
+    if chinese[0].isascii():
+        chinese = f" {chinese} "
+    return Text(render(unit, "en"), chinese)
 
 
 def rating_facts(footprint: Footprint) -> list[tuple[Phrase, Value]]:
-    """Standards score in opposite directions, so a score that stands alone has its scale."""
-    rated = footprint.quality
-    if not rated:
+    """The standard's rating with its scale, since standards score in opposite directions."""
+    rating = footprint.quality
+    if not rating:
         return []
-    if not rated.best_and_worst:
-        return [(words("data.rating"), rating_label(rated))]
-    best, worst = (f"{end:g}" for end in rated.best_and_worst)
-    scaled = words("data.rating_on_scale", rating=rating_label(rated), best=best, worst=worst)
+    if not rating.best_and_worst:
+        return [(words("data.rating"), rating_label(rating))]
+    best, worst = (f"{end:g}" for end in rating.best_and_worst)
+    scaled = words("data.rating_on_scale", rating=rating_label(rating), best=best, worst=worst)
     return [(words("data.rating"), scaled)]
 
 
-def rating_label(rated: Quality) -> Phrase:
-    return bracketed(f"{rated.score:.2f}", rated.grade)
+def rating_label(rating: Quality) -> Phrase:
+    """A rating's score, with its grade if it has one."""
+    return bracketed(f"{rating.score:.2f}", rating.grade)
 
 
 def hotspot_facts(footprint: Footprint) -> Facts:
+    """The stages and the processes that matter most, each with its share."""
+
     def shares(names: list[tuple[Phrase, float]]) -> Phrase:
-        return listed((joined(name, share_of_total(footprint, kg)) for name, kg in names), 12)
+        return listed((joined(name, share_of_total(footprint, kg)) for name, kg in names), most=12)
 
     stages: list[tuple[Phrase, float]] = [
         (stage_label(stage), footprint.stages[stage]) for stage in footprint.hotspots.stages
@@ -196,6 +204,7 @@ def _hot_processes(footprint: Footprint) -> list[tuple[Phrase, float]]:
 
 
 def largest_items(footprint: Footprint, most: int) -> BarChart:
+    """A Pareto chart of the largest sources of emissions."""
     items, whole = leading_items(footprint, most)
     return BarChart(
         caption=words("interpretation.pareto"),
@@ -207,7 +216,9 @@ def largest_items(footprint: Footprint, most: int) -> BarChart:
 
 
 def supplier_asks(footprint: Footprint) -> Iterator[Grid]:
-    if asks := worth_asking(footprint):
+    """A table of the suppliers whose own factors would most improve the result."""
+    asks = worth_asking(footprint)
+    if asks:
         keys = ("data.name", "data.supplier", "data.tier_in_use", "data.weight")
         yield Grid(
             caption=words("levers.asks_caption"),

@@ -35,42 +35,54 @@ class ItemUse(NamedTuple):
 
 
 def use_of(parts: Sequence[Contribution]) -> ItemUse | None:
-    """A row counts once, however many gases it gives. None where the amounts cannot be added."""
+    """Add up the amounts of an item's lines, or give None where they cannot be added.
+
+    A row counts once, however many gases it gives.
+    """
     counted = [part for part in parts if not part.line.matching_uptake] or parts
     if len({part.line.measurement for part in counted}) > 1:
         return None
     amounts = [_amount(part.line) for part in counted]
     unit = amounts[0].unit
-    if any((one.unit.dimension, one.unit.pack) != (unit.dimension, unit.pack) for one in amounts):
+    if not all(measure_alike(amount.unit, unit) for amount in amounts):
         return None
     in_period: dict[tuple[object, ...], float] = {}
     carried: dict[tuple[object, ...], float] = {}
-    for part, one in zip(counted, amounts, strict=True):
-        size = one.to(unit)
-        key = _row_key(part.line) if one is not part.line.amount else (id(part.line.row),)
+    for part, amount in zip(counted, amounts, strict=True):
+        size = amount.to(unit)
+        key: tuple[object, ...] = (id(part.line.row),)
+        if amount is not part.line.amount:
+            key = _row_key(part.line)
         if not math.isclose(in_period.setdefault(key, size), size):
-            return None
+            return None  # The lines of one row disagree on its amount.
         carried[*key, part.share] = size * part.share
     return ItemUse(
-        Quantity(math.fsum(in_period.values()), unit), Quantity(math.fsum(carried.values()), unit)
+        in_period=Quantity(math.fsum(in_period.values()), unit),
+        per_declared_unit=Quantity(math.fsum(carried.values()), unit),
     )
+
+
+def measure_alike(first: Unit, second: Unit) -> bool:
+    """Whether two units differ only in size: they have one dimension and count the same pack."""
+    return first.dimension == second.dimension and first.pack == second.pack
 
 
 def _amount(line: Line) -> Quantity:
     """As it was entered, unless its factor is for another kind of unit."""
-    entered = line.amount.unit
+
     per = line.factor.quantity.unit.per
     if per is None or line.category not in _IN_FACTORS_UNIT:
         return line.amount
-    if (per.dimension, per.pack) == (entered.dimension, entered.pack):
+    if measure_alike(per, line.amount.unit):
         return line.amount
     return Quantity(apply(line.amount.value, line.steps), per)
 
 
 def _row_key(line: Line) -> tuple[object, ...]:
     # A row that takes the sample's mean has a weighted line for each factor in it.
-    is_weighted = isinstance(line.row, Flow | Transport) and is_average(line.row)
-    return id(line.row), line.factor.name if is_weighted else ""
+    if isinstance(line.row, Flow | Transport) and is_average(line.row):
+        return id(line.row), line.factor.name
+    return id(line.row), ""
 
 
 def consumption(parts: Sequence[Contribution]) -> str:
@@ -83,7 +95,7 @@ def consumption(parts: Sequence[Contribution]) -> str:
 
 
 def activity_per_unit(parts: Sequence[Contribution], unit: str) -> float:
-    """How much of what their factors are per one declared unit takes. A row's gases count once."""
+    """The activity, such as kWh or tkm, that one declared unit takes. A row counts once."""
     sizes: dict[tuple[object, ...], float] = {}
     for part in parts:
         line = part.line
@@ -95,8 +107,11 @@ def activity_per_unit(parts: Sequence[Contribution], unit: str) -> float:
 
 
 def freight_mode(part: Contribution) -> Phrase:
+    """The vehicle, as its factor names it. A typed factor names none."""
     factor = part.line.factor
-    return category_label("transport") if factor.provenance == "typed" else factor.name
+    if factor.provenance == "typed":
+        return category_label("transport")
+    return factor.name
 
 
 def _in_usual_unit(quantity: Quantity, category: str) -> str:
@@ -109,14 +124,17 @@ def _in_usual_unit(quantity: Quantity, category: str) -> str:
 
 @functools.lru_cache(maxsize=64)
 def usual_unit(unit: Unit, category: str) -> str:
+    """The unit in which an engineer would state this for one declared unit."""
     if category == "electricity" and unit.is_like("kWh"):
         return "kWh"
     if unit.name == "litre":
         return "L"
     if unit.name == "normal_cubic_metre":
         return "Nm3"
-    usual = next((name for name in _USUAL_UNITS if unit.is_like(name)), None)
-    return usual or unit.text.lstrip("万亿")
+    for name in _USUAL_UNITS:
+        if unit.is_like(name):
+            return name
+    return unit.text.lstrip("万亿")
 
 
 def own_products(request: ReportRequest) -> Iterator[Block]:
@@ -124,7 +142,8 @@ def own_products(request: ReportRequest) -> Iterator[Block]:
     rows = list(_own_rows(request.footprint))
     if not rows:
         return
-    if more := len(rows[_MOST_OWN_PRODUCTS:]):
+    more = len(rows[_MOST_OWN_PRODUCTS:])
+    if more:
         rows[_MOST_OWN_PRODUCTS:] = [(words("scope.more", count=more), "", "", "")]
     keys = ("data.own_product", "data.used_by", "data.in_period", "data.use_per_unit")
     yield Paragraph(words("data.own_products"))
@@ -148,5 +167,5 @@ def _own_rows(footprint: Footprint) -> Iterator[tuple[Value, ...]]:
         whole = math.fsum(link.amount.value for link in alike.values())
         kind = getattr(next(iter(alike.values())).row, "kind", "")
         user = bracketed(taker.process, taker.stage and stage_label(taker.stage))
-        each = _in_usual_unit(Quantity(whole * taker.value, unit), kind)
-        yield product, user, amount_in_both(Quantity(whole, unit)), each
+        per_declared_unit = _in_usual_unit(Quantity(whole * taker.value, unit), kind)
+        yield product, user, amount_in_both(Quantity(whole, unit)), per_declared_unit

@@ -4,7 +4,7 @@
 {% set latin, tag, subheading_list = {"en": ("Arial", "en-GB", 1), "zh": ("Times New Roman", "en-US", 3)}[lang] %}
 
 {% macro style(id, name, colour="", strong=false, align="", outline=0) %}
-{% set size, line, before, after, indent, first_line = measures[id] %}
+{% set size, line, before, after, indent, first_line = style_sizes[id] %}
 <w:style w:type="paragraph"{% if name[0] == "+" %} w:customStyle="1"{% endif %} w:styleId="{{ id }}">
   <w:name w:val="{{ name.lstrip('+') }}"/>
   <w:basedOn w:val="Normal"/>
@@ -59,7 +59,7 @@
     <w:rPrDefault>
       <w:rPr>
         <w:rFonts w:ascii="{{ latin }}" w:hAnsi="{{ latin }}" w:eastAsia="宋体" w:cs="{{ latin }}"/>
-        <w:sz w:val="{{ (measures.BodyText.size * 2)|int }}"/>
+        <w:sz w:val="{{ (style_sizes.BodyText.size * 2)|int }}"/>
         <w:lang w:val="{{ tag }}" w:eastAsia="zh-CN"/>
       </w:rPr>
     </w:rPrDefault>
