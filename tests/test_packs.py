@@ -1,4 +1,4 @@
-"""A verifier's pack gives the same result on a machine that has only the core and the sector."""
+"""An evidence pack gives the same result on a machine that has only the core and the sector."""
 
 import json
 import subprocess

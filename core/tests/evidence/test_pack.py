@@ -1,4 +1,4 @@
-"""The verifier's pack: what it takes in, and that it recalculates from its own files alone."""
+"""The evidence pack: what it takes in, and that it recalculates from its own files alone."""
 
 import hashlib
 import json
@@ -199,7 +199,7 @@ def test_a_pack_that_is_sealed_again_cannot_lead_outside_or_state_another_total(
 
 def test_limits_and_files_that_are_no_packs(study_file, tmp_path, run_cfp, monkeypatch):
     path = tmp_path / "some.zip"
-    assert "not a verifier's pack" in run_cfp("calc", rezipped(path, {"a.txt": b""})).err
+    assert "not an evidence pack" in run_cfp("calc", rezipped(path, {"a.txt": b""})).err
     many = dict.fromkeys(map(str, range(archive.MOST_FILES + 1)), b"")
     assert "at most" in run_cfp("calc", rezipped(path, many)).err
     monkeypatch.setattr(archive, "LARGEST_PACK", 1000)
