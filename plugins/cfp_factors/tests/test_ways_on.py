@@ -112,6 +112,22 @@ def test_a_draft_says_what_its_open_rows_might_add_and_takes_none(plant, tmp_pat
     assert "for want of a mass or a class: XK-9" in shown
 
 
+def test_what_a_row_might_add_covers_each_of_its_months(tmp_path, run_cfp):
+    tables = {
+        "study": "key,value\nstandard,iso14067\nperiod,2024",
+        "outputs": "process,product,amount,unit\nmixing,compound,10,kg",
+        "flows": "process,kind,name,unit,factor,2024-01,2024-02,2024-03\n"
+        "mixing,material,A,kg,1 kgCO2e/kg,4000,2000,2000\n"
+        "mixing,material,DOTP,t,,0.9,0.09,0.01",
+    }
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(text, "utf-8")
+    shown = " ".join(run_cfp("calc", tmp_path, "--draft", "--lang", "en").out.split())
+    # 1,000 kg × 3.96 is 3.96 t in the period, and 396 kg beside the 800 kg of a kg of product.
+    assert "might add 4 tCO2e in the period" in shown
+    assert "might add 396 kgCO2e to the figure, or 49.5%" in shown
+
+
 @pytest.mark.parametrize(
     ("name", "share"),
     [

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import attrs
 
 from cfp.base.figures import figure, share
-from cfp.base.problems import Finding, Place
+from cfp.base.names import name_key
+from cfp.base.problems import Finding
 from cfp.base.text import Phrase, first_few, joined, render
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.missing_factor import Uncounted
@@ -23,7 +24,7 @@ from cfp.builtin.matching.search import Candidate
 from cfp.cli.language import current_language
 from cfp.cli.output import tell
 from cfp.model.document import Block, Bullets, Document, Paragraph, ReportRequest, Section
-from cfp.model.footprint import Footprint
+from cfp.model.footprint import Contribution, Footprint
 from cfp.plugins.discovery import find_plugin
 
 _MOST_CAUTIONS = 20
@@ -85,11 +86,11 @@ def _may_be_far_off(proposal: Candidate) -> bool:
 
 def _uncounted_rows(rows: list[DraftRow], footprint: Footprint) -> Iterator[Block]:
     """The rows that count as nothing, with what each might add where its class can be told."""
-    shares: dict[Place, float] = collections.defaultdict(float)
+    lines_by_name: dict[str, list[Contribution]] = collections.defaultdict(list)
     for part in footprint.lines:
         if isinstance(part.line.factor.quantity, Uncounted):
-            shares[part.at] += part.share
-    added = [math.fsum(kg * shares[at] for at, kg in row.might_add.items()) for row in rows]
+            lines_by_name[name_key(getattr(part.line.row, "name", ""))].append(part)
+    added = [row.might_add_to(lines_by_name[name_key(row.name)]) for row in rows]
     table_rows = [
         (row.name, mass_share_text(row.mass_share), row.uncounted, _by_class(row, kg))
         for row, kg in zip(rows, added, strict=True)

@@ -1,7 +1,7 @@
 """A draft: the study with each of its gaps filled, and a list of all that was assumed."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 import attrs
@@ -20,6 +20,7 @@ from cfp.builtin.matching.single_row import RowTrial, likeness, with_derived_row
 from cfp.builtin.matching.study_gaps import assumption, with_period, with_rest_assumed
 from cfp.engine.system import System, prepare
 from cfp.model.columns import Row, columns_of
+from cfp.model.footprint import Contribution
 from cfp.model.study import Study, require_footprint
 from cfp.plugins.discovery import find_plugin
 
@@ -43,8 +44,19 @@ class DraftRow:
     """Of all the materials bought, where it is one and has a mass."""
     stand_in: Candidate | None = None
     """For a material that counts as nothing, its likely class. The draft does not take it."""
-    might_add: Mapping[Place, float] = attrs.field(factory=dict)
-    """The period's kgCO2e by that stand-in, for the row at each place."""
+    might_add: float = 0.0
+    """The period's kgCO2e by that stand-in."""
+    stand_in_rates: Mapping[_RowKey, float] = attrs.field(factory=dict)
+    """The stand-in's kgCO2e for one of each row's unit."""
+
+    def might_add_to(self, lines: Iterable[Contribution]) -> float:
+        """The kgCO2e per declared unit that the stand-in would give its rows among these lines."""
+        return math.fsum(
+            self.stand_in_rates.get(_row_key(part.line.row), 0.0)
+            * part.line.amount.value
+            * part.share
+            for part in lines
+        )
 
     def finding(self) -> Finding:
         mass = _of_the_mass(self.mass_share)
@@ -162,6 +174,9 @@ def _draft_row(
     kg = math.fsum(purchase.kg for purchase in alike)
     mass_share = kg / total_kg if kg else None
     stand_in = None if assumed.proposal else _likely_class(trial, first)
+    per_kg = 0.0
+    if stand_in is not None:
+        per_kg = stand_in.factor.per_kg or 0.0
     return DraftRow(
         name=first.name,
         at=first.at,
@@ -169,7 +184,8 @@ def _draft_row(
         uncounted=assumed.uncounted,
         mass_share=mass_share,
         stand_in=stand_in,
-        might_add=_might_add(alike, stand_in),
+        might_add=kg * per_kg,
+        stand_in_rates={_row_key(row): per_kg * mass / row.amount for row, mass in alike if mass},
     )
 
 
@@ -178,13 +194,6 @@ def _likely_class(trial: RowTrial, row: Flow) -> Candidate | None:
     if stand_ins and stand_ins[0].is_likely_class and stand_ins[0].unit_fits:
         return stand_ins[0]
     return None
-
-
-def _might_add(purchases: list[_WeighedRow], stand_in: Candidate | None) -> dict[Place, float]:
-    if stand_in is None:
-        return {}
-    per_kg = stand_in.factor.per_kg or 0.0
-    return {row.at: kg * per_kg for row, kg in purchases if kg}
 
 
 def _remarks(flows: tuple[Flow, ...], assumed: dict[_RowKey, RowAssumptions]) -> Iterator[Finding]:
@@ -209,7 +218,7 @@ def _summary(rows: tuple[DraftRow, ...], others: int) -> Finding:
     uncounted = [row for row in rows if not row.proposal]
     if uncounted:
         parts.append(_count_and_mass("draft.sum_uncounted", uncounted))
-    might_add = math.fsum(kg for row in rows for kg in row.might_add.values())
+    might_add = math.fsum(row.might_add for row in rows)
     if might_add:
         parts.append(words("stand_ins.might_add", tonnes=figure(might_add / 1000, 2)))
     if others:
