@@ -223,3 +223,12 @@ def test_nothing_is_saved_that_rests_on_a_faulty_cell(plant, company, saved, run
     assert "cannot be read: Refused, Unitless, Misspelt, Halved." in run.err
     (row,) = tomllib.loads(file.read_text("utf-8"))["factors"]
     assert (row["name"], bool(row["proxy"])) == ("Good", True)
+
+
+def test_a_saved_factor_that_is_incomplete_stays_so(plant, company, saved, run_cfp, levels):
+    chosen = {**RESIN, "factor": company["name"]}
+    source = saved(plant(chosen, factors=[{**company, "incomplete": True}]))
+    file = source.with_name("ours.toml")
+    assert run_cfp("match", source, "--save-factors", file).code == 0
+    next_year = cfp.calculate(cfp.build(plant(RESIN), factors=[file]))
+    assert levels(next_year)["factor.incomplete"] == "warning"

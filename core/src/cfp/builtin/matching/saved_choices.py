@@ -156,4 +156,6 @@ def _factor_cells(row: Flow, factor: Factor, lang: Language) -> Cells:
         concentration=factor.concentration,
         licence=render(factor.credit, lang),
         caveat=render(factor.caveat, lang),
+        # Unlike `leaves_out`, this column is read with a study of any format.
+        incomplete=bool(factor.leaves_out),
     )
