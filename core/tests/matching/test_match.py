@@ -232,3 +232,16 @@ def test_a_saved_factor_that_is_incomplete_stays_so(plant, company, saved, run_c
     assert run_cfp("match", source, "--save-factors", file).code == 0
     next_year = cfp.calculate(cfp.build(plant(RESIN), factors=[file]))
     assert levels(next_year)["factor.incomplete"] == "warning"
+
+
+def test_no_factor_is_saved_for_a_row_whose_concentration_cannot_be_read(plant, saved, run_cfp):
+    pure = {"name": "Pure", "value": 2, "unit": "kgCO2e/kg", "source": "made up"}
+    flows = (
+        {**UNKNOWN, "name": "Weak", "factor": "Pure", "concentration": "30%"},
+        {**UNKNOWN, "name": "Vague", "factor": "Pure", "concentration": "thirty"},
+    )
+    source = saved({"format": 2} | plant(*flows, factors=[pure | {"concentration": "100%"}]))
+    run = run_cfp("match", source, "--save-factors", file := source.with_name("ours.toml"))
+    assert "cannot be read: Vague." in run.err
+    (row,) = tomllib.loads(file.read_text("utf-8"))["factors"]
+    assert (row["name"], row["value"]) == ("Weak", pytest.approx(2 * 0.3))

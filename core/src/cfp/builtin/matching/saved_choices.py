@@ -16,12 +16,15 @@ from cfp.builtin.matching.factor_cells import at_concentration, spell_factor_cel
 from cfp.builtin.matching.partial_study import PartialStudy
 from cfp.builtin.matching.reasons import BETWEEN_SENTENCES
 from cfp.builtin.matching.single_row import RowTrial
+from cfp.model.columns import columns_with
 from cfp.model.factor import Factor
 from cfp.model.form import Cells
+from cfp.model.roles import Role
 from cfp.model.tables.factors import FactorRow
 
 _BOUGHT = ("material", "water", "waste")
-_DECIDING = {"factor", "proposal", "proxy", "covers"}
+_QUALIFYING = ("proposal", "proxy", "concentration")
+"""The cells that this module reads beside those that choose the factor."""
 _MOST_COMPARED = 20
 
 
@@ -58,7 +61,7 @@ def choices_to_save(unfinished: PartialStudy, lang: Language) -> ChoicesToSave:
             waiting[name] = row.name
             continue
         factors = _factors_to_save(trial, row, faulty_factors)
-        if factors is None or _DECIDING & unfinished.unread.get(row.at, set()):
+        if factors is None or _has_unread_deciding_cell(unfinished, row):
             faulty[name] = row.name
         elif factors:
             keys = tuple(factor.key for factor in factors)
@@ -81,6 +84,11 @@ def choices_to_save(unfinished: PartialStudy, lang: Language) -> ChoicesToSave:
         divided=tuple(divided),
         faulty=tuple(faulty.values()),
     )
+
+
+def _has_unread_deciding_cell(unfinished: PartialStudy, row: Flow) -> bool:
+    deciding = (*columns_with(type(row), Role.FACTOR), *_QUALIFYING)
+    return not unfinished.unread.get(row.at, set()).isdisjoint(deciding)
 
 
 def _factors_to_save(
