@@ -30,7 +30,7 @@ PULP = {
 WHO = {"贵司名称": ["示例纸业"], "数据年份": [2023]}
 OWN = {**WHO, "产品碳足迹": [900, "kgCO2e/t"], "核算边界": ["摇篮到大门 Cradle to gate"]}
 VERIFIED = {"第三方核查机构": ["示例认证中心"], "证书编号": ["X-1"], "核查日期": ["2024-03-01"]}
-RECIPE = {**WHO, "外购电力": [500]}
+INPUTS = {**WHO, "外购电力": [500]}
 # The national grid's footprint for 2023 is 0.6205 kgCO2e/kWh: 500 × 0.6205 + 1,100 × 0.5.
 WORKED_OUT = 310.25 + 550
 
@@ -141,7 +141,7 @@ def test_what_is_asked_about(plant, tmp_path):
 
 
 def test_a_worked_out_factor_keeps_the_tiers_of_its_published_factors(fill, using):
-    result = using(fill(RECIPE, [("木浆", 1100, "kg")]))
+    result = using(fill(INPUTS, [("木浆", 1100, "kg")]))
     assert result.total == pytest.approx(2 * WORKED_OUT)
     shares = tier_shares(result)
     assert shares["foreign"] == pytest.approx(550 / WORKED_OUT)
@@ -171,7 +171,7 @@ def test_a_worked_out_factor_keeps_the_tiers_of_its_published_factors(fill, usin
     ],
 )
 def test_untidy_answers_mean_the_same(fill, using, answers, materials):
-    assert using(fill(RECIPE | answers, materials)).total == pytest.approx(2 * WORKED_OUT)
+    assert using(fill(INPUTS | answers, materials)).total == pytest.approx(2 * WORKED_OUT)
 
 
 def test_inserted_rows_and_columns_do_not_matter(fill, using):
@@ -183,7 +183,7 @@ def test_inserted_rows_and_columns_do_not_matter(fill, using):
         for number, cell in enumerate(sheet["B"], 1):
             sheet.cell(number, 1, number if cell.value else None)
 
-    worked = using(fill(RECIPE, [("木浆", 1100, "kg")], change=untidy))
+    worked = using(fill(INPUTS, [("木浆", 1100, "kg")], change=untidy))
     assert worked.total == pytest.approx(2 * WORKED_OUT)
     assert using(fill(OWN, change=untidy)).total == pytest.approx(1800)
 
@@ -197,16 +197,16 @@ def test_inserted_rows_and_columns_do_not_matter(fill, using):
         (OWN | {"产品碳足迹": ["800-900", "kgCO2e/t"]}, [], "not one number"),
         (OWN | {"产品碳足迹": [0, "kgCO2e/t"]}, [], "offsets"),
         (OWN | {"核算边界": ["仅本厂生产 Our plant only"]}, [], "cell B10.*too low"),
-        (RECIPE, [], "no materials"),
+        (INPUTS, [], "no materials"),
         (WHO, [("木浆", 1100, "kg")], "no energy"),
-        (RECIPE, [("木浆", None, "kg")], "without an amount"),
-        (RECIPE, [("木浆", "保密", "kg")], "not one number"),
-        (RECIPE, [("木浆", 1100)], "has no unit"),
-        (RECIPE, [("木浆", "95%")], "percentage"),
-        (RECIPE, [("木浆", 1100, "t")], "a year's"),
-        (RECIPE, [("木浆", 1100, "kg"), ("qzx-7", 50, "kg")], "no factor.*牛卡纸 / qzx-7"),
-        (RECIPE | {"外购蒸汽": [2, "t"]}, [("木浆", 1100, "kg")], "pressure"),
-        (RECIPE | {"烟煤": [2, "个"]}, [("木浆", 1100, "kg")], "cell B21.*cannot be counted"),
+        (INPUTS, [("木浆", None, "kg")], "without an amount"),
+        (INPUTS, [("木浆", "保密", "kg")], "not one number"),
+        (INPUTS, [("木浆", 1100)], "has no unit"),
+        (INPUTS, [("木浆", "95%")], "percentage"),
+        (INPUTS, [("木浆", 1100, "t")], "a year's"),
+        (INPUTS, [("木浆", 1100, "kg"), ("qzx-7", 50, "kg")], "no factor.*牛卡纸 / qzx-7"),
+        (INPUTS | {"外购蒸汽": [2, "t"]}, [("木浆", 1100, "kg")], "pressure"),
+        (INPUTS | {"烟煤": [2, "个"]}, [("木浆", 1100, "kg")], "cell B21.*cannot be counted"),
     ],
 )
 def test_what_cannot_be_counted_is_refused(fill, using, answers, materials, refusal):
@@ -223,9 +223,9 @@ def test_what_cannot_be_counted_is_refused(fill, using, answers, materials, refu
         (OWN | {"核算边界": ["摇篮到大门，不含原料"]}, [], "cannot tell"),
         (OWN | {"数据年份": [""]}, [], "which year"),
         (OWN | {"数据年份": [2019]}, [], "was valid until 2022-12-31"),
-        (OWN | RECIPE | {"产品碳足迹": [300, "kgCO2e/t"]}, [("木浆", 1100, "kg")], "come to 860"),
-        (RECIPE, [("木浆", 1.1, "kg")], "probably too low"),
-        (RECIPE | {"请回传": ["另用焦炭 30 kg"]}, [("木浆", 1100, "kg")], "was not used"),
+        (OWN | INPUTS | {"产品碳足迹": [300, "kgCO2e/t"]}, [("木浆", 1100, "kg")], "come to 860"),
+        (INPUTS, [("木浆", 1.1, "kg")], "probably too low"),
+        (INPUTS | {"请回传": ["另用焦炭 30 kg"]}, [("木浆", 1100, "kg")], "was not used"),
     ],
 )
 def test_what_is_doubtful_is_said(fill, using, answers, materials, warning):
@@ -239,7 +239,7 @@ def test_what_is_doubtful_is_said(fill, using, answers, materials, warning):
         (OWN | VERIFIED | {"证书编号": ["待补充"]}, [], "lacks: Certificate number"),
         (OWN | VERIFIED | {"第三方核查机构": ["示例纸业"]}, [], "names itself"),
         (OWN | VERIFIED | {"核查日期": ["2023-05-01"]}, [], "no date after"),
-        (RECIPE, [("木浆", 1100, "kg"), ("qzx-7", 2, "kg")], "qzx-7.*is left out"),
+        (INPUTS, [("木浆", 1100, "kg"), ("qzx-7", 2, "kg")], "qzx-7.*is left out"),
         (OWN | {"请回传": ["填表日期 2024-01-05"]}, [], "was not used"),
     ],
 )
@@ -251,7 +251,7 @@ def test_what_leaves_the_figure_usable_is_noted(fill, using, answers, materials,
 
 
 def test_of_both_parts_only_the_first_counts(fill, using):
-    result = using(fill(OWN | RECIPE, [("木浆", 1100, "kg")]))
+    result = using(fill(OWN | INPUTS, [("木浆", 1100, "kg")]))
     assert result.total == pytest.approx(1800)
     assert "comes to 860" in said(result, "note")
 
@@ -267,7 +267,7 @@ def test_forms_and_tables_are_told_apart_among_factor_files(fill, plant, tmp_pat
     table.active.append(list(PULP))
     table.active.append(list(PULP.values()))
     table.save(tmp_path / "table.xlsx")
-    files = [fill(RECIPE, [("木浆", 1100, "kg")]), tmp_path / "table.xlsx"]
+    files = [fill(INPUTS, [("木浆", 1100, "kg")]), tmp_path / "table.xlsx"]
     study = cfp.build(plant(LINER), factors=files)
     assert cfp.calculate(study).total == pytest.approx(2 * WORKED_OUT)
     assert cfp.calculate(cfp.build(study.to_dict())).total == pytest.approx(2 * WORKED_OUT)
@@ -279,7 +279,7 @@ def test_forms_and_tables_are_told_apart_among_factor_files(fill, plant, tmp_pat
 
 
 def test_a_match_by_name_is_marked_and_the_pack_keeps_it(fill, plant, using, tmp_path, monkeypatch):
-    form = fill(RECIPE, [("木浆", 1000, "kg"), ("普通硅酸盐水泥", 100, "kg")])
+    form = fill(INPUTS, [("木浆", 1000, "kg"), ("普通硅酸盐水泥", 100, "kg")])
     result = using(form)
     # GB/T 51366 gives this cement 735 kgCO2e/t.
     assert result.total == pytest.approx(2 * (310.25 + 500 + 73.5))
@@ -293,3 +293,17 @@ def test_a_match_by_name_is_marked_and_the_pack_keeps_it(fill, plant, using, tmp
     form.unlink()
     monkeypatch.delattr("cfp.builtin.supplier_forms.material_factors._search")
     assert cfp.calculate(cfp.load(tmp_path / "pack.zip")).total == pytest.approx(result.total)
+
+
+def test_a_script_chooses_a_materials_factor_from_the_answer_alone(fill, using):
+    form = fill(INPUTS, [("回收废纸箱", 1100, "kg")])
+    (answer,) = cfp.read_supplier_form(form)
+    (choice,) = answer.choices
+    assert (choice.material, choice.amount) == ("回收废纸箱", "1100 kg")
+    without_burden = dict(choice.options[-1].cells)
+    assert using(form, factors=[without_burden]).total == pytest.approx(2 * 310.25)
+
+
+def test_asking_for_no_form_at_all_is_refused(plant, tmp_path):
+    with pytest.raises(ValueError, match="at least 1"):
+        cfp.ask(cfp.build(plant(LINER, factors=[FOREIGN])), tmp_path / "out", most=0)

@@ -56,6 +56,8 @@ def ask(
     Returns:
         The name of what each file asks about, by the file's name.
     """
+    if most < 1:
+        raise ValueError(f"most must be at least 1, not {most}")
     wanted = [names] if isinstance(names, str) else list(names)
     forms = write_forms(study, Path(path), wanted, product=product, most=most)
     return {file: purchase.name for file, purchase in forms.items()}
@@ -118,8 +120,8 @@ def read_supplier_form(
 
     Args:
         path: The form that `cfp.ask` wrote, filled in.
-        own_factors: The buyer's own factors, such as `study.tables["factors"]`. They come before
-            published ones for the supplier's materials.
+        own_factors: The buyer's own factors, such as `study.tables.get("factors", ())`. They
+            come before published ones for the supplier's materials.
 
     Returns:
         An answer for each product, since a supplier may copy the sheet.
