@@ -5,8 +5,10 @@ import pytest
 
 import cfp
 from cfp.builtin.matching.drafting import make_draft
+from cfp.builtin.matching.single_row import likeness
 from cfp.engine.footprints import Footprints
-from cfp.sector import Flow
+from cfp.model.roles import Role
+from cfp.sector import Flow, TextCell, column
 
 RESIN = {"kind": "material", "name": "ZX resin", "amount": 3, "unit": "t"}
 UNKNOWN = {"kind": "material", "name": "Qwfp", "amount": 1, "unit": "t"}
@@ -222,3 +224,16 @@ def test_the_system_that_a_draft_keeps_gives_what_its_study_does(plant, company,
     kept = Footprints(draft.system()).one(None)
     assert kept.is_draft
     assert cfp.to_json(kept) == cfp.to_json(cfp.calculate(draft.study))
+
+
+def test_a_new_column_tells_rows_apart_by_its_role_alone(plant):
+    @attrs.frozen(kw_only=True)
+    class WiderFlow(Flow):
+        grade: str | None = column(TextCell(), "牌号", "Grade.", "牌号。", role=Role.SUBSTANCE)
+        lot: str | None = column(TextCell(), "批号", "Lot.", "批号。", role=Role.RECORD)
+
+    study = cfp.build(plant({"kind": "material", "name": "Qwfp", "amount": 1, "unit": "t"}))
+    (flow,) = study.rows(Flow)
+    row = WiderFlow(**attrs.asdict(flow, recurse=False))
+    assert likeness(attrs.evolve(row, lot="7")) == likeness(row)
+    assert likeness(attrs.evolve(row, grade="A")) != likeness(row)
