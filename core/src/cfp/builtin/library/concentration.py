@@ -40,7 +40,7 @@ class Said(enum.Enum):
 class Strength(NamedTuple):
     """A concentration, and how it is known."""
 
-    said: Said = Said.NOT
+    source: Said = Said.NOT
     share: float | None = None
     """Of the mass, from 0 to 1."""
 

@@ -85,7 +85,7 @@ def _without_basis(strength: Strength, *, is_dissolved: bool) -> Dilution:
     if strength.share is None or strength.share == 1:
         return Dilution()
     remark = words("dilution.no_basis", asked=percent(strength.share, 4))
-    is_solution = is_dissolved or strength.said is not Said.AS_FIGURE
+    is_solution = is_dissolved or strength.source is not Said.AS_FIGURE
     if is_solution and strength.share < CONCENTRATED:
         return Dilution(Fit.ROUGH, remark=remark)
     return Dilution(remark=remark)
