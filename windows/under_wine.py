@@ -28,6 +28,7 @@ _TEST_TOOLS = (
     "hypothesis",
     "jsonschema",
     "openpyxl",
+    "openxml-audit",
     "pandas",
     "pytest-xdist",
     "python-docx",
