@@ -23,7 +23,8 @@ from cfp_aluminium.defaults import words
 from cfp_aluminium.tables import SmelterOutput
 
 _PERCENT = Quantity.of(1, "%").unit
-_WHOLE_WITHIN = 0.005
+# A recipe's shares may miss 100 % by so much, as rounded shares do.
+_SUM_TOLERANCE = 0.005
 
 
 @attrs.frozen(kw_only=True)
@@ -48,32 +49,41 @@ class Charge(Ingredient):
 
 
 def with_alloys(study: Study) -> Study:
+    """The study with a bill for each product that names a recipe in the table `alloys`."""
     products = (*study.rows(SmelterOutput), *study.quotes)
     if not any(getattr(product, "alloy", None) for product in products):
         return study
-    return with_specified(study, functools.partial(_specified, Codes(study, Charge, "alloy")))
+    recipes = Codes(study, Charge, "alloy")
+    return with_specified(study, functools.partial(_specify_alloy, recipes))
 
 
-def _specified(recipes: Codes[Charge], product: SmelterOutput) -> tuple[SmelterOutput, list[Bill]]:
+def _specify_alloy(
+    recipes: Codes[Charge], product: SmelterOutput
+) -> tuple[SmelterOutput, list[Bill]]:
+    """The product and its bill, in per cent of its mass."""
     if product.alloy is None:
         return product, []
     recipe = recipes.rows(product.alloy, "alloy")
-    balance = _balance(recipe)
-    bills = []
+    balance = _balance_of(recipe)
+    bill = []
     for charge in recipe:
         share = balance if charge.share is None else charge.share
-        line = Bill.specified(charge, product=product.product, amount=share * 100, unit=_PERCENT)
-        bills.append(line)
-    return product, bills
+        bill.append(
+            Bill.specified(charge, product=product.product, amount=share * 100, unit=_PERCENT)
+        )
+    return product, bill
 
 
-def _balance(recipe: list[Charge]) -> float:
+def _balance_of(recipe: list[Charge]) -> float:
+    """The share of the one material whose share is blank. Refuses a recipe that is not whole."""
+    alloy = recipe[0].alloy
+    at = recipe[-1].at.in_column("share")
     stated = math.fsum(charge.share or 0.0 for charge in recipe)
     blanks = [charge for charge in recipe if charge.share is None]
-    at = recipe[-1].at.in_column("share")
     if len(blanks) > 1:
-        raise words.refusal("alloys.two_balances", at, alloy=recipe[0].alloy)
-    is_whole = stated < 1 if blanks else abs(stated - 1) <= _WHOLE_WITHIN
-    if not is_whole:
-        raise words.refusal("alloys.not_whole", at, alloy=recipe[0].alloy, sum=percent(stated))
+        raise words.refusal("alloys.two_balances", at, alloy=alloy)
+    leaves_no_balance = blanks and stated >= 1
+    misses_the_whole = not blanks and abs(stated - 1) > _SUM_TOLERANCE
+    if leaves_no_balance or misses_the_whole:
+        raise words.refusal("alloys.not_whole", at, alloy=alloy, sum=percent(stated))
     return 1 - stated

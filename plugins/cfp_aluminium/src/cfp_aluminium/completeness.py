@@ -1,4 +1,4 @@
-"""Whether each process has the inputs and emissions that it cannot be without, each once."""
+"""Clause 5.3.2.3: whether each process lists, once, the inputs and emissions that it must have."""
 
 from collections.abc import Iterator, Mapping
 
@@ -14,8 +14,10 @@ from cfp.sector import (
     Level,
     Need,
     Output,
+    Phrase,
     Quoted,
     Study,
+    Verdict,
     gases_of,
     name_key,
     settled,
@@ -23,129 +25,165 @@ from cfp.sector import (
 from cfp_aluminium.carbon import Baking, Calcining
 from cfp_aluminium.defaults import vocabulary, words
 from cfp_aluminium.norms import is_metal
-from cfp_aluminium.plausibility import materials
-from cfp_aluminium.potlines import Potline, rows_by_process
-from cfp_aluminium.products import MATERIALS, PASTE, stated_type, type_of
+from cfp_aluminium.potlines import Potline, by_process
+from cfp_aluminium.products import MATERIALS, PASTE, materials_of, stated_type, type_of
 
 _RULE = "process.complete"
 _PFC = {"CF4", "C2F6"}
 _CELL_GASES = {*_PFC, "CO2"}
 _OTHER_FEED = vocabulary.term("smelting.other_feed")
-_POWER_AS_FUEL = 80
-"""MJ for each kg of metal: so much fuel is a power plant, entered within the electrolysis."""
-
-
-def _material(key: str, least: float, *kinds: str) -> Need:
-    return Need(words(f"labels.input_{key}"), types=MATERIALS, of=kinds, least=least)
+# So many MJ of fuel for a kg of metal show a power plant that is entered within the electrolysis.
+_POWER_PLANT_FUEL = 80
 
 
 def completeness_checks(
     study: Study, intakes: Mapping[str, Intake]
 ) -> Iterator[Finding | Assessment]:
-    smelting = rows_by_process(study)
-    assumed = {name_key(row.process) for row in study.rows(Baking) if row.derivation}
-    gases: dict[str, list[Flow]] = {}
-    for flow in settled(study).rows(Flow):
-        if flow.kind == "emission" and _CELL_GASES.intersection(gases_of(flow.name)):
-            gases.setdefault(name_key(flow.process), []).append(flow)
-    refines = False
-    for key, intake in intakes.items():
-        released = {gas for flow in gases.get(key, ()) for gas in gases_of(flow.name)}
-        kinds = set(map(type_of, intake.outputs))
-        if key in smelting:
-            yield from _electrolysis(study, intake, gases.get(key, []))
-        elif _smelts_unlisted(intake) and not released & _PFC:
-            yield from _lacking(
-                "no_potline", "error", intake, is_stated=_is_stated(intake, "alumina")
-            )
-        elif "anode" in kinds and not materials(intake, "anode"):
-            yield from _anode_plant(study, intake, is_measured=bool(released))
-        elif "alumina" in kinds and not materials(intake, "alumina"):
-            refines = True
-        if materials(intake, "green_coke") and not (
-            study.rows(Calcining) or released or key in smelting or key in assumed
-        ):
-            is_stated = _is_stated(intake, "green_coke")
-            level: Level = "error" if is_stated else "warning"
-            yield from _lacking("no_calcining", level, intake, is_stated=is_stated)
-    if refines:
-        yield from _refinery(study, list(intakes.values()))
+    """Check each process as the potroom, anode plant or refinery that its rows show it to be."""
+    potrooms = by_process(study.rows(Potline))
+    # The furnace that a draft assumes counts what calcining loses too.
+    assumed_furnaces = {name_key(row.process) for row in study.rows(Baking) if row.derivation}
+    gas_rows = by_process(filter(_is_cell_gas, settled(study).rows(Flow)))
+    has_refinery = False
+    for process, intake in intakes.items():
+        rows = gas_rows.get(process, [])
+        gases = {gas for row in rows for gas in gases_of(row.name)}
+        product_types = set(map(type_of, intake.outputs))
+        if process in potrooms:
+            yield from _check_electrolysis(study, intake, rows)
+        elif _seems_to_smelt(intake) and not gases & _PFC:
+            is_stated = _has_stated_type(intake, "alumina")
+            yield from _missing_table("checks.no_potline", "error", intake, is_stated=is_stated)
+        elif "anode" in product_types and not materials_of(intake, "anode"):
+            yield from _check_anode_plant(study, intake, is_measured=bool(gases))
+        elif "alumina" in product_types and not materials_of(intake, "alumina"):
+            has_refinery = True
+        if not (gases or process in potrooms or process in assumed_furnaces):
+            yield from _check_calcining(study, intake)
+    if has_refinery:
+        yield from _check_refinery(study, list(intakes.values()))
+    # This verdict stands only if none of the checks above gave one.
     yield Assessment(_RULE, "not_applicable", words("checks.no_such_process"))
-    for rule in ("anode.data", "pfc.method"):
-        key = f"checks.{rule.replace('.', '_')}" if smelting else "checks.no_cells"
-        yield Assessment.of(rule, words(key), Examined(len(smelting)), otherwise="not_applicable")
+    yield from _assess_cell_methods(len(potrooms))
 
 
-def _electrolysis(
-    study: Study, intake: Intake, gases: list[Flow]
+def _is_cell_gas(row: Flow) -> bool:
+    return row.kind == "emission" and not _CELL_GASES.isdisjoint(gases_of(row.name))
+
+
+def _assess_cell_methods(potrooms: int) -> Iterator[Assessment]:
+    for rule, basis in (("anode.data", "checks.anode_data"), ("pfc.method", "checks.pfc_method")):
+        key = basis if potrooms else "checks.no_cells"
+        yield Assessment.of(rule, words(key), Examined(potrooms), otherwise="not_applicable")
+
+
+def _check_electrolysis(
+    study: Study, intake: Intake, gas_rows: list[Flow]
 ) -> Iterator[Finding | Assessment]:
-    if intake.total("fuel") < (intake.made or 0.0) * _POWER_AS_FUEL or not intake.of("fuel"):
-        yield from Need(words("labels.input_power"), ("electricity",)).check(study, intake)
-    yield from _material("alumina", 1.0, "alumina").check(study, intake)
-    yield from _material("anodes", 0.2, "anode", "coke", "green_coke").check(study, intake)
-    for flow in gases:
-        yield words.finding(_RULE, "warning", "checks.twice", flow.at, name=flow.name)
+    power_plant_fuel = (intake.made or 0.0) * _POWER_PLANT_FUEL
+    makes_its_power = intake.of("fuel") and intake.total("fuel") >= power_plant_fuel
+    if not makes_its_power:
+        yield from Need(words("labels.input_power"), kinds=("electricity",)).check(study, intake)
+    alumina = _material_need("alumina", types=("alumina",), least=1.0)
+    anodes = _material_need("anodes", types=("anode", "coke", "green_coke"), least=0.2)
+    yield from alumina.check(study, intake)
+    yield from anodes.check(study, intake)
+    # The potlines count these gases already.
+    for row in gas_rows:
+        yield words.finding(_RULE, "warning", "checks.twice", row.at, name=row.name)
 
 
-def _smelts_unlisted(intake: Intake) -> bool:
-    """It takes alumina, and makes metal or something that no name or column tells."""
-    told = {stated_type(output) or MATERIALS.of_name(output.product) for output in intake.outputs}
-    alumina = materials(intake, "alumina")
-    is_much = sum(amount.value or 0.0 for amount in alumina) >= (intake.made or 0.0)
-    return bool(alumina) and ("metal" in told or (told == {None} and is_much))
+def _seems_to_smelt(intake: Intake) -> bool:
+    """Whether it takes alumina, and makes metal or something that no name or column tells."""
+    alumina = materials_of(intake, "alumina")
+    if not alumina:
+        return False
+    types = {stated_type(output) or MATERIALS.of_name(output.product) for output in intake.outputs}
+    alumina_kg = sum(amount.value or 0.0 for amount in alumina)
+    return "metal" in types or (types == {None} and alumina_kg >= (intake.made or 0.0))
 
 
-def _is_stated(intake: Intake, kind: str) -> bool:
-    return any(MATERIALS.stated(amount.row) for amount in materials(intake, kind))
-
-
-def _anode_plant(
+def _check_anode_plant(
     study: Study, intake: Intake, *, is_measured: bool
 ) -> Iterator[Finding | Assessment]:
     anodes = [output for output in intake.outputs if type_of(output) == "anode"]
     if not any(amount.source for amount in intake.of("material")):
-        yield from _material("coke", 0.3, "coke", "green_coke").check(study, intake)
-    is_paste = all(PASTE.find(o.product) for o in anodes)
+        coke = _material_need("coke", types=("coke", "green_coke"), least=0.3)
+        yield from coke.check(study, intake)
+    # Paste is baked in the cell, and so needs no furnace.
+    is_paste = all(PASTE.find(output.product) for output in anodes)
     if study.rows(Baking) or is_measured or is_paste:
         yield Assessment.of(_RULE, words("checks.has_baking"), Examined(len(anodes)))
     else:
-        yield from _lacking("no_baking", "error", intake, is_stated=any(map(stated_type, anodes)))
+        is_stated = any(map(stated_type, anodes))
+        yield from _missing_table("checks.no_baking", "error", intake, is_stated=is_stated)
 
 
-def _refinery(study: Study, plant: list[Intake]) -> Iterator[Finding | Assessment]:
-    yield from Need(words("labels.input_heat"), ("fuel", "heat")).check(study, plant)
-    bought = (amount for intake in plant for amount in intake.of("material") if not amount.source)
-    if not any(_OTHER_FEED.find(amount.row.name) for amount in bought):
-        yield from _material("bauxite", 1.0, "bauxite").check(study, plant)
+def _check_calcining(study: Study, intake: Intake) -> Iterator[Finding]:
+    if materials_of(intake, "green_coke") and not study.rows(Calcining):
+        is_stated = _has_stated_type(intake, "green_coke")
+        level: Level = "error" if is_stated else "warning"
+        yield from _missing_table("checks.no_calcining", level, intake, is_stated=is_stated)
 
 
-def _lacking(key: str, level: Level, intake: Intake, *, is_stated: bool) -> Iterator[Finding]:
-    process = intake.process if is_stated else words("labels.by_name", what=intake.process)
-    found = words.finding(_RULE, level, f"checks.{key}", intake.outputs[0].at, process=process)
-    return (attrs.evolve(found, via=output.at) for output in intake.outputs)
+def _check_refinery(study: Study, plant: list[Intake]) -> Iterator[Finding | Assessment]:
+    yield from Need(words("labels.input_heat"), kinds=("fuel", "heat")).check(study, plant)
+    materials = (amount for intake in plant for amount in intake.of("material"))
+    if not any(_OTHER_FEED.find(amount.row.name) for amount in materials if not amount.source):
+        yield from _material_need("bauxite", types=("bauxite",), least=1.0).check(study, plant)
+
+
+def _material_need(name: str, *, types: tuple[str, ...], least: float) -> Need:
+    return Need(words(f"labels.input_{name}"), types=MATERIALS, of=types, least=least)
+
+
+def _has_stated_type(intake: Intake, material_type: str) -> bool:
+    return any(MATERIALS.stated(amount.row) for amount in materials_of(intake, material_type))
+
+
+def _missing_table(key: str, level: Level, intake: Intake, *, is_stated: bool) -> Iterator[Finding]:
+    """The finding for each of the process's products. It says so if it rests on a name alone."""
+    process: Phrase = intake.process
+    if not is_stated:
+        process = words("labels.by_name", what=process)
+    finding = words.finding(_RULE, level, key, intake.outputs[0].at, process=process)
+    for output in intake.outputs:
+        yield attrs.evolve(finding, via=output.at)
 
 
 def product_checks(footprint: Footprint) -> Iterator[Finding | Assessment]:
-    study, output = footprint.study, footprint.output
+    """Check one product's period (7.1.1) and scope (5.2), and that metal bears its cells' gases."""
+    study = footprint.study
+    output = footprint.output
     period = study.settings.period
     if period is not None and not period.is_calendar_year:
         at = study.settings.at.in_column("period")
         yield words.finding("period", "warning", "checks.year", at, period=str(period))
-    metal = is_metal(study, output)
-    yield from _scope(output, "metal" if metal else type_of(output))
-    rows = [part.line.row for part in footprint.lines]
-    if metal and "CF4" not in footprint.gases and not any(isinstance(r, Potline) for r in rows):
-        # Bought metal has the cells' emissions in its factor. With alumina it is an error already.
-        bought = {MATERIALS.of(row) for row in rows if getattr(row, "kind", "") == "material"}
-        if not bought & {"metal", "alumina"}:
-            yield words.finding(_RULE, "warning", "checks.no_cell_gases", output.at)
-
-
-def _scope(output: Output, kind: str) -> Iterator[Finding | Assessment]:
-    if kind != "other":
-        what = words(f"labels.material_{kind}")
-        told = what if stated_type(output) else words("labels.by_name", what=what)
-        yield Assessment.of("product.scope", words("checks.product_is", what=told), Quoted(told))
+    if not is_metal(study, output):
+        yield from _check_scope(output, type_of(output))
         return
-    yield words.finding("product.scope", "note", "checks.scope", output.at, name=output.product)
-    yield Assessment("product.scope", "not_met" if stated_type(output) else "not_checked")
+    yield from _check_scope(output, "metal")
+    if _lacks_cell_gases(footprint):
+        yield words.finding(_RULE, "warning", "checks.no_cell_gases", output.at)
+
+
+def _lacks_cell_gases(footprint: Footprint) -> bool:
+    rows = [part.line.row for part in footprint.lines]
+    if "CF4" in footprint.gases or any(isinstance(row, Potline) for row in rows):
+        return False
+    # Bought metal has the cells' emissions in its factor. With alumina it is an error already.
+    bought = {MATERIALS.of(row) for row in rows if getattr(row, "kind", "") == "material"}
+    return not bought & {"metal", "alumina"}
+
+
+def _check_scope(output: Output, product_type: str) -> Iterator[Finding | Assessment]:
+    rule = "product.scope"
+    if product_type == "other":
+        yield words.finding(rule, "note", "checks.scope", output.at, name=output.product)
+        verdict: Verdict = "not_met" if stated_type(output) else "not_checked"
+        yield Assessment(rule, verdict)
+        return
+    label = words(f"labels.material_{product_type}")
+    if not stated_type(output):
+        label = words("labels.by_name", what=label)
+    yield Assessment.of(rule, words("checks.product_is", what=label), Quoted(label))

@@ -1,4 +1,7 @@
-"""The sizes that smelters, refineries and anode plants have. See docs/sectors/aluminium.md."""
+"""What is usual for smelters, refineries and anode plants, so that a slip in a figure shows.
+
+The ranges are cfp's own, and not the standard's. See docs/sectors/aluminium.md.
+"""
 
 from cfp.sector import Intake, Line, Norms, Output, Phrase, Range, Study, name_key
 from cfp_aluminium.defaults import words
@@ -14,62 +17,81 @@ _FACTORS = {
     "coke": Range(0.1, 4, "tCO2e/t", words("labels.material_coke")),
     "pitch": Range(0.05, 4, "tCO2e/t", words("labels.material_pitch")),
 }
+# The lowest and the highest tCO2e/t of each type of product.
 _FOOTPRINTS = {"metal": (3, 25), "alumina": (0.4, 4), "anode": (0.4, 5)}
-_PROCESSES: dict[str, dict[str, tuple[float, str]]] = {
+# The most that a process takes for its product. The process for metal is a casthouse.
+_MOST_TAKEN: dict[str, dict[str, tuple[float, str]]] = {
     "metal": {"materials": (1.5, "t/t"), "electricity": (1500, "kWh/t"), "heat": (20, "GJ/t")},
     "anode": {"materials": (2, "t/t"), "electricity": (1500, "kWh/t"), "heat": (15, "GJ/t")},
     "alumina": {"electricity": (1000, "kWh/t"), "heat": (60, "GJ/t")},
 }
 
 
-def _label(output: Output, key: str) -> Phrase:
-    label = words(f"labels.{key}_{type_of(output)}")
-    return label if stated_type(output) else words("labels.by_name", what=label)
+def is_metal(study: Study, output: Output) -> bool:
+    """Whether an output is metal: by its type, or as the one product of a process with potlines."""
+    is_only_product = len(study.outputs_of(output.process)) == 1
+    return type_of(output) == "metal" or (is_only_product and _has_potlines(study, output.process))
 
 
-def _process(study: Study, intake: Intake) -> dict[str, Range]:
-    main = max(intake.outputs, key=lambda output: output.amount_in("t") or 0.0)
-    kind, inputs = type_of(main), {MATERIALS.of(amount.row) for amount in intake.of("material")}
-    # Only a casthouse makes metal from metal alone. Cells have ranges of their own.
-    if kind == "metal" and (
-        "metal" not in inputs or "alumina" in inputs or smelts(study, intake.process)
-    ):
-        return {}
-    what = _label(main, "making") if kind in _PROCESSES else ""
-    return {key: Range(0, *limit, what) for key, limit in _PROCESSES.get(kind, {}).items()}
-
-
-def smelts(study: Study, process: str) -> bool:
+def _has_potlines(study: Study, process: str) -> bool:
     return any(name_key(row.process) == name_key(process) for row in study.rows(Potline))
 
 
-def _plant(study: Study) -> dict[str, Range]:
-    what = words("labels.plants")
-    return {"water": Range(0, 200, "t/t", what), "waste": Range(0, 12, "t/t", what)}
+def _process_ranges(study: Study, intake: Intake) -> dict[str, Range]:
+    main_product = max(intake.outputs, key=lambda output: output.amount_in("t") or 0.0)
+    product_type = type_of(main_product)
+    if product_type not in _MOST_TAKEN:
+        return {}
+    # Cells have ranges of their own, in plausibility.py.
+    if product_type == "metal" and not _is_casthouse(study, intake):
+        return {}
+    label = _type_label(main_product, prefix="making")
+    return {
+        kind: Range(0, most, unit, label)
+        for kind, (most, unit) in _MOST_TAKEN[product_type].items()
+    }
 
 
-def is_metal(study: Study, output: Output) -> bool:
-    """By its type, or as the one product of a process with potlines."""
-    is_alone = len(study.outputs_of(output.process)) == 1
-    return type_of(output) == "metal" or (is_alone and smelts(study, output.process))
+def _is_casthouse(study: Study, intake: Intake) -> bool:
+    """Only a casthouse makes metal from metal alone."""
+    types_taken = {MATERIALS.of(amount.row) for amount in intake.of("material")}
+    if "metal" not in types_taken or "alumina" in types_taken:
+        return False
+    return not _has_potlines(study, intake.process)
 
 
-def _footprint(study: Study, output: Output) -> Range | None:
-    kind = type_of(output)
-    if kind in _FOOTPRINTS:
-        return Range(*_FOOTPRINTS[kind], "tCO2e/t", _label(output, "material"))
-    what = words("labels.material_metal")
-    return Range(*_FOOTPRINTS["metal"], "tCO2e/t", what) if is_metal(study, output) else None
+def _plant_ranges(study: Study) -> dict[str, Range]:
+    plants = words("labels.plants")
+    return {"water": Range(0, 200, "t/t", plants), "waste": Range(0, 12, "t/t", plants)}
 
 
-def _factor(line: Line) -> Range | None:
+def _factor_range(line: Line) -> Range | None:
     return MATERIALS.usual(line.row, _FACTORS)
 
 
+def _footprint_range(study: Study, output: Output) -> Range | None:
+    product_type = type_of(output)
+    if product_type in _FOOTPRINTS:
+        low, high = _FOOTPRINTS[product_type]
+        return Range(low, high, "tCO2e/t", _type_label(output, prefix="material"))
+    if is_metal(study, output):
+        low, high = _FOOTPRINTS["metal"]
+        return Range(low, high, "tCO2e/t", words("labels.material_metal"))
+    return None
+
+
+def _type_label(output: Output, *, prefix: str) -> Phrase:
+    """A label for the output's type, which says so where only its name gave the type."""
+    label = words(f"labels.{prefix}_{type_of(output)}")
+    if stated_type(output):
+        return label
+    return words("labels.by_name", what=label)
+
+
 NORMS = Norms(
-    process=_process,
-    plant=_plant,
-    factor=_factor,
-    footprint=_footprint,
+    process=_process_ranges,
+    plant=_plant_ranges,
+    factor=_factor_range,
+    footprint=_footprint_range,
     heaviest={"m2": 100},
 )

@@ -1,6 +1,6 @@
 """Telling the standard's products and their main inputs: by a column, else by the name."""
 
-from cfp.sector import Output, Study, Types, name_key
+from cfp.sector import Amount, Intake, Output, Study, Types, name_key
 from cfp_aluminium.defaults import vocabulary
 from cfp_aluminium.tables import PRODUCT_TYPE, SmelterFlow, SmelterOutput
 
@@ -11,24 +11,34 @@ MATERIALS = Types(
 PASTE = vocabulary.term("smelting.paste")
 
 
-def type_of_name(name: str) -> str:
-    kind = MATERIALS.of_name(name)
-    return kind if kind and kind in PRODUCT_TYPE.names else "other"
+def type_of(output: Output) -> str:
+    """`metal`, `alumina`, `anode` or `other`: as the row states, or else as its name suggests."""
+    return stated_type(output) or _type_of_name(output.product)
 
 
 def stated_type(output: Output) -> str | None:
+    """The type in the column `product_type`."""
     return output.product_type if isinstance(output, SmelterOutput) else None
 
 
-def type_of(output: Output) -> str:
-    return stated_type(output) or type_of_name(output.product)
+def _type_of_name(product: str) -> str:
+    material_type = MATERIALS.of_name(product)
+    if material_type and material_type in PRODUCT_TYPE.names:
+        return material_type
+    return "other"
 
 
-def material_rows(study: Study, process: str, kind: str) -> list[SmelterFlow]:
+def materials_of(intake: Intake, material_type: str) -> list[Amount]:
+    """What a process really took in of one type of material."""
+    return [amount for amount in intake.of("material") if MATERIALS.of(amount.row) == material_type]
+
+
+def material_rows(study: Study, process: str, material_type: str) -> list[SmelterFlow]:
     """A process's rows of one type of material, without parts and what is not counted."""
-    return [
-        row
-        for row in study.rows(SmelterFlow)
-        if row.kind == "material" and row.sign > 0 and name_key(row.process) == name_key(process)
-        if (row.material_type or MATERIALS.of_name(row.name)) == kind
-    ]
+    rows = []
+    for row in study.rows(SmelterFlow):
+        if row.kind != "material" or row.sign <= 0 or name_key(row.process) != name_key(process):
+            continue
+        if (row.material_type or MATERIALS.of_name(row.name)) == material_type:
+            rows.append(row)
+    return rows

@@ -6,7 +6,7 @@ The blank is that of a regular slotted case (FEFCO 0201) as Chinese plants quote
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import ClassVar, Literal
+from typing import ClassVar, NamedTuple
 
 import attrs
 
@@ -16,6 +16,7 @@ from cfp.sector import (
     Codes,
     Finding,
     Ingredient,
+    Level,
     NumberCell,
     Quantity,
     QuantityCell,
@@ -37,10 +38,22 @@ _TAKE_UP = {row["flute"]: float(row["take_up"]) for row in _FLUTES}
 _FLUTE = ChoiceCell(
     {flute: (flute, f"{flute}楞", f"{flute}瓦", f"{flute}坑") for flute in _TAKE_UP}
 )
-_JOINT_M = 0.05
-_FLAP_M = 0.03
+_USUAL_JOINT_M = 0.05
+_USUAL_FLAP_M = 0.03
 _PIECE = Quantity.of(1, "pcs")
 _GRAM = Quantity.of(1, "g").unit
+# The columns that a row of `boards` hands on to a row of `layers`.
+_LAYER_COLUMNS = (
+    "at",
+    "name",
+    "grammage",
+    "factor",
+    "proposal",
+    "proxy",
+    "distance",
+    "mode",
+    "source",
+)
 
 
 @attrs.frozen(kw_only=True)
@@ -48,7 +61,7 @@ class BoardLayer(Ingredient):
     """A row of `boards`: one paper of a board code."""
 
     table: ClassVar[Table] = Table(
-        "boards", "材质配纸", words("boxes.table"), ("材质配纸表",), since=2
+        "boards", "材质配纸", words("boxes.table"), aliases=("材质配纸表",), since=2
     )
 
     code: str = column(
@@ -82,92 +95,114 @@ class BoardLayer(Ingredient):
     )
 
     @property
-    def times(self) -> float:
+    def area_ratio(self) -> float:
         """The m2 of this paper in a m2 of board."""
         return self.take_up or _TAKE_UP.get(self.flute or "", 1.0)
 
 
+class _Blank(NamedTuple):
+    """The flat board from which one box is folded."""
+
+    square_metres: float
+    working: str
+
+
 def with_boxes(study: Study) -> Study:
+    """The study with a bill, or layers, for each box that names a code in the table `boards`."""
     codes = Codes(study, BoardLayer, "code")
     if not codes:
         return study
     layers = list(study.rows(Layer))
-    designs = {name_key(layer.product) for layer in layers}
-    layered = {name_key(layer.process) for layer in layers}
+    designs_with_layers = {name_key(layer.product) for layer in layers}
+    processes_with_layers = {name_key(layer.process) for layer in layers}
 
-    def specified(box: CartonOutput) -> tuple[CartonOutput, list[Bill]]:
-        if box.material is None or name_key(box.product) in designs:
+    def specify_box(box: CartonOutput) -> tuple[CartonOutput, list[Bill]]:
+        if box.material is None or name_key(box.product) in designs_with_layers:
             return box, []
         board = codes.rows(box.material, "material")
-        area, working = _blank(study, box)
-        box = _with_sizes(box, board, area)
+        blank = _blank_of(study, box)
+        box = _with_area_and_mass(box, board, blank)
         # Where layers divide a process's paper, every design must have them.
-        if name_key(box.process) in layered and not box.estimate:
-            layers.extend(_as_layer(box, layer) for layer in board)
+        if name_key(box.process) in processes_with_layers and not box.estimate:
+            layers.extend(_as_layer(box, paper) for paper in board)
             return box, []
-        return box, [_as_bill(box, layer, area, working) for layer in board]
+        return box, [_as_bill(box, paper, blank) for paper in board]
 
-    return with_specified(study, specified).with_rows(Layer, layers)
-
-
-def _with_sizes(box: CartonOutput, board: list[BoardLayer], area: float) -> CartonOutput:
-    """A box that was weighed keeps its mass."""
-    grams = area * sum(layer.grammage.to("g/m2") * layer.times for layer in board)
-    return attrs.evolve(
-        box,
-        blank_area=box.blank_area or Quantity.of(area, "m2"),
-        unit_mass=box.unit_mass or Quantity.of(grams, "g/pcs"),
-        has_mass_of_blank=box.unit_mass is None and box.blank_area is None,
-    )
+    study = with_specified(study, specify_box)
+    return study.with_rows(Layer, layers)
 
 
-def unweighed_boxes(study: Study) -> Iterator[Finding]:
-    """For the completed study. The allowances hold the trim, which the box does not."""
-    for box in (*study.rows(CartonOutput), *study.quotes):
-        if isinstance(box, CartonOutput) and box.has_mass_of_blank:
-            declared = study.settings.declared_unit
-            is_per_mass = declared is None or declared.unit.is_like("kg")
-            at = box.at.in_column("unit_mass")
-            level: Literal["warning", "note"] = "warning" if is_per_mass else "note"
-            yield words.finding("unit.declared", level, "boxes.unweighed", at, name=box.product)
-
-
-def _blank(study: Study, box: CartonOutput) -> tuple[float, str]:
-    """Its m2, and how that is worked out. A blank that is stated goes before the size."""
+def _blank_of(study: Study, box: CartonOutput) -> _Blank:
+    """The blank that is stated, or else the one that the box's size gives."""
     if box.blank_area is not None:
-        return box.blank_area.to("m2"), str(box.blank_area)
-    sides = sides_in_metres(box.size or "", 3)
+        return _Blank(box.blank_area.to("m2"), working=str(box.blank_area))
+    sides = sides_in_metres(box.size or "", count=3)
     if sides is None:
         raise words.refusal("boxes.needs_size", "size", name=box.product)
     length, width, height = sides
     settings = study.settings
     assert isinstance(settings, CartonSettings)
-    joint = settings.joint_allowance.to("m") if settings.joint_allowance else _JOINT_M
-    flap = settings.flap_allowance.to("m") if settings.flap_allowance else _FLAP_M
+    joint = _allowance_in_metres(settings.joint_allowance, usual=_USUAL_JOINT_M)
+    flap = _allowance_in_metres(settings.flap_allowance, usual=_USUAL_FLAP_M)
     around = " + ".join(map(formula_figure, (length, width, joint)))
     across = " + ".join(map(formula_figure, (width, height, flap)))
-    area = 2 * (length + width + joint) * (width + height + flap)
-    return area, f"2 × ({around}) m × ({across}) m"
+    return _Blank(
+        square_metres=2 * (length + width + joint) * (width + height + flap),
+        working=f"2 × ({around}) m × ({across}) m",
+    )
 
 
-def _as_bill(box: CartonOutput, layer: BoardLayer, area: float, working: str) -> Bill:
-    take_up = f" × {formula_figure(layer.times)}" if layer.times != 1 else ""
+def _allowance_in_metres(allowance: Quantity | None, *, usual: float) -> float:
+    if allowance is None:
+        return usual
+    return allowance.to("m")
+
+
+def _with_area_and_mass(box: CartonOutput, board: list[BoardLayer], blank: _Blank) -> CartonOutput:
+    """The box with its blank's area and mass. A box that was weighed keeps its own mass."""
+    grammage = sum(paper.grammage.to("g/m2") * paper.area_ratio for paper in board)
+    return attrs.evolve(
+        box,
+        blank_area=box.blank_area or Quantity.of(blank.square_metres, "m2"),
+        unit_mass=box.unit_mass or Quantity.of(blank.square_metres * grammage, "g/pcs"),
+        has_mass_of_blank=box.unit_mass is None and box.blank_area is None,
+    )
+
+
+def _as_bill(box: CartonOutput, paper: BoardLayer, blank: _Blank) -> Bill:
+    """The grams of this paper in one box = area × grammage × take-up."""
+    working = f"{blank.working} × {paper.grammage}"
+    if paper.area_ratio != 1:
+        working += f" × {formula_figure(paper.area_ratio)}"
     return Bill.specified(
-        layer,
+        paper,
         product=box.product,
-        amount=area * layer.grammage.to("g/m2") * layer.times,
+        amount=blank.square_metres * paper.grammage.to("g/m2") * paper.area_ratio,
         unit=_GRAM,
         per=_PIECE,
-        working=f"{working} × {layer.grammage}{take_up}",
+        working=working,
     )
 
 
-def _as_layer(box: CartonOutput, layer: BoardLayer) -> Layer:
-    shared = ("at", "name", "grammage", "factor", "proposal", "proxy", "distance", "mode", "source")
+def _as_layer(box: CartonOutput, paper: BoardLayer) -> Layer:
     return Layer(
-        **{name: getattr(layer, name) for name in shared},
+        **{column: getattr(paper, column) for column in _LAYER_COLUMNS},
         process=box.process,
         product=box.product,
-        take_up=layer.times,
-        trim=layer.loss,
+        take_up=paper.area_ratio,
+        trim=paper.loss,
     )
+
+
+def unweighed_box_findings(study: Study) -> Iterator[Finding]:
+    """Point out each box to which `with_boxes` gave the mass of its blank.
+
+    The allowances hold the trim, which the box does not. That matters most to a result per kg.
+    """
+    declared = study.settings.declared_unit
+    is_per_mass = declared is None or declared.unit.is_like("kg")
+    level: Level = "warning" if is_per_mass else "note"
+    for box in (*study.rows(CartonOutput), *study.quotes):
+        if isinstance(box, CartonOutput) and box.has_mass_of_blank:
+            at = box.at.in_column("unit_mass")
+            yield words.finding("unit.declared", level, "boxes.unweighed", at, name=box.product)

@@ -9,17 +9,32 @@ from cfp_carton.translations import words
 
 
 def without_unfinished_layers(study: Study) -> Study:
-    """A process with a design that lacks its area or its layers is counted from flows alone."""
+    """The study without the layers of any process in which a design lacks its area or its layers.
+
+    Such a process is then counted from flows alone.
+    """
     try:
         with_board(study)
     except StudyError as error:
-        refused = {problem.at.in_column("") for problem in error.problems}
+        refused_rows = {problem.at.in_column("") for problem in error.problems}
     else:
         return study
-    lacking = {name_key(o.process): o for o in study.rows(CartonOutput) if o.at in refused}
-    said = (
-        words.finding("draft", "warning", "draft.layers", o.at, process=o.process, name=o.product)
-        for o in lacking.values()
-    )
-    layers = (layer for layer in study.rows(Layer) if name_key(layer.process) not in lacking)
-    return attrs.evolve(study.with_rows(Layer, layers), findings=(*study.findings, *said))
+    unfinished = {
+        name_key(design.process): design
+        for design in study.rows(CartonOutput)
+        if design.at in refused_rows
+    }
+    findings = list(study.findings)
+    for design in unfinished.values():
+        findings.append(
+            words.finding(
+                "draft",
+                "warning",
+                "draft.layers",
+                design.at,
+                process=design.process,
+                name=design.product,
+            )
+        )
+    layers = (layer for layer in study.rows(Layer) if name_key(layer.process) not in unfinished)
+    return attrs.evolve(study.with_rows(Layer, layers), findings=tuple(findings))

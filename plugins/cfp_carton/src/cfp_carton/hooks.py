@@ -1,4 +1,7 @@
-"""The standard `carton`: folding and corrugated cartons."""
+"""The standard `carton`: folding and corrugated cartons.
+
+The draft and the report are imported by their hooks, so that a calculation starts quickly.
+"""
 
 from collections.abc import Generator, Sequence
 from pathlib import Path
@@ -24,15 +27,15 @@ from cfp.sector import (
     sorted_out,
 )
 from cfp_carton.annex_d import with_annex_d
-from cfp_carton.board import board_checks, with_board
-from cfp_carton.boxes import BoardLayer, unweighed_boxes, with_boxes
+from cfp_carton.board import BOX_UNITS, is_counted_like_boxes, with_board
+from cfp_carton.board_balance import board_checks
+from cfp_carton.boxes import BoardLayer, unweighed_box_findings, with_boxes
 from cfp_carton.cut_off import cut_off_checks
-from cfp_carton.draft import without_unfinished_layers
 from cfp_carton.norms import NORMS, plant_checks
-from cfp_carton.report import with_description, write_report
 from cfp_carton.tables import CartonFlow, CartonOutput, CartonSettings, CartonTransport, Layer
 from cfp_carton.translations import vocabulary, words
 
+# The clause of each rule. Its title is in words/rules.toml.
 _CLAUSES = {
     "unit.declared": "5.1",
     "boundary.empty": "5.2",
@@ -49,7 +52,6 @@ _CLAUSES = {
     "board.balance": "ISO 14067 6.4.3",
     "report.incomplete": "B",
 }
-_UNITS = ("kg", "pcs", "m2")
 
 
 @hookimpl
@@ -60,7 +62,7 @@ def cfp_declare_standard() -> Standard:
         reference="《产品碳足迹量化 纸盒》",
         samples=Path(__file__).with_name("samples"),
         tables=(CartonSettings, CartonOutput, CartonFlow, CartonTransport, Layer, BoardLayer),
-        rules=tuple(Rule.of(id, clause, words) for id, clause in _CLAUSES.items()),
+        rules=tuple(Rule.of(rule, clause, words) for rule, clause in _CLAUSES.items()),
         aliases=("纸箱",),
         norms=NORMS,
         needs_evidence=True,
@@ -70,28 +72,33 @@ def cfp_declare_standard() -> Standard:
 
 @hookimpl
 def cfp_supply_defaults(library: Library) -> Library:
+    """Annex D's figures, and for the rest the core's table of fuels for the paper industry."""
     return with_annex_d(library.with_fuel_table("paper"))
 
 
 @hookimpl
 def cfp_draft_study(study: Study) -> Study:
+    from cfp_carton.draft import without_unfinished_layers
+
     return without_unfinished_layers(study)
 
 
 @hookimpl
 def cfp_complete_study(study: Study) -> Study:
+    # Boxes come first, since a board code may add layers.
     return with_board(with_boxes(study))
 
 
 @hookimpl
 def cfp_define_boundary(study: Study) -> Boundary:
-    goods = (output for output in study.rows(Output) if any(map(output.unit.is_like, _UNITS)))
+    """Clauses 5.1 and 5.2: three stages, with inbound transport among the raw materials."""
+    boxes = filter(is_counted_like_boxes, study.rows(Output))
     return Boundary(
         required=("raw_materials", "production"),
         optional=("distribution",),
         merged={"raw_transport": "raw_materials"},
-        declared_units={output.product: Quantity.of(1, "kg") for output in goods},
-        also_per=tuple(Quantity.of(1, unit) for unit in _UNITS),
+        declared_units={box.product: Quantity.of(1, "kg") for box in boxes},
+        also_per=tuple(Quantity.of(1, unit) for unit in BOX_UNITS),
         cut_off=CutOff(by_mass=True, statement=words("report.cut_off")),
         statement=words("report.boundary"),
     )
@@ -99,33 +106,51 @@ def cfp_define_boundary(study: Study) -> Boundary:
 
 @hookimpl
 def cfp_collect_inventory(study: Study, library: Library) -> Inventory:
-    plant = plant_checks(study, intakes(study, library))
-    found = (*plant, *cut_off_checks(study), *board_checks(study), *unweighed_boxes(study))
-    return Inventory(**sorted_out(found))
+    """Check the rows. The lines are all the core's."""
+    outcomes = (
+        *plant_checks(study, intakes(study, library)),
+        *cut_off_checks(study),
+        *board_checks(study),
+        *unweighed_box_findings(study),
+    )
+    return Inventory(**sorted_out(outcomes))
 
 
 @hookimpl(wrapper=True)
 def cfp_allocate(outputs: Sequence[Output]) -> Generator[None, Allocation, Allocation]:
-    allocation = physical_first((yield), outputs)
-    return allocation.without(
-        {o.product for o in outputs if isinstance(o, CartonOutput) and o.reused}
-    )
+    """Clause 6.3: a physical relation first, and no share for offcuts that the plant reuses."""
+    allocation = yield
+    reused = {
+        output.product for output in outputs if isinstance(output, CartonOutput) and output.reused
+    }
+    return physical_first(allocation, outputs).without(reused)
 
 
 @hookimpl
 def cfp_characterize(study: Study) -> Characterization:
+    """Clause 7.2: the standard's table is AR6, with one GWP for methane of any origin."""
     gwp = study.settings.gwp
-    source = words("labels.gwp") if gwp == "AR6" else ""
-    return ipcc_characterization(gwp, split_methane=False, source=source)
+    if gwp == "AR6":
+        return ipcc_characterization(gwp, split_methane=False, source=words("labels.gwp"))
+    return ipcc_characterization(gwp, split_methane=False)
 
 
 @hookimpl
 def cfp_report(request: ReportRequest) -> Document | None:
-    return write_report(request) if request.kind == "full" else None
+    """The full report follows annex B. Other documents are the core's."""
+    if request.kind != "full":
+        return None
+    from cfp_carton.report import write_report
+
+    return write_report(request)
 
 
 @hookimpl(wrapper=True, specname="cfp_report")
 def cfp_report_summary(request: ReportRequest) -> Generator[None, Document, Document]:
+    """The core's summary is the declaration of clause 10, once it describes the box."""
     document = yield
-    is_summary = request.kind == "summary"
-    return with_description(document, request.footprint) if is_summary else document
+    if request.kind != "summary":
+        return document
+    from cfp_carton.report import with_description
+
+    return with_description(document, request.footprint)

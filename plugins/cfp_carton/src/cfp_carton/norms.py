@@ -1,4 +1,7 @@
-"""The sizes and inputs that carton plants have. See docs/sectors/carton.md."""
+"""What is usual for carton plants, so that a missing input or a slip in a figure shows.
+
+The ranges are cfp's own, and not the standard's. See docs/sectors/carton.md.
+"""
 
 from collections.abc import Iterator, Mapping
 
@@ -15,7 +18,7 @@ from cfp.sector import (
     Study,
     Types,
 )
-from cfp_carton.tables import CartonOutput, Layer
+from cfp_carton.tables import CartonFlow, CartonOutput, Layer
 from cfp_carton.translations import vocabulary, words
 
 _MATERIAL_TYPES = ("paper", "pulp", "ink", "other")
@@ -27,83 +30,111 @@ _FACTORS = {
     "pulp": Range(0.005, 3, "kgCO2e/kg", words("labels.pulp")),
     "ink": Range(0.3, 15, "kgCO2e/kg", words("labels.ink")),
 }
-_CORRUGATED_POWER, _PRINTED_POWER = 0.6, 3.0
+_PAPER_GRAMMAGE = Range(15, 3000, "g/m2", words("labels.paper"))
+_BOARD_GRAMMAGE = Range(60, 4000, "g/m2", words("labels.title"))
+_BLANK_AREA = Range(0.001, 30, "m2", words("labels.title"))
+_MOST_KWH_PER_KG_CORRUGATED = 0.6
+_MOST_KWH_PER_KG_PRINTED = 3.0
+# A plant that makes its own paper from pulp may use so many times what a converter does.
+_MILL_OVER_CONVERTER = 5
+# Waste of this share of the materials shows that the trim is listed.
+_LEAST_TRIM = 0.03
 
 
-def _pulps(intake: Intake) -> bool:
-    return any(MATERIALS.of(amount.row) == "pulp" for amount in intake.of("material"))
-
-
-def _process(study: Study, intake: Intake) -> dict[str, Range]:
-    if _pulps(intake):
+def _process_ranges(study: Study, intake: Intake) -> dict[str, Range]:
+    if any(MATERIALS.of(amount.row) == "pulp" for amount in intake.of("material")):
         return {}
+    waste_kg = sum(amount.value or 0.0 for amount in intake.solid_waste)
+    lists_trim = waste_kg >= _LEAST_TRIM * intake.total("material")
     # Trim that is listed leaves less to go unexplained.
-    has_trim = sum(a.value or 0.0 for a in intake.solid_waste) >= 0.03 * intake.total("material")
-    return {"materials": Range(0, 1.35 if has_trim else 1.6, "t/t", words("labels.plants"))}
+    most_materials = 1.35 if lists_trim else 1.6
+    return {"materials": Range(0, most_materials, "t/t", words("labels.plants"))}
 
 
-def _plant(study: Study) -> dict[str, Range]:
-    flows = (row for row in study.tables.get("flows", ()) if getattr(row, "kind", "") == "material")
-    times = 5 if any(MATERIALS.of(row) == "pulp" for row in flows) else 1
-    designs: dict[str, bool] = {}
-    for layer in study.rows(Layer):
-        designs[layer.product] = designs.get(layer.product, False) or (layer.take_up or 1) > 1
-    is_fluted = bool(designs) and all(designs.values()) and times == 1
-    what = words("labels.corrugated_plants" if is_fluted else "labels.plants")
-    power = _CORRUGATED_POWER if is_fluted else _PRINTED_POWER * times
+def _plant_ranges(study: Study) -> dict[str, Range]:
+    makes_paper = _makes_paper(study)
+    times = _MILL_OVER_CONVERTER if makes_paper else 1
+    plants = words("labels.plants")
+    most_power = _MOST_KWH_PER_KG_PRINTED * times
+    if not makes_paper and _makes_only_corrugated(study):
+        plants = words("labels.corrugated_plants")
+        most_power = _MOST_KWH_PER_KG_CORRUGATED
     return {
-        "electricity": Range(0.005, power, "kWh/kg", what),
-        "heat": Range(0, 8 * times, "MJ/kg", what),
-        "water": Range(0, 50 * times, "t/t", what),
-        "waste": Range(0, 50 * times, "t/t", what),
-        "cod": Range(0, 100 * times, "kg/t", what),
+        "electricity": Range(0.005, most_power, "kWh/kg", plants),
+        "heat": Range(0, 8 * times, "MJ/kg", plants),
+        "water": Range(0, 50 * times, "t/t", plants),
+        "waste": Range(0, 50 * times, "t/t", plants),
+        "cod": Range(0, 100 * times, "kg/t", plants),
     }
 
 
-def _footprint(study: Study, output: Output) -> Range | None:
+def _makes_paper(study: Study) -> bool:
+    materials = (row for row in study.rows(CartonFlow) if row.kind == "material")
+    return any(MATERIALS.of(row) == "pulp" for row in materials)
+
+
+def _makes_only_corrugated(study: Study) -> bool:
+    """Whether there are layers, and every design among them has a fluted one."""
+    layers = study.rows(Layer)
+    designs = {layer.product for layer in layers}
+    fluted = {layer.product for layer in layers if layer.take_up and layer.take_up > 1}
+    return bool(designs) and fluted == designs
+
+
+def _factor_range(line: Line) -> Range | None:
+    return MATERIALS.usual(line.row, _FACTORS)
+
+
+def _footprint_range(study: Study, output: Output) -> Range | None:
     is_box = output.amount_in("pcs") or study.settings.product in (None, output.product)
-    return Range(0.25, 6, "kgCO2e/kg", words("labels.title")) if is_box else None
+    if not is_box:
+        return None
+    return Range(0.25, 6, "kgCO2e/kg", words("labels.title"))
+
+
+NORMS = Norms(
+    process=_process_ranges,
+    plant=_plant_ranges,
+    factor=_factor_range,
+    footprint=_footprint_range,
+    heaviest={"m2": 3, "m": 1, "pcs": 30, "m3": 2000},
+    water_share=0.1,
+)
 
 
 def plant_checks(study: Study, intakes: Mapping[str, Intake]) -> Iterator[Finding | Assessment]:
+    """Whether the plant lists paper and power (6.4), and its papers and blanks are usual."""
     plant = list(intakes.values())
-    if layers := study.rows(Layer):
+    layers = study.rows(Layer)
+    if layers:
         yield Assessment.of("process.complete", words("checks.has_layers"), Examined(len(layers)))
     else:
         paper = Need(words("labels.paper"), types=MATERIALS, of=("paper", "pulp"))
         yield from paper.check(study, plant)
-    yield from Need(words("labels.power"), ("electricity",)).check(study, plant)
-    sheet = Range(15, 3000, "g/m2", words("labels.paper"))
-    for layer in study.rows(Layer):
-        if (value := layer.grammage.to("g/m2")) not in sheet:
+    power = Need(words("labels.power"), kinds=("electricity",))
+    yield from power.check(study, plant)
+    for layer in layers:
+        grammage = layer.grammage.to("g/m2")
+        if grammage not in _PAPER_GRAMMAGE:
             subject = words("labels.grammage_of", name=layer.name)
-            yield sheet.finding(value, subject, layer.at.in_column("grammage"))
-    yield from _blanks(study)
+            yield _PAPER_GRAMMAGE.finding(grammage, subject, layer.at.in_column("grammage"))
+    for box in study.rows(CartonOutput):
+        yield from _blank_findings(box)
 
 
-def _blanks(study: Study) -> Iterator[Finding]:
-    area = Range(0.001, 30, "m2", words("labels.title"))
-    board = Range(60, 4000, "g/m2", words("labels.title"))
-    for output in study.rows(CartonOutput):
-        if output.blank_area is None:
-            continue
-        kg, square_metres = output.amount_in("kg"), output.amount_in("m2")
-        if (value := output.blank_area.to("m2")) not in area:
-            subject = words("labels.area_of", name=output.product)
-            yield area.finding(value, subject, output.at.in_column("blank_area"))
-        elif kg and square_metres and (value := kg / square_metres * 1000) not in board:
-            yield board.finding(value, words("labels.board_of", name=output.product), output.at)
-
-
-def _factor(line: Line) -> Range | None:
-    return MATERIALS.usual(line.row, _FACTORS)
-
-
-NORMS = Norms(
-    process=_process,
-    plant=_plant,
-    factor=_factor,
-    footprint=_footprint,
-    heaviest={"m2": 3, "m": 1, "pcs": 30, "m3": 2000},
-    water_share=0.1,
-)
+def _blank_findings(box: CartonOutput) -> Iterator[Finding]:
+    """Warn of an unusual blank, or else of a mass that no board of that area has."""
+    if box.blank_area is None:
+        return
+    area = box.blank_area.to("m2")
+    if area not in _BLANK_AREA:
+        subject = words("labels.area_of", name=box.product)
+        yield _BLANK_AREA.finding(area, subject, box.at.in_column("blank_area"))
+        return
+    kg = box.amount_in("kg")
+    square_metres = box.amount_in("m2")
+    if kg and square_metres:
+        grammage = kg / square_metres * 1000
+        if grammage not in _BOARD_GRAMMAGE:
+            subject = words("labels.board_of", name=box.product)
+            yield _BOARD_GRAMMAGE.finding(grammage, subject, box.at)

@@ -16,13 +16,14 @@ from cfp.sector import (
     first_few,
 )
 from cfp_cbam.bills import bill_findings
-from cfp_cbam.documents.english import English
+from cfp_cbam.codes import heading_of
+from cfp_cbam.documents.english import EnglishNames
 from cfp_cbam.installation import Installation
-from cfp_cbam.inventory.running_totals import Basis, Reason, Source
+from cfp_cbam.inventory.running_totals import EmissionSource, LotBasis, Reason
 from cfp_cbam.legal_figures import AS_OF, FIRST_YEAR, LAST_BENCHMARK_YEAR
-from cfp_cbam.output_roles import Role
-from cfp_cbam.product_result import Answer
-from cfp_cbam.tables import Cells
+from cfp_cbam.output_roles import OutputRole
+from cfp_cbam.product_result import ProductResult
+from cfp_cbam.tables import CbamPotline
 from cfp_cbam.texts import vocabulary, words
 
 _CLAUSES = {
@@ -58,78 +59,105 @@ _CLAUSES = {
     "boundary.unlinked": "cfp",
     "data.made_up": "cfp",
 }
-RULES = tuple(Rule.of(id, clause, words) for id, clause in _CLAUSES.items())
+RULES = tuple(Rule.of(rule, clause, words) for rule, clause in _CLAUSES.items())
 
+# Where one of these is not met, the report states it as a limit.
 _STATABLE = frozenset({"allocation.route", "precursors.verified", "law.current", "data.made_up"})
 _ADVISORY = frozenset({"records.kept", "process.shared"})
+# The keys of the study that the operator's report must print (annex IV).
 _DETAILS = (
-    *("producer", "operator_id", "address", "installation", "installation_id", "locode"),
-    *("coordinates", "data_collection", "data_gaps"),
+    "producer",
+    "operator_id",
+    "address",
+    "installation",
+    "installation_id",
+    "locode",
+    "coordinates",
+    "data_collection",
+    "data_gaps",
 )
 _NEVER_COUNTED = ("material", "auxiliary", "transport", "electricity", "water", "waste")
+# Latitude and longitude, each with at least six decimals.
 _COORDINATES = re.compile(r"-?\d{1,2}\.\d{6,}\D+\d{1,3}\.\d{6,}\D*")
+# The lines to which each of these rules applies.
 _SOURCE_RULES = {
-    "streams.factors": (Source.FUEL, Source.PROCESS, Source.MEASURED),
-    "streams.once": (Source.FUEL, Source.PROCESS, Source.MEASURED, Source.ANODE, Source.PFC),
-    "anodes": (Source.ANODE,),
-    "pfc": (Source.PFC,),
+    "streams.factors": (EmissionSource.FUEL, EmissionSource.PROCESS, EmissionSource.MEASURED),
+    "streams.once": (
+        EmissionSource.FUEL,
+        EmissionSource.PROCESS,
+        EmissionSource.MEASURED,
+        EmissionSource.ANODE,
+        EmissionSource.PFC,
+    ),
+    "anodes": (EmissionSource.ANODE,),
+    "pfc": (EmissionSource.PFC,),
 }
 
 
-def review(answer: Answer) -> Review:
-    plant = answer.plant
+def review_result(result: ProductResult) -> Review:
+    """The verdict on each rule, with the findings that do not arise while rows are entered."""
+    plant = result.plant
     outcomes = [
-        *_counted(plant),
-        *_stated(answer),
-        *_passed_over(answer),
-        *bill_findings(answer.footprint.study, plant),
-        *_dated(answer),
-        *_reported(answer),
+        *_assess_applied_rules(plant),
+        _assess_shared_processes(plant),
+        _check_other_pfc(result),
+        *_check_statements(plant),
+        *_check_footprint_practices(result),
+        *bill_findings(result.footprint.study, plant),
+        *_check_dates(result),
+        _assess_report_details(result),
+        _assess_english(result),
     ]
-    if answer.good is None:
-        outcomes.append(_not_a_good(answer))
+    if result.good is None:
+        outcomes.append(_not_a_good(result))
     return Review(
-        findings=tuple(one for one in outcomes if isinstance(one, Finding)),
-        assessments=tuple(one for one in outcomes if isinstance(one, Assessment)),
+        findings=tuple(outcome for outcome in outcomes if isinstance(outcome, Finding)),
+        assessments=tuple(outcome for outcome in outcomes if isinstance(outcome, Assessment)),
         statable=_STATABLE,
         advisory=_ADVISORY,
     )
 
 
-def _not_a_good(answer: Answer) -> Finding:
-    output = answer.footprint.output
+def _not_a_good(result: ProductResult) -> Finding:
+    output = result.footprint.output
     at = output.at.in_column("cn_code")
     return words.finding("goods.scope", "error", "goods.not_a_good", at, name=output.product)
 
 
-def _examined(rule: str, count: int) -> Assessment:
-    """For a rule that the calculation itself applies. Any fault is among the findings."""
+def _applied_verdict(rule: str, count: int) -> Assessment:
+    """The verdict on a rule that the calculation itself applies. Any fault is a finding."""
     if not count:
         return Assessment(rule, "not_applicable", words("checks.none"))
     basis = words(f"checks.{rule.replace('.', '_')}", count=count)
     return Assessment.of(rule, basis, Examined(count))
 
 
-def _open(
-    rule: str, key: str, at: Place | None = None, verdict: Verdict = "not_checked", **values: object
+def _open_verdict(
+    rule: str,
+    key: str,
+    at: Place | None = None,
+    *,
+    verdict: Verdict = "not_checked",
+    **values: object,
 ) -> Assessment:
-    said = words.problem(key, **values)
-    return Assessment(rule, verdict, said.message, remedy=said.remedy, at=at)
+    """A verdict short of "met", with the remedy that would settle it."""
+    problem = words.problem(key, **values)
+    return Assessment(rule, verdict, problem.message, remedy=problem.remedy, at=at)
 
 
-def _counted(plant: Installation) -> Iterator[Assessment]:
+def _assess_applied_rules(plant: Installation) -> Iterator[Assessment]:
     rows = {line.row.at for line in plant.lines} | {left.row.at for left in plant.left_out}
-    heat = [output for output in plant.outputs if plant.role(output) is Role.HEAT]
-    bought_heat = [line for line in plant.lines if line.measurement == Source.HEAT_IN]
+    heat = [output for output in plant.outputs if plant.role(output) is OutputRole.HEAT]
+    bought_heat = [line for line in plant.lines if line.measurement == EmissionSource.HEAT_IN]
     counts = {
         "goods.scope": len(plant.goods),
         "boundary": len(rows),
         "process.one": len(plant.goods),
-        "streams.biomass": sum(bool(one.proof) for one in plant.burnt),
+        "streams.biomass": sum(bool(fuel.proof) for fuel in plant.burnt),
         "heat": len(heat) + len(bought_heat),
         "attribution": len(plant.within),
         "precursors.complete": len(plant.goods),
-        "precursors.verified": sum(lot.basis is not Basis.EXEMPT for lot in plant.lots.values()),
+        "precursors.verified": sum(lot.basis is not LotBasis.EXEMPT for lot in plant.lots.values()),
         "precursors.average": len({lot.code for lot in plant.lots.values()}),
         "allocation.route": len(plant.goods),
         "input.unused": len(rows),
@@ -140,34 +168,44 @@ def _counted(plant: Installation) -> Iterator[Assessment]:
     for rule, sources in _SOURCE_RULES.items():
         counts[rule] = len({line.row.at for line in plant.lines if line.measurement in sources})
     for rule, count in counts.items():
-        yield _examined(rule, count)
+        yield _applied_verdict(rule, count)
 
 
-def _stated(answer: Answer) -> Iterator[Assessment | Finding]:
-    plant, settings = answer.plant, answer.plant.settings
-    headings: dict[str, set[str]] = {}
+def _assess_shared_processes(plant: Installation) -> Assessment:
+    """Codes that differ only in size or shape must share a process. One heading hints at that."""
+    processes_by_heading: dict[str, set[str]] = {}
     for code, products in plant.goods.items():
-        headings.setdefault(code[:4], set()).add(products[0].process)
-    if apart := [heading for heading, processes in headings.items() if len(processes) > 1]:
-        yield _open("process.shared", "checks.may_share", headings=apart)
-    else:
-        yield _examined("process.shared", len(headings))
-    potlines = answer.footprint.study.rows(Cells)
-    if lacking := [row for row in potlines if row.low_voltage_cf4 is None]:
-        at = lacking[0].at.in_column("low_voltage_cf4")
-        yield words.finding("pfc.other", "note", "checks.other_pfc", at)
-    else:
-        yield _examined("pfc.other", len(potlines))
+        processes_by_heading.setdefault(heading_of(code), set()).add(products[0].process)
+    split = [heading for heading, processes in processes_by_heading.items() if len(processes) > 1]
+    if split:
+        return _open_verdict("process.shared", "checks.may_share", headings=split)
+    return _applied_verdict("process.shared", len(processes_by_heading))
+
+
+def _check_other_pfc(result: ProductResult) -> Assessment | Finding:
+    """PFC that does not come from anode effects must be estimated too."""
+    potlines = result.footprint.study.rows(CbamPotline)
+    for row in potlines:
+        if row.low_voltage_cf4 is None:
+            at = row.at.in_column("low_voltage_cf4")
+            return words.finding("pfc.other", "note", "checks.other_pfc", at)
+    return _applied_verdict("pfc.other", len(potlines))
+
+
+def _check_statements(plant: Installation) -> Iterator[Assessment | Finding]:
+    """The rules that rest on papers which cfp cannot see."""
+    settings = plant.settings
     if any(output.carbon_price_paid for output in plant.outputs):
         yield words.finding("carbon.price", "note", "checks.price_paid")
     else:
         yield Assessment("carbon.price", "not_applicable", words("checks.no_price_paid"))
     if settings.monitoring_plan:
-        yield _open("monitoring.plan", "checks.plan_unread", plan=settings.monitoring_plan)
+        yield _open_verdict("monitoring.plan", "checks.plan_unread", plan=settings.monitoring_plan)
     else:
-        yield _open("monitoring.plan", "checks.no_plan", settings.at.in_column("monitoring_plan"))
-    yield _open("records.kept", "checks.records")
-    yield _open("verification", "checks.verification")
+        at = settings.at.in_column("monitoring_plan")
+        yield _open_verdict("monitoring.plan", "checks.no_plan", at)
+    yield _open_verdict("records.kept", "checks.records")
+    yield _open_verdict("verification", "checks.verification")
     if settings.made_up:
         yield words.finding("data.made_up", "note", "checks.made_up")
         yield Assessment("data.made_up", "not_met")
@@ -175,10 +213,11 @@ def _stated(answer: Answer) -> Iterator[Assessment | Finding]:
         yield Assessment("data.made_up", "not_applicable", words("checks.none"))
 
 
-def _passed_over(answer: Answer) -> Iterator[Finding]:
-    """What a footprint may do, and CBAM does not."""
-    plant, settings = answer.plant, answer.plant.settings
-    for row in answer.footprint.study.rows(Excluded):
+def _check_footprint_practices(result: ProductResult) -> Iterator[Finding]:
+    """Point out cut-offs, allocation methods and credits: a footprint allows them, CBAM not."""
+    plant = result.plant
+    settings = plant.settings
+    for row in result.footprint.study.rows(Excluded):
         if row.kind not in _NEVER_COUNTED:
             yield words.finding("boundary", "warning", "checks.cut_off", row.at, name=row.name)
         elif vocabulary.term("inputs.metal").find(row.name):
@@ -186,8 +225,8 @@ def _passed_over(answer: Answer) -> Iterator[Finding]:
             yield words.finding(rule, "warning", "precursors.cut_off", row.at, name=row.name)
     for process in sorted(plant.within):
         outputs = plant.processes[process]
-        asked = {output.allocation or settings.allocation for output in outputs}
-        if len(outputs) > 1 and asked != {"mass"}:
+        methods = {output.allocation or settings.allocation for output in outputs}
+        if len(outputs) > 1 and methods != {"mass"}:
             at = outputs[0].at.in_column("allocation")
             yield words.finding(
                 "attribution", "note", "checks.own_allocation", at, process=outputs[0].process
@@ -200,16 +239,18 @@ def _passed_over(answer: Answer) -> Iterator[Finding]:
             yield words.finding("boundary", "warning", "checks.credit", left.row.at, name=left.name)
 
 
-def _dated(answer: Answer) -> Iterator[Assessment | Finding]:
-    plant = answer.plant
-    period, at = plant.settings.period, plant.settings.at.in_column("period")
+def _check_dates(result: ProductResult) -> Iterator[Assessment | Finding]:
+    """Whether the period is one that the rules allow, and cfp's tables are current for it."""
+    plant = result.plant
+    period = plant.settings.period
+    at = plant.settings.at.in_column("period")
     assert period is not None
     yield Assessment.of("period", words("checks.period", period=str(period)), Quoted(str(period)))
-    if answer.is_rehearsal:
+    if result.is_rehearsal:
         yield words.finding("period", "warning", "checks.rehearsal", at, period=str(period))
     elif not period.is_calendar_year:
         yield words.finding("period", "warning", "checks.part_year", at, year=plant.year)
-    yield _open("law.current", "checks.dated", date=AS_OF, count=len(plant.law.updates))
+    yield _open_verdict("law.current", "checks.dated", date=AS_OF, count=len(plant.law.updates))
     is_revised = any(row.item.startswith("benchmark") for row in plant.law.updates)
     if plant.year > FIRST_YEAR and not is_revised and plant.law.allowance_factor(plant.year):
         key = "checks.no_benchmarks" if plant.year > LAST_BENCHMARK_YEAR else "checks.revision_due"
@@ -218,32 +259,44 @@ def _dated(answer: Answer) -> Iterator[Assessment | Finding]:
         yield words.finding("law.current", "note", "checks.provisional", at, year=plant.year)
 
 
-def _reported(answer: Answer) -> Iterator[Assessment]:
-    """These change no figure, so they are verdicts and no findings."""
-    plant, settings = answer.plant, answer.plant.settings
-    blanks = [(settings.at, name) for name in _DETAILS if getattr(settings, name) is None]
-    for lot in plant.lots.values():
-        if lot.basis is Basis.VERIFIED:
-            lacking = [name for name in ("supplier", "installation") if not getattr(lot.row, name)]
-            blanks += [(lot.row.at, name) for name in lacking]
-    for good in answer.goods.values():
-        if not any(product.alloying for product in good.products):
-            blanks.append((good.products[0].at, "alloying"))
-        if good.scrap and all(product.pre_consumer is None for product in good.products):
-            blanks.append((good.products[0].at, "pre_consumer"))
+def _assess_report_details(result: ProductResult) -> Assessment:
+    """A blank in the report changes no figure, so it gets a verdict and no finding."""
+    rule = "report.complete"
+    settings = result.plant.settings
+    blanks = list(_blank_details(result))
     if blanks:
-        at = blanks[0][0].in_column(blanks[0][1])
-        names = first_few((name for _, name in blanks), 12)
-        yield _open("report.complete", "checks.blanks", at, "not_met", names=names)
-    elif not _COORDINATES.fullmatch(settings.coordinates or ""):
-        yield _open(
-            "report.complete", "checks.coordinates", settings.at.in_column("coordinates"), "not_met"
-        )
-    else:
-        yield _examined("report.complete", len(_DETAILS))
-    if foreign := English(answer).untranslated:
-        yield _open(
-            "report.english", "checks.not_english", None, "not_met", names=first_few(foreign)
-        )
-    else:
-        yield _examined("report.english", len(plant.outputs))
+        names = first_few((at.column for at in blanks), most=12)
+        return _open_verdict(rule, "checks.blanks", blanks[0], verdict="not_met", names=names)
+    if not _COORDINATES.fullmatch(settings.coordinates or ""):
+        at = settings.at.in_column("coordinates")
+        return _open_verdict(rule, "checks.coordinates", at, verdict="not_met")
+    return _applied_verdict(rule, len(_DETAILS))
+
+
+def _blank_details(result: ProductResult) -> Iterator[Place]:
+    """The blank cells that the operator's report would print."""
+    settings = result.plant.settings
+    for column in _DETAILS:
+        if getattr(settings, column) is None:
+            yield settings.at.in_column(column)
+    verified = (lot.row for lot in result.plant.lots.values() if lot.basis is LotBasis.VERIFIED)
+    for row in verified:
+        if not row.supplier:
+            yield row.at.in_column("supplier")
+        if not row.installation:
+            yield row.at.in_column("installation")
+    for good in result.goods.values():
+        at = good.products[0].at
+        if not any(product.alloying for product in good.products):
+            yield at.in_column("alloying")
+        if good.scrap and all(product.pre_consumer is None for product in good.products):
+            yield at.in_column("pre_consumer")
+
+
+def _assess_english(result: ProductResult) -> Assessment:
+    rule = "report.english"
+    untranslated = EnglishNames(result).untranslated
+    if untranslated:
+        names = first_few(untranslated)
+        return _open_verdict(rule, "checks.not_english", verdict="not_met", names=names)
+    return _applied_verdict(rule, len(result.plant.outputs))

@@ -3,8 +3,8 @@
 import click
 
 from cfp.extension import current_language, show, show_json
-from cfp.sector import Document, Paragraph
-from cfp_cbam.codes import search, spaced
+from cfp.sector import Block, Document, Paragraph
+from cfp_cbam.codes import Good, format_code, search
 from cfp_cbam.texts import words
 
 
@@ -14,17 +14,24 @@ from cfp_cbam.texts import words
     "--json", "as_json", is_flag=True, help=words("codes.json").render(current_language())
 )
 def command(query: tuple[str, ...], as_json: bool) -> None:
+    text = " ".join(query)
+    goods = search(text)
+    credit = words("codes.credit")
+    if as_json:
+        listing = [
+            {"cn_code": good.code, "en": good.description.en, "zh": good.description.zh}
+            for good in goods
+        ]
+        show_json({"goods": listing, "credit": credit.render(current_language())})
+    else:
+        show(Document(title=text, blocks=(_table_of(goods), Paragraph(credit, style="small"))))
+
+
+def _table_of(goods: list[Good]) -> Block:
     # Late, since listing the commands imports this module, and that one the whole standard.
     from cfp_cbam.documents.common_blocks import grid
 
-    found = search(" ".join(query))
-    if as_json:
-        goods = [{"cn_code": g.code, "en": g.description.en, "zh": g.description.zh} for g in found]
-        show_json({"goods": goods, "credit": words("codes.credit").render(current_language())})
-        return
-    listing = grid("codes", "code description", ((spaced(g.code), g.description) for g in found))
-    blocks = (
-        listing if found else Paragraph(words("codes.nothing")),
-        Paragraph(words("codes.credit"), "small"),
-    )
-    show(Document(title=" ".join(query), blocks=blocks))
+    if not goods:
+        return Paragraph(words("codes.nothing"))
+    rows = ((format_code(good.code), good.description) for good in goods)
+    return grid("codes", "code description", rows)

@@ -2,24 +2,29 @@
 
 import collections
 import math
+from typing import NamedTuple
 
 import attrs
 
 import cfp
 from cfp.sector import Footprint, Line, Phrase, Place, StudyError, name_key
 from cfp_cbam.inventory.running_totals import KG_PER_TONNE, Reason
-from cfp_cbam.output_roles import Role
-from cfp_cbam.product_result import Answer
-from cfp_cbam.tables import Cells
+from cfp_cbam.output_roles import OutputRole
+from cfp_cbam.product_result import ProductResult, declared_tonnes
+from cfp_cbam.tables import CbamPotline
 from cfp_cbam.texts import words
 
-_Key = tuple[Place, bool]
-"""A row, and whether the line is for PFC: a potline has two things to explain."""
+
+class _LineGroup(NamedTuple):
+    """The lines that are explained together: those of one row, but a potline's PFC apart."""
+
+    at: Place
+    is_pfc: bool
 
 
 @attrs.frozen(kw_only=True)
-class BridgeRow:
-    """In tCO2e for a tonne of the product."""
+class ReconciledRow:
+    """What one row adds under each standard, in tCO2e for a tonne, and why the two differ."""
 
     at: Place
     process: str
@@ -30,10 +35,10 @@ class BridgeRow:
 
 
 @attrs.frozen
-class Bridge:
-    standard: str
-    rows: tuple[BridgeRow, ...]
-    """The largest under either standard comes first."""
+class FootprintReconciliation:
+    """A product's rows under both standards. The largest under either comes first."""
+
+    rows: tuple[ReconciledRow, ...]
 
     @property
     def footprint(self) -> float:
@@ -44,67 +49,79 @@ class Bridge:
         return math.fsum(row.cbam for row in self.rows)
 
 
-def bridge_of(answer: Answer) -> Bridge | None:
-    """None for a study of CBAM's own, and where the footprint cannot be calculated yet."""
-    original = answer.footprint.study.original
-    if original is None or answer.good is None:
+def reconcile(result: ProductResult) -> FootprintReconciliation | None:
+    """Set the result beside the footprint that the same study gives under its own standard.
+
+    None for a study of CBAM's own, and where the footprint cannot be calculated yet.
+    """
+    original = result.footprint.study.original
+    if original is None or result.good is None:
         return None
     try:
-        footprint = cfp.calculate(original, answer.footprint.product)
+        footprint = cfp.calculate(original, result.footprint.product)
     except StudyError:
         return None
-    before, after = _per_tonne(footprint), _per_tonne(answer.footprint)
-    lines = {_key(part.line): part.line for part in (*answer.footprint.lines, *footprint.lines)}
-    counted = {_key(part.line): part.line for part in answer.footprint.lines}
-    reasons = {left.row.at: left.reason for left in answer.plant.left_out}
+    in_footprint = _emissions_per_tonne(footprint)
+    in_cbam = _emissions_per_tonne(result.footprint)
+    cbam_lines = _line_of_each_group(result.footprint)
+    reasons = {left.row.at: left.reason for left in result.plant.left_out}
     rows = []
-    for key, line in lines.items():
-        if key in counted:
-            reason: Phrase = words(f"reasons.changed_{counted[key].measurement}")
+    for group, line in (cbam_lines | _line_of_each_group(footprint)).items():
+        if not in_footprint[group] and not in_cbam[group]:
+            continue
+        if group in cbam_lines:
+            reason: Phrase = words(f"reasons.changed_{cbam_lines[group].measurement}")
         else:
-            reason = _why_left_out(answer, line, reasons.get(line.row.at))
-        if before[key] or after[key]:
-            rows.append(
-                BridgeRow(
-                    at=line.row.at,
-                    process=line.row.process,
-                    name=_name(line),
-                    footprint=before[key],
-                    cbam=after[key],
-                    reason=reason,
-                )
+            reason = _why_left_out(result, line, reasons.get(line.row.at)).label
+        rows.append(
+            ReconciledRow(
+                at=line.row.at,
+                process=line.row.process,
+                name=_name_of(line),
+                footprint=in_footprint[group],
+                cbam=in_cbam[group],
+                reason=reason,
             )
+        )
     rows.sort(key=lambda row: -max(abs(row.cbam), abs(row.footprint)))
-    return Bridge(original.standard.id, tuple(rows))
+    return FootprintReconciliation(tuple(rows))
 
 
-def _name(line: Line) -> Phrase:
-    if line.row.table.name == Cells.table.name:
+def _is_potline(line: Line) -> bool:
+    # By the table's name, since each standard has its own class for it.
+    return line.row.table.name == CbamPotline.table.name
+
+
+def _name_of(line: Line) -> Phrase:
+    if _is_potline(line):
         return line.name
     return getattr(line.row, "name", None) or line.row.table.title
 
 
-def _why_left_out(answer: Answer, line: Line, reason: Reason | None) -> Phrase:
+def _why_left_out(result: ProductResult, line: Line, recorded: Reason | None) -> Reason:
+    plant = result.plant
     process = name_key(line.row.process)
-    makes = {answer.plant.role(output) for output in answer.plant.processes.get(process, ())}
-    if Role.ELECTRICITY in makes and process not in answer.plant.within:
-        return Reason.ELECTRICITY.label
-    if reason is None and line.category == "transport":
-        return Reason.TRANSPORT.label
-    if reason is None:
-        return Reason.OTHER_PROCESS.label
-    return reason.label
+    roles = {plant.role(output) for output in plant.processes.get(process, ())}
+    if OutputRole.ELECTRICITY in roles and process not in plant.within:
+        return Reason.ELECTRICITY
+    if recorded is not None:
+        return recorded
+    if line.category == "transport":
+        return Reason.TRANSPORT
+    return Reason.OTHER_PROCESS
 
 
-def _key(line: Line) -> _Key:
-    is_potline = line.row.table.name == Cells.table.name
-    return line.row.at, is_potline and line.factor.gas != "CO2"
+def _group_of(line: Line) -> _LineGroup:
+    return _LineGroup(line.row.at, is_pfc=_is_potline(line) and line.factor.gas != "CO2")
 
 
-def _per_tonne(footprint: Footprint) -> dict[_Key, float]:
-    output = footprint.output
-    tonnes = footprint.reference_flow * (output.amount_in("t") or 0.0) / output.amount
-    sums: dict[_Key, float] = collections.defaultdict(float)
+def _line_of_each_group(footprint: Footprint) -> dict[_LineGroup, Line]:
+    return {_group_of(part.line): part.line for part in footprint.lines}
+
+
+def _emissions_per_tonne(footprint: Footprint) -> dict[_LineGroup, float]:
+    tonnes = declared_tonnes(footprint)
+    sums: dict[_LineGroup, float] = collections.defaultdict(float)
     for part in footprint.lines:
-        sums[_key(part.line)] += part.value / KG_PER_TONNE / tonnes
+        sums[_group_of(part.line)] += part.value / KG_PER_TONNE / tonnes
     return sums

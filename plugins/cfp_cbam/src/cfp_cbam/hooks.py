@@ -23,23 +23,22 @@ from cfp.sector import (
     name_key,
 )
 from cfp_aluminium.alloys import Charge
-from cfp_cbam.cells import Update
-from cfp_cbam.checks import RULES, review
-from cfp_cbam.documents.reports import operators_report, summary
+from cfp_cbam.checks import RULES, review_result
 from cfp_cbam.documents.result import explanation, result_document
 from cfp_cbam.inventory.running_totals import GWPS
-from cfp_cbam.processes import completed
-from cfp_cbam.product_result import Answer, installation_of
+from cfp_cbam.processes import complete_study
+from cfp_cbam.product_result import ProductResult, installation_of
 from cfp_cbam.supplement import CbamSection
-from cfp_cbam.tables import Calciner, Cells, Furnace, Input, Operator, Product
+from cfp_cbam.tables import (
+    CbamBaking,
+    CbamCalcining,
+    CbamFlow,
+    CbamOutput,
+    CbamPotline,
+    CbamSettings,
+)
 from cfp_cbam.texts import HERE, vocabulary, words
-
-_DOCUMENTS = {
-    "result": result_document,
-    "full": operators_report,
-    "summary": summary,
-    "explanation": explanation,
-}
+from cfp_cbam.updates import Update
 
 
 @hookimpl
@@ -49,7 +48,16 @@ def cfp_declare_standard() -> Standard:
         title=words("labels.title"),
         reference="Regulation (EU) 2023/956; Implementing Regulation (EU) 2025/2547",
         samples=HERE / "samples",
-        tables=(Operator, Product, Input, Cells, Furnace, Calciner, Charge, Update),
+        tables=(
+            CbamSettings,
+            CbamOutput,
+            CbamFlow,
+            CbamPotline,
+            CbamBaking,
+            CbamCalcining,
+            Charge,
+            Update,
+        ),
         rules=RULES,
         aliases=("EU CBAM", "碳关税", "碳边境调节机制"),
         result_unit="tCO2e",
@@ -68,11 +76,12 @@ def cfp_supply_defaults(library: Library) -> Library:
 
 @hookimpl
 def cfp_complete_study(study: Study) -> Study:
-    return completed(study)
+    return complete_study(study)
 
 
 @hookimpl
 def cfp_define_boundary(study: Study) -> Boundary:
+    """Article 4(2): per tonne. Precursors are the raw materials, and nothing follows the gate."""
     weighed = (output for output in study.rows(Output) if output.amount_in("t") is not None)
     return Boundary(
         required=("raw_materials", "production"),
@@ -97,6 +106,7 @@ def cfp_allocate(study: Study, outputs: Sequence[Output]) -> Allocation:
 
 @hookimpl
 def cfp_characterize() -> Characterization:
+    """The regulation has GWPs of its own, and knows no methane."""
     source = words("law.regulation", part="2025/2547 annex II G")
     table = GwpTable(name="CBAM", source=source, values=GWPS, non_fossil_methane=0.0)
     return Characterization(gwp100=table)
@@ -106,10 +116,20 @@ def cfp_characterize() -> Characterization:
 def cfp_check(footprint: Footprint, errors_only: bool) -> Review:
     if errors_only:
         return Review()
-    answer = Answer(footprint)
-    return attrs.evolve(review(answer), supplements={"cbam": CbamSection(answer)})
+    result = ProductResult(footprint)
+    return attrs.evolve(review_result(result), supplements={"cbam": CbamSection(result)})
 
 
 @hookimpl
 def cfp_report(request: ReportRequest) -> Document:
-    return _DOCUMENTS[request.kind](Answer(request.footprint))
+    """All the documents are CBAM's own."""
+    result = ProductResult(request.footprint)
+    if request.kind == "result":
+        return result_document(result)
+    if request.kind == "explanation":
+        return explanation(result)
+    from cfp_cbam.documents import reports  # Only here, so that a calculation starts quickly.
+
+    if request.kind == "summary":
+        return reports.summary(result)
+    return reports.operators_report(result)

@@ -2,43 +2,68 @@
 
 import functools
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import attrs
 
 from cfp.extension import library_of
 from cfp.sector import Footprint, Library, Phrase, Study, StudyError, per_object
-from cfp_cbam.cells import ROUNDING, ROUTE_READING
+from cfp_cbam.cell_types import ROUNDING, ROUTE_READING
 from cfp_cbam.installation import Installation
-from cfp_cbam.inventory.collect import assess
+from cfp_cbam.inventory.collect import assess_installation
 from cfp_cbam.legal_figures import FIRST_YEAR
 from cfp_cbam.processes import code_of
-from cfp_cbam.results import Bill, GoodResult, results_of
+from cfp_cbam.results import GoodResult, Liability, results_of
 from cfp_cbam.texts import words
 
 
 @per_object
 def installation_of(study: Study) -> Installation:
-    """Worked out once, since every hook asks. Raises `StudyError`."""
-    return assess(study, _library(study))
+    """The study as CBAM counts it, worked out once since every hook asks. Raises `StudyError`."""
+    return assess_installation(study, _library_of(study))
 
 
-def _library(study: Study) -> Library:
+def _library_of(study: Study) -> Library:
     return library_of(study.standard, study.edition)
+
+
+def declared_tonnes(footprint: Footprint) -> float:
+    """The tonnes of the product in its declared unit."""
+    output = footprint.output
+    return footprint.reference_flow * (output.amount_in("t") or 0.0) / output.amount
 
 
 @attrs.frozen(kw_only=True)
 class OtherReading:
-    """A good's bill if a point that the texts leave open were read the other way."""
+    """A good's figures if a point that the texts leave open were read the other way.
+
+    Attributes:
+        code: The good's CN code.
+        setting: The key of the study that chooses a reading.
+        choice: The reading that was not chosen.
+        liability: The figures under that reading.
+    """
 
     code: str
     setting: str
     choice: str
-    label: Phrase
-    bill: Bill
+    liability: Liability
+
+    @property
+    def label(self) -> Phrase:
+        return words(f"result.reading_{self.choice}")
+
+
+class _PlantReadOtherwise(NamedTuple):
+    setting: str
+    choice: str
+    plant: Installation
 
 
 @attrs.frozen(slots=False, eq=False)
-class Answer:
+class ProductResult:
+    """What the checks and documents read. Each part is worked out when it is first asked for."""
+
     footprint: Footprint
 
     @functools.cached_property
@@ -47,55 +72,63 @@ class Answer:
 
     @functools.cached_property
     def goods(self) -> dict[str, GoodResult]:
+        """Every good of the installation, by its CN code."""
         return results_of(self.plant)
 
     @functools.cached_property
     def good(self) -> GoodResult | None:
-        """None where the product that was asked for has no CN code."""
+        """The product that was asked for, or None if it has no CN code."""
         code = code_of(self.plant.output(self.footprint.product))
         return self.goods[code] if code else None
 
     @property
     def is_rehearsal(self) -> bool:
+        """Whether the study's period lies before the rules apply."""
         period = self.plant.settings.period
         return period is not None and period.year < FIRST_YEAR
 
     @functools.cached_property
     def other_readings(self) -> list[OtherReading]:
-        """Only those that change a figure."""
-        found = []
-        for setting, choice, label, plant in self._other_plants():
+        """The readings of unsettled points that would change a printed figure."""
+        readings = []
+        for setting, choice, plant in (*self._with_other_choices(), *self._with_other_finishing()):
             for code, good in self.goods.items():
-                bill = results_of(plant)[code].actual
-                if _shown(bill) != _shown(good.actual):
-                    found.append(
-                        OtherReading(
-                            code=code, setting=setting, choice=choice, label=label, bill=bill
-                        )
+                liability = results_of(plant)[code].actual
+                if _printed_figures(liability) != _printed_figures(good.actual):
+                    readings.append(
+                        OtherReading(code=code, setting=setting, choice=choice, liability=liability)
                     )
-        return found
+        return readings
 
-    def _other_plants(self) -> Iterator[tuple[str, str, Phrase, Installation]]:
-        plant, settings = self.plant, self.plant.settings
-        for setting, cell in (
-            ("unwrought_route", ROUTE_READING),
-            ("certificate_rounding", ROUNDING),
-        ):
+    def _with_other_choices(self) -> Iterator[_PlantReadOtherwise]:
+        """These settings change no line, so the rows need not be entered again."""
+        settings = self.plant.settings
+        cells = {"unwrought_route": ROUTE_READING, "certificate_rounding": ROUNDING}
+        for setting, cell in cells.items():
             for choice in cell.names:
                 if choice != getattr(settings, setting):
                     other = attrs.evolve(settings, **{setting: choice})  # type: ignore[arg-type]
-                    label = words(f"result.reading_{choice}")
-                    yield setting, choice, label, attrs.evolve(plant, settings=other)
-        if plant.finishing:
-            choice = "counted" if settings.finishing_excluded else "excluded"
-            other = attrs.evolve(settings, finishing_excluded=None if choice == "counted" else "—")
-            study = attrs.evolve(self.footprint.study, settings=other)
-            try:
-                recounted = assess(study, _library(study))
-            except StudyError:
-                return  # A fuel that was left out need not have a factor.
-            yield "finishing_excluded", choice, words(f"result.reading_{choice}"), recounted
+                    plant = attrs.evolve(self.plant, settings=other)
+                    yield _PlantReadOtherwise(setting, choice, plant)
+
+    def _with_other_finishing(self) -> Iterator[_PlantReadOtherwise]:
+        if not self.plant.finishing:
+            return
+        settings = self.plant.settings
+        if settings.finishing_excluded:
+            choice = "counted"
+            settings = attrs.evolve(settings, finishing_excluded=None)
+        else:
+            choice = "excluded"
+            settings = attrs.evolve(settings, finishing_excluded="—")
+        study = attrs.evolve(self.footprint.study, settings=settings)
+        try:
+            plant = assess_installation(study, _library_of(study))
+        except StudyError:
+            return  # A fuel that was left out need not have a factor.
+        yield _PlantReadOtherwise("finishing_excluded", choice, plant)
 
 
-def _shown(bill: Bill) -> tuple[float, ...]:
-    return round(bill.see, 5), round(bill.sefa, 5), round(bill.certificates, 5)
+def _printed_figures(liability: Liability) -> tuple[float, ...]:
+    figures = (liability.see, liability.sefa, liability.certificates)
+    return tuple(round(figure, 5) for figure in figures)

@@ -1,4 +1,8 @@
-"""A good's figures: embedded emissions, free allocation, certificates and their cost."""
+"""A good's figures: embedded emissions, free allocation, certificates and their cost.
+
+SEE is a good's specific embedded emissions, and SEFA its specific embedded free allocation.
+Both are in tCO2e for a tonne of the good.
+"""
 
 import collections
 import math
@@ -8,36 +12,37 @@ from collections.abc import Mapping
 import attrs
 
 from cfp.sector import Link, Phrase, name_key, per_object
-from cfp_cbam.installation import Installation, Owner, amount_of, owner_of
+from cfp_cbam.codes import heading_of
+from cfp_cbam.installation import Installation, Owner, amount_in_a_tonne, amount_of, owner_of
 from cfp_cbam.inventory.precursors import per_tonne
-from cfp_cbam.inventory.running_totals import Basis, Lot, Source, tonnes_of
-from cfp_cbam.legal_figures import Figure, Price
-from cfp_cbam.output_roles import Role
+from cfp_cbam.inventory.running_totals import EmissionSource, Lot, LotBasis, tonnes_of
+from cfp_cbam.legal_figures import CertificatePrice, LegalFigure
+from cfp_cbam.output_roles import OutputRole
 from cfp_cbam.processes import code_of
-from cfp_cbam.tables import Product
+from cfp_cbam.tables import CbamOutput
 from cfp_cbam.texts import words
 
 
-def rounded(value: float, decimals: int) -> float:
+def round_half_up(value: float, decimals: int) -> float:
     """Halves go up, as in a spreadsheet, though a float holds 1.387425 as 1.38742499…"""
     return round(value + math.copysign(1e-12, value), decimals)
 
 
 @attrs.frozen(kw_only=True)
 class Tariff:
-    """The certificate prices that a bill is worked out at, in euros."""
+    """The certificate prices that a cost is worked out at, in euros."""
 
     price: float
     basis: Phrase
-    published: tuple[Price, ...]
+    published: tuple[CertificatePrice, ...]
     """Those of the study's year."""
     yearly_mean: float
     """What turns a carbon price that was paid into certificates."""
 
 
 @attrs.frozen(kw_only=True)
-class Bill:
-    """For one tonne of a good, in tCO2e and euros."""
+class Liability:
+    """What an importer owes for one tonne of a good, in tCO2e and euros."""
 
     see: float
     sefa: float
@@ -50,15 +55,17 @@ class Bill:
 
     @property
     def certificates(self) -> float:
-        """Never below zero, as goods do not offset each other (Regulation 2023/956, art. 6(2))."""
-        see, sefa = self.see, self.sefa
+        """max(0, SEE − SEFA − deduction). Goods do not offset each other (2023/956, art. 6(2))."""
+        see = self.see
+        sefa = self.sefa
         if self.rounding == "three_decimals":
-            see = rounded(see, 3)
-            sefa = rounded(sefa, 3)
-        each = max(0.0, see - sefa - self.deduction)
+            see = round_half_up(see, decimals=3)
+            sefa = round_half_up(sefa, decimals=3)
+        certificates = max(0.0, see - sefa - self.deduction)
         if self.rounding == "whole" and self.tonnes:
-            return math.ceil(round(each * self.tonnes, 6)) / self.tonnes
-        return each
+            # Rounding first keeps a float's last digit from costing a whole certificate.
+            return math.ceil(round(certificates * self.tonnes, 6)) / self.tonnes
+        return certificates
 
     @property
     def cost(self) -> float:
@@ -72,7 +79,7 @@ class Allowance:
     code: str
     tonnes: float
     """For a tonne of the good."""
-    benchmark: Figure
+    benchmark: LegalFigure
 
 
 @attrs.frozen(kw_only=True)
@@ -87,19 +94,21 @@ class Saving:
 
 @attrs.frozen(kw_only=True)
 class GoodResult:
+    """The figures of one CN code: with the plant's `actual` data, and `on_defaults` alone."""
+
     code: str
-    products: tuple[Product, ...]
+    products: tuple[CbamOutput, ...]
     tonnes: float
     """Its activity level."""
-    actual: Bill
-    on_defaults: Bill
-    default: Figure
+    actual: Liability
+    on_defaults: Liability
+    default: LegalFigure
     """Before its mark-up."""
-    default_benchmark: Figure
+    default_benchmark: LegalFigure
     allowances: tuple[Allowance, ...]
     lots: Mapping[Lot, float]
     """The tonnes of each bought precursor in a tonne."""
-    sources: Mapping[Source, float]
+    sources: Mapping[EmissionSource, float]
     """They add up to the embedded emissions."""
     scrap: float
     """Tonnes for a tonne, over all of the plant's own steps."""
@@ -107,23 +116,30 @@ class GoodResult:
     @property
     def default_share(self) -> float:
         """The share of the embedded emissions that rests on default values."""
-        defaulted = [t * lot.see for lot, t in self.lots.items() if lot.basis is Basis.DEFAULT]
-        return math.fsum(defaulted) / self.actual.see if self.actual.see else 0.0
+        if not self.actual.see:
+            return 0.0
+        defaulted = [lot for lot in self.lots if lot.basis is LotBasis.DEFAULT]
+        return math.fsum(map(self._emissions_of, defaulted)) / self.actual.see
 
     @property
     def best_saving(self) -> Saving | None:
-        """Monthly rows of one supplier's precursor are one lot here."""
+        """The precursor that it would pay most to have verified, if any would."""
+        # Monthly rows of one supplier's precursor count as one.
         groups: dict[object, list[Lot]] = collections.defaultdict(list)
         for lot in self.lots:
-            if lot.basis is Basis.DEFAULT:
+            if lot.basis is LotBasis.DEFAULT:
                 groups[name_key(lot.row.name), lot.row.supplier, lot.code, lot.origin].append(lot)
-        # Where several would each clear the whole bill, the largest comes first.
-        ranked = sorted(groups.values(), key=lambda lots: -sum(self.lots[x] * x.see for x in lots))
+        # Where several would each clear the whole cost, the largest comes first.
+        ranked = sorted(groups.values(), key=lambda lots: -sum(map(self._emissions_of, lots)))
         savings = [saving for saving in map(self._saving, ranked) if saving.certificates > 0]
         return max(savings, key=lambda saving: saving.certificates, default=None)
 
+    def _emissions_of(self, lot: Lot) -> float:
+        return self.lots[lot] * lot.see
+
     def _saving(self, lots: list[Lot]) -> Saving:
-        see, sefa = self.actual.see, self.actual.sefa
+        see = self.actual.see
+        sefa = self.actual.sefa
         for lot in lots:
             claimed = per_tonne(lot.row.see, "see") if lot.row.see else 0.0
             see -= self.lots[lot] * (lot.see - claimed)
@@ -139,53 +155,58 @@ class GoodResult:
 
 def tariff_of(plant: Installation) -> Tariff:
     """The study's own price, or the latest that was published up to the end of its year."""
-    prices = [price for price in plant.law.prices() if price.week[0] <= plant.year]
+    prices = [price for price in plant.law.prices() if price.year <= plant.year]
     latest = prices[-1]
-    of_year = tuple(price for price in prices if price.week[0] == plant.year)
+    of_year = tuple(price for price in prices if price.year == plant.year)
     stated = plant.settings.certificate_price
     basis = words("result.published_price", period=latest.period, published=latest.published)
     price = latest.euros
     if stated is not None:
         basis = words("result.stated_price")
         price = stated
-    mean = statistics.fmean([one.euros for one in of_year] or [price])
+    mean = statistics.fmean([published.euros for published in of_year] or [price])
     return Tariff(price=price, basis=basis, published=of_year, yearly_mean=mean)
 
 
 @per_object
 def results_of(plant: Installation) -> dict[str, GoodResult]:
-    """By CN code."""
-    return {code: _result(plant, code) for code in plant.goods}
+    """The figures of each of the installation's goods, by CN code."""
+    return {code: _result_of(plant, code) for code in plant.goods}
 
 
-def _result(plant: Installation, code: str) -> GoodResult:
+def _result_of(plant: Installation, code: str) -> GoodResult:
+    """SEE = (attributed + Σ mass × SEE of each precursor) / activity level (equations 59, 60)."""
     products = plant.goods[code]
-    first = products[0]
-    carried = plant.carried(first, first.amount / (first.amount_in("t") or 1.0))
-    sources = dict.fromkeys(Source, 0.0)
+    # All the products of one code have the same figures, so a tonne of the first will do.
+    carried = plant.shares_carried(products[0], amount_in_a_tonne(products[0]))
+    sources = dict.fromkeys(EmissionSource, 0.0)
     lots: dict[Lot, float] = collections.defaultdict(float)
     for owner, share in carried.items():
         for line in plant.lines_of.get(owner, ()):
-            sources[Source(line.measurement)] += share * tonnes_of(line)
-            if line.measurement == Source.PRECURSOR:
+            sources[EmissionSource(line.measurement)] += share * tonnes_of(line)
+            if line.measurement == EmissionSource.PRECURSOR:
                 lots[plant.lots[line.factor.key]] += share * amount_of(line)
+    see = max(math.fsum(sources.values()), 0.0)
+
+    # SEFA = k × column A of each own step + Σ mass × SEFA of each precursor (2025/2620, annex).
     allowances = _allowances(plant, carried)
-    law, year = plant.law, plant.year
-    factor = law.allowance_factor(year)
-    sefa = factor * math.fsum(step.tonnes * step.benchmark.value for step in allowances)
+    k = plant.law.allowance_factor(plant.year)
+    sefa = k * math.fsum(step.tonnes * step.benchmark.value for step in allowances)
     sefa += math.fsum(tonnes * lot.sefa for lot, tonnes in lots.items())
-    actual = _bill(plant, products, see=max(math.fsum(sources.values()), 0.0), sefa=sefa)
-    default = law.default(plant.country, code, year)
-    benchmark = law.benchmark("B", code, default.route, year)
+    actual = _liability(plant, products, see=see, sefa=sefa)
+
+    # On default values, SEFA = k × column B, for the route that is printed beside the default.
+    default = plant.law.default(plant.country, code, plant.year)
+    benchmark = plant.law.benchmark("B", code, default.route, plant.year)
+    default_see = plant.law.with_markup(default, plant.year)
+
     scrap = (carried.get(owner_of(row), 0.0) * (row.amount_in("t") or 0.0) for row in plant.scrap)
     return GoodResult(
         code=code,
         products=tuple(products),
         tonnes=math.fsum(map(plant.net_tonnes, products)),
         actual=actual,
-        on_defaults=attrs.evolve(
-            actual, see=law.marked_up(default, year), sefa=factor * benchmark.value
-        ),
+        on_defaults=attrs.evolve(actual, see=default_see, sefa=k * benchmark.value),
         default=default,
         default_benchmark=benchmark,
         allowances=allowances,
@@ -195,40 +216,63 @@ def _result(plant: Installation, code: str) -> GoodResult:
     )
 
 
-def _bill(plant: Installation, products: list[Product], *, see: float, sefa: float) -> Bill:
+def _liability(
+    plant: Installation, products: list[CbamOutput], *, see: float, sefa: float
+) -> Liability:
     tariff = tariff_of(plant)
-    # Only what leaves its process is a good, so only that weighs.
-    weights = [max(plant.net_tonnes(product), 0.0) for product in products]
-    paid = [product.carbon_price_paid or 0.0 for product in products]
-    mean_paid = statistics.fmean(paid, weights if any(weights) else None)
+    # A carbon price that was paid counts at the year's mean certificate price (2023/956, art. 9).
+    deduction = 0.0
+    if tariff.yearly_mean:
+        deduction = _mean_price_paid(plant, products) / tariff.yearly_mean
     sent = [product.eu_amount.to("t") for product in products if product.eu_amount]
-    return Bill(
+    tonnes_sent = math.fsum(sent) if sent else None
+    return Liability(
         see=see,
         sefa=sefa,
-        deduction=mean_paid / tariff.yearly_mean if tariff.yearly_mean else 0.0,
+        deduction=deduction,
         price=tariff.price,
         rounding=plant.settings.certificate_rounding,
-        tonnes=math.fsum(sent) if sent else None,
+        tonnes=tonnes_sent,
     )
+
+
+def _mean_price_paid(plant: Installation, products: list[CbamOutput]) -> float:
+    paid = [product.carbon_price_paid or 0.0 for product in products]
+    # Only what leaves its process is a good, so only that weighs.
+    weights = [max(plant.net_tonnes(product), 0.0) for product in products]
+    if not any(weights):
+        return statistics.fmean(paid)
+    return statistics.fmean(paid, weights)
 
 
 def _allowances(plant: Installation, carried: Mapping[Owner, float]) -> tuple[Allowance, ...]:
     """Column A once for each code that the metal passes through."""
-    tonnes: dict[str, float] = collections.defaultdict(float)
-    for owner, share in carried.items():
-        if owner[1] and (code := code_of(output := plant.output(owner[1]))):
-            tonnes[code] += share * (output.amount_in("t") or 0.0)
-        for link in plant.links_of.get(owner, ()):
-            made = plant.output(link.product)
-            if (code := code_of(made)) and _stays_in_its_code(plant, link, code):
-                tonnes[code] -= share * amount_of(link) * (made.amount_in("t") or 0.0) / made.amount
-    found = []
-    for code, mass in tonnes.items():
+    allowances = []
+    for code, tonnes in _tonnes_through_each_code(plant, carried).items():
+        if math.isclose(tonnes, 0, abs_tol=1e-12):
+            continue
         route = plant.routes.get(name_key(plant.goods[code][0].process))
         letter = route.letter(plant.settings.unwrought_route) if route else ""
-        if not math.isclose(mass, 0, abs_tol=1e-12):
-            found.append(Allowance(code, mass, plant.law.benchmark("A", code, letter, plant.year)))
-    return tuple(found)
+        benchmark = plant.law.benchmark("A", code, letter, plant.year)
+        allowances.append(Allowance(code, tonnes, benchmark))
+    return tuple(allowances)
+
+
+def _tonnes_through_each_code(
+    plant: Installation, carried: Mapping[Owner, float]
+) -> dict[str, float]:
+    tonnes: dict[str, float] = collections.defaultdict(float)
+    for owner, share in carried.items():
+        if owner.product:
+            output = plant.output(owner.product)
+            if code := code_of(output):
+                tonnes[code] += share * (output.amount_in("t") or 0.0)
+        for link in plant.links_of.get(owner, ()):
+            made = plant.output(link.product)
+            code = code_of(made)
+            if code and _stays_in_its_code(plant, link, code):
+                tonnes[code] -= share * amount_of(link) * (made.amount_in("t") or 0.0) / made.amount
+    return tonnes
 
 
 def _stays_in_its_code(plant: Installation, link: Link, code: str) -> bool:
@@ -237,15 +281,21 @@ def _stays_in_its_code(plant: Installation, link: Link, code: str) -> bool:
     It must not earn its benchmark a second time. A precursor of another heading that has been
     merged into the process still earns its own.
     """
-    maker, user = name_key(plant.output(link.product).process), name_key(link.row.process)
-    if user != maker:
-        # It may come back through a step that has no code of its own.
-        outputs = plant.processes[user]
-        returns = any(
-            name_key(row.process) == maker and name_key(source.process) == user
-            for row, source in plant.own_precursors
-        )
-        if not returns or any(plant.role(output) is Role.GOOD for output in outputs):
-            return False
-    codes = {made for output in plant.processes[maker] if (made := code_of(output))}
-    return len(plant.goods[code]) > 1 or all(other[:4] == code[:4] for other in codes)
+    maker = name_key(plant.output(link.product).process)
+    user = name_key(link.row.process)
+    if user != maker and not _hands_metal_back(plant, user=user, maker=maker):
+        return False
+    if len(plant.goods[code]) > 1:
+        return True
+    codes_made = filter(None, map(code_of, plant.processes[maker]))
+    return all(heading_of(other) == heading_of(code) for other in codes_made)
+
+
+def _hands_metal_back(plant: Installation, *, user: str, maker: str) -> bool:
+    """Whether `user` is a step with no code of its own, whose metal goes back to `maker`."""
+    if any(plant.role(output) is OutputRole.GOOD for output in plant.processes[user]):
+        return False
+    return any(
+        name_key(row.process) == maker and name_key(source.process) == user
+        for row, source in plant.own_precursors
+    )

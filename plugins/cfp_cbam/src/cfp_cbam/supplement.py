@@ -1,211 +1,107 @@
 """The section `cbam` of a result: as JSON, as blocks, and as formulas in the workbook."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import attrs
 
 from cfp.extension import render
-from cfp.sector import Block, Language, Paragraph, Phrase, Working, joined
-from cfp_cbam.codes import spaced
-from cfp_cbam.documents.common_blocks import limits, rehearsal, rules_date
+from cfp.sector import Block, Language, Paragraph, Phrase, Working
+from cfp_cbam.documents.common_blocks import general_limits, rehearsal_notices, rules_date
 from cfp_cbam.documents.result import result_blocks
-from cfp_cbam.footprint_reconciliation import bridge_of
-from cfp_cbam.inventory.running_totals import Lot
+from cfp_cbam.footprint_reconciliation import reconcile
+from cfp_cbam.inventory.running_totals import LeftOutRow, Lot
 from cfp_cbam.legal_figures import AS_OF
-from cfp_cbam.product_result import Answer
-from cfp_cbam.results import Bill, GoodResult, tariff_of
-from cfp_cbam.texts import words
-
-_PER_TONNE = "tCO2e/t"
+from cfp_cbam.product_result import OtherReading, ProductResult
+from cfp_cbam.results import Allowance, GoodResult, Liability, tariff_of
+from cfp_cbam.workings import PER_TONNE, workings_of
 
 
 @attrs.frozen
 class CbamSection:
-    answer: Answer
+    """The `Supplement` that CBAM adds to a result."""
+
+    result: ProductResult
 
     @property
     def title(self) -> Phrase:
         return "CBAM"
 
     def blocks(self) -> Sequence[Block]:
-        small_print = (Paragraph(text, "small") for text in limits(self.answer).items)
-        notices = (Paragraph(text, "warning") for text in rehearsal(self.answer))
-        return (*notices, *result_blocks(self.answer), *small_print)
+        notices = [Paragraph(text, style="warning") for text in rehearsal_notices(self.result)]
+        small_print = [Paragraph(text, style="small") for text in general_limits(self.result).items]
+        return (*notices, *result_blocks(self.result), *small_print)
+
+    def workings(self) -> Sequence[Working]:
+        if self.result.good is None:
+            return ()
+        return tuple(workings_of(self.result, self.result.good))
 
     def as_json(self, lang: Language) -> dict[str, Any]:
         """The product's own figures stand first, in tonnes per tonne. `goods` has every code's."""
-        answer, plant = self.answer, self.answer.plant
-        tariff, bridge = tariff_of(plant), bridge_of(answer)
+        result = self.result
+        plant = result.plant
+        tariff = tariff_of(plant)
+        own_figures: dict[str, Any] = {"cn_code": None}
+        if result.good is not None:
+            own_figures = _good_json(result, result.good, lang)
         return {
-            **(self._good_json(answer.good, lang) if answer.good else {"cn_code": None}),
-            "unit": _PER_TONNE,
+            **own_figures,
+            "unit": PER_TONNE,
             "year": plant.year,
-            "rehearsal": answer.is_rehearsal,
+            "rehearsal": result.is_rehearsal,
             "rules_as_of": AS_OF,
-            "rules": render(rules_date(answer), lang),
+            "rules": render(rules_date(result), lang),
             "cbam_factor": plant.law.yearly("cbam_factor", plant.year),
             "cscf": plant.law.yearly("cscf", plant.year),
             "markup": plant.law.yearly("markup", plant.year),
             "price": tariff.price,
             "price_basis": render(tariff.basis, lang),
-            "installation_emissions": plant.released(),
-            "goods": {code: self._good_json(good, lang) for code, good in answer.goods.items()},
-            "left_out": [
-                {
-                    "process": left.row.process,
-                    "name": render(left.name, lang),
-                    "reason": left.reason.value,
-                    "at": left.row.at.render(lang),
-                }
-                for left in plant.left_out
-            ],
-            "from_footprint": bridge
-            and [
-                {
-                    "process": row.process,
-                    "name": render(row.name, lang),
-                    "footprint": row.footprint,
-                    "cbam": row.cbam,
-                    "reason": render(row.reason, lang),
-                    "at": row.at.render(lang),
-                }
-                for row in bridge.rows
-            ],
-            "limits": [render(text, lang) for text in limits(answer).items],
+            "installation_emissions": plant.direct_emissions(),
+            "goods": {code: _good_json(result, good, lang) for code, good in result.goods.items()},
+            "left_out": [_left_out_json(left, lang) for left in plant.left_out],
+            "from_footprint": _reconciliation_json(result, lang),
+            "limits": [render(text, lang) for text in general_limits(result).items],
         }
 
-    def _good_json(self, good: GoodResult, lang: Language) -> dict[str, Any]:
-        saving = good.best_saving
-        return {
-            "cn_code": good.code,
-            "products": [product.product for product in good.products],
-            "activity_level": good.tonnes,
-            **_bill_json(good.actual),
-            "carbon_price_deduction": good.actual.deduction,
-            "on_defaults": _bill_json(good.on_defaults),
-            "default_share": good.default_share,
-            "sources": {source.value: tonnes for source, tonnes in good.sources.items()},
-            "benchmarks": [
-                {
-                    "cn_code": step.code,
-                    "tonnes": step.tonnes,
-                    "route": step.benchmark.route,
-                    "column_a": step.benchmark.value,
-                }
-                for step in good.allowances
-            ],
-            "precursors": [_lot_json(lot) | {"tonnes": t} for lot, t in good.lots.items()],
-            "best_to_verify": saving
-            and {
-                "name": saving.lot.row.name,
-                "supplier": saving.lot.row.supplier,
-                "certificates": saving.certificates,
-                "cost": saving.certificates * good.actual.price,
-                "at_most": saving.is_ceiling,
-            },
-            "other_readings": [
-                {"setting": one.setting, "choice": one.choice, "label": render(one.label, lang)}
-                | _bill_json(one.bill)
-                for one in self.answer.other_readings
-                if one.code == good.code
-            ],
-        }
 
-    def workings(self) -> Sequence[Working]:
-        good = self.answer.good
-        if good is None:
-            return ()
-        return (*self._emissions(good), *self._allocation(good), *self._bills(good))
-
-    def _emissions(self, good: GoodResult) -> Iterator[Working]:
-        footprint = self.answer.footprint
-        output = footprint.output
-        tonnes = footprint.reference_flow * (output.amount_in("t") or 0.0) / output.amount
-        yield _working("mass", tonnes, "t", source=joined(*rehearsal(self.answer)))
-        yield _working(
-            "see", good.actual.see, formula="{total}/1000/{mass}", source=spaced(good.code)
-        )
-
-    def _allocation(self, good: GoodResult) -> Iterator[Working]:
-        plant = self.answer.plant
-        for name in ("cbam_factor", "cscf", "markup"):
-            yield _working(
-                name, plant.law.yearly(name, plant.year), "", source=rules_date(self.answer)
-            )
-        parts = [
-            (
-                words("workings.own", code=spaced(step.code)),
-                step.tonnes,
-                step.benchmark.value,
-                step.benchmark.source,
-                "{cbam_factor}*{cscf}*",
-            )
-            for step in good.allowances
-        ]
-        for lot, tonnes in good.lots.items():
-            source = lot.row.verification or ""
-            if lot.benchmark is not None:
-                factor = f"{plant.law.allowance_factor(lot.year):g}"
-                source = f"{factor} × {lot.benchmark.value:g}: {lot.benchmark.source}"
-            parts.append(
-                (words("workings.bought", name=lot.row.name), tonnes, lot.sefa, source, "")
-            )
-        terms = []
-        for index, (label, tonnes, value, cited, factors) in enumerate(parts):
-            mass = words("workings.tonnes", what=label)
-            yield Working(key=f"t{index}", label=mass, value=tonnes, unit="t/t")
-            each = words("workings.column_a" if factors else "workings.its_sefa", what=label)
-            yield Working(key=f"b{index}", label=each, value=value, unit=_PER_TONNE, source=cited)
-            terms.append(f"{factors}{{t{index}}}*{{b{index}}}")
-        yield _working("sefa", good.actual.sefa, formula="+".join(terms))
-
-    def _bills(self, good: GoodResult) -> Iterator[Working]:
-        actual, default = good.actual, good.on_defaults
-        yield _working("deduction", actual.deduction)
-        yield _working("price", actual.price, "EUR", source=tariff_of(self.answer.plant).basis)
-        formula = _certificates_formula(actual, "{see}", "{sefa}")
-        yield _working("certificates", actual.certificates, "1/t", formula=formula)
-        yield _working("cost", actual.cost, "EUR/t", formula="{certificates}*{price}")
-        yield _working("default", good.default.value, source=good.default.source)
-        yield _working(
-            "column_b", good.default_benchmark.value, source=good.default_benchmark.source
-        )
-        yield _working("default_see", default.see, formula="{default}*(1+{markup})")
-        yield _working("default_sefa", default.sefa, formula="{cbam_factor}*{cscf}*{column_b}")
-        formula = _certificates_formula(default, "{default_see}", "{default_sefa}")
-        yield _working("default_certificates", default.certificates, "1/t", formula=formula)
-        yield _working(
-            "default_cost", default.cost, "EUR/t", formula="{default_certificates}*{price}"
-        )
-
-
-def _working(
-    key: str, value: float, unit: str = _PER_TONNE, *, formula: str = "", source: Phrase = ""
-) -> Working:
-    label = words(f"workings.{key}")
-    return Working(key=key, label=label, value=value, unit=unit, formula=formula, source=source)
-
-
-def _certificates_formula(bill: Bill, see: str, sefa: str) -> str:
-    if bill.rounding == "three_decimals":
-        return f"MAX(0,ROUND({see},3)-ROUND({sefa},3)-{{deduction}})"
-    each = f"MAX(0,{see}-{sefa}-{{deduction}})"
-    if bill.rounding == "whole" and bill.tonnes:
-        return f"ROUNDUP(ROUND({each}*{bill.tonnes!r},6),0)/{bill.tonnes!r}"
-    return each
-
-
-def _bill_json(bill: Bill) -> dict[str, float]:
+def _good_json(result: ProductResult, good: GoodResult, lang: Language) -> dict[str, Any]:
+    readings = [reading for reading in result.other_readings if reading.code == good.code]
     return {
-        "see": bill.see,
-        "sefa": bill.sefa,
-        "certificates": bill.certificates,
-        "cost": bill.cost,
+        "cn_code": good.code,
+        "products": [product.product for product in good.products],
+        "activity_level": good.tonnes,
+        **_liability_json(good.actual),
+        "carbon_price_deduction": good.actual.deduction,
+        "on_defaults": _liability_json(good.on_defaults),
+        "default_share": good.default_share,
+        "sources": {source.value: tonnes for source, tonnes in good.sources.items()},
+        "benchmarks": [_allowance_json(step) for step in good.allowances],
+        "precursors": [_lot_json(lot, tonnes) for lot, tonnes in good.lots.items()],
+        "best_to_verify": _saving_json(good),
+        "other_readings": [_reading_json(reading, lang) for reading in readings],
     }
 
 
-def _lot_json(lot: Lot) -> dict[str, Any]:
+def _liability_json(liability: Liability) -> dict[str, float]:
+    return {
+        "see": liability.see,
+        "sefa": liability.sefa,
+        "certificates": liability.certificates,
+        "cost": liability.cost,
+    }
+
+
+def _allowance_json(step: Allowance) -> dict[str, Any]:
+    return {
+        "cn_code": step.code,
+        "tonnes": step.tonnes,
+        "route": step.benchmark.route,
+        "column_a": step.benchmark.value,
+    }
+
+
+def _lot_json(lot: Lot, tonnes: float) -> dict[str, Any]:
     return {
         "name": lot.row.name,
         "cn_code": lot.code,
@@ -214,4 +110,53 @@ def _lot_json(lot: Lot) -> dict[str, Any]:
         "basis": lot.basis.value,
         "see": lot.see,
         "sefa": lot.sefa,
+        "tonnes": tonnes,
     }
+
+
+def _saving_json(good: GoodResult) -> dict[str, Any] | None:
+    saving = good.best_saving
+    if saving is None:
+        return None
+    return {
+        "name": saving.lot.row.name,
+        "supplier": saving.lot.row.supplier,
+        "certificates": saving.certificates,
+        "cost": saving.certificates * good.actual.price,
+        "at_most": saving.is_ceiling,
+    }
+
+
+def _reading_json(reading: OtherReading, lang: Language) -> dict[str, Any]:
+    return {
+        "setting": reading.setting,
+        "choice": reading.choice,
+        "label": render(reading.label, lang),
+        **_liability_json(reading.liability),
+    }
+
+
+def _left_out_json(left: LeftOutRow, lang: Language) -> dict[str, Any]:
+    return {
+        "process": left.row.process,
+        "name": render(left.name, lang),
+        "reason": left.reason.value,
+        "at": left.row.at.render(lang),
+    }
+
+
+def _reconciliation_json(result: ProductResult, lang: Language) -> list[dict[str, Any]] | None:
+    reconciliation = reconcile(result)
+    if reconciliation is None:
+        return None
+    return [
+        {
+            "process": row.process,
+            "name": render(row.name, lang),
+            "footprint": row.footprint,
+            "cbam": row.cbam,
+            "reason": render(row.reason, lang),
+            "at": row.at.render(lang),
+        }
+        for row in reconciliation.rows
+    ]

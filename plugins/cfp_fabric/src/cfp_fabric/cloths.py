@@ -26,10 +26,10 @@ from cfp_fabric.tables import MillOutput
 from cfp_fabric.translations import words
 
 _SHARE = re.compile(r"(\d+(?:\.\d+)?)\s*%")
-_BETWEEN = " ,;/+:、"
+_SEPARATORS = " ,;/+:、"
 _PERCENT = Quantity.of(1, "%").unit
-_WHOLE_WITHIN = 0.5
-"""Lets 33.3 % three times pass."""
+# The per cents of a composition may miss 100 by so much, which lets 33.3 % three times pass.
+_SUM_TOLERANCE = 0.5
 
 
 @attrs.frozen(kw_only=True)
@@ -63,44 +63,48 @@ class RouteStep(Dose):
 
 
 def with_cloths(study: Study) -> Study:
+    """The study with a bill for each fabric, from the tables `fibres` and `routes`."""
     fibres = Codes(study, Fibre, "fibre")
     routes = Codes(study, RouteStep, "route")
-    if not fibres and not any(getattr(one, "route", None) for one in _products(study)):
+    products = (*study.rows(MillOutput), *study.quotes)
+    if not fibres and not any(getattr(product, "route", None) for product in products):
         return study
-    finishers = _finishers(study)
+    finishers = _find_finishers(study)
 
-    def specified(cloth: MillOutput) -> tuple[MillOutput, list[Bill]]:
-        bills = []
+    def specify_cloth(cloth: MillOutput) -> tuple[MillOutput, list[Bill]]:
+        bill = []
         if fibres and cloth.composition and name_key(cloth.process) not in finishers:
-            bills += _fibre_lines(cloth, fibres)
+            bill += _fibre_bill(cloth, fibres)
         if cloth.route is not None:
-            bills += (_route_line(cloth, step) for step in routes.rows(cloth.route, "route"))
-        return cloth, bills
+            bill += [_step_as_bill(cloth, step) for step in routes.rows(cloth.route, "route")]
+        return cloth, bill
 
-    return with_specified(study, specified)
-
-
-def _products(study: Study) -> tuple[object, ...]:
-    return (*study.rows(MillOutput), *study.quotes)
+    return with_specified(study, specify_cloth)
 
 
-def _finishers(study: Study) -> set[str]:
-    """The processes that take another's cloth, and so have their fibre in that."""
-    used = [(row.process, row.name) for row in study.rows(Flow) if row.kind == "material"]
-    for line in study.rows(Bill):
-        if output := study.output(line.product):
-            used.append((output.process, line.name))
-    found = _buyers_of_greige(study)
-    for process, name in used:
-        source = study.output(name)
-        is_cloth = isinstance(source, MillOutput) and source.is_cloth
-        if source and is_cloth and name_key(source.process) != name_key(process):
-            found.add(name_key(process))
-    return found
+def _find_finishers(study: Study) -> set[str]:
+    """The processes that take cloth which is already made, and so have their fibre in that."""
+    finishers = _buyers_of_greige(study)
+    for row in study.rows(Flow):
+        if row.kind == "material" and _is_cloth_from_elsewhere(study, row.name, row.process):
+            finishers.add(name_key(row.process))
+    for part in study.rows(Bill):
+        product = study.output(part.product)
+        if product and _is_cloth_from_elsewhere(study, part.name, product.process):
+            finishers.add(name_key(product.process))
+    return finishers
+
+
+def _is_cloth_from_elsewhere(study: Study, material: str, process: str) -> bool:
+    """Whether the material is cloth that another of the mill's processes makes."""
+    source = study.output(material)
+    if not isinstance(source, MillOutput) or not source.is_cloth:
+        return False
+    return name_key(source.process) != name_key(process)
 
 
 def _buyers_of_greige(study: Study) -> set[str]:
-    """A process that also takes yarn weaves a part of its cloth, and is none of these."""
+    """The processes that take greige and no yarn. One that takes both weaves some of its cloth."""
     yarns = {name_key(fibre.name) for fibre in study.rows(Fibre)}
     buyers = set()
     weavers = set()
@@ -112,28 +116,32 @@ def _buyers_of_greige(study: Study) -> set[str]:
     return buyers - weavers
 
 
-def _fibre_lines(cloth: MillOutput, fibres: Codes[Fibre]) -> list[Bill]:
-    lines = []
-    for fibre, share in _composition(cloth):
-        first, *others = fibres.rows(fibre, "composition")
-        if others:
-            raise words.refusal("cloths.fibre_twice", others[0].at.in_column("fibre"), name=fibre)
-        lines.append(Bill.specified(first, product=cloth.product, amount=share, unit=_PERCENT))
-    return lines
+def _fibre_bill(cloth: MillOutput, fibres: Codes[Fibre]) -> list[Bill]:
+    bill = []
+    for fibre, share in _read_composition(cloth):
+        material, *repeats = fibres.rows(fibre, "composition")
+        if repeats:
+            raise words.refusal("cloths.fibre_twice", repeats[0].at.in_column("fibre"), name=fibre)
+        bill.append(Bill.specified(material, product=cloth.product, amount=share, unit=_PERCENT))
+    return bill
 
 
-def _composition(cloth: MillOutput) -> list[tuple[str, float]]:
+def _read_composition(cloth: MillOutput) -> list[tuple[str, float]]:
     """Each fibre with its per cent, which may stand before it or after it."""
+    # Splitting on a group gives the texts and the shares in turn.
     pieces = _SHARE.split(unicodedata.normalize("NFKC", cloth.composition or ""))
-    names = [name for piece in pieces[::2] if (name := piece.strip(_BETWEEN))]
-    shares = [float(share) for share in pieces[1::2]] or [100.0]
-    if len(names) != len(shares) or abs(math.fsum(shares) - 100) > _WHOLE_WITHIN:
+    texts = [text.strip(_SEPARATORS) for text in pieces[::2]]
+    names = [text for text in texts if text]
+    shares = [float(share) for share in pieces[1::2]]
+    if not shares:
+        shares = [100.0]
+    if len(names) != len(shares) or abs(math.fsum(shares) - 100) > _SUM_TOLERANCE:
         raise words.refusal("cloths.composition", "composition", name=cloth.product)
     return list(zip(names, shares, strict=True))
 
 
-def _route_line(cloth: MillOutput, step: RouteStep) -> Bill:
-    """Fabrics of one route are counted in different units, so a step must say what it is per."""
+def _step_as_bill(cloth: MillOutput, step: RouteStep) -> Bill:
+    # Fabrics of one route are counted in different units, so a step must say what it is per.
     if step.per is None and "/" not in step.unit.text and not step.unit.is_like("%"):
         raise words.refusal("cloths.needs_per", step.at.in_column("per"), name=step.name)
     return Bill.specified(step, product=cloth.product)

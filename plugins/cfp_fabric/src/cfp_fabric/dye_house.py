@@ -1,6 +1,7 @@
-"""What a mill, and above all a dye house, cannot be without."""
+"""What a mill, and above all a dye house, cannot be without (clauses 4.3 and 6.1)."""
 
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from cfp.sector import (
     Amount,
@@ -29,56 +30,96 @@ _AUXILIARY = vocabulary.term("dyeing.auxiliary")
 _CARBONATE = vocabulary.term("dyeing.carbonate")
 _EFFLUENT = vocabulary.term("dyeing.effluent")
 _USED_WATER = vocabulary.term("dyeing.used_water")
-_MOST_DYE = 0.2
+_MOST_DYE_PER_KG = 0.2
 
 
-def dyes_of(intake: Intake) -> list[Amount]:
-    return [amount for amount in intake.of("material") if MATERIALS.of(amount.row) == "dyes"]
+class WetProcess(NamedTuple):
+    """A process that dyes or prints.
+
+    Attributes:
+        intake: What it takes in and makes.
+        kind: `dyeing` or `printing`.
+        is_stated: Whether a column says so. Otherwise its name or its dyes suggest it.
+    """
+
+    intake: Intake
+    kind: str
+    is_stated: bool
+
+    @property
+    def label(self) -> Phrase:
+        """What a finding calls it."""
+        key = "labels.wet" if self.is_stated else "labels.wet_by_name"
+        return words(key, name=self.intake.process)
 
 
-def wet_process(intake: Intake) -> tuple[str, bool] | None:
-    """`dyeing` or `printing`, and whether a column states it. None for any other process."""
-    if stated := next(filter(None, map(_PROCESSES.stated, intake.outputs)), None):
-        return None if stated == "other" else (stated, True)
-    has_dyes = any(_DYESTUFF.find(amount.row.name) for amount in dyes_of(intake))
-    told = _PROCESSES.of_name(intake.process) or ("dyeing" if has_dyes else None)
-    return (told, False) if told else None
+def find_wet_process(intake: Intake) -> WetProcess | None:
+    """The process as one that dyes or prints, or None if it does neither."""
+    for output in intake.outputs:
+        stated = _PROCESSES.stated(output)
+        if stated == "other":
+            return None
+        if stated:
+            return WetProcess(intake, stated, is_stated=True)
+    if kind := _PROCESSES.of_name(intake.process):
+        return WetProcess(intake, kind, is_stated=False)
+    if any(_DYESTUFF.find(amount.row.name) for amount in _dyes_and_auxiliaries(intake)):
+        return WetProcess(intake, "dyeing", is_stated=False)
+    return None
 
 
 def mill_checks(study: Study, intakes: Mapping[str, Intake]) -> Iterator[Finding | Assessment]:
+    """Whether the mill lists its fibre and power, a dye house's needs, and its carbonates."""
     plant = list(intakes.values())
-    yield from Need(words("labels.need_fibre"), types=MATERIALS, of=CLOTH).check(study, plant)
-    yield from Need(words("labels.need_power"), ("electricity",)).check(study, plant)
-    wet = [(intake, found[1]) for intake in plant if (found := wet_process(intake))]
-    if wet:
-        yield from _dye_houses(study, plant, wet)
+    fibre = Need(words("labels.need_fibre"), types=MATERIALS, of=CLOTH)
+    power = Need(words("labels.need_power"), kinds=("electricity",))
+    yield from fibre.check(study, plant)
+    yield from power.check(study, plant)
+    wet_processes = list(filter(None, map(find_wet_process, plant)))
+    if wet_processes:
+        yield from _dye_house_checks(study, plant, wet_processes)
     elif not any(_PROCESSES.stated(output) for intake in plant for output in intake.outputs):
         yield Assessment(_RULE, "not_checked", words("checks.no_dye_house"))
     for intake in plant:
-        for row, _, _ in () if intake.of("carbonate") else intake.of("material"):
-            if _CARBONATE.find(row.name):
-                yield words.finding(_RULE, "warning", "checks.carbonate", row.at, name=row.name)
+        yield from _uncounted_carbonates(intake)
 
 
-def _dye_houses(
-    study: Study, plant: list[Intake], wet: list[tuple[Intake, bool]]
+def _uncounted_carbonates(intake: Intake) -> Iterator[Finding]:
+    """Formula (4) counts the CO2 of carbonates, which a row of the kind `material` lacks."""
+    if intake.of("carbonate"):
+        return
+    for amount in intake.of("material"):
+        row = amount.row
+        if _CARBONATE.find(row.name):
+            yield words.finding(_RULE, "warning", "checks.carbonate", row.at, name=row.name)
+
+
+def _dye_house_checks(
+    study: Study, plant: list[Intake], wet_processes: list[WetProcess]
 ) -> Iterator[Finding | Assessment]:
-    def named(intake: Intake, *, is_stated: bool) -> Phrase:
-        return words("labels.wet" if is_stated else "labels.wet_by_name", name=intake.process)
-
-    first, who = wet[0][0], named(wet[0][0], is_stated=wet[0][1])
+    """Dyes and wastewater may be listed anywhere in the mill, but each wet process needs heat."""
+    first = wet_processes[0]
     need = Need(words("labels.need_dyes"), types=MATERIALS, of=("dyes",), least=0.0)
-    yield from need.check(study, plant, who)
-    dyes = [amount for intake in plant for amount in dyes_of(intake)]
-    if dyes and all(_is_auxiliary(amount.row.name) for amount in dyes) and not _has_unknown(first):
-        yield words.finding(_RULE, "warning", "checks.no_dyestuff", first.outputs[0].at, who=who)
+    yield from need.check(study, plant, first.label)
+    if _lists_only_auxiliaries(plant) and not _has_untyped_material(first.intake):
+        at = first.intake.outputs[0].at
+        yield words.finding(_RULE, "warning", "checks.no_dyestuff", at, who=first.label)
     if not study.rows(Wastewater) and not any(map(_has_effluent, plant)):
-        yield words.finding(_RULE, "warning", "checks.no_wastewater", who=who)
-    for intake, is_stated in wet:
-        if not intake.of("heat", "fuel"):
-            at, who = intake.outputs[0].at, named(intake, is_stated=is_stated)
-            yield words.finding(_RULE, "warning", "checks.no_heat", at, who=who)
-        yield from _dye_per_kg(intake)
+        yield words.finding(_RULE, "warning", "checks.no_wastewater", who=first.label)
+    for process in wet_processes:
+        if not process.intake.of("heat", "fuel"):
+            at = process.intake.outputs[0].at
+            yield words.finding(_RULE, "warning", "checks.no_heat", at, who=process.label)
+        yield from _too_much_dye(process.intake)
+
+
+def _dyes_and_auxiliaries(intake: Intake) -> list[Amount]:
+    return [amount for amount in intake.of("material") if MATERIALS.of(amount.row) == "dyes"]
+
+
+def _lists_only_auxiliaries(plant: list[Intake]) -> bool:
+    names = [amount.row.name for intake in plant for amount in _dyes_and_auxiliaries(intake)]
+    return bool(names) and all(map(_is_auxiliary, names))
 
 
 def _is_auxiliary(name: str) -> bool:
@@ -86,14 +127,14 @@ def _is_auxiliary(name: str) -> bool:
     return is_chemical and not _DYESTUFF.find(name)
 
 
-def _has_unknown(intake: Intake) -> bool:
+def _has_untyped_material(intake: Intake) -> bool:
     return any(MATERIALS.of(amount.row) is None for amount in intake.of("material"))
 
 
 def _has_effluent(intake: Intake) -> bool:
-    """Waste by volume, or named as wastewater, that someone else treats."""
-    bought = (amount.row for amount in intake.of("waste", "water") if amount.source is None)
-    for row in bought:
+    """Whether someone else treats its wastewater: a waste by volume, or a row named as such."""
+    rows = (amount.row for amount in intake.of("waste", "water") if amount.source is None)
+    for row in rows:
         if getattr(row, "kind", "") == "waste":
             if row.unit.is_like("m3") or _EFFLUENT.find(row.name):
                 return True
@@ -102,12 +143,17 @@ def _has_effluent(intake: Intake) -> bool:
     return False
 
 
-def _dye_per_kg(intake: Intake) -> Iterator[Finding]:
-    named = [amount for amount in dyes_of(intake) if _DYESTUFF.find(amount.row.name)]
-    dyes = [amount for amount in named if not _AUXILIARY.find(amount.row.name)]
-    kg = sum(amount.value or 0.0 for amount in dyes)
-    cloth = max(intake.made or 0.0, intake.total("material") - kg)
-    if kg and intake.made and kg / cloth > _MOST_DYE:
+def _too_much_dye(intake: Intake) -> Iterator[Finding]:
+    dyes = [
+        amount
+        for amount in _dyes_and_auxiliaries(intake)
+        if _DYESTUFF.find(amount.row.name) and not _AUXILIARY.find(amount.row.name)
+    ]
+    dye_kg = sum(amount.value or 0.0 for amount in dyes)
+    if not dye_kg or not intake.made:
+        return
+    cloth_kg = max(intake.made, intake.total("material") - dye_kg)
+    if dye_kg / cloth_kg > _MOST_DYE_PER_KG:
         row = max(dyes, key=lambda amount: amount.value or 0.0).row
-        usual = Range(0, _MOST_DYE, "kg/kg", words("labels.mills"))
-        yield usual.finding(kg / intake.made, words("labels.dye_per_kg", name=row.name), row.at)
+        usual = Range(0, _MOST_DYE_PER_KG, "kg/kg", words("labels.mills"))
+        yield usual.finding(dye_kg / intake.made, words("labels.dye_per_kg", name=row.name), row.at)

@@ -1,17 +1,21 @@
-"""Clause 6.3.3: a process that is in two stages counts as two."""
+"""The hotspots of clause 6.3.3."""
 
 import collections
 
 from cfp.sector import Footprint, Hotspots, largest
 
 
-def hotspots(footprint: Footprint) -> Hotspots:
-    parts: dict[tuple[str, str], float] = collections.defaultdict(float)
-    for line in footprint.lines:
-        parts[line.process, line.stage] += line.value
-    chosen = largest(parts)
+def find_hotspots(footprint: Footprint) -> Hotspots:
+    """The largest stages and processes, until they reach 80 %.
+
+    A process that is in two stages counts as two.
+    """
+    by_process_and_stage: dict[tuple[str, str], float] = collections.defaultdict(float)
+    for part in footprint.lines:
+        by_process_and_stage[part.process, part.stage] += part.value
+    hotspots = largest(by_process_and_stage)
     return Hotspots(
         stages=largest(footprint.stages),
-        processes=tuple(process for process, _ in chosen),
-        process_stages=tuple(stage for _, stage in chosen),
+        processes=tuple(process for process, _ in hotspots),
+        process_stages=tuple(stage for _, stage in hotspots),
     )

@@ -8,21 +8,28 @@ _MATERIAL_TYPES = ("packaging", "greige", "dyes", "recovery", "recycled_fibre", 
 MATERIALS = Types(
     "material_type", {kind: vocabulary.term(f"materials.{kind}") for kind in _MATERIAL_TYPES}
 )
+# The types of material that end up as the cloth itself.
 CLOTH = ("fibre", "recycled_fibre", "recovery", "greige")
 _RECYCLED = {"recovery", "recycled_fibre"}
 
 
 def route_terms(footprint: Footprint) -> Breakdown:
-    def term_of(part: Contribution) -> str | None:
-        is_raw = part.stage == "raw_materials"
-        return (MATERIALS.of(part.line.row) or "other") if is_raw else None
-
-    found = set(map(term_of, footprint.lines))
-    if not found & _RECYCLED:
-        route, absent = "virgin", _RECYCLED
+    """The raw materials in the terms of their route, or in all terms if both routes are used."""
+    terms_used = {_term_of(part) for part in footprint.lines}
+    if not terms_used & _RECYCLED:
+        title = words("labels.route_virgin")
+        absent = _RECYCLED
+    elif "fibre" not in terms_used:
+        title = words("labels.route_recycled")
+        absent = {"fibre"}
     else:
-        route, absent = ("mixed", set()) if "fibre" in found else ("recycled", {"fibre"})
+        title = words("labels.route_mixed")
+        absent = set()
     labels = {term: words(f"labels.{term}") for term in MATERIAL_TYPE.names if term not in absent}
-    return Breakdown(
-        "raw_materials", words(f"labels.route_{route}"), terms(footprint, labels, term_of)
-    )
+    return Breakdown("raw_materials", title, terms(footprint, labels, _term_of))
+
+
+def _term_of(part: Contribution) -> str | None:
+    if part.stage != "raw_materials":
+        return None
+    return MATERIALS.of(part.line.row) or "other"

@@ -29,12 +29,7 @@ from cfp.sector import (
 from cfp_paper.tables import BookFlow, BookOutput
 from cfp_paper.translations import vocabulary, words
 
-_FORMATS = {
-    name_key(row["format"]): [float(row["width_mm"]) / 1000, float(row["height_mm"]) / 1000]
-    for row in read_data(Path(__file__).parent / "data" / "formats.csv")
-}
-"""The trimmed sizes of ISO 216."""
-_COUNT = re.compile(r"([1-9]\d*)\s*(\D*)")
+_EXTENT = re.compile(r"(?P<count>[1-9]\d*)\s*(?P<word>\D*)")
 _PAGES = vocabulary.term("extent.pages")
 _LEAVES = vocabulary.term("extent.leaves")
 
@@ -69,44 +64,69 @@ class BookPaper(Ingredient):
 
 
 def with_books(study: Study) -> Study:
-    codes = Codes(study, BookPaper, "code")
-    if not codes:
+    """The study with a bill for each notebook that names a make-up in the table `papers`."""
+    make_ups = Codes(study, BookPaper, "code")
+    if not make_ups:
         return study
     _refuse_pooled_grades(study)
-    return with_specified(study, functools.partial(_specified, codes))
+    return with_specified(study, functools.partial(_specify_book, make_ups))
 
 
 def _refuse_pooled_grades(study: Study) -> None:
-    """Rows of one name are divided together, so each book would bear both grades' factors."""
-    grades = collections.defaultdict(set)
+    """Refuse two grades of paper that are bought under one name, with different factors.
+
+    Rows of one name are divided together, so each book would bear both grades' factors.
+    """
+    grammages = collections.defaultdict(set)
     for part in study.rows(BookPaper):
-        grades[name_key(part.name)].add(part.grammage.to("g/m2"))
-    firsts: dict[tuple[str, str], BookFlow] = {}
+        grammages[name_key(part.name)].add(part.grammage.to("g/m2"))
+    first_rows: dict[tuple[str, str], BookFlow] = {}
     for row in study.rows(BookFlow):
-        name = name_key(row.billed_as or row.name)
-        if row.kind == "material" and row.grammage and not row.product and len(grades[name]) > 1:
-            first = firsts.setdefault((name_key(row.process), name), row)
+        paper = name_key(row.billed_as or row.name)
+        is_shared_paper = row.kind == "material" and row.grammage and not row.product
+        if is_shared_paper and len(grammages[paper]) > 1:
+            first = first_rows.setdefault((name_key(row.process), paper), row)
             if first.grammage != row.grammage and first.factor != row.factor:
                 raise words.refusal("books.two_grades", row.at.in_column("name"), name=row.name)
 
 
-def _specified(codes: Codes[BookPaper], book: BookOutput) -> tuple[BookOutput, list[Bill]]:
+def _specify_book(make_ups: Codes[BookPaper], book: BookOutput) -> tuple[BookOutput, list[Bill]]:
+    """The book and its bill. A book that was not weighed gets the mass of its papers."""
     if book.paper is None:
         return book, []
-    parts = codes.rows(book.paper, "paper")
-    texts = [part for part in parts if part.leaves is None]
-    if len(texts) > 1:
-        raise words.refusal("books.two_texts", texts[1].at.in_column("leaves"), code=book.paper)
-    sides = _FORMATS.get(name_key(book.size or "")) or sides_in_metres(book.size or "", 2)
+    parts = make_ups.rows(book.paper, "paper")
+    text_blocks = [part for part in parts if part.leaves is None]
+    if len(text_blocks) > 1:
+        at = text_blocks[1].at.in_column("leaves")
+        raise words.refusal("books.two_texts", at, code=book.paper)
+    sides = _page_sides_in_metres(book)
+    bill = [_paper_for_one_book(book, part, sides) for part in parts]
+    mass = Quantity.of(sum(paper.amount for paper in bill), "g/pcs")
+    return attrs.evolve(book, unit_mass=book.unit_mass or mass), bill
+
+
+def _page_sides_in_metres(book: BookOutput) -> list[float]:
+    size = book.size or ""
+    sides = _read_formats().get(name_key(size)) or sides_in_metres(size, count=2)
     if sides is None:
         raise words.refusal("books.needs_size", "size", name=book.product)
-    bills = [_as_bill(book, part, sides) for part in parts]
-    mass = Quantity.of(sum(line.amount for line in bills), "g/pcs")
-    return attrs.evolve(book, unit_mass=book.unit_mass or mass), bills
+    return sides
 
 
-def _as_bill(book: BookOutput, part: BookPaper, sides: list[float]) -> Bill:
-    leaves = part.leaves or _leaves(book)
+@functools.cache
+def _read_formats() -> dict[str, list[float]]:
+    """The width and height in metres of each trimmed size of ISO 216, such as A5."""
+    formats = {}
+    for row in read_data(Path(__file__).parent / "data" / "formats.csv"):
+        width = float(row["width_mm"]) / 1000
+        height = float(row["height_mm"]) / 1000
+        formats[name_key(row["format"])] = [width, height]
+    return formats
+
+
+def _paper_for_one_book(book: BookOutput, part: BookPaper, sides: list[float]) -> Bill:
+    """Grams = width × height × leaves × grammage. The standard has no such formula."""
+    leaves = part.leaves or _count_text_leaves(book)
     width, height = sides
     grams = Quantity.of(width * height * leaves * part.grammage.to("g/m2"), "g")
     area = f"{formula_figure(width)} m × {formula_figure(height)} m"
@@ -120,11 +140,16 @@ def _as_bill(book: BookOutput, part: BookPaper, sides: list[float]) -> Bill:
     )
 
 
-def _leaves(book: BookOutput) -> float:
-    """Shops use one Chinese word for both pages and leaves, so that word is refused."""
-    found = _COUNT.fullmatch(unicodedata.normalize("NFKC", book.pages or "").strip())
-    if found and _LEAVES.whole(found[2]):
-        return int(found[1])
-    if found and (not found[2] or _PAGES.whole(found[2])):
-        return int(found[1]) / 2
+def _count_text_leaves(book: BookOutput) -> float:
+    """The leaves of the text block, from the column `pages`. A leaf has two pages.
+
+    Shops use one Chinese word for both pages and leaves, so that word is refused.
+    """
+    pages = unicodedata.normalize("NFKC", book.pages or "").strip()
+    if extent := _EXTENT.fullmatch(pages):
+        count = int(extent["count"])
+        if _LEAVES.whole(extent["word"]):
+            return count
+        if not extent["word"] or _PAGES.whole(extent["word"]):
+            return count / 2
     raise words.refusal("books.needs_pages", "pages", name=book.product)

@@ -28,24 +28,27 @@ from cfp_paper.routes import MATERIALS
 from cfp_paper.tables import BookFlow
 from cfp_paper.translations import vocabulary, words
 
-_GATE = ("raw_materials", "raw_transport", "production")
-NORMAL_FORM = (*_GATE, "distribution")
+_CRADLE_TO_GATE = ("raw_materials", "raw_transport", "production")
+NORMAL_FORM = (*_CRADLE_TO_GATE, "distribution")
+# Clause 5.2 allows these forms of the boundary, and no other choice of stages.
 _FORMS = (
     NORMAL_FORM,
     (*NORMAL_FORM, "use", "end_of_life"),
-    _GATE,
+    _CRADLE_TO_GATE,
     ("production", "distribution", "use"),
     ("production",),
     ("use",),
 )
-_WASTE = vocabulary.term("printing.trim")
+_FIBRE_SOURCES = ("paper", "recycled_paper", "wood", "recovery")
+_TRIM = vocabulary.term("printing.trim")
 _HAZARDOUS = vocabulary.term("printing.hazardous")
 _ESTIMATED = vocabulary.term("statements.estimated")
 
 
 def product_errors(footprint: Footprint, *, errors_only: bool) -> Iterator[Finding]:
-    output, settings = footprint.output, footprint.study.settings
-    if settings.stages and tuple(footprint.stages) not in _FORMS:
+    """The errors in one product's footprint, under clauses 5.1, 5.2, 5.4 and 6.3."""
+    output = footprint.output
+    if footprint.study.settings.stages and not _has_allowed_form(footprint):
         yield _wrong_form(footprint, "error")
     if output.unit.is_like("pcs") and output.amount_in("kg") is None:
         yield _no_piece_mass(output, "error")
@@ -54,27 +57,26 @@ def product_errors(footprint: Footprint, *, errors_only: bool) -> Iterator[Findi
             yield words.finding(
                 "cutoff.hazardous", "error", "checks.hazardous", row.at, name=row.name
             )
-    has_secondary = footprint.weighted_sum(_is_secondary)
-    if has_secondary and errors_only:
-        # It is only counted, and naming its rows would read every line of every product.
-        yield words.finding("data.required", "error", "checks.secondary", names="")
-    elif has_secondary:
-        secondary = [part for part in footprint.lines if part.value and _is_secondary(part.line)]
-        secondary.sort(key=lambda part: -abs(part.value))
-        names = first_few(part.line.name for part in secondary)
-        yield words.finding(
-            "data.required", "error", "checks.secondary", secondary[0].at, names=names
-        )
+    if footprint.weighted_sum(_is_secondary):
+        yield _secondary_data_error(footprint, errors_only=errors_only)
 
 
-def _is_secondary(line: Line) -> bool:
-    return line.stage in _GATE and line.row.data != "primary"
+def product_checks(footprint: Footprint) -> Iterator[Finding | Assessment]:
+    """The warnings, notes and verdicts under the same clauses as `product_errors`."""
+    if not footprint.study.settings.stages and not _has_allowed_form(footprint):
+        yield _wrong_form(footprint, "warning")
+    stages = [stage_label(stage) for stage in footprint.stages]
+    basis = words("checks.form_is", stages=stages)
+    yield Assessment.of("boundary.form", basis, Examined(len(stages)))
+    if len(footprint.equivalents) == 1 and not footprint.output.unit.is_like("pcs"):
+        yield _no_piece_mass(footprint.output, "note")
+        yield Assessment("unit.declared", "not_met")
+    yield _assess_hazardous_cut_off(footprint)
+    yield _assess_primary_data(footprint)
 
 
-def _has_no_source(line: Line) -> bool:
-    source = line.row.source or ""
-    is_a_record = quoted(source).holds and not _ESTIMATED.find(source)
-    return line.stage in _GATE and not is_a_record
+def _has_allowed_form(footprint: Footprint) -> bool:
+    return tuple(footprint.stages) in _FORMS
 
 
 def _wrong_form(footprint: Footprint, level: Level) -> Finding:
@@ -88,70 +90,98 @@ def _no_piece_mass(output: Output, level: Level) -> Finding:
     return words.finding("unit.declared", level, "checks.piece_mass", at, name=output.product)
 
 
-def product_checks(footprint: Footprint) -> Iterator[Finding | Assessment]:
-    if not footprint.study.settings.stages and tuple(footprint.stages) not in _FORMS:
-        yield _wrong_form(footprint, "warning")
-    stages = [stage_label(stage) for stage in footprint.stages]
-    basis = words("checks.form_is", stages=stages)
-    yield Assessment.of("boundary.form", basis, Examined(len(stages)))
-    if len(footprint.equivalents) == 1 and not footprint.output.unit.is_like("pcs"):
-        yield _no_piece_mass(footprint.output, "note")
-        yield Assessment("unit.declared", "not_met")
-    if not footprint.excluded:
-        yield Assessment("cutoff.hazardous", "not_applicable", words("checks.none_cut"))
-    elif silent := [row.name for row in footprint.excluded if row.hazardous is None]:
-        basis = words("checks.hazard_unknown", names=first_few(silent))
-        yield Assessment("cutoff.hazardous", "not_checked", basis)
-    elif doubted := [row.name for row in footprint.excluded if _HAZARDOUS.find(row.name)]:
-        basis = words("checks.hazard_by_name", names=first_few(doubted))
-        yield Assessment("cutoff.hazardous", "not_checked", basis)
-    else:
-        evidence = Examined(len(footprint.excluded))
-        yield Assessment.of("cutoff.hazardous", words("checks.harmless"), evidence)
+def _assess_hazardous_cut_off(footprint: Footprint) -> Assessment:
+    """Clause 5.4: a toxic or hazardous substance is never left out."""
+    rule = "cutoff.hazardous"
+    excluded = footprint.excluded
+    if not excluded:
+        return Assessment(rule, "not_applicable", words("checks.none_cut"))
+    undeclared = [row.name for row in excluded if row.hazardous is None]
+    if undeclared:
+        basis = words("checks.hazard_unknown", names=first_few(undeclared))
+        return Assessment(rule, "not_checked", basis)
+    suspects = [row.name for row in excluded if _HAZARDOUS.find(row.name)]
+    if suspects:
+        basis = words("checks.hazard_by_name", names=first_few(suspects))
+        return Assessment(rule, "not_checked", basis)
+    return Assessment.of(rule, words("checks.harmless"), Examined(len(excluded)))
+
+
+def _secondary_data_error(footprint: Footprint, *, errors_only: bool) -> Finding:
+    if errors_only:
+        # It is only counted, and naming its rows would read every line of every product.
+        return words.finding("data.required", "error", "checks.secondary", names="")
+    parts = [part for part in footprint.lines if part.value and _is_secondary(part.line)]
+    parts.sort(key=lambda part: -abs(part.value))
+    names = first_few(part.line.name for part in parts)
+    return words.finding("data.required", "error", "checks.secondary", parts[0].at, names=names)
+
+
+def _assess_primary_data(footprint: Footprint) -> Assessment:
+    """Clause 6.3: amounts up to the gate are primary data, which only their sources can show."""
     if footprint.weighted_sum(_has_no_source):
-        yield Assessment("data.required", "not_checked", words("checks.primary_unknown"))
-    else:
-        yield Assessment.of(
-            "data.required", words("checks.primary"), Examined(len(footprint.lines))
-        )
+        return Assessment("data.required", "not_checked", words("checks.primary_unknown"))
+    return Assessment.of("data.required", words("checks.primary"), Examined(len(footprint.lines)))
+
+
+def _is_secondary(line: Line) -> bool:
+    return line.stage in _CRADLE_TO_GATE and line.row.data != "primary"
+
+
+def _has_no_source(line: Line) -> bool:
+    source = line.row.source or ""
+    names_a_ledger = quoted(source).holds and not _ESTIMATED.find(source)
+    return line.stage in _CRADLE_TO_GATE and not names_a_ledger
 
 
 def inventory_checks(study: Study, intakes: Mapping[str, Intake]) -> Iterator[Finding | Assessment]:
-    plant, fibres = list(intakes.values()), ("paper", "recycled_paper", "wood", "recovery")
-    yield from Need(words("labels.need_paper"), types=MATERIALS, of=fibres).check(study, plant)
-    yield from Need(words("labels.need_power"), ("electricity",)).check(study, plant)
+    """Whether the plant lists what clause 5.3 expects, and each material has its term (7.2)."""
+    plant = list(intakes.values())
+    paper = Need(words("labels.need_paper"), types=MATERIALS, of=_FIBRE_SOURCES)
+    power = Need(words("labels.need_power"), kinds=("electricity",))
+    yield from paper.check(study, plant)
+    yield from power.check(study, plant)
     yield from ink_findings(study, intakes)
-    bought = (a.row for intake in plant for a in intake.of("material") if a.source is None)
+    materials = (amount for intake in plant for amount in intake.of("material"))
+    bought = (amount.row for amount in materials if amount.source is None)
     yield from MATERIALS.review("material.type", bought)
     yield from recycled_burden_findings(study)
+    yield _assess_recycled_route(study)
+
+
+def _assess_recycled_route(study: Study) -> Assessment:
+    """Formula (3): recycled paper bears its recovery, and nothing of its previous life."""
     if any(row.material_type == "recycled_paper" for row in study.rows(BookFlow)):
-        yield Assessment("route.recycled", "not_checked", words("checks.bought_recycled"))
-    elif rows := study.tables.get("recycling"):
-        yield Assessment.of("route.recycled", words("checks.recovery_only"), Examined(len(rows)))
-    else:
-        yield Assessment("route.recycled", "not_applicable", words("checks.no_recycling"))
+        return Assessment("route.recycled", "not_checked", words("checks.bought_recycled"))
+    if rows := study.tables.get("recycling"):
+        return Assessment.of("route.recycled", words("checks.recovery_only"), Examined(len(rows)))
+    return Assessment("route.recycled", "not_applicable", words("checks.no_recycling"))
 
 
 def waste_findings(allocation: Allocation, outputs: Sequence[Output]) -> Iterator[Finding]:
-    """Trimmings listed as a product would take a share of the books' emissions."""
+    """Warn of trimmings that are listed as a product, and take a share of the books' emissions."""
     for output in outputs:
-        if _WASTE.find(output.product) and allocation.shares[output.product]:
+        if _TRIM.find(output.product) and allocation.shares[output.product]:
             yield words.finding(
                 "allocation.method", "warning", "checks.waste_share", name=output.product
             )
 
 
 def with_sheet_remedy(study: Study, inventory: Inventory) -> Inventory:
-    """For reams that have no mass, the core asks for unit_mass. A printer has a size instead."""
+    """The inventory with a printer's remedy for reams and sheets that have no mass.
+
+    The core asks for `unit_mass`, but a printer knows the sheet's size and grammage.
+    """
     if not inventory.problems:
         return inventory
-    in_sheets = {
+    cells_in_sheets = {
         row.at.in_column("unit")
         for row in study.rows(Flow)
         if row.unit.name in ("ream", "sheet") and row.amount_in("kg") is None
     }
-    problems = (
-        words.problem("checks.needs_sheet", problem.at) if problem.at in in_sheets else problem
-        for problem in inventory.problems
-    )
+    problems = []
+    for problem in inventory.problems:
+        if problem.at in cells_in_sheets:
+            problem = words.problem("checks.needs_sheet", problem.at)
+        problems.append(problem)
     return attrs.evolve(inventory, problems=tuple(problems))

@@ -13,34 +13,45 @@ _PRINTED = vocabulary.term("printing.printed")
 
 
 def ink_findings(study: Study, intakes: Mapping[str, Intake]) -> Iterator[Finding | Assessment]:
-    """A warning where names show a press, and a note elsewhere: a blank book needs no ink."""
+    """Say so if no ink is listed.
+
+    It is a warning where names show a press, and otherwise a note: a blank book needs no ink.
+    """
     stages = study.settings.stages
     if stages and "raw_materials" not in map(iso_stage, stages):
         return
-    # The plant's own printed sheets are no sign that they were bought with their ink.
-    materials = [
-        amount.row
-        for intake in intakes.values()
-        for amount in intake.of("material")
-        if amount.source is None or MATERIALS.of(amount.row) == "ink"
-    ]
-    if any(MATERIALS.of(row) == "ink" and row.amount for row in materials):
-        return
-    if any(MATERIALS.of(row) == "ink" for row in study.rows(Excluded)):
-        return
-    if any(_PRINTED.find(row.name) for row in materials):
+    if _accounts_for_ink(study, intakes):
         return
     for intake in intakes.values():
-        if sign := _sign_of_a_press(intake):
+        if sign := _find_sign_of_a_press(intake):
             at = intake.outputs[0].at
-            values = {"process": intake.process, "word": sign.word}
-            yield words.finding(_RULE, "warning", "ink.missing", at, **values)
+            yield words.finding(
+                _RULE, "warning", "ink.missing", at, process=intake.process, word=sign.word
+            )
             return
     yield words.finding(_RULE, "note", "ink.perhaps_missing")
     if _PRESS.find(study.settings.process_description or ""):
         yield Assessment(_RULE, "not_checked")
 
 
-def _sign_of_a_press(intake: Intake) -> Hint | None:
-    supplies = (_PRESS_SUPPLIES.find(amount.row.name) for amount in intake.of("material"))
-    return _PRESS.find(intake.process) or next(filter(None, supplies), None)
+def _accounts_for_ink(study: Study, intakes: Mapping[str, Intake]) -> bool:
+    """Whether ink is listed, is declared as cut off, or comes on sheets that are bought printed."""
+    for intake in intakes.values():
+        for amount in intake.of("material"):
+            is_ink = MATERIALS.of(amount.row) == "ink"
+            if is_ink and amount.row.amount:
+                return True
+            # The plant's own printed sheets are no sign that they were bought with their ink.
+            if amount.source is None and _PRINTED.find(amount.row.name):
+                return True
+    return any(MATERIALS.of(row) == "ink" for row in study.rows(Excluded))
+
+
+def _find_sign_of_a_press(intake: Intake) -> Hint | None:
+    """A word in the process's name, or in a material's, which shows that the process prints."""
+    if sign := _PRESS.find(intake.process):
+        return sign
+    for amount in intake.of("material"):
+        if sign := _PRESS_SUPPLIES.find(amount.row.name):
+            return sign
+    return None

@@ -15,29 +15,37 @@ _RECYCLED = {"recovery", "recycled_paper"}
 
 
 def with_recovery_transport(inventory: Inventory) -> Inventory:
-    """Recovery is collection, sorting and pre-treatment with their transport."""
+    """The inventory with the transport of recovered paper moved to the raw materials.
 
-    def restaged(line: Line) -> Line:
-        is_recovery = isinstance(line.row, BookFlow) and line.row.material_type == "recovery"
-        is_inbound = line.stage == "raw_transport"
-        return attrs.evolve(line, stage="raw_materials") if is_recovery and is_inbound else line
+    In formula (3), recovery is collection, sorting and pre-treatment with their transport.
+    """
+    return attrs.evolve(inventory, lines=tuple(map(_restage_recovery, inventory.lines)))
 
-    return attrs.evolve(inventory, lines=tuple(map(restaged, inventory.lines)))
+
+def _restage_recovery(line: Line) -> Line:
+    is_recovery = isinstance(line.row, BookFlow) and line.row.material_type == "recovery"
+    if is_recovery and line.stage == "raw_transport":
+        return attrs.evolve(line, stage="raw_materials")
+    return line
+
+
+def route_terms(footprint: Footprint) -> Breakdown:
+    """The raw materials in their route's five terms, or in all seven if both routes are used."""
+    terms_used = {_term_of(part) for part in footprint.lines}
+    if not terms_used & _RECYCLED:
+        title = words("labels.route_virgin")
+        absent = _RECYCLED
+    elif not terms_used & _VIRGIN:
+        title = words("labels.route_recycled")
+        absent = _VIRGIN
+    else:
+        title = words("labels.route_mixed")
+        absent = set()
+    labels = {term: words(f"labels.{term}") for term in MATERIAL_TYPE.names if term not in absent}
+    return Breakdown("raw_materials", title, terms(footprint, labels, _term_of))
 
 
 def _term_of(part: Contribution) -> str | None:
     if part.stage != "raw_materials":
         return None
     return MATERIALS.of(part.line.row) or "other"
-
-
-def route_terms(footprint: Footprint) -> Breakdown:
-    """Five terms; seven where a product has both virgin and recycled paper."""
-    found = {_term_of(part) for part in footprint.lines}
-    route, absent = "virgin", _RECYCLED
-    if found & _RECYCLED:
-        route, absent = ("mixed", set()) if found & _VIRGIN else ("recycled", _VIRGIN)
-    labels = {term: words(f"labels.{term}") for term in MATERIAL_TYPE.names if term not in absent}
-    return Breakdown(
-        "raw_materials", words(f"labels.route_{route}"), terms(footprint, labels, _term_of)
-    )

@@ -20,23 +20,27 @@ from cfp.sector import (
     plain_name,
 )
 from cfp_cbam.inventory.factors import direct_factor, given_factors, proof_in
-from cfp_cbam.inventory.running_totals import Books, Burnt, Source
-from cfp_cbam.legal_figures import constant, table
+from cfp_cbam.inventory.running_totals import BurntFuel, EmissionSource, RunningTotals
+from cfp_cbam.legal_figures import constant, read_table
 from cfp_cbam.origins import CHINA
-from cfp_cbam.tables import Input
+from cfp_cbam.tables import CbamFlow
 from cfp_cbam.texts import vocabulary, words
 
 RULE = "streams.factors"
+# The regulation prescribes 3.664, where a footprint takes 44/12.
 CO2_PER_CARBON = constant("co2_per_carbon").value
 
 _WASTE_GASES = ("blast_furnace_gas", "converter_gas", "coke_oven_gas")
-_USUAL = (0.8, 1.25)
-"""A row's own CO2 over the standard value's, beyond which it is more likely a slip."""
-_LEAST = 0.5
-"""Below this, a factor is for the fuel's supply, or takes biomass as zero."""
+# A row's own CO2 over the standard value's, beyond which it is more likely a slip.
+_LEAST_USUAL_RATIO = 0.8
+_MOST_USUAL_RATIO = 1.25
+# Below this, a factor is for the fuel's supply, or takes biomass as zero.
+_LEAST_DIRECT_RATIO = 0.5
 
 
-class _Category(enum.Enum):
+class _FuelCategory(enum.Enum):
+    """The classes of fuel in the reference efficiencies of cogeneration (annex III C)."""
+
     LIGNITE = "S2"
     HARD_COAL = "S1"
     OIL = "L7"
@@ -44,7 +48,7 @@ class _Category(enum.Enum):
 
 
 @attrs.frozen(kw_only=True)
-class _Standard:
+class _StandardValues:
     """A fuel's standard values, with the row's own calorific value before them."""
 
     factor: Factor | None
@@ -54,28 +58,31 @@ class _Standard:
     is_national: bool = False
 
 
-def enter_fuel(books: Books, row: Input) -> None:
-    fuel = fuel_of(books.ledger.library, row.name)
+def enter_fuel(totals: RunningTotals, row: CbamFlow) -> None:
+    """Enter a fuel's combustion, and keep its energy for the sharing of heat."""
+    fuel = fuel_of(totals.ledger.library, row.name)
     if (fuel and fuel.id in _WASTE_GASES) or vocabulary.term("inputs.waste_gas").find(row.name):
         raise words.refusal("goods.waste_gas", "name", name=row.name)
-    standard = _standard(books, row, fuel)
-    factor = _factor(books, row, standard)
+    standard = _standard_values(totals, row, fuel)
+    factor = _choose_factor(totals, row, standard)
     per = factor.quantity.unit.per
     if per is None or measure(row.quantity, per, standard.bridges) is None:
         raise words.refusal("fuels.needs_ncv", "ncv", name=row.name, unit=row.unit.text)
     steps = []
     if row.oxidation is not None:
-        steps.append(
-            Step(row.oxidation, percent(row.oxidation, 6), label=words("labels.oxidation"))
-        )
+        text = percent(row.oxidation, digits=6)
+        steps.append(Step(row.oxidation, text, label=words("labels.oxidation")))
     biomass = _biomass_share(row, standard)
-    proof = proof_in(row.verification) or proof_in(row.evidence) if biomass else ""
+    # Biomass counts as zero only with proof, and otherwise as fossil (annex II B.3.3).
+    proof = ""
+    if biomass:
+        proof = proof_in(row.verification) or proof_in(row.evidence)
     if proof:
-        text = f"(1 − {percent(biomass, 6)})"
+        text = f"(1 − {percent(biomass, digits=6)})"
         steps.append(Step(1 - biomass, text, proof, words("labels.biomass")))
     elif biomass:
-        books.flag("streams.biomass", "warning", "fuels.unproved", row, "verification")
-    books.ledger.add(
+        totals.flag("streams.biomass", "warning", "fuels.unproved", row, "verification")
+    totals.ledger.add(
         row,
         row.name,
         row.quantity,
@@ -83,33 +90,35 @@ def enter_fuel(books: Books, row: Input) -> None:
         category="combustion",
         bridges=standard.bridges,
         steps=steps,
-        measurement=Source.FUEL,
+        measurement=EmissionSource.FUEL,
     )
     gigajoules = measure(row.quantity, "GJ", standard.bridges)
-    books.burnt.append(
-        Burnt(row=row, gigajoules=gigajoules, category=standard.category, proof=proof)
+    totals.burnt.append(
+        BurntFuel(row=row, gigajoules=gigajoules, category=standard.category, proof=proof)
     )
 
 
-def guessed_category(books: Books, row: Input) -> str:
+def guess_category(totals: RunningTotals, row: CbamFlow) -> str:
     """The class of a fuel that no table has, for the reference efficiencies of cogeneration."""
-    guess = vocabulary.choice("inputs.fuel", _Category).guess(row.name)
+    guess = vocabulary.choice("inputs.fuel", _FuelCategory).guess(row.name)
     if guess is None:
         raise words.refusal("heat.no_reference", row.at.in_column("name"), name=row.name)
-    return guess.accept(books.ledger.append, row.at, rule="heat").value
+    return guess.accept(totals.ledger.append, row.at, rule="heat").value
 
 
-def _biomass_share(row: Input, standard: _Standard) -> float:
+def _biomass_share(row: CbamFlow, standard: _StandardValues) -> float:
     if row.biomass is not None:
         return row.biomass
-    return 1.0 if standard.is_biomass or row.origin == "biogenic" else 0.0
+    if standard.is_biomass or row.origin == "biogenic":
+        return 1.0
+    return 0.0
 
 
-def _standard(books: Books, row: Input, fuel: Fuel | None) -> _Standard:
-    """National values outrank the regulation's table, and cfp has China's."""
-    listed = _listed(row, fuel)
-    category = listed["chp_category"] if listed else ""
-    if fuel and fuel.carbon and books.country == CHINA and not _lacks_national_ncv(row, fuel):
+def _standard_values(totals: RunningTotals, row: CbamFlow, fuel: Fuel | None) -> _StandardValues:
+    """National values outrank the regulation's table (annex II B.5), and cfp has China's."""
+    entry = _find_in_regulation(row, fuel)
+    category = entry["chp_category"] if entry else ""
+    if fuel and fuel.carbon and totals.country == CHINA and not _lacks_national_ncv(row, fuel):
         factor = Factor.of(
             fuel.carbon * CO2_PER_CARBON,
             "tCO2/TJ",
@@ -119,75 +128,87 @@ def _standard(books: Books, row: Input, fuel: Fuel | None) -> _Standard:
             derivation=f"{formula_figure(fuel.carbon)} tC/TJ × {CO2_PER_CARBON}",
         )
         bridges = fuel_bridges(row, fuel)
-        return _Standard(factor=factor, bridges=bridges, category=category, is_national=True)
-    if listed is None:
-        return _Standard(factor=None, bridges=fuel_bridges(row, None))
-    source = words("law.fuel_source", fuel=listed["fuel"])
+        return _StandardValues(factor=factor, bridges=bridges, category=category, is_national=True)
+    if entry is None:
+        return _StandardValues(factor=None, bridges=fuel_bridges(row, None))
+    return _regulations_values(row, fuel, entry)
+
+
+def _regulations_values(row: CbamFlow, fuel: Fuel | None, entry: dict[str, str]) -> _StandardValues:
+    source = words("law.fuel_source", fuel=entry["fuel"])
     bridges = fuel_bridges(row, None)
-    if listed["ncv_gj_per_t"]:
-        ncv = UnitBridge.of(float(listed["ncv_gj_per_t"]), "GJ", "t", source, words("labels.ncv"))
+    if entry["ncv_gj_per_t"]:
+        ncv = UnitBridge.of(float(entry["ncv_gj_per_t"]), "GJ", "t", source, words("labels.ncv"))
         if fuel:
             bridges = fuel_bridges(row, attrs.evolve(fuel, ncv=ncv, ncv_by_mass=None))
         else:
             bridges = (*bridges, ncv)
-    key = f"cbam:{listed['fuel']}"
-    return _Standard(
-        factor=Factor.of(float(listed["tco2_per_tj"]), "tCO2/TJ", source, key, basis="carbon"),
+    key = f"cbam:{entry['fuel']}"
+    return _StandardValues(
+        factor=Factor.of(float(entry["tco2_per_tj"]), "tCO2/TJ", source, key, basis="carbon"),
         bridges=bridges,
-        category=category,
-        is_biomass=listed["biomass"] == "yes",
+        category=entry["chp_category"],
+        is_biomass=entry["biomass"] == "yes",
     )
 
 
-def _lacks_national_ncv(row: Input, fuel: Fuel) -> bool:
+def _lacks_national_ncv(row: CbamFlow, fuel: Fuel) -> bool:
     """China gives a gas's calorific value by volume only."""
     return bool(fuel.ncv_by_mass and row.unit.is_like("t") and not row.ncv and not row.bridges())
 
 
-def _listed(row: Input, fuel: Fuel | None) -> dict[str, str] | None:
+def _find_in_regulation(row: CbamFlow, fuel: Fuel | None) -> dict[str, str] | None:
+    """The fuel's row in the table of annex II G."""
     name = name_key(plain_name(row.name))
-    for listed in table("fuels"):
-        if name_key(listed["fuel"]) == name or (
-            fuel and fuel.id in listed["library_ids"].split("|")
-        ):
-            return listed
+    for entry in read_table("fuels"):
+        is_same_fuel = fuel is not None and fuel.id in entry["library_ids"].split("|")
+        if is_same_fuel or name_key(entry["fuel"]) == name:
+            return entry
     return None
 
 
-def _factor(books: Books, row: Input, standard: _Standard) -> Factor:
-    """An analysis, then the row's own factor, then the standard value."""
-    given = given_factors(books.ledger, row)
-    own = direct_factor(given)
+def _choose_factor(totals: RunningTotals, row: CbamFlow, standard: _StandardValues) -> Factor:
+    """An analysis goes first, then the row's own factor, and then the standard value."""
+    given = given_factors(totals.ledger, row)
+    direct = direct_factor(given)
     if row.carbon_content is not None:
-        if own:
-            books.flag(RULE, "note", "fuels.analysis_first", row, "factor")
-        own = analysed_factor(row, row.carbon_content)
-    ratio = _over_standard(row, own, standard) if own else None
-    if own and (ratio is None or ratio >= _LEAST or row.carbon_content):
-        if ratio is not None and not _USUAL[0] <= ratio <= _USUAL[1]:
-            books.flag(RULE, "warning", "fuels.unusual", row, "factor", ratio=percent(ratio))
-        return own
+        if direct:
+            totals.flag(RULE, "note", "fuels.analysis_first", row, "factor")
+        direct = analysed_factor(row, row.carbon_content)
+    if direct:
+        ratio = _ratio_to_standard(row, direct, standard)
+        if ratio is None:
+            return direct
+        if ratio >= _LEAST_DIRECT_RATIO or row.carbon_content:
+            if not _LEAST_USUAL_RATIO <= ratio <= _MOST_USUAL_RATIO:
+                totals.flag(RULE, "warning", "fuels.unusual", row, "factor", ratio=percent(ratio))
+            return direct
+    has_unfit_factor = bool(given or row.factor)
     if standard.factor is None:
-        key = "fuels.life_cycle_only" if given or row.factor else "fuels.unknown"
+        key = "fuels.life_cycle_only" if has_unfit_factor else "fuels.unknown"
         raise words.refusal(key, "factor", name=row.name)
-    if given or row.factor:
-        # A study of a footprint rightly holds such a factor, for its other answer.
-        level: Level = "note" if books.study.original and not own else "warning"
-        books.flag(RULE, level, "fuels.life_cycle", row, "factor")
-    if not standard.is_national and books.country != CHINA:
-        books.flag(RULE, "note", "fuels.national_first", row, "factor")
-    if standard.is_national and books.study.edition == "1.1":
-        books.flag(RULE, "note", "fuels.older_table", row, "factor")
+    if has_unfit_factor:
+        # A study of a footprint rightly holds such a factor, for its other result.
+        level: Level = "note" if totals.study.original and not direct else "warning"
+        totals.flag(RULE, level, "fuels.life_cycle", row, "factor")
+    if not standard.is_national and totals.country != CHINA:
+        totals.flag(RULE, "note", "fuels.national_first", row, "factor")
+    if standard.is_national and totals.study.edition == "1.1":
+        totals.flag(RULE, "note", "fuels.older_table", row, "factor")
     return standard.factor
 
 
-def analysed_factor(row: Input, carbon: Quantity) -> Factor:
+def analysed_factor(row: CbamFlow, carbon: Quantity) -> Factor:
+    """EF = carbon content × 3.664, for a content by mass, by energy or by volume."""
     if carbon.unit.is_like("%"):
-        per, tonnes = "t", carbon.to("%") / 100
+        per = "t"
+        tonnes = carbon.to("%") / 100
     elif carbon.unit.is_like("tC/TJ"):
-        per, tonnes = "TJ", carbon.to("tC/TJ")
+        per = "TJ"
+        tonnes = carbon.to("tC/TJ")
     else:
-        per, tonnes = "m3", carbon.to("kgC/m3") / 1000
+        per = "m3"
+        tonnes = carbon.to("kgC/m3") / 1000
     if per != "TJ" and tonnes > 1:
         raise words.refusal("fuels.too_much_carbon", "carbon_content", value=str(carbon))
     return Factor.of(
@@ -201,12 +222,14 @@ def analysed_factor(row: Input, carbon: Quantity) -> Factor:
     )
 
 
-def _over_standard(row: Input, own: Factor, standard: _Standard) -> float | None:
-    """Per unit of the row, where both can be worked out."""
-    each = Quantity(1.0, row.unit)
-    per = own.quantity.unit.per
-    activity = per and measure(each, per, standard.bridges)
-    terajoules = measure(each, "TJ", standard.bridges)
-    if standard.factor is None or not activity or not terajoules:
+def _ratio_to_standard(row: CbamFlow, factor: Factor, standard: _StandardValues) -> float | None:
+    """The row's CO2 by this factor over that by the standard value, if both can be worked out."""
+    per = factor.quantity.unit.per
+    if per is None or standard.factor is None:
         return None
-    return activity * own.quantity.kg / (terajoules * standard.factor.quantity.kg)
+    one_unit = Quantity(1.0, row.unit)
+    activity = measure(one_unit, per, standard.bridges)
+    terajoules = measure(one_unit, "TJ", standard.bridges)
+    if not activity or not terajoules:
+        return None
+    return activity * factor.quantity.kg / (terajoules * standard.factor.quantity.kg)

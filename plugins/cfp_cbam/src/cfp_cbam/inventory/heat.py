@@ -21,188 +21,249 @@ from cfp.sector import (
     percent,
 )
 from cfp_cbam.inventory.factors import direct_factor, given_factors, proof_in
-from cfp_cbam.inventory.running_totals import RELEASED, Books, Source, tonnes_of
+from cfp_cbam.inventory.running_totals import (
+    RELEASED,
+    BurntFuel,
+    EmissionSource,
+    RunningTotals,
+    tonnes_of,
+)
 from cfp_cbam.legal_figures import constant
 from cfp_cbam.output_roles import own_source
-from cfp_cbam.tables import Cells, Input, Product
+from cfp_cbam.tables import CbamFlow, CbamOutput, CbamPotline
 from cfp_cbam.texts import words
 
 RULE = "heat"
-GJ_PER_TJ = 1000
 
+_GJ_PER_TJ = 1000
+# cfp's own limit: no network loses more of the heat made, so a larger gap has left the site.
 _MOST_LOST = 0.25
-"""Of the heat made. cfp's own limit: no network loses more, so a larger gap has left the site."""
 _ROUNDING = 1e-9
+_ATTRIBUTED = (*RELEASED, EmissionSource.HEAT_IN, EmissionSource.HEAT_OUT)
 
 
-def net_bridges(books: Books, row: Input) -> tuple[UnitBridge, ...]:
+def _net_bridges(totals: RunningTotals, row: CbamFlow) -> tuple[UnitBridge, ...]:
     """The row's conversions, with the heat in a tonne counted from a return at 90 °C."""
-    bridges = heat_bridges(books.ledger, row)
+    bridges = heat_bridges(totals.ledger, row)
     if len(bridges) == len(row.bridges()):
         return bridges
-    cold = books.ledger.library.parameters["water.enthalpy_20C"].value
-    returned = constant("return_kj_per_kg")
-    sent = bridges[-1].value * 1000 + cold
-    if sent <= returned.value:
+    # The core has added one: the GJ in a tonne, counted from water at 20 °C.
+    *others, from_cold = bridges
+    cold = totals.ledger.library.parameters["water.enthalpy_20C"].value
+    sent = from_cold.value * 1000 + cold
+    returned = constant("return_kj_per_kg").value
+    if sent <= returned:
         raise words.refusal("heat.too_cool", "temperature", name=row.name)
-    source = words("heat.net_source", sent=f"{sent:.2f}", returned=f"{returned.value:.2f}")
-    net = attrs.evolve(bridges[-1], value=(sent - returned.value) / 1000, source=source)
-    return (*bridges[:-1], net)
+    source = words("heat.net_source", sent=f"{sent:.2f}", returned=f"{returned:.2f}")
+    return (*others, attrs.evolve(from_cold, value=(sent - returned) / 1000, source=source))
 
 
-def enter_bought_heat(books: Books, row: Input) -> None:
-    factor = None
-    if proof_in(row.verification) and (figure := row.see or row.factor):
-        if isinstance(figure, GasQuantity):
-            source = words("precursors.verified_source", report=row.verification)
-            key = f"cbam:heat:{figure}"
-            factor = Factor(quantity=figure, source=source, key=key, basis="primary", tier="own")
-        else:
-            factor = direct_factor(given_factors(books.ledger, row))
+def enter_bought_heat(totals: RunningTotals, row: CbamFlow) -> None:
+    """Bought heat takes its supplier's verified factor, or else the standard one."""
+    factor = _verified_factor(totals, row)
     if factor is None:
         factor = _standard_factor()
-        is_claimed = row.see or (row.factor and books.study.original is None)
+        is_claimed = row.see or (row.factor and totals.study.original is None)
         level: Level = "warning" if is_claimed else "note"
-        books.flag(RULE, level, "heat.standard", row, "see", value=factor.quantity.value)
-    bridges = net_bridges(books, row)
+        totals.flag(RULE, level, "heat.standard", row, "see", value=factor.quantity.value)
+    bridges = _net_bridges(totals, row)
     per = factor.quantity.unit.per
     if per is None or measure(row.quantity, per, bridges) is None:
         raise words.refusal("heat.needs_energy", "unit", name=row.name)
-    books.ledger.add(
+    totals.ledger.add(
         row,
         row.name,
         row.quantity,
         [factor],
         category="heat",
         bridges=bridges,
-        measurement=Source.HEAT_IN,
+        measurement=EmissionSource.HEAT_IN,
     )
 
 
+def _verified_factor(totals: RunningTotals, row: CbamFlow) -> Factor | None:
+    figure = row.see or row.factor
+    if not figure or not proof_in(row.verification):
+        return None
+    if not isinstance(figure, GasQuantity):
+        return direct_factor(given_factors(totals.ledger, row))
+    source = words("precursors.verified_source", report=row.verification)
+    key = f"cbam:heat:{figure}"
+    return Factor(quantity=figure, source=source, key=key, basis="primary", tier="own")
+
+
 def _standard_factor() -> Factor:
+    """That of natural gas over a boiler efficiency of 0.90, as the guidance recommends."""
     standard = constant("bought_heat_tco2_per_tj")
     return Factor.of(standard.value, "tCO2/TJ", words("heat.standard_source"), "cbam:heat")
 
 
-def amount_of(books: Books, row: Input, made: Product) -> float:
+def _amount_taken(totals: RunningTotals, row: CbamFlow, made: CbamOutput) -> float:
     """How much of the plant's own heat or fuel a row takes, in the unit of that output."""
     amount = measure(row.quantity, made.unit, made.bridges())
     if amount is None:
-        amount = measure(row.quantity, made.unit, (*net_bridges(books, row), *made.bridges()))
+        amount = measure(row.quantity, made.unit, (*_net_bridges(totals, row), *made.bridges()))
     if amount is None:
         raise words.refusal("heat.needs_energy", row.at.in_column("unit"), name=row.name)
     return amount
 
 
-def net_amount(books: Books, made: Product, users: Sequence[Input]) -> float:
+def _net_amount(totals: RunningTotals, made: CbamOutput, users: Sequence[CbamFlow]) -> float:
     """What a process made, less what it used of that itself."""
-    own = [row for row in users if name_key(row.process) == name_key(made.process) and row.sign > 0]
-    return made.amount - math.fsum(amount_of(books, row, made) for row in own)
+    process = name_key(made.process)
+    own_use = [row for row in users if name_key(row.process) == process and row.sign > 0]
+    return made.amount - math.fsum(_amount_taken(totals, row, made) for row in own_use)
 
 
-def users_of(books: Books, flows: Sequence[Input], made: Product) -> list[Input]:
-    return [
-        row for row in flows if own_source(books.study, row) is books.study.output(made.product)
-    ]
+def users_of(totals: RunningTotals, made: CbamOutput) -> list[CbamFlow]:
+    """The rows of flows that use an output, as they were typed."""
+    study = totals.study
+    output = study.output(made.product)
+    return [row for row in study.rows(CbamFlow) if own_source(study, row) is output]
 
 
-def gigajoules_made(books: Books, made: Product, users: Sequence[Input]) -> float:
-    """Net. Steam by the tonne takes the state that its users give."""
-    net = Quantity(net_amount(books, made, users), made.unit)
-    for bridges in (made.bridges(), *(net_bridges(books, row) for row in users)):
-        if (gigajoules := measure(net, "GJ", bridges)) is not None:
+def gigajoules_made(totals: RunningTotals, made: CbamOutput) -> float:
+    """The net energy of an output. Steam by the tonne takes the state that its users give."""
+    users = users_of(totals, made)
+    net = Quantity(_net_amount(totals, made, users), made.unit)
+    for bridges in (made.bridges(), *(_net_bridges(totals, row) for row in users)):
+        gigajoules = measure(net, "GJ", bridges)
+        if gigajoules is not None:
             return gigajoules
     raise words.refusal("heat.needs_energy", made.at.in_column("unit"), name=made.product)
 
 
-def loss_step(books: Books, made: Product, users: Sequence[Input]) -> Step:
+def loss_step(totals: RunningTotals, made: CbamOutput, users: Sequence[CbamFlow]) -> Step:
     """What turns a user's metered heat into its share of all that was made.
 
-    `users` are the rows as they were typed. What nobody takes was lost, and falls on the users.
+    What nobody takes was lost, and falls on the users.
     """
     process = name_key(made.process)
     others = [row for row in users if name_key(row.process) != process and row.sign > 0]
     sold = [row for row in users if name_key(row.process) == process and row.sign < 0]
-    used = math.fsum(amount_of(books, row, made) for row in others)
-    exported = math.fsum(amount_of(books, row, made) for row in sold)
+    used = math.fsum(_amount_taken(totals, row, made) for row in others)
+    exported = math.fsum(_amount_taken(totals, row, made) for row in sold)
     if made.heat_exported is not None:
-        stated = measure(made.heat_exported, made.unit, made.bridges())
-        if stated is None and made.heat_exported.value:
-            raise words.refusal("heat.export_unit", "heat_exported", unit=made.unit.text)
-        exported = stated or 0.0
-    net = net_amount(books, made, users)
+        exported = _stated_export(made, made.heat_exported)
+    net = _net_amount(totals, made, users)
     gap = net - used - exported
     if gap < -_ROUNDING * made.amount:
         raise words.refusal("heat.more_than_made", "amount", name=made.product)
     if used and gap > _ROUNDING * made.amount:
         is_stated = bool(sold) or made.heat_exported is not None
-        values = {"name": made.product, "share": percent(gap / net)}
+        level: Level = "note"
+        key = "heat.taken_as_lost"
         if gap / net > _MOST_LOST and not is_stated:
             exported = gap
-            books.flag(RULE, "warning", "heat.taken_as_exported", made, "heat_exported", **values)
-        else:
-            books.flag(RULE, "note", "heat.taken_as_lost", made, "heat_exported", **values)
+            level = "warning"
+            key = "heat.taken_as_exported"
+        share = percent(gap / net)
+        totals.flag(RULE, level, key, made, "heat_exported", name=made.product, share=share)
     delivered = used + exported if used else made.amount
     text = f"{formula_figure(made.amount)}/{formula_figure(delivered)}"
     return Step(made.amount / delivered, text, label=words("labels.losses"))
 
 
-def link_to(books: Books, row: Input, made: Product, *steps: Step) -> None:
-    amount = Quantity(amount_of(books, row, made), made.unit)
-    kept = tuple(step for step in steps if step.value != 1)
-    books.ledger.append(
-        Link(row=row, product=made.product, stage="production", amount=amount, steps=kept)
+def _stated_export(made: CbamOutput, export: Quantity) -> float:
+    amount = measure(export, made.unit, made.bridges())
+    if amount is None and export.value:
+        raise words.refusal("heat.export_unit", "heat_exported", unit=made.unit.text)
+    return amount or 0.0
+
+
+def link_to(totals: RunningTotals, row: CbamFlow, made: CbamOutput, *steps: Step) -> None:
+    """Enter a row's use of the plant's own heat or fuel. A step of 1 is not shown."""
+    link = Link(
+        row=row,
+        product=made.product,
+        stage="production",
+        amount=Quantity(_amount_taken(totals, row, made), made.unit),
+        steps=tuple(step for step in steps if step.value != 1),
     )
+    totals.ledger.append(link)
 
 
-def enter_recovered(books: Books, made: Product, gigajoules: float, lines: Sequence[Line]) -> None:
+def enter_recovered(totals: RunningTotals, made: CbamOutput) -> None:
     """Heat that leaves a production process takes its fuels' factor / 0.90 with it."""
+    gigajoules = gigajoules_made(totals, made)
     process = name_key(made.process)
-    own = [line for line in lines if name_key(line.row.process) == process]
-    if any(name_key(line.row.product or "") == name_key(made.product) for line in own):
+    lines = [
+        line for line in totals.ledger.inventory().lines if name_key(line.row.process) == process
+    ]
+    if any(name_key(line.row.product or "") == name_key(made.product) for line in lines):
         return  # The rows that name it are its own.
-    shared = [line for line in own if line.row.product is None]
-    burnt = [one for one in books.burnt if name_key(one.row.process) == process]
-    is_electric = any(name_key(row.process) == process for row in books.study.rows(Cells))
-    if is_electric or not burnt:
-        books.flag(RULE, "note", "heat.from_electric", made, name=made.product)
+    fuels = totals.fuels_of(made.process)
+    is_electric = any(name_key(row.process) == process for row in totals.study.rows(CbamPotline))
+    if is_electric or not fuels:
+        totals.flag(RULE, "note", "heat.from_electric", made, name=made.product)
         return
-    factor = _standard_factor()
-    if all(one.gigajoules for one in burnt):
-        released = math.fsum(
-            tonnes_of(line) for line in own if line.measurement in (Source.FUEL, Source.PROCESS)
-        )
-        mix = released / math.fsum(one.gigajoules or 0 for one in burnt) * GJ_PER_TJ
-        efficiency = constant("boiler_efficiency").value
-        derivation = f"{formula_figure(mix)} tCO2/TJ / {efficiency}"
-        source = words("heat.mix_source")
-        key = f"cbam:heat:{process}"
-        factor = Factor.of(mix / efficiency, "tCO2/TJ", source, key, derivation=derivation)
+    factor = _recovered_heat_factor(process, fuels, lines)
     attributed = math.fsum(
         tonnes_of(line)
-        for line in shared
-        if line.measurement in (*RELEASED, Source.HEAT_IN, Source.HEAT_OUT)
+        for line in lines
+        if line.row.product is None and line.measurement in _ATTRIBUTED
     )
-    leaving = gigajoules / GJ_PER_TJ * factor.quantity.value
+    leaving = gigajoules / _GJ_PER_TJ * factor.quantity.value
     steps = []
     if leaving > attributed:
         # Attributed emissions are never below zero (equation 55).
         text = f"{formula_figure(attributed)} t/{formula_figure(leaving)} t"
         steps.append(Step(attributed / leaving, text, label=words("labels.floor")))
-        books.flag(RULE, "warning", "heat.floor", made, "amount", name=made.product)
-    amount = Quantity.of(gigajoules, "GJ")
-    row = Input(
-        at=made.at, process=made.process, kind="heat", name=made.product,
-        amount=amount.value, unit=amount.unit, source=made.source,
-    )  # fmt: skip
-    for owner, sign in ((None, [Step(-1.0, "−1")]), (made.product, [])):
-        books.ledger.add(
-            attrs.evolve(row, product=owner),
-            made.product,
-            amount,
-            [factor],
-            category="heat",
-            steps=[*sign, *steps],
-            detail=words("labels.heat_out"),
-            measurement=Source.HEAT_OUT,
-        )
+        totals.flag(RULE, "warning", "heat.floor", made, "amount", name=made.product)
+    # The same emissions are taken from the process's shared rows, and given to the heat.
+    heat = Quantity.of(gigajoules, "GJ")
+    _add_heat_out(totals, made, heat, factor, owner=None, steps=[Step(-1.0, "−1"), *steps])
+    _add_heat_out(totals, made, heat, factor, owner=made.product, steps=steps)
+
+
+def _recovered_heat_factor(
+    process: str, fuels: Sequence[BurntFuel], lines: Sequence[Line]
+) -> Factor:
+    """EFmix / 0.90, where EFmix = (fuel + flue-gas-cleaning CO2) / fuel energy."""
+    if not all(fuel.gigajoules for fuel in fuels):
+        return _standard_factor()
+    released = math.fsum(
+        tonnes_of(line)
+        for line in lines
+        if line.measurement in (EmissionSource.FUEL, EmissionSource.PROCESS)
+    )
+    mix = released / math.fsum(fuel.gigajoules or 0 for fuel in fuels) * _GJ_PER_TJ
+    efficiency = constant("boiler_efficiency").value
+    return Factor.of(
+        mix / efficiency,
+        "tCO2/TJ",
+        words("heat.mix_source"),
+        key=f"cbam:heat:{process}",
+        derivation=f"{formula_figure(mix)} tCO2/TJ / {efficiency}",
+    )
+
+
+def _add_heat_out(
+    totals: RunningTotals,
+    made: CbamOutput,
+    heat: Quantity,
+    factor: Factor,
+    *,
+    owner: str | None,
+    steps: Sequence[Step],
+) -> None:
+    row = CbamFlow(
+        at=made.at,
+        process=made.process,
+        product=owner,
+        kind="heat",
+        name=made.product,
+        amount=heat.value,
+        unit=heat.unit,
+        source=made.source,
+    )
+    totals.ledger.add(
+        row,
+        made.product,
+        heat,
+        [factor],
+        category="heat",
+        steps=steps,
+        detail=words("labels.heat_out"),
+        measurement=EmissionSource.HEAT_OUT,
+    )

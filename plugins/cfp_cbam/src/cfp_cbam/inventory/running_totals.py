@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 import attrs
 
 from cfp.sector import Activity, Ledger, Level, Line, Phrase, Row, Study, StudyError, name_key
-from cfp_cbam.legal_figures import Figure, Law, constant
-from cfp_cbam.output_roles import Role
-from cfp_cbam.tables import Input, Operator, Product
+from cfp_cbam.legal_figures import Law, LegalFigure, constant
+from cfp_cbam.output_roles import OutputRole
+from cfp_cbam.tables import CbamFlow, CbamOutput, CbamSettings
 from cfp_cbam.texts import words
 
 KG_PER_TONNE = 1000
@@ -21,7 +21,7 @@ GWPS = {
 }
 
 
-class Source(enum.StrEnum):
+class EmissionSource(enum.StrEnum):
     """What a line stands for. It is the line's `measurement`."""
 
     FUEL = "fuel"
@@ -34,8 +34,14 @@ class Source(enum.StrEnum):
     PRECURSOR = "precursor"
 
 
-RELEASED = (Source.FUEL, Source.PROCESS, Source.ANODE, Source.PFC, Source.MEASURED)
-"""What the installation itself emits."""
+# What the installation itself emits.
+RELEASED = (
+    EmissionSource.FUEL,
+    EmissionSource.PROCESS,
+    EmissionSource.ANODE,
+    EmissionSource.PFC,
+    EmissionSource.MEASURED,
+)
 
 
 class Reason(enum.StrEnum):
@@ -62,17 +68,19 @@ class Reason(enum.StrEnum):
 
 
 @attrs.frozen
-class LeftOut:
+class LeftOutRow:
+    """A row that adds nothing to any good, as the documents list it."""
+
     row: Activity
     name: Phrase
     reason: Reason
 
 
 @attrs.frozen(kw_only=True)
-class Burnt:
+class BurntFuel:
     """A fuel, as the sharing of heat needs it."""
 
-    row: Input
+    row: CbamFlow
     gigajoules: float | None
     category: str
     """Its class among the reference efficiencies of cogeneration, if it has one."""
@@ -80,7 +88,9 @@ class Burnt:
     """For biomass that counts as zero."""
 
 
-class Basis(enum.StrEnum):
+class LotBasis(enum.StrEnum):
+    """Where a bought precursor's figures come from."""
+
     VERIFIED = "verified"
     DEFAULT = "default"
     EXEMPT = "exempt"
@@ -90,39 +100,45 @@ class Basis(enum.StrEnum):
 class Lot:
     """A row of a bought precursor, with the figures that count for it, in tCO2e/t."""
 
-    row: Input
+    row: CbamFlow
     code: str
     origin: str
     year: int
     tonnes: float
-    basis: Basis
+    basis: LotBasis
     see: float
     sefa: float
-    default: Figure | None = None
+    default: LegalFigure | None = None
     """Before its mark-up."""
-    benchmark: Figure | None = None
+    benchmark: LegalFigure | None = None
     """Column B, where that gave the free allocation."""
 
 
 @attrs.frozen(kw_only=True)
-class Books:
+class RunningTotals:
+    """What the functions that enter rows read and add to. It becomes the `Installation`.
+
+    A copy with another ledger shares the lists, and so keeps only its lines, findings and
+    problems apart.
+    """
+
     ledger: Ledger
     law: Law
     year: int
     """The year whose rules apply."""
     country: str
-    roles: Mapping[str, Role]
-    left_out: list[LeftOut] = attrs.Factory(list)
+    roles: Mapping[str, OutputRole]
+    left_out: list[LeftOutRow] = attrs.Factory(list)
     unattributed: list[Line] = attrs.Factory(list)
     """What the installation emits outside the boundary, in a process that may lie within it."""
     unmeasured: list[Activity] = attrs.Factory(list)
     """Rows outside the boundary that could not be worked out for the installation's total."""
-    burnt: list[Burnt] = attrs.Factory(list)
+    burnt: list[BurntFuel] = attrs.Factory(list)
     lots: dict[str, Lot] = attrs.Factory(dict)
     """By the key of the factor on their lines."""
-    own_precursors: list[tuple[Input, Product]] = attrs.Factory(list)
-    scrap: list[Input] = attrs.Factory(list)
-    finishing: list[Input] = attrs.Factory(list)
+    own_precursors: list[tuple[CbamFlow, CbamOutput]] = attrs.Factory(list)
+    scrap: list[CbamFlow] = attrs.Factory(list)
+    finishing: list[CbamFlow] = attrs.Factory(list)
     """The rows that count under one reading of "finishing", and not under the other."""
 
     @property
@@ -130,12 +146,20 @@ class Books:
         return self.ledger.study
 
     @property
-    def settings(self) -> Operator:
-        assert isinstance(self.study.settings, Operator)
+    def settings(self) -> CbamSettings:
+        assert isinstance(self.study.settings, CbamSettings)
         return self.study.settings
 
-    def role(self, output: Product) -> Role:
+    def role(self, output: CbamOutput) -> OutputRole:
         return self.roles[name_key(output.product)]
+
+    def new_ledger(self) -> Ledger:
+        """An empty ledger, for rows whose findings and problems must not count."""
+        return Ledger(self.study, self.ledger.library)
+
+    def fuels_of(self, process: str) -> list[BurntFuel]:
+        """The fuels entered so far that this process burns."""
+        return [fuel for fuel in self.burnt if name_key(fuel.row.process) == name_key(process)]
 
     @contextlib.contextmanager
     def keeping_problems(self, row: Row) -> Iterator[None]:
@@ -146,8 +170,8 @@ class Books:
             for problem in error.problems:
                 self.ledger.append(problem.placed(row.at))
 
-    def leave_out(self, row: Input, reason: Reason) -> None:
-        self.left_out.append(LeftOut(row, row.name, reason))
+    def leave_out(self, row: CbamFlow, reason: Reason) -> None:
+        self.left_out.append(LeftOutRow(row, row.name, reason))
 
     def flag(
         self, rule: str, level: Level, key: str, row: Row, column: str = "", /, **values: object
@@ -158,11 +182,12 @@ class Books:
 
 
 def tonnes_of(line: Line) -> float:
-    """The period's tCO2e."""
+    """A line's tCO2e for the period, with the regulation's own GWPs."""
     return line.kg * GWPS[line.factor.gas] / KG_PER_TONNE
 
 
-def tonnes_used(row: Input) -> float:
+def tonnes_used(row: CbamFlow) -> float:
+    """A row's tonnes. Refuses a row that has no mass."""
     tonnes = row.amount_in("t")
     if tonnes is None:
         raise words.refusal("goods.needs_mass", "unit", name=row.name)
