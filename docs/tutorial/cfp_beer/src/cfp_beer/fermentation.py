@@ -21,6 +21,7 @@ from cfp.sector import (
 
 words = Translations(Path(__file__).with_name("words"))
 
+# Each mole of ethanol (46.07 g) comes with one of CO2 (44.01 g).
 CO2_PER_ETHANOL = 44.01 / 46.07
 
 
