@@ -68,3 +68,17 @@ def test_an_installation_stands_in_a_country_that_cbam_applies_to(plant, country
 def test_a_precursor_cannot_be_cut_off(plant):
     excluded = [{"name": "master alloy", "mass": "5 t", "reason": "small"}]
     assert "no cut-off" in plant.result(*extruder(plant), excluded=excluded)["warnings"]
+
+
+@pytest.mark.parametrize(("role", "sharing_tonnes"), [("scrap", 1000), (None, 1250)])
+def test_a_code_that_is_no_cbam_good_leaves_the_stated_role_to_decide(plant, role, sharing_tonnes):
+    outputs, flows = extruder(plant)
+    ash = plant.good("press", "cinders", 250, "26219000", cbam_role=role)
+    result = plant.result([*outputs, ash], flows)
+    assert result["see"] == pytest.approx(1100 * 3.3 / sharing_tonnes)
+
+
+def test_a_code_of_scrap_with_another_role_is_refused(plant):
+    outputs, flows = extruder(plant)
+    offcuts = plant.good("press", "offcuts", 100, "76020011", cbam_role="other")
+    assert "CN code of scrap" in plant.refusal([*outputs, offcuts], flows)

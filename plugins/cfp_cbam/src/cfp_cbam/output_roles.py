@@ -98,9 +98,12 @@ def _stated_role(output: CbamOutput) -> OutputRole | None:
     if scope is CodeScope.OTHER_SECTOR:
         raise words.refusal("goods.other_sector", "cn_code", code=code)
     if scope is CodeScope.SCRAP:
+        if output.cbam_role not in (None, "scrap"):
+            raise words.refusal("goods.scrap_code_and_role", "cbam_role", name=output.product)
         return OutputRole.SCRAP
     if scope is CodeScope.OUTSIDE:
-        return OutputRole.OTHER
+        # Such a code says only that it is no CBAM good. It may be ash, which bears nothing.
+        return _role_in_column(output) or OutputRole.OTHER
     if is_iron_or_crude_steel(output.cn_code):
         raise words.refusal("goods.crude_steel", "cn_code", name=output.product, code=code)
     exact_code(output.cn_code)  # Refuses a code that is unknown or too short.
