@@ -5,11 +5,12 @@ from pathlib import Path
 
 from cfp.model.cells import ChoiceCell, ChoicesCell
 from cfp.model.columns import Column, Row, columns_of
+from cfp.model.standard import Standard
 from cfp.model.tables.activity import Activity
-from cfp.plugins.discovery import find_plugin
+from cfp.plugins.discovery import find_plugin, installed_ids
 
 PAGE = Path(__file__).with_name("tables.md")
-_SECTORS = ("aluminium", "carton", "fabric", "paper", "cbam")
+_PLUGINS = Path(__file__).parents[1] / "plugins"
 _HEAD = """# Tables and columns
 
 `python docs/write_tables.py` writes this page from the code. A * marks what is required,
@@ -28,12 +29,19 @@ def page() -> str:
     core = {rows.table.name: rows for rows in find_plugin("iso14067").standard.tables}
     for row_class in core.values():
         lines += _table("##", row_class, shared)
-    for sector in _SECTORS:
-        lines.append(f"## What `{sector}` adds\n")
-        for row_class in find_plugin(sector).standard.tables:
+    for standard in _bundled_standards():
+        lines.append(f"## What `{standard.id}` adds\n")
+        for row_class in standard.tables:
             known = columns_of(core.get(row_class.table.name, Activity))
             lines += _table("###", row_class, dict(known))
     return "\n".join(lines)
+
+
+def _bundled_standards() -> list[Standard]:
+    """The standards of this repository's plugins, with those that give a footprint first."""
+    names = [name for name in installed_ids() if (_PLUGINS / f"cfp_{name}").is_dir()]
+    standards = [find_plugin(name).standard for name in names]
+    return sorted(standards, key=lambda standard: (not standard.is_footprint, standard.id))
 
 
 def _table(level: str, row_class: type[Row], known: dict[str, Column]) -> Iterator[str]:

@@ -4,10 +4,11 @@ import shutil
 import subprocess
 
 import pytest
+from tests import bundled
 
 import cfp
 
-STANDARDS = ("iso14067", "aluminium", "carton", "fabric", "paper")
+STANDARDS = ("iso14067", *bundled.sectors())
 
 
 @pytest.fixture(params=STANDARDS)

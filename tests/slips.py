@@ -17,7 +17,6 @@ from typing import NamedTuple
 
 import cfp
 
-SECTORS = ("aluminium", "carton", "fabric", "paper")
 LARGE_MOVE = 0.2
 
 _TIMES = (10, 1000, 10_000, 0.1, 0.001, 0.0001)
@@ -197,7 +196,9 @@ def noticed(counts):
 
 
 if __name__ == "__main__":
-    for sector in sys.argv[1:] or SECTORS:
+    import bundled  # A script finds it in its own folder, and a test would not.
+
+    for sector in sys.argv[1:] or bundled.sectors():
         tally, rows = collections.Counter(), example(sector)
         for slip, outcome, move in sorted(outcomes(sector), key=lambda one: one[0][1:3]):
             tally[outcome] += 1

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from tests import slips
+from tests import bundled, slips
 
 import cfp
 from cfp.engine.declared_unit import reference
@@ -40,7 +40,7 @@ def _errors(system, footprint, *, errors_only):
     return sorted(f.rule if f.rule == "data.required" else str(f.message) for f in errors)
 
 
-@pytest.mark.parametrize("standard", ["iso14067", *slips.SECTORS])
+@pytest.mark.parametrize("standard", ["iso14067", *bundled.sectors()])
 @pytest.mark.parametrize("change", CHANGES)
 def test_the_same_errors_and_no_lines_where_there_are_none(standard, change):
     system = prepare(cfp.build(CHANGES[change](slips.example(standard))))

@@ -3,12 +3,13 @@
 import pickle
 
 import pytest
+from tests import bundled
 
 import cfp
 from cfp.api.standards import find_standard, library_of
 from cfp.model.tables.factors import FactorRow
 
-STANDARDS = ("iso14067", "aluminium", "carton", "fabric", "paper")
+STANDARDS = ("iso14067", *bundled.sectors())
 MADE_UP = "Made up for this example"
 
 
@@ -37,7 +38,7 @@ def test_under_three_percent_of_an_example_rests_on_made_up_factors(standard):
     assert made_up / footprint.gross < 0.03
 
 
-@pytest.mark.parametrize("standard", [*STANDARDS, "cbam"])
+@pytest.mark.parametrize("standard", ["iso14067", *bundled.standard_ids()])
 def test_a_study_and_its_result_can_go_to_another_process(standard):
     study = cfp.load(find_standard(standard).samples / "example.toml")
     result = cfp.calculate(study)

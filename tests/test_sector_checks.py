@@ -1,14 +1,14 @@
 """Each sector knows what its product needs, and lets a column decide. All data are made up."""
 
 import pytest
-from tests import slips
+from tests import bundled, slips
 
 import cfp
 
 
 @pytest.fixture(scope="module")
 def examples():
-    return {standard: slips.example(standard) for standard in slips.SECTORS}
+    return {standard: slips.example(standard) for standard in bundled.sectors()}
 
 
 def calculated(study, **tables):

@@ -4,7 +4,7 @@ import collections
 from pathlib import Path
 
 import pytest
-from tests import slips
+from tests import bundled, slips
 
 SAMPLE = 200
 PLANTS = Path(__file__).with_name("plants")
@@ -12,7 +12,7 @@ PLANTS = Path(__file__).with_name("plants")
 
 def test_a_large_slip_is_refused_or_pointed_at():
     counts = collections.Counter(
-        outcome for sector in slips.SECTORS for _, outcome, _ in slips.outcomes(sector, SAMPLE)
+        outcome for sector in bundled.sectors() for _, outcome, _ in slips.outcomes(sector, SAMPLE)
     )
     # A refused slip has no total to move, so leaving those out only makes the test harder.
     assert counts["at"] > SAMPLE

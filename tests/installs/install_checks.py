@@ -9,9 +9,10 @@ import venv
 from pathlib import Path
 
 import pytest
+from tests import bundled
 
 ROOT = Path(__file__).parents[2]
-EVERY = ["iso14067", "aluminium", "carton", "cbam", "fabric", "paper"]
+EVERY = ["iso14067", *bundled.standard_ids()]
 
 
 def run(*command, cwd=None):

@@ -23,7 +23,7 @@ SECTORS_FORMULAS = {
         "potlines",
         "quality",
     ),
-    "carton": ("annex_d", "board", "boxes", "draft"),
+    "carton": ("annex_d", "board", "board_balance", "boxes", "draft", "papers"),
     "fabric": ("cloths", "hotspots", "quality", "routes"),
     "paper": ("books", "routes", "sheets"),
 }
