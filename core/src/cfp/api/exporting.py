@@ -23,10 +23,15 @@ def export(
     attachments: Iterable[PathLike] = (),
     overwrite: bool = False,
 ) -> Footprint:
-    """Write a result in the format that `path` ends in, such as .json for PACT, and return it."""
+    """Calculate a footprint, write it for another program, and return it.
+
+    The suffix of `path` chooses the format, such as .json for PACT. `product` is as in `calculate`,
+    and `attachments` are further files, for a format that holds any. It raises `StudyError` for a
+    draft, and for a file that exists unless `overwrite` is true.
+    """
     target = Path(path)
-    chosen = for_suffix(ExportFormat, target)
-    if chosen is None:
+    file_format = for_suffix(ExportFormat, target)
+    if file_format is None:
         suffixes = suffixes_of(ExportFormat)
         raise not_offered(words.problem("files.export_suffix", Place(str(path)), suffixes=suffixes))
     footprint = calculate(study, product)
@@ -34,10 +39,11 @@ def export(
     request = ExportRequest(
         study=study, footprint=footprint, lang=language(lang), attachments=tuple(paths(attachments))
     )
-    write_file(target, chosen.write(request), overwrite=overwrite, inputs=study.checksums)
+    write_file(target, file_format.write(request), overwrite=overwrite, inputs=study.checksums)
     return footprint
 
 
 def refuse_draft(footprint: Footprint) -> None:
+    """Refuse to pass on a result that rests on assumed values."""
     if footprint.is_draft:
         raise words.refusal("files.draft", Place(footprint.study.file))

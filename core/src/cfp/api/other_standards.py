@@ -17,7 +17,9 @@ R = TypeVar("R", bound=Row)
 def under_standard(study: Study, standard: str) -> Study:
     """The same rows as a study of another standard, one of `study.standard.also_under`.
 
-    Each row keeps its place in the file, and the cells that the other standard has too.
+    Each row keeps its place in the file, and the cells that the other standard has too. A table
+    that the other standard lacks is left out, with a warning among the study's findings. Any other
+    standard raises `StudyError`.
     """
     other = find_plugin(standard).standard
     if study.original is not None and other.id != study.standard.id:
@@ -32,12 +34,12 @@ def under_standard(study: Study, standard: str) -> Study:
             other=other.id,
             possible=[study.standard.id, *study.standard.also_under],
         )
-    known = {row_class.table.name: row_class for row_class in other.tables}
+    row_classes = {row_class.table.name: row_class for row_class in other.tables}
     tables = {}
     findings = list(study.findings)
     for name, rows in study.tables.items():
-        if name in known:
-            tables[name] = tuple(_as_row_of(known[name], row) for row in rows)
+        if name in row_classes:
+            tables[name] = tuple(_as_row_of(row_classes[name], row) for row in rows)
         else:
             key = "supplements.table_unread"
             findings.append(words.finding("input.unused", "warning", key, table=name, id=other.id))
@@ -58,7 +60,8 @@ def _as_row_of(row_class: type[R], row: Row) -> R:
     wanted = columns_of(row_class)
     cells = {}
     for name, column in columns_of(type(row)).items():
-        if name not in wanted or (value := getattr(row, name)) is None:
+        value = getattr(row, name) if name in wanted else None
+        if value is None:
             continue
         # The two standards may accept different texts in a column of one name.
         if isinstance(value, str) and column.cell is not wanted[name].cell:

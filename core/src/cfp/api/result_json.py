@@ -2,25 +2,32 @@
 
 from typing import Any
 
-from cfp.api.verdict_json import balance_json, evidence_json, readiness_json
+from cfp.api.verdict_json import assessment_json, balance_json, readiness_json
 from cfp.base.problems import Finding
 from cfp.base.text import Language, render
+from cfp.model.contributions import Contribution
 from cfp.model.division import Division
-from cfp.model.footprint import Breakdown, Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.formats import RESULT_FORMAT
-from cfp.model.tiers import tier_shares, worth_asking
+from cfp.model.review import Breakdown
+from cfp.model.tiers import SupplierAsk, tier_shares, worth_asking
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
 
 
 def result_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
-    quality, settings = footprint.quality, footprint.study.settings
+    """A footprint as `cfp calc --json` prints it."""
+    standard = footprint.study.standard
+    settings = footprint.study.settings
     reference = Quantity(footprint.reference_flow, footprint.output.unit)
-    return {
-        **{key: one.as_json(lang) for key, one in footprint.supplements.items()},
-        **({} if footprint.study.standard.is_footprint else {"is_footprint": False}),
+    result: dict[str, Any] = {
+        key: supplement.as_json(lang) for key, supplement in footprint.supplements.items()
+    }
+    if not standard.is_footprint:
+        result["is_footprint"] = False
+    return result | {
         "format": RESULT_FORMAT,
-        "standard": footprint.study.standard.id,
+        "standard": standard.id,
         "product": footprint.product,
         "declared_unit": footprint.declared_unit.spelled(),
         "mass": measure(reference, "kg", footprint.output.bridges()),
@@ -36,49 +43,60 @@ def result_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
         "origins": dict(footprint.origins),
         "separate": dict(footprint.separate),
         "equivalents": dict(footprint.equivalents),
-        "breakdowns": {view.key: _parts(view) for view in footprint.breakdowns},
+        "breakdowns": {view.key: _breakdown_json(view) for view in footprint.breakdowns},
         "hotspots": {
             "stages": list(footprint.hotspots.stages),
             "processes": list(footprint.hotspots.processes),
             "process_stages": list(footprint.hotspots.process_stages),
         },
-        "quality": {
-            "score": quality.score if quality else None,
-            "grade": render(quality.grade, lang) if quality else None,
-            "stages": dict(quality.stages) if quality else {},
-            "primary_share": footprint.primary_share,
-            "secondary_share": footprint.secondary_share,
-            "suggested_share": quality.suggested if quality else 0.0,
-        },
+        "quality": _quality_json(footprint, lang),
         "readiness": readiness_json(footprint.readiness, lang),
         "stage_states": {stage: state.value for stage, state in footprint.stage_states.items()},
         "balances": [balance_json(balance, lang) for balance in footprint.balances],
         "draft": footprint.is_draft,
         "estimate": footprint.is_estimate,
-        "divisions": [_division(one, footprint.product) for one in footprint.divisions],
+        "divisions": [
+            _division_json(division, footprint.product) for division in footprint.divisions
+        ],
         "tiers": tier_shares(footprint),
-        "worth_asking": [
-            {"name": render(a.name, lang), "supplier": a.supplier, "tier": a.tier, "share": a.share}
-            for a in worth_asking(footprint)
-        ],
+        "worth_asking": [_ask_json(ask, lang) for ask in worth_asking(footprint)],
         "checklist": [
-            {
-                "rule": rule.id,
-                "clause": rule.clause,
-                "title": rule.title.render(lang),
-                "verdict": one.verdict,
-                "basis": render(one.basis, lang),
-                "remedy": render(one.remedy, lang),
-                "evidence": [evidence_json(fact, lang) for fact in one.evidence],
-            }
-            for rule, one in zip(footprint.study.standard.rules, footprint.checklist, strict=False)
+            assessment_json(rule, assessment, lang)
+            for rule, assessment in zip(standard.rules, footprint.checklist, strict=False)
         ],
-        "lines": [_line(line, lang) for line in footprint.lines],
+        "lines": [_line_json(line, lang) for line in footprint.lines],
         "findings": [finding_json(finding, lang) for finding in footprint.findings],
     }
 
 
-def _division(division: Division, product: str) -> dict[str, Any]:
+def _quality_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
+    """It has the same keys where the standard gives no rating."""
+    result: dict[str, Any] = {
+        "score": None,
+        "grade": None,
+        "stages": {},
+        "primary_share": footprint.primary_share,
+        "secondary_share": footprint.secondary_share,
+        "suggested_share": 0.0,
+    }
+    if quality := footprint.quality:
+        result["score"] = quality.score
+        result["grade"] = render(quality.grade, lang)
+        result["stages"] = dict(quality.stages)
+        result["suggested_share"] = quality.suggested
+    return result
+
+
+def _ask_json(ask: SupplierAsk, lang: Language) -> dict[str, Any]:
+    return {
+        "name": render(ask.name, lang),
+        "supplier": ask.supplier,
+        "tier": ask.tier,
+        "share": ask.share,
+    }
+
+
+def _division_json(division: Division, product: str) -> dict[str, Any]:
     """Its figures are for the period, in its own unit."""
     return {
         "process": division.process,
@@ -93,14 +111,17 @@ def _division(division: Division, product: str) -> dict[str, Any]:
     }
 
 
-def _parts(breakdown: Breakdown) -> dict[str, Any]:
+def _breakdown_json(breakdown: Breakdown) -> dict[str, Any]:
     parts: dict[str, Any] = {}
     for part in breakdown.parts:
-        (parts.setdefault(part.process, {}) if part.process else parts)[part.key] = part.value
+        if part.process:
+            parts.setdefault(part.process, {})[part.key] = part.value
+        else:
+            parts[part.key] = part.value
     return parts
 
 
-def _line(contribution: Contribution, lang: Language) -> dict[str, Any]:
+def _line_json(contribution: Contribution, lang: Language) -> dict[str, Any]:
     return {
         "process": contribution.process,
         "stage": contribution.stage,
@@ -128,6 +149,7 @@ def finding_json(finding: Finding, lang: Language) -> dict[str, Any]:
         "at": render(finding.at, lang),
         "effect": finding.effect,
         "like": [
-            {"message": render(f.message, lang), "at": render(f.at, lang)} for f in finding.like
+            {"message": render(other.message, lang), "at": render(other.at, lang)}
+            for other in finding.like
         ],
     }

@@ -8,7 +8,8 @@ from cfp.plugins.discovery import find_plugin, installed_plugins
 
 def standards() -> tuple[Standard, ...]:
     """Each installed standard whose plugin loads, with all of its tables and rules."""
-    return tuple(plugin.standard for plugin in installed_plugins()[0])
+    plugins, _ = installed_plugins()
+    return tuple(plugin.standard for plugin in plugins)
 
 
 def find_standard(name: str) -> Standard:

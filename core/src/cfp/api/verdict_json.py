@@ -6,8 +6,9 @@ import attrs
 
 from cfp.base.text import Language, render
 from cfp.model.balance import TOLERANCE, Balance, BalanceItem
-from cfp.model.checklist import Compared, Evidence, Examined, Quoted
+from cfp.model.checklist import Assessment, Compared, Evidence, Examined, Quoted
 from cfp.model.readiness import OpenPoint, Readiness
+from cfp.model.standard import Rule
 
 
 def readiness_json(readiness: Readiness, lang: Language) -> dict[str, Any]:
@@ -15,13 +16,13 @@ def readiness_json(readiness: Readiness, lang: Language) -> dict[str, Any]:
         "status": readiness.status.value,
         "summary": readiness.summary.render(lang),
         "counts": attrs.asdict(readiness.counts),
-        "obstacles": [_point(point, lang) for point in readiness.obstacles],
-        "limits": [_point(point, lang) for point in readiness.limits],
-        "next_steps": [_step(point, lang) for point in readiness.next_steps],
+        "obstacles": [_point_json(point, lang) for point in readiness.obstacles],
+        "limits": [_point_json(point, lang) for point in readiness.limits],
+        "next_steps": [_step_json(point, lang) for point in readiness.next_steps],
     }
 
 
-def _point(point: OpenPoint, lang: Language) -> dict[str, Any]:
+def _point_json(point: OpenPoint, lang: Language) -> dict[str, Any]:
     return {
         "rule": point.rule,
         "clause": point.clause,
@@ -30,9 +31,9 @@ def _point(point: OpenPoint, lang: Language) -> dict[str, Any]:
     }
 
 
-def _step(point: OpenPoint, lang: Language) -> dict[str, Any]:
+def _step_json(point: OpenPoint, lang: Language) -> dict[str, Any]:
     return {
-        **_point(point, lang),
+        **_point_json(point, lang),
         "found": render(point.found, lang),
         "remedy": render(point.remedy, lang),
         "at": render(point.at, lang),
@@ -53,6 +54,19 @@ def balance_json(balance: Balance, lang: Language) -> dict[str, Any]:
         "unmeasured": [render(name, lang) for name in balance.unmeasured],
         "reason": render(balance.reason, lang),
         "holds": balance.holds,
+    }
+
+
+def assessment_json(rule: Rule, assessment: Assessment, lang: Language) -> dict[str, Any]:
+    """One entry of the checklist."""
+    return {
+        "rule": rule.id,
+        "clause": rule.clause,
+        "title": rule.title.render(lang),
+        "verdict": assessment.verdict,
+        "basis": render(assessment.basis, lang),
+        "remedy": render(assessment.remedy, lang),
+        "evidence": [evidence_json(fact, lang) for fact in assessment.evidence],
     }
 
 

@@ -3,7 +3,7 @@
 import collections
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from cfp.base.columnar import Columnar
 from cfp.base.names import name_key
@@ -13,13 +13,49 @@ from cfp.base.translations import words
 from cfp.engine.declared_unit import Reference, choose, main_product, reference
 from cfp.engine.review import reviewed
 from cfp.engine.shares import derive_shares
-from cfp.engine.system import System
-from cfp.engine.totals import ORIGINS, beside, by_process, gathered, origin_of, total, totals_by
-from cfp.model.footprint import Contribution, Footprint, Review, Transfer, delayed_lines
-from cfp.model.shares import Share
+from cfp.engine.system import Root, System
+from cfp.engine.totals import (
+    ORIGINS,
+    group_lines,
+    origin_of,
+    separate_values,
+    total_of,
+    totals_by,
+    totals_by_process,
+)
+from cfp.model.balance import Balance
+from cfp.model.contributions import Contribution, Transfer
+from cfp.model.footprint import Footprint, delayed_lines
+from cfp.model.method import Allocation
+from cfp.model.review import Review
 from cfp.model.tables.declarations import Excluded, Offset
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
+
+
+class _SupplyChain:
+    """All that one declared unit of a product draws on."""
+
+    def __init__(self, system: System, wanted: Reference) -> None:
+        self.weights: dict[Root, dict[int, float]] = {}
+        self.node_shares: dict[int, float] = {}
+        """How much of each node's own lines it carries."""
+        self.lines: list[Contribution] = []
+        self.set_aside: list[Contribution] = []
+        for root in system.roots(wanted.product, wanted.flow):
+            self.weights[root] = system.solver.weights(root.node)
+            self._add_lines(system, root)
+
+    def _add_lines(self, system: System, root: Root) -> None:
+        later_stage = root.stage
+        for index, weight in sorted(self.weights[root].items()):
+            share = weight * root.scale
+            self.node_shares[index] = self.node_shares.get(index, 0.0) + share
+            node = system.network.nodes[index]
+            for parts, lines in ((self.lines, node.counted), (self.set_aside, node.aside)):
+                for line, gwp, kg in lines:
+                    stage = later_stage or line.stage
+                    parts.append(Contribution(line, node.process, stage, gwp, share, kg * share))
 
 
 class Footprints:
@@ -27,28 +63,33 @@ class Footprints:
 
     def __init__(self, system: System) -> None:
         self._system = system
+        self._nodes = system.network.nodes
         self._main = main_product(system)
-        self._main_unit: Quantity | None = None
-        self._burdens: list[float] = []
         index = system.network.index
-        self._excluded: dict[int | None, list[Excluded]] = collections.defaultdict(list)
+        self._excluded_from_all: list[Excluded] = []
+        self._excluded_from: dict[int, list[Excluded]] = collections.defaultdict(list)
         for row in system.study.rows(Excluded):
-            self._excluded[index[name_key(row.product)] if row.product else None].append(row)
+            if row.product:
+                self._excluded_from[index[name_key(row.product)]].append(row)
+            else:
+                self._excluded_from_all.append(row)
         self._offsets: dict[int | None, float] = collections.defaultdict(float)
         for offset in system.study.rows(Offset):
             product = index[name_key(offset.product)] if offset.product else self._main
             self._offsets[product] += offset.amount.kg
 
     def one(self, product: str | None = None) -> Footprint:
+        """The footprint of the product with this name, by default the study's own."""
         return self.of(choose(self._system, product))
 
     def every(self) -> Iterator[Footprint]:
+        """Each product's footprint. A declared unit that does not fit is refused at once."""
         return map(self.of, self.references())
 
     def references(self) -> list[Reference]:
-        """A declared unit that does not fit is refused before the first result is given."""
+        """Each product with its declared unit. Only the main one must fit the study's."""
         products = range(len(self._system.network.outputs))
-        return [reference(self._system, i, strict=i == self._main) for i in products]
+        return [reference(self._system, index, strict=index == self._main) for index in products]
 
     def of(self, wanted: Reference) -> Footprint:
         return self.checked(*self.unreviewed(wanted))
@@ -59,127 +100,134 @@ class Footprints:
         reviews = system.plugin.every("cfp_check", Review, footprint=footprint, errors_only=False)
         return reviewed(footprint, noticed, system.assessments, reviews, self._makers)
 
-    @functools.cached_property
-    def _makers(self) -> dict[Place, str]:
-        network = self._system.network
-        return {o.at: node.process for o, node in zip(network.outputs, network.nodes, strict=False)}
-
     def unreviewed(self, wanted: Reference) -> tuple[Footprint, list[Finding]]:
         """The figures, and the findings about the rows that they draw on."""
-        system, nodes = self._system, self._system.network.nodes
-        lines: list[Contribution] = []
-        set_aside: list[Contribution] = []
-        reached: dict[int, float] = {}
-        roots = system.roots(wanted.product, wanted.flow)
-        solved = {root: system.solver.weights(root) for root, _, _ in roots}
-        for root, scale, stage in roots:
-            for node, weight in sorted(solved[root].items()):
-                share = weight * scale
-                reached[node] = reached.get(node, 0.0) + share
-                own = nodes[node]
-                for parts, valued in ((lines, own.counted), (set_aside, own.aside)):
-                    for line, gwp, kg in valued:
-                        at = stage or line.stage
-                        parts.append(Contribution(line, own.process, at, gwp, share, kg * share))
-        shares = derive_shares(system, wanted, solved)
-        footprint = self._summed(wanted, lines, set_aside, reached, shares)
-        noticed = [*system.findings, *(f for node in reached for f in nodes[node].findings)]
+        system = self._system
+        chain = _SupplyChain(system, wanted)
+        footprint = self._add_up(wanted, chain)
+        findings = list(system.findings)
+        for node in chain.node_shares:
+            findings += self._nodes[node].findings
         # Other rules than a footprint's leave whole processes out, and say so themselves.
         if wanted.product == self._main and system.study.standard.is_footprint:
-            noticed += self._unlinked(reached)
-        return footprint, [*noticed, *filter(None, [wanted.substitute])]
+            findings += self._unlinked_processes(chain.node_shares)
+        if wanted.substitute:
+            findings.append(wanted.substitute)
+        return footprint, findings
 
-    def _unlinked(self, reached: dict[int, float]) -> list[Finding]:
-        """Processes that nothing draws on make other products, or lack a link."""
-        network = self._system.network
-        inside = {network.nodes[node].process for node in reached}
-        feeding = {network.nodes[i].process for i, used in enumerate(network.used) if used}
-        linked = inside | feeding
-        apart = list(dict.fromkeys(n.process for n in network.nodes if n.process not in linked))
-        if not apart:
-            return []
-        return [
-            words.finding("boundary.unlinked", "note", "engine.unlinked", names=first_few(apart))
-        ]
+    def excluded(self, wanted: Reference) -> tuple[Excluded, ...]:
+        """The rows of what was cut off that concern a product."""
+        own_rows = self._excluded_from.get(wanted.product, ())
+        if self._excluded_from_all and self._has_studys_unit(wanted):
+            return (*self._excluded_from_all, *own_rows)
+        return tuple(own_rows)
 
-    def _summed(
-        self,
-        wanted: Reference,
-        lines: list[Contribution],
-        set_aside: list[Contribution],
-        reached: dict[int, float],
-        shares: tuple[Share, ...],
-    ) -> Footprint:
-        system, nodes = self._system, self._system.network.nodes
+    def _add_up(self, wanted: Reference, chain: _SupplyChain) -> Footprint:
+        system = self._system
         output = system.network.outputs[wanted.product]
-        sums = gathered(lines)
-        if not all(all(map(math.isfinite, values)) for _, values in sums):
+        groups = group_lines(chain.lines)
+        if not all(math.isfinite(value) for group in groups for value in group.values):
             raise system.overflow(output.product)
-        whole = total(sums)
-        delayed = gathered(part for part, _ in delayed_lines(lines))
-        separate = beside(sums, gathered(set_aside), delayed, system.characterization)
-        mass = measure(Quantity(wanted.flow, output.unit), "kg", output.bridges())
-        if output.biogenic_carbon is not None and mass is not None:
-            separate["biogenic_carbon"] = output.biogenic_carbon * mass
-        if wanted.product in self._offsets:
-            separate["offsets"] = self._offsets[wanted.product] * wanted.flow / output.amount
-        equivalents = {
-            str(unit): whole * flow / wanted.flow
-            for unit in system.boundary.also_per
-            if (flow := measure(unit, output.unit, output.bridges())) is not None
-        }
-        allocations = {a.process: a for node in reached if (a := nodes[node].allocation)}
-        processes = dict.fromkeys(nodes[node].process for node in reached)
-        balances = (b for name in (*processes, "") for b in system.balances.get(name_key(name), ()))
+        total = total_of(groups)
+        separate = separate_values(
+            groups,
+            set_aside=group_lines(chain.set_aside),
+            delayed=group_lines(part for part, _ in delayed_lines(chain.lines)),
+            characterization=system.characterization,
+        )
         return Footprint(
             study=system.study,
             output=output,
             is_main=wanted.product == self._main,
             declared_unit=wanted.declared_unit,
-            total=whole,
-            stages=totals_by(sums, lambda c: c.stage, system.stages),
-            processes=by_process(lines),
-            gases=totals_by(sums, lambda c: c.line.factor.gas),
-            origins=totals_by(sums, origin_of, ORIGINS),
-            separate=separate,
-            lines=Columnar(lines),
-            set_aside=tuple(set_aside),
-            transfers=tuple(self._transfers(reached)),
-            shares=shares,
-            equivalents=equivalents,
+            total=total,
+            stages=totals_by(groups, lambda part: part.stage, always=system.stages),
+            processes=totals_by_process(chain.lines),
+            gases=totals_by(groups, lambda part: part.line.factor.gas),
+            origins=totals_by(groups, origin_of, always=ORIGINS),
+            separate=separate | self._carbon_and_offsets(wanted),
+            lines=Columnar(chain.lines),
+            set_aside=tuple(chain.set_aside),
+            transfers=tuple(self._transfers(chain.node_shares)),
+            shares=derive_shares(system, wanted, chain.weights),
+            equivalents=self._equivalents(wanted, total),
             excluded=self.excluded(wanted),
             reference_flow=wanted.flow,
             boundary=system.boundary,
-            allocations=tuple(allocations.values()),
+            allocations=self._allocations(chain.node_shares),
             characterization=system.characterization,
-            balances=tuple(balances),
+            balances=self._balances(chain.node_shares),
         )
 
-    def excluded(self, wanted: Reference) -> tuple[Excluded, ...]:
-        general = self._excluded[None]
-        general = general if general and self._has_studys_unit(wanted) else []
-        return (*general, *self._excluded.get(wanted.product, ()))
+    def _carbon_and_offsets(self, wanted: Reference) -> dict[str, float]:
+        """The values of `Footprint.separate` that come from no line."""
+        output = self._system.network.outputs[wanted.product]
+        values = {}
+        mass = measure(Quantity(wanted.flow, output.unit), "kg", output.bridges())
+        if output.biogenic_carbon is not None and mass is not None:
+            values["biogenic_carbon"] = output.biogenic_carbon * mass
+        if wanted.product in self._offsets:
+            values["offsets"] = self._offsets[wanted.product] * wanted.flow / output.amount
+        return values
 
-    def _has_studys_unit(self, wanted: Reference) -> bool:
-        """A cut-off estimate for no product in particular is per that unit."""
-        if self._main is None or self._main == wanted.product:
-            return wanted.substitute is None
-        if self._main_unit is None:
-            self._main_unit = reference(self._system, self._main, strict=False).declared_unit
-        return measure(wanted.declared_unit, self._main_unit.unit) == self._main_unit.value
+    def _equivalents(self, wanted: Reference, total: float) -> dict[str, float]:
+        output = self._system.network.outputs[wanted.product]
+        equivalents = {}
+        for unit in self._system.boundary.also_per:
+            flow = measure(unit, output.unit, output.bridges())
+            if flow is not None:
+                equivalents[str(unit)] = total * flow / wanted.flow
+        return equivalents
 
-    def _transfers(self, reached: dict[int, float]) -> Iterator[Transfer]:
-        nodes = self._system.network.nodes
-        for node, share in reached.items():
+    def _allocations(self, nodes: Iterable[int]) -> tuple[Allocation, ...]:
+        allocations = filter(None, (self._nodes[node].allocation for node in nodes))
+        return tuple({allocation.process: allocation for allocation in allocations}.values())
+
+    def _balances(self, nodes: Iterable[int]) -> tuple[Balance, ...]:
+        processes = dict.fromkeys(self._nodes[node].process for node in nodes)
+        balances: list[Balance] = []
+        # A balance of the whole plant has no process.
+        for process in (*processes, ""):
+            balances += self._system.balances.get(name_key(process), ())
+        return tuple(balances)
+
+    def _transfers(self, node_shares: Mapping[int, float]) -> Iterator[Transfer]:
+        nodes = self._nodes
+        for node, share in node_shares.items():
             for edge in nodes[node].edges:
                 if edge.link is not None:
-                    value = share * edge.share * self._burden(edge.supplier)
+                    value = share * edge.share * self._burdens[edge.supplier]
                     supplier = nodes[edge.supplier].process
                     yield Transfer(edge.link, supplier, nodes[node].process, value)
 
-    def _burden(self, node: int) -> float:
-        """A node's whole burden for the period."""
-        if not self._burdens:
-            own = [sum([kg for _, _, kg in n.counted]) for n in self._system.network.nodes]
-            self._burdens = self._system.solver.burdens(own)
-        return self._burdens[node]
+    def _unlinked_processes(self, reached: Iterable[int]) -> list[Finding]:
+        """A note on the processes that nothing draws on: they make other goods, or lack a link."""
+        nodes = self._nodes
+        linked = {nodes[node].process for node in reached}
+        linked |= {
+            nodes[node].process for node, used in enumerate(self._system.network.used) if used
+        }
+        unlinked = list(dict.fromkeys(node.process for node in nodes if node.process not in linked))
+        if not unlinked:
+            return []
+        names = first_few(unlinked)
+        return [words.finding("boundary.unlinked", "note", "engine.unlinked", names=names)]
+
+    def _has_studys_unit(self, wanted: Reference) -> bool:
+        """An estimate of what was cut off from no product in particular is per that unit."""
+        if self._main is None or self._main == wanted.product:
+            return wanted.substitute is None
+        main_unit = reference(self._system, self._main, strict=False).declared_unit
+        return measure(wanted.declared_unit, main_unit.unit) == main_unit.value
+
+    @functools.cached_property
+    def _makers(self) -> dict[Place, str]:
+        """The process of each row of outputs, by the row's place."""
+        outputs = self._system.network.outputs
+        return {output.at: self._nodes[node].process for node, output in enumerate(outputs)}
+
+    @functools.cached_property
+    def _burdens(self) -> list[float]:
+        """Each node's whole burden for the period."""
+        direct = [sum([kg for _, _, kg in node.counted]) for node in self._nodes]
+        return self._system.solver.burdens(direct)

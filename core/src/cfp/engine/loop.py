@@ -15,16 +15,19 @@ _FLOAT_SWEEPS = 16
 _Edges = list[tuple[int, int, float]]
 
 
-class Loop:
+class CutLoop:
     """The edges within one component, as (consumer, supplier, share) by position in it."""
 
     def __init__(self, size: int, edges: _Edges) -> None:
-        self.cuts = sorted({to for start, to, _ in edges if to <= start})
+        self.cuts = sorted({supplier for consumer, supplier, _ in edges if supplier <= consumer})
         """The positions that backward edges lead to."""
         self._size = size
         # What returns to a cut is gathered in a place of its own, after the nodes.
-        returns = {cut: size + index for index, cut in enumerate(self.cuts)}
-        self._edges = [e if e[1] > e[0] else (e[0], returns[e[1]], e[2]) for e in edges]
+        self._returns = {cut: size + index for index, cut in enumerate(self.cuts)}
+        self._edges = [
+            (consumer, self._end_of(consumer, supplier), share)
+            for consumer, supplier, share in edges
+        ]
         self.solvable, self.gain = self._gain()
         """From what arrives at the cuts in one round to what arrives in all rounds."""
 
@@ -38,20 +41,24 @@ class Loop:
 
     def feedback(self, edges: list[tuple[int, int]]) -> list[float]:
         """For edges as (consumer, supplier): the consumer's weight in the supplier's burden."""
-        size, units = self._size, np.eye(len(self.cuts))
+        identity = np.eye(len(self.cuts))
         # From each cut on to each node, and from each node back to each cut, in one round.
-        onward, back = np.zeros((2, size + len(units), len(units)))
-        onward[self.cuts], back[size:] = units, units
+        onward, back = np.zeros((2, self._size + len(self.cuts), len(self.cuts)))
+        onward[self.cuts] = identity
+        back[self._size :] = identity
         for consumer, supplier, share in self._edges:
             onward[supplier] += onward[consumer] * share
         for consumer, supplier, share in reversed(self._edges):
             back[consumer] += back[supplier] * share
         arrivals = back @ self.gain.T
-        returns = {cut: size + index for index, cut in enumerate(self.cuts)}
         return [
-            float(arrivals[to if to > start else returns[to]] @ onward[start])
-            for start, to in edges
+            float(arrivals[self._end_of(consumer, supplier)] @ onward[consumer])
+            for consumer, supplier in edges
         ]
+
+    def _end_of(self, consumer: int, supplier: int) -> int:
+        """Where an edge leads once the loop is cut open."""
+        return supplier if supplier > consumer else self._returns[supplier]
 
     def _sweep(self, inflow: list[Any], edges: _Edges) -> list[Any]:
         weights = inflow + [0.0] * len(self.cuts)
@@ -60,9 +67,12 @@ class Loop:
         return weights
 
     def _gain(self) -> tuple[bool, NDArray[np.float64]]:
-        """There is no solution where the loop uses all that it makes, or credits cancel it."""
+        """Whether there is a solution, and (I − R)⁻¹ for the matrix R of one round.
+
+        There is none where the loop uses all that it makes, or credits cancel it.
+        """
         identity = np.eye(len(self.cuts))
-        uses = [edge for edge in self._edges if edge[2] >= 0]
+        uses = [(consumer, end, share) for consumer, end, share in self._edges if share >= 0]
         try:
             with np.errstate(all="ignore"):
                 gain = physical = np.linalg.inv(identity - self._round(uses))

@@ -18,21 +18,27 @@ def components(suppliers: Suppliers) -> list[list[int]]:
     """
 
     @functools.cache
-    def along_main_flows() -> dict[int, int]:
-        largest_first = [sorted(edges, key=lambda edge: -abs(edge[1])) for edges in suppliers]
+    def rank_along_main_flows() -> dict[int, int]:
+        largest_first = [sorted(edges, key=_size_of_share, reverse=True) for edges in suppliers]
         order = itertools.chain.from_iterable(_strongly_connected(largest_first))
         return {node: rank for rank, node in enumerate(order)}
 
-    def guesses(nodes: list[int]) -> Iterator[list[int]]:
+    def likely_orders(nodes: list[int]) -> Iterator[list[int]]:
         """Plants list their processes in order, and send back less than they send on."""
         yield sorted(nodes)
         yield sorted(nodes, reverse=True)
-        yield sorted(nodes, key=along_main_flows().__getitem__)
+        yield sorted(nodes, key=rank_along_main_flows().__getitem__)
 
-    return [
-        _with_few_cuts(guesses(nodes), suppliers) if len(nodes) > _FEW_CUTS else nodes
-        for nodes in _strongly_connected(suppliers)
-    ]
+    ordered = _strongly_connected(suppliers)
+    for index, nodes in enumerate(ordered):
+        if len(nodes) > _FEW_CUTS:
+            ordered[index] = _with_few_cuts(likely_orders(nodes), suppliers)
+    return ordered
+
+
+def _size_of_share(edge: tuple[int, float]) -> float:
+    _, share = edge
+    return abs(share)
 
 
 def _with_few_cuts(orders: Iterator[list[int]], suppliers: Suppliers) -> list[int]:
@@ -42,7 +48,8 @@ def _with_few_cuts(orders: Iterator[list[int]], suppliers: Suppliers) -> list[in
     """
     tried = []
     for order in orders:
-        passed, cuts = set(), set()
+        passed = set()
+        cuts = set()
         for node in order:
             passed.add(node)
             for supplier, _ in suppliers[node]:
@@ -51,21 +58,24 @@ def _with_few_cuts(orders: Iterator[list[int]], suppliers: Suppliers) -> list[in
         tried.append((len(cuts), order))
         if len(cuts) <= _FEW_CUTS:
             break
-    return min(tried)[1]
+    _, best = min(tried)
+    return best
 
 
 def _strongly_connected(suppliers: Suppliers) -> list[list[int]]:
     """Tarjan's depth-first search, without recursion."""
-    unseen, placed = -1, len(suppliers)
+    unseen = -1
+    placed = len(suppliers)  # Later than any visit, so that a finished component lowers no other.
+    # For each node, the earliest visit that it is known to lead back to.
     low = [unseen] * len(suppliers)
-    """The earliest visit that a node is known to lead back to."""
-    found: list[list[int]] = []
+    suppliers_first: list[list[int]] = []
     finished: list[int] = []
     visits = 0
     for root in range(len(suppliers)):
         if low[root] != unseen:
             continue
         low[root] = visits
+        # Each step has its node, the edges still to follow, its visit and its start in `finished`.
         path = [(root, iter(suppliers[root]), visits, 0)]
         visits += 1
         while path:
@@ -82,10 +92,11 @@ def _strongly_connected(suppliers: Suppliers) -> list[list[int]]:
                 path.pop()
                 finished.append(node)
                 if low[node] == visit:
-                    found.append(finished[start:][::-1])
+                    suppliers_first.append(finished[start:][::-1])
                     del finished[start:]
-                    for member in found[-1]:
+                    for member in suppliers_first[-1]:
                         low[member] = placed
-                elif low[node] < low[path[-1][0]]:
-                    low[path[-1][0]] = low[node]
-    return found[::-1]
+                else:
+                    consumer = path[-1][0]
+                    low[consumer] = min(low[consumer], low[node])
+    return suppliers_first[::-1]

@@ -38,58 +38,77 @@ def under_scenario(study: Study, scenario: str | None) -> Study:
     def counts(row: Row) -> bool:
         if not isinstance(row, Activity):
             return True
-        return id(row) in chosen if row.scenario else _slot(row) not in replaced
+        if row.scenario:
+            return id(row) in chosen
+        return _slot(row) not in replaced
 
     tables = {name: tuple(filter(counts, table)) for name, table in study.tables.items()}
     return attrs.evolve(study, tables=tables)
 
 
 def scenario_rows(study: Study) -> list[Activity]:
+    """The rows that are another assumption, and so are not in the total."""
     return [row for rows in activity_tables(study) for row in having(rows, "scenario")]
 
 
 def _slot(row: Activity) -> tuple[str, str, object]:
+    """Equal for a scenario's rows and the rows that they replace."""
     return name_key(row.process), name_key(row.product or ""), getattr(row, "stage", None)
 
 
 def covered_stages(study: Study, boundary: Boundary, with_data: set[str]) -> tuple[str, ...]:
-    """A sector's own stage is covered where it has data and the stage that it is part of is."""
-    every = study.standard.life_cycle
+    """The stages within the study's boundary, in life-cycle order.
+
+    A sector's own stage is covered where it has data and the stage that it is part of is covered.
+    """
+    life_cycle = study.standard.life_cycle
     allowed = {*boundary.required, *boundary.optional}
-    allowed |= {stage for stage in every if iso_stage(stage) in allowed}
+    allowed |= {stage for stage in life_cycle if iso_stage(stage) in allowed}
     if study.settings.stages is None:
         chosen = {*boundary.required, *(with_data & allowed)}
     else:
         chosen = {boundary.merged.get(stage, stage) for stage in study.settings.stages}
         chosen |= {stage for stage in with_data & allowed if iso_stage(stage) in chosen}
+    # A stage that a sector has divided is not missed for having no rows of its own.
     divided = {iso_stage(stage) for stage in study.standard.stages if stage in chosen}
     chosen -= divided - with_data
     if chosen - allowed:
         raise words.refusal(
             "engine.stage_not_allowed",
             study.settings.at.in_column("stages"),
-            stages=[stage_label(stage) for stage in every if stage in chosen - allowed],
-            allowed=[stage_label(stage) for stage in every if stage in allowed],
+            stages=[stage_label(stage) for stage in life_cycle if stage in chosen - allowed],
+            allowed=[stage_label(stage) for stage in life_cycle if stage in allowed],
         )
-    return tuple(stage for stage in every if stage in chosen)
+    return tuple(stage for stage in life_cycle if stage in chosen)
 
 
-def restaged(items: tuple[_Item, ...], study: Study, boundary: Boundary) -> tuple[_Item, ...]:
-    """With merged stages replaced, and the id of a sector's own stage by the stage itself."""
-    own: dict[str, str] = {stage: stage for stage in study.standard.stages}
-    new = own | {old: own.get(into, into) for old, into in boundary.merged.items()}
-    if not new:
+def with_final_stages(
+    items: tuple[_Item, ...], study: Study, boundary: Boundary
+) -> tuple[_Item, ...]:
+    """The lines or links, each in the stage in which the standard counts it."""
+    # A sector's own stage equals its id, but also knows its name and its place in the life cycle.
+    sector_stages: dict[str, str] = {stage: stage for stage in study.standard.stages}
+    merged = {old: sector_stages.get(new, new) for old, new in boundary.merged.items()}
+    final = sector_stages | merged
+    if not final:
         return items
-    return Columnar(attrs.evolve(i, stage=new[i.stage]) if i.stage in new else i for i in items)
+
+    def in_final_stage(item: _Item) -> _Item:
+        if item.stage in final:
+            return attrs.evolve(item, stage=final[item.stage])
+        return item
+
+    return Columnar(map(in_final_stage, items))
 
 
-def left_out(
+def findings_outside(
     lines: Sequence[Line], links: Sequence[Link], stages: tuple[str, ...]
 ) -> list[Finding]:
+    """A warning for each stage that has rows but lies outside the boundary."""
     outside: dict[str, dict[Place, None]] = collections.defaultdict(dict)
     # A link before the gate is never left out: the lines behind it have stages of their own.
-    later = where(links, "stage", [s for s in distinct(links, "stage") if after_gate(s)])
-    items: list[Line | Link] = [*lines, *later]
+    later_stages = list(filter(after_gate, distinct(links, "stage")))
+    items: list[Line | Link] = [*lines, *where(links, "stage", later_stages)]
     for item in items:
         if item.stage not in stages:
             outside[item.stage][item.row.at] = None

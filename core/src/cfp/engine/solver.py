@@ -12,22 +12,26 @@ from typing import TYPE_CHECKING
 from cfp.engine.ordering import Suppliers, components
 
 if TYPE_CHECKING:
-    from cfp.engine.loop import Loop
+    from cfp.engine.loop import CutLoop
 
 
 class EndlessLoopError(Exception):
+    """Some loops use all that they make, or more. `loops` has the nodes of each."""
+
     def __init__(self, loops: list[list[int]]) -> None:
         super().__init__(loops)
         self.loops = loops
 
 
 class Solver:
+    """Solves one network, for a single node's weights or for every node's burden."""
+
     def __init__(self, suppliers: Suppliers) -> None:
         self.suppliers = suppliers
         self.components = components(suppliers)
         """Each a loop or a single node. Consumers come first, also within a loop."""
         self._component_of = [0] * len(suppliers)
-        self._loops: dict[int, Loop] = {}
+        self._loops: dict[int, CutLoop] = {}
         for index, nodes in enumerate(self.components):
             position = {node: at for at, node in enumerate(nodes)}
             for node in nodes:
@@ -39,25 +43,32 @@ class Solver:
                 if supplier in position
             ]
             if inner:
-                self._loops[index] = _loop(len(nodes), inner)
-        if endless := [self.components[i] for i, loop in self._loops.items() if not loop.solvable]:
+                self._loops[index] = _cut_open(len(nodes), inner)
+        endless = [self.components[i] for i, loop in self._loops.items() if not loop.solvable]
+        if endless:
             raise EndlessLoopError(endless)
 
     def cuts(self, component: int) -> list[int]:
         """The nodes at which a component is cut open; none unless it is a loop."""
         loop = self._loops.get(component)
-        return [self.components[component][cut] for cut in loop.cuts] if loop else []
+        if loop is None:
+            return []
+        return [self.components[component][cut] for cut in loop.cuts]
 
     def feedback(self, component: int, edges: list[tuple[int, int]]) -> list[float]:
-        """For edges within a loop, as (consumer, supplier): the consumer's weight in the burden
-        of its supplier."""
+        """For each edge within a loop, the consumer's weight in the burden of its supplier.
+
+        The edges are given as (consumer, supplier).
+        """
         position = {node: at for at, node in enumerate(self.components[component])}
-        return self._loops[component].feedback([(position[a], position[b]) for a, b in edges])
+        by_position = [(position[consumer], position[supplier]) for consumer, supplier in edges]
+        return self._loops[component].feedback(by_position)
 
     def weights(self, start: int) -> dict[int, float]:
         """How much of each node's own lines the burden of `start` holds. It visits only those."""
         weights = {start: 1.0}
         component_of = self._component_of
+        # The heap gives a component only after all that draw on it, when its inflow is complete.
         waiting = [component_of[start]]
         queued = set(waiting)
         while waiting:
@@ -77,44 +88,44 @@ class Solver:
                             heapq.heappush(waiting, other)
         return weights
 
-    def burdens(self, own: Sequence[float]) -> list[float]:
+    def burdens(self, direct: Sequence[float]) -> list[float]:
         """Every node's whole burden, given the sum of its own lines."""
-        burdens = [0.0] * len(own)
+        burdens = [0.0] * len(direct)
 
-        def settle(nodes: list[int]) -> None:
+        def sweep(nodes: list[int]) -> None:
             for node in reversed(nodes):
-                burden = own[node]
+                burden = direct[node]
                 for supplier, share in self.suppliers[node]:
                     burden += share * burdens[supplier]
                 burdens[node] = burden
 
         for index in reversed(range(len(self.components))):
-            settle(self.components[index])
+            sweep(self.components[index])
             if loop := self._loops.get(index):
                 # That pass read the cuts as zero. The next reads their true burdens.
                 cuts = self.cuts(index)
-                true = loop.gain.T @ [burdens[cut] for cut in cuts]
-                for cut, burden in zip(cuts, true.tolist(), strict=True):
+                true_burdens = loop.gain.T @ [burdens[cut] for cut in cuts]
+                for cut, burden in zip(cuts, true_burdens.tolist(), strict=True):
                     burdens[cut] = burden
-                settle(self.components[index])
+                sweep(self.components[index])
         return burdens
 
-    def gathered(self, own: Sequence[int]) -> list[int]:
-        """For each node, the bits of `own` of itself and of every node that it draws on."""
-        gathered = [0] * len(own)
+    def gathered(self, bits: Sequence[int]) -> list[int]:
+        """For each node, its own bits together with those of every node that it draws on."""
+        gathered = [0] * len(bits)
         for nodes in reversed(self.components):
-            bits = 0
+            union = 0
             for node in nodes:
-                bits |= own[node]
+                union |= bits[node]
                 for supplier, _ in self.suppliers[node]:
-                    bits |= gathered[supplier]
+                    union |= gathered[supplier]
             for node in nodes:
-                gathered[node] = bits
+                gathered[node] = union
         return gathered
 
 
-def _loop(size: int, edges: list[tuple[int, int, float]]) -> "Loop":
+def _cut_open(size: int, edges: list[tuple[int, int, float]]) -> "CutLoop":
     # Most plants have no loop, and then start without numpy.
-    from cfp.engine.loop import Loop
+    from cfp.engine.loop import CutLoop
 
-    return Loop(size, edges)
+    return CutLoop(size, edges)

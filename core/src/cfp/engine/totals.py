@@ -1,111 +1,132 @@
 """Adding up a footprint's lines, and the values reported beside it."""
 
 import collections
-import itertools
 import math
-from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
-from cfp.model.footprint import Contribution
+from cfp.model.contributions import Contribution
 from cfp.model.method import Characterization, GwpTable
 
 ORIGINS = ("fossil", "biogenic_emissions", "biogenic_removals", "dluc", "land_use")
 
-_MANY = 100
-
-Sums: TypeAlias = list[tuple[Contribution, list[float]]]
-"""The values of lines that no subtotal but that by process tells apart, with one such line."""
+_MANY_VALUES = 100
 
 
-def gathered(lines: Iterable[Contribution]) -> Sums:
-    groups: dict[tuple[object, ...], tuple[Contribution, list[float]]] = {}
+class LineGroup(NamedTuple):
+    """Lines that fall into the same subtotals, but for that by process."""
+
+    example: Contribution
+    values: list[float]
+    """They add up to the lines' sum."""
+
+
+def group_lines(lines: Iterable[Contribution]) -> list[LineGroup]:
+    """Go through the lines once, so that each subtotal need only go through a few groups."""
+    groups: dict[tuple[object, ...], LineGroup] = {}
     for part in lines:
         line = part.line
+        gas = line.factor.quantity.unit.gas
         origin = origin_of(part) if line.origin == "biogenic" else line.origin
-        key = (
-            part.stage,
-            line.factor.quantity.unit.gas,
-            origin,
-            line.aircraft,
-            line.contract,
-            line.aside,
-        )
-        if (group := groups.get(key)) is None:
-            group = groups[key] = part, []
-        group[1].append(part.value)
-    return [(part, _condensed(values)) for part, values in groups.values()]
+        key = part.stage, gas, origin, line.aircraft, line.contract, line.aside
+        group = groups.get(key)
+        if group is None:
+            group = groups[key] = LineGroup(part, [])
+        group.values.append(part.value)
+    return [LineGroup(example, _condense(values)) for example, values in groups.values()]
 
 
-def _condensed(values: list[float]) -> list[float]:
-    """Many values as their sum and what rounding took from it, so that each subtotal is quick."""
-    if len(values) < _MANY or not all(map(math.isfinite, values)):
+def _condense(values: list[float]) -> list[float]:
+    """Many values as their sum and what rounding took from it, which a credit could lay bare."""
+    if len(values) < _MANY_VALUES or not all(map(math.isfinite, values)):
         return values
     whole = math.fsum(values)
     return [whole, math.fsum([*values, -whole])]
 
 
-def total(sums: Sums) -> float:
-    return math.fsum(itertools.chain.from_iterable(values for _, values in sums)) + 0.0
+def exact_sum(values: Iterable[float]) -> float:
+    """The sum without loss to rounding, and never a negative zero."""
+    return math.fsum(values) + 0.0
+
+
+def total_of(groups: Iterable[LineGroup]) -> float:
+    return exact_sum(value for group in groups for value in group.values)
 
 
 def totals_by(
-    sums: Sums, key: Callable[[Contribution], str], always: Iterable[str] = ()
+    groups: Iterable[LineGroup], key: Callable[[Contribution], str], always: Iterable[str] = ()
 ) -> dict[str, float]:
-    groups = collections.defaultdict(list, {name: list[float]() for name in always})
-    for part, values in sums:
-        groups[key(part)] += values
-    return {name: math.fsum(values) + 0.0 for name, values in groups.items()}
+    """The subtotal for each key. The keys in `always` come first, even if no line has them."""
+    values: dict[str, list[float]] = {name: [] for name in always}
+    for group in groups:
+        values.setdefault(key(group.example), []).extend(group.values)
+    return {name: exact_sum(parts) for name, parts in values.items()}
 
 
-def by_process(lines: Iterable[Contribution]) -> dict[str, float]:
-    groups: dict[str, list[float]] = collections.defaultdict(list)
+def totals_by_process(lines: Iterable[Contribution]) -> dict[str, float]:
+    values: dict[str, list[float]] = collections.defaultdict(list)
     for part in lines:
-        groups[part.process].append(part.value)
-    return {name: math.fsum(values) + 0.0 for name, values in groups.items()}
+        values[part.process].append(part.value)
+    return {process: exact_sum(parts) for process, parts in values.items()}
 
 
 def origin_of(contribution: Contribution) -> str:
+    """The one of `ORIGINS` under which a line is reported."""
     line = contribution.line
     if line.origin != "biogenic":
         return line.origin
-    uptake = line.category == "removal" or line.factor.quantity.value < 0
-    return "biogenic_removals" if uptake else "biogenic_emissions"
+    is_uptake = line.category == "removal" or line.factor.quantity.value < 0
+    return "biogenic_removals" if is_uptake else "biogenic_emissions"
 
 
-def beside(sums: Sums, set_aside: Sums, delayed: Sums, gwp: Characterization) -> dict[str, float]:
-    def aside(reason: str) -> Sums:
-        return [(c, kg) for c, kg in set_aside if (c.line.aside or c.line.origin) == reason]
-
-    uncontracted = [(c, kg) for c, kg in sums if not c.line.contract]
+def separate_values(
+    counted: Sequence[LineGroup],
+    *,
+    set_aside: Sequence[LineGroup],
+    delayed: Sequence[LineGroup],
+    characterization: Characterization,
+) -> dict[str, float]:
+    """What the lines give for `Footprint.separate`."""
+    aside_for: dict[str, list[LineGroup]] = collections.defaultdict(list)
+    for group in set_aside:
+        line = group.example.line
+        aside_for[line.aside or line.origin].append(group)
+    without_contract = [group for group in counted if not group.example.line.contract]
     values = {
-        "aircraft": total([(c, kg) for c, kg in sums if c.line.aircraft]),
-        "iluc": total(aside("iluc")),
-        "grid_mix_total": total([*uncontracted, *aside("grid_mix")]),
+        "aircraft": total_of(group for group in counted if group.example.line.aircraft),
+        "iluc": total_of(aside_for["iluc"]),
+        "grid_mix_total": total_of([*without_contract, *aside_for["grid_mix"]]),
     }
-    for key, chosen in (("radiative_forcing", aside("radiative_forcing")), ("delayed", delayed)):
-        if chosen:
-            values[key] = total(chosen)
-    masses = _masses(sums)
-    for key, table in gwp.others.items():
-        if (value := characterized(masses, table)) is not None:
-            values[key] = value
+    if aside_for["radiative_forcing"]:
+        values["radiative_forcing"] = total_of(aside_for["radiative_forcing"])
+    if delayed:
+        values["delayed"] = total_of(delayed)
+    masses = _masses(counted)
+    for metric, table in characterization.others.items():
+        value = characterized(masses, table)
+        if value is not None:
+            values[metric] = value
     return values
 
 
 def masses_of(lines: Iterable[Contribution]) -> dict[tuple[str, str], float]:
     """The kg of each gas of each origin."""
-    return _masses(gathered(lines))
+    return _masses(group_lines(lines))
 
 
-def _masses(sums: Sums) -> dict[tuple[str, str], float]:
+def _masses(groups: Iterable[LineGroup]) -> dict[tuple[str, str], float]:
     masses: dict[tuple[str, str], list[float]] = collections.defaultdict(list)
-    for part, values in sums:
-        kgs = values if part.gwp == 1 else [value / part.gwp for value in values]
-        masses[part.line.factor.gas, part.line.origin] += kgs
+    for part, values in groups:
+        masses[part.line.factor.gas, part.line.origin] += [value / part.gwp for value in values]
     return {key: math.fsum(parts) for key, parts in masses.items()}
 
 
 def characterized(masses: dict[tuple[str, str], float], table: GwpTable) -> float | None:
-    """None where the table lacks one of the gases."""
-    parts = [kg * gwp for key, kg in masses.items() if (gwp := table.of(*key)) is not None]
-    return math.fsum(parts) if len(parts) == len(masses) else None
+    """The kgCO2e of these masses by a table of GWP. None where the table lacks a gas."""
+    values = []
+    for (gas, origin), kg in masses.items():
+        gwp = table.of(gas, origin)
+        if gwp is None:
+            return None
+        values.append(kg * gwp)
+    return math.fsum(values)

@@ -13,16 +13,40 @@ from cfp.model.supplier_statement import Supplied
 from cfp.units.quantity import GasQuantity, parse_gas_unit
 
 Tier: TypeAlias = Literal["own", "mainland", "regional", "foreign", "screening"]
-"""How close a factor is to the plant's real supply, best first: the supplier's or the user's own;
-published for mainland China, or true anywhere; a regional proxy; a foreign proxy; a rough
-figure, by spend or for a whole class of materials."""
+Tier.__doc__ = """How close a factor is to the plant's real supply.
+
+It is a field of `Factor`. A result shows how much of it rests on each tier, and a farther tier
+widens a factor's default uncertainty. Best first:
+
+    own: the supplier's or the user's own figure.
+    mainland: published for mainland China, or true anywhere.
+    regional: a proxy from a neighbouring region.
+    foreign: a proxy from abroad.
+    screening: a rough figure, by spend or for a whole class of materials.
+"""
 
 Provenance: TypeAlias = Literal["method", "library", "pack", "table", "typed", "supplier"]
-"""Where cfp got a factor: from a formula or a standard's default, the core's library, a factor
-pack, a table of factors, a cell that it was typed into, or a supplier's file."""
+Provenance.__doc__ = """Where cfp got a factor. It is a field of `Factor`.
+
+    method: from a formula, or a standard's default. A plugin's own factors are these.
+    library: from the core's library.
+    pack: from a factor pack.
+    table: from the user's table of factors.
+    typed: from the cell of the row that uses it.
+    supplier: from a supplier's file.
+"""
 
 Coverage: TypeAlias = Literal["life_cycle", "supply", "combustion", "generation", "treatment"]
-"""What a factor includes. `supply` is cradle to gate: it leaves out burning the thing bought."""
+Coverage.__doc__ = """What a factor includes, so that nothing is counted twice or left out.
+
+It is `Factor.covers`, and the column `covers` of flows and factors.
+
+    life_cycle: the whole, as a fuel's supply and its burning.
+    supply: cradle to gate. It leaves out burning the thing that was bought.
+    combustion: the burning alone.
+    generation: a power or heat plant's own stack, without its fuel's supply.
+    treatment: treating the thing as waste.
+"""
 
 DEFAULT_UNCERTAINTY = {"primary": 0.05, "secondary": 0.30}
 """cfp's own assumption for an amount that states none: half-widths of the 95 % interval."""
@@ -31,6 +55,7 @@ DEFAULT_FACTOR_UNCERTAINTY = {"carbon": 0.05, "primary": 0.10, "secondary": 0.30
 """The same for a factor, by its `basis`."""
 
 _Z_95 = 1.96
+"""The half-width of a normal distribution's 95 % interval, in standard deviations."""
 
 TIERS: tuple[Tier, ...] = get_args(Tier)
 
@@ -44,7 +69,13 @@ _FOREIGN = vocabulary.term("regions.foreign")
 
 @attrs.frozen
 class Spread:
-    """An input's lognormal multiplier, exp(mu + sigma·z), and whether anyone stated it."""
+    """How uncertain an input is: a lognormal multiplier, exp(mu + sigma·z).
+
+    Attributes:
+        mu: The mean of the multiplier's logarithm.
+        sigma: The standard deviation of that logarithm.
+        stated: False where cfp assumed the spread, because nobody stated one.
+    """
 
     mu: float
     sigma: float
@@ -54,13 +85,14 @@ class Spread:
     @functools.lru_cache(maxsize=1024)
     def around_mean(cls, half_width: float, *, stated: bool = True) -> "Spread":
         """Mean 1 and standard deviation `half_width` / 1.96."""
-        variance = math.log1p((half_width / 1.96) ** 2)
+        variance = math.log1p((half_width / _Z_95) ** 2)
         return cls(-variance / 2, math.sqrt(variance), stated)
 
     @classmethod
     @functools.lru_cache(maxsize=1024)
     def around_median(cls, gsd: float) -> "Spread":
-        return cls(0.0, math.log(gsd), True)
+        """Median 1, and this geometric standard deviation."""
+        return cls(mu=0.0, sigma=math.log(gsd), stated=True)
 
     @functools.cached_property
     def sd(self) -> float:
@@ -70,12 +102,21 @@ class Spread:
 
 @attrs.frozen(kw_only=True)
 class Rival:
-    """Another published figure for the thing that a factor is for, and far from it."""
+    """Another published figure for the thing that a factor is for, and far from it.
+
+    A report shows a factor's rivals, and its uncertainty is widened until it reaches them.
+
+    Attributes:
+        name: What the other figure is called.
+        quantity: The figure, with its unit.
+        ratio: This figure over the factor's, in one unit and at one concentration.
+        source: Where it was published.
+        credit: The words that its licence asks a report to print.
+    """
 
     name: Phrase
     quantity: GasQuantity
     ratio: float
-    """This figure over the factor's, in one unit and at one concentration."""
     source: Phrase
     credit: Phrase = ""
 
@@ -90,50 +131,68 @@ class Rival:
 
 @attrs.frozen(kw_only=True)
 class Factor:
-    """The mass of one gas, or of CO2e, for each unit of activity."""
+    """An emission factor: the mass of one gas, or of CO2e, for each unit of activity.
+
+    Every line has one. `Ledger.factors` gives those that a user's cell stands for, and `Factor.of`
+    makes one from a standard's own figure. What emits several gases has a factor for each.
+
+        Factor.of(0.11, "tCO2/GJ", source="GB/T 32151", key="heat")
+
+    Attributes:
+        quantity: The figure with its unit, such as 0.11 tCO2/GJ.
+        source: Where it comes from, as a report cites it.
+        key: What identifies it. Factors with one key are one uncertain input, which Monte Carlo
+            draws once.
+        name: What it is for.
+        origin: The origin of its carbon, such as `biogenic`. None leaves that to the row.
+        year: The year that it describes.
+        region: The place that it describes.
+        uncertainty: The half-width of its 95 % interval as a fraction, where the source states one.
+        basis: `carbon` (a carbon balance), `primary` (measured, or an official grid figure),
+            `secondary`, or `proxy` (made for another region, material or technology).
+        derivation: How the figure was worked out, such as `15.3 tC/TJ × 99% × 44/12`.
+        life_cycle: False for a grid factor that covers generation only.
+        checked: For a library figure, what it was compared with: `original`, `transcriptions` (two
+            or more), `transcription` (one), or nothing where that is not recorded.
+        tier: How close it is to the plant's real supply; see `Tier`.
+        provenance: Where cfp got it; see `Provenance`.
+        covers: What it includes; see `Coverage`. None where the source does not say.
+        concentration: The share of substance or solids in what it is for: 1 if pure, and None if
+            not known.
+        rivals: Published figures for the same thing that differ from it by more than half.
+        caveat: What must be said wherever the figure is shown.
+        leaves_out: What it is known to leave out of its own scope, such as "starch and chemicals".
+        is_measured: For a carbon balance, whether the carbon content is the plant's own figure.
+        credit: The words that its licence asks a report to print.
+        share: The supplier's share by which `quantity` has been weighted.
+        supplier: Where a factor is made of suppliers' shares, the number of this one's supplier.
+        supplied: For a figure from a supplier's file, what else the file says.
+    """
 
     quantity: GasQuantity
     source: Phrase
     key: str
-    """Factors with one key are one uncertain input: Monte Carlo draws them together."""
     name: Phrase = ""
     origin: str | None = None
     year: int | None = None
     region: str = ""
     uncertainty: float | None = None
-    """Half-width of the 95 % interval, where the source states one."""
     basis: str = "secondary"
-    """`carbon` (a carbon balance), `primary` (measured, or an official grid figure), `secondary`,
-    or `proxy` (made for another region, material or technology)."""
     derivation: str = ""
-    """How the figure was worked out, such as `15.3 tC/TJ × 99% × 44/12`."""
     life_cycle: bool = True
-    """False for a grid factor that covers generation only."""
     checked: str = ""
-    """For a library figure, what it was compared with: `original`, `transcriptions` (two or
-    more), `transcription` (one), or nothing where that is not recorded."""
     tier: Tier = "mainland"
     provenance: Provenance = "method"
     covers: Coverage | None = None
-    """None where the source does not say."""
     concentration: float | None = None
-    """The share of substance or solids in what it is for: 1 if pure, and None if not known."""
     rivals: tuple[Rival, ...] = ()
-    """Published figures for the same thing that differ from it by more than half."""
     caveat: Phrase = ""
-    """What must be said wherever the figure is shown."""
     leaves_out: Phrase = ""
-    """What it is known to leave out of its own scope, such as "starch and chemicals"."""
     is_measured: bool = False
-    """For a carbon balance: whether the carbon content is the plant's own figure."""
     credit: Phrase = ""
-    """The words that its licence asks a report to print."""
     share: float = 1.0
-    """The supplier's share by which `quantity` has been weighted."""
     supplier: int = 0
-    """Where a factor is made of suppliers' shares, the number of the one that this row is from."""
     supplied: Supplied | None = None
-    """For a figure from a supplier's file, what else the file says."""
 
     @classmethod
     def of(cls, value: float, unit: str, source: Phrase, key: str, **fields: Any) -> "Factor":
@@ -142,7 +201,9 @@ class Factor:
         return cls(quantity=quantity, source=source, key=key, **fields)
 
     def __str__(self) -> str:
-        return f"{self.quantity} [= {self.derivation}]" if self.derivation else str(self.quantity)
+        if self.derivation:
+            return f"{self.quantity} [= {self.derivation}]"
+        return str(self.quantity)
 
     @property
     def gas(self) -> str:
@@ -153,7 +214,9 @@ class Factor:
     def per_kg(self) -> float | None:
         """Its kg of the gas for a kilogram. None unless it is by mass."""
         per = self.quantity.unit.per
-        return self.quantity.kg / per.scale if per and per.is_like("kg") else None
+        if per is None or not per.is_like("kg"):
+            return None
+        return self.quantity.kg / per.scale
 
     def with_rivals(self, others: Iterable["Factor"]) -> "Factor":
         """A copy that knows of other figures for the same thing. All must be by mass."""
@@ -181,7 +244,9 @@ class Factor:
             return self.tier
         if _REGIONAL.find(self.region):
             return "regional"
-        return "foreign" if _FOREIGN.find(self.region) else "own"
+        if _FOREIGN.find(self.region):
+            return "foreign"
+        return "own"
 
     @property
     def primary_share(self) -> float:
@@ -196,23 +261,24 @@ class Factor:
 
     def age_in(self, year: int | None) -> int | None:
         """How many years it lies from `year`, before or after. None where either is unknown."""
-        return abs(year - self.year) if year and self.year else None
+        if not year or not self.year:
+            return None
+        return abs(year - self.year)
 
     def half_width_in(self, year: int | None) -> float:
         """Its uncertainty as stated, or else by its basis, tier, region and age in `year`.
 
         It is widened until it covers any rival figures.
         """
-        own = self._own_half_width(year)
-        return max(own, *(rival.half_width for rival in self.rivals)) if self.rivals else own
+        return max([self._own_half_width(year), *(rival.half_width for rival in self.rivals)])
 
     def _own_half_width(self, year: int | None) -> float:
         if self.uncertainty is not None:
             return self.uncertainty
         least = _LEAST_UNCERTAINTY.get(self.nearness, 0.0)
         age = self.age_in(year) or 0
-        aged = next((added for years, added in _UNCERTAINTY_OF_AGE if age > years), 0.0)
-        return math.hypot(max(DEFAULT_FACTOR_UNCERTAINTY[self.basis], least), aged)
+        for_age = next((added for years, added in _UNCERTAINTY_OF_AGE if age > years), 0.0)
+        return math.hypot(max(DEFAULT_FACTOR_UNCERTAINTY[self.basis], least), for_age)
 
     def spread_in(self, year: int | None) -> Spread:
         """Its multiplier in a study of that year."""

@@ -7,18 +7,25 @@ from collections.abc import Callable, Iterable, Mapping
 import attrs
 
 from cfp.base.columnar import sum_of_sizes
-from cfp.base.figures import figure, formula_figure
-from cfp.base.problems import Finding, Place
+from cfp.base.figures import figure
+from cfp.base.problems import Finding
 from cfp.base.text import Phrase, Text
 from cfp.base.translations import words
 from cfp.model.balance import Balance
 from cfp.model.checklist import Assessment
+from cfp.model.contributions import Contribution as Contribution
+from cfp.model.contributions import Transfer as Transfer
 from cfp.model.division import Division
-from cfp.model.inventory import Line, Link
+from cfp.model.inventory import Line
 from cfp.model.method import Allocation, Boundary, Characterization
 from cfp.model.notebook_display import Viewable
 from cfp.model.product_details import settings_for
 from cfp.model.readiness import Readiness
+from cfp.model.review import Breakdown as Breakdown
+from cfp.model.review import Hotspots as Hotspots
+from cfp.model.review import Part as Part
+from cfp.model.review import Quality as Quality
+from cfp.model.review import Review as Review
 from cfp.model.shares import Share
 from cfp.model.stages import STAGES, after_gate, iso_stage, stage_label
 from cfp.model.study import Study
@@ -29,186 +36,104 @@ from cfp.model.tables.settings import Settings
 from cfp.units.quantity import Quantity
 
 _DELAY_YEARS = 10
-
-
-@attrs.frozen(repr=False)
-class Contribution:
-    """A line's part in one footprint: `line.kg` × `gwp` × `share`."""
-
-    line: Line
-    process: str
-    stage: str
-    gwp: float
-    share: float
-    """How much of the period's line one declared unit carries, through allocation and links."""
-    value: float
-
-    def __repr__(self) -> str:
-        return f"<Contribution {str(self.name)!r} in {self.process!r}: {figure(self.value)} kgCO2e>"
-
-    @property
-    def name(self) -> Phrase:
-        """The line's name with its detail. `str()` gives it in English."""
-        return self.line.label
-
-    @property
-    def source(self) -> Phrase:
-        """Where the factor, and any other figure in the formula, comes from."""
-        return self.line.source
-
-    @property
-    def at(self) -> Place:
-        """Where its row stands in the user's files."""
-        return self.line.row.at
-
-    @property
-    def formula(self) -> str:
-        """The multiplication that gives `value`, with its units."""
-        line, mass = self.line, self.line.factor.quantity.unit.mass
-        how = f" [= {line.row.derivation}]" if line.row.derivation else ""
-        terms = [f"{line.amount}{how}", *(step.text for step in line.steps), str(line.factor)]
-        if mass.scale != 1:
-            terms.append(f"{formula_figure(mass.scale)} kg/{mass}")
-        if self.gwp != 1:
-            terms.append(f"{formula_figure(self.gwp)} (GWP)")
-        return " × ".join([*terms, formula_figure(self.share)])
-
-
-@attrs.frozen
-class Transfer:
-    """A link's part in one footprint: the burden that `supplier` hands to `process`."""
-
-    link: Link
-    supplier: str
-    process: str
-    value: float
-
-
-@attrs.frozen
-class Hotspots:
-    """The largest stages and processes, in order, until they reach 80 %."""
-
-    stages: tuple[str, ...]
-    processes: tuple[str, ...]
-    process_stages: tuple[str, ...] = ()
-    """The stage of each of `processes`, where a process in two stages counts as two."""
-
-
-@attrs.frozen(kw_only=True)
-class Quality:
-    """A data quality rating on the standard's own scale."""
-
-    score: float
-    grade: Phrase
-    scale: Phrase
-    """How to read the score, such as "1 (best) to 5"."""
-    stages: Mapping[str, float] = attrs.field(factory=dict, hash=False)
-    suggested: float = 0.0
-    """The share of the footprint whose scores cfp suggested, and the user has not confirmed."""
-    best_and_worst: tuple[float, float] | None = None
-    """The ends of the scale, for a page that has no room for `scale`."""
+"""What is emitted later than this after a product's first use is also reported by itself."""
 
 
 class StageState(enum.StrEnum):
-    """How a stage of the life cycle stands in a footprint."""
+    """How a stage of the life cycle stands in a footprint; see `Footprint.stage_states`.
+
+    Attributes:
+        HAS_DATA: It is within the boundary, and has a line with an amount.
+        NO_DATA: It is within the boundary but has none, so its zero is no result.
+        OUTSIDE: It is outside the boundary.
+    """
 
     HAS_DATA = "has_data"
     NO_DATA = "no_data"
-    """Within the boundary, but its zero is no result."""
     OUTSIDE = "outside"
 
     @property
     def label(self) -> Text:
-        """As people are shown it."""
+        """Its name for a reader."""
         return words(f"readiness.{self.value}")
-
-
-@attrs.frozen
-class Part:
-    """One term of a breakdown, in kgCO2e per declared unit."""
-
-    key: str
-    label: Phrase
-    value: float
-    process: str = ""
-    """Set in a breakdown that has the same keys for each process."""
-
-
-@attrs.frozen
-class Breakdown:
-    """A standard's own view of the result, such as the terms of one of its formulas."""
-
-    key: str
-    title: Phrase
-    parts: tuple[Part, ...]
-
-
-@attrs.frozen(kw_only=True)
-class Review:
-    """What one plugin makes of a result. A sector's quality and hotspots replace the core's."""
-
-    findings: tuple[Finding, ...] = ()
-    breakdowns: tuple[Breakdown, ...] = ()
-    quality: Quality | None = None
-    hotspots: Hotspots | None = None
-    unchecked: tuple[str, ...] = ()
-    """The rules for which this study gives nothing to check."""
-    assessments: tuple[Assessment, ...] = ()
-    """What the checks that ran have shown. A rule without one is never taken as met."""
-    statable: frozenset[str] = frozenset()
-    """The rules whose failure is a limit to be stated. Any other leaves a study not ready."""
-    advisory: frozenset[str] = frozenset()
-    """The rules that no study can settle, so that leaving them unchecked is no limit."""
-    supplements: Mapping[str, Supplement] = attrs.field(factory=dict, hash=False)
-    """The standard's own results, each under its key in the JSON result."""
 
 
 @attrs.frozen(kw_only=True, repr=False)
 class Footprint(Viewable):
-    """`stages`, `processes`, `gases`, `origins` and `lines` each add up to `total`."""
+    """The carbon footprint of one product, with all that a verifier needs to trace it.
+
+    `cfp.calculate` gives one. A plugin meets it in `cfp_check`, before it has its findings, and in
+    a report. Figures are in kgCO2e per declared unit unless it says otherwise. `stages`,
+    `processes`, `gases`, `origins` and `lines` each add up to `total`.
+
+        footprint = cfp.calculate(cfp.load("study.xlsx"))
+        largest = max(footprint.lines, key=lambda line: line.value)
+        print(footprint.total, largest.name, largest.formula)
+
+    Attributes:
+        study: The study as it was calculated, with any rows that its sector derives.
+        output: The product's row of outputs.
+        declared_unit: How much of the product the figures are for, such as 1 t.
+        total: The carbon footprint.
+        stages: The total by stage, with every stage within the boundary, in life-cycle order.
+        processes: The total by the process whose rows emit it.
+        gases: The total by gas. `CO2e` is from factors that do not tell their gases apart.
+        origins: The total by the origin of its carbon: `fossil`, `biogenic_emissions`,
+            `biogenic_removals`, `dluc` and `land_use`.
+        separate: What is reported beside the total: `aircraft`, `iluc` and `grid_mix_total`; and
+            where they apply `biogenic_carbon` (in kg of carbon), `radiative_forcing`, `offsets`,
+            `delayed`, `gwp20` and `gtp100`.
+        lines: The contribution of each line that counts, with its formula and source.
+        set_aside: The same for the lines that are reported beside the total.
+        transfers: The burdens that the study's processes hand to one another.
+        equivalents: The total per other units that the standard asks for: `{"1 kg": 2.4}`.
+        excluded: The rows of what was cut off that concern this product.
+        reference_flow: The declared unit, in the unit of `output`.
+        boundary: What the standard includes.
+        allocations: How each shared process that it draws on was divided.
+        characterization: The tables of GWP that were used.
+        shares: How each `share` among the lines follows from allocation and links.
+        hotspots: The largest stages and processes.
+        quality: The rating of the data, where the standard has one.
+        breakdowns: The standard's own views of the total.
+        findings: The errors, warnings and notes, gravest first.
+        unchecked: The rules that a check has looked at, and found neither met nor failed.
+        checklist: A verdict on each of the standard's rules.
+        balances: Mass, energy and carbon, for the period, of the processes that it draws on.
+        readiness: The one verdict on the whole study.
+        supplements: The standard's own results, by their keys.
+        is_main: Whether this is the product that the study names, or else its only final one.
+    """
 
     study: Study
     output: Output
     declared_unit: Quantity
     total: float
     stages: Mapping[str, float]
-    """Every stage within the boundary, in life-cycle order."""
     processes: Mapping[str, float]
     gases: Mapping[str, float]
     origins: Mapping[str, float]
     separate: Mapping[str, float]
-    """`aircraft`, `iluc` and `grid_mix_total`; and where they apply `biogenic_carbon` (kg C),
-    `radiative_forcing`, `offsets`, `delayed`, `gwp20` and `gtp100`."""
     lines: tuple[Contribution, ...]
     set_aside: tuple[Contribution, ...]
-    """Lines that are reported beside the total."""
     transfers: tuple[Transfer, ...]
     equivalents: Mapping[str, float]
-    """The total per other units that the standard asks for: `{"1 kg": 2.4}`."""
     excluded: tuple[Excluded, ...]
-    """The cut-off rows that concern this product."""
     reference_flow: float
-    """The declared unit, in the unit of `output`."""
     boundary: Boundary
     allocations: tuple[Allocation, ...]
     characterization: Characterization
     shares: tuple[Share, ...] = ()
-    """How each `share` among the lines follows from allocation and links."""
-    hotspots: Hotspots = Hotspots((), ())
+    hotspots: Hotspots = Hotspots(stages=(), processes=())
     quality: Quality | None = None
     breakdowns: tuple[Breakdown, ...] = ()
     findings: tuple[Finding, ...] = ()
     unchecked: frozenset[str] = frozenset()
     checklist: tuple[Assessment, ...] = ()
-    """A verdict on each of the standard's rules."""
     balances: tuple[Balance, ...] = ()
-    """Mass, energy and carbon, for the period, of the processes that it draws on."""
     readiness: Readiness = Readiness()
-    """The one verdict on the whole study."""
     supplements: Mapping[str, Supplement] = attrs.field(factory=dict, eq=False)
-    """The standard's own results, by their keys."""
     is_main: bool = True
-    """Whether this is the product that the study names, or else its only final one."""
 
     def __repr__(self) -> str:
         return f"<Footprint {self.product!r}: {figure(self.total)} kgCO2e per {self.declared_unit}>"
@@ -243,7 +168,9 @@ class Footprint(Viewable):
     def primary_share(self) -> float:
         """The share of `gross` whose amounts are primary data."""
         primary = self.weighted_sum(_is_primary)
-        return primary / self.gross if primary and not self.is_estimate else 0.0
+        if not primary or self.is_estimate:
+            return 0.0
+        return primary / self.gross
 
     @property
     def secondary_share(self) -> float:
@@ -252,7 +179,9 @@ class Footprint(Viewable):
         Every published or default factor is secondary data, the grid's among them.
         """
         secondary = self.gross if self.is_estimate else self.weighted_sum(_secondary_part)
-        return secondary / self.gross if secondary else 0.0
+        if not secondary:
+            return 0.0
+        return secondary / self.gross
 
     @property
     def stage_states(self) -> Mapping[str, StageState]:
@@ -285,7 +214,8 @@ class Footprint(Viewable):
     @property
     def divisions(self) -> tuple[Division, ...]:
         """The bills and drivers by which the rows that it draws on were divided."""
-        rows = (*(part.line.row for part in self.lines), *(t.link.row for t in self.transfers))
+        rows = [part.line.row for part in self.lines]
+        rows += [transfer.link.row for transfer in self.transfers]
         return tuple(dict.fromkeys(row.division for row in rows if row.division))
 
     def weighted_sum(self, weight: Callable[[Line], float]) -> float:
@@ -301,7 +231,9 @@ class Footprint(Viewable):
     def cut_off_share(self, estimate: float) -> float:
         """An estimate's share of the footprint together with all estimates."""
         estimates = math.fsum(row.estimate.kg for row in self.excluded if row.estimate)
-        return estimate / (abs(self.total) + estimates) if estimate else 0.0
+        if not estimate:
+            return 0.0
+        return estimate / (abs(self.total) + estimates)
 
 
 def _any_line(line: Line) -> float:
@@ -322,14 +254,16 @@ def _secondary_part(line: Line) -> float:
 
 
 def omitted_stages(footprint: Footprint) -> list[Phrase]:
+    """The names of the stages of the life cycle that lie outside a footprint's boundary."""
     counted = {*map(iso_stage, footprint.stages), *footprint.boundary.merged}
     return [stage_label(stage) for stage in STAGES if stage not in counted]
 
 
 def delayed_lines(lines: Iterable[Contribution]) -> list[tuple[Contribution, float]]:
     """The lines that come late enough to be reported apart, each with its years."""
-    return [
-        (part, years)
-        for part in lines
-        if (years := getattr(part.line.row, "years_after", None) or 0) > _DELAY_YEARS
-    ]
+    delayed = []
+    for part in lines:
+        years = getattr(part.line.row, "years_after", None)
+        if years and years > _DELAY_YEARS:
+            delayed.append((part, years))
+    return delayed
