@@ -4,10 +4,10 @@ import attrs
 import pytest
 
 import cfp
-from cfp.builtin.iso14067.inventory.alike_rows import enter_alike
-from cfp.builtin.iso14067.inventory.flows import enter_flow
-from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
+from cfp.builtin.iso14067.inventory.flows import enter_flow, enter_flows
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.library.shipped import shipped_library
 from cfp.model.columns import columns_of, columns_with
 from cfp.model.roles import Role
@@ -81,7 +81,9 @@ def test_every_column_declares_its_role(table):
 
 def test_every_column_that_decides_a_figure_is_tried():
     deciding = columns_with(Flow, Role.SUBSTANCE, Role.STATE, Role.CIRCUMSTANCE, Role.FACTOR)
-    assert set(deciding) - WITHOUT_FIGURE == set(CELLS)
+    untried = set(deciding) - WITHOUT_FIGURE - set(CELLS)
+    assert not untried, "give each a cell in CELLS, or a role that decides no figure"
+    assert set(CELLS) <= set(deciding)
 
 
 @pytest.mark.parametrize("sort", ROWS)
@@ -104,11 +106,14 @@ def test_a_cell_changes_the_result_or_gets_a_finding(plant, sort, place):
 def test_rows_that_differ_in_one_cell_share_no_lines(plant, sort):
     rows = [ROWS[sort], *(ROWS[sort] | {column: cell} for column, cell in CELLS.items())]
     study = study_of(plant, *rows)
-    quick, plain = Ledger(study, shipped_library()), Ledger(study, shipped_library())
-    enter_alike(quick, study.rows(Flow), enter_flow)
+    quick = CoreLedger(study, shipped_library())
+    enter_flows(quick, study.rows(Flow))
+    plain = CoreLedger(study, shipped_library())
     plain.each(study.rows(Flow), enter_flow)
-    assert entries_of(quick)[0]
-    assert entries_of(quick) == entries_of(plain)
+    assert quick.lines
+    assert quick.lines == plain.lines
+    assert quick.links == plain.links
+    assert quick.findings == plain.findings
 
 
 def test_what_is_remembered_for_one_library_is_not_given_for_another(plant):

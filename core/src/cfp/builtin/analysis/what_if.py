@@ -9,7 +9,7 @@ import attrs
 from cfp.base.names import name_key
 from cfp.base.problems import Place, StudyError
 from cfp.base.translations import suggestion, words
-from cfp.builtin.iso14067.inventory.ledger import Ledger
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.measures.new_factor import cells_beside, purchases
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.studies.assembly import assemble
@@ -90,7 +90,7 @@ def with_factor(study: Study, name: str, factor: str, /, **where: object) -> Stu
     Raises:
         StudyError: No row fits, or the factor cannot be read.
     """
-    ledger = Ledger(study, find_plugin(study.standard.id).library_for(study))
+    ledger = CoreLedger(study, find_plugin(study.standard.id).library_for(study))
     copy = _StudyCopy(study)
     named = copy.find("flows", {"name": name, **where})
     editable = {id(candidate.row): candidate for candidate in named}

@@ -8,6 +8,7 @@ import attrs
 
 from cfp.base.figures import percent
 from cfp.base.problems import Finding, StudyError
+from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.model.choices import ALLOCATION
@@ -18,7 +19,8 @@ from cfp.units.registry import Unit
 
 _SHARES_TOLERANCE = 5e-4
 """Lets 33.33 % three times pass. Shares are then scaled to add up exactly."""
-_FAR_TIMES, _FAR_POINTS = 3.0, 0.05
+_FAR_TIMES = 3.0
+_FAR_POINTS = 0.05
 """cfp's own: a share is far from another when it is both so many times and so much off."""
 _FAR_PRICES = 500.0
 """Bare prices that differ so much for a kg may be per kg in one row and per t in another."""
@@ -26,51 +28,65 @@ _WASTE = vocabulary.term("goods.waste_as_product")
 
 
 def allocate(study: Study, outputs: Sequence[Output]) -> Allocation:
-    first = outputs[0]
-    named = list(dict.fromkeys(output.allocation for output in outputs if output.allocation))
-    if len(named) > 1:
-        raise words.refusal("allocation.two_methods", "allocation", process=first.process)
-    method = named[0] if named else study.settings.allocation
-    unit = _common_unit(outputs) if method == "amount" else first.unit
-    weights = [_weight(output, method, unit) for output in outputs]
-    missing = [
-        words.problem(f"allocation.needs_{method}", output.at, product=output.product)
-        for output, weight in zip(outputs, weights, strict=True)
-        if weight is None
-    ]
-    if missing:
-        raise StudyError(missing)
-    whole = math.fsum(weight or 0.0 for weight in weights)
+    """The shares of one process's products, by the method that they or the study name."""
+    process = outputs[0].process
+    method = _method_of(study, outputs)
+    unit = _common_unit(outputs) if method == "amount" else outputs[0].unit
+    weights = []
+    problems = []
+    for output in outputs:
+        weight = _weight(output, method, unit)
+        if weight is None:
+            key = f"allocation.needs_{method}"
+            problems.append(words.problem(key, output.at, product=output.product))
+        else:
+            weights.append(weight)
+    if problems:
+        raise StudyError(problems)
+    whole = math.fsum(weights)
     if method == "share" and abs(whole - 1) > _SHARES_TOLERANCE:
-        sum_of = percent(whole, 6)
-        raise words.refusal("allocation.shares_sum", "share", process=first.process, sum=sum_of)
+        raise words.refusal(
+            "allocation.shares_sum", "share", process=process, sum=percent(whole, 6)
+        )
     if not whole:
-        raise words.refusal("allocation.no_value", "price", process=first.process)
-    unused = words.finding(
-        "allocation.method",
-        "warning",
-        "allocation.shares_unused",
-        process=first.process,
-        method=ALLOCATION.label(method),
-    )
-    ignored = method != "share" and any(output.share is not None for output in outputs)
-    shares = [(weight or 0.0) / whole for weight in weights]
-    doubts = _unclear_prices(outputs) if method == "economic" else _far(outputs, method, shares)
-    doubts = itertools.chain(doubts, _wastes(outputs, shares))
+        raise words.refusal("allocation.no_value", "price", process=process)
+    shares = [weight / whole for weight in weights]
     return Allocation(
-        process=first.process,
+        process=process,
         method=method,
         shares={output.product: share for output, share in zip(outputs, shares, strict=True)},
-        findings=(*([unused] if ignored else ()), *_for_each(outputs, next(doubts, None))),
+        findings=tuple(_findings(outputs, method, shares)),
     )
 
 
-def _for_each(outputs: Sequence[Output], finding: Finding | None) -> list[Finding]:
-    """One product's share moves every other's."""
-    return [attrs.evolve(finding, via=output.at) for output in outputs] if finding else []
+def _method_of(study: Study, outputs: Sequence[Output]) -> str:
+    named = {output.allocation for output in outputs if output.allocation}
+    if len(named) > 1:
+        raise words.refusal("allocation.two_methods", "allocation", process=outputs[0].process)
+    return named.pop() if named else study.settings.allocation
 
 
-def _wastes(outputs: Sequence[Output], shares: list[float]) -> Iterator[Finding]:
+def _findings(outputs: Sequence[Output], method: str, shares: list[float]) -> Iterator[Finding]:
+    if method != "share" and any(output.share is not None for output in outputs):
+        yield words.finding(
+            "allocation.method",
+            "warning",
+            "allocation.shares_unused",
+            process=outputs[0].process,
+            method=ALLOCATION.label(method),
+        )
+    if method == "economic":
+        doubts = _unclear_prices(outputs)
+    else:
+        doubts = _far_from_mass_and_value(outputs, method, shares)
+    # One product's share moves every other's, so each is told of the first doubt.
+    doubt = next(itertools.chain(doubts, _wastes_with_shares(outputs, shares)), None)
+    if doubt:
+        for output in outputs:
+            yield attrs.evolve(doubt, via=output.at)
+
+
+def _wastes_with_shares(outputs: Sequence[Output], shares: list[float]) -> Iterator[Finding]:
     """Waste carries no share. What has a price is a co-product, whatever its name."""
     for output, share in zip(outputs, shares, strict=True):
         if _FAR_POINTS < share < 1 and output.price is None and _WASTE.find(output.product):
@@ -86,7 +102,11 @@ def _unclear_prices(outputs: Sequence[Output]) -> Iterator[Finding]:
     sizes: dict[object, set[float]] = {}
     for output in outputs:
         sizes.setdefault(output.unit.dimension, set()).add(output.unit.scale)
-    per_kg = [o.price * o.amount / kg for o in outputs if o.price and (kg := o.amount_in("kg"))]
+    per_kg = []
+    for output in outputs:
+        kg = output.amount_in("kg") if output.price else None
+        if output.price and kg:
+            per_kg.append(output.price * output.amount / kg)
     is_spread = bool(per_kg) and max(per_kg) > min(per_kg) * _FAR_PRICES
     is_mixed = len(sizes) > 1 or len(bare) < len(outputs)
     for output in sorted(bare, key=lambda output: -output.unit.scale):
@@ -103,39 +123,50 @@ def _unclear_prices(outputs: Sequence[Output]) -> Iterator[Finding]:
             )
 
 
-def _far(outputs: Sequence[Output], method: str, shares: list[float]) -> Iterator[Finding]:
+def _far_from_mass_and_value(
+    outputs: Sequence[Output], method: str, shares: list[float]
+) -> Iterator[Finding]:
     """Products whose share is far from that by each of mass and value, as far as they are known."""
     if method == "mass":
         return
-    physical = _shares(outputs, "mass") or _shares(outputs, "amount")
-    by_value = _shares(outputs, "economic")
+    physical = _shares_by(outputs, "mass") or _shares_by(outputs, "amount")
+    by_value = _shares_by(outputs, "economic")
+    column = "share" if method == "share" else "amount"
     for index in sorted(range(len(outputs)), key=lambda index: -shares[index]):
-        share, others = shares[index], [known[index] for known in (physical, by_value) if known]
+        share = shares[index]
+        others = [known[index] for known in (physical, by_value) if known]
         if others and (_exceeds(share, max(others)) or _exceeds(min(others), share)):
-            unknown = words("allocation.unknown")
             yield words.finding(
                 "allocation.method",
                 "warning",
                 "allocation.far",
-                outputs[index].at.in_column("share" if method == "share" else "amount"),
+                outputs[index].at.in_column(column),
                 product=outputs[index].product,
                 share=percent(share),
-                mass=percent(physical[index]) if physical else unknown,
-                value=percent(by_value[index]) if by_value else unknown,
+                mass=_percent_at(physical, index),
+                value=_percent_at(by_value, index),
             )
+
+
+def _percent_at(shares: list[float], index: int) -> Phrase:
+    if not shares:
+        return words("allocation.unknown")
+    return percent(shares[index])
 
 
 def _exceeds(larger: float, smaller: float) -> bool:
     return larger > smaller * _FAR_TIMES and larger - smaller > _FAR_POINTS
 
 
-def _shares(outputs: Sequence[Output], method: str) -> list[float]:
-    """Empty where the rows do not say enough."""
+def _shares_by(outputs: Sequence[Output], method: str) -> list[float]:
+    """The shares that another method would give. Empty where the rows do not say enough."""
     if method == "economic" and any(map(_has_unfit_price, outputs)):
         return []
     weights = [_weight(output, method, outputs[0].unit) for output in outputs]
     whole = math.fsum(weight or 0.0 for weight in weights)
-    return [(weight or 0.0) / whole for weight in weights] if whole and None not in weights else []
+    if not whole or None in weights:
+        return []
+    return [(weight or 0.0) / whole for weight in weights]
 
 
 def _has_unfit_price(output: Output) -> bool:

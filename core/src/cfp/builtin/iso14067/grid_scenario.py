@@ -8,9 +8,11 @@ from cfp.base.caching import per_object
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.factor_book import FactorBook, written_factor
+from cfp.builtin.iso14067.inventory.factor_book import FactorBook
+from cfp.builtin.iso14067.inventory.user_factors import written_factor
+from cfp.model.contributions import Contribution
 from cfp.model.factor import Factor
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.library import Library
 from cfp.model.stages import after_gate
 from cfp.model.study import Study
@@ -37,13 +39,13 @@ class GridCase:
 
 
 def other_grid_case(footprint: Footprint) -> GridCase | None:
-    """None where the study names no other grid, or the product draws on none."""
+    """The footprint with the other grid. None where the study names none, or uses no grid power."""
     if footprint.study.settings.other_grid is None:
         return None
     from_grid = [part for part in footprint.lines if _is_from_grid(part)]
     if not from_grid:
         return None
-    factors = _factors_of(footprint.study)
+    factors = _other_grid_of(footprint.study)
     gwp = footprint.characterization.gwp100
     per_kwh = sum(_kg_per_kwh(factor) * (gwp.of(factor.gas) or 1.0) for factor in factors)
     # A row has a line for each gas of its factor, and its power must count once.
@@ -63,7 +65,7 @@ def other_grid_problems(study: Study, library: Library) -> tuple[Problem, ...]:
     if study.settings.other_grid is None:
         return ()
     try:
-        _factors(study, library)
+        _look_up_other_grid(study, library)
     except StudyError as error:
         at = study.settings.at.in_column("other_grid")
         return tuple(attrs.evolve(problem, at=at) for problem in error.problems)
@@ -79,7 +81,9 @@ def _is_from_grid(part: Contribution) -> bool:
 
 def _kwh_in_its_unit(factor: Factor) -> float | None:
     per = factor.quantity.unit.per
-    return measure(Quantity(1.0, per), "kWh") if per else None
+    if per is None:
+        return None
+    return measure(Quantity(1.0, per), "kWh")
 
 
 def _kg_per_kwh(factor: Factor) -> float:
@@ -87,14 +91,14 @@ def _kg_per_kwh(factor: Factor) -> float:
 
 
 @per_object
-def _factors_of(study: Study) -> Sequence[Factor]:
-    return _factors(study, find_plugin(study.standard.id).library_for(study))
+def _other_grid_of(study: Study) -> Sequence[Factor]:
+    return _look_up_other_grid(study, find_plugin(study.standard.id).library_for(study))
 
 
-def _factors(study: Study, library: Library) -> Sequence[Factor]:
+def _look_up_other_grid(study: Study, library: Library) -> Sequence[Factor]:
     cell = study.settings.other_grid
     if isinstance(cell, GasQuantity):
-        factors: Sequence[Factor] = (written_factor(cell, "", None),)
+        factors: Sequence[Factor] = (written_factor(cell, name="", source=None),)
     else:
         factors = FactorBook(study, library).find(str(cell)) or ()
     if not factors or None in map(_kwh_in_its_unit, factors):

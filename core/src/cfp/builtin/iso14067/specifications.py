@@ -16,49 +16,59 @@ from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 from cfp.units.quantity import Quantity
 
-Product = TypeVar("Product", bound=Output)
-Line = TypeVar("Line", bound=Ingredient)
+OutputT = TypeVar("OutputT", bound=Output)
+IngredientT = TypeVar("IngredientT", bound=Ingredient)
 
 _BY = re.compile(r"\s*[×xX*]\s*")
-_SIDE = re.compile(r"(\d+(?:\.\d+)?)\s*\(?([^\W\d]*)\)?")
+_SIDE = re.compile(r"(?P<figure>\d+(?:\.\d+)?)\s*\(?(?P<unit>[^\W\d]*)\)?")
 _LEAST_BARE_MM = 60
 """Where no side is so long, bare figures are as likely to be centimetres."""
 _MOST_PROBLEMS = 20
 
 
 def with_specified(
-    study: Study, specify: Callable[[Product], tuple[Product, Sequence[Bill]]]
+    study: Study, specify: Callable[[OutputT], tuple[OutputT, Sequence[Bill]]]
 ) -> Study:
-    """For `cfp_complete_study`: each output and quote as `specify` gives it, with its bill."""
+    """The study with the bills that its products' specifications give, for `cfp_complete_study`.
+
+    `specify` is called for each output and each quote. It returns that row, with any cells that it
+    has worked out, such as its mass, and the lines of its bill (see `Bill.specified`). It may raise
+    `StudyError`: the problems of all the products are gathered, each at its row.
+    """
     bills = list(study.rows(Bill))
     problems: list[Problem] = []
 
-    def each(outputs: Iterable[Output]) -> tuple[Output, ...]:
-        done = []
+    def specify_all(outputs: Iterable[Output]) -> tuple[Output, ...]:
+        specified = []
         for output in outputs:
             try:
-                whole, lines = specify(cast("Product", output))
+                completed, lines = specify(cast("OutputT", output))
             except StudyError as error:
                 problems.extend(problem.placed(output.at) for problem in error.problems)
                 continue
-            done.append(whole)
+            specified.append(completed)
             bills.extend(lines)
-        return tuple(done)
+        return tuple(specified)
 
-    made = each(study.rows(Output))
-    quotes = each(study.quotes)
+    made = specify_all(study.rows(Output))
+    quotes = specify_all(study.quotes)
     if problems:
         raise StudyError(dict.fromkeys(problems))
     return attrs.evolve(study.with_rows(Output, made).with_rows(Bill, bills), quotes=quotes)
 
 
-class Codes(Generic[Line]):
-    """A plant's own table of what each code is made of. `column` holds the code."""
+class Codes(Generic[IngredientT]):
+    """A plant's own table of what each code, such as a board's, is made of.
 
-    def __init__(self, study: Study, table: type[Line], column: str) -> None:
+    `table` is a sector's subclass of `Ingredient`, and `column` the one that holds the code. Codes
+    match whatever their case, width and spaces. `code in codes` says whether one is known, and an
+    empty table is false.
+    """
+
+    def __init__(self, study: Study, table: type[IngredientT], column: str) -> None:
         self._table = table
         self._typed: dict[str, None] = {}
-        self._rows: dict[str, list[Line]] = collections.defaultdict(list)
+        self._rows: dict[str, list[IngredientT]] = collections.defaultdict(list)
         self._refused = 0
         for row in study.rows(table):
             self._typed[getattr(row, column)] = None
@@ -70,8 +80,8 @@ class Codes(Generic[Line]):
     def __contains__(self, code: str) -> bool:
         return name_key(code) in self._rows
 
-    def rows(self, code: str, column: str) -> list[Line]:
-        """`column` is that of outputs in which an unknown code is refused."""
+    def rows(self, code: str, column: str) -> list[IngredientT]:
+        """The rows of one code. An unknown code is refused at `column` of outputs, with a hint."""
         if code in self:
             return self._rows[name_key(code)]
         self._refused += 1
@@ -81,18 +91,21 @@ class Codes(Generic[Line]):
 
 
 def sides_in_metres(size: str, count: int) -> list[float] | None:
-    """The sides in a size such as `400 × 300 × 250 mm`. None where it is no such size.
+    """The `count` sides in a size such as `400 × 300 × 250 mm`, in metres.
 
-    Bare figures are mm, unless all are so small that they may be cm.
+    Bare figures are mm, unless all are so small that they may be cm. It gives None for that, and
+    for any text that is no such size.
     """
     parts = _BY.split(unicodedata.normalize("NFKC", size).strip())
-    sides = [found for part in parts if (found := _SIDE.fullmatch(part))]
-    if len(parts) != count or len(sides) != count or not all(float(side[1]) for side in sides):
+    sides = list(filter(None, map(_SIDE.fullmatch, parts)))
+    if len(parts) != count or len(sides) != count:
         return None
-    last_unit = sides[-1][2]
-    if not last_unit and max(float(side[1]) for side in sides) < _LEAST_BARE_MM:
+    figures = [float(side["figure"]) for side in sides]
+    last_unit = sides[-1]["unit"]
+    if not all(figures) or (not last_unit and max(figures) < _LEAST_BARE_MM):
         return None
+    units = [side["unit"] or last_unit or "mm" for side in sides]
     try:
-        return [Quantity.of(float(s[1]), s[2] or last_unit or "mm").to("m") for s in sides]
+        return [quantity.to("m") for quantity in map(Quantity.of, figures, units)]
     except StudyError:
         return None

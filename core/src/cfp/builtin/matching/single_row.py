@@ -13,10 +13,10 @@ from cfp.base.problems import Place, Problem, StudyError
 from cfp.base.text import Phrase, render
 from cfp.base.translations import words
 from cfp.base.vocabulary import Term, vocabulary
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_flow
 from cfp.builtin.iso14067.inventory.freight import enter_transport
-from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, draft_of, entries_of
 from cfp.builtin.iso14067.inventory.missing_factor import NoFactor
 from cfp.builtin.iso14067.settlement.settle import settle, with_billed_rows
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
@@ -50,7 +50,7 @@ class RowTrial:
 
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.ledger = Ledger(study, library_of(study.standard, study.edition))
+        self.ledger = CoreLedger(study, library_of(study.standard, study.edition))
         self._lacking: dict[object, bool] = {}
 
     @functools.cached_property
@@ -106,7 +106,7 @@ class RowTrial:
 
     def knows_mode(self, mode: str) -> bool:
         try:
-            factors = book_of(self.ledger).find(mode)
+            factors = self.ledger.factor_book.find(mode)
         except StudyError:
             return True  # It names a factor, whose own fault is reported elsewhere.
         return bool(factors) or mode_meant(mode, self.ledger.library.entries) is not None
@@ -178,7 +178,7 @@ class RowTrial:
         return index
 
     def _enter(self, row: Flow | Transport) -> _EnteredRow:
-        ledger = draft_of(self.ledger)
+        ledger = self.ledger.scratch()
         problems: tuple[Problem, ...] = ()
         try:
             if isinstance(row, Flow):
@@ -187,7 +187,7 @@ class RowTrial:
                 enter_transport(ledger, row)
         except StudyError as error:
             problems = tuple(problem.placed(row.at) for problem in error.problems)
-        lines, *_ = entries_of(ledger)
+        lines = ledger.lines
         return _EnteredRow(lines, problems)
 
     def _bridges(self, row: Flow) -> tuple[UnitBridge, ...]:

@@ -21,9 +21,9 @@ from cfp.builtin.iso14067.checks.confirmation import open_to_confirmation
 from cfp.builtin.iso14067.checks.intake import intakes, known_sum
 from cfp.builtin.iso14067.checks.norms import Outcome, Range, norms_of, stated
 from cfp.builtin.iso14067.checks.row_types import GAS, PRECIOUS, SEWAGE, WATER
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import bridges_of
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.inventory.missing_factor import Uncounted
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.gwp import ipcc_characterization
@@ -103,7 +103,7 @@ def factor_checks(study: Study, library: Library, inventory: Inventory) -> Itera
 
 class _Judge:
     def __init__(self, study: Study, library: Library) -> None:
-        self._ledger, self._norms = Ledger(study, library), norms_of(study)
+        self._ledger, self._norms = CoreLedger(study, library), norms_of(study)
         self._gwp = ipcc_characterization("AR6").gwp100
         self._rows: dict[tuple[str, float], Place] = {
             (name_key(row.name), row.value): row.at

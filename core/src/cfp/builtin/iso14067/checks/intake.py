@@ -13,9 +13,9 @@ from cfp.base.columnar import having, without
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.vocabulary import vocabulary
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.inventory.flows import bridges_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.settlement.settle import settle
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.tables.treatment import Recycling
@@ -106,7 +106,7 @@ def known_sum(amounts: Iterable[Amount]) -> float:
 def intakes(study: Study, library: Library) -> Mapping[str, Intake]:
     """Each process's intake, by the `name_key` of its name. It is worked out once for a study."""
     flows = settle(study, library).flows
-    ledger = Ledger(study, library)
+    ledger = CoreLedger(study, library)
     rows: dict[str, dict[str, list[Amount]]] = {
         name_key(output.process): collections.defaultdict(list) for output in study.rows(Output)
     }
@@ -137,7 +137,7 @@ def _scale_and_source(study: Study, row: Flow) -> tuple[float | None, Output | N
     return scale, named_output(study, row) if row.factor is None else None
 
 
-def _converted(ledger: Ledger, row: Flow, source: Output | None) -> float | None:
+def _converted(ledger: CoreLedger, row: Flow, source: Output | None) -> float | None:
     try:
         bridges = (*bridges_of(ledger, row), *(source.bridges() if source else ()))
     except StudyError:

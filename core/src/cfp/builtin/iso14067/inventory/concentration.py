@@ -2,7 +2,7 @@
 
 from cfp.base.figures import percent
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.concentration import CONCENTRATED, Said, strength_in
 from cfp.model.factor import Factor
@@ -12,8 +12,11 @@ _NOTABLE = 1.15
 """A name's concentration is pointed out where it is so many times the factor's, or the reverse."""
 
 
-def concentration_steps(ledger: Ledger, row: Flow, factor: Factor) -> tuple[Step, ...]:
-    """Only the row's cell converts. What its name says is pointed out, and never applied."""
+def concentration_steps(ledger: CoreLedger, row: Flow, factor: Factor) -> tuple[Step, ...]:
+    """The step from a row's concentration to its factor's, if they differ.
+
+    Only the row's cell converts. What its name says is pointed out, and never applied.
+    """
     if row.kind != "material":
         return ()
     given = factor.concentration
@@ -25,20 +28,22 @@ def concentration_steps(ledger: Ledger, row: Flow, factor: Factor) -> tuple[Step
     per = factor.quantity.unit.per
     if given is None or per is None or not per.is_like("kg"):
         key = "dilution.not_applied"
-        flag(ledger, "factor.scope", "warning", key, row, "concentration", asked=asked)
+        ledger.flag("factor.scope", "warning", key, row, "concentration", asked=asked)
         return ()
     if row.concentration == given:
         return ()
-    text = asked if given == 1 else f"({asked} / {percent(given, 6)})"
+    text = asked
+    if given != 1:
+        text = f"({asked} / {percent(given, 6)})"
     return (Step(row.concentration / given, text, label=words("dilution.step")),)
 
 
-def _compare_with_name(ledger: Ledger, row: Flow, given: float) -> None:
+def _compare_with_name(ledger: CoreLedger, row: Flow, given: float) -> None:
     said, share = strength_in(row.name)
     values = {"given": percent(given, 6)}
     if share is None:
         if said is Said.AS_SOLUTION and given >= CONCENTRATED:
-            flag(ledger, "factor.scope", "warning", "dilution.solution", row, "factor", **values)
+            ledger.flag("factor.scope", "warning", "dilution.solution", row, "factor", **values)
     elif max(share / given, given / share) >= _NOTABLE:
         values["asked"] = percent(share, 6)
-        flag(ledger, "factor.scope", "warning", "dilution.not_stated", row, "factor", **values)
+        ledger.flag("factor.scope", "warning", "dilution.not_stated", row, "factor", **values)

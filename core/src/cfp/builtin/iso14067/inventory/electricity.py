@@ -8,10 +8,9 @@ import attrs
 from cfp.base.names import name_key
 from cfp.base.problems import Level
 from cfp.base.vocabulary import Term, vocabulary
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import is_user, stage_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
 from cfp.builtin.iso14067.inventory.missing_factor import no_factor
-from cfp.builtin.iso14067.inventory.name_lookup import names_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.factor import Factor
 from cfp.units.conversion import measure
@@ -34,7 +33,8 @@ _FOSSIL_KG_PER_KWH = 0.2
 _GRID_DIGITS = 4
 
 
-def enter_electricity(ledger: Ledger, row: Flow, given: Sequence[Factor]) -> None:
+def enter_electricity(ledger: CoreLedger, row: Flow, given: Sequence[Factor]) -> None:
+    """Enter a row of power. `given` are the factors that the user gave it, if any."""
     given = _with_coverage(ledger, given)
     if row.supply in ("own", "direct"):
         _enter_own(ledger, row, given)
@@ -43,19 +43,20 @@ def enter_electricity(ledger: Ledger, row: Flow, given: Sequence[Factor]) -> Non
     elif given and _is_named_cleaner(ledger, row, given):
         _add_claim(ledger, row, given)
         if not has_evidence(row):
-            flag(ledger, "electricity.contract", "warning", "energy.named_claim", row, "evidence")
+            ledger.flag("electricity.contract", "warning", "energy.named_claim", row, "evidence")
     elif given:
-        _add(ledger, row, given)
-        if (entry := ledger.library.entry(str(given[0].name))) and entry.id.startswith(_WIRES):
-            is_alone = names_of(ledger).power_factors == 1
+        _add_lines(ledger, row, given)
+        entry = ledger.library.entry(str(given[0].name))
+        if entry and entry.id.startswith(_WIRES):
+            is_alone = ledger.names.power_factors == 1
             level: Level = "warning" if is_alone else "note"
-            flag(ledger, "factor.scope", level, "coverage.wires", row, "factor")
+            ledger.flag("factor.scope", level, "coverage.wires", row, "factor")
     else:
-        _add(ledger, row, _grid(ledger, row))
+        _add_lines(ledger, row, _grid_factors(ledger, row))
         if row.supply is None and _names_source(_CLEANER, row.name):
-            flag(ledger, "electricity.own", "warning", "energy.named_green", row, "supply")
+            ledger.flag("electricity.own", "warning", "energy.named_green", row, "supply")
         elif row.supply is None and _names_source(_OWN, row.name):
-            flag(ledger, "electricity.own", "warning", "energy.named_own", row, "supply")
+            ledger.flag("electricity.own", "warning", "energy.named_own", row, "supply")
 
 
 def _names_source(source: Term, name: str) -> bool:
@@ -66,7 +67,8 @@ def _names_source(source: Term, name: str) -> bool:
 def has_evidence(row: Flow) -> bool:
     """Whether `evidence` names an instrument that the plant holds. 无 and "to follow" do not."""
     written = unicodedata.normalize("NFKC", row.evidence or "").strip()
-    if _NO_EVIDENCE.whole(written) or _SOLD.find(text := name_key(written)):
+    text = name_key(written)
+    if _NO_EVIDENCE.whole(written) or _SOLD.find(text):
         return False
     return bool(_RETIRED.find(text)) or not _NOT_YET.find(text)
 
@@ -86,7 +88,8 @@ def kg_per_kwh(factors: Sequence[Factor]) -> float | None:
         size = per and measure(Quantity(1.0, per), "kWh")
         if not size:
             return None
-        total += factor.quantity.kg / size if factor.gas in ("CO2", "CO2e") else 0.0
+        if factor.gas in ("CO2", "CO2e"):
+            total += factor.quantity.kg / size
     return total
 
 
@@ -96,54 +99,56 @@ def is_fuel_free(factors: Sequence[Factor]) -> bool:
     return size is not None and size < _FOSSIL_KG_PER_KWH
 
 
-def _enter_own(ledger: Ledger, row: Flow, given: Sequence[Factor]) -> None:
+def _enter_own(ledger: CoreLedger, row: Flow, given: Sequence[Factor]) -> None:
     if not given:
         raise no_factor("energy.own_needs_factor", "factor", name=row.name)
-    _add(ledger, row, given)
-    cleaner = _is_below_grid(ledger, given)
+    _add_lines(ledger, row, given)
+    is_cleaner = _is_below_grid(ledger, given)
     if row.supply == "direct" and not has_evidence(row):
-        flag(ledger, "electricity.contract", "warning", "energy.direct", row, "evidence")
-    elif cleaner and _SOLD.find(name_key(f"{row.evidence} {row.note}")):
-        flag(ledger, "electricity.contract", "warning", "energy.sold", row, "supply")
-    elif cleaner and row.supply == "own" and _BOUGHT.find(row.name):
-        flag(ledger, "electricity.contract", "warning", "energy.own_but_bought", row, "supply")
+        ledger.flag("electricity.contract", "warning", "energy.direct", row, "evidence")
+    elif is_cleaner and _SOLD.find(name_key(f"{row.evidence} {row.note}")):
+        ledger.flag("electricity.contract", "warning", "energy.sold", row, "supply")
+    elif is_cleaner and row.supply == "own" and _BOUGHT.find(row.name):
+        ledger.flag("electricity.contract", "warning", "energy.own_but_bought", row, "supply")
 
 
-def _enter_contract(ledger: Ledger, row: Flow, given: Sequence[Factor]) -> None:
+def _enter_contract(ledger: CoreLedger, row: Flow, given: Sequence[Factor]) -> None:
     if given and has_evidence(row):
         _add_claim(ledger, row, given)
         if _BARE_YES.whole(name_key(row.evidence or "")):
-            flag(ledger, "electricity.contract", "warning", "energy.bare_yes", row, "evidence")
+            ledger.flag("electricity.contract", "warning", "energy.bare_yes", row, "evidence")
     elif given and not row.unit.is_like("kWh"):
-        _add(ledger, row, given)
-        flag(ledger, "electricity.contract", "warning", "energy.named_claim", row, "evidence")
+        _add_lines(ledger, row, given)
+        ledger.flag("electricity.contract", "warning", "energy.named_claim", row, "evidence")
+    elif given:
+        # A claim without evidence is counted as power from the grid.
+        _add_lines(ledger, row, _grid_factors(ledger, row, dated=False))
+        ledger.flag("electricity.contract", "warning", "energy.no_evidence", row, "evidence")
     else:
-        _add(ledger, row, _grid(ledger, row, dated=not given))
-        key, column = (
-            ("energy.no_evidence", "evidence") if given else ("energy.no_contract", "factor")
-        )
-        flag(ledger, "electricity.contract", "warning", key, row, column)
+        _add_lines(ledger, row, _grid_factors(ledger, row))
+        ledger.flag("electricity.contract", "warning", "energy.no_contract", row, "factor")
 
 
-def _add_claim(ledger: Ledger, row: Flow, given: Sequence[Factor]) -> None:
-    _add(ledger, row, given, contract=True)
-    _add(ledger, row, _grid(ledger, row, dated=False), aside="grid_mix")
+def _add_claim(ledger: CoreLedger, row: Flow, given: Sequence[Factor]) -> None:
+    """Count the power at its source's factor, and show it at the grid's beside the total."""
+    _add_lines(ledger, row, given, contract=True)
+    _add_lines(ledger, row, _grid_factors(ledger, row, dated=False), aside="grid_mix")
 
 
-def _is_named_cleaner(ledger: Ledger, row: Flow, given: Sequence[Factor]) -> bool:
+def _is_named_cleaner(ledger: CoreLedger, row: Flow, given: Sequence[Factor]) -> bool:
     if given[0].provenance == "library" or not row.unit.is_like("kWh"):
         return False
     named = _CLEANER.find(f"{row.name} {given[0].name} {row.evidence or ''}")
     return bool(named) and _is_below_grid(ledger, given)
 
 
-def _is_below_grid(ledger: Ledger, factors: Sequence[Factor]) -> bool:
+def _is_below_grid(ledger: CoreLedger, factors: Sequence[Factor]) -> bool:
     lowest = min(kg_per_kwh([factor]) or 0.0 for factor in ledger.library.entries[GRID].factors)
     size = kg_per_kwh(factors)
     return size is not None and size < lowest
 
 
-def _with_coverage(ledger: Ledger, factors: Sequence[Factor]) -> Sequence[Factor]:
+def _with_coverage(ledger: CoreLedger, factors: Sequence[Factor]) -> Sequence[Factor]:
     """The user's figure is for generation alone if it says so, or is CO2 alone, or is a grid's."""
     if not factors or factors[0].provenance in ("library", "pack", "supplier"):
         return factors
@@ -152,11 +157,11 @@ def _with_coverage(ledger: Ledger, factors: Sequence[Factor]) -> Sequence[Factor
     if stated <= {"generation", "combustion"} or (
         stated == {None} and (only_co2 or _is_a_grids_generation(ledger, factors))
     ):
-        return [attrs.evolve(f, covers="generation", life_cycle=False) for f in factors]
+        return [attrs.evolve(factor, covers="generation", life_cycle=False) for factor in factors]
     return factors
 
 
-def _is_a_grids_generation(ledger: Ledger, factors: Sequence[Factor]) -> bool:
+def _is_a_grids_generation(ledger: CoreLedger, factors: Sequence[Factor]) -> bool:
     size = round(kg_per_kwh(factors) or 0.0, _GRID_DIGITS + 2)
     # A rounder figure could agree with one of a hundred published ones by chance.
     return round(size, _GRID_DIGITS - 1) != size and any(
@@ -167,18 +172,23 @@ def _is_a_grids_generation(ledger: Ledger, factors: Sequence[Factor]) -> bool:
     )
 
 
-def _grid(ledger: Ledger, row: Flow, dated: bool = True) -> tuple[Factor, ...]:
+def _grid_factors(ledger: CoreLedger, row: Flow, *, dated: bool = True) -> tuple[Factor, ...]:
     """A row that has a factor needs no period: the latest year then stands in."""
     if dated or ledger.study.settings.period:
         return ledger.factors(GRID, row, row.name)
     return (max(ledger.library.entries[GRID].factors, key=lambda factor: factor.year or 0),)
 
 
-def _add(
-    ledger: Ledger, row: Flow, factors: Sequence[Factor], contract: bool = False, aside: str = ""
+def _add_lines(
+    ledger: CoreLedger,
+    row: Flow,
+    factors: Sequence[Factor],
+    *,
+    contract: bool = False,
+    aside: str = "",
 ) -> None:
     if not aside and any(factor.covers == "generation" for factor in factors):
-        flag(ledger, "factor.scope", "warning", "coverage.generation", row, "factor")
+        ledger.flag("factor.scope", "warning", "coverage.generation", row, "factor")
     ledger.add(
         row,
         row.name,

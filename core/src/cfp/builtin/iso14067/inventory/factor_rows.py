@@ -3,6 +3,7 @@
 import collections
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import attrs
 
@@ -16,19 +17,21 @@ from cfp.model.tables.factors import FactorRow
 from cfp.units.gases import CO2E
 
 _SHARES_MAY_MISS = 0.0005
-_OVERLAP = "settling.factor_overlap"
-_SAME_TOTAL = (0.8, 1.25)
-"""A CO2e figure over that of the gases beside it, where it is their total."""
+_MOST_FIGURES_SHOWN = 5
+_LEAST_AS_TOTAL = 0.8
+_MOST_AS_TOTAL = 1.25
+"""The range of a CO2e figure over that of the gases beside it, where it is their total."""
 
 
-def by_supplier(rows: Sequence[FactorRow]) -> list[list[FactorRow]]:
+def rows_by_supplier(rows: Sequence[FactorRow]) -> list[list[FactorRow]]:
     """Rows with shares, by `supplier`, else by source. A repeated part begins another supplier."""
     groups: dict[tuple[str, int], list[FactorRow]] = collections.defaultdict(list)
     seen: collections.Counter[object] = collections.Counter()
     for row in rows:
         who = name_key(row.supplier or row.source)
         part = who, row.unit.gas, row.origin or "fossil", row.covers, row.component, row.year
-        groups[who, 0 if row.supplier else seen[part]].append(row)
+        repeat = 0 if row.supplier else seen[part]
+        groups[who, repeat].append(row)
         seen[part] += 1
     return list(groups.values())
 
@@ -47,7 +50,10 @@ def each_year_is_whole(rows: Sequence[FactorRow]) -> bool:
         years[row.year].append(row)
     if None in years or len(years) < 2:
         return False
-    return all(not _shares(own) or shares_add_up(by_supplier(own)) for own in years.values())
+    return all(
+        not _shares(of_year) or shares_add_up(rows_by_supplier(of_year))
+        for of_year in years.values()
+    )
 
 
 def _shares(rows: Sequence[FactorRow]) -> set[float]:
@@ -58,7 +64,7 @@ def _sum_of_shares(suppliers: Sequence[Sequence[FactorRow]]) -> float:
     return math.fsum(max(_shares(rows), default=0.0) for rows in suppliers)
 
 
-def weighted(
+def weight_by_shares(
     suppliers: Sequence[Sequence[FactorRow]], factor_of: Mapping[int, Factor]
 ) -> Iterator[Factor]:
     """Each supplier's factors at its share. `factor_of` has each row's, by the row's `id`."""
@@ -81,46 +87,64 @@ def weighted(
 
 
 def doubts_about_sum(rows: Sequence[FactorRow]) -> Iterator[tuple[FactorRow, Finding]]:
-    """Where rows that are added up look like two figures for the same thing."""
-    rows = [row for row in rows if row.at.table and row.covers != "treatment"] or [
-        row for row in rows if row.at.table
-    ]
+    """Findings, each with its row, where rows that are added up look like figures for one thing."""
+    in_tables = [row for row in rows if row.at.table]
+    rows = [row for row in in_tables if row.covers != "treatment"] or in_tables
     parts: dict[object, list[FactorRow]] = collections.defaultdict(list)
     for row in rows:
         parts[row.origin or "fossil", row.value < 0, row.covers, row.component].append(row)
-    covers = {row.covers for row in rows}
+    repeats_a_gas = any(len({row.unit.gas for row in part}) < len(part) for part in parts.values())
     suppliers = {name_key(row.supplier) for row in rows if row.supplier and not row.component}
-    repeated = any(len({row.unit.gas for row in part}) < len(part) for part in parts.values())
-    overlap = "life_cycle" in covers and len(covers) > 1 and len({r.unit.gas for r in rows}) == 1
-    if repeated or len(suppliers) > 1 or (overlap and len({r.origin for r in rows}) == 1):
-        figures = [f"{row.value:g} {row.unit}" for row in rows[:5]] + ["…"] * (len(rows) > 5)
-        key = "sums.two_factors"
-        yield rows[0], words.finding("factor.sum", "error", key, name=rows[0].name, figures=figures)
+    if repeats_a_gas or len(suppliers) > 1 or _has_life_cycle_beside_step(rows):
+        figures = [f"{row.value:g} {row.unit}" for row in rows[:_MOST_FIGURES_SHOWN]]
+        if len(rows) > _MOST_FIGURES_SHOWN:
+            figures.append("…")
+        yield _doubt(rows[0], "error", "sums.two_factors", figures=figures)
         return
     if _has_total_beside_parts(rows):
-        yield rows[0], words.finding("factor.sum", "warning", _OVERLAP, name=rows[0].name)
+        yield _doubt(rows[0], "warning", "settling.factor_overlap")
     for part in parts.values():
-        if (ratio := _total_over_gases(part)) >= _SAME_TOTAL[0]:
-            level: Level = "error" if ratio <= _SAME_TOTAL[1] else "warning"
-            key = "sums.factor_total"
-            yield part[0], words.finding("factor.sum", level, key, name=part[0].name)
+        ratio = _total_over_gases(part)
+        if ratio >= _LEAST_AS_TOTAL:
+            level: Level = "error" if ratio <= _MOST_AS_TOTAL else "warning"
+            yield _doubt(part[0], level, "sums.factor_total")
+
+
+def _doubt(row: FactorRow, level: Level, key: str, **values: Any) -> tuple[FactorRow, Finding]:
+    return row, words.finding("factor.sum", level, key, name=row.name, **values)
+
+
+def _has_life_cycle_beside_step(rows: Sequence[FactorRow]) -> bool:
+    """Whether a figure for the whole life cycle stands beside another for the very same gas."""
+    covers = {row.covers for row in rows}
+    gases = {(row.unit.gas, row.origin) for row in rows}
+    return "life_cycle" in covers and len(covers) > 1 and len(gases) == 1
 
 
 def _has_total_beside_parts(rows: Sequence[FactorRow]) -> bool:
     """Whether a row that does not say which part it is stands beside one of its gas that does."""
-    said: dict[object, set[bool]] = collections.defaultdict(set)
+    is_labelled: dict[object, set[bool]] = collections.defaultdict(set)
     for row in rows:
         subject = row.unit.gas, row.origin or "fossil", row.value < 0
-        said[subject].add(bool(row.covers or row.component))
-    return any(len(both) > 1 for both in said.values())
+        is_labelled[subject].add(bool(row.covers or row.component))
+    return any(len(answers) > 1 for answers in is_labelled.values())
 
 
 def _total_over_gases(rows: Sequence[FactorRow]) -> float:
-    table = ipcc_characterization("AR6").gwp100 if len(rows) > 1 else None
-    if table is None or len({row.unit.per and row.unit.per.dimension for row in rows}) > 1:
+    """The rows in CO2e over the rows of single gases. Zero where they cannot be compared."""
+    dimensions = {row.unit.per and row.unit.per.dimension for row in rows}
+    if len(rows) < 2 or len(dimensions) > 1:
         return 0.0
-    sums = {True: 0.0, False: 0.0}
+    table = ipcc_characterization("AR6").gwp100
+    total = 0.0
+    gases = 0.0
     for row in rows:
-        kg = row.value * row.unit.mass.scale / (row.unit.per.scale if row.unit.per else 1)
-        sums[row.unit.gas == CO2E] += kg * (table.of(row.unit.gas, row.origin or "fossil") or 0)
-    return sums[True] / sums[False] if sums[False] else 0.0
+        kg = row.value * row.unit.mass.scale
+        if row.unit.per:
+            kg /= row.unit.per.scale
+        kg_co2e = kg * (table.of(row.unit.gas, row.origin or "fossil") or 0)
+        if row.unit.gas == CO2E:
+            total += kg_co2e
+        else:
+            gases += kg_co2e
+    return total / gases if gases else 0.0

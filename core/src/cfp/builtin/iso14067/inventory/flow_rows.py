@@ -6,10 +6,9 @@ from typing import TypeVar, cast
 from cfp.base.caching import per_class
 from cfp.base.columnar import distinct, filled
 from cfp.base.names import name_key
-from cfp.base.problems import Level
 from cfp.base.vocabulary import remembered, vocabulary
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.choices import Kind
 from cfp.model.columns import columns_of
 from cfp.model.inventory import Category
@@ -34,16 +33,23 @@ _CATEGORY: dict[Kind, Category] = {
 
 
 def stage_of(row: Flow) -> str:
-    return row.stage or ("raw_materials" if row.kind == "material" else "production")
+    """A row's stage, or the default for its kind."""
+    if row.stage:
+        return row.stage
+    return "raw_materials" if row.kind == "material" else "production"
 
 
 def category_of(row: Flow) -> Category:
+    """The category of a row's own lines. Most kinds have one of the same name."""
     return _CATEGORY.get(row.kind) or cast("Category", row.kind)
 
 
 @remembered
 def plain_name(name: str) -> str:
-    """The name without what ledgers add to it: 天然气 for 外购天然气消耗量."""
+    """A name without what ledgers add to it: 天然气 for 外购天然气消耗量.
+
+    Use it before looking a row's name up in a table of your own.
+    """
     return _BOUGHT.removed_from(_without_suffix(name)) or name
 
 
@@ -53,6 +59,7 @@ def _without_suffix(name: str) -> str:
 
 
 def is_average(row: Flow | Transport) -> bool:
+    """Whether a row's factor is `average`, so that the sampled rows of its name stand for it."""
     return isinstance(row.factor, str) and _says_average(row.factor)
 
 
@@ -62,11 +69,13 @@ def _says_average(cell: str) -> bool:
 
 
 def average_rows(rows: Sequence[R]) -> list[R]:
+    """The rows whose factor is `average`."""
     if not filled(rows, ["factor"]):
         return []
-    cells = distinct(rows, "factor")
-    is_any = any(isinstance(cell, str) and _says_average(cell) for cell in cells)
-    return list(filter(is_average, rows)) if is_any else []
+    # Few studies have any, and there are far fewer different cells than rows.
+    if not any(isinstance(cell, str) and _says_average(cell) for cell in distinct(rows, "factor")):
+        return []
+    return list(filter(is_average, rows))
 
 
 def namesake(study: Study, row: Flow) -> Output | None:
@@ -75,36 +84,28 @@ def namesake(study: Study, row: Flow) -> Output | None:
 
 
 def named_output(study: Study, row: Flow) -> Output | None:
-    """The product with a row's name, unless the row's own cells say that it is something else."""
-    output = None if row.kind in GAS_KINDS else namesake(study, row)
+    """The study's own product that a row of flows names, or None.
+
+    A row with no factor links to that product. A gas never names one; nor does waste that its own
+    process makes, that is recycled, or that states what it is made of.
+    """
+    if row.kind in GAS_KINDS:
+        return None
+    output = namesake(study, row)
     if output is not None and row.kind == "waste":
-        is_own = name_key(output.process) == name_key(row.process)
-        return None if is_own or row.treatment == "recycling" or row.waste_type else output
+        is_reject = name_key(output.process) == name_key(row.process)
+        if is_reject or row.treatment == "recycling" or row.waste_type:
+            return None
     return output
-
-
-def report_unused(
-    ledger: Ledger,
-    row: Flow | Transport,
-    names: Sequence[str],
-    *,
-    why: str = "inventory.unused",
-    level: Level = "warning",
-) -> None:
-    """Say so where a cell is filled in that this row's calculation does not read."""
-    for name in names:
-        if getattr(row, name) is not None:
-            title = columns_of(type(row))[name].title
-            flag(ledger, "input.unused", level, why, row, name, column=title)
 
 
 def columns_of_other_kinds(row: Flow) -> tuple[str, ...]:
     """The columns that are declared for kinds of flow other than this row's."""
-    return _not_for(type(row), row.kind)
+    return _columns_not_for(type(row), row.kind)
 
 
 @per_class
-def _not_for(row_class: type[Flow], kind: str) -> tuple[str, ...]:
+def _columns_not_for(row_class: type[Flow], kind: str) -> tuple[str, ...]:
     columns = columns_of(row_class).values()
     return tuple(column.name for column in columns if column.kinds and kind not in column.kinds)
 

@@ -1,70 +1,68 @@
 """A row of flows is a link, or has a factor, or takes the default for its kind."""
 
 import functools
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from cfp.base.caching import per_class
 from cfp.base.names import name_key, near
 from cfp.base.problems import Problem, StudyError
 from cfp.base.translations import words
+from cfp.builtin.iso14067.inventory.alike_rows import enter_alike
 from cfp.builtin.iso14067.inventory.concentration import concentration_steps
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.direct import (
     carbonate_factor,
     carbonate_of,
     gas_factor,
     is_known_emission,
-    nothing,
     scaling_steps,
+    zero_factor,
 )
 from cfp.builtin.iso14067.inventory.electricity import enter_electricity, is_cleaner_source
-from cfp.builtin.iso14067.inventory.factor_book import written_factor
 from cfp.builtin.iso14067.inventory.flow_rows import (
     GAS_KINDS,
     category_of,
     columns_of_other_kinds,
     is_average,
-    report_unused,
     stage_of,
 )
 from cfp.builtin.iso14067.inventory.freight import enter_carriage, forcing_of
 from cfp.builtin.iso14067.inventory.fuel_factors import enter_fuel_with_factor
 from cfp.builtin.iso14067.inventory.fuels import enter_fuel, fuel_bridges, fuel_of
 from cfp.builtin.iso14067.inventory.heat import HEAT, heat_bridges
-from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, entries_of, flag
-from cfp.builtin.iso14067.inventory.missing_factor import candidates, no_factor
+from cfp.builtin.iso14067.inventory.missing_factor import factor_advice, no_factor
 from cfp.builtin.iso14067.inventory.name_lookup import (
-    Given,
+    GivenFactors,
     fits,
     given_factors,
     linked_output,
-    names_of,
 )
+from cfp.builtin.iso14067.inventory.plain_materials import PlainMaterials
 from cfp.builtin.iso14067.inventory.unused_cells import review_cells
 from cfp.builtin.iso14067.inventory.waste import LANDFILL_COLUMNS, enter_waste, has_default
 from cfp.builtin.iso14067.inventory.water import is_tap_water, tap_water, water_bridges
-from cfp.builtin.iso14067.settlement.factor_coverage import Scope, portions_of
+from cfp.builtin.iso14067.settlement.factor_coverage import Scope, is_stack_alone, portions_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.choices import COVERAGE, KIND
-from cfp.model.columns import columns_of, columns_with
 from cfp.model.factor import Factor
-from cfp.model.inventory import Line, Link
-from cfp.model.roles import COUNTED
+from cfp.model.inventory import Link
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import Step, UnitBridge, convert, measure
-from cfp.units.quantity import GasQuantity
 
 _COMBUSTION = ("carbon_content", "oxidation", "upstream")
-_READ_BY_SHORT_CUT = ("kind", "name", "unit", "factor", "unit_mass", "stage", "years_after")
-"""A row that fills in any other column which may shape its lines takes the long way."""
 _MOST_HINTED_PRODUCTS = 500
 
 
-def enter_flow(ledger: Ledger, row: Flow) -> None:
-    """The lines or the link of a row, and its carriage. Nothing here depends on its amount."""
-    if row.kind == "material" and _is_plain(row) and _enter_plain(ledger, row):
-        return
-    report_unused(ledger, row, columns_of_other_kinds(row))
+def enter_flows(ledger: CoreLedger, rows: Sequence[Flow]) -> None:
+    """As `ledger.each(rows, enter_flow)`, but quick for many rows."""
+    enter_alike(ledger, rows, enter_flow, short_cut=PlainMaterials(ledger, rows).enter)
+
+
+def enter_flow(ledger: CoreLedger, row: Flow) -> None:
+    """Enter the lines or the link of a row, and its carriage.
+
+    Nothing here may depend on the row's amount, since like rows share the outcome.
+    """
+    ledger.flag_unused(row, columns_of_other_kinds(row))
     bridges = bridges_of(ledger, row)
     problems: list[Problem] = []
     try:
@@ -74,69 +72,40 @@ def enter_flow(ledger: Ledger, row: Flow) -> None:
         elif not is_average(row):
             enter_emissions(ledger, row, bridges)
     except StudyError as error:
-        problems.extend(error.problems)
+        problems += error.problems
     try:
         enter_carriage(ledger, row, bridges)
     except StudyError as error:
-        problems.extend(p for p in error.problems if p.at not in [q.at for q in problems])
+        # A unit that converts to nothing fails both, and need be reported only once.
+        for problem in error.problems:
+            if all(problem.at != earlier.at for earlier in problems):
+                problems.append(problem)
     if problems:
         raise StudyError(problems)
 
 
-def _is_plain(row: Flow) -> bool:
-    other_cells, blank = _other_cells(type(row))
-    return other_cells(row) == blank
-
-
-@per_class
-def _other_cells(row_class: type[Flow]) -> tuple[Callable[[Flow], object], tuple[None, ...]]:
-    """What fetches the cells that the short cut does not read, and what it gives for blanks."""
-    names = [name for name in columns_with(Flow, *COUNTED) if name not in _READ_BY_SHORT_CUT]
-    # A sector's columns reach the short cut through the row's conversions, or are for other kinds.
-    names += [name for name, column in columns_of(row_class).items() if column.kinds]
-    unique = dict.fromkeys(names)
-    return operator.attrgetter(*unique), (None,) * len(unique)
-
-
-def _enter_plain(ledger: Ledger, row: Flow) -> bool:
-    """A short cut for the commonest rows: a material with a typed factor, or the plant's own."""
-    if isinstance(row.factor, GasQuantity):
-        factor, amount = written_factor(row.factor, row.name, row.source), row.quantity
-        steps = convert(row.unit, row.factor.unit.per or row.unit, row.bridges())
-        line = Line(
-            row=row,
-            name=row.name,
-            stage=stage_of(row),
-            category="material",
-            amount=amount,
-            steps=steps,
-            factor=factor,
-        )
-        ledger.append(line)
-        return True
-    output = ledger.study.output(row.name) if row.factor is None else None
-    if output is None or (output.unit is not row.unit and output.unit != row.unit):
-        return False
-    ledger.append(Link(row=row, product=output.product, stage=stage_of(row), amount=row.quantity))
-    return True
-
-
-def bridges_of(ledger: Ledger, row: Flow) -> tuple[UnitBridge, ...]:
+def bridges_of(ledger: CoreLedger, row: Flow) -> tuple[UnitBridge, ...]:
+    """The conversions for a row: its own first, then those that its kind or name implies."""
     if row.kind == "fuel":
         return fuel_bridges(row, fuel_of(ledger.library, row.name))
     if row.kind == "heat":
         return heat_bridges(ledger, row)
+    bridges = (*row.bridges(), *water_bridges(ledger, row))
     # Rejects weigh what the product does whose name they have.
     product = ledger.study.output(row.name) if row.kind == "waste" else None
-    return (*row.bridges(), *water_bridges(ledger, row), *(product.bridges() if product else ()))
+    if product is None:
+        return bridges
+    return (*bridges, *product.bridges())
 
 
-def _enter_link(ledger: Ledger, row: Flow, output: Output, bridges: Sequence[UnitBridge]) -> None:
+def _enter_link(
+    ledger: CoreLedger, row: Flow, output: Output, bridges: Sequence[UnitBridge]
+) -> None:
     if row.kind == "electricity" and row.supply in ("grid", "contract"):
         raise words.refusal("energy.bought_but_linked", "name", name=row.name)
-    report_unused(ledger, row, (*_COMBUSTION, *LANDFILL_COLUMNS, "covers", "concentration"))
+    ledger.flag_unused(row, (*_COMBUSTION, *LANDFILL_COLUMNS, "covers", "concentration"))
     if row.kind != "carbonate":
-        report_unused(ledger, row, ("origin",))
+        ledger.flag_unused(row, ("origin",))
     ledger.append(
         Link(
             row=row,
@@ -151,11 +120,11 @@ def _enter_link(ledger: Ledger, row: Flow, output: Output, bridges: Sequence[Uni
         enter_decomposing(ledger, row, bridges)
 
 
-def enter_emissions(ledger: Ledger, row: Flow, bridges: tuple[UnitBridge, ...]) -> None:
+def enter_emissions(ledger: CoreLedger, row: Flow, bridges: tuple[UnitBridge, ...]) -> None:
+    """Enter the lines of a row that is no link, by its factors or else by its kind's default."""
     given = given_factors(ledger, row)
     _review_coverage(ledger, row, given.factors)
-    lines = entries_of(ledger)[0]
-    first = len(lines)
+    first_line = len(ledger.lines)
     if row.kind == "electricity":
         enter_electricity(ledger, row, given.factors)
     elif row.kind == "fuel" and given.factors:
@@ -167,25 +136,21 @@ def enter_emissions(ledger: Ledger, row: Flow, bridges: tuple[UnitBridge, ...]) 
     elif row.kind == "waste" and not given.factors and (has_default(row) or not given.misfit):
         _enter_treated(ledger, row, bridges)
     else:
-        report_unused(ledger, row, (*_COMBUSTION, *LANDFILL_COLUMNS))
-        _add(ledger, row, given.factors or _default_factors(ledger, row, given), bridges)
-    review_cells(ledger, row, lines[first:], has_factor=bool(given.factors))
+        ledger.flag_unused(row, (*_COMBUSTION, *LANDFILL_COLUMNS))
+        _add_lines(ledger, row, given.factors or _default_factors(ledger, row, given), bridges)
+    review_cells(ledger, row, ledger.lines[first_line:], has_factor=bool(given.factors))
 
 
-def _add(
-    ledger: Ledger,
+def _add_lines(
+    ledger: CoreLedger,
     row: Flow,
     factors: Sequence[Factor],
     bridges: Sequence[UnitBridge],
     steps: Sequence[Step] = (),
 ) -> None:
-    per = factors[0].quantity.unit.per
     if row.kind == "heat":
-        by_mass = row.unit.is_like("t") and bridges == row.bridges()
-        if by_mass and per is not None and per.is_like("GJ"):
-            raise words.refusal("energy.needs_state", "pressure", name=row.name)
-        if all(f.covers == "generation" or (f.gas, f.covers) == ("CO2", None) for f in factors):
-            flag(ledger, "factor.scope", "note", "coverage.heat", row, "factor")
+        _review_heat(ledger, row, factors, bridges)
+    default_origin = "dluc" if row.kind == "land_conversion" else "fossil"
     add = functools.partial(
         ledger.add,
         row,
@@ -194,46 +159,57 @@ def _add(
         category=category_of(row),
         stage=stage_of(row),
         bridges=bridges,
-        origin=row.origin or ("dluc" if row.kind == "land_conversion" else "fossil"),
+        origin=row.origin or default_origin,
     )
     forcing = forcing_of(ledger, row.factor)
     scaling = (*steps, *scaling_steps(ledger, row))
     for factor in factors:
-        own = (*scaling, *concentration_steps(ledger, row, factor))
-        add([factor], steps=own, aircraft=forcing is not None)
+        dilution = concentration_steps(ledger, row, factor)
+        add([factor], steps=(*scaling, *dilution), aircraft=forcing is not None)
     if forcing:
         add([forcing], steps=scaling, aircraft=True, aside="radiative_forcing")
 
 
-def _review_coverage(ledger: Ledger, row: Flow, factors: tuple[Factor, ...]) -> None:
+def _review_heat(
+    ledger: CoreLedger, row: Flow, factors: Sequence[Factor], bridges: Sequence[UnitBridge]
+) -> None:
+    per = factors[0].quantity.unit.per
+    lacks_state = row.unit.is_like("t") and bridges == row.bridges()
+    if lacks_state and per is not None and per.is_like("GJ"):
+        raise words.refusal("energy.needs_state", "pressure", name=row.name)
+    if is_stack_alone(factors, "generation"):
+        ledger.flag("factor.scope", "note", "coverage.heat", row, "factor")
+
+
+def _review_coverage(ledger: CoreLedger, row: Flow, factors: tuple[Factor, ...]) -> None:
     """A factor that the row names counts, though it is known to be for something else."""
     if not factors:
-        report_unused(ledger, row, ("covers",))
+        ledger.flag_unused(row, ("covers",))
         return
-    factor = next((one for one in factors if not fits(row, one)), factors[0])
-    if row.covers not in {one.covers for one in factors}:
-        report_unused(ledger, row, ("covers",))
+    factor = next((part for part in factors if not fits(row, part)), factors[0])
+    if row.covers not in {part.covers for part in factors}:
+        ledger.flag_unused(row, ("covers",))
     if factor.covers and not fits(row, factor):
         values = {"covers": COVERAGE.label(factor.covers), "kind": KIND.label(row.kind)}
-        flag(ledger, "factor.scope", "warning", "coverage.misfit", row, "factor", **values)
+        ledger.flag("factor.scope", "warning", "coverage.misfit", row, "factor", **values)
     elif row.kind == "carbonate" and (factor.gas, factor.covers) == ("CO2e", None):
         if factor.provenance != "supplier":
-            flag(ledger, "factor.scope", "warning", "coverage.carbonate", row, "factor")
+            ledger.flag("factor.scope", "warning", "coverage.carbonate", row, "factor")
     elif row.kind not in ("electricity", "avoided") and is_cleaner_source(factor):
-        flag(ledger, "electricity.contract", "warning", "energy.not_power", row, "kind")
+        ledger.flag("electricity.contract", "warning", "energy.not_power", row, "kind")
 
 
 def _enter_bought_carbonate(
-    ledger: Ledger, row: Flow, factors: tuple[Factor, ...], bridges: Sequence[UnitBridge]
+    ledger: CoreLedger, row: Flow, factors: tuple[Factor, ...], bridges: Sequence[UnitBridge]
 ) -> None:
     """The share whose factors are for its supply alone still decomposes."""
     for portion in portions_of(factors):
         if portion.scope is not Scope.SUPPLY:
-            _add(ledger, row, portion.factors, bridges)
+            _add_lines(ledger, row, portion.factors, bridges)
             continue
         # A material row of the same name has counted the making of what decomposes here.
         name = name_key(str(factors[0].name))
-        is_listed = row.factor is None and name in names_of(ledger).materials
+        is_listed = row.factor is None and name in ledger.names.materials
         if not enter_decomposing(ledger, row, bridges, portion.steps) or not is_listed:
             ledger.add(
                 row,
@@ -247,24 +223,24 @@ def _enter_bought_carbonate(
 
 
 def enter_decomposing(
-    ledger: Ledger, row: Flow, bridges: Sequence[UnitBridge], steps: Sequence[Step] = ()
+    ledger: CoreLedger, row: Flow, bridges: Sequence[UnitBridge], steps: Sequence[Step] = ()
 ) -> bool:
     """The CO2 of a carbonate, by the library. False where that cannot be worked out."""
     if carbonate_of(row.name) and measure(row.quantity, "kg", bridges) is not None:
-        _add(ledger, row, carbonate_factor(ledger, row), bridges, steps)
+        _add_lines(ledger, row, carbonate_factor(ledger, row), bridges, steps)
         return True
-    flag(ledger, "factor.scope", "warning", "coverage.cannot_decompose", row, "name")
+    ledger.flag("factor.scope", "warning", "coverage.cannot_decompose", row, "name")
     return False
 
 
-def _enter_treated(ledger: Ledger, row: Flow, bridges: Sequence[UnitBridge]) -> None:
+def _enter_treated(ledger: CoreLedger, row: Flow, bridges: Sequence[UnitBridge]) -> None:
     if row.treatment in (None, "contractor"):
         key = "waste.contractor" if row.treatment else "inventory.waste_without_factor"
-        raise no_factor(key, "factor", name=row.name, hint=candidates(ledger, row))
+        raise no_factor(key, "factor", name=row.name, hint=factor_advice(ledger, row))
     enter_waste(ledger, row, bridges)
 
 
-def _default_factors(ledger: Ledger, row: Flow, given: Given) -> tuple[Factor, ...]:
+def _default_factors(ledger: CoreLedger, row: Flow, given: GivenFactors) -> tuple[Factor, ...]:
     if row.kind == "heat":
         return ledger.factors(HEAT, row, row.name)
     if row.kind == "carbonate":
@@ -272,17 +248,24 @@ def _default_factors(ledger: Ledger, row: Flow, given: Given) -> tuple[Factor, .
     if row.kind in GAS_KINDS and (is_known_emission(row.name) or not given.misfit):
         return gas_factor(ledger, row)
     if given.misfit:
-        key = "kinds.untreated" if row.kind == "waste" else "kinds.not_a_gas"
-        flag(ledger, "name.kind", "error", key, row, "treatment" if row.kind == "waste" else "name")
-        return (nothing(row, words("kinds.not_counted")),)
+        if row.kind == "waste":
+            ledger.flag("name.kind", "error", "kinds.untreated", row, "treatment")
+        else:
+            ledger.flag("name.kind", "error", "kinds.not_a_gas", row, "name")
+        return (zero_factor(row, words("kinds.not_counted")),)
     if (row.kind == "water" or is_tap_water(ledger, row)) and not row.unit.is_like("CNY"):
         return tap_water(ledger, row)
-    hint = candidates(ledger, row)
-    if book_of(ledger).may_suggest():
+    raise _missing_factor(ledger, row)
+
+
+def _missing_factor(ledger: CoreLedger, row: Flow) -> StudyError:
+    """The refusal of a row that finds no factor. Its name may be a product's, misspelt."""
+    hint = factor_advice(ledger, row)
+    if ledger.factor_book.may_suggest():
         outputs = ledger.study.rows(Output)[:_MOST_HINTED_PRODUCTS]
-        others = [o.product for o in outputs if name_key(o.process) != name_key(row.process)]
-        if own := near(row.name, others, most=1):
-            raise no_factor(
-                "inventory.own_product", "name", name=row.name, product=own[0], hint=hint
-            )
-    raise no_factor("inventory.no_factor", "factor", name=row.name, hint=hint)
+        process = name_key(row.process)
+        products = [output.product for output in outputs if name_key(output.process) != process]
+        if meant := near(row.name, products, most=1):
+            key = "inventory.own_product"
+            return no_factor(key, "name", name=row.name, product=meant[0], hint=hint)
+    return no_factor("inventory.no_factor", "factor", name=row.name, hint=hint)

@@ -4,64 +4,71 @@ from collections.abc import Sequence
 
 from cfp.base.figures import formula_figure
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.flow_rows import report_unused, stage_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, flag
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
+from cfp.builtin.iso14067.inventory.flow_rows import stage_of
 from cfp.builtin.iso14067.inventory.multipliers import step
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.settlement.factor_coverage import is_stack_alone
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.library.freight_words import mode_meant
 from cfp.model.factor import Factor
 from cfp.model.inventory import Line
 from cfp.model.library_entries import Entry
 from cfp.model.stages import iso_stage
 from cfp.units.conversion import UnitBridge, apply, convert
-from cfp.units.quantity import GasQuantity, Quantity
+from cfp.units.quantity import GasQuantity
 from cfp.units.registry import parse_unit
 
 
-def enter_transport(ledger: Ledger, row: Transport) -> None:
-    cell, column = (row.mode, "mode") if row.factor is None else (row.factor, "factor")
-    if cell is None:
+def enter_transport(ledger: CoreLedger, row: Transport) -> None:
+    """Enter a row of transport, by its factor or else by its mode."""
+    column = "mode" if row.factor is None else "factor"
+    if getattr(row, column) is None:
         raise words.refusal("inventory.needs_mode", "mode")
-    if _is_haulage(row):
-        report_unused(ledger, row, ("distance",))
+    if _is_in_tonne_km(row):
+        ledger.flag_unused(row, ("distance",))
     elif row.distance is None:
         raise words.refusal("inventory.needs_haul", "distance")
     mode = _library_mode(ledger, row.mode)
     aircraft = bool(row.aircraft or (mode and mode.forcing))
-    _enter(ledger, row, cell, column, row.distance, row.stage, _bridges(ledger, row), aircraft)
+    _enter_haul(ledger, row, column, row.stage, _bridges(ledger, row), aircraft=aircraft)
 
 
-def tonnes_carried(ledger: Ledger, row: Transport) -> float | None:
-    """None for a row that gives tonne-kilometres."""
-    if _is_haulage(row):
+def tonnes_carried(ledger: CoreLedger, row: Transport) -> float | None:
+    """The mass that was carried. None for a row that gives tonne-kilometres."""
+    if _is_in_tonne_km(row):
         return None
     return apply(row.amount, convert(row.unit, parse_unit("t"), _bridges(ledger, row)))
 
 
-def tonne_kilometres(ledger: Ledger, row: Transport) -> float:
-    if _is_haulage(row):
+def tonne_kilometres(ledger: CoreLedger, row: Transport) -> float:
+    if _is_in_tonne_km(row):
         return row.quantity.to("tkm")
     if row.distance is None:
         raise words.refusal("inventory.needs_haul", "distance")
     return (tonnes_carried(ledger, row) or 0.0) * row.distance.to("km")
 
 
-def _is_haulage(row: Flow | Transport) -> bool:
+def _is_in_tonne_km(row: Flow | Transport) -> bool:
     return row.unit.is_like("tkm")
 
 
-def _bridges(ledger: Ledger, row: Transport) -> tuple[UnitBridge, ...]:
+def _bridges(ledger: CoreLedger, row: Transport) -> tuple[UnitBridge, ...]:
     product = ledger.study.output(row.name)
-    return (*row.bridges(), *(product.bridges() if product else ()))
+    if product is None:
+        return row.bridges()
+    return (*row.bridges(), *product.bridges())
 
 
-def forcing_of(ledger: Ledger, cell: GasQuantity | str | None) -> Factor | None:
+def forcing_of(ledger: CoreLedger, cell: GasQuantity | str | None) -> Factor | None:
     """Where a cell names the library's air freight: what the aviation multiplier would add."""
     entry = _library_mode(ledger, cell)
-    return entry.forcing if entry and not book_of(ledger).own(str(cell)) else None
+    if entry is None or ledger.factor_book.own(str(cell)):
+        return None
+    return entry.forcing
 
 
-def enter_carriage(ledger: Ledger, row: Flow, bridges: Sequence[UnitBridge]) -> None:
+def enter_carriage(ledger: CoreLedger, row: Flow, bridges: Sequence[UnitBridge]) -> None:
     """The transport that a row of flows states for itself."""
     # A distance of 0 says that the factor includes delivery.
     if row.mode is None and (row.distance is None or not row.distance.value):
@@ -71,38 +78,41 @@ def enter_carriage(ledger: Ledger, row: Flow, bridges: Sequence[UnitBridge]) -> 
     if row.distance is None:
         raise words.refusal("inventory.needs_distance", "distance")
     stage = stage_of(row)
-    if iso_stage(stage) == "raw_materials" or (
-        iso_stage(stage) == "production" and row.kind != "waste"
-    ):
+    is_inbound = iso_stage(stage) == "production" and row.kind != "waste"
+    if is_inbound or iso_stage(stage) == "raw_materials":
         stage = "raw_transport"
-    _enter(ledger, row, row.mode, "mode", row.distance, stage, bridges, aircraft=False)
+    _enter_haul(ledger, row, "mode", stage, bridges, aircraft=False)
 
 
-def _library_mode(ledger: Ledger, cell: GasQuantity | str | None) -> Entry | None:
-    return ledger.library.entry(cell.partition("@")[0]) if isinstance(cell, str) else None
+def _library_mode(ledger: CoreLedger, cell: GasQuantity | str | None) -> Entry | None:
+    if not isinstance(cell, str):
+        return None
+    name, _, _year = cell.partition("@")
+    return ledger.library.entry(name)
 
 
-def _enter(
-    ledger: Ledger,
+def _enter_haul(
+    ledger: CoreLedger,
     row: Flow | Transport,
-    cell: GasQuantity | str,
     column: str,
-    distance: Quantity | None,
     stage: str,
     bridges: Sequence[UnitBridge],
+    *,
     aircraft: bool,
 ) -> None:
-    if isinstance(cell, str) and not book_of(ledger).find(cell):
+    """`column` is the one that holds the row's mode or factor."""
+    cell: GasQuantity | str = getattr(row, column)
+    if isinstance(cell, str) and not ledger.factor_book.find(cell):
         guess = mode_meant(cell, ledger.library.entries)
         if guess is not None:
             cell = guess.accept(ledger.append, row.at.in_column(column))
     # A typed freight factor is one uncertain input, whatever is carried.
     factors = ledger.factors(cell, row, "freight", column)
     tonne_km = parse_unit("tkm")
-    if distance is None or (isinstance(row, Transport) and _is_haulage(row)):
+    if row.distance is None or (isinstance(row, Transport) and _is_in_tonne_km(row)):
         haul = convert(row.unit, tonne_km)
     else:
-        km = distance.to("km")
+        km = row.distance.to("km")
         mass = convert(row.unit, parse_unit("t"), bridges)
         haul = (*mass, step("distance", km, f"{formula_figure(km)} km"))
     entry = _library_mode(ledger, cell)
@@ -129,7 +139,7 @@ def _enter(
 
     for factor in factors:
         add(factor)
-    if all(f.covers == "combustion" or (f.gas, f.covers) == ("CO2", None) for f in factors):
-        flag(ledger, "factor.scope", "note", "coverage.freight", row, column)
+    if is_stack_alone(factors, "combustion"):
+        ledger.flag("factor.scope", "note", "coverage.freight", row, column)
     if forcing := forcing_of(ledger, cell):
-        add(forcing, "radiative_forcing")
+        add(forcing, aside="radiative_forcing")

@@ -4,7 +4,8 @@ import attrs
 
 from cfp.base.problems import StudyError
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.inventory.flow_rows import report_unused, stage_of
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
+from cfp.builtin.iso14067.inventory.flow_rows import stage_of
 from cfp.builtin.iso14067.inventory.fuels import (
     add_supply,
     enter_burning,
@@ -12,7 +13,6 @@ from cfp.builtin.iso14067.inventory.fuels import (
     fuel_of,
     usual_co2,
 )
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
 from cfp.builtin.iso14067.settlement.factor_coverage import Portion, Scope, by_supplier, portions_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.shipped import shipped_library
@@ -21,8 +21,10 @@ from cfp.model.library_entries import Fuel
 from cfp.units.conversion import UnitBridge, measure
 from cfp.units.quantity import Quantity
 
-_SUPPLY_BELOW, _BURNING_BELOW = 0.5, 1.1
-"""A factor over the CO2 of burning the fuel. Supply adds 12 to 30 % to the library's fuels."""
+# A factor's size is held against the CO2 of burning the fuel.
+_SUPPLY_BELOW = 0.5
+_BURNING_BELOW = 1.1
+"""Supply adds 12 to 30 % to the burning of the library's fuels."""
 _COAL_BELOW = 1.2
 """A coal of unknown calorific value may be richer than the default. Its supply adds 24 %."""
 _OF_BURNING = vocabulary.term("fuels.source_of_burning")
@@ -30,16 +32,16 @@ _OF_MORE = vocabulary.term("fuels.source_of_more")
 
 
 def enter_fuel_with_factor(
-    ledger: Ledger, row: Flow, given: tuple[Factor, ...], bridges: tuple[UnitBridge, ...]
+    ledger: CoreLedger, row: Flow, given: tuple[Factor, ...], bridges: tuple[UnitBridge, ...]
 ) -> None:
     """Each supplier's share is counted by what its own figure covers. `bridges` are the row's."""
     fuel = fuel_of(ledger.library, row.name)
     portions = portions_of(given)
     scopes = {portion.scope for portion in portions}
     if Scope.BURNING not in scopes:
-        report_unused(ledger, row, ("upstream",))
+        ledger.flag_unused(row, ("upstream",))
     if Scope.SUPPLY not in scopes:
-        report_unused(ledger, row, ("carbon_content", "oxidation"))
+        ledger.flag_unused(row, ("carbon_content", "oxidation"))
     for portion in portions:
         if portion.scope is Scope.SUPPLY:
             known = fuel or _supplied_fuel(ledger, portion.factors[0])
@@ -49,7 +51,11 @@ def enter_fuel_with_factor(
 
 
 def _enter_burnt(
-    ledger: Ledger, row: Flow, portion: Portion, fuel: Fuel | None, bridges: tuple[UnitBridge, ...]
+    ledger: CoreLedger,
+    row: Flow,
+    portion: Portion,
+    fuel: Fuel | None,
+    bridges: tuple[UnitBridge, ...],
 ) -> None:
     """A portion whose factors include its burning."""
     supply = [factor for factor in portion.factors if factor.covers == "supply"]
@@ -69,45 +75,52 @@ def _enter_burnt(
         upstream = ledger.factors(row.upstream, row, row.name, "upstream")
         add_supply(ledger, row, upstream, bridges, portion.steps)
     elif portion.scope is Scope.BURNING:
-        flag(ledger, "fuel.complete", "warning", "coverage.burning", row, "factor")
+        ledger.flag("fuel.complete", "warning", "coverage.burning", row, "factor")
     elif portion.scope is Scope.UNSTATED:
-        gaps = (_gap(row, fuel, own, bridges) for own in by_supplier(portion.factors))
-        if gap := next(filter(None, gaps), ""):
-            flag(ledger, "fuel.complete", "warning", f"coverage.{gap}", row, "factor")
-        else:
-            flag(ledger, "factor.scope", "note", "unusual.taken_for_whole", row, "factor")
+        for figure in by_supplier(portion.factors):
+            if gap := _seeming_gap(row, fuel, figure, bridges):
+                ledger.flag("fuel.complete", "warning", f"coverage.{gap}", row, "factor")
+                return
+        ledger.flag("factor.scope", "note", "unusual.taken_for_whole", row, "factor")
 
 
 def _enter_supplied(
-    ledger: Ledger, row: Flow, portion: Portion, fuel: Fuel | None, bridges: tuple[UnitBridge, ...]
+    ledger: CoreLedger,
+    row: Flow,
+    portion: Portion,
+    fuel: Fuel | None,
+    bridges: tuple[UnitBridge, ...],
 ) -> None:
     bridges = (*bridges, *fuel_bridges(row, fuel))
     try:
         enter_burning(ledger, row, fuel, bridges, portion.steps)
     except StudyError:
-        flag(ledger, "fuel.complete", "error", "coverage.cannot_burn", row, "name")
+        ledger.flag("fuel.complete", "error", "coverage.cannot_burn", row, "name")
     add_supply(ledger, row, portion.factors, bridges)
-    ratios = (_over_burning(fuel, own, bridges) for own in by_supplier(portion.factors))
+    ratios = (_over_burning(fuel, figure, bridges) for figure in by_supplier(portion.factors))
     if any(ratio is not None and ratio >= _SUPPLY_BELOW for ratio in ratios):
-        flag(ledger, "fuel.complete", "warning", "coverage.large_supply", row, "factor")
+        ledger.flag("fuel.complete", "warning", "coverage.large_supply", row, "factor")
 
 
-def _supplied_fuel(ledger: Ledger, factor: Factor) -> Fuel | None:
+def _supplied_fuel(ledger: CoreLedger, factor: Factor) -> Fuel | None:
     """The fuel that a supply factor of the library is for, unless it serves several."""
     # An entry is still for its fuel, though a later edition has another default for that fuel.
     known = (*ledger.library.fuels.values(), *shipped_library().fuels.values())
     fuels = [fuel for fuel in known if fuel.supply and fuel.supply.key == factor.key]
-    return fuels[0] if len({fuel.carbon for fuel in fuels}) == 1 else None
+    if len({fuel.carbon for fuel in fuels}) != 1:
+        return None
+    return fuels[0]
 
 
 def _with_origin(row: Flow, fuel: Fuel | None, factor: Factor) -> Factor:
     """A factor in CO2e for biomass is its supply chain and stack gases, not its own carbon."""
     if fuel is None or not fuel.biogenic_co2 or row.origin or factor.origin:
         return factor
-    return attrs.evolve(factor, origin="fossil" if factor.gas == "CO2e" else "biogenic")
+    origin = "fossil" if factor.gas == "CO2e" else "biogenic"
+    return attrs.evolve(factor, origin=origin)
 
 
-def _gap(
+def _seeming_gap(
     row: Flow, fuel: Fuel | None, given: tuple[Factor, ...], bridges: tuple[UnitBridge, ...]
 ) -> str:
     """What a factor that does not say what it covers seems to lack, by its size and its source."""
@@ -118,7 +131,8 @@ def _gap(
     if _OF_BURNING.find(source) and not _OF_MORE.find(source):
         return "like_burning"
     if fuel is None or ratio is None:
-        return "" if any(factor.gas == "CO2e" for factor in given) else "like_burning"
+        is_in_co2e = any(factor.gas == "CO2e" for factor in given)
+        return "" if is_in_co2e else "like_burning"
     is_coal = fuel.supply is not None and "coal" in fuel.supply.key
     least = _COAL_BELOW if is_coal and row.ncv is None else _BURNING_BELOW
     only_co2 = all(factor.gas == "CO2" for factor in given)
@@ -134,7 +148,9 @@ def _over_burning(
     kg_per_gj = 0.0
     for factor in factors:
         per = factor.quantity.unit.per
-        if not (gj := per and measure(Quantity(1.0, per), "GJ", bridges)):
+        gj = per and measure(Quantity(1.0, per), "GJ", bridges)
+        if not gj:
             return None
-        kg_per_gj += factor.quantity.kg / gj if factor.gas in ("CO2", "CO2e") else 0.0
+        if factor.gas in ("CO2", "CO2e"):
+            kg_per_gj += factor.quantity.kg / gj
     return kg_per_gj / factors[0].share / usual_co2(fuel)

@@ -24,7 +24,7 @@ class NamedOrigin(enum.Enum):
 
 
 ORIGIN_IN_NAME = vocabulary.choice("gases.origin", NamedOrigin)
-_ORIGINS = {one.value: vocabulary.term(f"gases.origin.{one.value}") for one in NamedOrigin}
+_ORIGINS = {named.value: vocabulary.term(f"gases.origin.{named.value}") for named in NamedOrigin}
 _SAYS_NOTHING = vocabulary.term("gases.says_nothing")
 _BLEND_PREFIX = vocabulary.term("gases.blend_prefix")
 _DIVIDERS = re.compile(r"[()\[\]【】;:、]|(?<!\d),|,(?!\d)")
@@ -49,7 +49,8 @@ def find_emission(name: str) -> Emission | None:
     """Read `CO2`, `methane (biogenic)`, `二氧化碳（CO2）排放` or `制冷剂R410A`."""
     if whole := _substance(gas_key(name)):
         return whole
-    text, origins = gas_key(name), []
+    text = gas_key(name)
+    origins = []
     for origin, term in _ORIGINS.items():
         if term.find(text):
             origins.append(origin)
@@ -57,17 +58,22 @@ def find_emission(name: str) -> Emission | None:
     # ecoinvent gives a chemical name and then the code: "Ethane, pentafluoro-, HFC-125".
     text = re.sub(r"^(m?ethane|propane|butane),[\w,]*(fluoro|chloro),(?=\w*fc\d)", "", text)
     text = _SAYS_NOTHING.removed_from(text, leaving=";")
+    # A refrigerant's code may follow a Chinese word with nothing between them.
     pieces = re.sub(r"(?<=[^\x00-\x7f])(?=r\d|[hp]c?fc)", ";", text)
     # Each piece that is left must name the same thing, or a word that matters would be passed over.
     named = {_substance(piece) for piece in _DIVIDERS.split(pieces) if piece}
-    found = named.pop() if len(named) == 1 and len(origins) < 2 else None
-    return found and attrs.evolve(found, origin=origins[0] if origins else None)
+    if len(named) != 1 or len(origins) > 1:
+        return None
+    emission = named.pop()
+    if emission is None or not origins:
+        return emission
+    return attrs.evolve(emission, origin=origins[0])
 
 
 def parse_emission(name: str) -> Emission:
     """As `find_emission`, but refuse a name that stands for no greenhouse gas."""
-    if found := find_emission(name):
-        return found
+    if emission := find_emission(name):
+        return emission
     if number := re.search(r"r[45]\d\d(?!\d)", gas_key(name)):
         if alike := [blend.upper() for blend in _blends() if blend.startswith(number[0])]:
             raise words.refusal("gases.which_blend", gas=name, blends=alike)
@@ -79,7 +85,9 @@ def _substance(key: str) -> Emission | None:
     if gas := find_gas(key):
         return Emission(((gas, 1.0),))
     key = _BLEND_PREFIX.removed_from(key, leaving="r")
-    return _blends().get(_SHORT_NAMES.get(key, key)) if key.startswith("r") else None
+    if not key.startswith("r"):
+        return None
+    return _blends().get(_SHORT_NAMES.get(key, key))
 
 
 @functools.cache

@@ -7,15 +7,17 @@ from cfp.builtin.iso14067.inventory.heat_carrier import (
     BOILING_CELSIUS,
     CRITICAL_CELSIUS,
     CRITICAL_MPA,
-    PRESSURES_MPA,
+    HIGHEST_MPA,
+    LOWEST_MPA,
     ROUNDED_CELSIUS,
-    Carrier,
+    HeatCarrier,
     boiling_point,
     carrier_of,
 )
 from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.inventory.steam import boiling_mpa, steam_enthalpy
 from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.model.library import Library
 from cfp.units.conversion import UnitBridge
 
 HEAT = "cn-heat"
@@ -26,38 +28,62 @@ _HIGHEST_ENTHALPY = 4200.0
 
 
 def heat_bridges(ledger: Ledger, row: Flow) -> tuple[UnitBridge, ...]:
-    """The row's conversions, and last, if it gives a state, its GJ/t above water at 20 °C."""
-    library = ledger.library
+    """The conversions for a row of heat, for `measure` or `Ledger.add`.
+
+    They are the row's own and, if it gives a pressure, a temperature or an enthalpy, the GJ that a
+    tonne holds above water at 20 °C. A state that steam or water cannot have raises `StudyError`.
+    What had to be guessed from the row's name is added to the ledger as a finding.
+    """
     if row.enthalpy is None and row.pressure is None and row.temperature is None:
         return row.bridges()
     celsius = row.temperature.value if row.temperature else None
-    if row.enthalpy is None and carrier_of(row, ledger.append) is Carrier.HOT_WATER:
-        if celsius is None:
-            raise words.refusal("energy.water_needs_temperature", "temperature", name=row.name)
-        if not _REFERENCE_CELSIUS < celsius < CRITICAL_CELSIUS:
-            raise words.refusal("energy.water_temperature", "temperature", celsius=celsius)
-        capacity = library.parameters["water.heat_capacity"]
-        heat = (celsius - _REFERENCE_CELSIUS) * capacity.value
-        figures = {"celsius": formula_figure(celsius), "capacity": formula_figure(capacity.value)}
-        how = words("energy.water_heat", source=capacity.source, **figures)
+    if row.enthalpy is None and carrier_of(row, ledger.append) is HeatCarrier.HOT_WATER:
+        kj_per_kg, source = _heat_of_water(ledger.library, row, celsius)
     else:
-        enthalpy = row.enthalpy.to("kJ/kg") if row.enthalpy else _steam_enthalpy(row, celsius)
-        cold = library.parameters["water.enthalpy_20C"]
-        if not cold.value < enthalpy <= _HIGHEST_ENTHALPY:
-            raise words.refusal("energy.enthalpy", "enthalpy", enthalpy=enthalpy)
-        heat = enthalpy - cold.value
-        figures = {"enthalpy": f"{enthalpy:.2f}", "cold": formula_figure(cold.value)}
-        how = words("energy.steam_heat", state=_state(row, celsius), source=cold.source, **figures)
-    return (*row.bridges(), UnitBridge.of(heat / 1000, "GJ", "t", how, words("steps.heat")))
+        kj_per_kg, source = _heat_of_steam(ledger.library, row, celsius)
+    heat = UnitBridge.of(kj_per_kg / 1000, "GJ", "t", source, label=words("steps.heat"))
+    return (*row.bridges(), heat)
+
+
+def _heat_of_water(library: Library, row: Flow, celsius: float | None) -> tuple[float, Phrase]:
+    """In kJ/kg, with how it was worked out."""
+    if celsius is None:
+        raise words.refusal("energy.water_needs_temperature", "temperature", name=row.name)
+    if not _REFERENCE_CELSIUS < celsius < CRITICAL_CELSIUS:
+        raise words.refusal("energy.water_temperature", "temperature", celsius=celsius)
+    capacity = library.parameters["water.heat_capacity"]
+    working = words(
+        "energy.water_heat",
+        source=capacity.source,
+        celsius=formula_figure(celsius),
+        capacity=formula_figure(capacity.value),
+    )
+    return (celsius - _REFERENCE_CELSIUS) * capacity.value, working
+
+
+def _heat_of_steam(library: Library, row: Flow, celsius: float | None) -> tuple[float, Phrase]:
+    """In kJ/kg, with how it was worked out."""
+    enthalpy = row.enthalpy.to("kJ/kg") if row.enthalpy else _steam_enthalpy(row, celsius)
+    cold = library.parameters["water.enthalpy_20C"]
+    if not cold.value < enthalpy <= _HIGHEST_ENTHALPY:
+        raise words.refusal("energy.enthalpy", "enthalpy", enthalpy=enthalpy)
+    working = words(
+        "energy.steam_heat",
+        state=_state(row, celsius),
+        source=cold.source,
+        enthalpy=f"{enthalpy:.2f}",
+        cold=formula_figure(cold.value),
+    )
+    return enthalpy - cold.value, working
 
 
 def _state(row: Flow, celsius: float | None) -> Phrase:
     """What a verifier needs in order to look the enthalpy up."""
     if row.enthalpy:
         return words("energy.stated_enthalpy")
-    mpa = row.pressure.to("MPa") if row.pressure else None
-    if mpa is None:
+    if row.pressure is None:
         return words("energy.saturated_at_temperature", celsius=celsius)
+    mpa = row.pressure.to("MPa")
     if celsius is not None and celsius > boiling_point(mpa):
         return words("energy.superheated", mpa=mpa, celsius=celsius)
     return words("energy.saturated", mpa=mpa)
@@ -69,8 +95,8 @@ def _steam_enthalpy(row: Flow, celsius: float | None) -> float:
             raise words.refusal("energy.needs_pressure", "pressure")
         return steam_enthalpy(boiling_mpa(celsius), celsius)
     mpa = row.pressure.to("MPa")
-    highest = CRITICAL_MPA if celsius is None else PRESSURES_MPA[1]
-    if not PRESSURES_MPA[0] <= mpa <= highest or (celsius or 0) > _HOTTEST_CELSIUS:
+    highest = CRITICAL_MPA if celsius is None else HIGHEST_MPA
+    if not LOWEST_MPA <= mpa <= highest or (celsius or 0) > _HOTTEST_CELSIUS:
         raise words.refusal("energy.steam_state", "pressure")
     boiling = boiling_point(mpa)
     if celsius is not None and celsius > boiling:

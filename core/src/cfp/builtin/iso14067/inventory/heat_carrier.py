@@ -13,7 +13,8 @@ from cfp.builtin.iso14067.inventory.steam import boiling_celsius
 from cfp.builtin.iso14067.tables.flows import Flow
 
 BOILING_CELSIUS = 100.0
-PRESSURES_MPA = (0.001, 100.0)
+LOWEST_MPA = 0.001
+HIGHEST_MPA = 100.0
 CRITICAL_MPA = 22.064
 CRITICAL_CELSIUS = 373.946
 ROUNDED_CELSIUS = 1.0
@@ -24,7 +25,7 @@ _HOTTEST_NETWORK_CELSIUS = 150.0
 _Report = Callable[[Finding], object]
 
 
-class Carrier(enum.Enum):
+class HeatCarrier(enum.Enum):
     STEAM = "steam"
     HOT_WATER = "hot_water"
 
@@ -33,7 +34,7 @@ class _Faint(enum.Enum):
     HOT_WATER = "hot_water"
 
 
-_NAMED = vocabulary.choice("heat.carrier", Carrier)
+_NAMED = vocabulary.choice("heat.carrier", HeatCarrier)
 _FAINTLY_NAMED = vocabulary.choice("heat.faint", _Faint)
 _SAYS_STEAM = vocabulary.term("heat.carrier.steam")
 _SAYS_WATER = vocabulary.term("heat.carrier.hot_water")
@@ -44,70 +45,73 @@ def boiling_point(mpa: float) -> float:
     return boiling_celsius(mpa) if mpa <= CRITICAL_MPA else CRITICAL_CELSIUS
 
 
-def carrier_of(row: Flow, report: _Report) -> Carrier:
-    """For a row with a pressure or a temperature."""
-    shown = _shown_by_cells(row)
+def carrier_of(row: Flow, report: _Report) -> HeatCarrier:
+    """The carrier of a row that has a pressure or a temperature. `report` takes any finding."""
+    by_cells = _carrier_by_cells(row)
     if row.heat_carrier is not None:
-        stated = Carrier(row.heat_carrier)
-        _refuse_contradiction(row, stated, shown)
+        stated = HeatCarrier(row.heat_carrier)
+        _refuse_contradiction(row, stated, by_cells)
         return stated
-    if shown is None:
-        return _by_name(row, report)
+    if by_cells is None:
+        return _carrier_by_name(row, report)
     says_steam = bool(_SAYS_STEAM.find(row.name))
     says_water = bool(_SAYS_WATER.find(row.name))
     if says_steam != says_water:
         # A name that plainly says the opposite points to a slip, such as a gauge pressure.
-        _refuse_contradiction(row, Carrier.STEAM if says_steam else Carrier.HOT_WATER, shown)
-    if shown is Carrier.HOT_WATER and not says_water and _celsius(row) >= BOILING_CELSIUS:
+        named = HeatCarrier.STEAM if says_steam else HeatCarrier.HOT_WATER
+        _refuse_contradiction(row, named, by_cells)
+    if by_cells is HeatCarrier.HOT_WATER and not says_water and _celsius(row) >= BOILING_CELSIUS:
         _warn(row, report, "guesses.below_boiling")
-    return shown
+    return by_cells
 
 
-def _shown_by_cells(row: Flow) -> Carrier | None:
+def _carrier_by_cells(row: Flow) -> HeatCarrier | None:
     """None where both are possible: one of the two cells is blank, or it is just boiling."""
     if row.temperature is None:
         return None
     celsius = _celsius(row)
     if row.pressure is None:
-        return Carrier.HOT_WATER if celsius < BOILING_CELSIUS else None
+        return HeatCarrier.HOT_WATER if celsius < BOILING_CELSIUS else None
     mpa = row.pressure.to("MPa")
-    if mpa < PRESSURES_MPA[0]:
+    if mpa < LOWEST_MPA:
         return None
     if celsius > boiling_point(mpa) + ROUNDED_CELSIUS:
-        return Carrier.STEAM
+        return HeatCarrier.STEAM
     if celsius < boiling_point(mpa) - ROUNDED_CELSIUS:
-        return Carrier.HOT_WATER
+        return HeatCarrier.HOT_WATER
     return None
 
 
-def _refuse_contradiction(row: Flow, said: Carrier, shown: Carrier | None) -> None:
-    if shown is None or shown is said:
+def _refuse_contradiction(row: Flow, claimed: HeatCarrier, by_cells: HeatCarrier | None) -> None:
+    if by_cells is None or by_cells is claimed:
         return
     if row.pressure is None:
         raise words.refusal("energy.needs_pressure", "pressure")
     mpa = row.pressure.to("MPa")
-    key = "energy.not_water" if said is Carrier.HOT_WATER else "energy.not_steam"
+    key = "energy.not_water" if claimed is HeatCarrier.HOT_WATER else "energy.not_steam"
     raise words.refusal(key, "temperature", mpa=mpa, boiling=boiling_point(mpa))
 
 
-def _by_name(row: Flow, report: _Report) -> Carrier:
+def _carrier_by_name(row: Flow, report: _Report) -> HeatCarrier:
     at = row.at.in_column("name")
     remedy = words("guesses.state_carrier")
     says_water = _SAYS_WATER.find(row.name)
     if row.pressure is not None and not says_water:
         # Only saturated steam is known by its pressure alone, or is sold at its boiling point.
-        return Carrier.STEAM
+        return HeatCarrier.STEAM
+    level: Level
     guess = _NAMED.guess(row.name)
     if guess is not None:
         is_doubtful = says_water and (_SAYS_STEAM.find(row.name) or _is_boiling(row))
-        level: Level = "warning" if is_doubtful else "note"
+        level = "warning" if is_doubtful else "note"
         return guess.accept(report, at, level=level, remedy=remedy)
     faint = _FAINTLY_NAMED.guess(row.name)
     if faint is not None:
-        return Carrier(faint.accept(report, at, level="warning", remedy=remedy).value)
+        return HeatCarrier(faint.accept(report, at, level="warning", remedy=remedy).value)
     may_be_water = _celsius(row) <= _HOTTEST_NETWORK_CELSIUS
-    _warn(row, report, "guesses.saturated", "warning" if may_be_water else "note")
-    return Carrier.STEAM
+    level = "warning" if may_be_water else "note"
+    _warn(row, report, "guesses.saturated", level)
+    return HeatCarrier.STEAM
 
 
 def _is_boiling(row: Flow) -> bool:

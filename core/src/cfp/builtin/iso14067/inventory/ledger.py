@@ -1,21 +1,23 @@
 """Gathering an inventory row by row, so that one bad row does not hide the next."""
 
-import copy
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Self, TypeVar
 
 from cfp.base.columnar import Columnar
-from cfp.base.problems import Finding, Level, Problem, StudyError
+from cfp.base.deprecation import warn_renamed
+from cfp.base.problems import Finding, Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.suppliers import supplier_findings
-from cfp.builtin.iso14067.inventory.factor_book import FactorBook, written_factor
+from cfp.builtin.iso14067.inventory.factor_book import FactorBook
+from cfp.builtin.iso14067.inventory.user_factors import written_factor
 from cfp.model.checklist import Assessment
 from cfp.model.columns import Row
 from cfp.model.factor import Factor
 from cfp.model.inventory import Category, Inventory, Line, Link
 from cfp.model.library import Library
 from cfp.model.study import Study
+from cfp.model.supplier_statement import Supplied
 from cfp.model.tables.activity import Activity
 from cfp.units.conversion import Step, UnitBridge, convert
 from cfp.units.quantity import GasQuantity, Quantity
@@ -24,7 +26,25 @@ R = TypeVar("R", bound=Row)
 
 
 class Ledger:
-    """What an implementation of `cfp_collect_inventory` writes its lines into."""
+    """What a plugin writes its lines into, in `cfp_collect_inventory`.
+
+    It finds the factors that cells name, converts units, and keeps each row's problems, so that one
+    bad row does not hide the next.
+
+        @hookimpl
+        def cfp_collect_inventory(study, library):
+            ledger = Ledger(study, library)
+            ledger.each(study.rows(Anodes), enter_anodes)
+            return ledger.inventory()
+
+        def enter_anodes(ledger, row):
+            factors = ledger.factors(row.factor, row, "anodes")
+            ledger.add(row, "anodes", row.mass, factors, category="material")
+
+    Attributes:
+        study: The study whose rows are entered.
+        library: The published factors, fuels and parameters, with the standard's own defaults.
+    """
 
     def __init__(self, study: Study, library: Library) -> None:
         self.study = study
@@ -50,16 +70,21 @@ class Ledger:
     def factors(
         self, cell: GasQuantity | str, row: Activity, name: str, column: str = "factor"
     ) -> tuple[Factor, ...]:
-        """What a factor cell in `row` stands for, one factor for each gas and origin."""
+        """The factors that a cell of `row` stands for, one for each gas and origin.
+
+        The cell is a typed figure, or a name from the study's factors or the library. `name` says
+        what a typed figure is for. An unknown name raises `StudyError`, which points to `column`.
+        """
         if isinstance(cell, GasQuantity):
             return (written_factor(cell, name, row.source),)
-        found = self._book.find(cell)
-        if found is None:
-            mode = column == "mode"
-            hint = self._book.hint(cell, ("freight",) if mode else ())
-            key = "inventory.unknown_mode" if mode else "inventory.unknown_factor"
-            raise words.refusal(key, column, name=cell, hint=hint)
-        return found
+        factors = self._book.find(cell)
+        if factors is not None:
+            return factors
+        if column == "mode":
+            hint = self._book.hint(cell, groups=("freight",))
+            raise words.refusal("inventory.unknown_mode", column, name=cell, hint=hint)
+        hint = self._book.hint(cell)
+        raise words.refusal("inventory.unknown_factor", column, name=cell, hint=hint)
 
     def add(
         self,
@@ -80,29 +105,31 @@ class Ledger:
         `steps` leave the amount's unit as it is; `bridges` may be used to reach the factor's.
         `origin` is for factors that state none. `fields` are other fields of `Line`.
         """
+        if datum := fields.pop("datum", ""):
+            warn_renamed("Ledger.add(datum=)", "Ledger.add(measurement=)")
+            fields["measurement"] = datum
         for factor in factors:
-            per, supplied = factor.quantity.unit.per or amount.unit, factor.supplied
-            known = (*bridges, *supplied.bridges) if supplied else bridges
-            own = (
-                {**fields, "aircraft": True} if supplied and supplied.part == "aircraft" else fields
-            )
-            if supplied and supplied.component:
-                own = {**own, "detail": supplied.component}
+            per = factor.quantity.unit.per or amount.unit
+            known_bridges = bridges
+            line_fields = fields
+            if factor.supplied:
+                known_bridges = (*bridges, *factor.supplied.bridges)
+                line_fields = fields | _fields_from_supplier(factor.supplied)
             line = Line(
                 row=row,
                 name=name,
                 stage=stage,
                 category=category,
                 amount=amount,
-                steps=(*steps, *convert(amount.unit, per, known)),
+                steps=(*steps, *convert(amount.unit, per, known_bridges)),
                 factor=factor,
                 origin=factor.origin or origin,
-                **own,
+                **line_fields,
             )
             self._lines.append(line)
 
     def append(self, item: Line | Link | Finding | Problem | Assessment) -> None:
-        """Add something that is ready made."""
+        """Add a line, link, finding, problem or assessment that is ready made."""
         if isinstance(item, Line):
             self._lines.append(item)
         elif isinstance(item, Link):
@@ -114,7 +141,10 @@ class Ledger:
         else:
             self._problems.append(item)
 
-    keep = append
+    def keep(self, item: Line | Link | Finding | Problem | Assessment) -> None:
+        """The old name of `append`."""
+        warn_renamed("Ledger.keep", "Ledger.append")
+        self.append(item)
 
     def inventory(self) -> Inventory:
         """All that has been added, for `cfp_collect_inventory` to return."""
@@ -133,38 +163,11 @@ class Ledger:
         )
 
 
-def draft_of(ledger: Ledger) -> Ledger:
-    """An empty ledger with the same factors, for lines that are changed before they are kept."""
-    draft = copy.copy(ledger)
-    draft._lines, draft._links, draft._findings, draft._problems = [], [], [], []
-    draft._assessments = []
-    return draft
-
-
-def entries_of(ledger: Ledger) -> tuple[list[Line], list[Link], list[Finding]]:
-    """The ledger's own lists, for the core's rules that look at several rows together."""
-    return ledger._lines, ledger._links, ledger._findings
-
-
-def problems_of(ledger: Ledger) -> list[Problem]:
-    return ledger._problems
-
-
-def book_of(ledger: Ledger) -> FactorBook:
-    """The core's own rules look factors up in more ways than plugins are promised."""
-    return ledger._book
-
-
-def flag(
-    ledger: Ledger,
-    rule: str,
-    level: Level,
-    key: str,
-    row: Row,
-    column: str = "",
-    /,
-    **values: object,
-) -> None:
-    """Add a finding about a row. Its words have the row's `name`."""
-    values.setdefault("name", getattr(row, "name", ""))
-    ledger.append(words.finding(rule, level, key, row.at.in_column(column), **values))
+def _fields_from_supplier(supplied: Supplied) -> dict[str, object]:
+    """The fields of a line that a supplier's file decides."""
+    fields: dict[str, object] = {}
+    if supplied.part == "aircraft":
+        fields["aircraft"] = True
+    if supplied.component:
+        fields["detail"] = supplied.component
+    return fields

@@ -5,7 +5,7 @@ import attrs
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.plugins.extensions import advice
 from cfp.units.quantity import GasQuantity
@@ -22,11 +22,13 @@ class Uncounted(GasQuantity):
 
 
 def no_factor(key: str, column: str, /, **values: object) -> StudyError:
-    """The refusal with these words."""
+    """The refusal of a row for lack of a factor, in the words that `key` names."""
     problem = words.problem(key, column, **values)
     return StudyError([NoFactor(problem.message, problem.remedy, problem.at)])
 
 
-def candidates(ledger: Ledger, row: Flow) -> Phrase:
+def factor_advice(ledger: CoreLedger, row: Flow) -> Phrase:
     """The factors that may fit a row, as a sentence. Only a study's first few rows get one."""
-    return advice(ledger.study, row) if book_of(ledger).may_suggest() else ""
+    if not ledger.factor_book.may_suggest():
+        return ""
+    return advice(ledger.study, row)

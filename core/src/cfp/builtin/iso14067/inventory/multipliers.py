@@ -11,20 +11,21 @@ from cfp.units.conversion import Step, UnitBridge
 
 
 def step(label: str, value: float, text: str, source: Phrase = "") -> Step:
-    """`label` is a key of the words in `steps`. `text` is arithmetic alone."""
+    """A multiplier. `label` is a key of the words in `steps`, and `text` is arithmetic alone."""
     return Step(value, text, source, label=_label(label))
 
 
-def labelled(label: str, bridge: UnitBridge) -> UnitBridge:
+def with_label(label: str, bridge: UnitBridge) -> UnitBridge:
     """A conversion with its name."""
     return attrs.evolve(bridge, label=_label(label))
 
 
 def has_step(steps: Iterable[Step], label: str) -> bool:
-    return any(one.label is _label(label) for one in steps)
+    """Whether one of the steps was made with this label."""
+    return any(step.label is _label(label) for step in steps)
 
 
-def credit() -> Step:
+def credit_step() -> Step:
     """What makes a line count against the total."""
     return step("credit", -1.0, "(−1)")
 

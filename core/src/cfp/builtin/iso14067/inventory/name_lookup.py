@@ -3,32 +3,26 @@
 A name only suggests. What it finds must fit the row's kind, and covers only what it covers.
 """
 
-import functools
-import weakref
-
 import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Level
-from cfp.base.vocabulary import vocabulary
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.direct import is_its_gwp, is_known_emission
-from cfp.builtin.iso14067.inventory.factor_book import FactorBook
 from cfp.builtin.iso14067.inventory.flow_rows import (
     GAS_KINDS,
     named_output,
     namesake,
     plain_name,
 )
-from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, flag
+from cfp.builtin.iso14067.inventory.study_names import WASTE_WORDS
 from cfp.builtin.iso14067.inventory.waste import has_default
 from cfp.builtin.iso14067.settlement.factor_coverage import by_supplier
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.builtin.iso14067.tables.treatment import Recycling
 from cfp.model.factor import Factor
-from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
+from cfp.units.quantity import GasQuantity
 
-_WASTE = vocabulary.term("counting.waste")
 _UNFIT = {
     **dict.fromkeys(("material", "water", "avoided"), ("combustion", "treatment")),
     **dict.fromkeys(("fuel", "carbonate", "electricity", "heat"), ("treatment",)),
@@ -36,91 +30,24 @@ _UNFIT = {
     "waste": ("supply", "combustion", "generation"),
 }
 """What a factor may cover that a row of each kind is not."""
-_BOUGHT_KINDS = ("material", "fuel", "water", "carbonate")
 
 
-class Names:
-    """What the other rows of a study say about a name."""
-
-    def __init__(self, study: Study) -> None:
-        self._study = study
-
-    @functools.cached_property
-    def materials(self) -> set[str]:
-        """The names of its materials, and of the factors that they name."""
-        recycled = self._study.rows(Recycling)
-        cells = {cell for row in recycled for cell in (row.name, row.virgin)}
-        return self._of(("material",)) | {name_key(c) for c in cells if isinstance(c, str)}
-
-    @functools.cached_property
-    def bought(self) -> set[str]:
-        """The same for all that it buys by amount."""
-        return self.materials | self._of(_BOUGHT_KINDS[1:])
-
-    @functools.cached_property
-    def power_factors(self) -> int:
-        """How many different factors its rows of electricity name."""
-        return len({row.factor for row in self._study.rows(Flow) if row.kind == "electricity"})
-
-    def makes(self, row: Flow) -> bool:
-        """Whether a row's `factor` is the one that a material has: by name, or typed alike."""
-        if isinstance(row.factor, str):
-            return name_key(row.factor) in self.materials
-        return (name_key(row.name), row.factor) in self._typed
-
-    @functools.cached_property
-    def _typed(self) -> set[tuple[str, object]]:
-        rows = (row for row in self._study.rows(Flow) if row.kind == "material")
-        return {(name_key(r.name), r.factor) for r in rows if getattr(r.factor, "value", 0)}
-
-    def is_goods(self, output: Output) -> bool:
-        """Whether a product is a thing that is made, and so no service that treats waste."""
-        main = name_key(self._study.settings.product or "")
-        return name_key(output.product) == main or id(output) in self._goods
-
-    @functools.cached_property
-    def _goods(self) -> set[int]:
-        """Products that are used as materials or fuel, and those that are made from such."""
-        study, goods, processes = self._study, set(), set()
-        for row in study.rows(Flow):
-            if row.kind in ("material", "fuel") and (output := namesake(study, row)):
-                goods.add(id(output))
-                if not output.unit.is_like("m3"):  # Any process may draw compressed air or water.
-                    processes.add(name_key(row.process))
-        made = (output for process in processes for output in study.outputs_of(process))
-        return goods | {id(output) for output in made if not _WASTE.find(output.product)}
-
-    def _of(self, kinds: tuple[str, ...]) -> set[str]:
-        rows = [row for row in self._study.rows(Flow) if row.kind in kinds]
-        names = {row.name for row in rows}
-        cells = {row.factor for row in rows if isinstance(row.factor, str)}
-        return set(map(name_key, {*names, *map(plain_name, names), *cells}))
-
-
-_NAMES: weakref.WeakKeyDictionary[FactorBook, Names] = weakref.WeakKeyDictionary()
-
-
-def names_of(ledger: Ledger) -> Names:
-    """One for a ledger and all its drafts."""
-    if (book := book_of(ledger)) not in _NAMES:
-        _NAMES[book] = Names(ledger.study)
-    return _NAMES[book]
-
-
-def linked_output(ledger: Ledger, row: Flow) -> Output | None:
+def linked_output(ledger: CoreLedger, row: Flow) -> Output | None:
     """The product that a row uses. Waste links only to a service that treats it."""
-    output = named_output(ledger.study, row) if row.factor is None else None
+    if row.factor is not None:
+        return None
+    output = named_output(ledger.study, row)
     if output is None or row.kind != "waste":
         return output
-    if names_of(ledger).is_goods(output):
+    if ledger.names.is_goods(output):
         return None
-    if not _WASTE.find(output.product):
-        flag(ledger, "name.kind", "warning", "kinds.treated_by", row, "name", by=output.process)
+    if not WASTE_WORDS.find(output.product):
+        ledger.flag("name.kind", "warning", "kinds.treated_by", row, "name", by=output.process)
     return output
 
 
 @attrs.frozen
-class Given:
+class GivenFactors:
     """The factors that the user gave a row, if any fit it."""
 
     factors: tuple[Factor, ...] = ()
@@ -128,31 +55,39 @@ class Given:
     """Its name finds a product or a factor that is for something else."""
 
 
-def given_factors(ledger: Ledger, row: Flow) -> Given:
+def given_factors(ledger: CoreLedger, row: Flow) -> GivenFactors:
     """The row's `factor`, else the user's factor that has the row's name and fits its kind."""
-    book = book_of(ledger)
-    unfit = _UNFIT.get(row.kind, ())
     if row.factor is not None:
-        found = book.find(row.factor, unfit) if isinstance(row.factor, str) else None
-        factors = found or ledger.factors(row.factor, row, row.name)
-        factors = _covering(row, _fitting(row, factors) or factors)
-        if row.kind == "waste" and factors[0].covers is None and names_of(ledger).makes(row):
-            flag(ledger, "name.kind", "warning", "kinds.made_again", row, "factor")
-        return Given(factors)
-    names = names_of(ledger)
+        return GivenFactors(_factors_in_cell(ledger, row, row.factor))
+    book = ledger.factor_book
     name = row.name if book.has(row.name) else plain_name(row.name)
-    factors = _covering(row, _fitting(row, book.own(name, unfit) or ()))
+    factors = book.own(name, _UNFIT.get(row.kind, ())) or ()
+    factors = _with_rows_remarks(row, _fitting_factors(row, factors))
     if not factors:
-        return Given(misfit=row.kind in ("waste", *GAS_KINDS) and bool(namesake(ledger.study, row)))
+        may_misfit = row.kind in ("waste", *GAS_KINDS)
+        return GivenFactors(misfit=may_misfit and bool(namesake(ledger.study, row)))
     if row.covers or all(map(_is_partial, by_supplier(factors))):
-        return Given(factors)
+        return GivenFactors(factors)
+    # Nothing says what the factor covers, and another row may have it for something else.
     if row.kind == "waste":
-        return _for_waste(ledger, row, factors, name_key(name) in names.bought)
+        return _for_waste(ledger, row, factors, is_bought=name_key(name) in ledger.names.bought)
     if row.kind in GAS_KINDS:
-        return _for_gas(ledger, row, factors, name_key(name) in names.bought)
-    if row.kind in ("fuel", "carbonate") and name_key(name) in names.materials:
+        return _for_gas(ledger, row, factors, is_bought=name_key(name) in ledger.names.bought)
+    if row.kind in ("fuel", "carbonate") and name_key(name) in ledger.names.materials:
         return _for_supply(ledger, row, factors)
-    return Given(factors)
+    return GivenFactors(factors)
+
+
+def _factors_in_cell(ledger: CoreLedger, row: Flow, cell: GasQuantity | str) -> tuple[Factor, ...]:
+    """What the row states counts, even if none of it fits the row's kind."""
+    factors = None
+    if isinstance(cell, str):
+        factors = ledger.factor_book.find(cell, _UNFIT.get(row.kind, ()))
+    factors = factors or ledger.factors(cell, row, row.name)
+    factors = _with_rows_remarks(row, _fitting_factors(row, factors) or factors)
+    if row.kind == "waste" and factors[0].covers is None and ledger.names.has_materials_factor(row):
+        ledger.flag("name.kind", "warning", "kinds.made_again", row, "factor")
+    return factors
 
 
 def _is_partial(factors: tuple[Factor, ...]) -> bool:
@@ -160,12 +95,12 @@ def _is_partial(factors: tuple[Factor, ...]) -> bool:
     return any(factor.covers not in (None, "life_cycle") for factor in factors)
 
 
-def _fitting(row: Flow, factors: tuple[Factor, ...]) -> tuple[Factor, ...]:
+def _fitting_factors(row: Flow, factors: tuple[Factor, ...]) -> tuple[Factor, ...]:
     """Where only some suppliers' figures fit, the rest stay, or their share would be lost."""
-    suppliers = [(own, _fitting_of_one(row, own)) for own in by_supplier(factors)]
+    suppliers = [(figure, _fitting_of_one(row, figure)) for figure in by_supplier(factors)]
     if not any(fitting for _, fitting in suppliers):
         return ()
-    return tuple(factor for own, fitting in suppliers for factor in fitting or own)
+    return tuple(factor for figure, fitting in suppliers for factor in fitting or figure)
 
 
 def _fitting_of_one(row: Flow, factors: tuple[Factor, ...]) -> tuple[Factor, ...]:
@@ -180,53 +115,57 @@ def fits(row: Flow, factor: Factor) -> bool:
     return factor.provenance == "supplier" or factor.covers not in _UNFIT.get(row.kind, ())
 
 
-def _covering(row: Flow, factors: tuple[Factor, ...]) -> tuple[Factor, ...]:
+def _with_rows_remarks(row: Flow, factors: tuple[Factor, ...]) -> tuple[Factor, ...]:
     """The row's `covers` speaks for a factor that does not say, and its `proxy` for any."""
     if row.proxy:
-        factors = tuple(_standing_in(row, factor) for factor in factors)
+        factors = tuple(_as_proxy(row, factor) for factor in factors)
     if row.covers is None:
         return factors
     return tuple(attrs.evolve(factor, covers=factor.covers or row.covers) for factor in factors)
 
 
-def _standing_in(row: Flow, factor: Factor) -> Factor:
+def _as_proxy(row: Flow, factor: Factor) -> Factor:
     """A proposal's mark does not pass to a figure of the user's own that has taken its place."""
     is_replaced = row.proposal is not None and factor.provenance in ("typed", "supplier")
     return factor if is_replaced else attrs.evolve(factor, basis="proxy")
 
 
-def _for_waste(ledger: Ledger, row: Flow, factors: tuple[Factor, ...], is_bought: bool) -> Given:
+def _for_waste(
+    ledger: CoreLedger, row: Flow, factors: tuple[Factor, ...], *, is_bought: bool
+) -> GivenFactors:
     if is_bought:
-        return Given(misfit=True)
-    if _WASTE.find(row.name):
-        return Given(factors)
+        return GivenFactors(misfit=True)
+    if WASTE_WORDS.find(row.name):
+        return GivenFactors(factors)
     if has_default(row):
-        flag(ledger, "name.kind", "warning", "kinds.treatment_decides", row, "treatment")
-        return Given()
-    level: Level = "note" if book_of(ledger).is_in_study(factors[0]) else "warning"
-    flag(ledger, "name.kind", level, "kinds.taken_for_treatment", row, "factor")
-    return Given(factors)
+        ledger.flag("name.kind", "warning", "kinds.treatment_decides", row, "treatment")
+        return GivenFactors()
+    level: Level = "note" if ledger.factor_book.is_in_study(factors[0]) else "warning"
+    ledger.flag("name.kind", level, "kinds.taken_for_treatment", row, "factor")
+    return GivenFactors(factors)
 
 
-def _for_gas(ledger: Ledger, row: Flow, factors: tuple[Factor, ...], is_bought: bool) -> Given:
+def _for_gas(
+    ledger: CoreLedger, row: Flow, factors: tuple[Factor, ...], *, is_bought: bool
+) -> GivenFactors:
     is_known = is_known_emission(row.name)
     if is_bought and is_known:
-        return Given()
+        return GivenFactors()
     if is_bought:
-        flag(ledger, "name.kind", "warning", "kinds.taken_for_gas", row, "factor")
+        ledger.flag("name.kind", "warning", "kinds.taken_for_gas", row, "factor")
     elif is_known and not is_its_gwp(row.name, factors):
-        flag(ledger, "name.kind", "warning", "kinds.not_its_gwp", row, "factor")
-    return Given(factors)
+        ledger.flag("name.kind", "warning", "kinds.not_its_gwp", row, "factor")
+    return GivenFactors(factors)
 
 
-def _for_supply(ledger: Ledger, row: Flow, factors: tuple[Factor, ...]) -> Given:
+def _for_supply(ledger: CoreLedger, row: Flow, factors: tuple[Factor, ...]) -> GivenFactors:
     """A material's factor is for making it, unless a supplier's figure says more."""
-    settled: list[Factor] = []
-    for own in by_supplier(factors):
-        if _is_partial(own) or (row.kind == "fuel" and own[0].covers == "life_cycle"):
-            settled += own
+    covering: list[Factor] = []
+    for figure in by_supplier(factors):
+        if _is_partial(figure) or (row.kind == "fuel" and figure[0].covers == "life_cycle"):
+            covering += figure
         else:
-            settled += (attrs.evolve(factor, covers="supply") for factor in own)
-    if tuple(settled) != factors:
-        flag(ledger, "name.kind", "note", f"kinds.{row.kind}_and_material", row, "factor")
-    return Given(tuple(settled))
+            covering += (attrs.evolve(factor, covers="supply") for factor in figure)
+    if tuple(covering) != factors:
+        ledger.flag("name.kind", "note", f"kinds.{row.kind}_and_material", row, "factor")
+    return GivenFactors(tuple(covering))

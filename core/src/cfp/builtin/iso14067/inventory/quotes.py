@@ -8,8 +8,8 @@ from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.text import first_few
 from cfp.base.translations import words
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import enter_flow
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
 from cfp.builtin.iso14067.settlement.settle import settle
 from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.builtin.iso14067.tables.bills import Bill
@@ -21,33 +21,35 @@ from cfp.model.tables.outputs import Output
 
 
 def with_quotes(inventory: Inventory, study: Study, library: Library) -> Inventory:
-    """With the lines that only quotes need, and what must be said of each quote."""
+    """The inventory with the lines that only quotes need, and what must be said of each quote."""
     if not study.quotes:
         return inventory
     settlement = settle(study, library)
-    ledger = Ledger(study, library)
-    ledger.each(settlement.quoted, _enter)
-    own = ledger.inventory()
-    said = [found for quote in study.quotes for found in _findings(study, settlement, quote)]
+    ledger = CoreLedger(study, library)
+    ledger.each(settlement.quoted, _enter_quoted_row)
+    of_quotes = ledger.inventory()
+    findings = [
+        finding for quote in study.quotes for finding in _findings_on(study, settlement, quote)
+    ]
     # What concerns no row of a quote's would reach the other products too.
     places = {row.at for row in settlement.quoted}
-    said += (found for found in own.findings if found.row in places)
+    findings += (finding for finding in of_quotes.findings if finding.row in places)
     return attrs.evolve(
         inventory,
-        lines=(*inventory.lines, *own.lines),
-        links=(*inventory.links, *own.links),
-        findings=(*inventory.findings, *said),
-        problems=(*inventory.problems, *own.problems),
+        lines=(*inventory.lines, *of_quotes.lines),
+        links=(*inventory.links, *of_quotes.links),
+        findings=(*inventory.findings, *findings),
+        problems=(*inventory.problems, *of_quotes.problems),
     )
 
 
-def _enter(ledger: Ledger, row: Flow) -> None:
+def _enter_quoted_row(ledger: CoreLedger, row: Flow) -> None:
     if row.proposal == "unconfirmed":
-        flag(ledger, "factor.unconfirmed", "error", "kinds.unconfirmed", row, "proposal")
+        ledger.flag("factor.unconfirmed", "error", "kinds.unconfirmed", row, "proposal")
     enter_flow(ledger, row)
 
 
-def _findings(study: Study, settlement: Settlement, quote: Output) -> Iterator[Finding]:
+def _findings_on(study: Study, settlement: Settlement, quote: Output) -> Iterator[Finding]:
     yield words.finding("data.primary", "warning", "quotes.finding", quote.at, name=quote.product)
     if missed := _without_rate(study, settlement, quote):
         names = first_few(missed)

@@ -10,7 +10,8 @@ import math
 _ZERO_CELSIUS = 273.15
 _GAS_CONSTANT = 0.461526
 """In kJ/(kg·K)."""
-_CRITICAL_KELVIN, _CRITICAL_DENSITY = 647.096, 322.0
+_CRITICAL_KELVIN = 647.096
+_CRITICAL_DENSITY = 322.0
 _REGION_3_KELVIN = 623.15
 _DENSITY_STEP = 2.0
 
@@ -92,7 +93,8 @@ def steam_enthalpy(mpa: float, celsius: float) -> float:
     kelvin = celsius + _ZERO_CELSIUS
     n1, n2, n3 = _BOUNDARY_2_3
     if kelvin > _REGION_3_KELVIN and mpa > n1 + n2 * kelvin + n3 * kelvin**2:
-        return _region_3(_vapour_density(mpa, kelvin), kelvin)[1]
+        _, enthalpy = _region_3(_vapour_density(mpa, kelvin), kelvin)
+        return enthalpy
     tau = 540 / kelvin
     ideal = sum(n * j * tau ** (j - 1) for j, n in _REGION_2_IDEAL)
     residual = sum(n * mpa**i * j * (tau - 0.5) ** (j - 1) for i, j, n in _REGION_2_RESIDUAL)
@@ -101,8 +103,10 @@ def steam_enthalpy(mpa: float, celsius: float) -> float:
 
 def _region_3(density: float, kelvin: float) -> tuple[float, float]:
     """The pressure and the enthalpy near the critical point, where the equation takes a density."""
-    delta, tau = density / _CRITICAL_DENSITY, _CRITICAL_KELVIN / kelvin
-    by_delta, by_tau = _REGION_3_LOGARITHM, 0.0
+    delta = density / _CRITICAL_DENSITY
+    tau = _CRITICAL_KELVIN / kelvin
+    by_delta = _REGION_3_LOGARITHM
+    by_tau = 0.0
     for i, j, n in _REGION_3:
         term = n * delta**i * tau**j
         by_delta += i * term
@@ -113,10 +117,19 @@ def _region_3(density: float, kelvin: float) -> tuple[float, float]:
 
 def _vapour_density(mpa: float, kelvin: float) -> float:
     """The lowest density with that pressure. Below the critical point, the liquid has it too."""
+
+    def is_too_thin(density: float) -> bool:
+        pressure, _ = _region_3(density, kelvin)
+        return pressure < mpa
+
     high = 1000 * mpa / (_GAS_CONSTANT * kelvin)  # Steam is denser than an ideal gas.
-    while _region_3(high, kelvin)[0] < mpa:
+    while is_too_thin(high):
         high += _DENSITY_STEP
     low = high - _DENSITY_STEP
+    # Halve the interval until no float lies inside it.
     while low < (middle := (low + high) / 2) < high:
-        low, high = (middle, high) if _region_3(middle, kelvin)[0] < mpa else (low, middle)
+        if is_too_thin(middle):
+            low = middle
+        else:
+            high = middle
     return high

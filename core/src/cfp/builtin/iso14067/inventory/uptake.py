@@ -8,7 +8,7 @@ import collections
 from collections.abc import Hashable, Sequence
 
 from cfp.base.names import name_key
-from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.model.inventory import Line
 from cfp.model.tables.activity import Activity
@@ -19,6 +19,7 @@ _ROUNDING = 1e-6
 
 
 def is_uptake(line: Line) -> bool:
+    """Whether a line takes carbon up: a removal, or a negative part of a factor."""
     return line.category == "removal" or line.factor.quantity.value < 0
 
 
@@ -27,7 +28,7 @@ class HeldUptake:
 
     def __init__(
         self,
-        ledger: Ledger,
+        ledger: CoreLedger,
         settlement: Settlement,
         uptakes: Sequence[Line],
         releases: Sequence[Line],
@@ -39,7 +40,10 @@ class HeldUptake:
             taken[self._purchase(line)] -= line.kg
         self._burnt: dict[Hashable, float] = collections.defaultdict(float)
         given_back: dict[Hashable, float] = collections.defaultdict(float)
+        in_co2e: dict[Hashable, float] = collections.defaultdict(float)
         for line in releases:
+            if line.factor.gas == CO2E:
+                in_co2e[self._purchase(line)] += line.kg
             if self._is_by_formula(line) and line.factor.gas == "CO2":
                 self._burnt[self._purchase(line)] += line.kg
             elif line.factor.gas in ("CO2", CO2E):
@@ -50,10 +54,6 @@ class HeldUptake:
             for purchase, kg in taken.items()
             if kg - given_back[purchase] > kg * _ROUNDING
         }
-        in_co2e: dict[Hashable, float] = collections.defaultdict(float)
-        for line in releases:
-            if line.factor.gas == CO2E:
-                in_co2e[self._purchase(line)] += line.kg
         self.spent = sum(max(0.0, min(kg, in_co2e[purchase])) for purchase, kg in taken.items())
         """The kg of uptake that purchases' own factors give back as CO2e."""
         materials = [line for line in uptakes if line.category == "material"]
@@ -72,7 +72,7 @@ class HeldUptake:
         """Whether a fuel's own factor takes up less than the fuel releases."""
         if self._is_entered:
             return False
-        return any(kg < self._burnt[one] * (1 - tolerance) for one, kg in self._net.items())
+        return any(kg < self._burnt[fuel] * (1 - tolerance) for fuel, kg in self._net.items())
 
     def exceeds_its_fuel(self, uptake: Line, tolerance: float) -> bool:
         """Whether a fuel's factor takes up more than the fuel releases. No product holds that."""
@@ -99,10 +99,12 @@ class HeldUptake:
         return id(line.row)
 
 
-def _reached_from(ledger: Ledger, processes: set[str]) -> set[str]:
+def _reached_from(ledger: CoreLedger, processes: set[str]) -> set[str]:
     """With the processes that use their products, and those that treat their waste."""
+    if not processes:
+        return set()
     onward: dict[str, set[str]] = collections.defaultdict(set)
-    for link in entries_of(ledger)[1] if processes else ():
+    for link in ledger.links:
         output = ledger.study.output(link.product)
         if output is None or link.credit:
             continue

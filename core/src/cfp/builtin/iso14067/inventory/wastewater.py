@@ -3,7 +3,7 @@
 from cfp.base.figures import formula_figure
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.ledger import Ledger
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.builtin.iso14067.tables.treatment import Wastewater, cubic_metres
 from cfp.model.factor import Factor
@@ -26,67 +26,50 @@ _N2O_PARAMETER = {
 }
 
 
-def enter_wastewater(ledger: Ledger, row: Wastewater) -> None:
+def enter_wastewater(ledger: CoreLedger, row: Wastewater) -> None:
+    """Enter a row's methane, and its N2O if it states its nitrogen."""
     volume = cubic_metres(row)
     _enter_methane(ledger, row, volume)
     if row.nitrogen is not None:
         _enter_nitrous_oxide(ledger, row, row.nitrogen, volume)
 
 
-def _enter_methane(ledger: Ledger, row: Wastewater, volume: float) -> None:
-    cod_in, cod_out = row.cod_in.to("kg/m3"), row.cod_out.to("kg/m3")
+def _enter_methane(ledger: CoreLedger, row: Wastewater, volume: float) -> None:
+    cod_in = row.cod_in.to("kg/m3")
+    cod_out = row.cod_out.to("kg/m3")
     if cod_out > cod_in:
         raise words.refusal("waste.cod_rises", "cod_out")
-    removed, factor = volume * (cod_in - cod_out), _methane_factor(ledger, row)
-    steps = [
-        step(
-            "cod_removed",
-            cod_in - cod_out,
-            f"({formula_figure(cod_in)} − {formula_figure(cod_out)}) kg/m3",
-        )
-    ]
+    removed = volume * (cod_in - cod_out)
+    factor = _methane_factor(ledger, row)
+    text = f"({formula_figure(cod_in)} − {formula_figure(cod_out)}) kg/m3"
+    steps = [step("cod_removed", cod_in - cod_out, text)]
     # Sludge and recovery are shown as shares, so that the line stays one product of terms.
     if row.sludge_cod is not None:
-        steps += _less(row.sludge_cod.to("kg"), removed, "sludge_cod")
+        steps += _deduction(row.sludge_cod.to("kg"), removed, "sludge_cod")
         removed -= row.sludge_cod.to("kg")
     if row.recovered is not None:
-        steps += _less(row.recovered.to("kg"), removed * factor.quantity.value, "recovered")
-    ledger.append(
-        Line(
-            row=row,
-            name=words("waste.wastewater"),
-            stage="production",
-            category="process",
-            amount=Quantity.of(volume, "m3"),
-            steps=tuple(steps),
-            factor=factor,
-            origin="biogenic",
-        )
-    )
+        steps += _deduction(row.recovered.to("kg"), removed * factor.quantity.value, "recovered")
+    ledger.append(_line(row, Quantity.of(volume, "m3"), tuple(steps), factor))
 
 
-def _less(part: float, whole: float, column: str) -> list[Step]:
+def _deduction(part: float, whole: float, column: str) -> list[Step]:
     if part > whole * (1 + _ROUNDING):
         raise words.refusal("waste.more_than_there_is", column, part=part, whole=max(whole, 0.0))
     if not part:
         return []
-    return [
-        step(
-            column,
-            max(0.0, 1 - part / whole),
-            f"(1 − {formula_figure(part)} kg / {formula_figure(whole)} kg)",
-        )
-    ]
+    text = f"(1 − {formula_figure(part)} kg / {formula_figure(whole)} kg)"
+    return [step(column, max(0.0, 1 - part / whole), text)]
 
 
-def _methane_factor(ledger: Ledger, row: Wastewater) -> Factor:
+def _methane_factor(ledger: CoreLedger, row: Wastewater) -> Factor:
     capacity = ledger.library.parameters["bo_cod"]
     source: Phrase = capacity.source
     if row.mcf is not None:
         mcf = row.mcf
     elif row.treatment is not None:
         default = ledger.library.parameters[f"mcf.{row.treatment}"]
-        mcf, source = default.value, joined(source, default.source, between="; ")
+        mcf = default.value
+        source = joined(source, default.source, between="; ")
     else:
         raise words.refusal("waste.needs_mcf", "treatment")
     derivation = f"{formula_figure(capacity.value)} × {formula_figure(mcf)} (MCF)"
@@ -95,7 +78,7 @@ def _methane_factor(ledger: Ledger, row: Wastewater) -> Factor:
 
 
 def _enter_nitrous_oxide(
-    ledger: Ledger, row: Wastewater, nitrogen: Quantity, volume: float
+    ledger: CoreLedger, row: Wastewater, nitrogen: Quantity, volume: float
 ) -> None:
     if row.n2o_factor is not None:
         rate = Parameter(row.n2o_factor, row.source or words("fuels.measured"))
@@ -108,9 +91,8 @@ def _enter_nitrous_oxide(
         steps: tuple[Step, ...] = ()
     else:
         amount = Quantity.of(volume, "m3")
-        steps = (
-            step("nitrogen", nitrogen.to("kg/m3"), f"{formula_figure(nitrogen.to('kg/m3'))} kg/m3"),
-        )
+        kg_per_m3 = nitrogen.to("kg/m3")
+        steps = (step("nitrogen", kg_per_m3, f"{formula_figure(kg_per_m3)} kg/m3"),)
     factor = Factor.of(
         rate.value * _N2O_PER_NITROGEN,
         "kgN2O/kg",
@@ -118,15 +100,17 @@ def _enter_nitrous_oxide(
         f"wastewater:N2O:{rate.value}",
         derivation=f"{formula_figure(rate.value)} × 44/28",
     )
-    ledger.append(
-        Line(
-            row=row,
-            name=words("waste.wastewater"),
-            stage="production",
-            category="process",
-            amount=amount,
-            steps=steps,
-            factor=factor,
-            origin="biogenic",
-        )
+    ledger.append(_line(row, amount, steps, factor))
+
+
+def _line(row: Wastewater, amount: Quantity, steps: tuple[Step, ...], factor: Factor) -> Line:
+    return Line(
+        row=row,
+        name=words("waste.wastewater"),
+        stage="production",
+        category="process",
+        amount=amount,
+        steps=steps,
+        factor=factor,
+        origin="biogenic",
     )

@@ -4,9 +4,9 @@ import enum
 import functools
 
 from cfp.base.vocabulary import vocabulary
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import plain_name
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.inventory.multipliers import labelled
+from cfp.builtin.iso14067.inventory.multipliers import with_label
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.factor import Factor
 from cfp.units.conversion import UnitBridge
@@ -24,22 +24,22 @@ _WASTE = vocabulary.choice("water.waste", _Waste)
 
 
 @functools.cache
-def _tonne() -> UnitBridge:
-    return labelled("density", UnitBridge.of(1.0, "t", "m3"))
+def _tonne_per_cubic_metre() -> UnitBridge:
+    return with_label("density", UnitBridge.of(1.0, "t", "m3"))
 
 
-def is_tap_water(ledger: Ledger, row: Flow) -> bool:
+def is_tap_water(ledger: CoreLedger, row: Flow) -> bool:
     """Whether a row without a factor has the library's own name for tap water."""
     is_open = row.factor is None and row.kind in ("water", "material")
     return is_open and names_tap_water(ledger, row.name)
 
 
-def names_tap_water(ledger: Ledger, name: str) -> bool:
+def names_tap_water(ledger: CoreLedger, name: str) -> bool:
     entry = ledger.library.entry(plain_name(name))
     return entry is not None and entry.id == _TAP_WATER
 
 
-def water_bridges(ledger: Ledger, row: Flow) -> tuple[UnitBridge, ...]:
+def water_bridges(ledger: CoreLedger, row: Flow) -> tuple[UnitBridge, ...]:
     """A tonne for a cubic metre, where the row's kind, factor or name says that it is water."""
     entry = ledger.library.entry(row.factor) if isinstance(row.factor, str) else None
     is_water = (
@@ -48,10 +48,12 @@ def water_bridges(ledger: Ledger, row: Flow) -> tuple[UnitBridge, ...]:
         or is_tap_water(ledger, row)
         or (row.kind == "waste" and _is_named_wastewater(ledger, row))
     )
-    return (_tonne(),) if is_water else ()
+    if not is_water:
+        return ()
+    return (_tonne_per_cubic_metre(),)
 
 
-def _is_named_wastewater(ledger: Ledger, row: Flow) -> bool:
+def _is_named_wastewater(ledger: CoreLedger, row: Flow) -> bool:
     guess = _WASTE.guess(row.name)
     if guess is None:
         return False
@@ -72,10 +74,10 @@ def _may_be_converted(row: Flow) -> bool:
     return row.factor is not None
 
 
-def tap_water(ledger: Ledger, row: Flow) -> tuple[Factor, ...]:
+def tap_water(ledger: CoreLedger, row: Flow) -> tuple[Factor, ...]:
     """The default for water, with a finding unless the row says that it is tap water."""
     if _ANOTHER_WATER.find(row.name):
-        flag(ledger, "factor.default", "warning", "kinds.another_water", row, "factor")
+        ledger.flag("factor.default", "warning", "kinds.another_water", row, "factor")
     elif not is_tap_water(ledger, row):
-        flag(ledger, "factor.default", "note", "kinds.tap_water", row, "factor")
+        ledger.flag("factor.default", "note", "kinds.tap_water", row, "factor")
     return ledger.factors(_TAP_WATER, row, row.name)

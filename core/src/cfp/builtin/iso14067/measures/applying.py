@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from cfp.base.problems import StudyError
-from cfp.builtin.iso14067.inventory.ledger import Ledger
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.measures.new_factor import cells_beside
 from cfp.builtin.iso14067.measures.targets import WIND, Edit, is_power
 from cfp.builtin.iso14067.tables.flows import Transport
@@ -46,7 +46,7 @@ def apply_edits(
     study: Study, library: Library, edits: Sequence[Edit]
 ) -> tuple[Study, list[Shortfall]]:
     """The study with the edits made in their order, and the switches that fell short."""
-    ledger = Ledger(study, library)
+    ledger = CoreLedger(study, library)
     edits_of_row: dict[int, list[Edit]] = collections.defaultdict(list)
     for edit in edits:
         for target in edit.targets:
@@ -137,7 +137,7 @@ def _claims(row: Activity, edit: Edit) -> set[str]:
     return claims
 
 
-def _switch(ledger: Ledger, row: Activity, piece: _Piece) -> Activity:
+def _switch(ledger: CoreLedger, row: Activity, piece: _Piece) -> Activity:
     """The piece as a row. It has the measure's place, so that its faults are reported there."""
     cells: dict[str, Any] = {}
     for edit in piece.edits:
@@ -151,7 +151,7 @@ def _switch(ledger: Ledger, row: Activity, piece: _Piece) -> Activity:
     return attrs.evolve(row, **cells)
 
 
-def _implied_cells(ledger: Ledger, row: Activity, edit: Edit) -> Mapping[str, object]:
+def _implied_cells(ledger: CoreLedger, row: Activity, edit: Edit) -> Mapping[str, object]:
     """The cells that change along with those that the measure states."""
     if isinstance(row, Transport):
         if edit.cells.keys() <= {"distance"}:

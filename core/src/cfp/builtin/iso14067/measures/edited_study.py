@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.ledger import Ledger
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.stacks import with_stacks_stated
 from cfp.builtin.iso14067.measures.applying import Shortfall, apply_edits
 from cfp.builtin.iso14067.measures.targets import WIND, Edit
@@ -52,7 +52,7 @@ def system_with(
     flow_edits = [_only(edit, flows=True) for edit in edits]
     named = {origin_key(row) for edit in flow_edits for row in edit.targets}
     before, uses = _write_out(with_stacks_stated(completed(changed), library), library, named)
-    ledger = Ledger(before, library)
+    ledger = CoreLedger(before, library)
     settled_edits: list[Edit] = []
     for edit in flow_edits:
         settled_edits += _on_settled_rows(ledger, edit, uses)
@@ -110,7 +110,7 @@ def _write_out(
     return study.with_rows(Flow, flows), uses
 
 
-def _on_settled_rows(ledger: Ledger, edit: Edit, uses: dict[int, Use]) -> Iterator[Edit]:
+def _on_settled_rows(ledger: CoreLedger, edit: Edit, uses: dict[int, Use]) -> Iterator[Edit]:
     """The edit for the rows that it names, and what their parts share of it."""
     if not edit.targets:
         return
@@ -149,7 +149,7 @@ def _effect_on_part(edit: Edit, part: Use, *, is_whole_switched: bool) -> _EditE
     )
 
 
-def _own_name(ledger: Ledger, edit: Edit, use: Use | None) -> str | None:
+def _own_name(ledger: CoreLedger, edit: Edit, use: Use | None) -> str | None:
     """A part that gets a factor of its own is no longer so much of its whole, nor its sample."""
     if use is None or use.whole is None or "factor" not in edit.cells:
         return None

@@ -5,8 +5,8 @@ from typing import TypeVar
 
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
-from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of
 from cfp.builtin.iso14067.inventory.name_lookup import given_factors
 from cfp.builtin.iso14067.settlement.factor_coverage import Scope, portions_of
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -22,7 +22,7 @@ BOUGHT = ("material", "fuel", "electricity", "heat", "water", "carbonate")
 _COVERS = {Scope.SUPPLY: "supply", Scope.BURNING: "combustion"}
 
 
-def purchases(ledger: Ledger, rows: Sequence[_AnyActivity]) -> list[_AnyActivity]:
+def purchases(ledger: CoreLedger, rows: Sequence[_AnyActivity]) -> list[_AnyActivity]:
     """Pick, among the rows of one name, the ones that a new factor is for.
 
     A gas that leaks, waste and freight may have the name of what was bought. So may the burning
@@ -42,7 +42,7 @@ def purchases(ledger: Ledger, rows: Sequence[_AnyActivity]) -> list[_AnyActivity
     ]
 
 
-def _is_release_alone(ledger: Ledger, row: Flow) -> bool:
+def _is_release_alone(ledger: CoreLedger, row: Flow) -> bool:
     """Whether a row that has a material's name leaves the buying to that material."""
     if row.factor is not None:
         return False
@@ -55,7 +55,7 @@ def _is_only_row_of_process(row: Activity, buying_processes: set[str]) -> bool:
     return is_own_table and name_key(row.process) not in buying_processes
 
 
-def cells_beside(ledger: Ledger, row: Activity, factor: GasQuantity | str) -> dict[str, object]:
+def cells_beside(ledger: CoreLedger, row: Activity, factor: GasQuantity | str) -> dict[str, object]:
     """The other cells that change when a row takes this factor."""
     cells: dict[str, object] = dict.fromkeys(columns_with(type(row), Role.APPRAISAL))
     if not isinstance(row, Flow):
@@ -67,7 +67,7 @@ def cells_beside(ledger: Ledger, row: Activity, factor: GasQuantity | str) -> di
     return cells
 
 
-def _old_scope(ledger: Ledger, row: Flow) -> Scope:
+def _old_scope(ledger: CoreLedger, row: Flow) -> Scope:
     """What the row's present factor covers, which the new one is taken to cover too."""
     if row.factor is None and named_output(ledger.study, row) is not None:
         # A carbonate that the plant makes still decomposes; a fuel's burning is entered apart.
@@ -81,14 +81,14 @@ def _old_scope(ledger: Ledger, row: Flow) -> Scope:
     return Scope.UNSTATED
 
 
-def _old_factors(ledger: Ledger, row: Flow) -> tuple[Factor, ...]:
+def _old_factors(ledger: CoreLedger, row: Flow) -> tuple[Factor, ...]:
     try:
-        return given_factors(draft_of(ledger), row).factors
+        return given_factors(ledger.scratch(), row).factors
     except StudyError:
         return ()
 
 
-def _new_factors(ledger: Ledger, row: Flow, factor: GasQuantity | str) -> tuple[Factor, ...]:
+def _new_factors(ledger: CoreLedger, row: Flow, factor: GasQuantity | str) -> tuple[Factor, ...]:
     """A fault in the factor is reported later, when the edited study is calculated."""
     try:
         return ledger.factors(factor, row, row.name)

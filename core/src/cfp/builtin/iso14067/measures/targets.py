@@ -10,9 +10,9 @@ from cfp.base.names import name_key
 from cfp.base.problems import Place, Problem, StudyError
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import suggestion, words
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.electricity import is_fuel_free
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
-from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.measures.new_factor import BOUGHT, purchases
 from cfp.builtin.iso14067.settlement.settle import settle
 from cfp.builtin.iso14067.settlement.settled_values import Use, origin_key
@@ -133,7 +133,7 @@ class _TargetFinder:
     def __init__(self, study: Study, system: System) -> None:
         self._study = study
         self._system = system
-        self._ledger = Ledger(study, system.plugin.library_for(study))
+        self._ledger = CoreLedger(study, system.plugin.library_for(study))
         self._settlement = settle(system.study, self._ledger.library)
         self._by_name: dict[str, list[Activity]] = collections.defaultdict(list)
         for rows in study.tables.values():

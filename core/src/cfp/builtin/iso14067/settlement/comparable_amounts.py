@@ -6,15 +6,15 @@ from collections.abc import Sequence
 import attrs
 
 from cfp.base.vocabulary import vocabulary
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import bridges_of
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
-from cfp.builtin.iso14067.inventory.heat_carrier import Carrier, carrier_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
+from cfp.builtin.iso14067.inventory.heat_carrier import HeatCarrier, carrier_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.units.conversion import UnitBridge, apply, convert, measure, route
 from cfp.units.registry import Unit, parse_unit
 
-_NAMES_OF = {carrier: vocabulary.term(f"heat.carrier.{carrier.value}") for carrier in Carrier}
+_NAMES_OF = {carrier: vocabulary.term(f"heat.carrier.{carrier.value}") for carrier in HeatCarrier}
 
 
 @attrs.frozen
@@ -31,21 +31,21 @@ class Yardstick:
 class Pool:
     """Rows of one kind, out of which others are taken."""
 
-    def __init__(self, ledger: Ledger, rows: Sequence[Flow]) -> None:
+    def __init__(self, ledger: CoreLedger, rows: Sequence[Flow]) -> None:
         self._ledger = ledger
         self._rows = rows
 
     def compare(self, row: Flow) -> tuple[Yardstick, float]:
         """How `row` is compared with these rows, and its own size by that yardstick."""
-        if row.kind == "heat" and row.part_of is None and self._carriers >= set(Carrier):
-            flag(self._ledger, "sum.once", "warning", "settling.both_carriers", row, "part_of")
+        if row.kind == "heat" and row.part_of is None and self._carriers >= set(HeatCarrier):
+            self._ledger.flag("sum.once", "warning", "settling.both_carriers", row, "part_of")
         is_energy = self._differs_in_energy(row)
         if is_energy and self._has_energy:
             energy = self._energy(row)
             if energy is not None:
                 return Yardstick(parse_unit("GJ")), energy
         if row.kind == "heat" and row.unit.is_like("t") and (is_energy or self._is_unlike(row)):
-            flag(self._ledger, "sum.once", "warning", "settling.by_mass", row, "temperature")
+            self._ledger.flag("sum.once", "warning", "settling.by_mass", row, "temperature")
         first = self._rows[0].unit
         unit = row.unit if route(row.unit, first) is None else first
         size = apply(row.amount, convert(row.unit, unit))
@@ -59,8 +59,8 @@ class Pool:
     def _size(self, row: Flow, yardstick: Yardstick) -> float:
         steps = route(row.unit, yardstick.unit)
         if steps is None:
-            own = bridges_of(self._ledger, row)
-            bridges = (*yardstick.stated, *own, *yardstick.implied, *self._common_bridges)
+            of_row = bridges_of(self._ledger, row)
+            bridges = (*yardstick.stated, *of_row, *yardstick.implied, *self._common_bridges)
             steps = convert(row.unit, yardstick.unit, bridges)
         return apply(row.amount, steps)
 
@@ -99,7 +99,7 @@ class Pool:
         return {fuel.id if fuel else None for fuel in fuels}
 
     @functools.cached_property
-    def _carriers(self) -> set[Carrier | None]:
+    def _carriers(self) -> set[HeatCarrier | None]:
         return set(map(_seeming_carrier, self._rows))
 
     @functools.cached_property
@@ -114,10 +114,10 @@ def has_state(row: Flow) -> bool:
     return any(cell is not None for cell in (row.pressure, row.temperature, row.enthalpy))
 
 
-def _seeming_carrier(row: Flow) -> Carrier | None:
-    """It only decides a finding."""
+def _seeming_carrier(row: Flow) -> HeatCarrier | None:
+    """Steam or hot water, as far as a row's cells or name tell. It only decides a finding."""
     if row.heat_carrier is not None:
-        return Carrier(row.heat_carrier)
+        return HeatCarrier(row.heat_carrier)
     if row.enthalpy is None and has_state(row):
         return carrier_of(row, lambda finding: None)
     named = [carrier for carrier, term in _NAMES_OF.items() if term.find(row.name)]

@@ -8,7 +8,7 @@ import attrs
 from cfp.base.figures import formula_figure
 from cfp.base.problems import StudyError
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.ledger import Ledger
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.comparable_amounts import Pool, Yardstick
 from cfp.builtin.iso14067.settlement.settled_values import Use
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -44,21 +44,25 @@ class Account:
         return self.row.amount * self.left
 
     def portion(self, share: float, shown: str) -> "Account":
-        """So much of it, as an account of its own."""
+        """So much of it, as an account of its own. `shown` is the share as a formula shows it."""
         row = self.row
         how = row.derivation or str(row.quantity)
         if share != 1:
             row = attrs.evolve(row, amount=row.amount * share, derivation=f"{how} × {shown}")
-        scaled = tuple(attrs.evolve(one, amount=one.amount * share) for one in self.deductions)
+        scaled = tuple(
+            attrs.evolve(deduction, amount=deduction.amount * share)
+            for deduction in self.deductions
+        )
         return attrs.evolve(self, row=row, deductions=scaled)
 
     def net_row(self) -> Flow:
+        """The row with what is left of its amount, and the arithmetic that gives it."""
         if not self.workings:
             return self.row
         how = " × ".join([self.row.derivation or str(self.row.quantity), *self.workings])
         return attrs.evolve(self.row, amount=self.amount, derivation=how)
 
-    def closed(self) -> Use:
+    def as_use(self) -> Use:
         return Use(
             row=self.net_row(),
             netting=Netting(self.stated, self.row.amount, self.deductions),
@@ -72,7 +76,7 @@ class Account:
 
 
 @attrs.define(eq=False)
-class Draw:
+class Withdrawal:
     """Rows that are taken out of the same accounts, and compared with them in the same way."""
 
     accounts: Sequence[Account]
@@ -91,13 +95,13 @@ class Draw:
 class Round:
     """Deductions that are made together, so that the order of their rows does not matter."""
 
-    def __init__(self, ledger: Ledger, *, may_overdraw: bool = False) -> None:
+    def __init__(self, ledger: CoreLedger, *, may_overdraw: bool = False) -> None:
         self._ledger = ledger
         self._may_overdraw = may_overdraw
         self._pools: dict[int, Pool] = {}
-        self._draws: dict[Hashable, Draw] = {}
+        self._withdrawals: dict[Hashable, Withdrawal] = {}
 
-    def take(self, row: Flow, accounts: Sequence[Account], like: Flow | None = None) -> Draw:
+    def take(self, row: Flow, accounts: Sequence[Account], like: Flow | None = None) -> Withdrawal:
         """Each account loses the same fraction. Give the same list for the same accounts.
 
         `like` is measured in the row's place.
@@ -107,50 +111,57 @@ class Round:
         pool = self._pools[id(accounts)]
         yardstick, size = pool.compare(like or row)
         key = id(accounts), yardstick
-        if key not in self._draws:
-            each = pool.sizes(yardstick)
-            sizes = [size * account.left for size, account in zip(each, accounts, strict=True)]
-            self._draws[key] = Draw(accounts, yardstick, sizes, math.fsum(sizes))
-        draw = self._draws[key]
-        if draw.taken + size > draw.held * (1 + _ROUNDING) and not self._may_overdraw:
-            raise _too_much(draw, draw.taken + size, row)
-        draw.takers.append((row, size))
-        draw.taken += size
-        return draw
+        if key not in self._withdrawals:
+            gross_sizes = pool.sizes(yardstick)
+            sizes = [
+                size * account.left for size, account in zip(gross_sizes, accounts, strict=True)
+            ]
+            self._withdrawals[key] = Withdrawal(accounts, yardstick, sizes, math.fsum(sizes))
+        withdrawal = self._withdrawals[key]
+        if withdrawal.taken + size > withdrawal.held * (1 + _ROUNDING) and not self._may_overdraw:
+            raise _too_much(withdrawal, withdrawal.taken + size, row)
+        withdrawal.takers.append((row, size))
+        withdrawal.taken += size
+        return withdrawal
 
     def close(self, *, deduct: bool = True) -> None:
-        """Without `deduct`, it only makes sure that the accounts hold what was asked for."""
-        draws: dict[Account, list[Draw]] = {}
-        for draw in self._draws.values():
-            for account in draw.accounts if draw.taken and draw.held else ():
-                draws.setdefault(account, []).append(draw)
-        takers = {draw: _shares(draw) for draw in self._draws.values() if draw.taken}
-        for account, own in draws.items():
-            fraction = math.fsum(draw.taken / draw.held for draw in own)
+        """Make the deductions. Without `deduct`, only make sure that the accounts hold enough."""
+        made = [withdrawal for withdrawal in self._withdrawals.values() if withdrawal.taken]
+        takers = {withdrawal: _shares_of_takers(withdrawal) for withdrawal in made}
+        by_account: dict[Account, list[Withdrawal]] = {}
+        for withdrawal in made:
+            if withdrawal.held:
+                for account in withdrawal.accounts:
+                    by_account.setdefault(account, []).append(withdrawal)
+        for account, withdrawals in by_account.items():
+            fraction = math.fsum(withdrawal.taken / withdrawal.held for withdrawal in withdrawals)
             if fraction > 1 + _ROUNDING and not self._may_overdraw:
-                last = own[-1]
-                error = _too_much(last, fraction * last.held, last.takers[-1][0])
-                self._ledger.append(error.problems[0])
-            elif deduct:
-                account.deductions += tuple(
-                    Deduction(account.amount * draw.taken / draw.held, takers[draw]) for draw in own
+                last = withdrawals[-1]
+                last_row, _ = last.takers[-1]
+                self._ledger.problems.extend(
+                    _too_much(last, fraction * last.held, last_row).problems
                 )
-                account.workings += (f"(1 − {' − '.join(map(str, own))})",)
-                account.left *= 0.0 if abs(1 - fraction) <= _ROUNDING else 1 - fraction
+            elif deduct:
+                for withdrawal in withdrawals:
+                    amount = account.amount * withdrawal.taken / withdrawal.held
+                    account.deductions += (Deduction(amount, takers[withdrawal]),)
+                account.workings += (f"(1 − {' − '.join(map(str, withdrawals))})",)
+                is_emptied = abs(1 - fraction) <= _ROUNDING
+                account.left *= 0.0 if is_emptied else 1 - fraction
 
 
-def _shares(draw: Draw) -> tuple[tuple[Flow, float], ...]:
-    return tuple((row, size / draw.taken) for row, size in draw.takers if size)
+def _shares_of_takers(withdrawal: Withdrawal) -> tuple[tuple[Flow, float], ...]:
+    return tuple((row, size / withdrawal.taken) for row, size in withdrawal.takers if size)
 
 
-def _too_much(draw: Draw, taken: float, row: Flow) -> StudyError:
+def _too_much(withdrawal: Withdrawal, taken: float, row: Flow) -> StudyError:
     return words.refusal(
         "sums.more_than_whole",
         row.at.in_column("amount"),
         taken=taken,
-        held=draw.held,
-        unit=draw.yardstick.unit.text,
-        whole=draw.accounts[0].stated.name,
+        held=withdrawal.held,
+        unit=withdrawal.yardstick.unit.text,
+        whole=withdrawal.accounts[0].stated.name,
     )
 
 
@@ -160,3 +171,8 @@ def in_rounds(rows: Iterable[Flow], rank: Callable[[Flow], tuple[bool, ...]]) ->
     for row in rows:
         rounds.setdefault(rank(row), []).append(row)
     return [rounds[key] for key in sorted(rounds)]
+
+
+def accounts_where(accounts: Iterable[Account], test: Callable[[Flow], bool]) -> list[Account]:
+    """The accounts whose rows pass the test."""
+    return [account for account in accounts if test(account.row)]

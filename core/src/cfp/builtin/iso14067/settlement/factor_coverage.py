@@ -8,7 +8,7 @@ import attrs
 
 from cfp.base.figures import percent
 from cfp.builtin.iso14067.inventory.multipliers import step
-from cfp.model.factor import Factor
+from cfp.model.factor import Coverage, Factor
 from cfp.units.conversion import Step
 
 
@@ -50,13 +50,14 @@ def by_supplier(factors: Sequence[Factor]) -> list[tuple[Factor, ...]]:
 
 
 def portions_of(factors: Sequence[Factor]) -> list[Portion]:
+    """The factors of one row, gathered by what each supplier's figure covers."""
     suppliers: dict[Scope, list[tuple[Factor, ...]]] = {}
-    for own in by_supplier(factors):
-        suppliers.setdefault(_scope(own), []).append(own)
+    for figure in by_supplier(factors):
+        suppliers.setdefault(_scope(figure), []).append(figure)
     if len(suppliers) == 1:
         return [Portion(next(iter(suppliers)), 1.0, tuple(factors))]
     return [
-        Portion(scope, math.fsum(own[0].share for own in groups), sum(groups, ()))
+        Portion(scope, math.fsum(figure[0].share for figure in groups), sum(groups, ()))
         for scope, groups in suppliers.items()
     ]
 
@@ -76,5 +77,13 @@ def is_supply(factors: Sequence[Factor]) -> bool:
     return all(
         factor.covers == "supply"
         or (not factor.covers and (factor.provenance == "supplier" or factor.tier == "screening"))
+        for factor in factors
+    )
+
+
+def is_stack_alone(factors: Sequence[Factor], covers: Coverage) -> bool:
+    """Whether factors leave out their fuel's supply: they cover only this, or are bare CO2."""
+    return all(
+        factor.covers == covers or (factor.gas == "CO2" and factor.covers is None)
         for factor in factors
     )

@@ -5,10 +5,10 @@ import math
 from collections.abc import Sequence
 
 from cfp.base.problems import StudyError
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.direct import gases_of, is_known_emission
-from cfp.builtin.iso14067.inventory.flow_rows import is_average, report_unused
+from cfp.builtin.iso14067.inventory.flow_rows import is_average
 from cfp.builtin.iso14067.inventory.flows import enter_flow
-from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of, entries_of, flag
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.inventory import Line
 from cfp.units.gases import CO2E
@@ -29,27 +29,28 @@ def is_held(part: Flow, whole: Flow) -> bool:
     return part.factor is not None and part.factor != whole.factor
 
 
-def review_held(ledger: Ledger, row: Flow, wholes: Sequence[Flow]) -> None:
+def review_held(ledger: CoreLedger, row: Flow, wholes: Sequence[Flow]) -> None:
     """The row is not counted, so say where its whole does not seem to count the gas either."""
-    own = lines_of(ledger, row)
+    gas_lines = lines_of(ledger, row)
     lines = [line for whole in wholes for line in lines_of(ledger, whole)]
     lines = [line for line in lines if line.category in _RELEASING]
     if any(map(is_average, wholes)):
         return
     if row.origin not in {line.origin for line in lines}:
-        report_unused(ledger, row, ("origin",), why="settling.unused_on_gas")
+        ledger.flag_unused(row, ("origin",), why="settling.unused_on_gas")
     if row.product not in {whole.product for whole in wholes}:
-        report_unused(ledger, row, ("product",), why="settling.unused_on_gas")
-    gases = {line.factor.gas for line in own}
+        ledger.flag_unused(row, ("product",), why="settling.unused_on_gas")
+    gases = {line.factor.gas for line in gas_lines}
+    # A figure in CO2e may hold any gas, and is itself mostly CO2.
     alike = {"CO2", CO2E} if CO2E in gases else {*gases, CO2E}
     held = math.fsum(line.kg for line in lines if line.factor.gas in alike)
-    if math.fsum(line.kg for line in own) > held * _MOST_HELD:
-        flag(ledger, "sum.once", "warning", "settling.not_held", row, "part_of", whole=row.part_of)
+    if math.fsum(line.kg for line in gas_lines) > held * _MOST_HELD:
+        ledger.flag("sum.once", "warning", "settling.not_held", row, "part_of", whole=row.part_of)
 
 
-def lines_of(ledger: Ledger, row: Flow) -> list[Line]:
+def lines_of(ledger: CoreLedger, row: Flow) -> list[Line]:
     """What a row would count by itself. What is wrong with it is told when it is counted."""
-    draft = draft_of(ledger)
+    scratch = ledger.scratch()
     with contextlib.suppress(StudyError):
-        enter_flow(draft, row)
-    return [line for line in entries_of(draft)[0] if not line.aside]
+        enter_flow(scratch, row)
+    return [line for line in scratch.lines if not line.aside]

@@ -7,17 +7,16 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.direct import carbonate_of, emission_of
 from cfp.builtin.iso14067.inventory.flow_rows import (
     GAS_KINDS,
     namesake,
     plain_name,
-    report_unused,
     stage_of,
 )
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_flow
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger, book_of, draft_of
 from cfp.builtin.iso14067.inventory.waste import waste_type_of
 from cfp.builtin.iso14067.settlement.comparable_amounts import has_state
 from cfp.builtin.iso14067.settlement.wholes import supply_of
@@ -35,7 +34,7 @@ def likeness(whole: Flow) -> Hashable:
     return whole.process, cited, cells
 
 
-def inherited(ledger: Ledger, part: Flow, whole: Flow) -> tuple[Flow, frozenset[str]]:
+def inherit_from_whole(ledger: CoreLedger, part: Flow, whole: Flow) -> tuple[Flow, frozenset[str]]:
     """The part as a row that counts by itself, and the columns in which it follows its whole."""
     is_other = _is_another_substance(ledger, part, whole)
     has_factor = is_other or _has_own_factor(ledger, part, whole)
@@ -64,14 +63,16 @@ def inherited(ledger: Ledger, part: Flow, whole: Flow) -> tuple[Flow, frozenset[
     return _in_fitting_unit(ledger, row, part, whole), frozenset(names)
 
 
-def name_with_own_factor(ledger: Ledger, part: Flow, whole: Flow, factor: GasQuantity | str) -> str:
+def name_with_own_factor(
+    ledger: CoreLedger, part: Flow, whole: Flow, factor: GasQuantity | str
+) -> str:
     """The name under which a part would count if it stated this factor."""
     if _needs_name(ledger, attrs.evolve(part, factor=factor), whole):
         return whole.name
     return part.name
 
 
-def usable_part(ledger: Ledger, part: Flow, whole: Flow) -> Flow:
+def usable_part(ledger: CoreLedger, part: Flow, whole: Flow) -> Flow:
     """The part, but in format 1 without cells that cannot be honoured, such as half a haul.
 
     Release 1.1 passed over the cells of a part that has no factor, and its files must still open.
@@ -79,29 +80,30 @@ def usable_part(ledger: Ledger, part: Flow, whole: Flow) -> Flow:
     names = [name for name in _optional_columns(part) if getattr(part, name) is not None]
     if ledger.study.format > 1 or not names or _has_own_factor(ledger, part, whole):
         return part
-    if _can_count(ledger, inherited(ledger, part, whole)[0]) or not _can_count(ledger, whole):
+    as_own_row, _ = inherit_from_whole(ledger, part, whole)
+    if _can_count(ledger, as_own_row) or not _can_count(ledger, whole):
         return part
-    report_unused(ledger, part, names, why="settling.unusable")
+    ledger.flag_unused(part, names, why="settling.unusable")
     blanks: dict[str, Any] = dict.fromkeys(names)
     return attrs.evolve(part, **blanks)
 
 
-def _can_count(ledger: Ledger, row: Flow) -> bool:
+def _can_count(ledger: CoreLedger, row: Flow) -> bool:
     try:
-        enter_flow(draft_of(ledger), row)
+        enter_flow(ledger.scratch(), row)
     except StudyError:
         return False
     return True
 
 
 def _optional_columns(row: Flow) -> list[str]:
-    """Those that may change what a row counts, and may be left blank."""
+    """The columns that may change what a row counts, and may be left blank."""
     columns = columns_of(type(row))
     names = columns_with(type(row), *COUNTED)
     return [name for name in names if not columns[name].required and not columns[name].advisory]
 
 
-def adds_nothing(ledger: Ledger, part: Flow, whole: Flow) -> bool:
+def adds_nothing(ledger: CoreLedger, part: Flow, whole: Flow) -> bool:
     """Whether a part would be counted just as its whole is, and for the same products."""
     if name_key(part.process) != name_key(whole.process):
         return False
@@ -113,7 +115,7 @@ def adds_nothing(ledger: Ledger, part: Flow, whole: Flow) -> bool:
     return all(getattr(part, name) in (None, _as_counted(ledger, whole, name)) for name in names)
 
 
-def _as_counted(ledger: Ledger, row: Flow, column: str) -> object:
+def _as_counted(ledger: CoreLedger, row: Flow, column: str) -> object:
     """A cell, or the default that a blank one stands for."""
     if column == "stage":
         return stage_of(row)
@@ -122,7 +124,7 @@ def _as_counted(ledger: Ledger, row: Flow, column: str) -> object:
     return getattr(row, column)
 
 
-def _has_own_factor(ledger: Ledger, part: Flow, whole: Flow) -> bool:
+def _has_own_factor(ledger: CoreLedger, part: Flow, whole: Flow) -> bool:
     if part.factor is not None:
         return True
     if part.kind == "electricity" and part.supply not in (None, supply_of(ledger, whole)):
@@ -134,31 +136,33 @@ def _has_own_factor(ledger: Ledger, part: Flow, whole: Flow) -> bool:
     return _is_product(ledger, part) or _factor_named(ledger, part) is not None
 
 
-def _is_product(ledger: Ledger, row: Flow) -> bool:
+def _is_product(ledger: CoreLedger, row: Flow) -> bool:
     return row.kind not in GAS_KINDS and namesake(ledger.study, row) is not None
 
 
-def _factor_named(ledger: Ledger, row: Flow) -> str | None:
+def _factor_named(ledger: CoreLedger, row: Flow) -> str | None:
     """The name under which the user has a factor for the row."""
-    return next(filter(book_of(ledger).has, (row.name, plain_name(row.name))), None)
+    return next(filter(ledger.factor_book.has, (row.name, plain_name(row.name))), None)
 
 
-def _substance(ledger: Ledger, row: Flow) -> Hashable:
+def _substance(ledger: CoreLedger, row: Flow) -> Hashable:
     """Which fuel or carbonate a row's name stands for, or which origin it gives a gas."""
     if row.kind == "fuel":
         fuel = fuel_of(ledger.library, row.name)
         return fuel.id if fuel else None
     if row.kind == "carbonate":
         return carbonate_of(row.name)
-    emission = emission_of(row.name) if row.kind in GAS_KINDS else None
+    if row.kind not in GAS_KINDS:
+        return None
+    emission = emission_of(row.name)
     return emission.origin if emission else None
 
 
-def _is_another_substance(ledger: Ledger, part: Flow, whole: Flow) -> bool:
+def _is_another_substance(ledger: CoreLedger, part: Flow, whole: Flow) -> bool:
     return _substance(ledger, part) not in (None, _substance(ledger, whole))
 
 
-def _needs_name(ledger: Ledger, part: Flow, whole: Flow) -> bool:
+def _needs_name(ledger: CoreLedger, part: Flow, whole: Flow) -> bool:
     """Whether only the whole's name says what burns or decomposes, or that it is steam."""
     if part.factor is None and _is_product(ledger, part):
         return False
@@ -170,7 +174,7 @@ def _needs_name(ledger: Ledger, part: Flow, whole: Flow) -> bool:
 
 
 def _with_own_factor(
-    ledger: Ledger, part: Flow, whole: Flow, *, is_renamed: bool
+    ledger: CoreLedger, part: Flow, whole: Flow, *, is_renamed: bool
 ) -> dict[str, Any]:
     """Cells for what one of the two names says, where the row can keep only the other."""
     if is_renamed:
@@ -180,7 +184,7 @@ def _with_own_factor(
     return {}
 
 
-def _in_fitting_unit(ledger: Ledger, row: Flow, part: Flow, whole: Flow) -> Flow:
+def _in_fitting_unit(ledger: CoreLedger, row: Flow, part: Flow, whole: Flow) -> Flow:
     """A bare `35 g` is the mass of one of the whole's units, and must not be read as the part's."""
     if part.unit == whole.unit or part.bridges() or not row.unit_mass:
         return row

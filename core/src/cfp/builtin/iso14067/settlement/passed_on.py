@@ -6,15 +6,14 @@ from collections.abc import Hashable, Iterable, Sequence
 from cfp.base.names import name_key
 from cfp.base.text import first_few
 from cfp.base.translations import words
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import (
     columns_of_other_kinds,
     plain_name,
-    report_unused,
     stage_of,
 )
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.settlement.deductions import Account, Round, in_rounds
+from cfp.builtin.iso14067.settlement.deductions import Account, Round, accounts_where, in_rounds
 from cfp.builtin.iso14067.settlement.wholes import Wholes, supply_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import columns_of, columns_with
@@ -30,15 +29,17 @@ _PICKING = ("stage", "supply")
 class PassedOn:
     """Deducts what is passed on from the accounts that gave it up."""
 
-    def __init__(self, ledger: Ledger, accounts: Iterable[Account]) -> None:
+    def __init__(self, ledger: CoreLedger, accounts: Iterable[Account]) -> None:
         self._ledger = ledger
         self._accounts = list(accounts)
-        self._wholes = Wholes(ledger, (a for a in self._accounts if not _is_named_as_whole(a)))
+        self._wholes = Wholes(
+            ledger, (source for source in self._accounts if not _is_named_as_whole(source))
+        )
         self._of_thing: dict[Hashable, dict[Account, None]] = collections.defaultdict(dict)
         self._pools: dict[Hashable, list[Account]] = {}
         for account in self._accounts:
             for row in (account.row, account.stated):
-                self._of_thing[self._thing(row)][account] = None
+                self._of_thing[self._what_is_passed_on(row)][account] = None
 
     def settle(self, rows: Sequence[Flow]) -> None:
         for rows_together in in_rounds(rows, _rank):
@@ -52,55 +53,62 @@ class PassedOn:
     def _take(self, row: Flow, together: Round) -> None:
         if row.kind not in _KINDS:
             raise words.refusal("sums.cannot_pass_on", "counting", name=row.name)
-        accounts = self._unnamed(row) if row.part_of is None else self._named(row, row.part_of)
+        if row.part_of is None:
+            accounts = self._implied_sources(row)
+        else:
+            accounts = self._named_sources(row, row.part_of)
         if accounts:
             together.take(row, accounts)
             self._review_cells(row, accounts)
 
-    def _named(self, row: Flow, name: str) -> list[Account]:
+    def _named_sources(self, row: Flow, name: str) -> list[Account]:
         accounts = self._wholes.of(row, name)
         first = accounts[0].row
         if first.kind != row.kind:
             raise words.refusal("sums.other_kind", "part_of", name=row.name, whole=first.name)
         if stage_of(first) != stage_of(row):
-            report_unused(self._ledger, row, ("stage",), why=_UNUSED)
+            self._ledger.flag_unused(row, ("stage",), why=_UNUSED)
         if row.kind == "electricity" and supply_of(self._ledger, first) != row.supply:
-            report_unused(self._ledger, row, ("supply",), why=_UNUSED)
+            self._ledger.flag_unused(row, ("supply",), why=_UNUSED)
         if name_key(first.product or "") != name_key(row.product or ""):
-            report_unused(self._ledger, row, ("product",), why=_UNUSED)
+            self._ledger.flag_unused(row, ("product",), why=_UNUSED)
         return accounts
 
-    def _unnamed(self, row: Flow) -> list[Account]:
+    def _implied_sources(self, row: Flow) -> list[Account]:
         supply = row.supply if row.kind == "electricity" else None
-        key = self._thing(row), name_key(row.product or ""), row.stage, supply
+        key = self._what_is_passed_on(row), name_key(row.product or ""), row.stage, supply
         if key not in self._pools:
-            self._pools[key] = self._chosen(row, supply)
+            self._pools[key] = self._choose_sources(row, supply)
         accounts = self._pools[key]
         if not accounts:
             column = "stage" if supply is None else "supply"
-            flag(self._ledger, "sum.once", "error", "settling.no_source", row, column)
+            self._ledger.flag("sum.once", "error", "settling.no_source", row, column)
         return accounts
 
-    def _chosen(self, row: Flow, supply: str | None) -> list[Account]:
-        found = list(self._of_thing[self._thing(row)])
+    def _choose_sources(self, row: Flow, supply: str | None) -> list[Account]:
+        """The accounts of the same thing that match the row's product, stage and supply."""
+        accounts = list(self._of_thing[self._what_is_passed_on(row)])
         if row.product is not None:
-            found = [
-                one for one in found if name_key(one.row.product or "") == name_key(row.product)
-            ]
-        if not found:
+            product = name_key(row.product)
+            accounts = accounts_where(
+                accounts, lambda source: name_key(source.product or "") == product
+            )
+        if not accounts:
             raise words.refusal("sums.nothing_to_pass_on", "counting", name=row.name)
-        in_stage = [one for one in found if stage_of(one.row) == stage_of(row)]
+        in_stage = accounts_where(accounts, lambda source: stage_of(source) == stage_of(row))
         if not in_stage and row.stage is None:
-            in_stage = [one for one in found if not after_gate(stage_of(one.row))]
+            in_stage = accounts_where(accounts, lambda source: not after_gate(stage_of(source)))
         if supply is not None:
-            return [one for one in in_stage if supply_of(self._ledger, one.row) == supply]
-        names = {name_key(one.stated.name): one.stated.name for one in in_stage}
+            return accounts_where(
+                in_stage, lambda source: supply_of(self._ledger, source) == supply
+            )
+        names = {name_key(account.stated.name): account.stated.name for account in in_stage}
         if len(names) > 1 and name_key(row.name) in names:
             among = first_few(names.values())
-            flag(self._ledger, "sum.once", "note", "settling.shared", row, "part_of", among=among)
+            self._ledger.flag("sum.once", "note", "settling.shared", row, "part_of", among=among)
         return in_stage
 
-    def _thing(self, row: Flow) -> Hashable:
+    def _what_is_passed_on(self, row: Flow) -> Hashable:
         """All of a process's power is one thing; its fuels and materials are one each."""
         fuel = fuel_of(self._ledger.library, row.name) if row.kind == "fuel" else None
         if fuel is not None:
@@ -123,11 +131,11 @@ class PassedOn:
             name
             for name in dict.fromkeys(names)
             if getattr(row, name) is not None
-            and any(getattr(one.row, name) != getattr(row, name) for one in accounts)
+            and any(getattr(account.row, name) != getattr(row, name) for account in accounts)
         ]
         misplaced = [name for name in columns_of_other_kinds(row) if name not in differing]
-        report_unused(self._ledger, row, differing, why=_UNUSED)
-        report_unused(self._ledger, row, misplaced)
+        self._ledger.flag_unused(row, differing, why=_UNUSED)
+        self._ledger.flag_unused(row, misplaced)
 
 
 def _rank(row: Flow) -> tuple[bool, ...]:

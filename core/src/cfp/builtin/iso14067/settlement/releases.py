@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterable, Mapping
 import attrs
 
 from cfp.base.problems import StudyError
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_decomposing
 from cfp.builtin.iso14067.inventory.fuels import enter_burning, fuel_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger, draft_of, entries_of
 from cfp.builtin.iso14067.settlement.held_gases import lines_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.inventory import Line
@@ -22,6 +22,8 @@ RELEASING = ("combustion", "process")
 
 @attrs.frozen
 class Release:
+    """What one fuel or carbonate gives to a measured stack, by calculation."""
+
     kg_by_origin: Mapping[str, float]
     """Of the gas that the stack measures. For a stack in CO2e, of CO2."""
     unmeasured: Mapping[str, float]
@@ -30,11 +32,15 @@ class Release:
     """The key of the words for what could not be told."""
 
 
-def release_of(ledger: Ledger, row: Flow, measured: Collection[str]) -> Release:
-    """`measured` are the gases of the stack."""
+def release_of(ledger: CoreLedger, row: Flow, measured: Collection[str]) -> Release:
+    """The release of a row into a stack that measures these gases."""
     is_all = CO2E in measured
-    gases = {"CO2"} if is_all else set(measured)
-    replaced = dict.fromkeys(("CO2", "CH4", "N2O") if is_all else gases, 0.0)
+    if is_all:
+        gases = {"CO2"}
+        replaced = dict.fromkeys(("CO2", "CH4", "N2O"), 0.0)
+    else:
+        gases = set(measured)
+        replaced = dict.fromkeys(gases, 0.0)
     lines = [line for line in lines_of(ledger, row) if line.category in RELEASING]
     lumped = [line for line in lines if line.factor.gas == CO2E and line.kg > 0]
     kg = _by_origin(line for line in lines if line.factor.gas in gases)
@@ -53,16 +59,16 @@ def release_of(ledger: Ledger, row: Flow, measured: Collection[str]) -> Release:
     return Release(kg, replaced, doubt)
 
 
-def _by_formula(ledger: Ledger, row: Flow) -> dict[str, float]:
+def _by_formula(ledger: CoreLedger, row: Flow) -> dict[str, float]:
     """The CO2 of the row as if it had no factor and were no link."""
-    draft = draft_of(ledger)
+    scratch = ledger.scratch()
     with contextlib.suppress(StudyError):
-        bridges = bridges_of(draft, row)
+        bridges = bridges_of(scratch, row)
         if row.kind == "fuel":
-            enter_burning(draft, row, fuel_of(ledger.library, row.name), bridges)
+            enter_burning(scratch, row, fuel_of(ledger.library, row.name), bridges)
         else:
-            enter_decomposing(draft, row, bridges)
-    return _by_origin(line for line in entries_of(draft)[0] if line.factor.gas == "CO2")
+            enter_decomposing(scratch, row, bridges)
+    return _by_origin(line for line in scratch.lines if line.factor.gas == "CO2")
 
 
 def _out_of_lump(
@@ -77,13 +83,13 @@ def _out_of_lump(
         return stated or by_formula, 1.0, ""
     whole = math.fsum(line.kg for line in lumped)
     burning = math.fsum(line.kg for line in lumped if line.factor.covers == "combustion")
-    own = math.fsum(stated.values())
+    stated_kg = math.fsum(stated.values())
     calculated = math.fsum(by_formula.values())
     doubt = ""
     if burning == whole:
         inside = whole
     elif calculated:
-        inside = min(whole, max(burning, calculated - own))
+        inside = min(whole, max(burning, calculated - stated_kg))
     elif stated:
         inside = burning
     else:

@@ -8,13 +8,13 @@ import attrs
 from cfp.base.caching import per_object
 from cfp.base.columnar import cells, having
 from cfp.base.names import name_key
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import plain_name
-from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of, problems_of
 from cfp.builtin.iso14067.settlement.deductions import Account, Round
 from cfp.builtin.iso14067.settlement.parts import Parts
 from cfp.builtin.iso14067.settlement.passed_on import PassedOn
 from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use, origin_key
-from cfp.builtin.iso14067.settlement.stacks import Stack, divide, find_stacks
+from cfp.builtin.iso14067.settlement.stacks import Stack, divide_stack, find_stacks
 from cfp.builtin.iso14067.settlement.wholes import Wholes
 from cfp.builtin.iso14067.tables.bills import Bill, Driver
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -63,7 +63,7 @@ def billed_parts(study: Study) -> set[Hashable]:
 
 
 def with_billed_rows(study: Study, library: Library) -> Study:
-    """With a row of flows for each thing that only the bills give, for what chooses factors."""
+    """The study with a row of flows for each thing that only the bills give, for matching."""
     if not study.rows(Bill):
         return study
     settlement = settle(study, library)
@@ -74,22 +74,29 @@ def with_billed_rows(study: Study, library: Library) -> Study:
 
 @per_object
 def settle(study: Study, library: Library) -> Settlement:
-    """It is worked out once for a study, which must have been completed by its sector."""
-    settlement = _netted(study, library)
+    """Work out what a study's flows really consumed or released, and how each amount came about.
+
+    Use it where a plugin must trace a net amount back to the rows that the user typed; `settled`
+    is simpler where only the amounts matter. The study must have been completed by its sector, as
+    it is in every hook after `cfp_complete_study`. The result is worked out once for a study. What
+    cannot be settled is in its `problems`, and is not raised.
+    """
+    settlement = _settle_without_bills(study, library)
     if not has_bills(study):
         return settlement
-    from cfp.builtin.iso14067.settlement.bills.dividing import divided
+    # Most studies have no bills, and then start without these modules.
+    from cfp.builtin.iso14067.settlement.bills.dividing import divide_by_bills
 
-    return divided(with_quotes_apart(study), library, settlement)
+    return divide_by_bills(with_quotes_apart(study), library, settlement)
 
 
-def _netted(study: Study, library: Library) -> Settlement:
+def _settle_without_bills(study: Study, library: Library) -> Settlement:
     if not needs_settling(study):
         return Settlement(flows=study.rows(Flow))
     books = Books(study, library, apart=billed_parts(study))
     portions: dict[Account, list[Account]] = {}
     for stack in books.stacks():
-        portions |= divide(books.ledger, stack)
+        portions |= divide_stack(books.ledger, stack)
     return books.closed(portions)
 
 
@@ -101,13 +108,14 @@ class Books:
     """
 
     def __init__(self, study: Study, library: Library, apart: Collection[Hashable] = ()) -> None:
-        self.ledger = Ledger(study, library)
+        self.ledger = CoreLedger(study, library)
         self._flows = study.rows(Flow)
         special = [row for row in having(self._flows, "part_of", "counting") if row.sign < 1]
         passed_on = [row for row in special if row.counting == "passed_on"]
         linked = [row for row in special if row.counting not in ("passed_on", "memo")]
         # A measure writes out what only the bills give. Nothing was ever taken out of that.
-        self._accounts = [one for one in _opened(self._flows, special) if one.row.division is None]
+        accounts = _open_accounts(self._flows, special)
+        self._accounts = [account for account in accounts if account.row.division is None]
         parts = self._open_stacks(linked)
         self._parts = Parts(self.ledger, Wholes(self.ledger, self._accounts))
         self._parts.settle(parts)
@@ -129,8 +137,8 @@ class Books:
         parts = []
         for row in linked:
             name = name_key(row.part_of or "")
-            found = kinds.get((name, name_key(row.process))) or kinds.get((name, ""), set())
-            names_gas = "emission" in found and row.kind not in found
+            kinds_named = kinds.get((name, name_key(row.process))) or kinds.get((name, ""), set())
+            names_gas = "emission" in kinds_named and row.kind not in kinds_named
             if row.kind in _IN_STACKS and (names_gas or row.stack_number is not None):
                 alone = attrs.evolve(row, part_of=None, counting="additional")
                 self._accounts.append(Account(row=alone, stated=row, stack=row.part_of))
@@ -145,15 +153,15 @@ class Books:
         """`portions` take the place of the accounts under which they are listed."""
         uses: dict[int, list[Use]] = collections.defaultdict(list)
         for account in self.accounts:
-            for one in portions.get(account, [account]):
-                if one.row is not one.stated or one.workings:
-                    uses[id(one.stated)].append(one.closed())
+            for portion in portions.get(account, [account]):
+                if portion.row is not portion.stated or portion.workings:
+                    uses[id(portion.stated)].append(portion.as_use())
         return Settlement(
             flows=tuple(self._in_order(uses)),
-            uses=tuple(use for own in uses.values() for use in own),
+            uses=tuple(use for of_row in uses.values() for use in of_row),
             inside=tuple(self._parts.inside),
-            findings=tuple(entries_of(self.ledger)[2]),
-            problems=tuple(problems_of(self.ledger)),
+            findings=tuple(self.ledger.findings),
+            problems=tuple(self.ledger.problems),
         )
 
     def _in_order(self, uses: Mapping[int, list[Use]]) -> Iterator[Flow]:
@@ -164,15 +172,16 @@ class Books:
                 yield row
 
 
-def _opened(flows: Collection[Flow], special: list[Flow]) -> list[Account]:
+def _open_accounts(flows: Collection[Flow], special: list[Flow]) -> list[Account]:
     """An account for each plain row that one of the special rows may mean."""
     names = {name_key(row.part_of) for row in special if row.part_of}
     sources = {(name_key(row.process), row.kind) for row in special if row.sign < 0}
-    return [
-        Account.of(row)
-        for row in flows
-        if name_key(row.name) in names
-        or (name_key(row.process), row.kind) in sources
-        or row.stack_number is not None
-        if row.sign > 0
-    ]
+
+    def may_be_meant(row: Flow) -> bool:
+        return (
+            name_key(row.name) in names
+            or (name_key(row.process), row.kind) in sources
+            or row.stack_number is not None
+        )
+
+    return [Account.of(row) for row in flows if may_be_meant(row) and row.sign > 0]

@@ -15,41 +15,55 @@ from cfp.model.tables.activity import Activity
 
 @attrs.frozen(kw_only=True, eq=False)
 class Use:
-    """A settled row that differs from what the study states, and how it came about."""
+    """A settled row that differs from what the study states, and how it came about.
+
+    `Settlement.use_of` gives one. A plugin needs it only to name, in a finding or a report, the
+    row that the user typed.
+
+    Attributes:
+        row: The row as it counts by itself: its amount is net, and it has the cells that it takes
+            from a whole. Its name is the one that decides its calculation, which for a part may be
+            its whole's.
+        netting: How its amount follows from the stated one.
+        stated: The row as the study states it.
+        whole: For a part, the row that it takes after.
+        borrowed: The columns in which a part follows its whole, whether or not they are filled in.
+        stack: For a fuel or carbonate, the name of the emission in which its gas is measured.
+        unmeasured: For each gas that such a stack replaces, the share of its calculated lines that
+            stays.
+        burnt: For a portion of a stack that has its fuel's origin, that fuel as it is stated.
+    """
 
     row: Flow
-    """It counts by itself: its amount is net, and it has the cells that it takes from a whole.
-
-    Its name is the one that decides its calculation, which for a part may be its whole's.
-    """
     netting: Netting
     stated: Flow
     whole: Flow | None = None
-    """For a part, the row that it takes after."""
     borrowed: frozenset[str] = frozenset()
-    """The columns in which a part follows its whole, whether or not they are filled in."""
     stack: str | None = None
-    """For a fuel or carbonate, the name of the emission in which its gas is measured."""
     unmeasured: Mapping[str, float] = attrs.Factory(dict)
-    """For each gas that such a stack replaces, the share of its calculated lines that stays."""
     burnt: Flow | None = None
-    """For a portion of a stack that has its fuel's origin, that fuel as it is stated."""
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class Settlement:
-    """All of a study's flows, settled."""
+    """All of a study's flows, turned into what was really consumed or released; see `settle`.
+
+    Attributes:
+        flows: The settled rows. None is a part of another, passed on or a memo: they simply add up.
+        uses: How each of `flows` came about that is not as the study states it.
+        inside: The stated parts that are counted within their wholes, and so are not among `flows`.
+        others: The rows of each other table in which bills divide some, such as freight.
+        quoted: What only a product that is not made yet needs. It is no part of the plant's use.
+        assessments: What the comparison of bills with real use has shown, for the checklist.
+        findings: What was noticed while settling.
+        problems: What could not be settled. Any of them stops the calculation.
+    """
 
     flows: tuple[Flow, ...]
-    """None of them is a part of another, passed on or a memo: they simply add up."""
     uses: tuple[Use, ...] = ()
-    """For those of `flows` that are not as the study states them."""
     inside: tuple[Flow, ...] = ()
-    """Stated parts that are counted within their wholes, and so have no row among `flows`."""
     others: Mapping[type[Activity], tuple[Activity, ...]] = attrs.Factory(dict)
-    """The rows of each other table in which bills divide some, such as a material's freight."""
     quoted: tuple[Flow, ...] = ()
-    """What only a product that is not made yet needs. It is no part of the plant's use."""
     assessments: tuple[Assessment, ...] = ()
     findings: tuple[Finding, ...] = ()
     problems: tuple[Problem, ...] = ()

@@ -3,14 +3,15 @@
 import collections
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import attrs
 
 from cfp.base.figures import formula_figure
 from cfp.base.text import first_few
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.direct import emission_of
 from cfp.builtin.iso14067.inventory.flow_rows import stage_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
 from cfp.builtin.iso14067.settlement.deductions import Account
 from cfp.builtin.iso14067.settlement.held_gases import lines_of
 from cfp.builtin.iso14067.settlement.releases import Release, release_of
@@ -36,7 +37,9 @@ class Stack:
 
     @property
     def calculated(self) -> float:
-        return math.fsum(kg for one in self.fuels.values() for kg in one.kg_by_origin.values())
+        return math.fsum(
+            kg for release in self.fuels.values() for kg in release.kg_by_origin.values()
+        )
 
     @property
     def explained(self) -> float:
@@ -47,16 +50,22 @@ class Stack:
         return calculated
 
 
-def find_stacks(ledger: Ledger, accounts: Sequence[Account]) -> list[Stack]:
+class _Members(NamedTuple):
+    gas: list[Account]
+    fuels: list[Account]
+
+
+def find_stacks(ledger: CoreLedger, accounts: Sequence[Account]) -> list[Stack]:
+    """The measured stacks among these accounts, by number if a measure has numbered them."""
     numbered: dict[int, list[Account]] = collections.defaultdict(list)
     for account in accounts:
         if account.row.stack_number is not None:
             numbered[account.row.stack_number].append(account)
     members = numbered.values() if numbered else _members_by_name(ledger, accounts)
-    return [_stack(ledger, own) for own in members]
+    return [_make_stack(ledger, accounts_of_stack) for accounts_of_stack in members]
 
 
-def _members_by_name(ledger: Ledger, accounts: Sequence[Account]) -> Iterator[list[Account]]:
+def _members_by_name(ledger: CoreLedger, accounts: Sequence[Account]) -> Iterator[list[Account]]:
     """Each stack's rows of gas, with their parts, and its fuels."""
     emissions = [account for account in accounts if account.row.kind == "emission"]
     wholes = Wholes(ledger, (account for account in emissions if account.whole is None))
@@ -64,29 +73,34 @@ def _members_by_name(ledger: Ledger, accounts: Sequence[Account]) -> Iterator[li
     for account in emissions:
         if account.whole is not None:
             parts[id(account.whole)].append(account)
-    fuels_of: dict[int, tuple[list[Account], list[Account]]] = {}
+    members_by_gas: dict[int, _Members] = {}
     for fuel in accounts:
         if fuel.stack is not None:
             gas = wholes.of(fuel.whole or fuel.stated, fuel.stack)
-            fuels_of.setdefault(id(gas), (gas, []))[1].append(fuel)
-    for gas, fuels in _merged(fuels_of.values()):
+            members_by_gas.setdefault(id(gas), _Members(gas, [])).fuels.append(fuel)
+    for gas, fuels in _merge_sharing_gas(members_by_gas.values()):
         yield [*gas, *(part for whole in gas for part in parts[id(whole.stated)]), *fuels]
 
 
-def _merged(
-    pairs: Iterable[tuple[list[Account], list[Account]]],
-) -> Iterable[tuple[list[Account], list[Account]]]:
-    """Pairs of rows of gas and their fuels, with those joined that have a row of gas in common."""
-    pair_of: dict[Account, tuple[list[Account], list[Account]]] = {}
-    for gas, fuels in pairs:
-        earlier = {id(pair_of[one]): pair_of[one] for one in gas if one in pair_of}.values()
-        all_gas = list(dict.fromkeys([*(one for pair in earlier for one in pair[0]), *gas]))
-        all_fuels = [*(one for pair in earlier for one in pair[1]), *fuels]
-        pair_of |= dict.fromkeys(all_gas, (all_gas, all_fuels))
-    return {id(pair): pair for pair in pair_of.values()}.values()
+def _merge_sharing_gas(stacks: Iterable[_Members]) -> Iterable[_Members]:
+    """The stacks, with those joined that have a row of gas in common."""
+    stack_of: dict[Account, _Members] = {}
+    for stack in stacks:
+        earlier = _each_once(stack_of[gas] for gas in stack.gas if gas in stack_of)
+        joining = [*earlier, stack]
+        merged = _Members(
+            gas=list(dict.fromkeys(gas for members in joining for gas in members.gas)),
+            fuels=[fuel for members in joining for fuel in members.fuels],
+        )
+        stack_of |= dict.fromkeys(merged.gas, merged)
+    return _each_once(stack_of.values())
 
 
-def _stack(ledger: Ledger, members: list[Account]) -> Stack:
+def _each_once(stacks: Iterable[_Members]) -> Iterable[_Members]:
+    return {id(stack): stack for stack in stacks}.values()
+
+
+def _make_stack(ledger: CoreLedger, members: list[Account]) -> Stack:
     gas = [account for account in members if account.stack is None]
     fuels = [account for account in members if account.stack is not None]
     lines = [line for account in gas for line in lines_of(ledger, account.net_row())]
@@ -96,16 +110,16 @@ def _stack(ledger: Ledger, members: list[Account]) -> Stack:
     return Stack(gas, releases, math.fsum(line.kg for line in lines))
 
 
-def divide(ledger: Ledger, stack: Stack) -> dict[Account, list[Account]]:
+def divide_stack(ledger: CoreLedger, stack: Stack) -> dict[Account, list[Account]]:
     """The portions that take the place of each row of gas. The fuels give up their own gas."""
     for fuel, release in stack.fuels.items():
         fuel.unmeasured = release.unmeasured
         if release.doubt:
-            flag(ledger, _RULE, "warning", release.doubt, fuel.stated, "part_of", stack=fuel.stack)
+            ledger.flag(_RULE, "warning", release.doubt, fuel.stated, "part_of", stack=fuel.stack)
     _review(ledger, stack)
     if not stack.explained:
         return {}
-    owners = _by_owner(stack)
+    owners = _kg_by_owner(stack)
     return {account: list(_portions(stack, account, owners)) for account in stack.gas}
 
 
@@ -121,7 +135,7 @@ class _Owner:
     fuel: Account = attrs.field(eq=False)
 
 
-def _by_owner(stack: Stack) -> dict[_Owner, float]:
+def _kg_by_owner(stack: Stack) -> dict[_Owner, float]:
     """The calculated kg. A fuel's twelve months are one portion of the stack."""
     owners: dict[_Owner, float] = collections.defaultdict(float)
     for fuel, release in stack.fuels.items():
@@ -165,15 +179,15 @@ def _has_origin(stack: Stack, origin: str) -> bool:
     return any(release.kg_by_origin.get(origin) for release in stack.fuels.values())
 
 
-def _review(ledger: Ledger, stack: Stack) -> None:
+def _review(ledger: CoreLedger, stack: Stack) -> None:
     row = stack.gas[0].stated
     names = first_few(fuel.stated.name for fuel in stack.fuels)
     tonnes = {"measured": stack.measured / 1000, "calculated": stack.calculated / 1000}
     if stack.explained < stack.measured:
-        flag(ledger, _RULE, "note", "settling.unexplained", row, "amount", fuels=names, **tonnes)
+        ledger.flag(_RULE, "note", "settling.unexplained", row, "amount", fuels=names, **tonnes)
     elif stack.measured < stack.calculated * _LEAST_MEASURED:
-        flag(ledger, _RULE, "warning", "settling.too_little", row, "amount", fuels=names, **tonnes)
+        ledger.flag(_RULE, "warning", "settling.too_little", row, "amount", fuels=names, **tonnes)
     stated = {_stated_origin(account.row) for account in stack.gas}
-    origins = {origin for one in stack.fuels.values() for origin in one.kg_by_origin}
+    origins = {origin for release in stack.fuels.values() for origin in release.kg_by_origin}
     if None not in stated and not origins <= stated:
-        flag(ledger, _RULE, "warning", "settling.other_origin", row, "origin", fuels=names)
+        ledger.flag(_RULE, "warning", "settling.other_origin", row, "origin", fuels=names)

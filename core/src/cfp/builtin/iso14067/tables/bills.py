@@ -19,9 +19,9 @@ _PER = QuantityCell(positive=True)
 
 
 def _as_in_flows(name: str) -> Any:
-    """Such a column serves only where flows does not have the material."""
+    """A column as flows declares it. It serves only where flows does not have the material."""
     declared = attrs.evolve(columns_of(Flow)[name], rare=name != "factor")
-    return attrs.field(default=None, kw_only=True, metadata={"cfp": declared})
+    return attrs.field(default=None, kw_only=True, metadata={"cfp": declared, "from_flows": True})
 
 
 @attrs.frozen(kw_only=True)
@@ -58,9 +58,19 @@ class Ingredient(Row):
     imported: str | None = imported_column()
 
 
+COLUMNS_FROM_FLOWS = tuple(
+    field.name for field in attrs.fields(Ingredient) if "from_flows" in field.metadata
+)
+"""The cells that an ingredient hands on to the row of flows which is made for it."""
+
+
 @attrs.frozen(kw_only=True)
 class Dose(Ingredient):
-    """An ingredient, with how much of it goes into so much product."""
+    """An ingredient, with how much of it goes into so much product.
+
+    A sector subclasses it for a table of recipes whose rows state their own amounts, and turns
+    each into a product's line with `Bill.specified`.
+    """
 
     amount: float = column(
         AMOUNT,
@@ -97,7 +107,12 @@ class Dose(Ingredient):
 
 @attrs.frozen(kw_only=True)
 class Bill(Dose):
-    """A row of `bills`: one thing that a product or a sub-assembly holds."""
+    """A row of `bills`: one thing that a product or a sub-assembly holds.
+
+    Bills divide a process's real use of a thing among its products, and stand in for that use only
+    where flows lacks it. A sector that works bills out from specifications makes them with
+    `Bill.specified`, and adds them to the study with `with_specified`.
+    """
 
     table: ClassVar[Table] = Table(
         "bills",
@@ -126,8 +141,8 @@ class Bill(Dose):
     @classmethod
     def specified(cls, ingredient: Ingredient, **cells: Any) -> "Bill":
         """The line that a row of a specification gives one product. It stands at that row."""
-        own = {name: getattr(ingredient, name) for name in _shared_columns(type(ingredient))}
-        return cls(**(own | cells), at=ingredient.at, is_specified=True)
+        shared = {name: getattr(ingredient, name) for name in _shared_columns(type(ingredient))}
+        return cls(**(shared | cells), at=ingredient.at, is_specified=True)
 
 
 @per_class

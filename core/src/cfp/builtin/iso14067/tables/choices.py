@@ -2,6 +2,9 @@
 
 from cfp.model.cells import ChoiceCell
 
+PROPOSAL = ChoiceCell(
+    {"unconfirmed": ("待确认", "未确认"), "confirmed": ("已确认", "确认", "是", "yes")}
+)
 COUNTING = ChoiceCell(
     {
         "passed_on": ("外供扣减", "外供", "转供", "扣减", "exported"),

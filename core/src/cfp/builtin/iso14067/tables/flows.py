@@ -1,4 +1,4 @@
-"""What each process used and released, and what was carried."""
+"""What each process used and released."""
 
 from typing import ClassVar
 
@@ -9,13 +9,20 @@ from cfp.base.text import Text
 from cfp.builtin.iso14067.tables.choices import (
     COUNTING,
     HEAT_CARRIER,
+    PROPOSAL,
     SUPPLY,
     WASTE_TREATMENT,
     WASTE_TYPE,
 )
+from cfp.builtin.iso14067.tables.transport import (
+    DISTANCE_ALIASES,
+    FACTOR_ALIASES,
+    MODE_ALIASES,
+    STAGE_ALIASES,
+)
+from cfp.builtin.iso14067.tables.transport import Transport as Transport
 from cfp.model.carry_over import Carry
 from cfp.model.cells import (
-    ChoiceCell,
     FlagCell,
     NumberCell,
     PeriodCell,
@@ -46,20 +53,21 @@ from cfp.model.tables.measured_rows import Measured
 from cfp.units.quantity import GasQuantity, Quantity
 from cfp.units.registry import Unit
 
-PROPOSAL = ChoiceCell(
-    {"unconfirmed": ("待确认", "未确认"), "confirmed": ("已确认", "确认", "是", "yes")}
-)
-
-_STAGE_ALIASES = ("生命周期阶段",)
-_DISTANCE_ALIASES = ("距离", "运距")
-_MODE_ALIASES = ("运输工具", "transport mode")
-_FACTOR_ALIASES = ("因子", "碳足迹因子", "排放系数", "emission factor")
-
 
 @defaults_on_class
 @attrs.frozen(kw_only=True, slots=False)
 class Flow(Activity, Measured):
-    """A row of `flows`: something that a process used or released."""
+    """A row of `flows`: something that a process used or released in the period.
+
+    It is the main table of every study, and the core turns its rows into lines. A plugin reads them
+    with `study.rows(Flow)`, or with `settled(study).rows(Flow)` for amounts that simply add up.
+    `row.amount_in("kg")` converts one. A sector adds columns by subclassing it and naming the
+    subclass in its `Standard`:
+
+        @attrs.frozen(kw_only=True)
+        class MillFlow(Flow):
+            batch: str | None = column(TextCell(), "批号", "Its batch.", "批号。", role=Role.RECORD)
+    """
 
     table: ClassVar[Table] = Table(
         "flows",
@@ -77,36 +85,59 @@ class Flow(Activity, Measured):
     """Not a column. In such a study, the names by which bills found a row that was a part."""
 
     kind: Kind = column(
-        KIND, "类别", "What sort of flow this is.", "这一行属于哪一类消耗或排放。",
-        required=True, aliases=("类型", "种类", "type"), role=Role.SUBSTANCE,
-    )  # fmt: skip
+        KIND,
+        zh="类别",
+        help_en="What sort of flow this is.",
+        help_zh="这一行属于哪一类消耗或排放。",
+        required=True,
+        aliases=("类型", "种类", "type"),
+        role=Role.SUBSTANCE,
+    )
     name: str = column(
-        TEXT, "名称", "The material, fuel or gas. An output's name links to that product.",
-        "物料、燃料或气体的名称。与“产出”表同名即表示使用自产的该产品。",
-        required=True, aliases=NAME_ALIASES, role=Role.SUBSTANCE,
-    )  # fmt: skip
+        TEXT,
+        zh="名称",
+        help_en="The material, fuel or gas. An output's name links to that product.",
+        help_zh="物料、燃料或气体的名称。与“产出”表同名即表示使用自产的该产品。",
+        required=True,
+        aliases=NAME_ALIASES,
+        role=Role.SUBSTANCE,
+    )
     amount: float = column(
-        AMOUNT, "数量", "The plant's total for the period, not per product.",
-        "统计期内的总量，不必折算到单位产品。", required=True, aliases=AMOUNT_ALIASES,
+        AMOUNT,
+        zh="数量",
+        help_en="The plant's total for the period, not per product.",
+        help_zh="统计期内的总量，不必折算到单位产品。",
+        required=True,
+        aliases=AMOUNT_ALIASES,
         role=Role.RECORD,
-    )  # fmt: skip
+    )
     unit: Unit = column(
-        UnitCell(), "单位", "Such as t, kg, kWh, GJ, m3 or pcs.", "如 吨、kg、万kWh、GJ、m3、个。",
-        required=True, aliases=UNIT_ALIASES, role=Role.SUBSTANCE,
-    )  # fmt: skip
+        UnitCell(),
+        zh="单位",
+        help_en="Such as t, kg, kWh, GJ, m3 or pcs.",
+        help_zh="如 吨、kg、万kWh、GJ、m3、个。",
+        required=True,
+        aliases=UNIT_ALIASES,
+        role=Role.SUBSTANCE,
+    )
     factor: GasQuantity | str | None = column(
-        FACTOR, "排放因子",
-        "1.2 kgCO2e/kg, a name from factors or the library, a supplier's .json file, or average. "
+        FACTOR,
+        zh="排放因子",
+        help_en="1.2 kgCO2e/kg, a name from factors or the library, a supplier's .json file, "
+        "or average. "
         "Leave it blank for fuels, grid power, heat, gases and your own products.",
-        "可填 1.2 kgCO2e/kg、“因子”表或因子库中的名称、供应商的 .json 文件，或“平均”。"
+        help_zh="可填 1.2 kgCO2e/kg、“因子”表或因子库中的名称、供应商的 .json 文件，或“平均”。"
         "燃料、网电、热力、气体和自产产品可留空。",
-        aliases=_FACTOR_ALIASES, offer="factors", role=Role.FACTOR,
-    )  # fmt: skip
+        aliases=FACTOR_ALIASES,
+        offer="factors",
+        role=Role.FACTOR,
+    )
     concentration: float | None = column(
         CONCENTRATION,
-        "浓度",
-        "A material's concentration or solids, such as 32%. It is converted to its factor's.",
-        "物料的浓度或固含量，如 32%。用量会折算到因子的浓度；用量已折百的填 100%。",
+        zh="浓度",
+        help_en="A material's concentration or solids, such as 32%. "
+        "It is converted to its factor's.",
+        help_zh="物料的浓度或固含量，如 32%。用量会折算到因子的浓度；用量已折百的填 100%。",
         aliases=("固含量", "含固量", "solids"),
         rare=True,
         since=2,
@@ -114,75 +145,121 @@ class Flow(Activity, Measured):
         kinds=("material",),
     )
     proposal: str | None = column(
-        PROPOSAL, "因子确认",
-        "unconfirmed where cfp proposed the factor. Change it to confirmed once you agree.",
-        "因子由 cfp 推荐时为“待确认”，核对无误后请改为“已确认”。", rare=True, since=1.1,
+        PROPOSAL,
+        zh="因子确认",
+        help_en="unconfirmed where cfp proposed the factor. Change it to confirmed once you agree.",
+        help_zh="因子由 cfp 推荐时为“待确认”，核对无误后请改为“已确认”。",
+        rare=True,
+        since=1.1,
         role=Role.APPRAISAL,
-    )  # fmt: skip
+    )
     proxy: bool | None = column(
-        FlagCell(), "替代因子",
-        "Yes where this row's factor is for another material, as a near match is.",
-        "本行因子取自其他材料（如近似匹配）时填“是”。", rare=True, since=1.1, role=Role.APPRAISAL,
-    )  # fmt: skip
+        FlagCell(),
+        zh="替代因子",
+        help_en="Yes where this row's factor is for another material, as a near match is.",
+        help_zh="本行因子取自其他材料（如相近的材料）时填“是”。",
+        rare=True,
+        since=1.1,
+        role=Role.APPRAISAL,
+    )
     proposal_reason: str | None = column(
         TEXT,
-        "推荐理由",
-        "Why cfp proposed that factor.",
-        "cfp 推荐该因子的理由。",
+        zh="推荐理由",
+        help_en="Why cfp proposed that factor.",
+        help_zh="cfp 推荐该因子的理由。",
         rare=True,
         since=1.1,
         role=Role.APPRAISAL,
     )
     alternatives: str | None = column(
-        TEXT, "备选因子", "Other factors that may fit. They are not counted.",
-        "其他可能适用的因子，不参与计算。", rare=True, since=1.1, role=Role.APPRAISAL,
-    )  # fmt: skip
+        TEXT,
+        zh="备选因子",
+        help_en="Other factors that may fit. They are not counted.",
+        help_zh="其他可能适用的因子，不参与计算。",
+        rare=True,
+        since=1.1,
+        role=Role.APPRAISAL,
+    )
     distance: Quantity | None = column(
-        DISTANCE, "运输距离", "Inbound distance (outbound for waste). A bare number is km.",
-        "运入距离（废弃物为运出距离），只填数字时按 km 计。", aliases=_DISTANCE_ALIASES,
+        DISTANCE,
+        zh="运输距离",
+        help_en="Inbound distance (outbound for waste). A bare number is km.",
+        help_zh="运入距离（废弃物为运出距离），只填数字时按 km 计。",
+        aliases=DISTANCE_ALIASES,
         role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
+    )
     mode: GasQuantity | str | None = column(
-        FACTOR, "运输方式", "A mode from the library, or a factor such as 0.1 kgCO2e/tkm.",
-        "因子库中的运输方式，或 0.1 kgCO2e/tkm 这样的因子。", aliases=_MODE_ALIASES, offer="modes",
+        FACTOR,
+        zh="运输方式",
+        help_en="A mode from the library, or a factor such as 0.1 kgCO2e/tkm.",
+        help_zh="因子库中的运输方式，或 0.1 kgCO2e/tkm 这样的因子。",
+        aliases=MODE_ALIASES,
+        offer="modes",
         role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
+    )
     unit_mass: Quantity | None = column(
-        UNIT_MASS, "单位质量", "The mass of one piece, m2 or litre, where a mass is needed.",
-        "需要换算为质量时，填每件、每平方米或每升的质量，如 35 g。",
-        aliases=("单重", "单件质量", "单件重量"), role=Role.SUBSTANCE,
-    )  # fmt: skip
+        UNIT_MASS,
+        zh="单位质量",
+        help_en="The mass of one piece, m2 or litre, where a mass is needed.",
+        help_zh="需要换算为质量时，填每件、每平方米或每升的质量，如 35 g。",
+        aliases=("单重", "单件质量", "单件重量"),
+        role=Role.SUBSTANCE,
+    )
     supplier: str | None = column(
-        TEXT, "供应商", "Who supplied it.", "供应商名称。", role=Role.RECORD
+        TEXT,
+        zh="供应商",
+        help_en="Who supplied it.",
+        help_zh="供应商名称。",
+        role=Role.RECORD,
     )
     stage: str | None = column(
-        STAGE, "阶段", "By default raw_materials for a material and production for the rest.",
-        "原辅材料默认为“原材料获取”，其余默认为“生产”。", aliases=_STAGE_ALIASES, rare=True,
+        STAGE,
+        zh="阶段",
+        help_en="By default raw_materials for a material and production for the rest.",
+        help_zh="原辅材料默认为“原材料获取”，其余默认为“生产”。",
+        aliases=STAGE_ALIASES,
+        rare=True,
         role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
+    )
     origin: str | None = column(
-        ORIGIN, "碳来源", "Fossil unless the row or its factor says otherwise.",
-        "本行或其因子未另行说明时为化石源。", aliases=("排放来源",), rare=True,
+        ORIGIN,
+        zh="碳来源",
+        help_en="Fossil unless the row or its factor says otherwise.",
+        help_zh="本行或其因子未另行说明时为化石源。",
+        aliases=("排放来源",),
+        rare=True,
         role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
+    )
     covers: Coverage | None = column(
-        COVERAGE, "覆盖范围",
-        "What this row's factor includes: the life cycle, or supply, combustion or generation.",
-        "本行排放因子包含的环节：全生命周期，或仅供应、仅燃烧、仅发电。", rare=True, since=1.1,
+        COVERAGE,
+        zh="覆盖范围",
+        help_en="What this row's factor includes: the life cycle, or supply, "
+        "combustion or generation.",
+        help_zh="本行排放因子包含的环节：全生命周期，或仅供应、仅燃烧、仅发电。",
+        rare=True,
+        since=1.1,
         role=Role.FACTOR,
-    )  # fmt: skip
+    )
     counting: str | None = column(
-        COUNTING, "计入方式",
-        "passed_on: supplied to others, and deducted. memo: listed only, such as a total. "
+        COUNTING,
+        zh="计入方式",
+        help_en="passed_on: supplied to others, and deducted. memo: listed only, such as a total. "
         "additional: it adds to the other rows, though it looks like a part of them.",
-        "外供扣减：转供给他人，从消耗中扣除。仅列示：不计入，如合计行。"
-        "另计：看似与其他行重复，实为另外发生。", rare=True, since=1.1, role=Role.OWNER,
-    )  # fmt: skip
-    part_of: str | None = column(
-        TEXT, "包含于", "The name of the row whose amount includes this one. It then counts once.",
-        "本行数量已包含在另一行中时，填那一行的名称，这部分只计一次。", rare=True, since=1.1,
+        help_zh="外供扣减：转供给他人，从消耗中扣除。仅列示：不计入，如合计行。"
+        "另计：看似与其他行重复，实为另外发生。",
+        rare=True,
+        since=1.1,
         role=Role.OWNER,
-    )  # fmt: skip
+    )
+    part_of: str | None = column(
+        TEXT,
+        zh="包含于",
+        help_en="The name of the row whose amount includes this one. It then counts once.",
+        help_zh="本行数量已包含在另一行中时，填那一行的名称，这部分只计一次。",
+        rare=True,
+        since=1.1,
+        role=Role.OWNER,
+    )
     divided_by: str | None = column(
         TEXT,
         zh="分摊依据",
@@ -211,129 +288,229 @@ class Flow(Activity, Measured):
         role=Role.CIRCUMSTANCE,
     )
     supply: str | None = column(
-        SUPPLY, "供电方式", "Electricity: grid (the default), own, direct or contract.",
-        "电力：电网（默认）、自发电、直供或合同。", aliases=("电力来源",), rare=True,
-        role=Role.FACTOR, kinds=("electricity",),
-    )  # fmt: skip
+        SUPPLY,
+        zh="供电方式",
+        help_en="Electricity: grid (the default), own, direct or contract.",
+        help_zh="电力：电网（默认）、自发电、直供或合同。",
+        aliases=("电力来源",),
+        rare=True,
+        role=Role.FACTOR,
+        kinds=("electricity",),
+    )
     evidence: str | None = column(
-        TEXT, "凭证", "Green power or a direct line: the retired certificate, or the contract.",
-        "绿电或直供电：已核销的绿证或合同编号。", aliases=("证明材料",), rare=True,
+        TEXT,
+        zh="凭证",
+        help_en="Green power or a direct line: the retired certificate, or the contract.",
+        help_zh="绿电或直供电：已核销的绿证或合同编号。",
+        aliases=("证明材料",),
+        rare=True,
         role=Role.EVIDENCE,
-    )  # fmt: skip
+    )
     contract_volume: Quantity | None = column(
-        QuantityCell(("MWh",), positive=True), "绿电凭证电量",
-        "Green power: how much the certificates or the contract cover, such as 800 MWh.",
-        "绿电：绿证或合同覆盖的电量，如 800 MWh。", rare=True, since=2,
-        role=Role.EVIDENCE, kinds=("electricity",), carry=Carry.REFILLED,
-    )  # fmt: skip
+        QuantityCell(("MWh",), positive=True),
+        zh="绿电凭证电量",
+        help_en="Green power: how much the certificates or the contract cover, such as 800 MWh.",
+        help_zh="绿电：绿证或合同覆盖的电量，如 800 MWh。",
+        rare=True,
+        since=2,
+        role=Role.EVIDENCE,
+        kinds=("electricity",),
+        carry=Carry.REFILLED,
+    )
     contract_period: Period | None = column(
-        PeriodCell(), "绿电生产时段",
-        "Green power: when that power was generated, such as 2025.",
-        "绿电：凭证对应电量的生产时段，如 2025。", rare=True, since=2,
-        role=Role.EVIDENCE, kinds=("electricity",),
-    )  # fmt: skip
+        PeriodCell(),
+        zh="绿电生产时段",
+        help_en="Green power: when that power was generated, such as 2025.",
+        help_zh="绿电：凭证对应电量的生产时段，如 2025。",
+        rare=True,
+        since=2,
+        role=Role.EVIDENCE,
+        kinds=("electricity",),
+    )
     contract_market: str | None = column(
-        TEXT, "绿电所在市场",
-        "Green power: the country or grid in which it was generated.",
-        "绿电：发电项目所在的国家或电网。", rare=True, since=2,
-        role=Role.EVIDENCE, kinds=("electricity",),
-    )  # fmt: skip
+        TEXT,
+        zh="绿电所在市场",
+        help_en="Green power: the country or grid in which it was generated.",
+        help_zh="绿电：发电项目所在的国家或电网。",
+        rare=True,
+        since=2,
+        role=Role.EVIDENCE,
+        kinds=("electricity",),
+    )
     contract_exclusive: bool | None = column(
-        FlagCell(), "环境权益独占",
-        "Green power: yes where its attributes came with it, and nobody else claims them.",
-        "绿电：环境权益随电量一并取得，且无他人主张时填“是”。", rare=True, since=2,
-        role=Role.EVIDENCE, kinds=("electricity",),
-    )  # fmt: skip
+        FlagCell(),
+        zh="环境权益独占",
+        help_en="Green power: yes where its attributes came with it, and nobody else claims them.",
+        help_zh="绿电：环境权益随电量一并取得，且无他人主张时填“是”。",
+        rare=True,
+        since=2,
+        role=Role.EVIDENCE,
+        kinds=("electricity",),
+    )
     contract_retired: bool | None = column(
-        FlagCell(), "绿证已核销",
-        "Green power: yes where the certificates are tracked, and retired in the plant's name.",
-        "绿电：绿证可追溯，且已以本厂名义核销时填“是”。", rare=True, since=2,
-        role=Role.EVIDENCE, kinds=("electricity",),
-    )  # fmt: skip
+        FlagCell(),
+        zh="绿证已核销",
+        help_en="Green power: yes where the certificates are tracked, "
+        "and retired in the plant's name.",
+        help_zh="绿电：绿证可追溯，且已以本厂名义核销时填“是”。",
+        rare=True,
+        since=2,
+        role=Role.EVIDENCE,
+        kinds=("electricity",),
+    )
     packaging: bool | None = column(
-        FlagCell(), "属于包装", "For PACT: yes where the row is the product's packaging.",
-        "用于 PACT：本行是产品的包装材料时填“是”。", rare=True, since=2, role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
+        FlagCell(),
+        zh="属于包装",
+        help_en="For PACT: yes where the row is the product's packaging.",
+        help_zh="用于 PACT：本行是产品的包装材料时填“是”。",
+        rare=True,
+        since=2,
+        role=Role.CIRCUMSTANCE,
+    )
     ncv: Quantity | None = column(
-        QuantityCell(("GJ/t", "MJ/m3"), positive=True), "低位发热量",
-        "Fuel: measured net calorific value, such as 21.5 GJ/t.",
-        "燃料：实测低位发热量，如 21.5 GJ/t。", aliases=("热值",), rare=True,
-        role=Role.SUBSTANCE, kinds=("fuel",), carry=Carry.REFILLED,
-    )  # fmt: skip
+        QuantityCell(("GJ/t", "MJ/m3"), positive=True),
+        zh="低位发热量",
+        help_en="Fuel: measured net calorific value, such as 21.5 GJ/t.",
+        help_zh="燃料：实测低位发热量，如 21.5 GJ/t。",
+        aliases=("热值",),
+        rare=True,
+        role=Role.SUBSTANCE,
+        kinds=("fuel",),
+        carry=Carry.REFILLED,
+    )
     carbon_content: Quantity | None = column(
-        QuantityCell(("tC/TJ", "%", "kgC/m3")), "含碳量",
-        "Fuel: measured carbon, such as 26.1 tC/TJ, or 58% of its mass.",
-        "燃料：实测含碳量，如 26.1 tC/TJ，或占质量的 58%。", aliases=("单位热值含碳量",), rare=True,
-        role=Role.SUBSTANCE, kinds=("fuel",), carry=Carry.REFILLED,
-    )  # fmt: skip
+        QuantityCell(("tC/TJ", "%", "kgC/m3")),
+        zh="含碳量",
+        help_en="Fuel: measured carbon, such as 26.1 tC/TJ, or 58% of its mass.",
+        help_zh="燃料：实测含碳量，如 26.1 tC/TJ，或占质量的 58%。",
+        aliases=("单位热值含碳量",),
+        rare=True,
+        role=Role.SUBSTANCE,
+        kinds=("fuel",),
+        carry=Carry.REFILLED,
+    )
     oxidation: float | None = column(
-        RateCell(low=0.5), "碳氧化率", "Fuel: measured oxidation rate.", "燃料：实测碳氧化率。",
-        aliases=("氧化率",), rare=True, role=Role.SUBSTANCE, kinds=("fuel",), carry=Carry.REFILLED,
-    )  # fmt: skip
+        RateCell(low=0.5),
+        zh="碳氧化率",
+        help_en="Fuel: measured oxidation rate.",
+        help_zh="燃料：实测碳氧化率。",
+        aliases=("氧化率",),
+        rare=True,
+        role=Role.SUBSTANCE,
+        kinds=("fuel",),
+        carry=Carry.REFILLED,
+    )
     upstream: GasQuantity | str | None = column(
-        FACTOR, "上游因子", "Fuel: the factor for its supply, in place of the default.",
-        "燃料：开采、加工和供应环节的因子，代替缺省值。", rare=True,
-        role=Role.FACTOR, kinds=("fuel",),
-    )  # fmt: skip
+        FACTOR,
+        zh="上游因子",
+        help_en="Fuel: the factor for its supply, in place of the default.",
+        help_zh="燃料：开采、加工和供应环节的因子，代替缺省值。",
+        rare=True,
+        role=Role.FACTOR,
+        kinds=("fuel",),
+    )
     heat_carrier: str | None = column(
         HEAT_CARRIER,
-        "供热介质",
-        "Heat by mass: steam or hot_water, where pressure and temperature leave it open.",
-        "按质量计的热力：蒸汽或热水。凭压力和温度无法判断时填写。",
+        zh="供热介质",
+        help_en="Heat by mass: steam or hot_water, where pressure and temperature leave it open.",
+        help_zh="按质量计的热力：蒸汽或热水。凭压力和温度无法判断时填写。",
         rare=True,
         since=2,
         role=Role.STATE,
         kinds=("heat",),
     )
     pressure: Quantity | None = column(
-        QuantityCell(("MPa",), positive=True), "压力",
-        "Steam by mass: absolute pressure, which is gauge pressure + 0.1 MPa.",
-        "按质量计的蒸汽：绝对压力，即表压 + 0.1 MPa。", aliases=("绝对压力",), rare=True,
-        role=Role.STATE, kinds=("heat",),
-    )  # fmt: skip
+        QuantityCell(("MPa",), positive=True),
+        zh="压力",
+        help_en="Steam by mass: absolute pressure, which is gauge pressure + 0.1 MPa.",
+        help_zh="按质量计的蒸汽：绝对压力，即表压 + 0.1 MPa。",
+        aliases=("绝对压力",),
+        rare=True,
+        role=Role.STATE,
+        kinds=("heat",),
+    )
     temperature: Quantity | None = column(
-        QuantityCell(("°C",), bare="°C"), "温度", "Steam or hot water by mass, in °C.",
-        "按质量计的蒸汽或热水的温度（℃）。", rare=True, role=Role.STATE, kinds=("heat",),
-    )  # fmt: skip
+        QuantityCell(("°C",), bare="°C"),
+        zh="温度",
+        help_en="Steam or hot water by mass, in °C.",
+        help_zh="按质量计的蒸汽或热水的温度（℃）。",
+        rare=True,
+        role=Role.STATE,
+        kinds=("heat",),
+    )
     enthalpy: Quantity | None = column(
-        QuantityCell(("kJ/kg",)), "焓值", "Steam by mass, such as 2768 kJ/kg.",
-        "按质量计的蒸汽的焓值，如 2768 kJ/kg。", aliases=("热焓",), rare=True,
-        role=Role.STATE, kinds=("heat",),
-    )  # fmt: skip
+        QuantityCell(("kJ/kg",)),
+        zh="焓值",
+        help_en="Steam by mass, such as 2768 kJ/kg.",
+        help_zh="按质量计的蒸汽的焓值，如 2768 kJ/kg。",
+        aliases=("热焓",),
+        rare=True,
+        role=Role.STATE,
+        kinds=("heat",),
+    )
     purity: float | None = column(
-        RateCell(low=0.05), "纯度", "Carbonate: its share of the amount. By default all of it.",
-        "碳酸盐：占本行数量的比例，默认 100%。", rare=True,
-        role=Role.SUBSTANCE, kinds=("carbonate",),
-    )  # fmt: skip
+        RateCell(low=0.05),
+        zh="纯度",
+        help_en="Carbonate: its share of the amount. By default all of it.",
+        help_zh="碳酸盐：占本行数量的比例，默认 100%。",
+        rare=True,
+        role=Role.SUBSTANCE,
+        kinds=("carbonate",),
+    )
     treatment: str | None = column(
-        WASTE_TREATMENT, "处理方式", "For any other, choose contractor and give a factor.",
-        "其他处理方式请选“委外处置”，并填写排放因子。", aliases=("处置方式",),
-        role=Role.FACTOR, kinds=("waste",),
-    )  # fmt: skip
+        WASTE_TREATMENT,
+        zh="处理方式",
+        help_en="For any other, choose contractor and give a factor.",
+        help_zh="其他处理方式请选“委外处置”，并填写排放因子。",
+        aliases=("处置方式",),
+        role=Role.FACTOR,
+        kinds=("waste",),
+    )
     waste_type: str | None = column(
-        WASTE_TYPE, "废弃物成分", "Of waste that is burnt or landfilled. Any other needs a factor.",
-        "焚烧或填埋的废弃物的成分。其他成分请改填排放因子。", role=Role.SUBSTANCE, kinds=("waste",),
-    )  # fmt: skip
+        WASTE_TYPE,
+        zh="废弃物成分",
+        help_en="Of waste that is burnt or landfilled. Any other needs a factor.",
+        help_zh="焚烧或填埋的废弃物的成分。其他成分请改填排放因子。",
+        role=Role.SUBSTANCE,
+        kinds=("waste",),
+    )
     methane_recovery: float | None = column(
-        RATE, "甲烷回收率", "Landfill: the share of methane recovered. By default none.",
-        "填埋：甲烷回收比例，默认不回收。", rare=True, role=Role.FACTOR, kinds=("waste",),
-    )  # fmt: skip
+        RATE,
+        zh="甲烷回收率",
+        help_en="Landfill: the share of methane recovered. By default none.",
+        help_zh="填埋：甲烷回收比例，默认不回收。",
+        rare=True,
+        role=Role.FACTOR,
+        kinds=("waste",),
+    )
     oxidising_cover: bool | None = column(
-        FlagCell(), "氧化覆盖层", "Landfill: whether a cover oxidises a tenth of the methane.",
-        "填埋：是否有可氧化 10% 甲烷的覆盖层。", rare=True, role=Role.FACTOR, kinds=("waste",),
-    )  # fmt: skip
+        FlagCell(),
+        zh="氧化覆盖层",
+        help_en="Landfill: whether a cover oxidises a tenth of the methane.",
+        help_zh="填埋：是否有可氧化 10% 甲烷的覆盖层。",
+        rare=True,
+        role=Role.FACTOR,
+        kinds=("waste",),
+    )
     spread_years: float | None = column(
-        NumberCell(1, 100), "分摊年限",
-        "Land conversion: the years over which its one-off emission is spread. By default 20.",
-        "土地转用：一次性排放的分摊年限，默认 20 年。", rare=True,
-        role=Role.SUBSTANCE, kinds=("land_conversion",),
-    )  # fmt: skip
+        NumberCell(1, 100),
+        zh="分摊年限",
+        help_en="Land conversion: the years over which its one-off emission is spread. "
+        "By default 20.",
+        help_zh="土地转用：一次性排放的分摊年限，默认 20 年。",
+        rare=True,
+        role=Role.SUBSTANCE,
+        kinds=("land_conversion",),
+    )
     years_after: float | None = column(
-        NumberCell(0, 1000), "发生年限",
-        "Years from the product's first use to this emission. Over 10 is listed in the report.",
-        "该排放发生在产品投入使用后第几年，超过 10 年的在报告中单列。", rare=True,
+        NumberCell(0, 1000),
+        zh="发生年限",
+        help_en="Years from the product's first use to this emission. "
+        "Over 10 is listed in the report.",
+        help_zh="该排放发生在产品投入使用后第几年，超过 10 年的在报告中单列。",
+        rare=True,
         role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
+    )
     factor_for: str | None = column(
         TEXT,
         zh="因子对应物料",
@@ -375,90 +552,6 @@ class Flow(Activity, Measured):
         """How its amount enters the plant's use: 1, −1 if passed on, or 0 if another holds it."""
         if self.counting == "passed_on":
             return -1
-        return 0 if self.part_of or self.counting == "memo" else 1
-
-
-@attrs.frozen(kw_only=True)
-class Transport(Activity, Measured):
-    """A row of `transport`: freight that no row of flows states."""
-
-    table: ClassVar[Table] = Table(
-        "transport",
-        "运输",
-        Text(
-            "Freight that is not on a row of flows, such as deliveries to customers.",
-            "未在“清单”表中填写的运输，如产品发往客户。",
-        ),
-        aliases=("运输清单", "运输数据"),
-    )
-
-    name: str = column(
-        TEXT, "名称", "What was carried.", "所运货物。",
-        required=True, aliases=(*NAME_ALIASES, "货物名称"), role=Role.SUBSTANCE,
-    )  # fmt: skip
-    amount: float = column(
-        AMOUNT, "数量", "The mass carried in the period, or its tonne-kilometres.",
-        "统计期内的货运质量，或周转量（吨公里）。",
-        required=True, aliases=(*AMOUNT_ALIASES, "运输量"), role=Role.RECORD,
-    )  # fmt: skip
-    unit: Unit = column(
-        UnitCell(), "单位", "A unit of mass, or tkm; another unit needs unit_mass.",
-        "质量单位或吨公里；其他单位须填“单位质量”。", required=True, aliases=UNIT_ALIASES,
-        role=Role.SUBSTANCE,
-    )  # fmt: skip
-    distance: Quantity | None = column(
-        DISTANCE, "运输距离", "One way. A bare number is km. Leave it blank for an amount in tkm.",
-        "单程距离，只填数字时按 km 计。数量为吨公里时留空。", aliases=_DISTANCE_ALIASES,
-        role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
-    mode: GasQuantity | str | None = column(
-        FACTOR, "运输方式", "A mode from the library. Give this or a factor.",
-        "因子库中的运输方式，与排放因子二选一。", aliases=_MODE_ALIASES, offer="modes",
-        role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
-    factor: GasQuantity | str | None = column(
-        FACTOR, "排放因子", "Such as 0.1 kgCO2e/tkm, in place of the mode's.",
-        "如 0.1 kgCO2e/tkm，代替运输方式的缺省因子。", aliases=_FACTOR_ALIASES, role=Role.FACTOR,
-    )  # fmt: skip
-    stage: str = column(
-        STAGE, "阶段", "By default raw_transport. Deliveries are distribution.",
-        "默认为“原材料运输”，产品发货请选“分销”。",
-        default="raw_transport",
-        aliases=_STAGE_ALIASES, role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
-    unit_mass: Quantity | None = column(
-        UNIT_MASS, "单位质量", "The mass of one piece or m2.", "每件或每平方米的质量。",
-        aliases=("单重",), rare=True, role=Role.SUBSTANCE,
-    )  # fmt: skip
-    proposal: str | None = column(
-        PROPOSAL,
-        "因子确认",
-        "unconfirmed where cfp proposed the mode. Change it to confirmed once you agree.",
-        "运输方式由 cfp 推荐时为“待确认”，核对无误后请改为“已确认”。",
-        rare=True,
-        since=2,
-        role=Role.APPRAISAL,
-    )
-    proposal_reason: str | None = column(
-        TEXT,
-        "推荐理由",
-        "Why cfp proposed that mode.",
-        "cfp 推荐该运输方式的理由。",
-        rare=True,
-        since=2,
-        role=Role.APPRAISAL,
-    )
-    alternatives: str | None = column(
-        TEXT,
-        "备选因子",
-        "Other modes that may fit.",
-        "其他可能适用的运输方式。",
-        rare=True,
-        since=2,
-        role=Role.APPRAISAL,
-    )
-    aircraft: bool | None = column(
-        FlagCell(), "航空运输", "Yes where your own factor is for air freight.",
-        "自填因子属于航空运输时填“是”。", rare=True, role=Role.CIRCUMSTANCE,
-    )  # fmt: skip
-    recorded_as: Recorded | None = recorded_column()
+        if self.part_of or self.counting == "memo":
+            return 0
+        return 1

@@ -13,6 +13,8 @@ from cfp.units.quantity import GasQuantity, Quantity
 
 @attrs.frozen(kw_only=True)
 class MeasureRow(Row):
+    """A row of `measures`: one change that a reduction measure makes to the study's rows."""
+
     table: ClassVar[Table] = Table(
         "measures",
         "措施测算",
@@ -25,58 +27,98 @@ class MeasureRow(Row):
     )
 
     measure: str = column(
-        TEXT, "措施", "What the plant would do. Rows with the same words are one measure.",
-        "措施的名称。名称相同的几行合为一项措施。", required=True, aliases=("措施名称", "减排措施"),
-    )  # fmt: skip
+        TEXT,
+        zh="措施",
+        help_en="What the plant would do. Rows with the same words are one measure.",
+        help_zh="措施的名称。名称相同的几行合为一项措施。",
+        required=True,
+        aliases=("措施名称", "减排措施"),
+    )
     name: str | None = column(
-        TEXT, "名称", "The rows that it changes, named as in flows or transport.",
-        "该措施作用于哪些行，名称与“清单”或“运输”表一致。", aliases=("对象", "清单名称"),
-    )  # fmt: skip
+        TEXT,
+        zh="名称",
+        help_en="The rows that it changes, named as in flows or transport.",
+        help_zh="该措施作用于哪些行，名称与“清单”或“运输”表一致。",
+        aliases=("对象", "清单名称"),
+    )
     process: str | None = column(
-        TEXT, "工序", "Only in this process. By default in all.",
-        "只作用于该工序，留空则为所有工序。", offer="processes",
-    )  # fmt: skip
+        TEXT,
+        zh="工序",
+        help_en="Only in this process. By default in all.",
+        help_zh="只作用于该工序，留空则为所有工序。",
+        offer="processes",
+    )
     reduction: float | None = column(
-        RATE, "减少比例", "How much less is used for the same output, such as 5%.",
-        "产量不变时用量减少的比例，如 5%。", aliases=("降低比例", "降幅"),
-    )  # fmt: skip
+        RATE,
+        zh="减少比例",
+        help_en="How much less is used for the same output, such as 5%.",
+        help_zh="产量不变时用量减少的比例，如 5%。",
+        aliases=("降低比例", "降幅"),
+    )
     increase: float | None = column(
-        RateCell(high=1000), "增加比例", "How much more is used, as when a fuel replaces another.",
-        "用量增加的比例，如以一种燃料替代另一种燃料时。", aliases=("增幅",),
-    )  # fmt: skip
+        RateCell(high=1000),
+        zh="增加比例",
+        help_en="How much more is used, as when a fuel replaces another.",
+        help_zh="用量增加的比例，如以一种燃料替代另一种燃料时。",
+        aliases=("增幅",),
+    )
     green_power: float | None = column(
-        RATE, "绿电比例",
-        "The share of the power that turns green. With no name, of all bought from the grid.",
-        "改用绿电的比例。“名称”留空时，指全部外购网电。",
-    )  # fmt: skip
+        RATE,
+        zh="绿电比例",
+        help_en="The share of the power that turns green. With no name, "
+        "of all bought from the grid.",
+        help_zh="改用绿电的比例。“名称”留空时，指全部外购网电。",
+    )
     factor: GasQuantity | str | None = column(
-        FACTOR, "新排放因子",
-        "The new material's or supplier's, written as in flows. For green power, wind by default.",
-        "新材料或新供应商的因子，写法同“清单”表。绿电留空时按风电计。",
-        aliases=("排放因子",), offer="factors",
-    )  # fmt: skip
+        FACTOR,
+        zh="新排放因子",
+        help_en="The new material's or supplier's, written as in flows. For green power, "
+        "wind by default.",
+        help_zh="新材料或新供应商的因子，写法同“清单”表。绿电留空时按风电计。",
+        aliases=("排放因子",),
+        offer="factors",
+    )
     distance: Quantity | None = column(
-        DISTANCE, "新运输距离", "The new distance. A bare number is km.",
-        "新的运输距离，只填数字时按 km 计。", aliases=("运输距离",),
-    )  # fmt: skip
+        DISTANCE,
+        zh="新运输距离",
+        help_en="The new distance. A bare number is km.",
+        help_zh="新的运输距离，只填数字时按 km 计。",
+        aliases=("运输距离",),
+    )
     mode: GasQuantity | str | None = column(
-        FACTOR, "新运输方式", "The new mode of transport.", "新的运输方式。",
-        aliases=("运输方式",), offer="modes",
-    )  # fmt: skip
+        FACTOR,
+        zh="新运输方式",
+        help_en="The new mode of transport.",
+        help_zh="新的运输方式。",
+        aliases=("运输方式",),
+        offer="modes",
+    )
     share: float | None = column(
-        RATE, "替换比例", "The share that takes the new factor, distance or mode. By default all.",
-        "改用新因子、新运距或新运输方式的比例，默认全部。", aliases=("替代比例",),
-    )  # fmt: skip
+        RATE,
+        zh="替换比例",
+        help_en="The share that takes the new factor, distance or mode. By default all.",
+        help_zh="改用新因子、新运距或新运输方式的比例，默认全部。",
+        aliases=("替代比例",),
+    )
     source: str | None = column(
-        TEXT, "依据", "What the figures rest on, such as a trial or a quotation.",
-        "所填数值的依据，如试验记录、供应商资料。", aliases=("数据来源", "来源"),
-    )  # fmt: skip
+        TEXT,
+        zh="依据",
+        help_en="What the figures rest on, such as a trial or a quotation.",
+        help_zh="所填数值的依据，如试验记录、供应商资料。",
+        aliases=("数据来源", "来源"),
+    )
     supplier: str | None = column(
-        TEXT, "现供应商", "Only the rows that name this supplier.", "只作用于该供应商的行。",
+        TEXT,
+        zh="现供应商",
+        help_en="Only the rows that name this supplier.",
+        help_zh="只作用于该供应商的行。",
         rare=True,
-    )  # fmt: skip
+    )
     parameter: str | None = column(
-        TEXT, "参数",
-        "The column that falls or rises, if not the amount. The name may then be a table's.",
-        "减少或增加的不是“数量”时，填该列的列名；此时“名称”也可填表名。", rare=True,
-    )  # fmt: skip
+        TEXT,
+        zh="参数",
+        help_en="The column that falls or rises, if not the amount. "
+        "The name may then be a table's.",
+        help_zh="减少或增加的不是“数量”时，填该列的列名；此时“名称”也可填表名。",
+        rare=True,
+    )

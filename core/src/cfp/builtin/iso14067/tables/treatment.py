@@ -27,7 +27,10 @@ _CONCENTRATION = QuantityCell(("mg/L",))
 
 @attrs.frozen(kw_only=True)
 class Wastewater(Activity):
-    """A row of `wastewater`: water that was treated."""
+    """A row of `wastewater`: water that was treated, from which cfp works out methane and N2O.
+
+    A sector whose standard has other defaults or columns for it subclasses it.
+    """
 
     table: ClassVar[Table] = Table(
         "wastewater",
@@ -37,40 +40,67 @@ class Wastewater(Activity):
     )
 
     volume: Quantity = column(
-        QuantityCell(("m3", "t")), "废水量", "Treated in the period, such as 20000 m3.",
-        "统计期内的处理量，如 20000 m3。", required=True, aliases=("水量", "处理量"),
-    )  # fmt: skip
+        QuantityCell(("m3", "t")),
+        zh="废水量",
+        help_en="Treated in the period, such as 20000 m3.",
+        help_zh="统计期内的处理量，如 20000 m3。",
+        required=True,
+        aliases=("水量", "处理量"),
+    )
     cod_in: Quantity = column(
-        _CONCENTRATION, "进水COD", "Such as 1500 mg/L.", "如 1500 mg/L。", required=True
+        _CONCENTRATION,
+        zh="进水COD",
+        help_en="Such as 1500 mg/L.",
+        help_zh="如 1500 mg/L。",
+        required=True,
     )
     cod_out: Quantity = column(
-        _CONCENTRATION, "出水COD", "Such as 200 mg/L.", "如 200 mg/L。", required=True
+        _CONCENTRATION,
+        zh="出水COD",
+        help_en="Such as 200 mg/L.",
+        help_zh="如 200 mg/L。",
+        required=True,
     )
     treatment: str | None = column(
-        WASTEWATER_TREATMENT, "处理方式", "Gives the IPCC default for mcf and for N2O.",
-        "据此选用 IPCC 的甲烷修正因子和 N2O 缺省值。", aliases=("处理工艺",),
-    )  # fmt: skip
+        WASTEWATER_TREATMENT,
+        zh="处理方式",
+        help_en="Gives the IPCC default for mcf and for N2O.",
+        help_zh="据此选用 IPCC 的甲烷修正因子和 N2O 缺省值。",
+        aliases=("处理工艺",),
+    )
     mcf: float | None = column(
-        RATE, "甲烷修正因子", "Methane correction factor, 0 to 1, in place of the treatment's.",
-        "0 到 1，代替处理方式的缺省值。", carry=Carry.KEPT,
-    )  # fmt: skip
+        RATE,
+        zh="甲烷修正因子",
+        help_en="Methane correction factor, 0 to 1, in place of the treatment's.",
+        help_zh="0 到 1，代替处理方式的缺省值。",
+        carry=Carry.KEPT,
+    )
     sludge_cod: Quantity | None = column(
-        MASS, "污泥COD", "COD removed with sludge in the period, such as 2 t.",
-        "统计期内随污泥清除的 COD，如 2 t。",
-    )  # fmt: skip
+        MASS,
+        zh="污泥COD",
+        help_en="COD removed with sludge in the period, such as 2 t.",
+        help_zh="统计期内随污泥清除的 COD，如 2 t。",
+    )
     recovered: Quantity | None = column(
-        MASS, "甲烷回收量", "Methane recovered in the period, such as 800 kg.",
-        "统计期内回收的甲烷质量，如 800 kg。",
-    )  # fmt: skip
+        MASS,
+        zh="甲烷回收量",
+        help_en="Methane recovered in the period, such as 800 kg.",
+        help_zh="统计期内回收的甲烷质量，如 800 kg。",
+    )
     nitrogen: Quantity | None = column(
-        QuantityCell(("kg", "mg/L")), "总氮",
-        "In the inflow, as a mass or a concentration. It needs a treatment or n2o_factor.",
-        "进水总氮的质量或浓度，须同时填写处理方式或 N2O 因子。",
-    )  # fmt: skip
+        QuantityCell(("kg", "mg/L")),
+        zh="总氮",
+        help_en="In the inflow, as a mass or a concentration. It needs a treatment or n2o_factor.",
+        help_zh="进水总氮的质量或浓度，须同时填写处理方式或 N2O 因子。",
+    )
     n2o_factor: float | None = column(
-        RateCell(high=0.1), "N2O因子", "kg N2O-N per kg N, in place of the treatment's.",
-        "每千克氮排放的 N2O-N 千克数，代替处理方式的缺省值。", rare=True, carry=Carry.KEPT,
-    )  # fmt: skip
+        RateCell(high=0.1),
+        zh="N2O因子",
+        help_en="kg N2O-N per kg N, in place of the treatment's.",
+        help_zh="每千克氮排放的 N2O-N 千克数，代替处理方式的缺省值。",
+        rare=True,
+        carry=Carry.KEPT,
+    )
 
 
 @attrs.frozen(kw_only=True)
@@ -90,42 +120,71 @@ class Recycling(Activity):
     )
 
     name: str = column(
-        TEXT, "名称", "The material.", "材料名称。", required=True, aliases=NAME_ALIASES
+        TEXT,
+        zh="名称",
+        help_en="The material.",
+        help_zh="材料名称。",
+        required=True,
+        aliases=NAME_ALIASES,
     )
     amount: float = column(
-        AMOUNT, "数量", "The total used in the period.", "统计期内的总用量。",
-        required=True, aliases=AMOUNT_ALIASES,
-    )  # fmt: skip
+        AMOUNT,
+        zh="数量",
+        help_en="The total used in the period.",
+        help_zh="统计期内的总用量。",
+        required=True,
+        aliases=AMOUNT_ALIASES,
+    )
     unit: Unit = column(
-        UnitCell(), "单位", "Such as t or kg.", "如 吨、kg。", required=True, aliases=UNIT_ALIASES
+        UnitCell(),
+        zh="单位",
+        help_en="Such as t or kg.",
+        help_zh="如 吨、kg。",
+        required=True,
+        aliases=UNIT_ALIASES,
     )
     virgin: GasQuantity | str = column(
-        FACTOR, "原生材料因子", "Ev: making the material from natural resources.",
-        "Ev：由天然资源生产该材料的排放因子。", required=True, offer="factors",
-    )  # fmt: skip
+        FACTOR,
+        zh="原生材料因子",
+        help_en="Ev: making the material from natural resources.",
+        help_zh="Ev：由天然资源生产该材料的排放因子。",
+        required=True,
+        offer="factors",
+    )
     preparation: GasQuantity | str | None = column(
-        FACTOR, "再生处理因子", "Epp: preparing recycled material. Needed with recycled content.",
-        "Epp：再生材料预处理的排放因子，含再生料时必填。",
-    )  # fmt: skip
+        FACTOR,
+        zh="再生处理因子",
+        help_en="Epp: preparing recycled material. Needed with recycled content.",
+        help_zh="Epp：再生材料预处理的排放因子，含再生料时必填。",
+    )
     end_of_life: GasQuantity | str | None = column(
-        FACTOR, "生命末期因子", "Eeol: end-of-life operations. Give it with the recycling rate.",
-        "Eeol：生命末期处理的排放因子，与回收率同时填写。",
-    )  # fmt: skip
+        FACTOR,
+        zh="生命末期因子",
+        help_en="Eeol: end-of-life operations. Give it with the recycling rate.",
+        help_zh="Eeol：生命末期处理的排放因子，与回收率同时填写。",
+    )
     recycled_content: float = column(
-        RATE, "再生料比例", "C: the recycled share of the material. Blank means none.",
-        "C：材料中再生料的比例，留空表示不含再生料。", default=0.0, carry=Carry.KEPT,
-    )  # fmt: skip
+        RATE,
+        zh="再生料比例",
+        help_en="C: the recycled share of the material. Blank means none.",
+        help_zh="C：材料中再生料的比例，留空表示不含再生料。",
+        default=0.0,
+        carry=Carry.KEPT,
+    )
     recycling_rate: float | None = column(
         RATE,
-        "回收率",
-        "R: the share recycled after use.",
-        "R：使用后被回收的比例。",
+        zh="回收率",
+        help_en="R: the share recycled after use.",
+        help_zh="R：使用后被回收的比例。",
         carry=Carry.KEPT,
     )
     allocation_factor: float | None = column(
-        RATE, "分配系数", "A: such as scrap price over virgin price; 1 in a closed loop.",
-        "A：如废料价格与原生料价格之比，闭环回收填 1。", carry=Carry.KEPT,
-    )  # fmt: skip
+        RATE,
+        zh="分配系数",
+        help_en="A: such as scrap price over virgin price; 1 in a closed loop.",
+        help_zh="A：如废料价格与原生料价格之比，闭环回收填 1。",
+        carry=Carry.KEPT,
+    )
 
 
 def cubic_metres(row: Wastewater) -> float:

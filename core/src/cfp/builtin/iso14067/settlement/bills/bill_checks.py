@@ -10,10 +10,10 @@ import attrs
 from cfp.base.figures import figure, percent
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.bills.overlaps import Overlaps
 from cfp.builtin.iso14067.settlement.bills.real_use import Stock, Stocked
-from cfp.builtin.iso14067.settlement.bills.requirements import Need
+from cfp.builtin.iso14067.settlement.bills.requirements import Requirement
 from cfp.builtin.iso14067.settlement.bills.row_changes import Changes
 from cfp.builtin.iso14067.settlement.bills.weights import Demand
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -31,10 +31,10 @@ _FAR_TIMES = 1.5
 _LEAST_COMPARED = 3
 
 
-class Review:
+class BillChecks:
     """Gathers findings and evidence while the bills are settled."""
 
-    def __init__(self, ledger: Ledger, stock: Stock) -> None:
+    def __init__(self, ledger: CoreLedger, stock: Stock) -> None:
         self._ledger = ledger
         self._stock = stock
         self._yields: list[tuple[str, float]] = []
@@ -42,7 +42,8 @@ class Review:
         self._counted: list[Flow] = []
         self._unbilled: dict[tuple[str, bool], list[str]] = collections.defaultdict(list)
 
-    def implied_yield(self, division: Division, demand: Demand, row: Stocked) -> None:
+    def check_yield(self, division: Division, demand: Demand, row: Stocked) -> None:
+        """Compare what the bills ask with the shared rows that they divide."""
         if division.used is None:
             values = {"name": division.name, "unit": division.unit, "other": row.unit.text}
             self._unmeasured.append(
@@ -55,45 +56,47 @@ class Review:
                 )
             )
         else:
-            self._compare(row, demand, division.total, division.used)
+            self._compare_with_use(row, demand, division.total, division.used)
 
-    def own_yields(self, demand: Demand, own: Mapping[str, Sequence[Stocked]]) -> None:
-        for product, rows in own.items():
+    def check_own_yields(self, demand: Demand, own_rows: Mapping[str, Sequence[Stocked]]) -> None:
+        """Compare each product's bill with that product's own rows."""
+        for product, rows in own_rows.items():
             used = demand.size_of(rows) if demand.weights.get(product) else None
             if used is not None:
-                self._compare(rows[0], demand, demand.weights[product], used)
+                self._compare_with_use(rows[0], demand, demand.weights[product], used)
 
-    def used_upstream(self, demand: Demand, rows: Sequence[Stocked]) -> None:
+    def check_upstream_use(self, demand: Demand, rows: Sequence[Stocked]) -> None:
         """Bills that are left uncounted must at least agree with the use that stands for them."""
         made = {need.output.product for need in demand.needs if not need.output.estimate}
         billed = math.fsum(demand.weights[product] for product in made)
         used = demand.size_of(rows)
         if billed and used is not None:
-            self._compare(rows[0], demand, billed, used)
+            self._compare_with_use(rows[0], demand, billed, used)
 
-    def _compare(self, row: Stocked, demand: Demand, billed: float, used: float) -> None:
+    def _compare_with_use(self, row: Stocked, demand: Demand, billed: float, used: float) -> None:
         implied = billed / used if used else math.inf
         self._yields.append((demand.name, implied))
         if not _within_bounds(implied).holds:
             key = "bills.yield_high" if implied > 1 else "bills.yield_low"
             shown = percent(implied) if used else "∞"
             values = {"billed": billed, "used": used, "unit": demand.unit.text, "implied": shown}
-            flag(self._ledger, RULE, "warning", key, row, "amount", **values)
+            self._ledger.flag(RULE, "warning", key, row, "amount", **values)
 
-    def stated_total(self, row: Flow, stated: float, division: Division) -> None:
+    def check_stated_total(self, row: Flow, stated: float, division: Division) -> None:
         """The user may have typed the real use over the total, and left the mark."""
         if stated and not math.isclose(stated, division.total, rel_tol=_SAME_TOTAL):
             values = {"stated": stated, "billed": division.total, "unit": division.unit}
-            flag(self._ledger, RULE, "warning", "bills.other_total", row, "amount", **values)
-        self.counted(attrs.evolve(row, amount=division.total))
+            self._ledger.flag(RULE, "warning", "bills.other_total", row, "amount", **values)
+        self.note_counted(attrs.evolve(row, amount=division.total))
 
-    def counted(self, row: Flow) -> None:
+    def note_counted(self, row: Flow) -> None:
         """Note a row whose amount only the bills give."""
         self._counted.append(row)
         if row.factor is None and self._ledger.study.output(row.name):
-            flag(self._ledger, RULE, "note", "bills.linked", row)
+            self._ledger.flag(RULE, "note", "bills.linked", row)
 
-    def unbilled(self, products: Sequence[str], division: Division) -> None:
+    def note_unbilled(self, products: Sequence[str], division: Division) -> None:
+        """Note the products of which no bill says whether they hold a thing."""
         for product in products:
             self._unbilled[product, division.basis is Basis.BILLS_ALONE].append(division.name)
 
@@ -103,20 +106,20 @@ class Review:
         for (product, takes_none), names in self._unbilled.items():
             key = "bills.takes_none" if takes_none else "bills.allocated"
             values = {"name": product, "materials": first_few(names)}
-            flag(self._ledger, RULE, "warning", key, outputs[product], **values)
+            self._ledger.flag(RULE, "warning", key, outputs[product], **values)
 
-    def masses(self, needs: Sequence[Need]) -> None:
+    def check_masses(self, needs: Sequence[Requirement]) -> None:
         """One wrong bill among hundreds hardly moves the yield, but stands out by its mass."""
         outputs = {need.output.product: need.output for need in needs}
         billed: dict[str, float] = collections.defaultdict(float)
         for need in needs:
             if need.thing.sort == "goods" and need.unit.is_like("kg"):
                 billed[need.output.product] += need.amount * need.unit.scale
-        ratios = {
-            product: kg / made
-            for product, kg in billed.items()
-            if kg and (made := outputs[product].amount_in("kg"))
-        }
+        ratios = {}
+        for product, kg in billed.items():
+            made = outputs[product].amount_in("kg")
+            if kg and made:
+                ratios[product] = kg / made
         usual = [ratio for product, ratio in ratios.items() if not outputs[product].estimate]
         if len(usual) < _LEAST_COMPARED:
             return
@@ -124,9 +127,10 @@ class Review:
         for product, ratio in ratios.items():
             if not middle / _FAR_TIMES <= ratio <= middle * _FAR_TIMES:
                 values = {"name": product, "ratio": figure(ratio, 3), "usual": figure(middle, 3)}
-                flag(self._ledger, RULE, "warning", "bills.odd_mass", outputs[product], **values)
+                self._ledger.flag(RULE, "warning", "bills.odd_mass", outputs[product], **values)
 
-    def rows_left_alone(self, changes: Changes) -> None:
+    def check_unclaimed_rows(self, changes: Changes) -> None:
+        """Look at the rows that no bill names, some of which a bill may hold under another name."""
         unbilled = []
         for row in self._stock.flows:
             if changes.is_claimed(row):
@@ -134,7 +138,7 @@ class Review:
             if row.from_bills or row.billed_as:
                 column = "billed_as" if row.billed_as else "from_bills"
                 name = row.billed_as or row.name
-                flag(self._ledger, RULE, "warning", "bills.not_billed", row, column, name=name)
+                self._ledger.flag(RULE, "warning", "bills.not_billed", row, column, name=name)
             elif self._may_overlap(row):
                 unbilled.append(row)
         overlaps = Overlaps(self._ledger, self._counted)
@@ -145,23 +149,27 @@ class Review:
         return row.kind == "material" and not self._stock.is_extra(row)
 
     def assessments(self) -> tuple[Assessment, ...]:
-        found = list(self._unmeasured)
+        assessments = list(self._unmeasured)
         if self._yields:
-            shown = first_few(
-                f"{name} {percent(implied)}" for name, implied in self._yields if implied < math.inf
-            )
-            basis = words(
-                "bills.yields", yields=shown, low=percent(LOWEST_YIELD), high=percent(HIGHEST_YIELD)
-            )
-            implied = [implied for _, implied in self._yields if implied < math.inf]
-            extremes = sorted({min(implied), max(implied)}) if implied else []
-            found.append(Assessment.of(RULE, basis, *map(_within_bounds, extremes)))
-        if self._counted and not found:
-            names = first_few(row.name for row in self._counted)
+            assessments.append(self._verdict_on_yields())
+        if self._counted and not assessments:
+            basis = words("bills.uncompared", names=first_few(row.name for row in self._counted))
             remedy = words("bills.uncompared_remedy")
-            basis = words("bills.uncompared", names=names)
-            found.append(Assessment(RULE, "not_checked", basis, remedy=remedy))
-        return tuple(found)
+            assessments.append(Assessment(RULE, "not_checked", basis, remedy=remedy))
+        return tuple(assessments)
+
+    def _verdict_on_yields(self) -> Assessment:
+        """The lowest and the highest yield are the evidence for all."""
+        finite = [(name, implied) for name, implied in self._yields if implied < math.inf]
+        basis = words(
+            "bills.yields",
+            yields=first_few(f"{name} {percent(implied)}" for name, implied in finite),
+            low=percent(LOWEST_YIELD),
+            high=percent(HIGHEST_YIELD),
+        )
+        values = sorted(implied for _, implied in finite)
+        extremes = dict.fromkeys([*values[:1], *values[-1:]])
+        return Assessment.of(RULE, basis, *map(_within_bounds, extremes))
 
 
 def _within_bounds(implied: float) -> Compared:

@@ -9,17 +9,17 @@ import attrs
 from cfp.base.columnar import having
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
-from cfp.builtin.iso14067.inventory.flow_rows import report_unused
-from cfp.builtin.iso14067.inventory.ledger import Ledger
-from cfp.builtin.iso14067.settlement.bills.bill_checks import Review
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
+from cfp.builtin.iso14067.settlement.bills.bill_checks import BillChecks
 from cfp.builtin.iso14067.settlement.bills.drivers import Drivers
 from cfp.builtin.iso14067.settlement.bills.process import ProcessBills
-from cfp.builtin.iso14067.settlement.bills.real_use import Stock, Thing, goods
-from cfp.builtin.iso14067.settlement.bills.requirements import Need, Needs
+from cfp.builtin.iso14067.settlement.bills.real_use import BilledThing, Stock, goods
+from cfp.builtin.iso14067.settlement.bills.requirements import BillRequirements, Requirement
 from cfp.builtin.iso14067.settlement.bills.row_changes import Changes
 from cfp.builtin.iso14067.settlement.bills.weights import Products
 from cfp.builtin.iso14067.settlement.settled_values import Settlement
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.division import Division
 from cfp.model.library import Library
 from cfp.model.stages import after_gate
@@ -27,18 +27,18 @@ from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
 
 
-def divided(study: Study, library: Library, settlement: Settlement) -> Settlement:
-    """`settlement` has the parts, what is passed on and the stacks settled."""
-    return _Dividing(Ledger(study, library), settlement).result()
+def divide_by_bills(study: Study, library: Library, settlement: Settlement) -> Settlement:
+    """Apply the bills and drivers to a settlement of parts, what is passed on and stacks."""
+    return _Dividing(CoreLedger(study, library), settlement).result()
 
 
 class _Dividing:
-    def __init__(self, ledger: Ledger, settlement: Settlement) -> None:
+    def __init__(self, ledger: CoreLedger, settlement: Settlement) -> None:
         self._ledger = ledger
         self._settlement = settlement
         self._stock = Stock(ledger, settlement)
         self._changes = Changes(ledger, settlement)
-        self._review = Review(ledger, self._stock)
+        self._checks = BillChecks(ledger, self._stock)
         self._drivers = Drivers(ledger)
         self._processes: dict[str, ProcessBills] = {}
         self._driven: dict[tuple[str, str], Division] = {}
@@ -46,52 +46,54 @@ class _Dividing:
     def result(self) -> Settlement:
         needs = self._needs()
         upstream = _upstream(self._ledger.study, self._stock, needs)
-        for key, own in needs.items():
+        for key, of_process in needs.items():
             products = Products(self._ledger, key)
             self._processes[key] = ProcessBills(
-                self._ledger, self._stock, self._changes, self._review, products, own
+                self._ledger, self._stock, self._changes, self._checks, products, of_process
             )
         for key, bills in self._processes.items():
             for thing in bills.things:
-                earlier = [one for one in upstream[key] if not self._has_bill(one, thing)]
-                with self._collecting():
+                earlier = [
+                    process for process in upstream[key] if not self._has_bill(process, thing)
+                ]
+                with self._keeping_problems():
                     bills.settle(thing, earlier)
-            with self._collecting():
-                bills.review()
+            with self._keeping_problems():
+                bills.check()
         self._ledger.each(having(self._settlement.flows, "divided_by"), self._drive)
         self._drivers.flag_unused()
         self._divide_freight()
-        self._review.rows_left_alone(self._changes)
-        self._review.flag_unbilled()
-        return attrs.evolve(self._changes.applied(), assessments=self._review.assessments())
+        self._checks.check_unclaimed_rows(self._changes)
+        self._checks.flag_unbilled()
+        return attrs.evolve(self._changes.apply(), assessments=self._checks.assessments())
 
     @contextlib.contextmanager
-    def _collecting(self) -> Iterator[None]:
+    def _keeping_problems(self) -> Iterator[None]:
         try:
             yield
         except StudyError as error:
             for problem in error.problems:
                 self._ledger.append(problem)
 
-    def _has_bill(self, process: str, thing: Thing) -> bool:
+    def _has_bill(self, process: str, thing: BilledThing) -> bool:
         return process in self._processes and thing in self._processes[process].things
 
-    def _needs(self) -> dict[str, list[Need]]:
+    def _needs(self) -> dict[str, list[Requirement]]:
         """By the key of their process."""
         study = self._ledger.study
-        bills = Needs(self._ledger, self._stock)
-        needs: dict[str, list[Need]] = collections.defaultdict(list)
+        bills = BillRequirements(self._ledger, self._stock)
+        needs: dict[str, list[Requirement]] = collections.defaultdict(list)
         for output in (*study.rows(Output), *study.quotes):
-            with self._collecting():
-                if own := bills.of(output):
-                    needs[name_key(output.process)] += own
+            with self._keeping_problems():
+                if of_output := bills.of(output):
+                    needs[name_key(output.process)] += of_output
         bills.flag_unused()
         return needs
 
-    def _drive(self, ledger: Ledger, row: Flow) -> None:
+    def _drive(self, ledger: CoreLedger, row: Flow) -> None:
         if row.product is not None:
             if self._settlement.use_of(row) is None:
-                report_unused(ledger, row, ("divided_by",), why="bills.own_row")
+                ledger.flag_unused(row, ("divided_by",), why="bills.own_row")
         elif row.division is None:
             key = name_key(row.process), name_key(row.divided_by or "")
             if key not in self._driven:
@@ -118,14 +120,16 @@ class _Dividing:
 
 
 def _upstream(
-    study: Study, stock: Stock, needs: Mapping[str, Sequence[Need]]
+    study: Study, stock: Stock, needs: Mapping[str, Sequence[Requirement]]
 ) -> dict[str, set[str]]:
     """For each process with bills, all those whose products reach it."""
     suppliers = stock.suppliers()
-    for key, own in needs.items():
-        names = {need.line.name for need in own if not need.output.estimate}
-        suppliers[key] |= {name_key(one.process) for one in map(study.output, names) if one}
-    found = {}
+    for key, of_process in needs.items():
+        names = {need.line.name for need in of_process if not need.output.estimate}
+        suppliers[key] |= {
+            name_key(output.process) for output in map(study.output, names) if output
+        }
+    upstream = {}
     for key in needs:
         reached = list(suppliers[key])
         seen = set(reached)
@@ -133,5 +137,5 @@ def _upstream(
             new = suppliers[process] - seen
             seen |= new
             reached += new
-        found[key] = seen
-    return found
+        upstream[key] = seen
+    return upstream

@@ -7,7 +7,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.text import first_few
 from cfp.base.translations import suggestion, words
-from cfp.builtin.iso14067.inventory.ledger import Ledger
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.bills.weights import Products
 from cfp.builtin.iso14067.tables.bills import Driver
 from cfp.model.cells import ChoiceCell
@@ -26,7 +26,7 @@ _UNIT_OF = {
 class Drivers:
     """The table `drivers`, and the sizes that outputs have by themselves."""
 
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: CoreLedger) -> None:
         self._ledger = ledger
         self._rows: dict[str, dict[str, list[Driver]]] = {}
         self._used: set[str] = set()
@@ -38,25 +38,30 @@ class Drivers:
         return name_key(name) in self._rows or name_key(name) in _UNIT_OF
 
     def unknown(self, name: str) -> StudyError:
+        """The refusal of a `divided_by` that names no driver."""
         known = [*(row.name for row in self._ledger.study.rows(Driver)), *_UNITS]
         return words.refusal(
             "bills.no_driver", "divided_by", name=name, hint=suggestion(name, known)
         )
 
     def division(self, name: str, products: Products) -> Division:
-        """Every product must say what it took, since a forgotten one would bear nothing."""
+        """The division of a row among a process's products by this driver.
+
+        Every product must say what it took, since a forgotten one would bear nothing.
+        """
         key = name_key(name)
         self._used.add(key)
         outputs = (*products.made, *products.quotes)
         if key in self._rows:
             unit = ""
-            sizes = {output.product: self._taken(key, output) for output in outputs}
+            sizes = {output.product: self._amount_taken(key, output) for output in outputs}
             refusal = "bills.driver_lacking"
         else:
             unit = _UNIT_OF[key]
             sizes = {output.product: output.amount_in(unit) for output in outputs}
             refusal = "bills.size_lacking"
-        if lacking := [product for product, size in sizes.items() if size is None]:
+        lacking = [product for product, size in sizes.items() if size is None]
+        if lacking:
             values = {"name": name, "count": len(lacking), "products": first_few(lacking)}
             raise words.refusal(refusal, "divided_by", unit=unit, **values)
         weights = {product: size for product, size in sizes.items() if size}
@@ -74,9 +79,12 @@ class Drivers:
 
     def flag_unused(self) -> None:
         study = self._ledger.study
-        products = {"", *(name_key(one.product) for one in (*study.rows(Output), *study.quotes))}
+        products = {
+            "",
+            *(name_key(output.product) for output in (*study.rows(Output), *study.quotes)),
+        }
         for key, by_product in self._rows.items():
-            rows = [own[0] for own in by_product.values()]
+            rows = [of_product[0] for of_product in by_product.values()]
             if key not in self._used:
                 self._flag("bills.driver_unused", rows[0], "name")
                 continue
@@ -89,10 +97,12 @@ class Drivers:
         values = {"name": row.name, "product": row.product or ""}
         self._ledger.append(words.finding("input.unused", "warning", key, at, **values))
 
-    def _taken(self, driver: str, output: Output) -> float | None:
+    def _amount_taken(self, driver: str, output: Output) -> float | None:
         by_product = self._rows[driver]
         rows: Sequence[Driver] = by_product.get(name_key(output.product)) or by_product.get("", ())
-        return sum(_for_period(row, output) for row in rows) if rows else None
+        if not rows:
+            return None
+        return sum(_for_period(row, output) for row in rows)
 
 
 def _for_period(row: Driver, output: Output) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cfp.base.names import name_key
 from cfp.base.text import first_few
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.bills.real_use import goods
 from cfp.builtin.iso14067.tables.flows import Flow
 
@@ -18,9 +18,9 @@ _LEAST_SHARE = 0.1
 
 
 class Overlaps:
-    """`counted` are the rows whose amounts only the bills give."""
+    """Compares rows of flows with `counted`, the rows whose amounts only the bills give."""
 
-    def __init__(self, ledger: Ledger, counted: Sequence[Flow]) -> None:
+    def __init__(self, ledger: CoreLedger, counted: Sequence[Flow]) -> None:
         self._ledger = ledger
         self._counted = counted
         self._by_name = {goods(row.name).name: row for row in counted}
@@ -29,7 +29,7 @@ class Overlaps:
         """Packaging is often in the bill, and in flows under distribution."""
         for row in rows:
             if goods(row.billed_as or row.name).name in self._by_name:
-                flag(self._ledger, "sum.once", "warning", "bills.after_gate", row, "stage")
+                self._ledger.flag("sum.once", "warning", "bills.after_gate", row, "stage")
 
     def flag_unbilled(self, unbilled: Sequence[Flow], flows: Sequence[Flow]) -> None:
         """A row that no bill names may be what a bill has under another name, or be made of it."""
@@ -47,12 +47,12 @@ class Overlaps:
                 self._flag_like_mass(rows, billed[process])
 
     def _flag_namesake(self, row: Flow) -> bool:
-        own = goods(row.name).name
+        rows_name = goods(row.name).name
         for name, billed in self._by_name.items():
-            shorter, longer = sorted((own, name), key=len)
-            if len(shorter) >= _SHORTEST_NAME and shorter in longer and own != name:
+            shorter, longer = sorted((rows_name, name), key=len)
+            if len(shorter) >= _SHORTEST_NAME and shorter in longer and rows_name != name:
                 key = "bills.namesake"
-                flag(self._ledger, "sum.once", "warning", key, row, "billed_as", other=billed.name)
+                self._ledger.flag("sum.once", "warning", key, row, "billed_as", other=billed.name)
                 return True
         return False
 
@@ -64,16 +64,16 @@ class Overlaps:
             if low * _kg(others) <= used <= high * _kg(others):
                 names = first_few(row.name for row in others)
                 key = "bills.like_mass"
-                flag(self._ledger, "sum.once", "warning", key, rows[0], "billed_as", others=names)
+                self._ledger.flag("sum.once", "warning", key, rows[0], "billed_as", others=names)
                 return
 
 
 def _materials_by_process(rows: Sequence[Flow]) -> dict[str, list[Flow]]:
-    found = collections.defaultdict(list)
+    by_process = collections.defaultdict(list)
     for row in rows:
         if row.kind == "material":
-            found[name_key(row.process)].append(row)
-    return found
+            by_process[name_key(row.process)].append(row)
+    return by_process
 
 
 def _kg(rows: Sequence[Flow]) -> float:

@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeAlias
 
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import named_output, plain_name, stage_of
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.inventory.water import names_tap_water
 from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.builtin.iso14067.tables.bills import Bill
@@ -24,7 +24,7 @@ _GOODS = ("material", "fuel", "carbonate")
 _UTILITIES = ("electricity", "heat", "water")
 
 
-class Thing(NamedTuple):
+class BilledThing(NamedTuple):
     """What makes a line of a bill and a row of flows the same."""
 
     sort: str
@@ -33,20 +33,21 @@ class Thing(NamedTuple):
     """Blank for a utility: all of a process's power is one thing."""
 
 
-def goods(name: str) -> Thing:
-    return Thing("goods", name_key(plain_name(name)))
+def goods(name: str) -> BilledThing:
+    """A material, fuel or carbonate, which a bill knows by its name alone."""
+    return BilledThing("goods", name_key(plain_name(name)))
 
 
 class Stock:
     """The settled rows before the gate, by the thing that each is."""
 
-    def __init__(self, ledger: Ledger, settlement: Settlement) -> None:
+    def __init__(self, ledger: CoreLedger, settlement: Settlement) -> None:
         self._ledger = ledger
         self._settlement = settlement
         self._kinds: dict[str, Kind] = {}
-        self._fuels: dict[str, Thing] = {}
-        self._known: dict[tuple[str, Kind | None], Thing] = {}
-        self._rows: dict[Thing, dict[str, list[Stocked]]] = {}
+        self._fuels: dict[str, BilledThing] = {}
+        self._thing_by_name: dict[tuple[str, Kind | None], BilledThing] = {}
+        self._rows: dict[BilledThing, dict[str, list[Stocked]]] = {}
         self.flows = [row for row in settlement.flows if not after_gate(stage_of(row))]
         self.later_flows = [row for row in settlement.flows if after_gate(stage_of(row))]
         self._has_water = any(row.kind == "water" for row in self.flows)
@@ -58,59 +59,62 @@ class Stock:
         named = set(map(self.thing_of, lines))
         for row in self.flows:
             things = list(self._things_of(row))
-            self._file(row, next((thing for thing in things if thing in named), things[0]))
+            self._add_row(row, next((thing for thing in things if thing in named), things[0]))
         for recycled in ledger.study.rows(Recycling):
-            self._file(recycled, goods(recycled.name))
+            self._add_row(recycled, goods(recycled.name))
 
-    def thing_of(self, line: Bill) -> Thing:
+    def thing_of(self, line: Bill) -> BilledThing:
         key = line.name, line.kind
-        if key not in self._known:
-            self._known[key] = self.named(line.name, line.kind)
-        return self._known[key]
+        if key not in self._thing_by_name:
+            self._thing_by_name[key] = self.named(line.name, line.kind)
+        return self._thing_by_name[key]
 
-    def named(self, name: str, kind: Kind | None = None) -> Thing:
+    def named(self, name: str, kind: Kind | None = None) -> BilledThing:
         """A row of the same name says what an input is, whatever kind its bill gives it."""
         if kind is not None and kind not in (*_GOODS, *_UTILITIES):
-            return _thing(name, kind)
+            return _thing_of_kind(name, kind)
         listed = self._kinds.get(goods(name).name)
-        if listed is None and (fuel := self._fuel_id(name)) in self._fuels:
-            return self._fuels[fuel]
+        if listed is None and self._fuel_id(name) in self._fuels:
+            return self._fuels[self._fuel_id(name)]
         # Such a line would else take the default for tap water, on top of what was metered.
         if listed is None and names_tap_water(self._ledger, name) and self._has_water:
-            return Thing("water")
-        return _thing(name, listed or kind or "material")
+            return BilledThing("water")
+        return _thing_of_kind(name, listed or kind or "material")
 
-    def rows(self, thing: Thing, process: str) -> list[Stocked]:
+    def rows(self, thing: BilledThing, process: str) -> list[Stocked]:
         return self._rows.get(thing, {}).get(name_key(process), [])
 
-    def users_of(self, thing: Thing) -> dict[str, Stocked]:
+    def users_of(self, thing: BilledThing) -> dict[str, Stocked]:
         """A row of real use for each process that has one, by the key of that process."""
-        return {
-            process: row
-            for process, rows in self._rows.get(thing, {}).items()
-            for row in rows
-            if not is_from_bills(row)
-        }
+        users = {}
+        for process, rows in self._rows.get(thing, {}).items():
+            real = [row for row in rows if not is_from_bills(row)]
+            if real:
+                users[process] = real[-1]
+        return users
 
     def is_extra(self, row: Stocked) -> bool:
         """Whether the user has said that it comes on top of what the other rows give."""
         if isinstance(row, Flow) and row.wholes_names:
             return False  # Settling marks a part so, and a measure has written it out.
         use = self._settlement.use_of(row)
-        return getattr(use.stated if use else row, "counting", None) == "additional"
+        stated = use.stated if use else row
+        return getattr(stated, "counting", None) == "additional"
 
     def suppliers(self) -> dict[str, set[str]]:
-        """For each process, those whose products its flows use."""
-        found: dict[str, set[str]] = collections.defaultdict(set)
+        """For each process, the processes whose products its flows use."""
+        suppliers: dict[str, set[str]] = collections.defaultdict(set)
         for row in self.flows:
-            if row.factor is None and (output := named_output(self._ledger.study, row)):
-                found[name_key(row.process)].add(name_key(output.process))
-        return found
+            if row.factor is not None:
+                continue
+            if output := named_output(self._ledger.study, row):
+                suppliers[name_key(row.process)].add(name_key(output.process))
+        return suppliers
 
     def _learn(self, row: Flow) -> None:
         for name in self._names_of(row):
             self._kinds.setdefault(goods(name).name, row.kind)
-        if row.kind == "fuel" and (fuel := self._fuel_id(row.name)):
+        if fuel := self._fuel_of(row):
             self._fuels.setdefault(fuel, goods(row.name))
 
     def _names_of(self, row: Flow) -> Iterator[str]:
@@ -121,13 +125,16 @@ class Stock:
         # A part that a measure has written out may bear its whole's name.
         return (name for name in (*row.wholes_names[:1], *names, *row.wholes_names) if name)
 
-    def _things_of(self, row: Flow) -> Iterator[Thing]:
-        yield from (_thing(name, row.kind) for name in self._names_of(row))
-        if row.kind == "fuel" and (fuel := self._fuel_id(row.name)):
+    def _things_of(self, row: Flow) -> Iterator[BilledThing]:
+        yield from (_thing_of_kind(name, row.kind) for name in self._names_of(row))
+        if fuel := self._fuel_of(row):
             yield self._fuels[fuel]
 
-    def _file(self, row: Stocked, thing: Thing) -> None:
+    def _add_row(self, row: Stocked, thing: BilledThing) -> None:
         self._rows.setdefault(thing, {}).setdefault(name_key(row.process), []).append(row)
+
+    def _fuel_of(self, row: Flow) -> str:
+        return self._fuel_id(row.name) if row.kind == "fuel" else ""
 
     def _fuel_id(self, name: str) -> str:
         # A name that may mean several fuels is refused when its row is counted.
@@ -137,10 +144,12 @@ class Stock:
         return ""
 
 
-def _thing(name: str, kind: Kind) -> Thing:
+def _thing_of_kind(name: str, kind: Kind) -> BilledThing:
     if kind in _GOODS:
         return goods(name)
-    return Thing(kind) if kind in _UTILITIES else Thing(kind, name_key(name))
+    if kind in _UTILITIES:
+        return BilledThing(kind)
+    return BilledThing(kind, name_key(name))
 
 
 def is_from_bills(row: Stocked) -> bool:

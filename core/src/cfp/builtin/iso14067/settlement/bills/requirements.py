@@ -10,8 +10,8 @@ from cfp.base.names import name_key
 from cfp.base.problems import Level, StudyError
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.ledger import Ledger, flag
-from cfp.builtin.iso14067.settlement.bills.real_use import Stock, Thing
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
+from cfp.builtin.iso14067.settlement.bills.real_use import BilledThing, Stock
 from cfp.builtin.iso14067.tables.bills import Bill
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import UnitBridge, mass_bridge, measure
@@ -19,28 +19,31 @@ from cfp.units.quantity import Quantity
 from cfp.units.registry import Unit, parse_unit
 
 _LEAST_OF_SPECIFIED = 2 / 3
+"""A typed line is doubted if it is less than this share of the specified one that it replaces."""
 _DEEPEST = 50
-_MOST_NEEDS = 2_000_000
+_MOST_REQUIREMENTS = 2_000_000
 """Sub-assemblies that are used on many paths multiply, and must not fill the memory."""
 
 
-class Need(NamedTuple):
+class Requirement(NamedTuple):
     """What one line of a bill asks for one product in the period, with its loss."""
 
     output: Output
     line: Bill
-    thing: Thing
+    thing: BilledThing
     amount: float
     unit: Unit
 
     def bridges(self) -> tuple[UnitBridge, ...]:
-        return (mass_bridge(self.line.unit_mass, self.unit),) if self.line.unit_mass else ()
+        if not self.line.unit_mass:
+            return ()
+        return (mass_bridge(self.line.unit_mass, self.unit),)
 
 
-class Needs:
+class BillRequirements:
     """Follows each product's bill down to what is bought, or made by a process of the study."""
 
-    def __init__(self, ledger: Ledger, stock: Stock) -> None:
+    def __init__(self, ledger: CoreLedger, stock: Stock) -> None:
         self._ledger = ledger
         self._stock = stock
         self._lines: dict[str, list[Bill]] = collections.defaultdict(list)
@@ -50,8 +53,11 @@ class Needs:
         for line in ledger.study.rows(Bill):
             self._lines[name_key(line.product)].append(line)
 
-    def of(self, output: Output) -> list[Need]:
-        """A line that was typed takes the place of the specification's for the same thing."""
+    def of(self, output: Output) -> list[Requirement]:
+        """What a product needs in the period.
+
+        A line that was typed takes the place of the specification's for the same thing.
+        """
         key = name_key(output.product)
         if key not in self._lines:
             return []
@@ -66,7 +72,9 @@ class Needs:
             )
         return kept
 
-    def _flag_if_small(self, typed: Sequence[Need], specified: Sequence[Need]) -> None:
+    def _flag_if_small(
+        self, typed: Sequence[Requirement], specified: Sequence[Requirement]
+    ) -> None:
         """A line for a box's partition would else silently stand for all of its liner."""
         unit = specified[0].unit
         size = _size_in(typed, unit)
@@ -74,27 +82,27 @@ class Needs:
             share = percent(size / _size_in(specified, unit))
             values = {"product": typed[0].output.product, "share": share}
             line = typed[0].line
-            flag(self._ledger, "balance.bills", "warning", "bills.small_typed", line, **values)
+            self._ledger.flag("balance.bills", "warning", "bills.small_typed", line, **values)
 
     def flag_unused(self) -> None:
-        """A plant's bills usually cover more than one year's products."""
+        """Point out unused bills. A plant's bills usually cover more than one year's products."""
         unused = [lines[0] for key, lines in self._lines.items() if key not in self._reached]
         if unused:
             names = first_few(line.product for line in unused)
             level: Level = "note" if self._reached else "warning"
-            found = words.finding(
+            finding = words.finding(
                 "input.unused", level, "bills.unused", count=len(unused), names=names
             )
-            self._ledger.append(found)
+            self._ledger.append(finding)
 
     def _within(
         self, output: Output, made: Quantity, bridges: Sequence[UnitBridge], path: tuple[str, ...]
-    ) -> Iterator[Need]:
+    ) -> Iterator[Requirement]:
         """`made` is so much of the product or sub-assembly at the end of `path`."""
         self._reached.add(path[-1])
         for line in self._lines[path[-1]]:
             try:
-                need = self._need(output, line, made, bridges, is_product=len(path) == 1)
+                need = self._requirement(output, line, made, bridges, is_product=len(path) == 1)
                 if self._is_sub_assembly(need, path):
                     inner = Quantity(need.amount, need.unit)
                     deeper = (*path, name_key(line.name))
@@ -104,7 +112,7 @@ class Needs:
             except StudyError as error:
                 raise StudyError(problem.placed(line.at) for problem in error.problems) from None
 
-    def _need(
+    def _requirement(
         self,
         output: Output,
         line: Bill,
@@ -112,11 +120,11 @@ class Needs:
         bridges: Sequence[UnitBridge],
         *,
         is_product: bool,
-    ) -> Need:
+    ) -> Requirement:
         self._count += 1
-        if self._count > _MOST_NEEDS:
-            raise words.refusal("bills.too_many", most=_MOST_NEEDS)
-        unit, per = _split(line.unit)
+        if self._count > _MOST_REQUIREMENTS:
+            raise words.refusal("bills.too_many", most=_MOST_REQUIREMENTS)
+        unit, per = _split_ratio(line.unit)
         if per is not None and line.per is not None:
             raise words.refusal("bills.per_twice", "per", unit=line.unit.text)
         per = per or line.per
@@ -125,9 +133,9 @@ class Needs:
         else:
             times = _times(line, made, per, bridges)
         amount = line.amount * times / (1 - (line.loss or 0.0))
-        return Need(output, line, self._stock.thing_of(line), amount, unit)
+        return Requirement(output, line, self._stock.thing_of(line), amount, unit)
 
-    def _is_sub_assembly(self, need: Need, path: tuple[str, ...]) -> bool:
+    def _is_sub_assembly(self, need: Requirement, path: tuple[str, ...]) -> bool:
         """What a process makes is a link, and what flows has is bought: neither is looked into."""
         line = need.line
         key = name_key(line.name)
@@ -138,20 +146,20 @@ class Needs:
         if self._stock.rows(need.thing, need.output.process):
             if key not in self._reached:
                 self._reached.add(key)
-                flag(self._ledger, "balance.bills", "note", "bills.bought_whole", line)
+                self._ledger.flag("balance.bills", "note", "bills.bought_whole", line)
             return False
         if key in path or len(path) > _DEEPEST:
             raise words.refusal("bills.holds_itself", "name", name=line.name)
         return True
 
 
-def _size_in(needs: Sequence[Need], unit: Unit) -> float:
+def _size_in(needs: Sequence[Requirement], unit: Unit) -> float:
     sizes = (measure(Quantity(need.amount, need.unit), unit, need.bridges()) for need in needs)
     return sum(filter(None, sizes))
 
 
 @functools.lru_cache(maxsize=256)
-def _split(unit: Unit) -> tuple[Unit, Quantity | None]:
+def _split_ratio(unit: Unit) -> tuple[Unit, Quantity | None]:
     """`kg/t` as kg for 1 t, and `%` as kg for 100 kg."""
     if unit.is_like("%") and "/" not in unit.text:
         return parse_unit("kg"), Quantity.of(1 / unit.scale, "kg")

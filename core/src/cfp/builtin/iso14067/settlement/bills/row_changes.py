@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 import attrs
 
 from cfp.base.sparse import changed
-from cfp.builtin.iso14067.inventory.ledger import Ledger, entries_of, problems_of
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.iso14067.tables.treatment import Recycling
 from cfp.model.division import Division
 from cfp.model.netting import Netting
@@ -18,7 +19,9 @@ R = TypeVar("R", bound=Activity)
 
 
 class Changes:
-    def __init__(self, ledger: Ledger, settlement: Settlement) -> None:
+    """Rows are frozen and known by their identity, so changes wait here until all are known."""
+
+    def __init__(self, ledger: CoreLedger, settlement: Settlement) -> None:
         self._ledger = ledger
         self._settlement = settlement
         self._cells: dict[int, dict[str, Any]] = collections.defaultdict(dict)
@@ -42,48 +45,58 @@ class Changes:
     def is_claimed(self, row: Activity) -> bool:
         return id(row) in self._named
 
-    def applied(self) -> Settlement:
+    def apply(self) -> Settlement:
+        """The settlement with all the changes made."""
         old = self._settlement
         study = self._ledger.study
         self._divide_stacks()
-        flows = {id(row): self._changed(row) for row in old.flows if id(row) not in self._dropped}
-        uses = (_moved(use, flows[id(use.row)]) for use in old.uses if id(use.row) in flows)
+        flows = {
+            id(row): self._with_changes(row) for row in old.flows if id(row) not in self._dropped
+        }
+        uses = (
+            _use_of_changed_row(use, flows[id(use.row)]) for use in old.uses if id(use.row) in flows
+        )
         return attrs.evolve(
             old,
             flows=(*flows.values(), *self.added),
             uses=tuple(uses),
             others={
-                table: tuple(map(self._changed, study.rows(table)))
+                table: tuple(map(self._with_changes, study.rows(table)))
                 for table in (Transport, Recycling)
                 if any(id(row) in self._cells for row in study.rows(table))
             },
             quoted=tuple(self.quoted),
-            findings=(*old.findings, *entries_of(self._ledger)[2]),
-            problems=(*old.problems, *dict.fromkeys(problems_of(self._ledger))),
+            findings=(*old.findings, *self._ledger.findings),
+            problems=(*old.problems, *dict.fromkeys(self._ledger.problems)),
         )
 
-    def _changed(self, row: R) -> R:
+    def _with_changes(self, row: R) -> R:
         cells = self._cells.get(id(row))
-        return changed(row, **cells) if cells else row
+        if not cells:
+            return row
+        return changed(row, **cells)
 
     def _divide_stacks(self) -> None:
         """A fuel's portion of a measured stack goes where that fuel goes."""
         of_fuel: dict[int, Division | None] = {
-            id(use.stated): self._changed(use.row).division
+            id(use.stated): self._with_changes(use.row).division
             for use in self._settlement.uses
             if use.stack is not None and use.row.product is None
         }
         for use in self._settlement.uses:
             is_free = use.row.product is None and use.row.divided_by is None
-            if use.burnt is not None and is_free and (division := of_fuel.get(id(use.burnt))):
+            division = of_fuel.get(id(use.burnt))
+            if is_free and division:
                 self.set(use.row, division=division)
 
 
-def _moved(use: Use, row: Flow) -> Use:
+def _use_of_changed_row(use: Use, row: Flow) -> Use:
     """The same use for the changed row, whose amount the bills may have given anew."""
     if row is use.row:
         return use
     times = row.amount / use.row.amount if use.row.amount else 1.0
     old = use.netting
-    deductions = tuple(attrs.evolve(one, amount=one.amount * times) for one in old.deductions)
+    deductions = tuple(
+        attrs.evolve(deduction, amount=deduction.amount * times) for deduction in old.deductions
+    )
     return attrs.evolve(use, row=row, netting=Netting(old.stated, old.gross * times, deductions))

@@ -8,10 +8,10 @@ from collections.abc import Collection, Mapping, Sequence
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.translations import words
+from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import bridges_of
-from cfp.builtin.iso14067.inventory.ledger import Ledger
 from cfp.builtin.iso14067.settlement.bills.real_use import Stocked
-from cfp.builtin.iso14067.settlement.bills.requirements import Need
+from cfp.builtin.iso14067.settlement.bills.requirements import Requirement
 from cfp.builtin.iso14067.tables.bills import Bill
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.method import Allocation
@@ -30,18 +30,20 @@ class Demand:
     Lines that state a concentration are brought to one, which is the rows' if they state any.
     """
 
-    def __init__(self, ledger: Ledger, needs: Sequence[Need], rows: Sequence[Stocked]) -> None:
+    def __init__(
+        self, ledger: CoreLedger, needs: Sequence[Requirement], rows: Sequence[Stocked]
+    ) -> None:
         self._ledger = ledger
         self.needs = needs
         self.name = needs[0].line.name
         self._bridges = self._common_bridges(rows)
         lines = [need.line for need in needs if not need.output.estimate]
-        stated = (getattr(one, "concentration", None) for one in (*rows, *lines))
+        stated = (getattr(row, "concentration", None) for row in (*rows, *lines))
         self._concentration: float | None = next(filter(None, stated), None)
-        own = needs[0].unit
-        if own.is_like("kg") and own.scale < 1:
-            own = parse_unit("kg")  # A period's total is not given in grams.
-        units = [*(row.unit for row in rows[:1]), own]
+        bills_unit = needs[0].unit
+        if bills_unit.is_like("kg") and bills_unit.scale < 1:
+            bills_unit = parse_unit("kg")  # A period's total is not given in grams.
+        units = [*(row.unit for row in rows[:1]), bills_unit]
         for unit in units:
             weights, misfit = self._weights_in(unit)
             if misfit is None:
@@ -57,18 +59,22 @@ class Demand:
     def size_of(self, rows: Sequence[Stocked]) -> float | None:
         """What these rows hold in `unit`, if all of them convert."""
         sizes = [measure(self._quantity_of(row), self.unit, self._bridges_for(row)) for row in rows]
-        return None if None in sizes else math.fsum(filter(None, sizes))
+        if None in sizes:
+            return None
+        return math.fsum(filter(None, sizes))
 
-    def strength(self, one: Stocked | Bill) -> float:
-        """How much of `unit` one of its own makes. With no concentration it is like the rest."""
-        own: float | None = getattr(one, "concentration", None)
-        return own / self._concentration if own and self._concentration else 1.0
+    def strength(self, row: Stocked | Bill) -> float:
+        """A row's concentration over the common one. A row that states none is like the rest."""
+        concentration: float | None = getattr(row, "concentration", None)
+        if concentration and self._concentration:
+            return concentration / self._concentration
+        return 1.0
 
     def _quantity_of(self, row: Stocked) -> Quantity:
         return Quantity(row.amount * self.strength(row), row.unit)
 
-    def _weights_in(self, unit: Unit) -> tuple[dict[str, float], Need | None]:
-        """Or the first line that does not convert."""
+    def _weights_in(self, unit: Unit) -> tuple[dict[str, float], Requirement | None]:
+        """What each product needs in this unit, or else the first line that does not convert."""
         weights: dict[str, float] = collections.defaultdict(float)
         scales: dict[object, float | None] = {}
         for need in self.needs:
@@ -86,8 +92,10 @@ class Demand:
         return (*self._own_bridges(row), *self._bridges)
 
     def _own_bridges(self, row: Stocked) -> tuple[UnitBridge, ...]:
+        if not isinstance(row, Flow):
+            return ()
         try:
-            return bridges_of(self._ledger, row) if isinstance(row, Flow) else ()
+            return bridges_of(self._ledger, row)
         except StudyError:
             return ()  # It is refused when the row is counted.
 
@@ -96,7 +104,7 @@ class Demand:
         common: list[UnitBridge] = []
         if output := self._ledger.study.output(self.name):
             common += output.bridges()
-        for known in (set(map(self._own_bridges, rows)), set(map(Need.bridges, self.needs))):
+        for known in (set(map(self._own_bridges, rows)), set(map(Requirement.bridges, self.needs))):
             known.discard(())
             if len(known) == 1:
                 common += known.pop()
@@ -106,7 +114,7 @@ class Demand:
 class Products:
     """The products of one process, and their shares of a row."""
 
-    def __init__(self, ledger: Ledger, process: str) -> None:
+    def __init__(self, ledger: CoreLedger, process: str) -> None:
         self._study = ledger.study
         self.made = self._study.outputs_of(process)
         self.quotes = quotes_of(self._study, process)
@@ -118,6 +126,7 @@ class Products:
         return product not in self._quoted
 
     def total(self, weights: Mapping[str, float]) -> float:
+        """The sum of the weights of what was made. A quote adds nothing to it."""
         return math.fsum(weight for name, weight in weights.items() if self.is_made(name))
 
     def shares(
@@ -151,4 +160,4 @@ class Products:
         try:
             return plugin.one("cfp_allocate", Allocation, study=self._study, outputs=outputs)
         except StudyError as error:
-            raise StudyError(one.placed(outputs[0].at) for one in error.problems) from None
+            raise StudyError(problem.placed(outputs[0].at) for problem in error.problems) from None
