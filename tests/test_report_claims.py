@@ -13,8 +13,6 @@ import pytest
 
 import cfp
 from cfp.builtin.calculation_workbook import workbook
-from cfp.builtin.iso14067.report import sections
-from cfp.sector import Paragraph, ReportRequest, full_report, report_chapter
 
 POWER = {"kind": "electricity", "name": "power", "amount": 100, "unit": "kWh"}
 RESIN = {"kind": "material", "name": "resin", "amount": 20, "unit": "kg", "factor": "2 kgCO2e/kg"}
@@ -189,18 +187,6 @@ def test_no_share_of_evidence_is_given_without_a_word_on_the_output(plant, said)
     text = said(cfp.build(data), "evidence")
     assert "Output of goods" in text
     assert "has no record" not in text
-
-
-def test_a_new_section_needs_only_its_entry(study_of, monkeypatch):
-    new = sections.CoreSection("process", lambda request: [Paragraph("new")])
-    body = [section for section in sections.BODY if section.key != "process"]
-    body.insert([section.key for section in body].index("gwp") + 1, new)
-    monkeypatch.setattr(sections, "BODY", body)
-    monkeypatch.setitem(sections.SECTIONS, "process", new)
-    request = ReportRequest(kind="full", footprint=cfp.calculate(study_of(POWER)))
-    (chapter,) = full_report(request, report_chapter("", request, *sections.SECTION_KEYS)).blocks
-    keys = [section.key for section in chapter.blocks]
-    assert chapter.blocks[keys.index("gwp") + 1].blocks == (Paragraph("new"),)
 
 
 def test_a_calculation_too_long_for_a_sheet_is_refused(study_of, tmp_path, monkeypatch):

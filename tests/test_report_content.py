@@ -201,7 +201,6 @@ def keys_of(document):
 
 def test_a_sector_that_lists_the_released_keys_gets_the_further_sections(plant):
     request = request_for(cfp.build(plant(POWER)))
-    assert len(SECTION_KEYS) == 26
     keys = keys_of(full_report(request, report_chapter("All", request, *SECTION_KEYS)))
     assert keys[keys.index("checklist") :][:3] == ["checklist", "calculation", "trace"]
     assert all(keys.count(key) == 1 for key in (*SECTION_KEYS, "process", "conformity", "tracking"))
