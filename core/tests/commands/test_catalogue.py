@@ -215,3 +215,9 @@ def test_every_standards_example_has_a_familys_report(tmp_path, lang):
         target = tmp_path / f"{standard.id}.html"
         members = cfp.write_family_report(study, target, lang=lang, draws=100)
         assert all(one.number in text_of(target) for one in members)
+
+
+def test_a_list_filtered_to_nothing_is_written_as_its_header(tmp_path):
+    cfp.write_products(cfp.build(boxes()), tmp_path / "none.csv", [])
+    (header,) = csv.reader((tmp_path / "none.csv").read_text("utf-8-sig").splitlines())
+    assert header[0] == "Product"

@@ -137,7 +137,9 @@ def products_grid(study: Study, products: Sequence[ProductSummary]) -> Grid:
     """The table for a file, in which figures stay numbers."""
     unit = study.standard.result_unit
     per = kg_per_unit(study.standard)
-    stages = list(products[0].stages)
+    stages: list[str] = []
+    if products:
+        stages = list(products[0].stages)
 
     def row(summary: ProductSummary) -> tuple[Value, ...]:
         return (
