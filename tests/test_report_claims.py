@@ -9,6 +9,7 @@ import subprocess
 import attrs
 import docx
 import lxml.html
+import openpyxl
 import pytest
 
 import cfp
@@ -63,6 +64,19 @@ def test_a_stage_with_no_data_is_neither_counted_nor_zero(study_of, said, summar
     assert "Raw material transport no data" in text
     assert not re.search(r"Raw material transport 0", text)
     assert "Partial carbon footprint" in text
+
+
+def test_the_workbook_and_a_notebook_say_that_a_stage_has_no_data(study_of, tmp_path, monkeypatch):
+    monkeypatch.setattr("cfp.builtin.frames.notebook.system_language", lambda: "en")
+    footprint = cfp.write_report(study_of(POWER, RESIN), tmp_path / "r.xlsx")
+    summary = openpyxl.load_workbook(tmp_path / "r.xlsx", data_only=True).worksheets[0]
+    shares = {name: share for name, _, share in summary.values}
+    assert shares["Raw material transport"] == "no data"
+    assert shares["Raw materials"] == pytest.approx(20 * 2 / footprint.total)
+    page = footprint._repr_html_()
+    assert "No data, so missing from the result: Raw material transport." in page
+    assert ">Raw material transport</td>" not in page
+    assert ">Raw materials</td>" in page
 
 
 @pytest.mark.parametrize("summary", [False, True])

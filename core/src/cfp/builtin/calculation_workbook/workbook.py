@@ -12,10 +12,10 @@ from cfp.base.text import Language, joined, render
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.annexes import data_credits, provenance
 from cfp.builtin.iso14067.report.lines import numbered_lines
-from cfp.builtin.iso14067.report.status_notices import first_page_notices
+from cfp.builtin.iso14067.report.status_notices import first_page_notices, stages_in
 from cfp.builtin.rendering.sheet_cells import add_sheet, write_cell
 from cfp.model.choices import ORIGIN, method_label
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Contribution, Footprint, StageState
 from cfp.model.stages import stage_label
 from cfp.model.supplement import Supplement
 from cfp.model.tiers import tier_label
@@ -173,12 +173,17 @@ class _Calculation:
             ("report.process", _PROCESS, footprint.processes),
             ("impact.gas", _GAS, footprint.gases),
         ]
+        without_data = [stage_label(stage) for stage in stages_in(footprint, StageState.NO_DATA)]
         row = 4
         for key, column, parts in views:
             self._row(sheet, row, [words(key), "kgCO2e", words("report.share")], "header")
             for name, kg in parts.items():
                 row += 1
-                self._row(sheet, row, [name, *self._subtotal(column, row + 1, kg)])
+                subtotal: Sequence[object] = self._subtotal(column, row + 1, kg)
+                if column == _STAGE and name in without_data:
+                    # It keeps its formula, but a share of 0 % would say that it emits nothing.
+                    subtotal = [subtotal[0], StageState.NO_DATA.label]
+                self._row(sheet, row, [name, *subtotal])
             row += 2
         about = [
             (words("report.standard"), standard.reference),

@@ -11,10 +11,11 @@ from cfp.base.text import Language, Phrase, render
 from cfp.base.translations import words
 from cfp.builtin.analysis.comparison_result import Comparison
 from cfp.builtin.calc_and_check.plant import assess_plant
+from cfp.builtin.iso14067.report.status_notices import stages_in
 from cfp.cli.language import system_language
 from cfp.engine.system import prepare
 from cfp.model.analysis import Sensitivity, Uncertainty
-from cfp.model.footprint import Footprint
+from cfp.model.footprint import Footprint, StageState
 from cfp.model.stages import stage_label
 from cfp.model.study import Study
 
@@ -66,7 +67,7 @@ def _study_view(study: Study) -> _NotebookView:
 def _footprint_view(footprint: Footprint) -> _NotebookView:
     unit = str(footprint.declared_unit)
     title = words("notebook.footprint", product=footprint.product, total=footprint.total, unit=unit)
-    notes = []
+    notes: list[Phrase] = []
     if footprint.is_draft:
         notes.append(words("files.draft"))
     if footprint.is_estimate:
@@ -76,7 +77,13 @@ def _footprint_view(footprint: Footprint) -> _NotebookView:
         notes.append(words("notebook.errors", count=errors))
     if footprint.study.settings.made_up:
         notes.append(words("notebook.made_up"))
-    stages = [(stage_label(stage), kg) for stage, kg in footprint.stages.items()]
+    # A bar of zero would say that a stage with no data emits nothing.
+    empty = stages_in(footprint, StageState.NO_DATA)
+    if empty:
+        notes.append(words("scope.no_data", stages=[stage_label(stage) for stage in empty]))
+    stages = [
+        (stage_label(stage), kg) for stage, kg in footprint.stages.items() if stage not in empty
+    ]
     largest = sorted(footprint.lines, key=lambda part: -abs(part.value))
     tables = [
         _Bars(words("notebook.stage"), "kgCO₂e", stages),
