@@ -264,3 +264,13 @@ def test_each_declaration_is_one_page_and_a_small_report_few(examples, tmp_path,
     )
     assert report <= 12
     assert declarations == [1] * len(declarations)
+
+
+def test_pact_names_who_issued_a_sectors_rules_or_says_that_it_is_not_stated(examples):
+    def operator(standard):
+        pcf = cfp.to_pact(cfp.calculate(examples[standard, "en"]))["pcf"]
+        (rules,) = pcf["productOrSectorSpecificRules"]
+        return rules["otherOperatorName"]
+
+    assert operator("aluminium") == "内蒙古自治区市场监督管理局"
+    assert operator("carton") == "Not stated"
