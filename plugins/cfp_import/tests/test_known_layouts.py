@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import cfp
-from cfp_import import Status, import_files
+from cfp_import import ProofStatus, import_files
 from cfp_import.ledgers.recipes.known_layouts import known_layouts
 
 ADDED = """
@@ -63,7 +63,7 @@ def add_layouts(tmp_path, monkeypatch):
 def test_a_package_adds_a_layout(add_layouts, tmp_path):
     add_layouts(ADDED)
     (table,) = read(tmp_path, "DT,ART,Q1,Q2\n2025-03-01,Glue,9,7\n").tables
-    assert (sums(table), table.status) == (["Glue 7 kg"], Status.PROVED)
+    assert (sums(table), table.status) == (["Glue 7 kg"], ProofStatus.PROVED)
 
 
 def test_a_faulty_layout_names_its_file(add_layouts, tmp_path):

@@ -8,7 +8,15 @@ import pytest
 import xlsxwriter
 
 import cfp
-from cfp_import import Choice, Effect, Role, Status, import_files, read_mapping, write_mapping
+from cfp_import import (
+    Choice,
+    ColumnRole,
+    LineEffect,
+    ProofStatus,
+    import_files,
+    read_mapping,
+    write_mapping,
+)
 
 LEDGER = """\
 日期,仓库,物料编码,物料名称,单位,申请数量,实发数量
@@ -46,10 +54,12 @@ def test_the_counted_cells_add_up_to_the_sums():
 
 
 def test_another_column_is_read_at_the_users_word():
-    assert sums(LEDGER, table_of(LEDGER).edit.column(5, Role.ISSUED)) == {"灰板纸": 13 + 8 + 3}
+    assert sums(LEDGER, table_of(LEDGER).edit.column(5, ColumnRole.ISSUED)) == {
+        "灰板纸": 13 + 8 + 3
+    }
 
 
-@pytest.mark.parametrize("role", [Role.ISSUED, Role.USED, Role.AMOUNT])
+@pytest.mark.parametrize("role", [ColumnRole.ISSUED, ColumnRole.USED, ColumnRole.AMOUNT])
 def test_a_chosen_column_is_never_taken_for_a_total(role):
     text = "仓库编码,存货,单位,纸板车间,甲项\n002,灰板纸,吨,5,212\n"
     assert sums(text, Choice("column", "领料.csv", "甲项", role)) == {"灰板纸": 212}
@@ -57,27 +67,31 @@ def test_a_chosen_column_is_never_taken_for_a_total(role):
 
 def test_lines_are_left_out_by_a_cell_by_their_row_or_by_a_range():
     edit = table_of(LEDGER).edit
-    assert sums(LEDGER, edit.lines_like(3, 1, Effect.LEAVE_OUT)) == {"灰板纸": 12.5 + 2}
-    assert sums(LEDGER, edit.line(4, Effect.RETURN)) == {"灰板纸": 12.5 + 7 - 2}
+    assert sums(LEDGER, edit.lines_like(3, 1, LineEffect.LEAVE_OUT)) == {"灰板纸": 12.5 + 2}
+    assert sums(LEDGER, edit.line(4, LineEffect.RETURN)) == {"灰板纸": 12.5 + 7 - 2}
     assert sums(LEDGER, edit.rows(3, 4)) == {"灰板纸": 7 + 2}
 
 
 def test_a_line_that_looks_like_a_total_counts_at_the_users_word():
     text = "物料名称,单位,实发数量\n灰板纸,吨,5\n汇总标签,吨,5\n"
     assert sums(text) == {"灰板纸": 5}
-    assert sums(text, table_of(text).edit.line(3, Effect.ISSUE)) == {"灰板纸": 5, "汇总标签": 5}
+    assert sums(text, table_of(text).edit.line(3, LineEffect.ISSUE)) == {"灰板纸": 5, "汇总标签": 5}
 
 
 def test_an_item_of_a_stock_summary_is_made_a_product():
     text = "存货名称,单位,期初数量,收入数量,发出数量,结存数量\n礼盒,个,400,9100,9020,480\n"
-    (item,) = table_of(text, table_of(text).edit.line(2, Effect.PRODUCTION)).sums
+    (item,) = table_of(text, table_of(text).edit.line(2, LineEffect.PRODUCTION)).sums
     assert (item.is_output, item.amount) == (True, 9100)
 
 
 def test_a_file_with_no_header_is_read_by_position():
     text = "2025-01-03,灰板纸,12,3900\n2025-01-04,灰板纸,7,3950\n"
     edit = table_of(text).edit
-    mapping = [edit.column(1, Role.NAME), edit.column(2, Role.ISSUED), edit.unit(2, "t")]
+    mapping = [
+        edit.column(1, ColumnRole.NAME),
+        edit.column(2, ColumnRole.ISSUED),
+        edit.unit(2, "t"),
+    ]
     (item,) = table_of(text, *mapping).sums
     assert (item.name, item.amount, item.unit) == ("灰板纸", 19, "t")
 
@@ -91,7 +105,7 @@ def test_the_header_is_where_the_user_says():
 
 def test_a_recipe_serves_next_year_but_not_its_choices_of_rows():
     edit = table_of(LEDGER, name="领料2025.csv").edit
-    chosen = [edit.lines_like(3, 1, Effect.LEAVE_OUT), edit.line(4, Effect.LEAVE_OUT)]
+    chosen = [edit.lines_like(3, 1, LineEffect.LEAVE_OUT), edit.line(4, LineEffect.LEAVE_OUT)]
     chosen += [edit.rows(2, 4), edit.confirm()]
     write_mapping(read(LEDGER, *chosen, name="领料2025.csv").mapping, "mapping.xlsx", lang="zh")
     saved = read_mapping("mapping.xlsx")
@@ -100,16 +114,16 @@ def test_a_recipe_serves_next_year_but_not_its_choices_of_rows():
     longer = LEDGER.replace("2025", "2026") + "2026-04-05,原料仓,A1,灰板纸,吨,1,1\n"
     for name in ("领料2025.csv", "领料2026.csv"):
         table = table_of(longer, *saved, name=name, period="2026")
-        assert (table.sums[0].amount, table.status) == (12.5 + 2 + 1, Status.CONFIRMED)
+        assert (table.sums[0].amount, table.status) == (12.5 + 2 + 1, ProofStatus.CONFIRMED)
 
 
 def test_a_confirmation_does_not_outlive_its_header():
     confirmed = table_of(LEDGER).edit.confirm()
-    assert table_of(LEDGER.replace("实发", "发出"), confirmed).status is Status.PROPOSED
+    assert table_of(LEDGER.replace("实发", "发出"), confirmed).status is ProofStatus.PROPOSED
 
 
 def test_passing_the_mapping_back_confirms_nothing():
-    assert table_of(LEDGER, *read(LEDGER).mapping).status is Status.PROPOSED
+    assert table_of(LEDGER, *read(LEDGER).mapping).status is ProofStatus.PROPOSED
 
 
 def test_a_proposed_table_is_a_warning_until_it_is_confirmed(run_cfp):

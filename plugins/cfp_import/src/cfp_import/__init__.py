@@ -1,7 +1,11 @@
 """Turns a plant's own files and factor databases into cfp studies and factors.
 
-import cfp_import
-imported = cfp_import.import_files(["stores.xlsx"], standard="carton", period="2025")
+Start with `import_files`, which reads ledgers and writes nothing:
+
+    imported = cfp_import.import_files(["stores.xlsx"], standard="carton", period="2025")
+
+Its result has the study, an account of each table, and the questions that the files leave open.
+Answer those with a `Choice` each, and import again. docs/importing.md explains the whole.
 """
 
 import importlib
@@ -9,40 +13,41 @@ from typing import TYPE_CHECKING
 
 # Each name is imported when it is first used, so that registering the commands costs nothing.
 _MODULES = {
-    "ledgers.line_accounts": ("ColumnAccount", "ItemSum", "LineGroup", "TableAccount"),
-    "ledgers.answers": ("Answer",),
     "ledgers.examples": ("example_files",),
     "ledgers.importing": ("Imported", "import_files"),
     "ledgers.interpreter.tallies": ("TotalCheck",),
-    "ledgers.proof.status": ("Status",),
+    "ledgers.line_accounts": ("LineGroup", "TableAccount"),
     "ledgers.recipes.choices": ("Choice", "Question"),
-    "ledgers.recipes.edits": ("Edits",),
     "ledgers.recipes.mapping_file": ("read_mapping", "write_mapping"),
-    "ledgers.recipes.recipe": ("Effect", "Holds", "Recipe", "Role"),
+    "ledgers.recipes.options": ("ProofStatus",),
+    "ledgers.recipes.recipe": ("LineEffect", "TableContents"),
+    "ledgers.recipes.roles": ("ColumnRole",),
     "periods.carrying": ("carry_over", "lasting_choices"),
-    "periods.changes": ("PeriodChanges", "ToFill", "left_to_fill", "period_changes"),
-    "periods.newer_factors": ("NewerFactor",),
-    "periods.rates": ("RateChange",),
+    "periods.changes": ("ToFill", "left_to_fill", "period_changes"),
 }
+# The app still imports these.
+_OLD_NAMES = {"Effect": "LineEffect", "Holds": "TableContents", "Role": "ColumnRole"}
 
 if TYPE_CHECKING:
-    from cfp_import.ledgers.answers import Answer
     from cfp_import.ledgers.examples import example_files
     from cfp_import.ledgers.importing import Imported, import_files
     from cfp_import.ledgers.interpreter.tallies import TotalCheck
-    from cfp_import.ledgers.line_accounts import ColumnAccount, ItemSum, LineGroup, TableAccount
-    from cfp_import.ledgers.proof.status import Status
+    from cfp_import.ledgers.line_accounts import LineGroup, TableAccount
     from cfp_import.ledgers.recipes.choices import Choice, Question
-    from cfp_import.ledgers.recipes.edits import Edits
     from cfp_import.ledgers.recipes.mapping_file import read_mapping, write_mapping
-    from cfp_import.ledgers.recipes.recipe import Effect, Holds, Recipe, Role
+    from cfp_import.ledgers.recipes.options import ProofStatus
+    from cfp_import.ledgers.recipes.recipe import LineEffect, TableContents
+    from cfp_import.ledgers.recipes.roles import ColumnRole
     from cfp_import.periods.carrying import carry_over, lasting_choices
-    from cfp_import.periods.changes import PeriodChanges, ToFill, left_to_fill, period_changes
-    from cfp_import.periods.newer_factors import NewerFactor
-    from cfp_import.periods.rates import RateChange
+    from cfp_import.periods.changes import ToFill, left_to_fill, period_changes
+
+    Effect = LineEffect
+    Holds = TableContents
+    Role = ColumnRole
 else:
 
     def __getattr__(name: str) -> object:
+        name = _OLD_NAMES.get(name, name)
         for module, names in _MODULES.items():
             if name in names:
                 return getattr(importlib.import_module(f"cfp_import.{module}"), name)
@@ -50,23 +55,15 @@ else:
 
 
 __all__ = [
-    "Answer",
     "Choice",
-    "ColumnAccount",
-    "Edits",
-    "Effect",
-    "Holds",
+    "ColumnRole",
     "Imported",
-    "ItemSum",
+    "LineEffect",
     "LineGroup",
-    "NewerFactor",
-    "PeriodChanges",
+    "ProofStatus",
     "Question",
-    "RateChange",
-    "Recipe",
-    "Role",
-    "Status",
     "TableAccount",
+    "TableContents",
     "ToFill",
     "TotalCheck",
     "carry_over",

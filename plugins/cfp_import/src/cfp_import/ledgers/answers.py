@@ -2,60 +2,71 @@
 
 import collections
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
 
 import attrs
 
 from cfp.extension import Form
 from cfp.sector import Phrase, StudyError, first_few
+from cfp_import.ledgers.interpreter.tallies import PERIOD_TABLES, TargetTable
 from cfp_import.ledgers.proposer.plants import ALL_PLANTS
 from cfp_import.ledgers.recipes.choices import Choice, Question, Topic
-from cfp_import.ledgers.text.cells import exact
+from cfp_import.ledgers.text.cells import format_number, round_off
 from cfp_import.translations import words
 
 _WITHOUT_FIGURES = (Topic.DOUBT, Topic.KIND, Topic.STAGE)
 """Their answers leave an amount as it is, or leave it out."""
 _MOST_SHOWN = 4
 
-_Amounts = dict[tuple[str, str, str], float]
-"""By the study's table, the name and the unit."""
+
+class _Item(NamedTuple):
+    table: TargetTable
+    name: str
+    unit: str
+
+
+_Amounts = dict[_Item, float]
 
 
 @attrs.frozen
-class Answer:
-    """One way to settle a question."""
+class PossibleAnswer:
+    """One way to answer a question of an import, with what the study then holds.
+
+    Attributes:
+        choice: The line to add to the mapping.
+        label: The answer in words, for a button or a list.
+        figures: The study's amounts with this answer, where the answers differ in them. It is
+            blank if they do not, or if the files are too long to be read again for each.
+    """
 
     choice: Choice
-    """To add to the mapping."""
     label: Phrase
     figures: Phrase
-    """The amounts that the study then has, where answers differ in them. It may be blank."""
 
 
 def answers_to(
     question: Question, form_with: Callable[[Choice], Form] | None
-) -> tuple[Answer, ...]:
-    """Each answer's figures come from importing the files with it, so they cannot be otherwise."""
+) -> tuple[PossibleAnswer, ...]:
+    """List the answers. The figures of each come from importing the files again with it."""
     if question.choice is None:
         return ()
     values = question.offered or [value for value, _ in question.choice.options]
     choices = [attrs.evolve(question.choice, value=value) for value in values]
     if form_with is None or question.choice.topic in _WITHOUT_FIGURES or len(choices) < 2:
-        return tuple(Answer(choice, _label(choice), "") for choice in choices)
+        return tuple(PossibleAnswer(choice, _label(choice), figures="") for choice in choices)
 
-    results: dict[Choice, _Amounts] = {}
+    amounts_by_choice: dict[Choice, _Amounts] = {}
     for choice in choices:
         try:
-            results[choice] = _amounts(form_with(choice))
+            amounts_by_choice[choice] = _amounts_in(form_with(choice))
         except StudyError:
             # With this answer nothing is left to count, or the table cannot be read.
-            results[choice] = {}
-    every = list(results.values())
-    keys = dict.fromkeys(key for amounts in every for key in amounts)
-    differing = [key for key in keys if len({amounts.get(key) for amounts in every}) > 1]
+            amounts_by_choice[choice] = {}
+    differing = _differing_items(amounts_by_choice.values())
     return tuple(
-        Answer(choice, _label(choice), _figures(amounts, differing))
-        for choice, amounts in results.items()
+        PossibleAnswer(choice, _label(choice), _describe_amounts(amounts, differing))
+        for choice, amounts in amounts_by_choice.items()
     )
 
 
@@ -65,22 +76,31 @@ def _label(choice: Choice) -> Phrase:
     return choice.label
 
 
-def _amounts(form: Form) -> _Amounts:
-    found = collections.defaultdict(list)
-    for table in ("outputs", "flows", "transport"):
+def _amounts_in(form: Form) -> _Amounts:
+    amounts = collections.defaultdict(list)
+    for table in PERIOD_TABLES:
         for row in form.tables.get(table, ()):
             if "amount" in row:
-                name = row.get("product" if table == "outputs" else "name", "?")
-                found[table, str(name), str(row.get("unit", ""))].append(float(row["amount"]))
-    return {key: float(f"{math.fsum(amounts):.12g}") for key, amounts in found.items()}
+                item = _Item(table, str(row.get(table.name_column, "?")), str(row.get("unit", "")))
+                amounts[item].append(float(row["amount"]))
+    return {item: round_off(math.fsum(parts)) for item, parts in amounts.items()}
 
 
-def _figures(amounts: _Amounts, differing: Sequence[tuple[str, str, str]]) -> Phrase:
-    if not differing:
+def _differing_items(studies: Collection[_Amounts]) -> list[_Item]:
+    items = dict.fromkeys(item for amounts in studies for item in amounts)
+    return [item for item in items if len({amounts.get(item) for amounts in studies}) > 1]
+
+
+def _describe_amounts(amounts: _Amounts, items: Sequence[_Item]) -> Phrase:
+    if not items:
         return ""
-    shown: list[Phrase] = []
-    for table, name, unit in differing:
-        if (table, name, unit) in amounts:
-            key = "page.made" if table == "outputs" else "page.used"
-            shown.append(words(key, name=name, amount=exact(amounts[table, name, unit]), unit=unit))
-    return first_few(shown, _MOST_SHOWN) if shown else words("page.nothing_counted")
+    phrases: list[Phrase] = []
+    for item in items:
+        if item in amounts:
+            key = "page.made" if item.table is TargetTable.OUTPUTS else "page.used"
+            phrases.append(
+                words(key, name=item.name, amount=format_number(amounts[item]), unit=item.unit)
+            )
+    if not phrases:
+        return words("page.nothing_counted")
+    return first_few(phrases, _MOST_SHOWN)

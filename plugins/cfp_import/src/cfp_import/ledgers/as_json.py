@@ -12,6 +12,7 @@ Json = dict[str, object]
 
 
 def as_json(imported: Imported, lang: Language) -> Json:
+    """Give the study, the reconciliation and the mapping, with every phrase in one language."""
     return {
         "study": imported.form.to_dict(),
         "tables": [_table(table, lang) for table in imported.tables],

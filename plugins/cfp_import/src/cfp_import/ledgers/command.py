@@ -22,16 +22,18 @@ from cfp.sector import Place, Problem, StudyError, first_few, joined, name_key
 from cfp_import.ledgers.as_json import as_json
 from cfp_import.ledgers.examples import example_files
 from cfp_import.ledgers.importing import Imported, import_files
-from cfp_import.ledgers.proof.status import Status
-from cfp_import.ledgers.recipes.choices import Choice, Question, Topic
+from cfp_import.ledgers.recipes.choices import Choice, Topic
 from cfp_import.ledgers.recipes.mapping_file import read_mapping, write_mapping
-from cfp_import.ledgers.reconciliation import with_figures
+from cfp_import.ledgers.recipes.options import ProofStatus
+from cfp_import.ledgers.reconciliation import describe_answers
 from cfp_import.periods.carrying import carry_over
 from cfp_import.periods.changes import period_changes
 from cfp_import.periods.changes_page import changes_json
 from cfp_import.periods.last_period import LastPeriod
 from cfp_import.terminal import FILE, STEPS, quoted
 from cfp_import.translations import words
+
+_SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".et", ".ods", ".csv", ".tsv")
 
 
 def _say(key: str, **values: object) -> str:
@@ -80,24 +82,28 @@ def command(
     force: bool,
     wants_json: bool,
 ) -> None:
-    lang, paths = current_language(), [path for file in files for path in _within(file)]
-    saved = target.with_name(
-        f"{target.stem}.mapping{'.xlsx' if target.suffix.lower() == '.xlsx' else '.csv'}"
-    )
-    is_answered = mapping is not None and mapping.resolve() == saved.resolve()
-    last = LastPeriod.read(last_path, lang) if last_path else None
-    inputs = [*paths, *([mapping] if mapping and not is_answered else [])]
-    if last:
+    lang = current_language()
+    paths = [path for file in files for path in _expand_folder(file)]
+    new_mapping = _mapping_beside(target)
+    # The usual way to answer is to edit the last run's mapping, which may then be rewritten.
+    rewrites_mapping = mapping is not None and mapping.resolve() == new_mapping.resolve()
+    inputs = list(paths)
+    if mapping and not rewrites_mapping:
+        inputs.append(mapping)
+    last = None
+    if last_path:
+        last = LastPeriod.read(last_path, lang)
         inputs += last.files
         standard = standard or last.form.standard.id
     if standard is None:
         raise click.UsageError(words.problem("periods.no_standard").render(lang))
-    _check_targets(target, saved, inputs, force, is_answered)
-    given = last.choices() if last else []
-    given += read_mapping(mapping) if mapping else ()
-    if confirm:
-        given = [choice for choice in given if choice.topic != Topic.STATUS]
-        given.append(Choice(Topic.STATUS, "", "", Status.CONFIRMED))
+    # Before the long work, and so that neither file is written without the other.
+    _check_target(target, inputs, "command.exists", overwrite=force)
+    _check_target(
+        new_mapping, inputs, "command.mapping_exists", overwrite=force or rewrites_mapping
+    )
+    choices = _gather_choices(last, mapping, confirm=confirm)
+
     # A long ledger is millions of objects and no cycles: looking for cycles would only take time.
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
@@ -107,63 +113,94 @@ def command(
             paths,
             standard=standard,
             period=period,
-            mapping=given,
+            mapping=choices,
             lang=lang,
             encoding=encoding,
             folder=folder,
             progress=lambda part: advance(int(part * STEPS)),
         )
-    blocking = [_asked(imported, question) for question in imported.questions if question.blocking]
+
+    blocking = _blocking_problems(imported)
     form = imported.form
     changes = None
-    if last and not blocking:
-        form = carry_over(last.form, form, last_folder=last.folder, folder=folder)
-        changes = period_changes(last.form, form, last_folder=last.folder)
     if not blocking:
+        if last:
+            form = carry_over(last.form, form, last_folder=last.folder, folder=folder)
+            changes = period_changes(last.form, form, last_folder=last.folder)
         write_form(form, target, overwrite=force)
-    write_mapping(imported.mapping, saved, lang=lang, overwrite=force or is_answered)
+    write_mapping(imported.mapping, new_mapping, lang=lang, overwrite=force or rewrites_mapping)
+
     if wants_json:
-        since = {"since_last": changes_json(changes, lang)} if changes else {}
-        show_json(as_json(attrs.evolve(imported, form=form), lang) | since)
+        data = as_json(attrs.evolve(imported, form=form), lang)
+        if changes:
+            data["since_last"] = changes_json(changes, lang)
+        show_json(data)
     elif not blocking:
         show(imported.document())
         if changes:
             show(changes.document())
     if blocking:
-        raise StudyError([*blocking, words.problem("command.blocked", mapping=quoted(saved))])
-    _tell_written(imported, target, saved)
+        raise StudyError([*blocking, words.problem("command.blocked", mapping=quoted(new_mapping))])
+    _tell_written(imported, target, new_mapping)
     if last:
         tell(words("periods.next", last=quoted(last.path), study=quoted(target)).render(lang))
     else:
         _tell_next(imported, target)
 
 
-def _asked(imported: Imported, question: Question) -> Problem:
-    figures = with_figures(imported.answers(question))
-    message = joined(question.problem.message, figures, between=words("rows.space"))
-    return attrs.evolve(question.problem, message=message)
+def _mapping_beside(study: Path) -> Path:
+    suffix = ".xlsx" if study.suffix.lower() == ".xlsx" else ".csv"
+    return study.with_name(f"{study.stem}.mapping{suffix}")
 
 
-def _within(path: Path) -> list[Path]:
-    """A folder stands for its spreadsheets. Excel's lock files start with ~$."""
+def _gather_choices(
+    last: LastPeriod | None, mapping: Path | None, *, confirm: bool
+) -> list[Choice]:
+    """Later choices win, so the last period's come first."""
+    choices: list[Choice] = []
+    if last:
+        choices += last.choices()
+    if mapping:
+        choices += read_mapping(mapping)
+    if confirm:
+        choices = [choice for choice in choices if choice.topic != Topic.STATUS]
+        choices.append(Choice(Topic.STATUS, file="", subject="", value=ProofStatus.CONFIRMED))
+    return choices
+
+
+def _blocking_problems(imported: Imported) -> list[Problem]:
+    """Each question that keeps the study from being written, with what its answers give."""
+    problems = []
+    for question in imported.questions:
+        if question.blocking:
+            answers = describe_answers(imported.answers(question))
+            message = joined(question.problem.message, answers, between=words("rows.space"))
+            problems.append(attrs.evolve(question.problem, message=message))
+    return problems
+
+
+def _expand_folder(path: Path) -> list[Path]:
+    """A folder stands for its spreadsheets."""
     if not path.is_dir():
         return [path]
-    suffixes = (".xlsx", ".xlsm", ".xls", ".et", ".ods", ".csv", ".tsv")
-    found = [
+    # Excel's lock files start with ~$.
+    files = [
         file
         for file in sorted(path.iterdir())
         if not file.name.startswith(("~$", ".")) and ".mapping." not in file.name
     ]
     studies = _studies_in(path)
-    if earlier := [file.name for file in found if file.name in studies]:
+    earlier = [file.name for file in files if file.name in studies]
+    if earlier:
         tell(_say("earlier", folder=str(path), files=earlier))
-    found = [file for file in found if file.name not in studies]
-    sheets = [file for file in found if file.suffix.lower() in suffixes]
-    if not sheets:
+    files = [file for file in files if file.name not in studies]
+    spreadsheets = [file for file in files if file.suffix.lower() in _SHEET_SUFFIXES]
+    if not spreadsheets:
         raise words.refusal("command.empty_folder", Place(str(path)))
-    if others := [file.name for file in found if file.suffix.lower() not in suffixes]:
+    others = [file.name for file in files if file not in spreadsheets]
+    if others:
         tell(_say("passed_over", folder=str(path), files=others))
-    return sheets
+    return spreadsheets
 
 
 def _studies_in(folder: Path) -> set[str]:
@@ -171,46 +208,36 @@ def _studies_in(folder: Path) -> set[str]:
     names = set()
     for mapping in folder.glob("*.mapping.*"):
         stem = mapping.stem.removesuffix(".mapping")
-        names |= {f"{stem}-matched.xlsx", *[f"{stem}.xlsx"] * (mapping.suffix == ".xlsx")}
+        names.add(f"{stem}-matched.xlsx")
+        if mapping.suffix == ".xlsx":
+            names.add(f"{stem}.xlsx")
     return names
 
 
-def _check_targets(
-    target: Path, saved: Path, inputs: Sequence[Path], force: bool, is_answered: bool
-) -> None:
-    """Before the long work, and so that neither file is written without the other."""
-    for path in (target, saved):
-        if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
-            raise words.refusal("command.over_input", Place(str(path)))
-        if os.path.lexists(path) and not force and not (path is saved and is_answered):
-            raise words.refusal(
-                "command.exists" if path is target else "command.mapping_exists",
-                Place(str(path)),
-                mapping=quoted(path),
-            )
+def _check_target(path: Path, inputs: Sequence[Path], refusal: str, *, overwrite: bool) -> None:
+    """`refusal` is the key of the words for a file that is already there."""
+    if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
+        raise words.refusal("command.over_input", Place(str(path)))
+    if os.path.lexists(path) and not overwrite:
+        raise words.refusal(refusal, Place(str(path)), mapping=quoted(path))
 
 
-def _tell_written(imported: Imported, target: Path, saved: Path) -> None:
-    tell("\n" + _say("written", study=str(target), mapping=str(saved)))
+def _tell_written(imported: Imported, study: Path, mapping: Path) -> None:
+    tell("\n" + _say("written", study=str(study), mapping=str(mapping)))
     if imported.questions:
-        tell(_say("open", count=len(imported.questions), mapping=quoted(saved)))
-    if proposed := [table.label for table in imported.tables if table.status is Status.PROPOSED]:
-        tell(_say("proposed", tables=first_few(proposed), mapping=quoted(saved)))
+        tell(_say("open", count=len(imported.questions), mapping=quoted(mapping)))
+    proposed = [table.label for table in imported.tables if table.status is ProofStatus.PROPOSED]
+    if proposed:
+        tell(_say("proposed", tables=first_few(proposed), mapping=quoted(mapping)))
 
 
-def _tell_next(imported: Imported, target: Path) -> None:
+def _tell_next(imported: Imported, study: Path) -> None:
     tables = imported.form.tables
-    used = {name_key(str(row.get("name"))) for row in tables["flows"]}
-    products = [
-        str(row["product"])
-        for row in tables["outputs"]
-        if "product" in row and name_key(str(row["product"])) not in used
-    ]
-    tell(
-        _say(
-            "next",
-            study=quoted(target),
-            matched=quoted(target.with_name(f"{target.stem}-matched.xlsx")),
-            product=f" --product {quoted(products[0])}" if len(products) > 1 else "",
-        )
-    )
+    inputs = {name_key(str(row.get("name"))) for row in tables["flows"]}
+    products = [str(row["product"]) for row in tables["outputs"] if "product" in row]
+    final_products = [product for product in products if name_key(product) not in inputs]
+    product_option = ""
+    if len(final_products) > 1:
+        product_option = f" --product {quoted(final_products[0])}"
+    matched = study.with_name(f"{study.stem}-matched.xlsx")
+    tell(_say("next", study=quoted(study), matched=quoted(matched), product=product_option))

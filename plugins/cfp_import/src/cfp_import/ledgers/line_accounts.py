@@ -8,34 +8,40 @@ import attrs
 
 from cfp.extension import RawSheet
 from cfp.sector import Phrase, Place, joined, name_key
-from cfp_import.ledgers.interpreter.tallies import Fate, Source, Tally, Target, TotalCheck
-from cfp_import.ledgers.proof.status import Judgement, Status
-from cfp_import.ledgers.reading import ReadTable
+from cfp_import.ledgers.interpreter.tallies import Fate, SourceTable, Tally, TargetTable, TotalCheck
+from cfp_import.ledgers.proof.status import ProofResult
+from cfp_import.ledgers.reading import TableReading
 from cfp_import.ledgers.recipes.edits import Edits
-from cfp_import.ledgers.recipes.recipe import (
-    ASIDE,
-    FLOWS,
-    MEASURES,
-    QUANTITIES,
-    READINGS,
-    Holds,
-    Recipe,
-    Role,
-)
-from cfp_import.ledgers.text.cells import Cells, letter, ranges
+from cfp_import.ledgers.recipes.options import ProofStatus
+from cfp_import.ledgers.recipes.recipe import SIDE_RECORDS, Recipe, TableContents
+from cfp_import.ledgers.recipes.roles import DIMENSIONS, FLOWS, QUANTITIES, READINGS, ColumnRole
+from cfp_import.ledgers.text.cells import Cells, column_letter, format_rows, round_off
 from cfp_import.translations import words
 
-_CHECKS = (*READINGS, Role.MULTIPLIER, Role.OPENING, Role.CLOSING, Role.TOTAL)
+_CHECKS = (
+    *READINGS,
+    ColumnRole.MULTIPLIER,
+    ColumnRole.OPENING,
+    ColumnRole.CLOSING,
+    ColumnRole.TOTAL,
+)
+"""The roles of columns that the amounts are compared with."""
+_PASSED_OVER = (ColumnRole.UNUSED, ColumnRole.UNKNOWN, ColumnRole.MONEY)
 
 
 @attrs.frozen
 class LineGroup:
-    """The lines of a table that were used, or were left out for one reason."""
+    """The lines of an imported table that were used, or that were left out for one reason.
+
+    Attributes:
+        reason: What became of them, in words.
+        used: Whether their amounts are in the study.
+        numbers: Their rows, as the spreadsheet numbers them.
+    """
 
     reason: Phrase
     used: bool
     numbers: tuple[int, ...] = attrs.field(repr=False)
-    """The rows as the spreadsheet numbers them."""
 
     @property
     def count(self) -> int:
@@ -45,35 +51,55 @@ class LineGroup:
     @property
     def rows(self) -> str:
         """The rows in short, such as `4–20, 611–622`."""
-        return ranges(self.numbers)
+        return format_rows(self.numbers)
 
 
 @attrs.frozen(kw_only=True)
 class ColumnAccount:
-    """What one column was taken for."""
+    """What one column of an imported table was taken for.
+
+    Attributes:
+        position: Its place in the sheet, from 0.
+        letter: The same as a spreadsheet shows it.
+        header: The text of its header.
+        role: What it holds.
+        unit: The unit that its header or the user gives.
+        use: Its role in words, with the arithmetic that explains it where it is not counted.
+        is_numeric: Whether it holds figures.
+        counted: Whether any of its figures are in the study.
+        total: The sum of all its lines, whatever their dates and units. None where a sum means
+            nothing.
+    """
 
     position: int
     letter: str
     header: str
-    role: Role
+    role: ColumnRole
     unit: str
-    """That which its header or the user gives."""
     use: Phrase
-    """Its role in words, with the arithmetic that explains it where it is not counted."""
     is_numeric: bool
     counted: bool
     total: float | None
-    """Of all its lines, whatever their dates and units. None where a sum means nothing."""
 
 
 @attrs.frozen(kw_only=True)
 class ItemSum:
-    """What a table adds to the study of one item."""
+    """What an imported table adds to the study of one item.
+
+    Attributes:
+        name: The item's name in the study.
+        codes: Its codes in the table.
+        product: In a bill of materials, the product that the item goes into.
+        product_code: That product's code.
+        amount: The sum of its lines, less returns.
+        unit: The unit of the amount.
+        is_output: Whether it was made, and not used.
+        rows: The rows of the sheet that were added up.
+    """
 
     name: str
     codes: tuple[str, ...]
     product: str
-    """In a bill of materials, the product that the item goes into."""
     product_code: str
     amount: float
     unit: str
@@ -83,28 +109,37 @@ class ItemSum:
 
 @attrs.frozen
 class TableAccount:
-    """One table of a file. Each of its rows that is not blank is in one of `lines`."""
+    """The account of one imported table: how it was read, and what became of each of its rows.
+
+    Attributes:
+        at: Its file and sheet.
+        layout: How it was read, in words.
+        lines: Its rows, grouped by what became of them. Each row that is not blank is in one group.
+        totals: The totals that it states, each beside the sum of its lines.
+        label: How a mapping names it.
+        status: How far its reading can be relied on. None where nothing of it counts.
+        evidence: The known layout that it has, and the arithmetic that holds on all its lines.
+        reservations: What had to be assumed, and so keeps it from being proved.
+        columns: What each column was taken for, as a `ColumnAccount`.
+        sums: What it adds to the study, as an `ItemSum` for each item.
+        recipe: The `Recipe` by which it was read.
+        sheet: The whole sheet, with any other tables in it.
+    """
 
     at: Place
     layout: Phrase
-    """How it was read."""
     lines: tuple[LineGroup, ...]
     totals: tuple[TotalCheck, ...]
     label: str = attrs.field(default="", kw_only=True)
-    """How a mapping names it."""
-    status: Status | None = attrs.field(default=None, kw_only=True)
-    """None where nothing of it counts."""
+    status: ProofStatus | None = attrs.field(default=None, kw_only=True)
     evidence: tuple[Phrase, ...] = attrs.field(default=(), kw_only=True)
-    """The known layout that it has, and the arithmetic that holds on all its lines."""
     reservations: tuple[Phrase, ...] = attrs.field(default=(), kw_only=True)
-    """Why it is not proved."""
     columns: tuple[ColumnAccount, ...] = attrs.field(default=(), kw_only=True)
     sums: tuple[ItemSum, ...] = attrs.field(default=(), kw_only=True)
     recipe: Recipe = attrs.field(
-        default=Recipe(holds=Holds.LEAVE_OUT), kw_only=True, repr=False, hash=False
+        default=Recipe(holds=TableContents.LEAVE_OUT), kw_only=True, repr=False, hash=False
     )
     sheet: RawSheet = attrs.field(default=RawSheet(Place(), {}), kw_only=True, repr=False, eq=False)
-    """The whole sheet, with any other tables in it."""
     _edits: Edits | None = attrs.field(default=None, kw_only=True, repr=False, eq=False)
     _counted: Sequence[tuple[list[int], set[int]]] = attrs.field(
         default=(), kw_only=True, repr=False, eq=False
@@ -121,140 +156,159 @@ class TableAccount:
         return self._edits or Edits(self.recipe, self.sheet, self.label, self.label, self.label)
 
     def counted_cells(self) -> dict[int, set[int]]:
-        """For each row, the columns whose figures are in `sums`."""
-        cells: dict[int, set[int]] = collections.defaultdict(set)
+        """Give, for each row, the positions of the cells whose figures are in `sums`."""
+        counted: dict[int, set[int]] = collections.defaultdict(set)
         for rows, positions in self._counted:
             for row in rows:
-                own = self.sheet.rows[row]
-                cells[row].update(p for p in positions if p < len(own) and own[p] != "")
-        return dict(cells)
+                cells = self.sheet.rows[row]
+                counted[row].update(p for p in positions if p < len(cells) and cells[p] != "")
+        return dict(counted)
 
 
 def account_of(
-    read: ReadTable, judgement: Judgement, other_headers: Sequence[tuple[int, ...]]
+    reading: TableReading, judgement: ProofResult, other_headers: Sequence[tuple[int, ...]]
 ) -> TableAccount:
-    """`other_headers` are those of the sheet's other tables that count."""
-    source = read.source
+    """Account for a table. `other_headers` are those of the sheet's other tables that count."""
+    source = reading.source
     table = source.table
     counted = [tally for tally in source.counted if not tally.is_blank]
-    columns = tuple(_columns(read, counted))
-    label = read.proposal.columns_label
+    columns = _account_for_columns(reading, counted)
+    edits = Edits(
+        recipe=source.recipe,
+        sheet=table.whole_sheet,
+        label=table.label,
+        sheet_label=table.sheet_label,
+        columns_label=reading.proposal.columns_label,
+        other_headers=other_headers,
+    )
     return TableAccount(
-        table.at,
-        _layout(read, columns),
-        _line_groups(source),
-        tuple(source.totals),
+        at=table.at,
+        layout=_describe_reading(reading, columns),
+        lines=_group_lines(source),
+        totals=tuple(source.totals),
         label=table.label,
         status=judgement.status,
         evidence=judgement.evidence,
         reservations=judgement.reservations,
-        columns=columns,
-        sums=_sums(counted),
+        columns=tuple(columns),
+        sums=_sum_by_item(counted),
         recipe=source.recipe,
         sheet=table.whole_sheet,
-        edits=Edits(
-            source.recipe, table.whole_sheet, table.label, table.sheet_label, label, other_headers
-        ),
+        edits=edits,
         counted=[(tally.rows, tally.positions) for tally in counted],
     )
 
 
-def _line_groups(source: Source) -> tuple[LineGroup, ...]:
+def _group_lines(source: SourceTable) -> tuple[LineGroup, ...]:
     fates = source.fates | dict.fromkeys(source.table.frame, Fate.HEADING)
-    # A row counts if any of its figures does, and a figure of 0 says least about it.
-    for tally in sorted(source.tallies, key=lambda t: (bool(t.amount), not t.left_out)):
+    # The last tally of a row decides its fate. A row counts if any of its figures does, and a
+    # figure of 0 says least about it.
+    for tally in sorted(source.tallies, key=lambda tally: (bool(tally.amount), not tally.left_out)):
         fates.update(dict.fromkeys(tally.rows, tally.left_out or Fate.USED))
-    grouped = collections.defaultdict(list)
-    for number in sorted(fates):
-        grouped[fates[number]].append(number)
+    rows_by_fate = collections.defaultdict(list)
+    for row in sorted(fates):
+        rows_by_fate[fates[row]].append(row)
     groups = [
-        LineGroup(words(f"fates.{fate}"), fate is Fate.USED, tuple(rows))
-        for fate, rows in grouped.items()
+        LineGroup(words(f"fates.{fate}"), used=fate is Fate.USED, numbers=tuple(rows))
+        for fate, rows in rows_by_fate.items()
     ]
     return tuple(sorted(groups, key=lambda group: not group.used))
 
 
-def _columns(read: ReadTable, counted: Sequence[Tally]) -> list[ColumnAccount]:
-    columns = read.source.recipe.columns
-    positions = {position for tally in counted for position in tally.positions}
+def _account_for_columns(reading: TableReading, counted: Sequence[Tally]) -> list[ColumnAccount]:
+    counted_positions = {position for tally in counted for position in tally.positions}
     accounts = []
-    for position, column in columns.items():
-        use = column.role.label
-        relation = next((r for r in read.proposal.relations if position in r.positions), None)
-        if relation and column.role in (Role.UNUSED, Role.UNKNOWN):
-            use = words("proof.only_checks", formula=relation.formula(columns))
+    for position, column in reading.source.recipe.columns.items():
         total = None
-        if read.numbers and column.role in (*FLOWS, Role.TOTAL):
-            total = math.fsum(filter(None, read.numbers.stated(position)))
-        accounts.append(
-            ColumnAccount(
-                position=position,
-                letter=letter(position),
-                header=column.header,
-                role=column.role,
-                unit=column.unit,
-                use=use,
-                is_numeric=position in read.proposal.numeric or column.role in QUANTITIES,
-                counted=position in positions,
-                total=total,
-            )
+        if reading.numbers and column.role in (*FLOWS, ColumnRole.TOTAL):
+            total = math.fsum(filter(None, reading.numbers.stated(position)))
+        account = ColumnAccount(
+            position=position,
+            letter=column_letter(position),
+            header=column.header,
+            role=column.role,
+            unit=column.unit,
+            use=_describe_use(reading, position),
+            is_numeric=position in reading.proposal.numeric or column.role in QUANTITIES,
+            counted=position in counted_positions,
+            total=total,
         )
+        accounts.append(account)
     return accounts
 
 
-def _sums(counted: Sequence[Tally]) -> tuple[ItemSum, ...]:
-    alike = collections.defaultdict(list)
+def _describe_use(reading: TableReading, position: int) -> Phrase:
+    columns = reading.source.recipe.columns
+    role = columns[position].role
+    if role in (ColumnRole.UNUSED, ColumnRole.UNKNOWN):
+        for relation in reading.proposal.relations:
+            if position in relation.positions:
+                return words("proof.only_checks", formula=relation.formula(columns))
+    return role.label
+
+
+def _sum_by_item(counted: Sequence[Tally]) -> tuple[ItemSum, ...]:
+    by_item = collections.defaultdict(list)
     for tally in counted:
-        alike[name_key(tally.name), tally.unit, tally.target, tally.product].append(tally)
-    return tuple(
-        ItemSum(
-            name=own[0].name,
-            codes=tuple(sorted({tally.line.code for tally in own} - {""})),
-            product=own[0].product,
-            product_code=own[0].line.product_code,
-            amount=float(f"{math.fsum(tally.amount for tally in own):.12g}"),
-            unit=own[0].unit,
-            is_output=own[0].target is Target.OUTPUTS,
-            rows=tuple(sorted({row for tally in own for row in tally.rows})),
-        )
-        for own in alike.values()
+        by_item[name_key(tally.name), tally.unit, tally.target, tally.product].append(tally)
+    return tuple(map(_sum_of, by_item.values()))
+
+
+def _sum_of(tallies: Sequence[Tally]) -> ItemSum:
+    first = tallies[0]
+    return ItemSum(
+        name=first.name,
+        codes=tuple(sorted({tally.line.code for tally in tallies} - {""})),
+        product=first.product,
+        product_code=first.line.product_code,
+        amount=round_off(math.fsum(tally.amount for tally in tallies)),
+        unit=first.unit,
+        is_output=first.target is TargetTable.OUTPUTS,
+        rows=tuple(sorted({row for tally in tallies for row in tally.rows})),
     )
 
 
-def _layout(read: ReadTable, columns: Sequence[ColumnAccount]) -> Phrase:
-    if read.source.layers:
+def _describe_reading(reading: TableReading, columns: Sequence[ColumnAccount]) -> Phrase:
+    source = reading.source
+    if source.layers:
         return words("notices.boards_taken")
-    return _described(read.source, columns) if read.numbers else words("layouts.unread")
+    if not reading.numbers:
+        return words("layouts.unread")
 
-
-def _described(source: Source, columns: Sequence[ColumnAccount]) -> Phrase:
-    what = words(f"{'layouts' if source.holds in ASIDE else 'options'}.{source.holds}")
     amounts = [column.header for column in columns if column.counted]
-    amounts = amounts or [column.header for column in columns if column.role in QUANTITIES]
-    passed = (Role.UNUSED, Role.UNKNOWN, Role.MONEY)
+    if not amounts:
+        amounts = [column.header for column in columns if column.role in QUANTITIES]
     others = [column for column in columns if column.header not in amounts]
     checks = [column.header for column in others if column.role in _CHECKS]
-    unused = [
-        column.header
-        for column in others
-        if column.role not in (*_CHECKS, *MEASURES) and (column.is_numeric or column.role in passed)
-    ]
-    return joined(
-        words("layouts.read", what=what, shape=words(f"layouts.{_shape(source)}"), columns=amounts),
-        words("layouts.checks", columns=checks) if checks else "",
-        words("layouts.unused", columns=list(dict.fromkeys(unused))) if unused else "",
-        between=words("rows.space"),
-    )
+    unused = [column.header for column in others if _is_worth_naming_as_unused(column)]
+
+    # A side record is nothing that a user may choose, so its words are not among the options.
+    words_file = "layouts" if source.holds in SIDE_RECORDS else "options"
+    contents = words(f"{words_file}.{source.holds}")
+    sentences = [words("layouts.read", what=contents, shape=_shape_of(source), columns=amounts)]
+    if checks:
+        sentences.append(words("layouts.checks", columns=checks))
+    if unused:
+        sentences.append(words("layouts.unused", columns=list(dict.fromkeys(unused))))
+    return joined(*sentences, between=words("rows.space"))
 
 
-def _shape(source: Source) -> str:
+def _is_worth_naming_as_unused(column: ColumnAccount) -> bool:
+    if column.role in (*_CHECKS, *DIMENSIONS):
+        return False
+    return column.is_numeric or column.role in _PASSED_OVER
+
+
+def _shape_of(source: SourceTable) -> Phrase:
     recipe = source.recipe
-    if recipe.positions(Role.CURRENT, Role.READING):
-        return "readings"
-    if recipe.positions(Role.OPENING) and recipe.positions(Role.CLOSING):
-        return "balances"
+    if recipe.positions(ColumnRole.CURRENT, ColumnRole.READING):
+        return words("layouts.readings")
+    if recipe.positions(ColumnRole.OPENING) and recipe.positions(ColumnRole.CLOSING):
+        return words("layouts.balances")
     if any(amount.span for amount in recipe.amounts):
-        return "months_across"
+        return words("layouts.months_across")
     if source.by_day:
-        return "transactions"
-    return "months_down" if recipe.positions(Role.DATE, Role.MONTH) else "list"
+        return words("layouts.transactions")
+    if recipe.positions(ColumnRole.DATE, ColumnRole.MONTH):
+        return words("layouts.months_down")
+    return words("layouts.list")

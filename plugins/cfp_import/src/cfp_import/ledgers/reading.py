@@ -8,99 +8,109 @@ import attrs
 from cfp.sector import Problem, StudyError
 from cfp_import.ledgers.board_codes import board_columns, read_boards
 from cfp_import.ledgers.files import pass_over
-from cfp_import.ledgers.interpreter.counting import count
-from cfp_import.ledgers.interpreter.grid import Grid
-from cfp_import.ledgers.interpreter.lines import Interpreter
-from cfp_import.ledgers.interpreter.tallies import Fate, Source
-from cfp_import.ledgers.proof.checks import check_arithmetic, numbers_of, watch_lines
-from cfp_import.ledgers.proof.relations import Numbers, Outcome
+from cfp_import.ledgers.interpreter.counting import apply_effects
+from cfp_import.ledgers.interpreter.figures import FigureReader
+from cfp_import.ledgers.interpreter.grid import LedgerGrid
+from cfp_import.ledgers.interpreter.lines import RecipeInterpreter
+from cfp_import.ledgers.interpreter.tallies import Fate, SourceTable
+from cfp_import.ledgers.proof.checks import check_arithmetic, numbers_of
+from cfp_import.ledgers.proof.relations import NumberColumns, RelationTrial
 from cfp_import.ledgers.proof.totals import compare_totals
+from cfp_import.ledgers.proof.watched_lines import watch_lines
 from cfp_import.ledgers.proposer.first_run import are_readings, as_readings, signs_of
-from cfp_import.ledgers.proposer.proposal import Proposal, Proposer
-from cfp_import.ledgers.recipes.choices import LEAVE_OUT, Decisions, Topic, UnreadableError
+from cfp_import.ledgers.proposer.proposal import RecipeProposal, RecipeProposer
+from cfp_import.ledgers.recipes.choices import Topic
+from cfp_import.ledgers.recipes.decisions import Decisions, UnreadableError
 from cfp_import.ledgers.recipes.edits import NO_HEADER
-from cfp_import.ledgers.recipes.recipe import ASIDE, QUANTITIES, TIMES, Holds
-from cfp_import.ledgers.tables import Table
+from cfp_import.ledgers.recipes.options import LEAVE_OUT
+from cfp_import.ledgers.recipes.recipe import SIDE_RECORDS, TableContents
+from cfp_import.ledgers.recipes.roles import QUANTITIES, TIMES
+from cfp_import.ledgers.tables import LedgerTable
 from cfp_import.ledgers.text.cells import is_figure
 from cfp_import.ledgers.text.dates import Span
 from cfp_import.ledgers.text.vocabulary import mentions
 from cfp_import.ledgers.to_study.naming import name_items
-from cfp_import.ledgers.to_study.subtotal_lines import drop_total_output, settle_outline
+from cfp_import.ledgers.to_study.subtotal_lines import drop_total_output, find_subtotal_lines
 from cfp_import.translations import words
 
 _FEW_FIGURES = 3
+"""A sheet with no header and fewer figures than this is taken for a cover or a note."""
 
 
 @attrs.define
-class ReadTable:
-    source: Source
-    proposal: Proposal
-    numbers: Numbers | None = None
+class TableReading:
+    """A table with its tallies, and with what its proof and its account need."""
+
+    source: SourceTable
+    proposal: RecipeProposal
+    numbers: NumberColumns | None = None
     """None where the table was not read."""
     lacks_amounts: bool = False
-    holding: Sequence[Outcome] = ()
+    holding: Sequence[RelationTrial] = ()
     """The relations that hold on all its lines."""
 
 
 class TableReader:
-    def __init__(self, tables: Sequence[Table], period: Span, decisions: Decisions) -> None:
+    """Reads the tables of one import, one at a time."""
+
+    def __init__(self, tables: Sequence[LedgerTable], period: Span, decisions: Decisions) -> None:
         self._period = period
         self._decisions = decisions
-        self._proposer = Proposer(tables, period, decisions)
+        self._proposer = RecipeProposer(tables, period, decisions)
 
-    def read(self, table: Table, advance: Callable[[int], None]) -> ReadTable:
+    def read(self, table: LedgerTable, advance: Callable[[int], None]) -> TableReading:
+        """`advance` is told how many more rows are done."""
         proposal = self._proposer.begin(table)
-        read = ReadTable(Source(table, proposal.recipe), proposal)
+        reading = TableReading(SourceTable(table, proposal.recipe), proposal)
         try:
             if fate := self._reason_to_skip(table):
-                read.source.leave_out(fate)
+                reading.source.leave_out(fate)
             elif self._holds_boards(table):
-                read_boards(read.source)
+                read_boards(reading.source)
             else:
-                self._read(read, advance)
+                self._read_amounts(reading, advance)
         except UnreadableError:
-            read.source.recipe = attrs.evolve(proposal.recipe, holds=Holds.LEAVE_OUT)
-            read.source.leave_out(Fate.OPEN)
-        return read
+            reading.source.recipe = attrs.evolve(proposal.recipe, holds=TableContents.LEAVE_OUT)
+            reading.source.leave_out(Fate.OPEN)
+        return reading
 
-    def unread(self, table: Table) -> ReadTable:
+    def unread(self, table: LedgerTable) -> TableReading:
         """A table that waits for the user."""
         proposal = self._proposer.begin(table)
-        source = Source(table, proposal.recipe)
+        source = SourceTable(table, proposal.recipe)
         source.leave_out(Fate.OPEN)
-        return ReadTable(source, proposal)
+        return TableReading(source, proposal)
 
-    def _holds_boards(self, table: Table) -> bool:
-        given = self._decisions.given(Topic.HOLDS, table.label)
-        found = Holds.BOARDS if board_columns(table) else ""
-        if (given or found) != Holds.BOARDS:
+    def _holds_boards(self, table: LedgerTable) -> bool:
+        chosen = self._decisions.given(Topic.HOLDS, table.label)
+        guessed = TableContents.BOARDS if board_columns(table) else ""
+        if (chosen or guessed) != TableContents.BOARDS:
             return False
-        self._decisions.decide(Topic.HOLDS, table.label, "", found, words("reasons.header"))
+        self._decisions.decide(Topic.HOLDS, table.label, "", guessed, words("reasons.header"))
         return True
 
-    def _reason_to_skip(self, table: Table) -> Fate | None:
+    def _reason_to_skip(self, table: LedgerTable) -> Fate | None:
         decisions = self._decisions
         holds = decisions.given(Topic.HOLDS, table.label)
-        rows = (table.sheet.rows[number] for number in table.body)
-        figures = (cell for cells in rows for cell in cells if cell != "" and is_figure(cell))
-        figure_count = len(list(itertools.islice(figures, _FEW_FIGURES)))
-        if holds == Holds.LEAVE_OUT or (table.sheet.hidden and not holds):
+        if holds == TableContents.LEAVE_OUT or (table.sheet.hidden and not holds):
             fate = Fate.HIDDEN if table.sheet.hidden else Fate.BY_MAPPING
-            decisions.decide(Topic.HOLDS, table.label, "", Holds.LEAVE_OUT, words(f"fates.{fate}"))
-            if table.sheet.hidden and figure_count:
+            decisions.decide(
+                Topic.HOLDS, table.label, "", TableContents.LEAVE_OUT, words(f"fates.{fate}")
+            )
+            if table.sheet.hidden and _has_figures(table, at_least=1):
                 decisions.notice("hidden_sheet", table.at)
             return fate
 
-        is_chosen = bool(holds or decisions.subjects(Topic.COLUMN, table.label))
-        is_chosen |= decisions.given(Topic.HEADER, table.sheet_label) == NO_HEADER
-        is_known = any(column.role in QUANTITIES for column in table.headings.values())
-        is_known |= board_columns(table) is not None
-        least = 1 if table.headings or is_chosen else _FEW_FIGURES
-        if not table.body or (not is_known and figure_count < least):
+        is_chosen = bool(
+            holds
+            or decisions.subjects(Topic.COLUMN, table.label)
+            or decisions.given(Topic.HEADER, table.sheet_label) == NO_HEADER
+        )
+        if _is_only_text(table, is_chosen=is_chosen):
             return Fate.TEXT
         if not table.headings and not is_chosen:
             problem = words.problem("asking.no_header", table.at)
-            offered = (Holds.CONSUMPTION, Holds.OUTPUTS, Holds.LEAVE_OUT)
+            offered = (TableContents.CONSUMPTION, TableContents.OUTPUTS, TableContents.LEAVE_OUT)
             decisions.require(Topic.HOLDS, table.label, "", problem, offered)
 
         span = self._proposer.time_of(table)
@@ -109,69 +119,90 @@ class TableReader:
             return Fate.OUTSIDE
         return None
 
-    def _read(self, read: ReadTable, advance: Callable[[int], None]) -> None:
-        source = read.source
+    def _read_amounts(self, reading: TableReading, advance: Callable[[int], None]) -> None:
+        source = reading.source
+        proposal = reading.proposal
         decisions = self._decisions
-        self._proposer.add_columns(read.proposal)
-        if not read.proposal.recipe.amounts:
-            source.recipe = read.proposal.recipe
+        self._proposer.add_columns(proposal)
+        if not proposal.recipe.amounts:
+            source.recipe = proposal.recipe
             source.leave_out(Fate.MONEY)
-            read.lacks_amounts = True
+            reading.lacks_amounts = True
             return
-        source.stand_in = read.proposal.stand_in
-        grid = Grid(source.table, read.proposal.recipe)
-        self._proposer.add_lines(read.proposal, grid)
-        source.recipe = read.proposal.recipe
+        source.stand_in = proposal.stand_in
+        grid = LedgerGrid(source.table, proposal.recipe)
+        self._proposer.add_lines(proposal, grid)
+        source.recipe = proposal.recipe
 
-        interpreter = self._run(source, grid, advance)
-        if are_readings(source, interpreter.figures, decisions):
+        figures = self._run(source, grid, advance)
+        if are_readings(source, figures, decisions):
             source.recipe = as_readings(source.recipe)
-            interpreter = self._run(source, grid, lambda _: None)
-        figures = interpreter.figures
-        read.numbers = numbers_of(grid.lines(source.recipe), source.recipe, figures)
-        compare_totals(source, grid, read.numbers, figures, decisions)
-        if source.holds in ASIDE and source.holds is not Holds.PURCHASES:
+            figures = self._run(source, grid, lambda _: None)
+        reading.numbers = numbers_of(grid.lines(source.recipe), source.recipe, figures)
+        compare_totals(source, grid, reading.numbers, figures, decisions)
+        # Of the side records, only purchases may come to count without a choice of the user's.
+        if source.holds in SIDE_RECORDS and source.holds is not TableContents.PURCHASES:
             return
 
-        settle_outline(source, decisions)
-        signs = signs_of(source, read.proposal.relations, decisions)
+        find_subtotal_lines(source, decisions)
+        signs = signs_of(source, proposal.relations, decisions)
         source.recipe = attrs.evolve(source.recipe, signs=signs)
-        count(source)
+        apply_effects(source)
         drop_total_output(source)
-        read.holding = check_arithmetic(
-            source, grid, read.numbers, figures, read.proposal.relations, decisions
+        reading.holding = check_arithmetic(
+            source, grid, reading.numbers, figures, proposal.relations, decisions
         )
         watch_lines(source, grid, decisions)
-        self._remark(source)
+        self._doubt_trips(source)
+        self._notice_undated(source)
 
-    def _run(self, source: Source, grid: Grid, advance: Callable[[int], None]) -> Interpreter:
-        interpreter = Interpreter(source, grid, self._period, self._decisions)
+    def _run(
+        self, source: SourceTable, grid: LedgerGrid, advance: Callable[[int], None]
+    ) -> FigureReader:
+        """Make the tallies of `source`. Return the reader of its figures, which has parsed them."""
+        interpreter = RecipeInterpreter(source, grid, self._period, self._decisions)
         interpreter.run(advance)
         name_items(source, self._decisions)
-        return interpreter
+        return interpreter.figures
 
-    def _remark(self, source: Source) -> None:
-        at = source.table.at
+    def _doubt_trips(self, source: SourceTable) -> None:
         headers = [column.header for column in source.recipe.columns.values()]
         trips = [header for header in headers if mentions("headers.trips", header)]
-        if trips and source.holds is Holds.FREIGHT:
-            self._decisions.doubt("trips", at, header=trips[0])
-        if (
-            not source.dated
-            and not source.recipe.is_bill
-            and not all("/" in tally.unit for tally in source.counted)
-        ):
-            self._decisions.notice("undated", at)
+        if trips and source.holds is TableContents.FREIGHT:
+            self._decisions.doubt("trips", source.table.at, header=trips[0])
+
+    def _notice_undated(self, source: SourceTable) -> None:
+        are_rates = all("/" in tally.unit for tally in source.counted)
+        if not (source.dated or source.recipe.is_bill or are_rates):
+            self._decisions.notice("undated", source.table.at)
+
+
+def _is_only_text(table: LedgerTable, *, is_chosen: bool) -> bool:
+    """`is_chosen` says that the user has said something of how to read it."""
+    if not table.body:
+        return True
+    has_amounts = any(column.role in QUANTITIES for column in table.headings.values())
+    if has_amounts or board_columns(table) is not None:
+        return False
+    least = 1 if table.headings or is_chosen else _FEW_FIGURES
+    return not _has_figures(table, at_least=least)
+
+
+def _has_figures(table: LedgerTable, *, at_least: int) -> bool:
+    cells = itertools.chain.from_iterable(table.sheet.rows[row] for row in table.body)
+    figures = (cell for cell in cells if cell != "" and is_figure(cell))
+    return len(list(itertools.islice(figures, at_least))) == at_least
 
 
 def read_tables(
-    tables: Sequence[Table],
+    tables: Sequence[LedgerTable],
     period: Span,
     decisions: Decisions,
     report: Callable[[float], None],
     *,
     keep_unreadable: bool,
-) -> list[ReadTable]:
+) -> list[TableReading]:
+    """Read each table, and return them in their order. `report` is told the part that is done."""
     total = sum(len(table.body) for table in tables) or 1
     done = 0
 
@@ -181,32 +212,28 @@ def read_tables(
         report(done / total)
 
     reader = TableReader(tables, period, decisions)
-    read = []
-    failures: dict[Table, Sequence[Problem]] = {}
+    readings: dict[LedgerTable, TableReading] = {}
+    failures: dict[LedgerTable, Sequence[Problem]] = {}
     for table in tables:
         try:
-            read.append(reader.read(table, advance))
+            readings[table] = reader.read(table, advance)
         except StudyError as error:
             failures[table] = error.problems
 
     # A bad cell in a working sheet does not refuse the workbook, but is asked about.
-    readable = {table.source.table.at.file for table in read if table.source.counted}
-    fatal = [table for table in failures if table.at.file not in readable]
-    if fatal and not keep_unreadable:
+    useful_files = {table.at.file for table, reading in readings.items() if reading.source.counted}
+    if not keep_unreadable and any(table.at.file not in useful_files for table in failures):
         raise StudyError([problem for problems in failures.values() for problem in problems])
     for table, problems in failures.items():
         pass_over(table.label, problems[0], decisions)
-        read.append(reader.unread(table))
-    for one in read:
-        if one.lacks_amounts:
-            _ask_for_amounts(
-                one.source, decisions, is_alone=one.source.table.at.file not in readable
-            )
-    order = {table: index for index, table in enumerate(tables)}
-    return sorted(read, key=lambda one: order[one.source.table])
+        readings[table] = reader.unread(table)
+    for table, reading in readings.items():
+        if reading.lacks_amounts:
+            _ask_for_amounts(reading.source, decisions, is_alone=table.at.file not in useful_files)
+    return [readings[table] for table in tables]
 
 
-def _ask_for_amounts(source: Source, decisions: Decisions, *, is_alone: bool) -> None:
+def _ask_for_amounts(source: SourceTable, decisions: Decisions, *, is_alone: bool) -> None:
     """A list of prices beside a ledger is no fault, but a file with nothing else is."""
     table = source.table
     problem = words.problem("asking.no_amounts", table.at)

@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from cfp.sector import Problem, StudyError
-from cfp_import.ledgers.recipes.recipe import QUANTITIES, READINGS, Recipe, Role
-from cfp_import.ledgers.tables import Table
+from cfp_import.ledgers.recipes.recipe import Recipe
+from cfp_import.ledgers.recipes.roles import QUANTITIES, READINGS, ColumnRole
+from cfp_import.ledgers.tables import LedgerTable
 from cfp_import.ledgers.text.cells import DASHES, Cells, tidy
 from cfp_import.ledgers.text.units import is_unit
 from cfp_import.ledgers.text.vocabulary import spelling
@@ -20,63 +21,74 @@ _RATIO = re.compile(r"(\d+)A?[/:]([15])A?")
 _CURRENCY = "¥￥"
 _MOST_PROBLEMS = 50
 
-Figure = tuple[float, str]
+NumberAndUnit = tuple[float, str]
 """A number, with the unit that its own cell has."""
 
 
-class Figures:
+class FigureReader:
     """Reads numbers, and keeps the problems of those that have none or two readings."""
 
-    def __init__(self, table: Table, recipe: Recipe) -> None:
+    def __init__(self, table: LedgerTable, recipe: Recipe) -> None:
         self._table = table
-        self._numeric = recipe.positions(*QUANTITIES, Role.TOTAL, Role.MONEY, Role.UNIT_MASS)
-        self._ratios = recipe.positions(Role.MULTIPLIER)
+        self._numeric = recipe.positions(
+            *QUANTITIES, ColumnRole.TOTAL, ColumnRole.MONEY, ColumnRole.UNIT_MASS
+        )
+        self._ratios = recipe.positions(ColumnRole.MULTIPLIER)
         self._never_zero = {*self._ratios, *recipe.positions(*READINGS)}
         """The columns in which a dash says that there is no figure, and not that it is 0."""
-        self._known: dict[object, Figure] = {}
+        self._known: dict[object, NumberAndUnit] = {}
         self.problems: list[Problem] = []
 
-    def with_unit(self, cell: object) -> Figure:
+    def with_unit(self, cell: object) -> NumberAndUnit:
         """Also reads `(120)` and `120-` as negative, and `12 t`. A dash is nothing."""
         if type(cell) is float:
             return cell, ""
         if type(cell) is str and _PLAIN.fullmatch(cell):
             return float(cell), ""
         if cell not in self._known:
-            self._known[cell] = self._parsed(cell)
+            self._known[cell] = self._parse(cell)
         return self._known[cell]
 
-    def at(self, number: int, cells: Cells, position: int) -> Figure | None:
-        """None for a blank cell, and for one that is refused."""
+    def at(self, row: int, cells: Cells, position: int) -> NumberAndUnit | None:
+        """Read a cell that counts. Return None for a blank one, and for one that is refused."""
         cell = cells[position]
-        if position in self._never_zero:
-            if cell in DASHES:
-                return None
-            if position in self._ratios and (ratio := _RATIO.fullmatch(str(cell))):
+        if cell == "":
+            return None
+        if position in self._never_zero and cell in DASHES:
+            return None
+        if position in self._ratios:
+            ratio = _RATIO.fullmatch(str(cell))
+            if ratio:
                 return int(ratio[1]) / int(ratio[2]), ""
         try:
-            return None if cell == "" else self.with_unit(cell)
+            return self.with_unit(cell)
         except StudyError as error:
-            self.refuse(error.problems[0].placed(self._table.place(number, position)))
+            self.refuse(error.problems[0].placed(self._table.place(row, position)))
             return None
 
     def leniently(self, cell: object) -> float | None:
-        """For a cell that is only compared with."""
+        """Read a cell that is only compared with. Return None if it has no number."""
+        if cell == "" or cell in DASHES:
+            return None
         try:
-            return None if cell == "" or cell in DASHES else self.with_unit(cell)[0]
+            number, _ = self.with_unit(cell)
         except StudyError:
             return None
+        return number
 
     def column(self, cells: Sequence[object]) -> list[float | None]:
-        """Each cell, read leniently."""
-        is_plain = _PLAIN.fullmatch
-        known = {
-            cell: float(cell) if type(cell) is str and is_plain(cell) else self.leniently(cell)
-            for cell in set(cells)
-        }
-        return list(map(known.__getitem__, cells))
+        """Read each cell leniently."""
+        numbers: dict[object, float | None] = {}
+        for cell in set(cells):
+            # The usual case is spelt out, since two more calls for each cell slow a long ledger.
+            if type(cell) is str and _PLAIN.fullmatch(cell):
+                numbers[cell] = float(cell)
+            else:
+                numbers[cell] = self.leniently(cell)
+        return [numbers[cell] for cell in cells]
 
     def refuse(self, problem: Problem) -> None:
+        """Keep a problem, so that the user learns of many at once."""
         self.problems.append(problem)
         if len(self.problems) >= _MOST_PROBLEMS:
             raise StudyError(self.problems)
@@ -89,13 +101,21 @@ class Figures:
     def _read(self) -> Callable[[object], float]:
         return self._table.sheet.number_reader(self._numeric)
 
-    def _parsed(self, cell: object) -> Figure:
+    def _parse(self, cell: object) -> NumberAndUnit:
         if cell in DASHES:
             return 0.0, ""
-        text = tidy(cell).lstrip(_CURRENCY) if isinstance(cell, str) else ""
-        if found := _ACCOUNTANTS.fullmatch(text):
-            return -self._read(found[found.lastindex or 1]), ""
-        if (found := _WITH_UNIT.fullmatch(text)) and is_unit(found[2]):
-            return self._read(found[1]), found[2]
-        myriad = spelling("myriad") if text.endswith(spelling("myriad")) else ""
-        return self._read(text if text and str(cell)[0] in _CURRENCY else cell), myriad
+        if not isinstance(cell, str):
+            return self._read(cell), ""
+        text = tidy(cell).lstrip(_CURRENCY)
+        if match := _ACCOUNTANTS.fullmatch(text):
+            return -self._read(match[match.lastindex or 1]), ""
+        match = _WITH_UNIT.fullmatch(text)
+        if match and is_unit(match[2]):
+            return self._read(match[1]), match[2]
+        if text and cell[0] in _CURRENCY:
+            cell = text
+        # The number has its 万 applied. It is reported so that a header's 万 is not applied too.
+        myriad = spelling("myriad")
+        if text.endswith(myriad):
+            return self._read(cell), myriad
+        return self._read(cell), ""

@@ -1,22 +1,29 @@
 """A table's cells, with those filled in that a report merges, dittoes or says only once."""
 
-import collections
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import attrs
 
-from cfp_import.ledgers.recipes.recipe import DETAILS, TIMES, Recipe, Role
-from cfp_import.ledgers.tables import Table
+from cfp_import.ledgers.recipes.recipe import LineEffect, Recipe
+from cfp_import.ledgers.recipes.roles import DETAILS, TIMES, ColumnRole
+from cfp_import.ledgers.tables import LedgerTable
 from cfp_import.ledgers.text.cells import Cells
 from cfp_import.ledgers.text.dates import DateOrder, Span, day_of
-from cfp_import.ledgers.text.vocabulary import listed
+from cfp_import.ledgers.text.vocabulary import words_of
 
-_DITTO = listed("cells.ditto")
-_OF_A_DOCUMENT = (Role.DATE, Role.MONTH, Role.DEPARTMENT, Role.MOVEMENT, Role.STATUS, Role.PLANT)
+_DITTO = words_of("cells.ditto")
+_OF_A_DOCUMENT = (
+    ColumnRole.DATE,
+    ColumnRole.MONTH,
+    ColumnRole.DEPARTMENT,
+    ColumnRole.MOVEMENT,
+    ColumnRole.STATUS,
+    ColumnRole.PLANT,
+)
 
 
 @attrs.frozen
-class Lines:
+class DataLines:
     """The rows of a table that are lines, and not totals, notes or headings."""
 
     rows: dict[int, Cells]
@@ -30,15 +37,16 @@ class Lines:
         return self._columns[position]
 
 
-class Grid:
-    """Each row is as wide as the table, with one blank past its last column."""
+class LedgerGrid:
+    """A table's rows by their numbers. Each is as wide as the table, and ends in one more blank."""
 
-    def __init__(self, table: Table, recipe: Recipe) -> None:
+    def __init__(self, table: LedgerTable, recipe: Recipe) -> None:
         self.table = table
         self.width = max(recipe.columns) + 1
-        self.rows = self._padded(recipe)
+        self.rows = self._pad_rows(recipe)
         self._days: dict[tuple[object, DateOrder | None], Span | None] = {}
-        self._lines: tuple[object, Lines] | None = None
+        self._lines: DataLines | None = None
+        self._lines_without: Mapping[int, LineEffect] | None = None
         self._spread_merges(recipe)
 
     def day(self, cell: object, order: DateOrder | None) -> Span | None:
@@ -47,77 +55,93 @@ class Grid:
             self._days[cell, order] = day_of(cell, order)
         return self._days[cell, order]
 
-    def lines(self, recipe: Recipe) -> Lines:
-        if self._lines is None or self._lines[0] is not recipe.other_rows:
-            self._lines = (recipe.other_rows, self._completed(recipe))
-        return self._lines[1]
+    def lines(self, recipe: Recipe) -> DataLines:
+        """The rows that the recipe takes for lines. They are kept until it takes others."""
+        if self._lines is None or self._lines_without is not recipe.other_rows:
+            self._lines = self._complete_lines(recipe)
+            self._lines_without = recipe.other_rows
+        return self._lines
 
-    def _padded(self, recipe: Recipe) -> dict[int, Cells]:
+    def _pad_rows(self, recipe: Recipe) -> dict[int, Cells]:
         rows = {}
         blanks = ("",) * (self.width + 1)
         above: Cells = blanks
-        for number in self.table.body:
-            if not recipe.first_row <= number <= recipe.last_row:
+        for row in self.table.body:
+            if not recipe.first_row <= row <= recipe.last_row:
                 continue
-            cells = self.table.sheet.rows[number][: self.width]
+            cells = self.table.sheet.rows[row][: self.width]
             cells += blanks[len(cells) :]
             if not _DITTO.isdisjoint(cells):
-                cells = tuple(a if c in _DITTO else c for a, c in zip(above, cells, strict=True))
-            rows[number] = above = cells
+                dittos = [position for position, cell in enumerate(cells) if cell in _DITTO]
+                cells = _copy_cells(above, dittos, into=cells)
+            rows[row] = cells
+            above = cells
         return rows
 
     def _spread_merges(self, recipe: Recipe) -> None:
         """A merged name, date or department belongs to each of its rows. An amount counts once."""
-        shared = set(recipe.positions(*DETAILS, *TIMES, Role.MULTIPLIER, Role.DOCUMENT))
-        spread: dict[int, dict[int, object]] = collections.defaultdict(dict)
+        shared = set(recipe.positions(*DETAILS, *TIMES, ColumnRole.MULTIPLIER, ColumnRole.DOCUMENT))
         for top, left, bottom, _ in self.table.sheet.merges:
-            if left in shared and top in self.rows:
-                for number in range(top + 1, min(bottom, recipe.last_row) + 1):
-                    spread[number][left] = self.rows[top][left]
-        for number in spread.keys() & self.rows.keys():
-            cells = enumerate(self.rows[number])
-            self.rows[number] = tuple(spread[number].get(place, cell) for place, cell in cells)
+            if left not in shared or top not in self.rows:
+                continue
+            for row in range(top + 1, min(bottom, recipe.last_row) + 1):
+                if row in self.rows:
+                    self.rows[row] = _copy_cells(self.rows[top], [left], into=self.rows[row])
 
-    def _completed(self, recipe: Recipe) -> Lines:
+    def _complete_lines(self, recipe: Recipe) -> DataLines:
         needed = key_positions(recipe)
         rows = {}
         continued = []
-        last: Cells = ()
-        for number, cells in self.rows.items():
-            if number in recipe.other_rows:
+        above: Cells = ()
+        for row, cells in self.rows.items():
+            if row in recipe.other_rows:
                 continue
-            full = cells
-            if last and "" in map(cells.__getitem__, needed):
-                full = _continued(cells, last, recipe)
-                if full != cells:
-                    continued.append(number)
-            rows[number] = last = full
-        return Lines(rows, continued)
+            line = cells
+            if above and "" in map(cells.__getitem__, needed):
+                line = _continue_line(cells, above, recipe)
+                if line != cells:
+                    continued.append(row)
+            rows[row] = line
+            above = line
+        return DataLines(rows, continued)
 
 
 def key_positions(recipe: Recipe) -> list[int]:
     """The columns that a whole line fills: its name, its date, and what groups it at their left."""
     keys = [position for position in (recipe.named, recipe.dated) if position is not None]
-    groups = recipe.positions(Role.CATEGORY, Role.WAREHOUSE, Role.DEPARTMENT, Role.YEAR)
-    if recipe.is_bill or recipe.positions(Role.RATE):
+    groups = recipe.positions(
+        ColumnRole.CATEGORY, ColumnRole.WAREHOUSE, ColumnRole.DEPARTMENT, ColumnRole.YEAR
+    )
+    if recipe.is_bill or recipe.positions(ColumnRole.RATE):
         # A bill often names a parent only on its first line.
-        groups = [*groups, *recipe.positions(Role.PRODUCT, Role.PRODUCT_CODE)]
+        groups = [*groups, *recipe.positions(ColumnRole.PRODUCT, ColumnRole.PRODUCT_CODE)]
     return keys + [position for position in groups if position < max(keys, default=0)]
 
 
-def _continued(cells: Cells, last: Cells, recipe: Recipe) -> Cells:
-    """The row with the blanks at its left, and the head of its document, from the `last` line."""
-    has_serial = 0 in recipe.positions(Role.UNUSED)
-    filled = (p for p, cell in enumerate(cells) if cell != "" and (p or not has_serial))
-    start = next(filled, 0)
-    shared = {p for p in recipe.positions(*DETAILS, *TIMES, Role.DOCUMENT) if p < start}
-    document = recipe.position(Role.DOCUMENT)
-    if document is not None and recipe.dated is not None:
-        if cells[recipe.dated] == "" and cells[document] in ("", last[document]):
+def _continue_line(cells: Cells, above: Cells, recipe: Recipe) -> Cells:
+    """Fill in the blanks at a row's left, and the head of its document, from the line above."""
+    filled = {position for position, cell in enumerate(cells) if cell != ""}
+    # Every line has its own serial number, so that does not show where its own cells start.
+    serial = {0}.intersection(recipe.positions(ColumnRole.UNUSED))
+    start = min(filled - serial, default=0)
+    descriptions = recipe.positions(*DETAILS, *TIMES, ColumnRole.DOCUMENT)
+    shared = {position for position in descriptions if position < start}
+
+    document = recipe.position(ColumnRole.DOCUMENT)
+    date = recipe.dated
+    if document is not None and date is not None:
+        if cells[date] == "" and cells[document] in ("", above[document]):
             shared.update(recipe.positions(*_OF_A_DOCUMENT))
-        elif cells[document] != "" and recipe.columns[recipe.dated].role is not Role.MONTH:
+        elif cells[document] != "" and recipe.columns[date].role is not ColumnRole.MONTH:
             # A new document has a day of its own, but an account book writes its month once.
-            shared.discard(recipe.dated)
+            shared.discard(date)
     if recipe.named in shared and cells[recipe.named] == "":
-        shared.update(recipe.positions(Role.UNIT))
-    return tuple(last[p] if p in shared and cell == "" else cell for p, cell in enumerate(cells))
+        shared.update(recipe.positions(ColumnRole.UNIT))
+    return _copy_cells(above, shared - filled, into=cells)
+
+
+def _copy_cells(original: Cells, positions: Iterable[int], *, into: Cells) -> Cells:
+    cells = list(into)
+    for position in positions:
+        cells[position] = original[position]
+    return tuple(cells)

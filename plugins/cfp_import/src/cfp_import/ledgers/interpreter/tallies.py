@@ -1,13 +1,23 @@
 """The sums that the interpreter makes of a table's lines."""
 
 import enum
+from collections.abc import Iterable
 
 import attrs
 
-from cfp.sector import Phrase, Place
-from cfp_import.ledgers.recipes.recipe import Category, Effect, Holds, Kind, Recipe, Role
-from cfp_import.ledgers.tables import Table
-from cfp_import.ledgers.text.units import family, unit_of
+from cfp.sector import Phrase, Place, name_key
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.recipe import (
+    FlowKind,
+    ItemCategory,
+    LineEffect,
+    Recipe,
+    TableContents,
+)
+from cfp_import.ledgers.recipes.roles import ColumnRole
+from cfp_import.ledgers.tables import LedgerTable
+from cfp_import.ledgers.text.units import scale_of, unit_family, unit_of
+from cfp_import.translations import words
 
 
 class Fate(enum.StrEnum):
@@ -52,12 +62,14 @@ class Fate(enum.StrEnum):
     INTERMEDIATE = "intermediate"
 
     @classmethod
-    def of(cls, effect: Effect) -> "Fate":
-        """Of a line whose effect is that it does not count."""
-        return cls.BY_MAPPING if effect is Effect.LEAVE_OUT else cls(effect.value)
+    def of(cls, effect: LineEffect) -> "Fate":
+        """The fate of a line whose effect is that it does not count."""
+        if effect is LineEffect.LEAVE_OUT:
+            return cls.BY_MAPPING
+        return cls(effect.value)
 
 
-class Target(enum.StrEnum):
+class TargetTable(enum.StrEnum):
     """The table of the study that a sum goes to."""
 
     OUTPUTS = "outputs"
@@ -65,6 +77,15 @@ class Target(enum.StrEnum):
     TRANSPORT = "transport"
     BILLS = "bills"
     BOARDS = "boards"
+
+    @property
+    def name_column(self) -> str:
+        """The column that says what a row's amount is of."""
+        return "product" if self is TargetTable.OUTPUTS else "name"
+
+
+PERIOD_TABLES = (TargetTable.OUTPUTS, TargetTable.FLOWS, TargetTable.TRANSPORT)
+"""Their amounts are the period's. What a bill or a board code gives is for one product."""
 
 
 class OwnSupply(enum.Enum):
@@ -76,7 +97,14 @@ class OwnSupply(enum.Enum):
 
 @attrs.frozen
 class TotalCheck:
-    """A total that a file states, beside the sum of the lines that it stands for."""
+    """A total that an imported file states, beside the sum of the lines that it stands for.
+
+    Attributes:
+        label: What the file calls the total, with the header of its column.
+        stated: The figure in the file.
+        summed: What the lines add up to.
+        agrees: Whether the two are the same but for rounding. If not, the import asks.
+    """
 
     label: str
     stated: float
@@ -85,11 +113,14 @@ class TotalCheck:
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Line:
-    """What the rows say that are alike in all but their figures and dates. A field is a `Role`."""
+class LedgerLine:
+    """What some rows have in common that differ only in their figures and dates.
 
-    effect: Effect = Effect.BY_COLUMN
-    sort: Category | None = None
+    Each field from `name` on is the text of the column whose role is so called.
+    """
+
+    effect: LineEffect = LineEffect.BY_COLUMN
+    sort: ItemCategory | None = None
     """What its category or its warehouse says."""
 
     name: str = ""
@@ -128,11 +159,11 @@ class Line:
 class Tally:
     """The sum of one amount over a table's lines that are alike."""
 
-    source: "Source"
-    line: Line
+    source: "SourceTable"
+    line: LedgerLine
     name: str
     unit: str
-    side: Role
+    side: ColumnRole
     """The role of the column that the figures stand in."""
     item: str = ""
     """What that column's header names."""
@@ -144,8 +175,10 @@ class Tally:
     """How many figures were added."""
     rows: list[int] = attrs.Factory(list)
     negative: float = 0.0
+    """The sum of those figures that are below 0."""
     negative_rows: list[int] = attrs.Factory(list)
     months: dict[int, float] = attrs.Factory(dict)
+    """The amount by month, counted as `Span.months` counts them. Empty if it has no dates."""
     repeated_rows: list[int] = attrs.Factory(list)
     """Those of a month that it already had."""
     kilograms: float = 0.0
@@ -156,9 +189,9 @@ class Tally:
     is_read: bool = False
     """Whether it comes from a meter's readings."""
 
-    # What follows is settled once the lines are added up.
-    target: Target = Target.FLOWS
-    kind: Kind | None = None
+    # What follows is decided once the lines are added up.
+    target: TargetTable = TargetTable.FLOWS
+    kind: FlowKind | None = None
     left_out: Fate | None = None
     place: str = ""
     """The department or the meter."""
@@ -173,6 +206,7 @@ class Tally:
     own_supply: OwnSupply | None = None
     is_metered: bool = False
     is_numbered: bool = False
+    """Whether its name had a number before it, as 一、原纸 has."""
     lacks_basis: bool = False
     """Whether it is per unit of product, and does not say per which."""
     is_per_unknown: bool = False
@@ -180,33 +214,74 @@ class Tally:
     lacks_unit: bool = False
     lacks_amount: bool = False
     is_declined_output: bool = False
+    """Whether it is a product that the mapping leaves out."""
     notes: list[Phrase] = attrs.Factory(list)
     parts: list["Tally"] = attrs.Factory(list)
     """Of a main meter: the sub-meters that it holds."""
 
     @property
     def at(self) -> Place:
-        return self.source.table.place(self.rows[0] if self.rows else None)
+        """Where its first line is."""
+        return self.source.table.place(next(iter(self.rows), None))
 
     @property
     def size(self) -> float:
         """The amount in the base unit of its kind, so that tonnes and kilograms compare."""
-        unit = unit_of(self.unit)
-        return self.amount * (unit.scale if unit else 1)
+        return self.amount * scale_of(self.unit)
+
+    @property
+    def amount_per_size(self) -> float:
+        """The factor that brings a size back into its unit."""
+        if not self.size:
+            return 1
+        return self.amount / self.size
 
     @property
     def family(self) -> object:
         """Tallies of one family can be added up."""
         unit = unit_of(self.unit)
-        return family(unit) if unit else self.unit
+        return unit_family(unit) if unit else self.unit
+
+    @property
+    def key(self) -> str:
+        """Its name, without the differences of spelling that do not count."""
+        return name_key(self.name)
+
+    @property
+    def supply(self) -> object:
+        """What it is of. Power, heat and water are each one thing, whatever a meter calls them."""
+        if self.is_metered and self.kind is not FlowKind.FUEL:
+            return self.kind
+        return self.key
 
     def scale(self, factor: float) -> None:
         self.amount *= factor
         self.months = {month: amount * factor for month, amount in self.months.items()}
 
 
+def total_size(tallies: Iterable[Tally]) -> float:
+    """Add up tallies of one family, in its base unit."""
+    return sum(tally.size for tally in tallies)
+
+
+def rows_of(tallies: Iterable[Tally]) -> list[int]:
+    """List the rows that these tallies were added up from."""
+    return [row for tally in tallies for row in tally.rows]
+
+
+def months_in(tallies: Iterable[Tally]) -> set[int]:
+    """The months for which any of these tallies has a figure."""
+    return {month for tally in tallies for month in tally.months}
+
+
+def leave_out(tallies: Iterable[Tally], fate: Fate) -> None:
+    """Keep these tallies out of the study, for this reason."""
+    for tally in tallies:
+        tally.left_out = fate
+
+
 @attrs.frozen
-class Layer:
+class BoardCodeLayer:
     """A line of a table of board codes. Its grammage is in g/m2."""
 
     row: int
@@ -218,25 +293,26 @@ class Layer:
 
 
 @attrs.define(eq=False)
-class Source:
+class SourceTable:
     """A table with its recipe, and what came of running it."""
 
-    table: Table
+    table: LedgerTable
     recipe: Recipe
     tallies: list[Tally] = attrs.Factory(list)
-    layers: list[Layer] = attrs.Factory(list)
+    layers: list[BoardCodeLayer] = attrs.Factory(list)
     fates: dict[int, Fate] = attrs.Factory(dict)
     totals: list[TotalCheck] = attrs.Factory(list)
     by_day: bool = False
     """Whether it has a line for each transaction."""
     dated: bool = False
-    stand_in: Holds | None = None
+    """Whether a date, a header or a title says when its amounts were."""
+    stand_in: TableContents | None = None
     """Purchases, sales or a plan, which count only for want of the real record."""
     reservations: list[Phrase] = attrs.Factory(list)
     """What had to be assumed, and so keeps its reading from being proved."""
 
     @property
-    def holds(self) -> Holds:
+    def holds(self) -> TableContents:
         return self.recipe.holds
 
     @property
@@ -247,8 +323,31 @@ class Source:
 
     @property
     def counted(self) -> list[Tally]:
+        """Its tallies that nothing has left out so far."""
         return [tally for tally in self.tallies if not tally.left_out]
 
+    def rows_with(self, fate: Fate) -> list[int]:
+        return [row for row, own in self.fates.items() if own is fate]
+
+    def assume(self, key: str, decisions: Decisions, **values: object) -> None:
+        """State an assumption: as a notice, and as a reason why the table is not proved."""
+        decisions.notice(key, self.table.at, **values)
+        self.reservations.append(words(f"notices.{key}", **values))
+
     def leave_out(self, fate: Fate) -> None:
+        """Count nothing of the table."""
         self.tallies = []
         self.fates = dict.fromkeys(self.table.body, fate)
+
+
+def counted_in(sources: Iterable[SourceTable], target: TargetTable | None = None) -> list[Tally]:
+    """List the tallies of these tables that count, or only those that go to `target`."""
+    counted = [tally for source in sources for tally in source.counted]
+    if target is None:
+        return counted
+    return [tally for tally in counted if tally.target is target]
+
+
+def tallies_in(sources: Iterable[SourceTable]) -> list[Tally]:
+    """List all tallies of these tables, with those that are left out."""
+    return [tally for source in sources for tally in source.tallies]

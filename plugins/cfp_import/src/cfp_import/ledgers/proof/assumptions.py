@@ -3,33 +3,51 @@
 import collections
 from collections.abc import Iterator, Sequence
 
-from cfp.sector import Phrase, first_few, name_key
-from cfp_import.ledgers.interpreter.tallies import Fate, Source, Tally, Target
-from cfp_import.ledgers.proof.relations import Form, Outcome, Relation
+from cfp.sector import Phrase, first_few
+from cfp_import.ledgers.interpreter.tallies import (
+    Fate,
+    SourceTable,
+    Tally,
+    TargetTable,
+    counted_in,
+    rows_of,
+)
+from cfp_import.ledgers.proof.relations import Relation, RelationForm, RelationTrial
 from cfp_import.ledgers.proposer.line_rules import is_known_status
 from cfp_import.ledgers.proposer.movements import effect_of
-from cfp_import.ledgers.proposer.proposal import Proposal
-from cfp_import.ledgers.recipes.choices import Decisions
-from cfp_import.ledgers.recipes.known_layouts import header_key
-from cfp_import.ledgers.recipes.recipe import QUANTITIES, Effect, Holds, Kind, Role
-from cfp_import.ledgers.tables import Table
-from cfp_import.ledgers.text.cells import DASHES, ranges, tidy
-from cfp_import.ledgers.text.vocabulary import mentions, spells
+from cfp_import.ledgers.proposer.proposal import RecipeProposal
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.recipe import FlowKind, LineEffect, TableContents
+from cfp_import.ledgers.recipes.roles import QUANTITIES, ColumnRole
+from cfp_import.ledgers.text.cells import DASHES, format_rows, tidy
+from cfp_import.ledgers.text.vocabulary import mentions, mentions_any, spells
 from cfp_import.translations import words
 
 _OF_CORRECTIONS = ("headers.adjustment", "headers.in_no_amount", "headers.other_use")
-_DIRECTED = (Role.ISSUED, Role.REISSUED, Role.USED, Role.PRODUCED, Role.RETURNED)
+_DIRECTED = (
+    ColumnRole.ISSUED,
+    ColumnRole.REISSUED,
+    ColumnRole.USED,
+    ColumnRole.PRODUCED,
+    ColumnRole.RETURNED,
+)
 _BY_NAME = (Fate.PART, Fate.DERIVED, Fate.TOTAL, Fate.INTERMEDIATE)
+_NOT_PRODUCTION = ("names.office", "lines.not_production")
 
 
 def reservations_of(
-    source: Source, proposal: Proposal, holding: Sequence[Outcome], decisions: Decisions
+    source: SourceTable,
+    proposal: RecipeProposal,
+    holding: Sequence[RelationTrial],
+    decisions: Decisions,
 ) -> list[Phrase]:
+    """List what was assumed. `holding` are the relations that hold on every line."""
     return [
-        *_of_counted_columns(source, proposal, [outcome.relation for outcome in holding]),
+        *_of_counted_columns(source, proposal, [trial.relation for trial in holding]),
         *_of_other_columns(source, proposal),
         *_of_items(source, proposal),
         *_of_goods(source, proposal),
+        *_of_departments_and_stores(source),
         *_of_statuses(source),
         *_of_single_lines(source),
         *_of_choices(source, proposal, decisions),
@@ -38,55 +56,71 @@ def reservations_of(
 
 
 def _of_counted_columns(
-    source: Source, proposal: Proposal, holding: Sequence[Relation]
+    source: SourceTable, proposal: RecipeProposal, holding: Sequence[Relation]
 ) -> Iterator[Phrase]:
     columns = source.recipe.columns
-    known = proposal.layout.roles if proposal.layout else {}
+    uses: set[tuple[int, bool]] = set()
+    for tally in source.counted:
+        uses.update((position, _is_directed(tally)) for position in tally.positions)
     loose = set()
-    for position, is_directed in {
-        (p, _is_directed(t)) for t in source.counted for p in t.positions
-    }:
-        is_known = known.get(header_key(columns[position].header)) is columns[position].role
-        is_tied = any(_ties(r, position, source, is_directed=is_directed) for r in holding)
+    for position, is_directed in uses:
+        column = columns[position]
+        is_known = proposal.role_in_layout(column.header) is column.role
+        is_tied = any(
+            _ties(relation, position, source, is_directed=is_directed) for relation in holding
+        )
         if not is_known and not is_tied:
             loose.add(position)
     if loose:
-        yield words("proof.loose", headers=first_few(columns[p].header for p in sorted(loose)))
+        headers = [columns[position].header for position in sorted(loose)]
+        yield words("proof.loose", headers=first_few(headers))
 
 
 def _is_directed(tally: Tally) -> bool:
     """Whether more than the table's title says that it was used, or that it was made."""
-    return tally.side in _DIRECTED or tally.line.effect is not Effect.BY_COLUMN or tally.is_metered
+    return (
+        tally.side in _DIRECTED or tally.line.effect is not LineEffect.BY_COLUMN or tally.is_metered
+    )
 
 
-def _ties(relation: Relation, position: int, source: Source, *, is_directed: bool) -> bool:
+def _ties(relation: Relation, position: int, source: SourceTable, *, is_directed: bool) -> bool:
     """Whether the relation could not hold if the column were something else."""
     if position not in relation.positions:
         return False
     columns = source.recipe.columns
     role = columns[position].role
     roles = [columns[own].role for own in relation.positions]
-    if relation.form in (Form.BALANCE, Form.RUNNING):
-        if roles[0] is not Role.CLOSING or not set(roles) <= set(QUANTITIES):
+    if relation.form in (RelationForm.BALANCE, RelationForm.RUNNING):
+        if roles[0] is not ColumnRole.CLOSING or not set(roles) <= set(QUANTITIES):
             return False
-        if role in (Role.ISSUED, Role.REISSUED, Role.USED):
+        if role in (ColumnRole.ISSUED, ColumnRole.REISSUED, ColumnRole.USED):
             return position in relation.minus
-        if role is Role.AMOUNT:
+        if role is ColumnRole.AMOUNT:
             return is_directed and not relation.minus
-        return role in (Role.RECEIVED, Role.PRODUCED, Role.RETURNED) and position in relation.plus
-    if relation.form in (Form.READINGS, Form.SUM) and {Role.PREVIOUS, Role.CURRENT} <= set(roles):
+        return (
+            role in (ColumnRole.RECEIVED, ColumnRole.PRODUCED, ColumnRole.RETURNED)
+            and position in relation.plus
+        )
+    if relation.form in (RelationForm.READINGS, RelationForm.SUM) and {
+        ColumnRole.PREVIOUS,
+        ColumnRole.CURRENT,
+    } <= set(roles):
         return True
     is_priced = (
-        relation.form is Form.PRODUCT and roles[0] is Role.MONEY and roles.count(Role.MONEY) == 2
+        relation.form is RelationForm.PRODUCT
+        and roles[0] is ColumnRole.MONEY
+        and roles.count(ColumnRole.MONEY) == 2
     )
     return is_priced and is_directed and relation.scale == 1
 
 
-def _of_other_columns(source: Source, proposal: Proposal) -> Iterator[Phrase]:
+def _of_other_columns(source: SourceTable, proposal: RecipeProposal) -> Iterator[Phrase]:
     """Every column must be accounted for, as it may hold another amount, or sort the lines."""
     unexplained = []
     sorting = []
-    for position in source.recipe.positions(Role.UNUSED, Role.UNKNOWN, Role.REMARK):
+    for position in source.recipe.positions(
+        ColumnRole.UNUSED, ColumnRole.UNKNOWN, ColumnRole.REMARK
+    ):
         header = source.recipe.columns[position].header
         if position in proposal.numeric:
             if _may_be_an_amount(position, source, proposal):
@@ -99,110 +133,124 @@ def _of_other_columns(source: Source, proposal: Proposal) -> Iterator[Phrase]:
         yield words("proof.sorting", headers=sorting)
 
 
-def _is_harmless(position: int, source: Source, proposal: Proposal) -> bool:
+def _is_harmless(position: int, source: SourceTable, proposal: RecipeProposal) -> bool:
     """Whether its header or the layout says what it is, as with a serial number or a plan."""
     column = source.recipe.columns[position]
-    is_listed = proposal.layout is not None and header_key(column.header) in proposal.layout.roles
-    is_known = source.table.headings.get(position, column).role is Role.UNUSED
+    is_listed = proposal.role_in_layout(column.header) is not None
+    is_known = source.table.headings.get(position, column).role is ColumnRole.UNUSED
     return is_listed or is_known or mentions("headers.second_unit", column.header)
 
 
-def _may_be_an_amount(position: int, source: Source, proposal: Proposal) -> bool:
-    header = source.recipe.columns[position].header
-    is_correction = any(mentions(key, header) for key in _OF_CORRECTIONS)
+def _may_be_an_amount(position: int, source: SourceTable, proposal: RecipeProposal) -> bool:
+    is_correction = mentions_any(_OF_CORRECTIONS, source.recipe.columns[position].header)
     is_mirrored = any(
-        r.form is Form.PROPORTION and position in r.positions for r in proposal.relations
+        relation.form is RelationForm.PROPORTION and position in relation.positions
+        for relation in proposal.relations
     )
     if not is_correction and (is_mirrored or _is_harmless(position, source, proposal)):
         return False
-    return any(text.strip("0.,") for text in _texts(source.table, position, source))
+    return any(text.strip("0.,") for text in _used_texts(source, position))
 
 
-def _may_sort_lines(position: int, source: Source, proposal: Proposal) -> bool:
+def _may_sort_lines(position: int, source: SourceTable, proposal: RecipeProposal) -> bool:
     column = source.recipe.columns[position]
     if mentions("headers.counterparty", column.header):
         # A line that went out to someone may be a sale.
-        untyped = (t for t in source.counted if not _is_typed_as_use(t) and not t.is_metered)
-        rows = (source.table.sheet.rows[row] for tally in untyped for row in tally.rows)
-        return any(cell != "" for row in rows for cell in row[position : position + 1])
-    if column.role is Role.REMARK:
-        remarks = _texts(source.table, position, source)
+        goods = (tally for tally in source.counted if not tally.is_metered)
+        untyped_rows = rows_of(tally for tally in goods if not _is_typed_as_use(tally))
+        return any(cell != "" for cell in source.table.cells_at(position, untyped_rows))
+    if column.role is ColumnRole.REMARK:
+        remarks = _used_texts(source, position)
         if "" in remarks and any(effect_of(remark) is None for remark in remarks - {""}):
             # Someone had a reason to single these lines out.
             return True
-        said = " ".join(remarks)
-        return mentions("lines.remarked", said) or mentions("lines.not_production", said)
+        return mentions_any(("lines.remarked", "lines.not_production"), " ".join(remarks))
     if _is_harmless(position, source, proposal):
         return False
-    return len(_texts(source.table, position, source)) > 1
+    return len(_used_texts(source, position)) > 1
 
 
-def _texts(table: Table, position: int, source: Source) -> set[str]:
-    rows = (table.sheet.rows[row] for row, fate in source.fates.items() if fate is Fate.USED)
-    cells = {row[position] if position < len(row) else "" for row in rows}
-    return {"" if cell in DASHES else tidy(cell) for cell in cells}
+def _used_texts(source: SourceTable, position: int) -> set[str]:
+    """What the lines that were added up have in a column. A dash is a blank."""
+    cells = set(source.table.cells_at(position, source.rows_with(Fate.USED)))
+    texts = {tidy(cell) for cell in cells - DASHES}
+    if cells & DASHES:
+        texts.add("")
+    return texts
 
 
-def _of_items(source: Source, proposal: Proposal) -> Iterator[Phrase]:
+def _of_items(source: SourceTable, proposal: RecipeProposal) -> Iterator[Phrase]:
     counted = source.counted
-    if not source.dated and not all(tally.target is Target.BILLS for tally in counted):
+    if not source.dated and not all(tally.target is TargetTable.BILLS for tally in counted):
         yield words("notices.undated")
-    if proposal.is_of_purchases and (stocked := [t.name for t in counted if not t.is_metered]):
+    stocked = [tally.name for tally in counted if not tally.is_metered]
+    if proposal.is_of_purchases and stocked:
         yield words("notices.purchases", names=first_few(stocked))
-    if by_name := [tally.name for tally in source.tallies if tally.left_out in _BY_NAME]:
-        yield words("proof.by_name", names=first_few(by_name))
+    dropped = [tally.name for tally in source.tallies if tally.left_out in _BY_NAME]
+    if dropped:
+        yield words("proof.by_name", names=first_few(dropped))
 
-    said = {t.line.department for t in counted} | {t.line.movement for t in counted}
-    others = [s for s in said if mentions("names.office", s) or mentions("lines.not_production", s)]
+    purposes = {tally.line.department for tally in counted}
+    purposes |= {tally.line.movement for tally in counted}
+    others = [text for text in purposes if mentions_any(_NOT_PRODUCTION, text)]
     if others:
         yield words("proof.not_production", names=first_few(sorted(others)))
 
 
-def _of_goods(source: Source, proposal: Proposal) -> Iterator[Phrase]:
-    """What leaves a store may have been made here, or be sold, or only be moved."""
-    counted = source.counted
-    goods = [t for t in counted if t.target is Target.FLOWS and t.kind in (Kind.MATERIAL, None)]
+def _has_both_ways(source: SourceTable) -> bool:
+    """Whether the table records what came into the store as well as what left it."""
+    if source.recipe.positions(ColumnRole.RECEIVED, ColumnRole.CLOSING):
+        return True
+    return any(tally.line.effect is LineEffect.INWARD for tally in source.tallies)
+
+
+def _of_goods(source: SourceTable, proposal: RecipeProposal) -> Iterator[Phrase]:
+    """What leaves a store may have been made here, or be sold."""
+    flows = counted_in([source], TargetTable.FLOWS)
+    goods = [tally for tally in flows if tally.kind in (FlowKind.MATERIAL, None)]
     is_of_materials = mentions("titles.raw_materials", source.table.description)
-    has_both_ways = bool(source.recipe.positions(Role.RECEIVED, Role.CLOSING)) or any(
-        tally.line.effect is Effect.INWARD for tally in source.tallies
-    )
-    bought = {t.name for t in source.tallies if t.line.effect is Effect.RECEIPT}
-    unsorted = [
-        tally.name
-        for tally in goods
-        if mentions("names.half_made", tally.name)
-        or (has_both_ways and not (tally.line.sort or is_of_materials or tally.name in bought))
-    ]
-    if unsorted:
-        yield words("proof.may_be_made", names=first_few(unsorted))
+    has_both_ways = _has_both_ways(source)
+    bought = {tally.name for tally in source.tallies if tally.line.effect is LineEffect.RECEIPT}
+    maybe_made = []
+    for tally in goods:
+        is_bought = tally.line.sort or is_of_materials or tally.name in bought
+        if mentions("names.half_made", tally.name) or (has_both_ways and not is_bought):
+            maybe_made.append(tally.name)
+    if maybe_made:
+        yield words("proof.may_be_made", names=first_few(maybe_made))
 
     is_of_use = is_of_materials or mentions("titles.consumption", source.table.description)
-    is_of_use |= proposal.layout is not None and proposal.layout.holds is Holds.CONSUMPTION
-    maybe_sold = [
-        tally.name
-        for tally in goods
-        if not (is_of_use or has_both_ways or tally.side is Role.USED or _is_typed_as_use(tally))
-        if not mentions("names.workshop", tally.line.department)
-    ]
-    if maybe_sold:
+    is_of_use |= proposal.layout is not None and proposal.layout.holds is TableContents.CONSUMPTION
+    maybe_sold = [tally.name for tally in goods if not _went_to_production(tally)]
+    if maybe_sold and not is_of_use and not has_both_ways:
         yield words("proof.may_be_sold", names=first_few(maybe_sold))
 
+
+def _went_to_production(tally: Tally) -> bool:
+    if tally.side is ColumnRole.USED or _is_typed_as_use(tally):
+        return True
+    return mentions("names.workshop", tally.line.department)
+
+
+def _of_departments_and_stores(source: SourceTable) -> Iterator[Phrase]:
+    """Goods that pass from one department or store to another may be counted at each."""
     makers = collections.defaultdict(set)
-    for tally in counted:
-        if tally.target is Target.OUTPUTS:
-            makers[tally.name].add(tally.line.department)
-    if twice := [name for name, departments in makers.items() if len(departments) > 1]:
-        yield words("proof.made_twice", names=first_few(twice))
+    for tally in counted_in([source], TargetTable.OUTPUTS):
+        makers[tally.name].add(tally.line.department)
+    made_twice = [name for name, departments in makers.items() if len(departments) > 1]
+    if made_twice:
+        yield words("proof.made_twice", names=first_few(made_twice))
 
     stores = collections.defaultdict(set)
     for tally in source.tallies:
-        if tally.line.effect is Effect.BY_COLUMN and tally.amount and has_both_ways:
-            stores[name_key(tally.name)].add(tally.line.warehouse)
-    moved = [tally.name for tally in counted if len(stores[name_key(tally.name)]) > 1]
-    if moved and Fate.TRANSFER not in {tally.left_out for tally in source.tallies}:
+        if tally.line.effect is LineEffect.BY_COLUMN and tally.amount:
+            stores[tally.key].add(tally.line.warehouse)
+    moved = [tally.name for tally in source.counted if len(stores[tally.key]) > 1]
+    has_transfers = any(tally.left_out is Fate.TRANSFER for tally in source.tallies)
+    if moved and _has_both_ways(source) and not has_transfers:
         yield words("proof.may_be_moved", names=first_few(moved))
     if any(
-        rule.effect is Effect.BY_COLUMN and not _is_known_kind(rule.texts)
+        rule.effect is LineEffect.BY_COLUMN and not _is_known_kind(rule.texts)
         for rule in source.recipe.rules
     ):
         yield words("proof.movements")
@@ -210,14 +258,14 @@ def _of_goods(source: Source, proposal: Proposal) -> Iterator[Phrase]:
 
 def _is_typed_as_use(tally: Tally) -> bool:
     """出库 says only that goods left the store, and 领料 that they went to be used."""
-    if tally.line.effect is Effect.BY_COLUMN:
+    if tally.line.effect is LineEffect.BY_COLUMN:
         return False
     return not spells("movements.direction_only", tally.line.movement)
 
 
-def _of_statuses(source: Source) -> Iterator[Phrase]:
-    for position in source.recipe.positions(Role.STATUS):
-        statuses = _texts(source.table, position, source)
+def _of_statuses(source: SourceTable) -> Iterator[Phrase]:
+    for position in source.recipe.positions(ColumnRole.STATUS):
+        statuses = _used_texts(source, position)
         if len(statuses) > 1 and not all(map(is_known_status, statuses - {""})):
             yield words("proof.sorting", headers=[source.recipe.columns[position].header])
 
@@ -226,17 +274,19 @@ def _is_known_kind(texts: Sequence[str]) -> bool:
     return any(spells("movements.either_way", text) for text in texts)
 
 
-def _of_single_lines(source: Source) -> Iterator[Phrase]:
+def _of_single_lines(source: SourceTable) -> Iterator[Phrase]:
     """A document's two legs and an order's number are facts. All else is taken from a likeness."""
-    certain = {Effect.TRANSFER, Effect.RECEIPT}
-    if source.recipe.positions(Role.PURCHASE_ORDER, Role.WORK_ORDER):
-        certain |= {Effect.PRODUCTION}
+    certain = {LineEffect.TRANSFER, LineEffect.RECEIPT}
+    if source.recipe.positions(ColumnRole.PURCHASE_ORDER, ColumnRole.WORK_ORDER):
+        certain |= {LineEffect.PRODUCTION}
     rows = [row for row, effect in source.recipe.single_lines.items() if effect not in certain]
     if rows:
-        yield words("proof.single_lines", rows=ranges(rows))
+        yield words("proof.single_lines", rows=format_rows(rows))
 
 
-def _of_choices(source: Source, proposal: Proposal, decisions: Decisions) -> Iterator[Phrase]:
+def _of_choices(
+    source: SourceTable, proposal: RecipeProposal, decisions: Decisions
+) -> Iterator[Phrase]:
     at = source.table.at
     is_asked = any(
         (question.problem.at.file, question.problem.at.table) == (at.file, at.table)
@@ -246,7 +296,9 @@ def _of_choices(source: Source, proposal: Proposal, decisions: Decisions) -> Ite
         yield words("proof.doubted")
     if not decisions.overruled.isdisjoint((source.table.label, proposal.columns_label)):
         yield words("proof.chosen")
-    if source.holds in (Holds.MIXED, Holds.FREIGHT) and not all(map(_is_sorted, source.counted)):
+    if source.holds in (TableContents.MIXED, TableContents.FREIGHT) and not all(
+        map(_is_sorted, source.counted)
+    ):
         yield words("proof.contents")
 
 

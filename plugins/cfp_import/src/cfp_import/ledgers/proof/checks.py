@@ -6,189 +6,185 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
-from cfp_import.ledgers.interpreter.figures import Figures
-from cfp_import.ledgers.interpreter.grid import Grid, Lines
-from cfp_import.ledgers.interpreter.tallies import Fate, Source
+from cfp_import.ledgers.interpreter.figures import FigureReader
+from cfp_import.ledgers.interpreter.grid import DataLines, LedgerGrid
+from cfp_import.ledgers.interpreter.tallies import Fate, SourceTable
 from cfp_import.ledgers.proof.continuity import check_continuity
 from cfp_import.ledgers.proof.magnitudes import check_magnitudes
-from cfp_import.ledgers.proof.relations import Form, Numbers, Outcome, Relation, try_out
-from cfp_import.ledgers.recipes.choices import Decisions
-from cfp_import.ledgers.recipes.recipe import FLOWS, READINGS, Effect, Recipe, Role
-from cfp_import.ledgers.text.cells import exact, ranges, text_of
+from cfp_import.ledgers.proof.relations import (
+    BrokenLine,
+    NumberColumns,
+    Relation,
+    RelationForm,
+    RelationTrial,
+    try_out,
+)
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.recipe import LineEffect, Recipe
+from cfp_import.ledgers.recipes.roles import FLOWS, READINGS, ColumnRole
+from cfp_import.ledgers.text.cells import format_number, format_rows
 from cfp_import.ledgers.text.vocabulary import mentions
 from cfp_import.translations import words
 
 _SLACK = 0.02
 """Prices are averaged and meters drift, so only a balance has to be exact."""
 _MOST_DOUBTS = 3
-_OUTWARD = (Role.USED, Role.ISSUED, Role.REISSUED, Role.SOLD)
+_INWARD = (ColumnRole.OPENING, ColumnRole.RECEIVED, ColumnRole.PRODUCED, ColumnRole.RETURNED)
+_OUTWARD = (ColumnRole.USED, ColumnRole.ISSUED, ColumnRole.REISSUED, ColumnRole.SOLD)
 
 
-def numbers_of(lines: Lines, recipe: Recipe, figures: Figures) -> Numbers:
-    cards = sorted(row for row, heading in recipe.headings.items() if Role.NAME in heading.cells)
-    accounts = [bisect.bisect(cards, row) for row in lines.rows] if cards else []
-    return Numbers(list(lines.rows), lines.column, figures.column, accounts)
+def numbers_of(lines: DataLines, recipe: Recipe, figures: FigureReader) -> NumberColumns:
+    """View lines as columns of numbers. Each heading that names an item opens a new account."""
+    cards = sorted(
+        row for row, heading in recipe.headings.items() if ColumnRole.NAME in heading.cells
+    )
+    accounts = []
+    if cards:
+        accounts = [bisect.bisect(cards, row) for row in lines.rows]
+    return NumberColumns(list(lines.rows), lines.column, figures.column, accounts)
 
 
 def check_arithmetic(
-    source: Source,
-    grid: Grid,
-    numbers: Numbers,
-    figures: Figures,
-    found: Sequence[Relation],
+    source: SourceTable,
+    grid: LedgerGrid,
+    numbers: NumberColumns,
+    figures: FigureReader,
+    relations: Sequence[Relation],
     decisions: Decisions,
-) -> list[Outcome]:
+) -> list[RelationTrial]:
     """Try the relations that bear on what is counted on every line. Return those that hold."""
     recipe = source.recipe
     counted = {position for tally in source.counted for position in tally.positions}
-    outcomes = []
-    reported: set[int] = set()
-    doubts = 0
-    stock = [
-        _with_further_terms(relation, recipe, numbers)
-        for relation in _stock_balances(recipe)
-        if not _is_found_otherwise(relation, found)
+    stock_balances = [
+        _with_further_terms(balance, recipe, numbers)
+        for balance in _stock_balances(recipe)
+        if not _is_found_otherwise(balance, relations)
     ]
-    for relation in dict.fromkeys([*stock, *found]):
+    holding = []
+    doubted_rows: set[int] = set()
+    doubts = 0
+    for relation in dict.fromkeys([*stock_balances, *relations]):
         if counted.isdisjoint(relation.positions) or _is_idle(relation, recipe):
             continue
-        own = _with_balances(grid, recipe, figures) if relation.form is Form.RUNNING else numbers
-        is_exact = relation.form in (Form.BALANCE, Form.RUNNING)
-        outcome = try_out(relation, own, slack=0 if is_exact else _SLACK)
-        breaks = {
-            own.rows[fault.index]: fault
-            for fault in outcome.broken
-            if source.fates[own.rows[fault.index]] is Fate.USED or relation.form is Form.RUNNING
-        }
+        lines = numbers
+        if relation.form is RelationForm.RUNNING:
+            lines = _with_balances(grid, recipe, figures)
+        is_balance = relation.form in (RelationForm.BALANCE, RelationForm.RUNNING)
+        slack = 0 if is_balance else _SLACK
+        trial = try_out(relation, lines, slack=slack)
+        breaks = _breaks_that_matter(trial, lines, source)
         if not breaks:
-            outcomes += [outcome] if outcome.is_telling else []
-        elif relation in stock:
-            decisions.doubt("stock", source.table.at, rows=ranges(breaks))
-            reported.update(breaks)
-        elif breaks.keys() - reported:
-            rows = ranges(breaks)
+            if trial.is_telling:
+                holding.append(trial)
+        elif relation in stock_balances:
+            decisions.doubt("stock", source.table.at, rows=format_rows(breaks))
+            doubted_rows.update(breaks)
+        elif breaks.keys() - doubted_rows:
             formula = relation.formula(recipe.columns)
-            source.reservations.append(words("proof.broken", formula=formula, rows=rows))
-            if _is_binding(outcome, recipe) and doubts < _MOST_DOUBTS:
-                row = min(breaks.keys() - reported)
-                figures_there = {
-                    "stated": exact(breaks[row].stated),
-                    "expected": _rounded(breaks[row].expected),
-                }
-                at = source.table.place(row)
-                decisions.doubt("arithmetic", at, formula=formula, rows=rows, **figures_there)
-                reported.update(breaks)
+            source.reservations.append(
+                words("proof.broken", formula=formula, rows=format_rows(breaks))
+            )
+            if _is_binding(trial, recipe) and doubts < _MOST_DOUBTS:
+                row = min(breaks.keys() - doubted_rows)
+                decisions.doubt(
+                    "arithmetic",
+                    source.table.place(row),
+                    formula=formula,
+                    rows=format_rows(breaks),
+                    stated=format_number(breaks[row].stated),
+                    expected=format_number(round(breaks[row].expected, 4)),
+                )
+                doubted_rows.update(breaks)
                 doubts += 1
-    check_magnitudes(source, numbers, reported, decisions)
-    if not reported:
+    check_magnitudes(source, numbers, doubted_rows, decisions)
+    if not doubted_rows:
         check_continuity(source, numbers, decisions)
-    return outcomes
+    return holding
 
 
-def watch_lines(source: Source, grid: Grid, decisions: Decisions) -> None:
-    """Lines that are counted, though something about them says that they might not be."""
-    recipe = source.recipe
-    table = source.table
-    lines = grid.lines(recipe)
-    used = [row for row, fate in source.fates.items() if fate is Fate.USED]
-    unapproved = [
-        row
-        for tally in source.counted
-        if mentions("lines.provisional", tally.line.status)
-        for row in tally.rows
-    ]
-    hidden = table.sheet.hidden_rows.intersection(used)
-    for key, rows in (("hidden_rows", hidden), ("provisional", unapproved)):
-        if rows:
-            decisions.notice(key, table.at, rows=ranges(rows))
-            source.reservations.append(words(f"notices.{key}", rows=ranges(rows)))
-
-    if recipe.positions(Role.DOCUMENT):
-        start = 1 if recipe.columns[min(recipe.columns)].role is Role.UNUSED else 0
-        firsts = {lines.rows[row][start:]: row for row in reversed(used)}
-        if len(firsts) < len(used):
-            decisions.doubt("twins", table.at, rows=ranges(set(used).difference(firsts.values())))
-
-    in_headers = any(column.multiplier for column in recipe.columns.values())
-    has_multiplier = recipe.positions(Role.MULTIPLIER) or recipe.multiplier or in_headers
-    if recipe.positions(*READINGS) and not has_multiplier:
-        notes = [
-            r for r in recipe.other_rows if mentions("headers.multiplier", text_of(grid.rows[r]))
-        ]
-        if notes:
-            decisions.doubt("multiplier", table.at, rows=ranges(notes))
-
-
-def _rounded(number: float) -> str:
-    return exact(round(number, 4))
+def _breaks_that_matter(
+    trial: RelationTrial, lines: NumberColumns, source: SourceTable
+) -> dict[int, BrokenLine]:
+    """By row. A running balance may break at any line, since one before it may be missing."""
+    breaks = {lines.rows[line.index]: line for line in trial.broken}
+    if trial.relation.form is RelationForm.RUNNING:
+        return breaks
+    return {row: line for row, line in breaks.items() if source.fates[row] is Fate.USED}
 
 
 def _stock_balances(recipe: Recipe) -> Iterator[Relation]:
-    """What the roles imply, however few the lines. It is also what their arithmetic should be."""
+    """The balances that the columns' roles imply, however few the lines are."""
     for amount in recipe.amounts:
-        own = amount.positions
-        plus = [
-            own[r] for r in (Role.OPENING, Role.RECEIVED, Role.PRODUCED, Role.RETURNED) if r in own
-        ]
-        minus = [own[role] for role in _OUTWARD if role in own]
-        has_inflow = amount.has(Role.RECEIVED, Role.PRODUCED)
-        if amount.has(Role.OPENING) and amount.has(Role.CLOSING) and has_inflow and minus:
-            yield Relation(Form.BALANCE, own[Role.CLOSING], tuple(plus), tuple(minus))
+        positions = amount.positions
+        plus = tuple(positions[role] for role in _INWARD if role in positions)
+        minus = tuple(positions[role] for role in _OUTWARD if role in positions)
+        has_inflow = amount.has(ColumnRole.RECEIVED, ColumnRole.PRODUCED)
+        if (
+            amount.has(ColumnRole.OPENING)
+            and amount.has(ColumnRole.CLOSING)
+            and has_inflow
+            and minus
+        ):
+            yield Relation(RelationForm.BALANCE, positions[ColumnRole.CLOSING], plus, minus)
 
 
-def _with_further_terms(stock: Relation, recipe: Recipe, numbers: Numbers) -> Relation:
-    """With the columns of transfers and losses, if the balance is better for them."""
-    unused = {p: recipe.columns[p].header for p in recipe.positions(Role.UNUSED, Role.UNKNOWN)}
-    plus = [position for position in unused if mentions("headers.stock_in", unused[position])]
-    minus = [position for position in unused if mentions("headers.stock_out", unused[position])]
-    minus = [position for position in minus if position not in plus]
-    if not plus and not minus:
+def _with_further_terms(stock: Relation, recipe: Recipe, numbers: NumberColumns) -> Relation:
+    """Add the columns of transfers and losses, if the balance is better for them."""
+    plus = list(stock.plus)
+    minus = list(stock.minus)
+    for position in recipe.positions(ColumnRole.UNUSED, ColumnRole.UNKNOWN):
+        header = recipe.columns[position].header
+        if mentions("headers.stock_in", header):
+            plus.append(position)
+        elif mentions("headers.stock_out", header):
+            minus.append(position)
+    longer = attrs.evolve(stock, plus=tuple(plus), minus=tuple(minus))
+    if longer == stock:
         return stock
-    longer = attrs.evolve(stock, plus=(*stock.plus, *plus), minus=(*stock.minus, *minus))
     return min(stock, longer, key=lambda relation: len(try_out(relation, numbers).broken))
 
 
-def _is_found_otherwise(stock: Relation, found: Sequence[Relation]) -> bool:
+def _is_found_otherwise(stock: Relation, relations: Sequence[Relation]) -> bool:
     """A balance may have further terms, such as transfers, or run from line to line."""
     return any(
-        relation.form in (Form.BALANCE, Form.RUNNING)
+        relation.form in (RelationForm.BALANCE, RelationForm.RUNNING)
         and relation.result == stock.result
-        and (relation.form is Form.RUNNING or len(relation.operands) > len(stock.operands))
-        for relation in found
+        and (relation.form is RelationForm.RUNNING or len(relation.operands) > len(stock.operands))
+        for relation in relations
     )
 
 
 def _is_idle(relation: Relation, recipe: Recipe) -> bool:
     """Money in proportion to a quantity proves nothing, and totals and readings have own checks."""
     roles = {recipe.columns[position].role for position in relation.positions}
-    if relation.form is Form.PROPORTION:
+    if relation.form is RelationForm.PROPORTION:
         # What was asked for is often what was issued, and need not be.
-        return Role.UNUSED not in roles or math.isclose(relation.scale, 1)
-    if relation.form is Form.RUNNING and recipe.columns[relation.result].role in FLOWS:
+        return ColumnRole.UNUSED not in roles or math.isclose(relation.scale, 1)
+    if relation.form is RelationForm.RUNNING and recipe.columns[relation.result].role in FLOWS:
         # A store that is emptied after each receipt makes the receipts look like a balance.
         return True
-    return Role.TOTAL in roles
+    return ColumnRole.TOTAL in roles
 
 
-def _is_binding(outcome: Outcome, recipe: Recipe) -> bool:
+def _is_binding(trial: RelationTrial, recipe: Recipe) -> bool:
     """Whether a line that breaks it is likely to be a mistake."""
-    relation = outcome.relation
+    relation = trial.relation
     roles = [recipe.columns[position].role for position in relation.positions]
     if not set(roles).isdisjoint(READINGS):
         return False
-    if relation.form is Form.PRODUCT:
-        return roles[0] is Role.MONEY or outcome.is_telling
-    if Role.CLOSING in roles:
+    if relation.form is RelationForm.PRODUCT:
+        return roles[0] is ColumnRole.MONEY or trial.is_telling
+    if ColumnRole.CLOSING in roles:
         return True
-    if relation.form is Form.BALANCE or set(roles) == {Role.ITEM}:
+    if relation.form is RelationForm.BALANCE or set(roles) == {ColumnRole.ITEM}:
         return False
-    return len(outcome.held) >= 3 * len(outcome.broken)
+    return len(trial.held) >= 3 * len(trial.broken)
 
 
-def _with_balances(grid: Grid, recipe: Recipe, figures: Figures) -> Numbers:
+def _with_balances(grid: LedgerGrid, recipe: Recipe, figures: FigureReader) -> NumberColumns:
     """A balance runs on from the one that is brought forward."""
-    carried = {
-        r: grid.rows[r] for r, effect in recipe.other_rows.items() if effect is Effect.BALANCE
-    }
-    rows = dict(sorted((grid.lines(recipe).rows | carried).items()))
-    return numbers_of(Lines(rows), recipe, figures)
+    rows = dict(grid.lines(recipe).rows)
+    for row, effect in recipe.other_rows.items():
+        if effect is LineEffect.BALANCE:
+            rows[row] = grid.rows[row]
+    return numbers_of(DataLines(dict(sorted(rows.items()))), recipe, figures)

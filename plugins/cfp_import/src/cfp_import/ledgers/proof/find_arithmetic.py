@@ -6,9 +6,17 @@ A few full lines suggest relations, and each is then tried on all the lines of t
 import bisect
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from cfp_import.ledgers.proof.relations import Form, Numbers, Outcome, Relation, try_out
+import attrs
+
+from cfp_import.ledgers.proof.relations import (
+    NumberColumns,
+    Relation,
+    RelationForm,
+    RelationTrial,
+    try_out,
+)
 
 _MOST_COLUMNS = 40
 _MOST_SEEDS = 6
@@ -16,59 +24,87 @@ _MOST_CANDIDATES = 500
 _SCALES = (1.0, 1e-3, 1e3, 1e-4, 1e4)
 """A price may be per tonne where the quantity is in kg, and money may be in 万元."""
 _NEAR = 2e-3
+_NEAR_PRODUCT = 0.01
+"""A price is rounded more coarsely than an amount."""
+_MOST_PAIRS_ALIKE = 20
+_LONGEST_BALANCE = 9
+_FARTHEST_PROPORTION = 3
+"""A column that mirrors another, as standard coal does a fuel, stands close to it."""
+_CHANGES_TRIED = 8
 
 _Seed = dict[int, float]
 """One line's figures, by position."""
 
 
 def find_relations(
-    numbers: Numbers, positions: Sequence[int], account_keys: Sequence[tuple[int, ...]]
+    numbers: NumberColumns, positions: Sequence[int], account_keys: Sequence[tuple[int, ...]]
 ) -> list[Relation]:
-    """`account_keys` are the sets of columns by which a running balance may be kept."""
+    """Find the relations that hold among the columns at `positions`.
+
+    `account_keys` are the sets of columns by which a running balance may be kept.
+    """
     filled = [position for position in positions if any(numbers.values(position))][:_MOST_COLUMNS]
     if len(filled) < 2:
         return []
     seeds = _seeds(numbers, filled)
-    found = []
+    relations = []
     for suggest in (_sums, _balances, _runs, _products, _readings, _proportions):
-        suggested = (relation for seed in seeds for relation in suggest(seed))
-        for relation in itertools.islice(dict.fromkeys(suggested), _MOST_CANDIDATES):
+        candidates = dict.fromkeys(relation for seed in seeds for relation in suggest(seed))
+        for relation in itertools.islice(candidates, _MOST_CANDIDATES):
             if _is_real(try_out(relation, numbers), numbers):
-                found.append(relation)
-    # Two balances side by side, of quantities and of money, also add up to one long one.
-    balances = [set(one.positions) for one in found if one.form is Form.BALANCE]
-    found = [one for one in found if not any(short < set(one.positions) for short in balances)]
-    return found + _running_balances(numbers, filled, account_keys)
+                relations.append(relation)
+    return _without_joined_balances(relations) + _running_balances(numbers, filled, account_keys)
 
 
-def _seeds(numbers: Numbers, positions: Sequence[int]) -> list[_Seed]:
+def _without_joined_balances(relations: Sequence[Relation]) -> list[Relation]:
+    """Two balances side by side, of quantities and of money, also add up to one long one."""
+    balances = [
+        set(relation.positions) for relation in relations if relation.form is RelationForm.BALANCE
+    ]
+    return [
+        relation
+        for relation in relations
+        if not any(balance < set(relation.positions) for balance in balances)
+    ]
+
+
+def _seeds(numbers: NumberColumns, positions: Sequence[int]) -> list[_Seed]:
     """The fullest lines, and others that fill a column which those leave empty."""
     columns = map(numbers.values, positions)
     lines = [dict(zip(positions, line, strict=True)) for line in zip(*columns, strict=True)]
-    lines.sort(key=lambda line: -sum(map(bool, line.values())))
+    lines.sort(key=lambda line: -len(_filled_positions(line)))
     seeds = lines[:2]
+    covered = {position for seed in seeds for position in _filled_positions(seed)}
     for line in lines[2:]:
-        is_new = any(line[p] and not any(seed[p] for seed in seeds) for p in positions)
-        if is_new and len(seeds) < _MOST_SEEDS:
+        if len(seeds) < _MOST_SEEDS and not covered.issuperset(_filled_positions(line)):
             seeds.append(line)
+            covered.update(_filled_positions(line))
     return seeds
 
 
-def _is_real(outcome: Outcome, numbers: Numbers) -> bool:
-    """Each column must matter: one that is mostly 0 would else fit into any sum."""
+def _filled_positions(line: _Seed) -> list[int]:
+    return [position for position, value in line.items() if value]
+
+
+def _is_real(trial: RelationTrial, numbers: NumberColumns) -> bool:
+    """Whether a relation holds by design, and not by chance."""
+    relation = trial.relation
     # One line of a balance proves nothing, but is enough to suggest which column is which.
-    is_suggestive = outcome.relation.form is Form.BALANCE and outcome.digits and not outcome.broken
-    if not outcome.is_telling and not (is_suggestive and len(outcome.relation.operands) == 3):
+    is_suggestive = relation.is_plain_balance and trial.digits and not trial.broken
+    if not trial.is_telling and not is_suggestive:
         return False
-    for position in outcome.relation.operands:
+    # Each column must matter: one that is mostly 0 would else fit into any sum.
+    for position in relation.operands:
         values = numbers.values(position)
-        held = sum(bool(values[index]) for index in outcome.held)
-        if held < max(1, sum(bool(values[fault.index]) for fault in outcome.broken)):
+        held = sum(bool(values[index]) for index in trial.held)
+        broken = sum(bool(values[line.index]) for line in trial.broken)
+        if held < max(1, broken):
             return False
-    if outcome.relation.form is Form.PROPORTION:
-        values = numbers.values(outcome.relation.result)
-        distinct = {values[index] for index in outcome.held}
-        return len(distinct) >= 3 and len(outcome.held) >= 4 * len(outcome.broken)
+    if relation.form is RelationForm.PROPORTION:
+        # Its scale was taken from a line, so it needs more lines to bear it out.
+        values = numbers.values(relation.result)
+        distinct = {values[index] for index in trial.held}
+        return len(distinct) >= 3 and len(trial.held) >= 4 * len(trial.broken)
     return True
 
 
@@ -89,57 +125,68 @@ class _Lookup:
 
 
 def _pairs(seed: _Seed) -> Iterator[tuple[int, int]]:
-    return itertools.combinations((position for position in seed if seed[position]), 2)
+    return itertools.combinations(_filled_positions(seed), 2)
 
 
 def _sums(seed: _Seed) -> Iterator[Relation]:
     lookup = _Lookup(seed)
-    for pair in _pairs(seed):
-        for result in lookup.near(seed[pair[0]] + seed[pair[1]]):
-            if result not in pair:
-                yield Relation(Form.SUM, result, pair)
+    for first, second in _pairs(seed):
+        for result in lookup.near(seed[first] + seed[second]):
+            if result not in (first, second):
+                yield Relation(RelationForm.SUM, result, (first, second))
 
 
 def _balances(seed: _Seed) -> Iterator[Relation]:
     """Two pairs with one sum. As books are laid out, the first column is the opening stock."""
     sums = sorted((seed[a] + seed[b], (a, b)) for a, b in itertools.combinations(seed, 2))
     for index, (total, pair) in enumerate(sums):
-        for other_total, other in itertools.islice(sums, index + 1, index + 20):
+        for other_total, other in itertools.islice(sums, index + 1, index + _MOST_PAIRS_ALIKE):
             if not total or not _is_near(total, other_total):
                 break
             if len({*pair, *other}) == 4:
                 plus, (minus, result) = sorted((pair, other))
-                yield Relation(Form.BALANCE, result, plus, (minus,))
+                yield Relation(RelationForm.BALANCE, result, plus, (minus,))
 
 
 def _runs(seed: _Seed) -> Iterator[Relation]:
     """Longer sums and balances, of neighbouring columns or of every second or third."""
-    positions = list(seed)
+    positions = tuple(seed)
+    # A summary may have a price and money beside each quantity.
     for stride in (1, 2, 3):
         for start in range(len(positions)):
-            run = positions[start::stride]
-            sums = [0.0, *itertools.accumulate(seed[position] for position in run)]
-            for last in range(3, len(run)):
-                if not seed[run[0]] or not seed[run[last]]:
-                    continue
-                whole = sums[last + 1]
-                if _is_near(2 * sums[1], whole):
-                    yield Relation(Form.SUM, run[0], tuple(run[1 : last + 1]))
-                if _is_near(2 * sums[last], whole):
-                    yield Relation(Form.SUM, run[last], tuple(run[:last]))
-                for split in range(2, last) if 3 < last < 9 else ():
-                    if _is_near(2 * sums[split], whole):
-                        plus = tuple(run[:split])
-                        yield Relation(Form.BALANCE, run[last], plus, tuple(run[split:last]))
+            if seed[positions[start]]:
+                yield from _runs_from_first(seed, positions[start::stride])
+
+
+def _runs_from_first(seed: _Seed, run: tuple[int, ...]) -> Iterator[Relation]:
+    """Where the columns up to some point make half of the whole, they equal the others."""
+    sums = [0.0, *itertools.accumulate(seed[position] for position in run)]
+    for last in range(3, len(run)):
+        if not seed[run[last]]:
+            continue
+        whole = sums[last + 1]
+        if _is_near(2 * sums[1], whole):
+            yield Relation(RelationForm.SUM, run[0], run[1 : last + 1])
+        if _is_near(2 * sums[last], whole):
+            yield Relation(RelationForm.SUM, run[last], run[:last])
+        if not 3 < last < _LONGEST_BALANCE:
+            continue
+        for split in range(2, last):
+            if _is_near(2 * sums[split], whole):
+                yield Relation(
+                    RelationForm.BALANCE, run[last], plus=run[:split], minus=run[split:last]
+                )
 
 
 def _products(seed: _Seed) -> Iterator[Relation]:
     lookup = _Lookup(seed)
     for first, second in _pairs(seed):
         for scale in _SCALES:
-            for result in lookup.near(seed[first] * seed[second] * scale, 0.01):
+            for result in lookup.near(seed[first] * seed[second] * scale, share=_NEAR_PRODUCT):
                 if result not in (first, second):
-                    yield Relation(Form.PRODUCT, result, (first,), factor=second, scale=scale)
+                    yield Relation(
+                        RelationForm.PRODUCT, result, (first,), factor=second, scale=scale
+                    )
 
 
 def _readings(seed: _Seed) -> Iterator[Relation]:
@@ -150,71 +197,70 @@ def _readings(seed: _Seed) -> Iterator[Relation]:
         for factor in multipliers:
             for result in lookup.near((seed[high] - seed[low]) * seed[factor]):
                 if len({low, high, factor, result}) == 4:
-                    yield Relation(Form.READINGS, result, (high,), (low,), factor)
+                    yield Relation(
+                        RelationForm.READINGS, result, plus=(high,), minus=(low,), factor=factor
+                    )
 
 
 def _proportions(seed: _Seed) -> Iterator[Relation]:
     for first, second in _pairs(seed):
         scale = abs(seed[second] / seed[first])
-        if math.isfinite(scale) and second - first < 4:
-            yield Relation(Form.PROPORTION, second, (first,), scale=scale)
+        if math.isfinite(scale) and second - first <= _FARTHEST_PROPORTION:
+            yield Relation(RelationForm.PROPORTION, second, (first,), scale=scale)
 
 
 def _running_balances(
-    numbers: Numbers, positions: Sequence[int], account_keys: Sequence[tuple[int, ...]]
+    numbers: NumberColumns, positions: Sequence[int], account_keys: Sequence[tuple[int, ...]]
 ) -> list[Relation]:
-    found = []
+    """For each column, the running balance that explains most of its lines, if any does."""
+    relations = []
     for result in positions:
-        outcomes = [
-            try_out(relation, numbers)
-            for keys in account_keys
-            for is_newest_first in (False, True)
-            for relation in _runnings(numbers, positions, result, keys, is_newest_first)
-        ]
-        real = [outcome for outcome in outcomes if _is_real(outcome, numbers)]
+        others = [position for position in positions if position != result]
+        candidates: list[Relation] = []
+        for keys, is_newest_first in itertools.product(account_keys, (False, True)):
+            bare = Relation(
+                RelationForm.RUNNING, result, (), keys=keys, is_newest_first=is_newest_first
+            )
+            candidates += _with_running_terms(bare, numbers, others)
+        trials = (try_out(relation, numbers) for relation in candidates)
+        real = [trial for trial in trials if _is_real(trial, numbers)]
         if real:
-            best = max(real, key=lambda one: (len(one.held), -len(one.broken)))
-            found.append(best.relation)
-    return found
+            best = max(real, key=lambda trial: (len(trial.held), -len(trial.broken)))
+            relations.append(best.relation)
+    return relations
 
 
-def _runnings(
-    numbers: Numbers,
-    positions: Sequence[int],
-    result: int,
-    keys: tuple[int, ...],
-    is_newest_first: bool,
+def _with_running_terms(
+    bare: Relation, numbers: NumberColumns, positions: Sequence[int]
 ) -> Iterator[Relation]:
-    """The columns that have the figures by which `result` rises and falls."""
-    accounts = list(zip(numbers.accounts, *map(numbers.cells, keys), strict=True))
-    stated = numbers.stated(result)
-    indices = range(len(accounts))
+    """Complete a running balance with the columns by whose figures it rises and falls."""
+    accounts = numbers.accounts_by(bare.keys)
+    balances = numbers.stated(bare.result)
     last: dict[object, float] = {}
-    rises: list[tuple[int, float]] = []
-    falls: list[tuple[int, float]] = []
-    for index in reversed(indices) if is_newest_first else indices:
-        balance = stated[index]
-        if balance is not None:
-            change = balance - last.get(accounts[index], balance)
-            last[accounts[index]] = balance
-            if change:
-                (rises if change > 0 else falls).append((index, abs(change)))
+    rises: dict[int, float] = {}
+    falls: dict[int, float] = {}
+    for index in bare.in_order_of_time(numbers):
+        balance = balances[index]
+        if balance is None:
+            continue
+        change = balance - last.get(accounts[index], balance)
+        last[accounts[index]] = balance
+        if change > 0:
+            rises[index] = change
+        elif change < 0:
+            falls[index] = -change
 
-    def explaining(changes: list[tuple[int, float]]) -> list[int]:
-        tried = changes[:8]
-        return [
-            position
-            for position in positions
-            if position != result
-            and 2 * sum(_is_near(abs(numbers.values(position)[i]), size) for i, size in tried)
-            >= max(1, len(tried))
-        ]
+    inward = [position for position in positions if _explains(numbers.values(position), rises)]
+    outward = [position for position in positions if _explains(numbers.values(position), falls)]
+    for plus, minus in itertools.product(inward, outward):
+        if plus != minus:
+            yield attrs.evolve(bare, plus=(plus,), minus=(minus,))
+    for position in (*inward, *outward):
+        yield attrs.evolve(bare, plus=(position,))
 
-    inward = explaining(rises)
-    outward = explaining(falls)
-    terms = [((plus,), (minus,)) for plus in inward for minus in outward if plus != minus]
-    singles = [((one,), ()) for one in (*inward, *outward)]
-    for plus, minus in [*terms, *singles]:
-        yield Relation(
-            Form.RUNNING, result, plus, minus, keys=keys, is_newest_first=is_newest_first
-        )
+
+def _explains(values: Sequence[float], changes: Mapping[int, float]) -> bool:
+    """Whether a column has at least half of the first few changes, which are by index."""
+    tried = list(itertools.islice(changes.items(), _CHANGES_TRIED))
+    matches = sum(_is_near(abs(values[index]), change) for index, change in tried)
+    return matches > 0 and 2 * matches >= len(tried)

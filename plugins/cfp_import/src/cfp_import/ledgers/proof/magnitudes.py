@@ -9,11 +9,14 @@ import itertools
 import statistics
 from collections.abc import Iterable, Iterator, Mapping
 
-from cfp_import.ledgers.interpreter.tallies import Source, Tally, Target
-from cfp_import.ledgers.proof.relations import Numbers
-from cfp_import.ledgers.recipes.choices import Decisions
-from cfp_import.ledgers.recipes.recipe import Recipe, Role
-from cfp_import.ledgers.text.cells import exact, ranges
+import attrs
+
+from cfp_import.ledgers.interpreter.tallies import SourceTable, Tally, TargetTable, rows_of
+from cfp_import.ledgers.proof.relations import NumberColumns
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.recipe import Recipe
+from cfp_import.ledgers.recipes.roles import ColumnRole
+from cfp_import.ledgers.text.cells import format_number, format_rows
 from cfp_import.ledgers.text.dates import month_names
 from cfp_import.ledgers.text.vocabulary import mentions
 
@@ -26,34 +29,47 @@ _LINE_GAP = 200
 _MONTH_GAP = 7
 """No season makes one month's use so many times that of the next largest."""
 
-_Doubt = tuple[str, int | None, dict[str, str]]
-"""The key of its words, its row, and its figures."""
+
+@attrs.frozen
+class _Outlier:
+    """Some figures to raise a doubt about."""
+
+    key: str
+    """Of its words in doubts.toml."""
+    row: int | None
+    values: Mapping[str, object]
+    """For the places in those words."""
 
 
 def check_magnitudes(
-    source: Source, numbers: Numbers, reported: set[int], decisions: Decisions
+    source: SourceTable, numbers: NumberColumns, doubted_rows: set[int], decisions: Decisions
 ) -> None:
-    """`reported` are the rows that already have a doubt."""
+    """Raise a doubt about the first few outliers, but for items that already have one."""
     if source.recipe.is_bill:
         return
-    for key, row, values in itertools.islice(_doubts(source, numbers, reported), _MOST_DOUBTS):
-        decisions.doubt(key, source.table.place(row), **values)
+    for outlier in itertools.islice(_outliers(source, numbers, doubted_rows), _MOST_DOUBTS):
+        decisions.doubt(outlier.key, source.table.place(outlier.row), **outlier.values)
 
 
-def _doubts(source: Source, numbers: Numbers, reported: set[int]) -> Iterator[_Doubt]:
+def _outliers(
+    source: SourceTable, numbers: NumberColumns, doubted_rows: set[int]
+) -> Iterator[_Outlier]:
+    @functools.cache
+    def column_by_row(position: int) -> dict[int, float | None]:
+        return dict(zip(numbers.rows, numbers.stated(position), strict=True))
+
     money = money_column(source.recipe)
-    by_row = functools.cache(lambda p: dict(zip(numbers.rows, numbers.stated(p), strict=True)))
     for tallies in _by_item(source):
         first = tallies[0]
-        rows = [row for tally in tallies for row in tally.rows]
-        if not reported.isdisjoint(rows):
+        rows = rows_of(tallies)
+        if not doubted_rows.isdisjoint(rows):
             continue
         sizes: dict[int, float] = {}
         paid: dict[int, float] = {}
         if len(first.positions) == 1 and not first.is_read:
-            sizes = _figures(by_row(min(first.positions)), rows)
+            sizes = _sizes_in(column_by_row(min(first.positions)), rows)
         if money is not None and len(sizes) >= _FEWEST_LINES:
-            paid = _figures(by_row(money), sizes)
+            paid = _sizes_in(column_by_row(money), sizes)
 
         if paid and len(paid) == len(sizes):
             yield from _by_money(first, sizes, paid)
@@ -64,26 +80,31 @@ def _doubts(source: Source, numbers: Numbers, reported: set[int]) -> Iterator[_D
             yield from _by_size(first, sizes)
 
 
-def _by_item(source: Source) -> Iterable[list[Tally]]:
+def _by_item(source: SourceTable) -> Iterable[list[Tally]]:
     """The tallies of one item in one unit, whichever department drew it."""
-    found = collections.defaultdict(list)
+    by_item = collections.defaultdict(list)
     for tally in source.counted:
-        if tally.target is not Target.TRANSPORT:
+        if tally.target is not TargetTable.TRANSPORT:
             line = tally.line
-            found[tally.name, line.spec, line.meter, tally.unit, *tally.positions].append(tally)
-    return found.values()
+            by_item[tally.name, line.spec, line.meter, tally.unit, *tally.positions].append(tally)
+    return by_item.values()
 
 
-def _figures(column: Mapping[int, float | None], rows: Iterable[int]) -> dict[int, float]:
-    """Without their signs and without the blanks."""
-    return {row: abs(value) for row in rows if (value := column[row])}
+def _sizes_in(column: Mapping[int, float | None], rows: Iterable[int]) -> dict[int, float]:
+    """The figures of these rows, without their signs and without the blanks."""
+    sizes = {}
+    for row in rows:
+        value = column[row]
+        if value:
+            sizes[row] = abs(value)
+    return sizes
 
 
 def money_column(recipe: Recipe) -> int | None:
-    """The one that holds what a line's one amount cost."""
+    """Find the column that holds what a line's one amount cost."""
     if len(recipe.amounts) > 1 or len(recipe.amounts[0].positions) > 1:
         return None
-    for position in recipe.positions(Role.MONEY):
+    for position in recipe.positions(ColumnRole.MONEY):
         if not mentions("headers.not_summed", recipe.columns[position].header):
             return position
     return None
@@ -91,21 +112,21 @@ def money_column(recipe: Recipe) -> int | None:
 
 def _by_money(
     tally: Tally, sizes: Mapping[int, float], paid: Mapping[int, float]
-) -> Iterator[_Doubt]:
+) -> Iterator[_Outlier]:
     prices = {row: paid[row] / size for row, size in sizes.items()}
     usual = statistics.median_high(prices.values())
     odd = [row for row, price in prices.items() if not 1 / _PRICE_GAP < price / usual < _PRICE_GAP]
     if odd:
         values = {
             "name": tally.name,
-            "rows": ranges(odd),
-            "stated": exact(sizes[odd[0]]),
+            "rows": format_rows(odd),
+            "stated": format_number(sizes[odd[0]]),
             "expected": _roughly(paid[odd[0]] / usual),
         }
-        yield "out_of_price", odd[0], values
+        yield _Outlier("out_of_price", odd[0], values)
 
 
-def _by_size(tally: Tally, sizes: Mapping[int, float]) -> Iterator[_Doubt]:
+def _by_size(tally: Tally, sizes: Mapping[int, float]) -> Iterator[_Outlier]:
     """A few lines far above the rest. A few far below it are only small issues."""
     ordered = sorted(sizes.values())
     for index in range(max(_FEWEST_LINES, 2 * len(ordered) // 3), len(ordered)):
@@ -113,20 +134,21 @@ def _by_size(tally: Tally, sizes: Mapping[int, float]) -> Iterator[_Doubt]:
             odd = [row for row, size in sizes.items() if size >= ordered[index]]
             values = {
                 "name": tally.name,
-                "rows": ranges(odd),
-                "stated": exact(sizes[odd[0]]),
-                "usual": exact(ordered[index - 1]),
+                "rows": format_rows(odd),
+                "stated": format_number(sizes[odd[0]]),
+                "usual": format_number(ordered[index - 1]),
             }
-            yield "out_of_size", odd[0], values
+            yield _Outlier("out_of_size", odd[0], values)
             return
 
 
-def _by_month(tally: Tally) -> Iterator[_Doubt]:
+def _by_month(tally: Tally) -> Iterator[_Outlier]:
     """One month far above the rest, or some months in another unit."""
     sizes = {month: abs(amount) for month, amount in tally.months.items() if amount}
     ordered = sorted(sizes.values())
     if len(ordered) < _FEWEST_MONTHS:
         return
+    # The smallest month is passed over: a plant may stand still for most of one.
     for lower, upper in itertools.pairwise(ordered[1:]):
         gap = _MONTH_GAP if upper == ordered[-1] and tally.is_metered else _LINE_GAP
         if upper > gap * lower:
@@ -134,12 +156,12 @@ def _by_month(tally: Tally) -> Iterator[_Doubt]:
             values = {
                 "name": tally.name,
                 "months": ", ".join(month_names(odd)),
-                "stated": exact(upper),
-                "usual": exact(lower),
+                "stated": format_number(upper),
+                "usual": format_number(lower),
             }
-            yield "out_of_season", None, values
+            yield _Outlier("out_of_season", row=None, values=values)
             return
 
 
 def _roughly(number: float) -> str:
-    return exact(float(f"{number:.3g}"))
+    return format_number(float(f"{number:.3g}"))

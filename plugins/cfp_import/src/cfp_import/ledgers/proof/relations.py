@@ -6,16 +6,22 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import attrs
 
-from cfp_import.ledgers.recipes.recipe import Column
-from cfp_import.ledgers.text.cells import exact, last_digit
+from cfp_import.ledgers.recipes.recipe import LedgerColumn
+from cfp_import.ledgers.text.cells import format_number, last_digit, significant_digits
 
 _ROWS_FOR_DIGITS = 100
 _TELLING_DIGITS = 5
 """Results with fewer significant digits than this, between them, may fit by chance."""
+_HALF_A_STEP = 0.51
+"""How far rounding moves a figure, in units of its last digit, with a margin."""
+_MOST_ERROR_OF_SUM = 2e-3
+_MOST_ERROR_OF_PRODUCT = 0.01
+"""However coarsely a table rounds, a line may be off by no more than these shares."""
+_MOST_TERMS_SHOWN = 4
 
 
-class Form(enum.Enum):
-    """Examples are on the right."""
+class RelationForm(enum.Enum):
+    """The forms that a table's arithmetic takes, each with an example."""
 
     SUM = enum.auto()  # gross = tare + net
     BALANCE = enum.auto()  # closing = opening + in − out
@@ -29,7 +35,7 @@ class Form(enum.Enum):
 class Relation:
     """`result` = (Σ `plus` − Σ `minus`) × `factor` × `scale`. All but the scale are columns."""
 
-    form: Form
+    form: RelationForm
     result: int
     plus: tuple[int, ...]
     minus: tuple[int, ...] = ()
@@ -41,34 +47,51 @@ class Relation:
 
     @property
     def operands(self) -> tuple[int, ...]:
-        factors = () if self.factor is None else (self.factor,)
-        return (*self.plus, *self.minus, *factors)
+        if self.factor is None:
+            return (*self.plus, *self.minus)
+        return (*self.plus, *self.minus, self.factor)
 
     @property
     def positions(self) -> tuple[int, ...]:
         return (self.result, *self.operands)
 
-    def formula(self, columns: Mapping[int, Column]) -> str:
-        """In the table's own headers."""
+    @property
+    def is_plain_balance(self) -> bool:
+        """Whether it is opening + in − out = closing, with no further term."""
+        return self.form is RelationForm.BALANCE and len(self.operands) == 3
+
+    def in_order_of_time(self, numbers: "NumberColumns") -> Sequence[int]:
+        """The indices of the lines, in the order in which a running balance takes them."""
+        indices = range(len(numbers.rows))
+        return indices[::-1] if self.is_newest_first else indices
+
+    def formula(self, columns: Mapping[int, LedgerColumn]) -> str:
+        """Write it in the table's own headers."""
+        result = columns[self.result].header
         plus = [columns[position].header for position in self.plus]
-        if len(plus) > 4:
+        minus = [columns[position].header for position in self.minus]
+        if len(plus) > _MOST_TERMS_SHOWN:
             plus = [plus[0], "…", plus[-1]]
-        text = " − ".join(
-            [" + ".join(plus), *(columns[position].header for position in self.minus)]
-        )
-        if self.form is Form.RUNNING:
-            sign = "+" if self.minus else "±"
-            text = f"{columns[self.result].header}↑ {sign} {text}"
+        text = " − ".join([" + ".join(plus), *minus])
+        if self.form is RelationForm.RUNNING:
+            sign = "+" if minus else "±"
+            text = f"{result}↑ {sign} {text}"
         if self.factor is not None:
-            text = f"({text})" if self.minus else text
+            if minus:
+                text = f"({text})"
             text += f" × {columns[self.factor].header}"
         if self.scale != 1:
-            text += f" × {exact(float(f'{self.scale:.4g}'))}"
-        return f"{text} = {columns[self.result].header}"
+            rounded_scale = float(f"{self.scale:.4g}")
+            text += f" × {format_number(rounded_scale)}"
+        return f"{text} = {result}"
 
 
-class Numbers:
-    """Some rows of a table, as columns of numbers."""
+class NumberColumns:
+    """Some rows of a table, as columns of numbers. A column is read when it is first asked for.
+
+    Each of these takes the position of a column: `cells` gives its cells, `stated` its numbers with
+    None for a blank, `values` its numbers as they enter a relation, and `step` its last digit.
+    """
 
     def __init__(
         self,
@@ -85,6 +108,10 @@ class Numbers:
         self.values = functools.cache(self._values)
         self.step = functools.cache(self._step)
 
+    def accounts_by(self, keys: Sequence[int]) -> list[object]:
+        """Each row's account, where the columns at `keys` tell one from another."""
+        return list(zip(self.accounts, *map(self.cells, keys), strict=True))
+
     def _values(self, position: int) -> list[float]:
         """A blank is 0. A column such as SAP's issues, which is all negative, loses its sign."""
         values = [value or 0.0 for value in self.stated(position)]
@@ -98,7 +125,7 @@ class Numbers:
 
 
 @attrs.frozen
-class Break:
+class BrokenLine:
     """A line on which a relation does not hold."""
 
     index: int
@@ -107,14 +134,15 @@ class Break:
 
 
 @attrs.frozen
-class Outcome:
+class RelationTrial:
     """How a relation fared. Lines that say nothing about it are in neither list."""
 
     relation: Relation
     held: Sequence[int]
-    """Indices into the rows of the `Numbers`."""
-    broken: Sequence[Break]
+    """Indices into the rows of the `NumberColumns`."""
+    broken: Sequence[BrokenLine]
     digits: int
+    """The significant digits of the results that held, between them."""
 
     @property
     def is_telling(self) -> bool:
@@ -124,57 +152,68 @@ class Outcome:
         return self.digits >= _TELLING_DIGITS
 
 
-def try_out(relation: Relation, numbers: Numbers, *, slack: float = 0.0) -> Outcome:
-    """`slack` is a share of the result by which a line may be off, beyond its rounding."""
-    is_linear = relation.factor is None and relation.form is not Form.PROPORTION
-    rounding = 0.51 * sum(map(numbers.step, relation.positions))
+def try_out(relation: Relation, numbers: NumberColumns, *, slack: float = 0.0) -> RelationTrial:
+    """Try a relation on each line.
+
+    `slack` is a share of the result by which a line may be off, beyond its rounding.
+    """
+    is_sum = relation.factor is None and relation.form is not RelationForm.PROPORTION
+    rounding_of_sum = _HALF_A_STEP * sum(map(numbers.step, relation.positions))
     held = []
     broken = []
     for index, stated, expected in _lines(relation, numbers):
         error = abs(stated - expected)
-        if error > 1e-6:
-            size = max(abs(stated), abs(expected))
-            if is_linear:
-                allowed = min(rounding, 2e-3 * size)
-            else:
-                allowed = min(_rounding_of_product(relation, numbers, index, size), 0.01 * size)
-            if error > max(allowed, slack * size):
-                broken.append(Break(index, stated, expected))
-                continue
-        held.append(index)
+        if error <= 1e-6:
+            held.append(index)
+            continue
+        size = max(abs(stated), abs(expected))
+        if is_sum:
+            allowed = min(rounding_of_sum, _MOST_ERROR_OF_SUM * size)
+        else:
+            rounding = _rounding_of_product(relation, numbers, index, size)
+            allowed = min(rounding, _MOST_ERROR_OF_PRODUCT * size)
+        if error > max(allowed, slack * size):
+            broken.append(BrokenLine(index, stated, expected))
+        else:
+            held.append(index)
 
     results = numbers.values(relation.result)
     distinct = {results[index] for index in held[:_ROWS_FOR_DIGITS]}
-    digits = sum(len(f"{abs(value):.12g}".replace(".", "").strip("0")) for value in distinct)
-    return Outcome(relation, held, broken, digits)
+    return RelationTrial(relation, held, broken, digits=sum(map(significant_digits, distinct)))
 
 
-def _rounding_of_product(relation: Relation, numbers: Numbers, index: int, size: float) -> float:
+def _rounding_of_product(
+    relation: Relation, numbers: NumberColumns, index: int, size: float
+) -> float:
+    """The relative errors of the factors add up."""
     share = 0.0
     for position in relation.operands:
-        if value := numbers.values(position)[index]:
+        value = numbers.values(position)[index]
+        if value:
             share += numbers.step(position) / abs(value)
-    return 0.51 * (numbers.step(relation.result) + share * size)
+    return _HALF_A_STEP * (numbers.step(relation.result) + share * size)
 
 
-def _lines(relation: Relation, numbers: Numbers) -> Iterator[tuple[int, float, float]]:
+def _lines(relation: Relation, numbers: NumberColumns) -> Iterator[tuple[int, float, float]]:
     """Each line that puts the relation to the test: what it states, and what it should."""
     net: list[float] = list(map(sum, zip(*map(numbers.values, relation.plus), strict=True)))
     for position in relation.minus:
         net = [value - less for value, less in zip(net, numbers.values(position), strict=True)]
-    if relation.form is Form.RUNNING:
+    if relation.form is RelationForm.RUNNING:
         yield from _running_lines(relation, numbers, net)
         return
 
     results = numbers.values(relation.result)
-    if relation.form in (Form.SUM, Form.BALANCE):
+    if relation.form in (RelationForm.SUM, RelationForm.BALANCE):
         first = numbers.values(relation.plus[0])
         for index, stated in enumerate(numbers.stated(relation.result)):
             if stated is not None and (stated or net[index] or first[index]):
                 yield index, results[index], net[index]
         return
 
-    factors = [1.0] * len(net) if relation.factor is None else numbers.values(relation.factor)
+    factors = [1.0] * len(net)
+    if relation.factor is not None:
+        factors = numbers.values(relation.factor)
     for index, (stated, value, factor) in enumerate(zip(results, net, factors, strict=True)):
         # A return may have its minus sign on the quantity or on the money alone.
         if stated and value and factor:
@@ -182,13 +221,12 @@ def _lines(relation: Relation, numbers: Numbers) -> Iterator[tuple[int, float, f
 
 
 def _running_lines(
-    relation: Relation, numbers: Numbers, net: Sequence[float]
+    relation: Relation, numbers: NumberColumns, net: Sequence[float]
 ) -> Iterator[tuple[int, float, float]]:
-    accounts = list(zip(numbers.accounts, *map(numbers.cells, relation.keys), strict=True))
+    accounts = numbers.accounts_by(relation.keys)
     stated = numbers.stated(relation.result)
-    indices = range(len(net))
     balances: dict[object, float] = {}
-    for index in reversed(indices) if relation.is_newest_first else indices:
+    for index in relation.in_order_of_time(numbers):
         before = balances.get(accounts[index])
         balance = stated[index]
         if balance is None:
@@ -201,4 +239,5 @@ def _running_lines(
             continue
         # A single column of quantities may leave the direction to another column.
         is_outward = not relation.minus and (balance - before) * net[index] < 0
-        yield index, balance, before - net[index] if is_outward else before + net[index]
+        change = -net[index] if is_outward else net[index]
+        yield index, balance, before + change

@@ -1,58 +1,73 @@
 """Which columns together give one amount, such as two readings and a multiplier."""
 
-from cfp_import.ledgers.proposer.column_draft import Draft
-from cfp_import.ledgers.recipes.recipe import (
-    AMOUNTS,
-    FLOWS,
-    QUANTITIES,
-    READINGS,
-    Amount,
-    Kind,
-    Role,
-)
+from typing import NamedTuple
+
+from cfp_import.ledgers.proposer.column_draft import ColumnDraft
+from cfp_import.ledgers.recipes.recipe import AmountColumns, FlowKind
+from cfp_import.ledgers.recipes.roles import AMOUNTS, FLOWS, QUANTITIES, READINGS, ColumnRole
 from cfp_import.ledgers.text.dates import Span
 from cfp_import.ledgers.text.names import is_meter, meter_of
 from cfp_import.ledgers.text.vocabulary import syntax
 
-_OUTWARD = (Role.USED, Role.ISSUED, Role.ITEM, Role.AMOUNT)
-_Groups = dict[tuple[str, Span | None], dict[Role, int]]
+_OUTWARD = (ColumnRole.USED, ColumnRole.ISSUED, ColumnRole.ITEM, ColumnRole.AMOUNT)
 
 
-def amounts_of(draft: Draft) -> tuple[Amount, ...]:
+class _Subject(NamedTuple):
+    """What a header says that its figures are of."""
+
+    item: str = ""
+    span: Span | None = None
+
+
+_PLAIN = _Subject()
+"""That of a header such as 倍率, which names neither an item nor a time."""
+_Group = dict[ColumnRole, int]
+"""The positions of the columns that have one subject."""
+
+
+def amounts_of(draft: ColumnDraft) -> tuple[AmountColumns, ...]:
+    """Group the columns of figures into amounts. A plain column may serve the others."""
     _first_reading(draft)
-    found = _with_their_readings(grouped(draft))
-    shared = found.get(("", None), {})
-    others = [key for key in found if key != ("", None)]
-    if shared.keys() & {Role.CURRENT, Role.READING} and len(others) == 1:
+    groups = group_columns(draft)
+    _join_readings_to_uses(groups)
+    plain = groups.get(_PLAIN, {})
+    others = [subject for subject in groups if subject != _PLAIN]
+    if plain.keys() & {ColumnRole.CURRENT, ColumnRole.READING} and len(others) == 1:
         # 上月读数, 本月读数 and 用电量 are of one meter.
-        found = {others[0]: shared | found[others[0]]}
-    elif shared.keys() == {Role.READING, Role.MULTIPLIER} and all(span for _, span in others):
-        for key in others:
-            found[key].setdefault(Role.MULTIPLIER, shared[Role.MULTIPLIER])
-    elif list(shared) == [Role.MULTIPLIER] and others:
-        kinds = {item: meter_of(item).kind for item, _ in others}
-        for item, span in others:
-            if len(set(kinds.values())) == 1 or kinds[item] is Kind.ELECTRICITY:
-                found[item, span].setdefault(Role.MULTIPLIER, shared[Role.MULTIPLIER])
-        shared.clear()
-    elif shared.keys() & set(FLOWS):
-        _whole_or_parts(draft, shared, [found[key] for key in others if _is_a_part(key[0])])
-
-    amounts = []
-    for (item, span), positions in found.items():
-        # The days of a month are of whatever month the table is of.
-        is_day = any(syntax("day").fullmatch(draft.header(p)) for p in positions.values())
-        if positions:
-            amounts.append(Amount(item, None if is_day else span, positions))
-    return tuple(amounts)
+        (subject,) = others
+        groups = {subject: plain | groups[subject]}
+    elif plain.keys() == {ColumnRole.READING, ColumnRole.MULTIPLIER} and all(
+        other.span for other in others
+    ):
+        for subject in others:
+            groups[subject].setdefault(ColumnRole.MULTIPLIER, plain[ColumnRole.MULTIPLIER])
+    elif list(plain) == [ColumnRole.MULTIPLIER] and others:
+        # Among several carriers, a multiplier is that of the power's transformer.
+        kinds = {subject: meter_of(subject.item).kind for subject in others}
+        for subject, kind in kinds.items():
+            if len(set(kinds.values())) == 1 or kind is FlowKind.ELECTRICITY:
+                groups[subject].setdefault(ColumnRole.MULTIPLIER, plain[ColumnRole.MULTIPLIER])
+        plain.clear()
+    elif plain.keys() & set(FLOWS):
+        parts = [groups[subject] for subject in others if _is_a_part(subject.item)]
+        _whole_or_parts(draft, plain, parts)
+    return tuple(_make_amount(draft, subject, group) for subject, group in groups.items() if group)
 
 
-def _first_reading(draft: Draft) -> None:
+def _make_amount(draft: ColumnDraft, subject: _Subject, group: _Group) -> AmountColumns:
+    # The days of a month are of whatever month the table is of.
+    is_day = any(syntax("day").fullmatch(draft.header(position)) for position in group.values())
+    span = None if is_day else subject.span
+    return AmountColumns(subject.item, span, group)
+
+
+def _first_reading(draft: ColumnDraft) -> None:
     """年初读数 before a column for each month is the first of a series, or is not needed."""
     monthly = {column.role for column in draft.columns.values() if column.span}
-    for position in draft.positions(Role.PREVIOUS):
-        if Role.READING in monthly and not draft.columns[position].span:
-            draft.propose(position, Role.READING if monthly.isdisjoint(AMOUNTS) else Role.UNUSED)
+    for position in draft.positions(ColumnRole.PREVIOUS):
+        if ColumnRole.READING in monthly and not draft.columns[position].span:
+            role = ColumnRole.READING if monthly.isdisjoint(AMOUNTS) else ColumnRole.UNUSED
+            draft.propose(position, role)
 
 
 def _is_a_part(item: str) -> bool:
@@ -60,44 +75,51 @@ def _is_a_part(item: str) -> bool:
     return not item or (is_meter(meter.place) and not meter.kind)
 
 
-def _whole_or_parts(draft: Draft, whole: dict[Role, int], parts: list[dict[Role, int]]) -> None:
+def _whole_or_parts(draft: ColumnDraft, whole: _Group, parts: list[_Group]) -> None:
     """A plain amount beside its months, tariffs or departments is their sum, and one is read."""
     flows = [role for role in whole if role in FLOWS]
-    is_chosen = any(whole[role] in draft.fixed for role in flows)
-    for part in parts if is_chosen else ():
-        for role in [role for role in part if part[role] not in draft.fixed]:
-            draft.propose(part.pop(role), Role.UNUSED)
+    is_whole_chosen = any(whole[role] in draft.fixed for role in flows)
+    if is_whole_chosen:
+        for part in parts:
+            guessed = [role for role, position in part.items() if position not in draft.fixed]
+            draft.drop(map(part.pop, guessed))
     roles_of_parts = {role for part in parts for role in part}
     if whole.keys().isdisjoint(AMOUNTS) and not roles_of_parts.isdisjoint(_OUTWARD):
         # What left the stock is what the parts state, and must not be worked out again.
-        for role in whole.keys() & {Role.OPENING, Role.CLOSING}:
-            draft.propose(whole.pop(role), Role.UNUSED)
-    for role in flows if parts and not is_chosen else ():
+        draft.drop(map(whole.pop, whole.keys() & {ColumnRole.OPENING, ColumnRole.CLOSING}))
+    if is_whole_chosen:
+        return
+    for role in flows:
         if role in roles_of_parts or (role in AMOUNTS and not roles_of_parts.isdisjoint(AMOUNTS)):
-            draft.propose(whole.pop(role), Role.TOTAL)
+            draft.propose(whole.pop(role), ColumnRole.TOTAL)
 
 
-def grouped(draft: Draft) -> _Groups:
-    found: _Groups = {}
+def group_columns(draft: ColumnDraft) -> dict[_Subject, _Group]:
+    """Group the columns of figures by the item and the time that their headers name."""
+    groups: dict[_Subject, _Group] = {}
     for position in draft.positions(*QUANTITIES):
         column = draft.columns[position]
-        found.setdefault((column.item, column.span), {})[column.role] = position
-    return found
+        groups.setdefault(_Subject(column.item, column.span), {})[column.role] = position
+    return groups
 
 
-def _with_their_readings(found: _Groups) -> _Groups:
+def _join_readings_to_uses(groups: dict[_Subject, _Group]) -> None:
     """Under 电表, the two readings and 用电量 are one amount, though their items differ."""
-    for item, span in [
-        key
-        for key, roles in found.items()
-        if key[0] and roles.keys() & {Role.CURRENT, Role.READING}
-    ]:
-        read = meter_of(item)
-        for other, when in list(found):
-            used = meter_of(other)
-            is_same = (when, used.place, used.tariff) == (span, read.place, read.tariff)
-            is_use = used.kind and found[other, when].keys().isdisjoint(READINGS)
-            if is_same and is_use and read.kind in (None, used.kind):
-                found[other, when] = found.pop((item, span)) | found[other, when]
+    with_readings = [
+        subject
+        for subject, group in groups.items()
+        if subject.item and group.keys() & {ColumnRole.CURRENT, ColumnRole.READING}
+    ]
+    for read in with_readings:
+        for used, group in list(groups.items()):
+            if group.keys().isdisjoint(READINGS) and _is_use_of(read, used):
+                groups[used] = groups.pop(read) | group
                 break
-    return found
+
+
+def _is_use_of(read: _Subject, used: _Subject) -> bool:
+    meter = meter_of(read.item)
+    use = meter_of(used.item)
+    if use.kind is None or meter.kind not in (None, use.kind):
+        return False
+    return (used.span, use.place, use.tariff) == (read.span, meter.place, meter.tariff)

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from cfp_import.ledgers.interpreter.grid import Lines
+from cfp_import.ledgers.interpreter.grid import DataLines
 from cfp_import.ledgers.proposer.line_rules import RuleProposer
-from cfp_import.ledgers.recipes.choices import LEAVE_OUT, Topic
-from cfp_import.ledgers.recipes.recipe import Effect, Holds, Recipe, Role
-from cfp_import.ledgers.text.cells import DASHES, ranges, tidy
+from cfp_import.ledgers.recipes.choices import Topic
+from cfp_import.ledgers.recipes.options import LEAVE_OUT
+from cfp_import.ledgers.recipes.recipe import LineEffect, Recipe
+from cfp_import.ledgers.recipes.roles import ColumnRole
+from cfp_import.ledgers.text.cells import DASHES, format_rows, tidy
 from cfp_import.ledgers.text.vocabulary import mentions, spells
 from cfp_import.translations import words
 
@@ -14,44 +16,50 @@ _Group = tuple[str, list[int]]
 """How a mapping names some rows, and those rows."""
 
 
-def unapproved_lines(
+def ask_about_unapproved_lines(
     proposer: RuleProposer, counted: Callable[[list[int]], list[int]]
-) -> dict[int, Effect]:
-    """Ask about them. Until the user leaves them out, they count as their other cells say."""
+) -> dict[int, LineEffect]:
+    """Ask about such lines, and return those that the user leaves out.
+
+    Until then they count as their other cells say. `counted` picks the rows that bear on a sum.
+    """
     recipe = proposer.recipe
-    decisions = proposer.decisions
-    as_it_stands = Effect.PRODUCTION if recipe.holds is Holds.OUTPUTS else Effect.ISSUE
-    left_out: dict[int, Effect] = {}
+    left_out: dict[int, LineEffect] = {}
     groups = (*_by_status(recipe, proposer.lines), *_by_approver(recipe, proposer.lines))
-    for subject, found in groups:
-        rows = counted(found)
+    for subject, candidates in groups:
+        rows = counted(candidates)
         if not rows:
             continue
-        at = proposer.table.place(rows[0])
-        problem = words.problem("asking.unapproved", at, rows=ranges(rows))
-        offered = (as_it_stands, LEAVE_OUT)
-        value = decisions.ask(
-            Topic.MOVEMENT, proposer.table.label, subject, problem, offered=offered
+        value = proposer.decisions.ask(
+            Topic.MOVEMENT,
+            proposer.table.label,
+            subject,
+            words.problem(
+                "asking.unapproved", proposer.table.place(rows[0]), rows=format_rows(rows)
+            ),
+            offered=(proposer.usual_effect, LEAVE_OUT),
+            marks_study=True,
         )
-        if not value:
-            decisions.doubts.append(problem)
-        elif value == LEAVE_OUT:
-            left_out |= dict.fromkeys(rows, Effect.LEAVE_OUT)
+        if value == LEAVE_OUT:
+            left_out |= dict.fromkeys(rows, LineEffect.LEAVE_OUT)
     return left_out
 
 
-def _by_status(recipe: Recipe, lines: Lines) -> Iterator[_Group]:
-    for position in recipe.positions(Role.STATUS):
+def _by_status(recipe: Recipe, lines: DataLines) -> Iterator[_Group]:
+    for position in recipe.positions(ColumnRole.STATUS):
         statuses = set(lines.column(position))
         waiting = {cell for cell in statuses if mentions("lines.provisional", tidy(cell))}
-        for status in sorted(waiting, key=tidy) if waiting != statuses else ():
+        if waiting == statuses:
+            # A plant that approves nothing in its system still moves goods.
+            continue
+        for status in sorted(waiting, key=tidy):
             rows = [row for row, cells in lines.rows.items() if cells[position] == status]
             yield f"{recipe.columns[position].header}: {tidy(status)}", rows
 
 
-def _by_approver(recipe: Recipe, lines: Lines) -> Iterator[_Group]:
-    document = recipe.position(Role.DOCUMENT)
-    if document is None or recipe.positions(Role.STATUS):
+def _by_approver(recipe: Recipe, lines: DataLines) -> Iterator[_Group]:
+    document = recipe.position(ColumnRole.DOCUMENT)
+    if document is None or recipe.positions(ColumnRole.STATUS):
         return
     for position, column in recipe.columns.items():
         if not spells("headers.approver", column.header):

@@ -3,23 +3,37 @@
 import collections
 import itertools
 import re
+from typing import NamedTuple
 
 import attrs
 
 from cfp.sector import first_few
-from cfp_import.ledgers.interpreter.figures import Figures
-from cfp_import.ledgers.interpreter.grid import Lines
+from cfp_import.ledgers.interpreter.figures import FigureReader
+from cfp_import.ledgers.interpreter.grid import DataLines
 from cfp_import.ledgers.proposer.product_columns import has_header
-from cfp_import.ledgers.recipes.choices import Decisions
-from cfp_import.ledgers.recipes.recipe import AMOUNTS, Effect, Heading, Recipe, Role
-from cfp_import.ledgers.tables import Table
-from cfp_import.ledgers.text.cells import ranges, tidy
-from cfp_import.ledgers.text.units import measures
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.recipe import LineEffect, LineHeading, Recipe
+from cfp_import.ledgers.recipes.roles import AMOUNTS, ColumnRole
+from cfp_import.ledgers.tables import LedgerTable
+from cfp_import.ledgers.text.cells import format_rows, tidy
+from cfp_import.ledgers.text.units import is_unit_like
 from cfp_import.ledgers.text.vocabulary import mentions
 
 
+class _Parent(NamedTuple):
+    """An assembly above the line that is being read."""
+
+    depth: int
+    quantity: float
+    """How many of it one product holds."""
+
+
 def with_levels(
-    recipe: Recipe, table: Table, lines: Lines, figures: Figures, decisions: Decisions
+    recipe: Recipe,
+    table: LedgerTable,
+    lines: DataLines,
+    figures: FigureReader,
+    decisions: Decisions,
 ) -> Recipe:
     """Count the lowest parts, each as often as one product holds it."""
     amount = recipe.position(*AMOUNTS)
@@ -32,39 +46,46 @@ def with_levels(
     depths = _depths(recipe, lines)
     recipe = _with_products(recipe, lines, depths)
     parents = [row for row, below in itertools.pairwise(depths) if depths[below] > depths[row]]
-    unit = recipe.position(Role.UNIT)
-    if any(unit is None or not measures(tidy(lines.rows[row][unit]), "pcs") for row in parents):
+    unit = recipe.position(ColumnRole.UNIT)
+    if any(unit is None or not is_unit_like(tidy(lines.rows[row][unit]), "pcs") for row in parents):
         # The parts of 35 g of an assembly may be for those 35 g, or for one gram.
         decisions.doubt("levels", table.at)
         return attrs.evolve(recipe, line_factors=factors)
 
-    above: list[tuple[int, float]] = []
+    above = [_Parent(depth=-1, quantity=1.0)]
     for row, depth in depths.items():
-        above = [parent for parent in above if parent[0] < depth]
-        factors[row] = factors.get(row, 1.0) * (above[-1][1] if above else 1.0)
+        above = [parent for parent in above if parent.depth < depth]
+        factors[row] = factors.get(row, 1.0) * above[-1].quantity
         count = figures.leniently(lines.rows[row][amount])
-        above.append((depth, factors[row] * (1.0 if count is None else count)))
+        if count is None:
+            count = 1.0
+        above.append(_Parent(depth, factors[row] * count))
     if parents:
-        decisions.notice("assemblies", table.at, rows=ranges(parents))
-    single_lines = dict.fromkeys(parents, Effect.ASSEMBLY) | dict(recipe.single_lines)
+        decisions.notice("assemblies", table.at, rows=format_rows(parents))
+    single_lines = dict.fromkeys(parents, LineEffect.ASSEMBLY) | dict(recipe.single_lines)
     return attrs.evolve(recipe, line_factors=factors, single_lines=single_lines)
 
 
-def _doubt_versions(recipe: Recipe, table: Table, lines: Lines, decisions: Decisions) -> None:
+def _doubt_versions(
+    recipe: Recipe, table: LedgerTable, lines: DataLines, decisions: Decisions
+) -> None:
     """Two versions of one product's bill would add up."""
-    parents = recipe.positions(Role.PRODUCT, Role.PRODUCT_CODE)
+    parents = recipe.positions(ColumnRole.PRODUCT, ColumnRole.PRODUCT_CODE)
     for position, column in recipe.columns.items():
         if not parents or not has_header(column, "version"):
             continue
-        versions = collections.defaultdict(set)
+        by_product = collections.defaultdict(set)
         for cells in lines.rows.values():
-            if version := tidy(cells[position]):
-                versions[" ".join(tidy(cells[parent]) for parent in parents)].add(version)
-        if several := [parent for parent, own in versions.items() if len(own) > 1]:
-            decisions.doubt("versions", table.at, names=first_few(several))
+            version = tidy(cells[position])
+            if version:
+                by_product[" ".join(tidy(cells[parent]) for parent in parents)].add(version)
+        products = [product for product, versions in by_product.items() if len(versions) > 1]
+        if products:
+            decisions.doubt("versions", table.at, names=first_few(products))
 
 
-def _per_one_parent(recipe: Recipe, lines: Lines, figures: Figures) -> dict[int, float]:
+def _per_one_parent(recipe: Recipe, lines: DataLines, figures: FigureReader) -> dict[int, float]:
+    """Some systems state a line's quantity for several of its parent, in a column of its own."""
     for position, column in recipe.columns.items():
         if mentions("headers.denominator", column.header):
             counts = zip(lines.rows, figures.column(lines.column(position)), strict=True)
@@ -73,7 +94,11 @@ def _per_one_parent(recipe: Recipe, lines: Lines, figures: Figures) -> dict[int,
 
 
 def _losses(
-    recipe: Recipe, table: Table, lines: Lines, figures: Figures, decisions: Decisions
+    recipe: Recipe,
+    table: LedgerTable,
+    lines: DataLines,
+    figures: FigureReader,
+    decisions: Decisions,
 ) -> dict[int, float]:
     """Planning systems add a line's loss to its net amount. No loss is 100 % or more."""
     for position, column in recipe.columns.items():
@@ -81,35 +106,35 @@ def _losses(
             continue
         texts = {row: tidy(cells[position]) for row, cells in lines.rows.items()}
         rates = {row: figures.leniently(text.rstrip("% ")) or 0.0 for row, text in texts.items()}
-        bare = [rate for row, rate in rates.items() if not texts[row].endswith("%")]
-        is_in_percent = "%" in column.header or max(bare, default=0) >= 1
+        bare = {row: rate for row, rate in rates.items() if not texts[row].endswith("%")}
+        are_fractions = "%" not in column.header and max(bare.values(), default=0) < 1
         if any(rates.values()):
             decisions.notice("losses", table.at, header=column.header)
-        return {
-            row: rate / 100 if is_in_percent or texts[row].endswith("%") else rate
-            for row, rate in rates.items()
-        }
+        losses = {row: rate / 100 for row, rate in rates.items()}
+        if are_fractions:
+            losses |= bare
+        return losses
     return {}
 
 
-def _with_products(recipe: Recipe, lines: Lines, depths: dict[int, int]) -> Recipe:
+def _with_products(recipe: Recipe, lines: DataLines, depths: dict[int, int]) -> Recipe:
     """A line of level 0 is the product of those below it."""
-    name = recipe.position(Role.NAME)
-    code = recipe.position(Role.CODE)
-    if name is None or recipe.positions(Role.PRODUCT, Role.PRODUCT_CODE):
+    name = recipe.position(ColumnRole.NAME)
+    code = recipe.position(ColumnRole.CODE)
+    if name is None or recipe.positions(ColumnRole.PRODUCT, ColumnRole.PRODUCT_CODE):
         return recipe
     headings = dict(recipe.headings)
     for row in (row for row, depth in depths.items() if depth == 0):
-        cells = {Role.PRODUCT: tidy(lines.rows[row][name])}
+        cells = {ColumnRole.PRODUCT: tidy(lines.rows[row][name])}
         if code is not None:
-            cells[Role.PRODUCT_CODE] = tidy(lines.rows[row][code])
-        headings[row] = Heading(cells)
+            cells[ColumnRole.PRODUCT_CODE] = tidy(lines.rows[row][code])
+        headings[row] = LineHeading(cells)
     return attrs.evolve(recipe, headings=headings)
 
 
-def _depths(recipe: Recipe, lines: Lines) -> dict[int, int]:
+def _depths(recipe: Recipe, lines: DataLines) -> dict[int, int]:
     """Levels are written 1, 2, 2 or .1, ..2, ..2 or 1, 1.1, 1.2 or +, ++, ++."""
-    position = recipe.position(Role.LEVEL)
+    position = recipe.position(ColumnRole.LEVEL)
     if position is None:
         return {}
     texts = {row: re.sub(r"^0\.", ".", tidy(cells[position])) for row, cells in lines.rows.items()}
@@ -119,6 +144,8 @@ def _depths(recipe: Recipe, lines: Lines) -> dict[int, int]:
         number = re.search(r"\d+", text)
         if is_outline:
             depths[row] = 0 if text == "0" else text.count(".") + 1
+        elif number:
+            depths[row] = int(number[0])
         elif text:
-            depths[row] = int(number[0]) if number else len(text)
+            depths[row] = len(text)
     return depths

@@ -1,115 +1,127 @@
 """Each column's role: the user's choice, or else a known layout's, or else a guess."""
 
+import collections
 from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 
+from cfp.sector import Phrase
 from cfp_import.ledgers.proof.relations import Relation
-from cfp_import.ledgers.proposer.amount_columns import one_amount_each
+from cfp_import.ledgers.proposer.amount_columns import keep_one_column_per_amount
 from cfp_import.ledgers.proposer.amount_groups import amounts_of
-from cfp_import.ledgers.proposer.column_draft import Draft, sample_of
-from cfp_import.ledgers.proposer.figure_columns import by_words
-from cfp_import.ledgers.proposer.related_columns import by_arithmetic, by_balance
-from cfp_import.ledgers.proposer.text_columns import by_cells, one_of_each
-from cfp_import.ledgers.recipes.choices import Decisions, Topic
+from cfp_import.ledgers.proposer.column_draft import ColumnDraft, ColumnQuestion, sample_of
+from cfp_import.ledgers.proposer.figure_columns import roles_by_words
+from cfp_import.ledgers.proposer.related_columns import roles_by_arithmetic, roles_by_balance
+from cfp_import.ledgers.proposer.text_columns import keep_one_of_each, roles_by_cells
+from cfp_import.ledgers.recipes.choices import Topic
+from cfp_import.ledgers.recipes.decisions import Decisions
 from cfp_import.ledgers.recipes.edits import column_subjects, position_mark
 from cfp_import.ledgers.recipes.known_layouts import KnownLayout, header_key
-from cfp_import.ledgers.recipes.recipe import QUANTITIES, Amount, Role
-from cfp_import.ledgers.tables import Table
-from cfp_import.ledgers.text.cells import letter
+from cfp_import.ledgers.recipes.recipe import AmountColumns
+from cfp_import.ledgers.recipes.roles import QUANTITIES, ColumnRole
+from cfp_import.ledgers.tables import LedgerTable
+from cfp_import.ledgers.text.cells import column_letter
 from cfp_import.ledgers.text.units import is_unit
 from cfp_import.translations import words
 
-_OFFERED = {
-    "asking.column": (Role.USED, Role.PRODUCED, Role.UNUSED),
-    "asking.weight": (Role.UNIT_MASS, Role.WEIGHT),
-}
+_ONE_COLUMN_EACH = (*QUANTITIES, ColumnRole.UNIT, ColumnRole.NAME, ColumnRole.DATE, ColumnRole.CODE)
 
 
 @attrs.frozen
 class ColumnProposer:
-    table: Table
+    """Gives one table's columns their roles, and asks about those that stay unclear."""
+
+    table: LedgerTable
     label: str
     """How a mapping names the table. Sheets with one header share it."""
     layout: KnownLayout | None
-    relations_of: Callable[[Draft], Sequence[Relation]]
+    relations_of: Callable[[ColumnDraft], Sequence[Relation]]
     is_one_of_a_series: bool
     decisions: Decisions
 
-    def propose(self) -> tuple[Draft, tuple[Amount, ...]]:
+    def propose(self) -> tuple[ColumnDraft, tuple[AmountColumns, ...]]:
         """The draft has `open` columns or `rivals` where a question was asked."""
         values = sample_of(self.table)
-        guessed, amounts = self._drafted(Draft(self.table, values), {})
+        # The pure guess comes first, so that the mapping can tell what the user changed.
+        guessed, amounts = self._draft_with({}, values)
         subjects = column_subjects(guessed.columns)
-        given = self._given_roles(subjects)
+        chosen = self._chosen_roles(subjects)
         draft = guessed
-        changed = [p for p, role in given.items() if not _is_as_guessed(guessed, p, role)]
-        if changed or guessed.rivals:
-            draft, amounts = self._drafted(Draft(self.table, values), given)
-        if picked := self._picked(draft, subjects):
-            draft, amounts = self._drafted(Draft(self.table, values), given | picked)
+        is_as_guessed = all(_is_as_guessed(guessed, p, role) for p, role in chosen.items())
+        if guessed.rivals or not is_as_guessed:
+            draft, amounts = self._draft_with(chosen, values)
+        answers = self._ask_about_rivals(draft, subjects)
+        if answers:
+            draft, amounts = self._draft_with(chosen | answers, values)
         self._record(draft, guessed, subjects)
         return draft, amounts
 
-    def _given_roles(self, subjects: Mapping[int, str]) -> dict[int, Role]:
+    def _chosen_roles(self, subjects: Mapping[int, str]) -> dict[int, ColumnRole]:
         roles = {}
         for position in subjects:
-            if subject := self._chosen_subject(Topic.COLUMN, position, subjects):
-                roles[position] = Role(self.decisions.given(Topic.COLUMN, self.label, subject))
+            subject = self._chosen_subject(Topic.COLUMN, position, subjects)
+            if subject:
+                roles[position] = ColumnRole(
+                    self.decisions.given(Topic.COLUMN, self.label, subject)
+                )
         return roles
 
     def _chosen_subject(self, topic: Topic, position: int, subjects: Mapping[int, str]) -> str:
         """A column answers to its number, to its letter and to its header."""
         names = [position_mark(position), subjects[position]]
-        if letter(position) not in subjects.values():
-            names.insert(0, letter(position))
+        if column_letter(position) not in subjects.values():
+            names.insert(0, column_letter(position))
         return next((name for name in names if self.decisions.given(topic, self.label, name)), "")
 
-    def _drafted(self, draft: Draft, given: Mapping[int, Role]) -> tuple[Draft, tuple[Amount, ...]]:
-        known = self._known_roles(draft)
-        # A choice of the user's displaces the layout's column of the same role.
-        known = {p: role for p, role in known.items() if role not in given.values() or p in given}
-        if any(role in QUANTITIES and known.get(p) is not role for p, role in given.items()):
-            known = {p: role for p, role in known.items() if role not in QUANTITIES}
-        fixed = known | dict(given)
+    def _draft_with(
+        self, chosen: Mapping[int, ColumnRole], values: dict[int, list[object]]
+    ) -> tuple[ColumnDraft, tuple[AmountColumns, ...]]:
+        """Guess the roles that neither the user nor the layout gives."""
+        draft = ColumnDraft(self.table, values)
+        by_layout = _without_displaced(self._layout_roles(draft), chosen)
+        fixed = by_layout | dict(chosen)
         for position, role in fixed.items():
             if role not in QUANTITIES:
                 draft.fix(position, role)
         self._give_units(draft)
-        by_cells(draft)
-        one_of_each(draft)
+        roles_by_cells(draft)
+        keep_one_of_each(draft)
 
         relations = self.relations_of(draft)
-        by_balance(draft, relations)
-        by_words(draft, is_one_of_a_series=self.is_one_of_a_series)
-        by_arithmetic(draft, relations)
+        roles_by_balance(draft, relations)
+        roles_by_words(draft, is_one_of_a_series=self.is_one_of_a_series)
+        roles_by_arithmetic(draft, relations)
+        # Columns of figures are fixed last, since the guesses work out which item each is of.
         for position, role in fixed.items():
             if role in QUANTITIES:
-                _fix_figures(draft, position, role, is_known=known.get(position) is role)
-        one_amount_each(draft, relations)
+                _fix_figures(draft, position, role, is_known=by_layout.get(position) is role)
+        keep_one_column_per_amount(draft, relations)
         return draft, amounts_of(draft)
 
-    def _known_roles(self, draft: Draft) -> dict[int, Role]:
+    def _layout_roles(self, draft: ColumnDraft) -> dict[int, ColumnRole]:
         """Where an export has several of a layout's columns for one role, the guess picks one."""
         if self.layout is None:
             return {}
-        keys = {position: header_key(column.header) for position, column in draft.columns.items()}
-        roles = {p: self.layout.roles[key] for p, key in keys.items() if key in self.layout.roles}
-        listed = list(roles.values())
-        single = (*QUANTITIES, Role.UNIT, Role.NAME, Role.DATE, Role.CODE)
-        doubled = {role for role in single if listed.count(role) > 1}
-        if doubled & {*QUANTITIES, Role.UNIT} or self._has_rival_unit(draft, roles):
-            doubled.update(QUANTITIES, [Role.UNIT])
+        roles = {}
+        for position, column in draft.columns.items():
+            role = self.layout.role_of(column.header)
+            if role:
+                roles[position] = role
+        counts = collections.Counter(roles.values())
+        doubled = {role for role in _ONE_COLUMN_EACH if counts[role] > 1}
+        has_rival_unit = counts[ColumnRole.UNIT] and not roles.keys() >= set(
+            draft.positions(ColumnRole.UNIT)
+        )
+        if has_rival_unit or doubled & {*QUANTITIES, ColumnRole.UNIT}:
+            # An amount and its unit must be picked together.
+            doubled.update(QUANTITIES, [ColumnRole.UNIT])
         return {position: role for position, role in roles.items() if role not in doubled}
 
-    @staticmethod
-    def _has_rival_unit(draft: Draft, roles: Mapping[int, Role]) -> bool:
-        return Role.UNIT in roles.values() and not roles.keys() >= set(draft.positions(Role.UNIT))
-
-    def _give_units(self, draft: Draft) -> None:
+    def _give_units(self, draft: ColumnDraft) -> None:
         subjects = column_subjects(draft.columns)
         for position, column in list(draft.columns.items()):
-            if subject := self._chosen_subject(Topic.MEASURE, position, subjects):
+            subject = self._chosen_subject(Topic.MEASURE, position, subjects)
+            if subject:
                 unit = self.decisions.stated(Topic.MEASURE, self.label, subject)
                 if not is_unit(unit):
                     raise words.refusal("mapping.not_a_size", subject=subject, value=unit)
@@ -117,7 +129,9 @@ class ColumnProposer:
             elif self.layout and not column.unit:
                 draft.give_unit(position, self.layout.units.get(header_key(column.header), ""))
 
-    def _picked(self, draft: Draft, subjects: Mapping[int, str]) -> dict[int, Role]:
+    def _ask_about_rivals(
+        self, draft: ColumnDraft, subjects: Mapping[int, str]
+    ) -> dict[int, ColumnRole]:
         """Ask once about each set of rival columns. Return the roles that the answers give."""
         roles = {}
         for rivals in draft.rivals:
@@ -135,63 +149,93 @@ class ColumnProposer:
                 raise words.refusal("mapping.unknown_value", value=answer, known=names)
             for position in rivals:
                 is_picked = header_key(subjects[position]) == header_key(answer)
-                roles[position] = draft.columns[position].role if is_picked else Role.UNUSED
+                roles[position] = draft.columns[position].role if is_picked else ColumnRole.UNUSED
         return roles
 
-    def _record(self, draft: Draft, guessed: Draft, subjects: Mapping[int, str]) -> None:
-        reason = self.layout.title if self.layout else words("reasons.header")
+    def _record(
+        self, draft: ColumnDraft, guessed: ColumnDraft, subjects: Mapping[int, str]
+    ) -> None:
+        """Enter each column in the mapping, but for empty ones and those of single months."""
+        reason: Phrase = words("reasons.header")
+        if self.layout:
+            reason = self.layout.title
         undecided = {position for rivals in guessed.rivals for position in rivals}
         for position, column in draft.columns.items():
-            subject = self._chosen_subject(Topic.COLUMN, position, subjects)
+            chosen_subject = self._chosen_subject(Topic.COLUMN, position, subjects)
             if position in draft.open:
-                key = draft.open[position]
-                problem = words.problem(key, self.table.at, header=column.header)
-                offered = _OFFERED[key]
-                if key == "asking.column" and draft.positions(Role.CLOSING):
-                    offered = (Role.RECEIVED, *offered)
-                elif column.unit and key == "asking.column":
-                    offered = (Role.ITEM, *offered)
                 self.decisions.ask(
                     Topic.COLUMN,
                     self.label,
                     subjects[position],
-                    problem,
+                    words.problem(draft.open[position], self.table.at, header=column.header),
                     blocking=True,
-                    offered=offered,
+                    offered=_roles_to_offer(draft, position),
                 )
-            elif subject:
-                found = "" if position in guessed.open else _offered(guessed.columns[position].role)
-                self.decisions.decide(Topic.COLUMN, self.label, subject, found, reason)
+            elif chosen_subject:
+                guess = "" if position in guessed.open else _as_option(guessed.role(position))
+                self.decisions.decide(Topic.COLUMN, self.label, chosen_subject, guess, reason)
             elif column.span is None and draft.values[position] and position not in undecided:
-                role = _offered(column.role)
+                role = _as_option(column.role)
                 self.decisions.decide(Topic.COLUMN, self.label, subjects[position], role, reason)
 
 
-def _offered(role: Role) -> Role:
-    return Role.UNUSED if role is Role.UNKNOWN else role
+def _without_displaced(
+    by_layout: dict[int, ColumnRole], chosen: Mapping[int, ColumnRole]
+) -> dict[int, ColumnRole]:
+    """A choice of the user's displaces the layout's column of the same role.
+
+    A choice of another column of figures displaces all of the layout's.
+    """
+    kept = {
+        position: role
+        for position, role in by_layout.items()
+        if position in chosen or role not in chosen.values()
+    }
+    if any(role in QUANTITIES and kept.get(p) is not role for p, role in chosen.items()):
+        return {position: role for position, role in kept.items() if role not in QUANTITIES}
+    return kept
 
 
-def _is_as_guessed(guessed: Draft, position: int, role: Role) -> bool:
-    return position not in guessed.open and _offered(guessed.columns[position].role) is role
+def _roles_to_offer(draft: ColumnDraft, position: int) -> list[ColumnRole]:
+    if draft.open[position] is ColumnQuestion.PIECE_OR_LINE:
+        return [ColumnRole.UNIT_MASS, ColumnRole.WEIGHT]
+    roles = [ColumnRole.USED, ColumnRole.PRODUCED, ColumnRole.UNUSED]
+    if draft.positions(ColumnRole.CLOSING):
+        return [ColumnRole.RECEIVED, *roles]
+    if draft.columns[position].unit:
+        return [ColumnRole.ITEM, *roles]
+    return roles
 
 
-def _fix_figures(draft: Draft, position: int, role: Role, *, is_known: bool) -> None:
+def _as_option(role: ColumnRole) -> ColumnRole:
+    """To the user, a column that is not known is simply not used."""
+    return ColumnRole.UNUSED if role is ColumnRole.UNKNOWN else role
+
+
+def _is_as_guessed(guessed: ColumnDraft, position: int, role: ColumnRole) -> bool:
+    return position not in guessed.open and _as_option(guessed.role(position)) is role
+
+
+def _fix_figures(draft: ColumnDraft, position: int, role: ColumnRole, *, is_known: bool) -> None:
     """The header names the item only where no column does, or where the user says so."""
     column = draft.columns[position]
-    own = draft.table.headings.get(position, column)
-    if role is Role.USED and own.role is Role.RATE:
+    by_header = draft.table.headings.get(position, column)
+    if role is ColumnRole.USED and by_header.role is ColumnRole.RATE:
         # A use per unit of product is still a use.
-        role = Role.RATE
+        role = ColumnRole.RATE
     item = ""
-    if role is Role.ITEM:
-        item = column.item or own.item or own.header
-    elif is_known or any(not draft.columns[p].item for p in draft.positions(Role.CLOSING)):
+    if role is ColumnRole.ITEM:
+        item = column.item or by_header.item or by_header.header
+    elif is_known or draft.has_plain(ColumnRole.CLOSING):
         item = ""
     elif role is column.role:
         item = column.item
-    elif not draft.positions(Role.NAME, Role.PRODUCT, Role.CODE):
-        item = column.item or own.item
+    elif not draft.positions(ColumnRole.NAME, ColumnRole.PRODUCT, ColumnRole.CODE):
+        item = column.item or by_header.item
     draft.fix(position, role, item)
-    if not item:
-        for other in [p for p in draft.open if not draft.columns[p].span]:
-            draft.propose(other, Role.UNKNOWN)
+    if item:
+        return
+    # With the lines' amount known, the other columns need not be asked about.
+    for other in list(draft.open):
+        if not draft.columns[other].span:
+            draft.propose(other, ColumnRole.UNKNOWN)

@@ -4,158 +4,223 @@ import functools
 import re
 from collections.abc import Sequence
 
-from cfp_import.ledgers.recipes.recipe import Column, Role
+from cfp_import.ledgers.recipes.recipe import LedgerColumn
+from cfp_import.ledgers.recipes.roles import ColumnRole
 from cfp_import.ledgers.text.cells import tidy
-from cfp_import.ledgers.text.dates import Span, months_span, span_of
-from cfp_import.ledgers.text.units import is_money, measures, split_unit
+from cfp_import.ledgers.text.dates import Span, span_of, whole_month
+from cfp_import.ledgers.text.units import NameAndUnit, is_money, is_unit_like, split_unit
 from cfp_import.ledgers.text.vocabulary import (
     mentions,
-    simplified,
     spelling,
     spells,
     syntax,
+    to_simplified,
     without,
 )
 
 KEYS = frozenset(
-    (Role.NAME, Role.PRODUCT, Role.DATE, Role.MONTH, Role.DEPARTMENT, Role.METER, Role.CODE)
+    (
+        ColumnRole.NAME,
+        ColumnRole.PRODUCT,
+        ColumnRole.DATE,
+        ColumnRole.MONTH,
+        ColumnRole.DEPARTMENT,
+        ColumnRole.METER,
+        ColumnRole.CODE,
+    )
 )
 """The columns that say what a row is about."""
 
 # Of two roles that fit a header, the earlier holds.
 _BY_WHOLE_HEADER = (
-    *(Role.DISTANCE, Role.TARIFF, Role.MULTIPLIER, Role.LEVEL, Role.STATUS, Role.PLANT),
-    *(
-        Role.GROSS,
-        Role.TARE,
-        Role.FROM_STORE,
-        Role.TO_STORE,
-        Role.UNUSED,
-        Role.PRODUCT,
-        Role.NAME,
-        Role.PRODUCT_CODE,
-        Role.CODE,
-    ),
-    *(Role.SPEC, Role.UNIT, Role.YEAR, Role.MONTH, Role.DATE),
-    *(Role.DEPARTMENT, Role.METER, Role.MOVEMENT, Role.WAREHOUSE, Role.CATEGORY),
-    *(Role.PURCHASE_ORDER, Role.WORK_ORDER, Role.DOCUMENT, Role.UNIT_MASS, Role.GRAMMAGE),
-    *(Role.WIDTH, Role.SUPPLIER, Role.SOURCE, Role.ORIGIN, Role.DESTINATION, Role.MODE),
-    *(Role.TREATMENT, Role.FACTOR, Role.REMARK, Role.WEIGHT, Role.TOTAL),
+    ColumnRole.DISTANCE,
+    ColumnRole.TARIFF,
+    ColumnRole.MULTIPLIER,
+    ColumnRole.LEVEL,
+    ColumnRole.STATUS,
+    ColumnRole.PLANT,
+    ColumnRole.GROSS,
+    ColumnRole.TARE,
+    ColumnRole.FROM_STORE,
+    ColumnRole.TO_STORE,
+    ColumnRole.UNUSED,
+    ColumnRole.PRODUCT,
+    ColumnRole.NAME,
+    ColumnRole.PRODUCT_CODE,
+    ColumnRole.CODE,
+    ColumnRole.SPEC,
+    ColumnRole.UNIT,
+    ColumnRole.YEAR,
+    ColumnRole.MONTH,
+    ColumnRole.DATE,
+    ColumnRole.DEPARTMENT,
+    ColumnRole.METER,
+    ColumnRole.MOVEMENT,
+    ColumnRole.WAREHOUSE,
+    ColumnRole.CATEGORY,
+    ColumnRole.PURCHASE_ORDER,
+    ColumnRole.WORK_ORDER,
+    ColumnRole.DOCUMENT,
+    ColumnRole.UNIT_MASS,
+    ColumnRole.GRAMMAGE,
+    ColumnRole.WIDTH,
+    ColumnRole.SUPPLIER,
+    ColumnRole.SOURCE,
+    ColumnRole.ORIGIN,
+    ColumnRole.DESTINATION,
+    ColumnRole.MODE,
+    ColumnRole.TREATMENT,
+    ColumnRole.FACTOR,
+    ColumnRole.REMARK,
+    ColumnRole.WEIGHT,
+    ColumnRole.TOTAL,
 )
 _BY_A_WORD = (
-    *(Role.PREVIOUS, Role.CURRENT, Role.READING, Role.MULTIPLIER, Role.RATE, Role.OPENING),
-    *(Role.CLOSING, Role.RETURNED, Role.PRODUCED, Role.RECEIVED, Role.SOLD, Role.USED),
-    *(Role.ISSUED, Role.AMOUNT),
+    ColumnRole.PREVIOUS,
+    ColumnRole.CURRENT,
+    ColumnRole.READING,
+    ColumnRole.MULTIPLIER,
+    ColumnRole.RATE,
+    ColumnRole.OPENING,
+    ColumnRole.CLOSING,
+    ColumnRole.RETURNED,
+    ColumnRole.PRODUCED,
+    ColumnRole.RECEIVED,
+    ColumnRole.SOLD,
+    ColumnRole.USED,
+    ColumnRole.ISSUED,
+    ColumnRole.AMOUNT,
 )
-_OUTWARD = (Role.ISSUED, Role.USED, Role.SOLD, Role.RETURNED)
+_OUTWARD = (ColumnRole.ISSUED, ColumnRole.USED, ColumnRole.SOLD, ColumnRole.RETURNED)
 
 
 @functools.lru_cache(maxsize=4096)
-def heading_of(*cells: object) -> Column:
-    """From the cells of a header of one or more rows, top first."""
+def heading_of(*cells: object) -> LedgerColumn:
+    """Read one column's header, from its cells in one or more rows, top first."""
     unit = ""
     span = None
     multiplier = None
     names: list[str] = []
     for cell in cells:
-        text = simplified(syntax("space_in_chinese").sub("", tidy(cell)).strip("* "))
-        if found := syntax("multiplier_in_header").search(text):
-            multiplier = float(found[1] or found[2])
+        text = to_simplified(syntax("space_in_chinese").sub("", tidy(cell)).strip("* "))
+        if match := syntax("multiplier_in_header").search(text):
+            multiplier = float(match[1] or match[2])
             text = syntax("multiplier_in_header").sub("", text)
-        own_unit = ""
-        if not spells("columns.unit", text.replace("/", "")):
-            text, own_unit = split_unit(
-                text, alone=bool(names) or spells("headers.bare_unit", text)
-            )
-        if not own_unit and (found := syntax("unit_in_words").fullmatch(text)):
-            # 吨数 and 用了多少公斤.
-            text = found[1]
-            own_unit = found[2]
-        own_span, text = _split_time(text)
-        unit = own_unit or unit
-        span = own_span.within(span) if own_span and span else own_span or span
+        text, unit_in_cell = _split_off_unit(text, is_lower_row=bool(names))
+        unit = unit_in_cell or unit
+        span_in_cell, text = _split_off_time(text)
+        if span_in_cell:
+            # A month stands under its year.
+            span = span_in_cell.within(span) if span else span_in_cell
         if text and text not in names:
             names.append(text)
 
     role, item = _meaning(names, unit)
-    if role is Role.UNKNOWN and not item and (span or spells("headers.bare_unit", unit)):
-        role = Role.AMOUNT
+    if role is ColumnRole.UNKNOWN and not item and (span or spells("headers.bare_unit", unit)):
+        role = ColumnRole.AMOUNT
     header = " ".join(dict.fromkeys(tidy(cell).removesuffix(" 00:00:00") for cell in cells))
-    return Column(header, role, item, unit, span, multiplier)
+    return LedgerColumn(header, role, item=item, unit=unit, span=span, multiplier=multiplier)
 
 
-def _split_time(text: str) -> tuple[Span | None, str]:
+def _split_off_unit(text: str, *, is_lower_row: bool) -> NameAndUnit:
+    unit = ""
+    if not spells("columns.unit", text.replace("/", "")):
+        text, unit = split_unit(text, alone=is_lower_row or spells("headers.bare_unit", text))
+    # 吨数 and 用了多少公斤.
+    in_words = syntax("unit_in_words").fullmatch(text)
+    if in_words and not unit:
+        return NameAndUnit(in_words[1], in_words[2])
+    return NameAndUnit(text, unit)
+
+
+def _split_off_time(text: str) -> tuple[Span | None, str]:
     if spells("headers.whole_year", text):
         return None, text
     if day := syntax("day").fullmatch(text):
+        # Any month of 31 days will do, since the table's own month takes its place.
         return span_of(spelling("day_of_january").format(day[1])), ""
-    if span := span_of(text):
-        if span.days == 1 and span.first.day == 1:
-            # A spreadsheet keeps a typed month as its first day.
-            span = months_span(span.first.year, span.first.month, span.first.month)
+    span = span_of(text)
+    if span and span.days == 1 and span.first.day == 1:
+        # A spreadsheet keeps a typed month as its first day.
+        return whole_month(span.first), ""
+    if span:
         return span, ""
-    if (found := syntax("leading_time").fullmatch(text)) and (span := span_of(found[1])):
-        return span, found[2].strip()
-    first, _, rest = text.partition(" ")
-    if rest and not first.isdecimal() and (span := span_of(first)):
-        return span, rest
+    leading = syntax("leading_time").fullmatch(text)
+    if leading and span_of(leading[1]):
+        return span_of(leading[1]), leading[2].strip()
+    first_word, _, rest = text.partition(" ")
+    if rest and not first_word.isdecimal() and span_of(first_word):
+        return span_of(first_word), rest
     return None, text
 
 
-def _meaning(names: Sequence[str], unit: str) -> tuple[Role, str]:
+def _meaning(names: Sequence[str], unit: str) -> tuple[ColumnRole, str]:
     """The role, and what remains of the header."""
     is_tall = len(names) > 1
     if is_tall and spells("columns.remark", names[-1]):
         # In a CSV file, the merged header at its left seems to run on above it.
-        return Role.REMARK, ""
+        return ColumnRole.REMARK, ""
     text = " ".join(names)
-    if whole := _whole_role(text, unit, is_tall=is_tall):
-        return whole, ""
+    by_whole_text = _whole_role(text, unit, is_tall=is_tall)
+    if by_whole_text:
+        return by_whole_text, ""
     if is_money(unit) or mentions("headers.money", text):
-        return Role.MONEY, ""
+        return ColumnRole.MONEY, ""
     is_of_no_amount = spells("headers.unit_of_no_amount", unit or text) and len(unit + text) > 1
     if is_of_no_amount or mentions("headers.in_no_amount", text):
-        return Role.UNUSED, ""
-    if is_tall and (last := _whole_role(names[-1], unit, is_tall=False)) in (
-        Role.UNIT,
-        Role.UNUSED,
-    ):
-        return last, ""
+        return ColumnRole.UNUSED, ""
 
+    by_last_row = None
+    if is_tall:
+        by_last_row = _whole_role(names[-1], unit, is_tall=False)
+    if by_last_row in (ColumnRole.UNIT, ColumnRole.UNUSED):
+        return by_last_row, ""
     for role in _BY_A_WORD:
         if mentions(f"amounts.{role}", text):
             return role, _remainder(text, role)
-    if is_tall and last in (Role.NAME, Role.CODE, Role.SPEC, Role.WAREHOUSE):
-        return last, ""
-    return Role.UNKNOWN, text
+    if by_last_row in (ColumnRole.NAME, ColumnRole.CODE, ColumnRole.SPEC, ColumnRole.WAREHOUSE):
+        return by_last_row, ""
+    return ColumnRole.UNKNOWN, text
 
 
-def _whole_role(text: str, unit: str, *, is_tall: bool) -> Role | None:
+def _whole_role(text: str, unit: str, *, is_tall: bool) -> ColumnRole | None:
+    """The role of a header that is one known word and nothing else."""
     if mentions("amounts.reading", text) and not mentions("headers.kind_of_reading", text):
         return None
     key = re.sub(r"[\s/\\_.()-]", "", text).lower()
-    keys = [key]
-    if both := syntax("two_languages").fullmatch(key):
+    role = _role_spelt(key)
+    bilingual = syntax("two_languages").fullmatch(key)
+    if role is None and bilingual:
         # 物料名称 Material says one thing twice.
-        keys.append(both[1])
-    roles = (role for one in keys for role in _BY_WHOLE_HEADER if spells(f"columns.{role}", one))
-    role = next(roles, None)
-    is_of_amount = any(measures(unit, like) for like in ("kg", "m3", "MJ", "pcs", "m", "m2"))
+        role = _role_spelt(bilingual[1])
+    is_of_amount = any(is_unit_like(unit, like) for like in ("kg", "m3", "MJ", "pcs", "m", "m2"))
     if role is None and not is_of_amount and spells("columns.describes", key):
-        return Role.UNUSED
+        return ColumnRole.UNUSED
     # 纸板车间 heads a column of that workshop's figures, and 领用车间 a column of workshops.
-    if role is Role.DEPARTMENT and (is_tall or unit or spells("headers.one_workshop", key)):
+    if role is ColumnRole.DEPARTMENT and (is_tall or unit or spells("headers.one_workshop", key)):
         return None
-    return None if role is Role.METER and unit else role
+    if role is ColumnRole.METER and unit:
+        return None
+    return role
 
 
-def _remainder(text: str, role: Role) -> str:
-    rest = without("amounts.amount", without(f"amounts.{role}", text, leaving=" "), leaving=" ")
+def _role_spelt(key: str) -> ColumnRole | None:
+    return next((role for role in _BY_WHOLE_HEADER if spells(f"columns.{role}", key)), None)
+
+
+def _remainder(text: str, role: ColumnRole) -> str:
+    """What a header says beyond its role, which may be an item, a meter or a department."""
+    rest = without(f"amounts.{role}", text, leaving=" ")
+    rest = without("amounts.amount", rest, leaving=" ")
     if role in _OUTWARD:
         rest = without("amounts.issued", rest, leaving=" ")
-    rest = re.sub(r"\(\s*\)", "", without("headers.filler", rest.strip(), leaving=" "))
+    rest = without("headers.filler", rest.strip(), leaving=" ")
+    rest = re.sub(r"\(\s*\)", "", rest)
     # 用汽量 is steam, whereas 用气量 may be any gas.
     steam = spelling("steam")
-    rest = syntax("bare_steam").sub("" if steam in rest else steam, rest)
+    in_full = "" if steam in rest else steam
+    rest = syntax("bare_steam").sub(in_full, rest)
     rest = " ".join(rest.split()).strip(" -_/:,.")
-    return "" if role in _OUTWARD and spells("headers.production", rest) else rest
+    if role in _OUTWARD and spells("headers.production", rest):
+        return ""
+    return rest

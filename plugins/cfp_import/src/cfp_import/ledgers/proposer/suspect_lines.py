@@ -3,79 +3,97 @@
 import math
 from collections.abc import Callable, Iterator
 
-from cfp_import.ledgers.interpreter.figures import Figures
-from cfp_import.ledgers.interpreter.grid import Grid, Lines
+from cfp_import.ledgers.interpreter.figures import FigureReader
+from cfp_import.ledgers.interpreter.grid import DataLines, LedgerGrid
 from cfp_import.ledgers.proof.magnitudes import money_column
 from cfp_import.ledgers.proposer.line_rules import RuleProposer, chosen_effect
 from cfp_import.ledgers.recipes.choices import Topic
-from cfp_import.ledgers.recipes.recipe import AMOUNTS, Effect, Recipe, Role
-from cfp_import.ledgers.text.cells import ranges
+from cfp_import.ledgers.recipes.recipe import LineEffect, Recipe
+from cfp_import.ledgers.recipes.roles import AMOUNTS, ColumnRole
+from cfp_import.ledgers.text.cells import format_rows
 from cfp_import.translations import words
 
 _FEW = 4
 """At most one line in so many is a reversal."""
 
 
-def suspect_lines(
-    proposer: RuleProposer, grid: Grid, figures: Figures, counted: Callable[[list[int]], list[int]]
-) -> dict[int, Effect]:
-    """`counted` gives those of some rows that nothing else leaves out."""
+def ask_about_suspect_lines(
+    proposer: RuleProposer,
+    grid: LedgerGrid,
+    figures: FigureReader,
+    counted: Callable[[list[int]], list[int]],
+) -> dict[int, LineEffect]:
+    """Ask about such lines, and return their effects. `counted` picks the rows that count."""
     recipe = proposer.recipe
     lines = proposer.lines
     amounts = recipe.positions(*AMOUNTS)
     if len(amounts) != 1 or recipe.dated is None:
         return {}
-    found: dict[int, Effect] = {}
+    effects: dict[int, LineEffect] = {}
     money = money_column(recipe)
-    if money is not None and not recipe.positions(Role.MOVEMENT, Role.RECEIVED, Role.RETURNED):
+    if money is not None and not recipe.positions(
+        ColumnRole.MOVEMENT, ColumnRole.RECEIVED, ColumnRole.RETURNED
+    ):
         rows = counted(_reversed_in_money(lines, figures, amounts[0], money))
         subject = f"{recipe.columns[money].header} < 0"
-        found |= _ask(proposer, "negative_money", subject, rows, (Effect.RETURN, Effect.ISSUE))
+        effects |= _ask(
+            proposer, "negative_money", subject, rows, (LineEffect.RETURN, LineEffect.ISSUE)
+        )
     rows = counted(list(_undated_sums(recipe, grid, figures, amounts[0])))
     subject = f"{recipe.columns[recipe.dated].header}: —"
-    return found | _ask(proposer, "undated_sum", subject, rows, (Effect.LEAVE_OUT, Effect.ISSUE))
+    return effects | _ask(
+        proposer, "undated_sum", subject, rows, (LineEffect.LEAVE_OUT, LineEffect.ISSUE)
+    )
 
 
 def _ask(
-    proposer: RuleProposer, key: str, subject: str, rows: list[int], offered: tuple[Effect, ...]
-) -> dict[int, Effect]:
+    proposer: RuleProposer, key: str, subject: str, rows: list[int], offered: tuple[LineEffect, ...]
+) -> dict[int, LineEffect]:
     if not rows:
         return {}
     table = proposer.table
-    problem = words.problem(f"asking.{key}", table.place(rows[0]), rows=ranges(rows))
+    problem = words.problem(f"asking.{key}", table.place(rows[0]), rows=format_rows(rows))
     value = proposer.decisions.ask(
         Topic.MOVEMENT, table.label, subject, problem, blocking=True, offered=offered
     )
-    if value == Effect.ISSUE:
+    if value == LineEffect.ISSUE:
         # They are then lines like the others, which may be a product's.
         return {}
-    return dict.fromkeys(rows, chosen_effect(value) if value else Effect.OPEN)
+    return dict.fromkeys(rows, chosen_effect(value))
 
 
-def _reversed_in_money(lines: Lines, figures: Figures, amount: int, money: int) -> list[int]:
+def _reversed_in_money(
+    lines: DataLines, figures: FigureReader, amount: int, money: int
+) -> list[int]:
     """A red-ink line may have its minus sign on the money alone."""
     rows = [
         row
         for row, cells in lines.rows.items()
         if _is_negative(cells[money], figures) and (figures.leniently(cells[amount]) or 0) > 0
     ]
-    return rows if _FEW * len(rows) <= len(lines.rows) else []
+    if _FEW * len(rows) > len(lines.rows):
+        return []
+    return rows
 
 
-def _is_negative(cell: object, figures: Figures) -> bool:
+def _is_negative(cell: object, figures: FigureReader) -> bool:
     # Most cells of a long ledger need not be read.
     if isinstance(cell, str) and cell[:1].isdecimal() and cell[-1].isdecimal():
         return False
     return (figures.leniently(cell) or 0) < 0
 
 
-def _undated_sums(recipe: Recipe, grid: Grid, figures: Figures, amount: int) -> Iterator[int]:
+def _undated_sums(
+    recipe: Recipe, grid: LedgerGrid, figures: FigureReader, amount: int
+) -> Iterator[int]:
     """A line with no date of its own, whose figure is the sum of its item's lines above it."""
     run: list[float] = []
     item: object = None
     lines = grid.lines(recipe)
     dated = recipe.dated or 0
-    for row, cells in lines.rows.items() if lines.continued else ():
+    if not lines.continued:
+        return
+    for row, cells in lines.rows.items():
         figure = figures.leniently(cells[amount]) or 0.0
         if recipe.named is not None and cells[recipe.named] != item:
             item = cells[recipe.named]

@@ -10,7 +10,9 @@ import attrs
 from cfp.extension import RawSheet
 from cfp.sector import Place
 from cfp_import.ledgers.recipes.choices import Choice, Topic
-from cfp_import.ledgers.recipes.recipe import Column, Effect, Holds, Recipe, Role
+from cfp_import.ledgers.recipes.options import ProofStatus
+from cfp_import.ledgers.recipes.recipe import LedgerColumn, LineEffect, Recipe, TableContents
+from cfp_import.ledgers.recipes.roles import ColumnRole
 from cfp_import.ledgers.text.cells import text_of, tidy
 from cfp_import.translations import words
 
@@ -21,7 +23,11 @@ _RANGE = re.compile(r"(\d{1,7})(?:\s*[-–~]\s*(\d{1,7}))?")
 
 @attrs.frozen
 class Edits:
-    """Each method gives a `Choice`, to add to the `mapping` with which files are imported again."""
+    """The ways to change how one table is read. A `TableAccount` has its own, as `edit`.
+
+    Each method gives a `Choice`, to add to the `mapping` with which the files are imported again.
+    Rows count from 1, as a spreadsheet shows them, and the positions of columns from 0.
+    """
 
     _recipe: Recipe = attrs.field(repr=False)
     _sheet: RawSheet = attrs.field(repr=False)
@@ -33,9 +39,11 @@ class Edits:
 
     def confirm(self) -> Choice:
         """The user has checked the reading. That holds for as long as the header stays the same."""
-        return Choice(Topic.STATUS, self._label, header_mark(self._recipe.columns), "confirmed")
+        return Choice(
+            Topic.STATUS, self._label, header_mark(self._recipe.columns), ProofStatus.CONFIRMED
+        )
 
-    def holds(self, holds: Holds) -> Choice:
+    def holds(self, holds: TableContents) -> Choice:
         """Say what the table is a record of, or leave it out."""
         return Choice(Topic.HOLDS, self._label, "", holds)
 
@@ -51,7 +59,7 @@ class Edits:
         """Read only these rows of the table."""
         return Choice(Topic.ROWS, self._label, size_mark(self._sheet), f"{first}-{last}")
 
-    def column(self, position: int, role: Role) -> Choice:
+    def column(self, position: int, role: ColumnRole) -> Choice:
         """Give a column its role."""
         return Choice(Topic.COLUMN, self._columns_label, self._subject(position), role)
 
@@ -67,11 +75,11 @@ class Edits:
         """Say what time the table is of, where its lines do not."""
         return Choice(Topic.TIME, self._label, "", period)
 
-    def line(self, row: int, effect: Effect) -> Choice:
+    def line(self, row: int, effect: LineEffect) -> Choice:
         """Say how one line counts."""
         return Choice(Topic.LINE, self._label, line_mark(self._sheet, row), effect)
 
-    def lines_like(self, row: int, position: int, effect: Effect) -> Choice:
+    def lines_like(self, row: int, position: int, effect: LineEffect) -> Choice:
         """Say how all lines count that have what this row has in this column."""
         text = text_of(self._sheet.rows.get(row, ())[position : position + 1])
         subject = f"{self._subject(position)} = {text}".strip()
@@ -86,18 +94,19 @@ def position_mark(position: int) -> str:
     return f"({position + 1})"
 
 
-def column_subjects(columns: Mapping[int, Column]) -> dict[int, str]:
+def column_subjects(columns: Mapping[int, LedgerColumn]) -> dict[int, str]:
     """How a mapping names each column: by its header, which is numbered where it is repeated."""
     seen: collections.Counter[str] = collections.Counter()
     subjects = {}
     for position, column in columns.items():
         seen[column.header] += 1
-        repeat = f" #{seen[column.header]}" if seen[column.header] > 1 else ""
-        subjects[position] = column.header + repeat
+        subjects[position] = column.header
+        if seen[column.header] > 1:
+            subjects[position] += f" #{seen[column.header]}"
     return subjects
 
 
-def header_mark(columns: Mapping[int, Column]) -> str:
+def header_mark(columns: Mapping[int, LedgerColumn]) -> str:
     """Stands for the headers, but for any year that they name."""
     headers = "|".join(column.header for column in columns.values())
     undated = re.sub(r"(19|20)\d\d", "", headers)
@@ -115,11 +124,15 @@ def line_mark(sheet: RawSheet, row: int) -> str:
 
 
 def row_ranges(value: str, at: Place) -> list[range]:
-    """From `3`, `3-4` or `3-4, 20`."""
-    found = []
+    """Parse rows as a mapping gives them: `3`, `3-4` or `3-4, 20`."""
+    spans = []
     for part in re.split("[,;]", tidy(value)):
-        ends = _RANGE.fullmatch(part.strip())
-        if ends is None or int(ends[2] or ends[1]) < int(ends[1]):
+        match = _RANGE.fullmatch(part.strip())
+        rows = range(0)
+        if match:
+            first, last = match.groups()
+            rows = range(int(first), int(last or first) + 1)
+        if not rows:
             raise words.refusal("mapping.not_rows", at, value=value)
-        found.append(range(int(ends[1]), int(ends[2] or ends[1]) + 1))
-    return found
+        spans.append(rows)
+    return spans

@@ -5,14 +5,15 @@ import functools
 import importlib.metadata
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import attrs
 
 from cfp.sector import Phrase, Place, Text
-from cfp_import.ledgers.recipes.recipe import Holds, Role
+from cfp_import.ledgers.recipes.recipe import TableContents
+from cfp_import.ledgers.recipes.roles import ColumnRole
 from cfp_import.ledgers.text.cells import tidy
 from cfp_import.translations import words
 
@@ -20,7 +21,7 @@ _SHIPPED = Path(__file__).parent.with_name("layouts")
 _ENTRY_POINTS = "cfp_import.layouts"
 
 
-class Checked(enum.StrEnum):
+class HeadersCheckedAgainst(enum.StrEnum):
     """What a layout's headers were compared with."""
 
     REAL_FILE = "real file"
@@ -34,14 +35,14 @@ class KnownLayout:
 
     id: str
     title: Phrase
-    checked: Checked
+    checked: HeadersCheckedAgainst
     identified_by: tuple[frozenset[str], ...]
     """For each header that must be there, its spellings."""
-    roles: Mapping[str, Role]
+    roles: Mapping[str, ColumnRole]
     """By header."""
     units: Mapping[str, str]
     """By header, where the report does not print a column's unit."""
-    holds: Holds | None
+    holds: TableContents | None
     """None where one report serves for materials and for products."""
     sample: str
     """A made-up file in this layout, as CSV."""
@@ -52,53 +53,57 @@ class KnownLayout:
         keys = set(map(header_key, headers))
         return all(spellings & keys for spellings in self.identified_by)
 
+    def role_of(self, header: str) -> ColumnRole | None:
+        """None for a column that the layout does not list."""
+        return self.roles.get(header_key(header))
+
 
 def header_key(header: str) -> str:
-    """Without the spaces and punctuation that differ between exports."""
+    """Strip a header of the spaces, punctuation and capitals that differ between exports."""
     return re.sub(r"[^\w#]|_", "", tidy(header)).lower()
 
 
 @functools.cache
 def known_layouts() -> tuple[KnownLayout, ...]:
-    """Other packages' come first, so that they can refine a shipped one."""
+    """Load every layout. Other packages' come first, so that they can refine a shipped one."""
     added = importlib.metadata.entry_points(group=_ENTRY_POINTS)
     folders = [*(Path(entry.load()) for entry in added), _SHIPPED]
     files = [file for folder in folders for file in sorted(folder.glob("*.toml"))]
     return tuple(layout for file in files for layout in _layouts_in(file))
 
 
-def layout_for(headers: Iterable[str]) -> KnownLayout | None:
-    """Of those that fit, the one that asks for most."""
-    own = list(headers)
-    fitting = [layout for layout in known_layouts() if layout.fits(own)]
+def layout_for(headers: Sequence[str]) -> KnownLayout | None:
+    """Find the layout that fits these headers. Of several, it is the one that asks for most."""
+    fitting = [layout for layout in known_layouts() if layout.fits(headers)]
     return max(fitting, key=lambda layout: len(layout.identified_by), default=None)
 
 
 def _layouts_in(file: Path) -> list[KnownLayout]:
     try:
         entries = tomllib.loads(file.read_text("utf-8"))
-        return [_layout(f"{file.stem}.{name}", entry) for name, entry in entries.items()]
+        return [_parse_layout(f"{file.stem}.{name}", entry) for name, entry in entries.items()]
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise words.refusal("mapping.bad_layout", Place(str(file)), error=repr(error)) from error
 
 
-def _layout(id: str, entry: Mapping[str, Any]) -> KnownLayout:
-    roles = {
-        key: Role(role)
-        for role, headers in entry["columns"].items()
-        for header in headers
-        for key in _spellings(header)
-    }
+def _parse_layout(id: str, entry: Mapping[str, Any]) -> KnownLayout:
+    roles: dict[str, ColumnRole] = {}
+    for role, headers in entry["columns"].items():
+        for header in headers:
+            roles |= dict.fromkeys(_spellings(header), ColumnRole(role))
     if not entry["identified_by"]:
         raise ValueError("identified_by is empty")
+    holds = None
+    if "holds" in entry:
+        holds = TableContents(entry["holds"])
     return KnownLayout(
         id=id,
         title=Text(entry["en"], entry["zh"]),
-        checked=Checked(entry["checked"]),
+        checked=HeadersCheckedAgainst(entry["checked"]),
         identified_by=tuple(map(_spellings, entry["identified_by"])),
         roles=roles,
         units={header_key(header): unit for header, unit in entry.get("units", {}).items()},
-        holds=Holds(entry["holds"]) if "holds" in entry else None,
+        holds=holds,
         sample=entry["sample"],
         sample_gives=tuple(entry["sample_gives"]),
     )

@@ -9,15 +9,18 @@ from pathlib import Path
 
 from cfp.extension import Fault, RawSheet, read_sheets, render, write_file
 from cfp.sector import Language, Phrase, Place, Problem, StudyError, name_key
-from cfp_import.ledgers.recipes.choices import LEAVE_OUT, OPTIONS, Choice
-from cfp_import.ledgers.text.cells import letter, tidy
+from cfp_import.ledgers.recipes.choices import OPTIONS, Choice, Topic
+from cfp_import.ledgers.recipes.options import LEAVE_OUT
+from cfp_import.ledgers.text.cells import column_letter, runs_of, tidy
 from cfp_import.translations import words
 
 _NEEDED = ("topic", "file", "subject", "choice")
 _HEADERS = (*_NEEDED, "reason")
 _ROWS_SEARCHED = 10
 _WIDTHS = (16, 30, 30, 24, 80)
+_CHOICE_COLUMN = _HEADERS.index("choice")
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
+"""A spreadsheet that opens a CSV file would run such a text, or drop its first character."""
 
 
 def write_mapping(
@@ -27,126 +30,157 @@ def write_mapping(
     lang: Language = "en",
     overwrite: bool = False,
 ) -> None:
-    """Write choices as a workbook with drop-down lists (.xlsx), or as a .csv file."""
-    target, listed = Path(path), list(choices)
+    """Save a mapping, such as `Imported.mapping`, for the user to edit or for another year.
+
+    A path that ends in .xlsx gives a workbook with drop-down lists and with the open choices
+    shaded, and one in .csv a plain file. Any other path raises `cfp.StudyError`, and so does a file
+    that is already there, unless `overwrite` is true.
+    """
+    target = Path(path)
+    choices = list(choices)
     rows = [[render(words(f"page.{header}"), lang) for header in _HEADERS]]
-    rows += [
-        [render(cell, lang) for cell in (c.title, c.file, c.subject, c.label, c.reason)]
-        for c in listed
-    ]
-    if target.suffix.lower() not in (".xlsx", ".csv"):
+    for choice in choices:
+        cells = (choice.title, choice.file, choice.subject, choice.label, choice.reason)
+        rows.append([render(cell, lang) for cell in cells])
+    if target.suffix.lower() == ".csv":
+        content = _as_csv(rows)
+    elif target.suffix.lower() == ".xlsx":
+        content = _as_workbook(rows, choices, lang)
+    else:
         raise words.refusal("mapping.suffix", Place(str(target)))
-    content = _csv(rows) if target.suffix.lower() == ".csv" else _workbook(rows, listed, lang)
     write_file(target, content, overwrite=overwrite)
 
 
 def read_mapping(path: str | os.PathLike[str]) -> tuple[Choice, ...]:
-    """The choices in a file that `write_mapping` wrote, in either language."""
-    sheet, header_row, headers = _header(path)
-    topics = {topic: words(f"topics.{topic}") for topic in OPTIONS}
+    """Read a saved mapping, in either language, to pass to `import_files`.
+
+    The file may be one that `write_mapping` wrote, or any sheet with the columns Topic, File,
+    Subject and Choice. A topic or a value that is not known raises `cfp.StudyError`.
+    """
+    sheet, header_row, headers = _find_header(path)
     choices: list[Choice] = []
     problems: list[Problem] = []
-    for number, cells in sheet.rows.items():
-        row = dict.fromkeys(_HEADERS, "") | dict(zip(headers, map(_text, cells), strict=False))
-        if number <= header_row or not (row["topic"] or row["choice"]):
+    for row in sheet.rows:
+        if row <= header_row:
             continue
-        if faults := _faults(sheet, number, headers):
-            problems += faults
-            continue
-        if not (topic := _spelled(row["topic"], topics)):
-            at = sheet.place(number, headers.index("topic"))
-            problems.append(
-                words.problem(
-                    "mapping.unknown_topic", at, value=row["topic"], known=list(topics.values())
-                )
-            )
-            continue
-        known = {value: words(f"options.{value}") for value in OPTIONS[topic] or (LEAVE_OUT,)}
-        value = _spelled(row["choice"], known) or ("" if OPTIONS[topic] else row["choice"])
-        if row["choice"] and not value:
-            at = sheet.place(number, headers.index("choice"))
-            problems.append(
-                words.problem(
-                    "mapping.unknown_value", at, value=row["choice"], known=list(known.values())
-                )
-            )
-        choices.append(Choice(topic, row["file"], row["subject"], value))
+        try:
+            if choice := _read_choice(sheet, row, headers):
+                choices.append(choice)
+        except StudyError as error:
+            problems += error.problems
     if problems:
         raise StudyError(problems)
     return tuple(choices)
 
 
-def _header(path: str | os.PathLike[str]) -> tuple[RawSheet, int, list[str]]:
+def _find_header(path: str | os.PathLike[str]) -> tuple[RawSheet, int, list[str]]:
     """The sheet and the row of the header, and its columns. Notes may have been put before it."""
-    known = {header: words(f"page.{header}") for header in _HEADERS}
+    labels = {header: words(f"page.{header}") for header in _HEADERS}
     for sheet in read_sheets(path):
-        for number, cells in itertools.islice(sheet.rows.items(), _ROWS_SEARCHED):
-            headers = [_spelled(cell, known) for cell in cells]
+        for row, cells in itertools.islice(sheet.rows.items(), _ROWS_SEARCHED):
+            headers = [_find_id(cell, labels) for cell in cells]
             if set(_NEEDED) <= set(headers):
-                return sheet, number, headers
+                return sheet, row, headers
     raise words.refusal("mapping.not_one", Place(str(path)))
 
 
-def _text(cell: object) -> str:
-    """A name stays as it was typed, with its full-width brackets."""
-    return " ".join(cell.split()) if isinstance(cell, str) else tidy(cell)
+def _read_choice(sheet: RawSheet, row: int, headers: Sequence[str]) -> Choice | None:
+    """None for a row with neither a topic nor a choice."""
+    texts = dict.fromkeys(_HEADERS, "")
+    texts.update(zip(headers, map(_as_typed, sheet.rows[row]), strict=False))
+    if not texts["topic"] and not texts["choice"]:
+        return None
+    _refuse_faults(sheet, row, headers)
+
+    topics: dict[str, Phrase] = {topic: words(f"topics.{topic}") for topic in OPTIONS}
+    topic = _find_id(texts["topic"], topics)
+    if not topic:
+        at = sheet.place(row, headers.index("topic"))
+        known = list(topics.values())
+        raise words.refusal("mapping.unknown_topic", at, value=texts["topic"], known=known)
+
+    labels = _option_labels(topic)
+    value = _find_id(texts["choice"], labels)
+    if texts["choice"] and not value and OPTIONS[topic]:
+        at = sheet.place(row, headers.index("choice"))
+        known = list(labels.values())
+        raise words.refusal("mapping.unknown_value", at, value=texts["choice"], known=known)
+    return Choice(topic, texts["file"], texts["subject"], value or texts["choice"])
 
 
-def _faults(sheet: RawSheet, number: int, headers: Sequence[str]) -> list[Problem]:
-    return [
-        cell.problem.placed(sheet.place(number, column))
-        for column, (header, cell) in enumerate(zip(headers, sheet.rows[number], strict=False))
-        if header in _NEEDED and isinstance(cell, Fault) and cell.problem
-    ]
+def _as_typed(cell: object) -> str:
+    """A name keeps its full-width brackets, which `tidy` would fold."""
+    if isinstance(cell, str):
+        return " ".join(cell.split())
+    return tidy(cell)
 
 
-def _spelled(cell: object, known: Mapping[str, Phrase]) -> str:
-    """The id that a cell gives by itself or by its label in either language."""
+def _refuse_faults(sheet: RawSheet, row: int, headers: Sequence[str]) -> None:
+    problems = []
+    for position, (header, cell) in enumerate(zip(headers, sheet.rows[row], strict=False)):
+        if header in _NEEDED and isinstance(cell, Fault) and cell.problem:
+            problems.append(cell.problem.placed(sheet.place(row, position)))
+    if problems:
+        raise StudyError(problems)
+
+
+def _option_labels(topic: str) -> dict[str, Phrase]:
+    """A topic that takes free text still has a word for leaving out."""
+    return {value: words(f"options.{value}") for value in OPTIONS[topic] or (LEAVE_OUT,)}
+
+
+def _find_id(cell: object, labels: Mapping[str, Phrase]) -> str:
+    """The id that a cell gives by itself or by its label in either language, or a blank."""
     key = name_key(str(cell))
-    for value, label in known.items():
+    for value, label in labels.items():
         if key in map(name_key, (value, render(label, "en"), render(label, "zh"))):
             return value
     return ""
 
 
-def _csv(rows: Sequence[Sequence[str]]) -> bytes:
+def _as_csv(rows: Sequence[Sequence[str]]) -> bytes:
     text = io.StringIO(newline="")
-    guarded = (
-        [f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell for cell in row] for row in rows
-    )
-    csv.writer(text).writerows(guarded)
+    csv.writer(text).writerows(map(_guard_formula, row) for row in rows)
     return text.getvalue().encode("utf-8-sig")
 
 
-def _workbook(rows: Sequence[Sequence[str]], choices: Sequence[Choice], lang: Language) -> bytes:
+def _guard_formula(text: str) -> str:
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+
+
+def _as_workbook(rows: Sequence[Sequence[str]], choices: Sequence[Choice], lang: Language) -> bytes:
     import xlsxwriter
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         sheet = book.add_worksheet(render(words("page.mapping"), lang))
         lists = book.add_worksheet("lists")
-        text = {"num_format": "@", "text_wrap": True, "valign": "top"}
-        plain, unsettled = book.add_format(text), book.add_format({**text, "bg_color": "#FFF2CC"})
+        as_text = {"num_format": "@", "text_wrap": True, "valign": "top"}
+        plain = book.add_format(as_text)
+        shaded = book.add_format({**as_text, "bg_color": "#FFF2CC"})
         header = book.add_format({"bold": True, "bg_color": "#1F4E5F", "font_color": "#FFFFFF"})
-        for number, row in enumerate(rows):
-            for column, cell in enumerate(row):
-                style = header if number == 0 else unsettled if row[3] == "" else plain
-                # XlsxWriter would copy a text that starts with <r> into the file as XML.
-                sheet.write_string(
-                    number, column, f" {cell}" if cell.startswith("<r>") else cell, style
-                )
-        for column, (topic, values) in enumerate(OPTIONS.items()):
-            offered = [render(words(f"options.{value}"), lang) for value in values or (LEAVE_OUT,)]
-            lists.write_column(0, column, offered)
-            numbers = [number for number, choice in enumerate(choices, 1) if choice.topic == topic]
-            name = letter(column)
-            rule = {
+        for row, texts in enumerate(rows):
+            style = plain if texts[_CHOICE_COLUMN] else shaded
+            if row == 0:
+                style = header
+            for column, text in enumerate(texts):
+                sheet.write_string(row, column, _guard_markup(text), style)
+
+        for column, topic in enumerate(OPTIONS):
+            labels = [render(label, lang) for label in _option_labels(topic).values()]
+            lists.write_column(0, column, labels)
+            if not OPTIONS[topic] and topic != Topic.PROCESS:
+                continue
+            letter = column_letter(column)
+            drop_down = {
                 "validate": "list",
-                "source": f"=lists!${name}$1:${name}${len(offered)}",
-                "show_error": bool(values),
+                "source": f"=lists!${letter}$1:${letter}${len(labels)}",
+                "show_error": bool(OPTIONS[topic]),
             }
-            for first, last in _runs(numbers) if values or topic == "process" else ():
-                sheet.data_validation(first, 3, last, 3, rule)
+            rows_of_topic = [row for row, choice in enumerate(choices, 1) if choice.topic == topic]
+            for run in runs_of(rows_of_topic):
+                sheet.data_validation(run[0], _CHOICE_COLUMN, run[-1], _CHOICE_COLUMN, drop_down)
+
         for column, width in enumerate(_WIDTHS):
             sheet.set_column(column, column, width, plain)
         sheet.freeze_panes(1, 0)
@@ -154,9 +188,6 @@ def _workbook(rows: Sequence[Sequence[str]], choices: Sequence[Choice], lang: La
     return content.getvalue()
 
 
-def _runs(numbers: Sequence[int]) -> list[tuple[int, int]]:
-    present = set(numbers)
-    firsts = [number for number in numbers if number - 1 not in present]
-    return list(
-        zip(firsts, (number for number in numbers if number + 1 not in present), strict=True)
-    )
+def _guard_markup(text: str) -> str:
+    """XlsxWriter would copy a text that starts with <r> into the file as XML."""
+    return f" {text}" if text.startswith("<r>") else text

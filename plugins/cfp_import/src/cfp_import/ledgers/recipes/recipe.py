@@ -5,115 +5,30 @@ from collections.abc import Mapping
 
 import attrs
 
-from cfp.sector import Phrase
+from cfp_import.ledgers.recipes.roles import AMOUNTS, TIMES, ColumnRole, MappingOption
 from cfp_import.ledgers.text.dates import DateOrder, Span
-from cfp_import.translations import words
 
 
-class _Option(enum.StrEnum):
-    """Its value is how a mapping spells it."""
+class TableContents(MappingOption):
+    """What an imported table is a record of. `TableAccount.edit.holds` changes it.
 
-    @property
-    def label(self) -> Phrase:
-        """In the user's words."""
-        return words(f"options.{self}")
+    The last four are only ever guessed. They are neither what was used nor what was made, and count
+    only for want of the real record.
 
-
-class Role(_Option):
-    """What a column holds."""
-
-    NAME = "name"
-    AMOUNT = "amount"
-    UNIT = "unit"
-    DATE = "date"
-    END_DATE = "end_date"
-    DEPARTMENT = "department"
-    USED = "used"
-    ISSUED = "issued"
-    REISSUED = "reissued"
-    """Issued on top of the first issue, to make up for losses."""
-    RETURNED = "returned"
-    RECEIVED = "received"
-    PRODUCED = "produced"
-    SOLD = "sold"
-    OPENING = "opening"
-    CLOSING = "closing"
-    WEIGHT = "weight"
-    GROSS = "gross"
-    TARE = "tare"
-    ITEM = "item"
-    RATE = "rate"
-    PREVIOUS = "previous"
-    CURRENT = "current"
-    READING = "reading"
-    MULTIPLIER = "multiplier"
-    METER = "meter"
-    TARIFF = "tariff"
-    MOVEMENT = "movement"
-    CATEGORY = "category"
-    WAREHOUSE = "warehouse"
-    FROM_STORE = "from_store"
-    TO_STORE = "to_store"
-    PLANT = "plant"
-    STATUS = "status"
-    YEAR = "year"
-    MONTH = "month"
-    CODE = "code"
-    SPEC = "spec"
-    PRODUCT = "product"
-    PRODUCT_CODE = "product_code"
-    UNIT_MASS = "unit_mass"
-    GRAMMAGE = "grammage"
-    WIDTH = "width"
-    LENGTH = "length"
-    BREADTH = "breadth"
-    HEIGHT = "height"
-    BOARD = "board"
-    FLUTE = "flute"
-    TAKE_UP = "take_up"
-    SUPPLIER = "supplier"
-    SOURCE = "source"
-    ORIGIN = "origin"
-    DESTINATION = "destination"
-    DISTANCE = "distance"
-    MODE = "mode"
-    TREATMENT = "treatment"
-    FACTOR = "factor"
-    LEVEL = "level"
-    DOCUMENT = "document"
-    PURCHASE_ORDER = "purchase_order"
-    WORK_ORDER = "work_order"
-    REMARK = "remark"
-    MONEY = "money"
-    TOTAL = "total"
-    UNUSED = "unused"
-    UNKNOWN = "unknown"
-    """Not used, because nothing says what it is."""
-
-
-AMOUNTS = (Role.USED, Role.ISSUED, Role.PRODUCED, Role.AMOUNT, Role.ITEM, Role.WEIGHT, Role.RATE)
-"""The roles that give a line's amount. Where it has several, the first does."""
-BESIDE = (Role.RECEIVED, Role.REISSUED, Role.RETURNED, Role.SOLD)
-FLOWS = (*AMOUNTS, *BESIDE, Role.GROSS, Role.TARE)
-"""The roles of columns whose figures add up."""
-READINGS = (Role.PREVIOUS, Role.CURRENT, Role.READING)
-QUANTITIES = (*FLOWS, Role.OPENING, Role.CLOSING, *READINGS, Role.MULTIPLIER)
-SUBJECTS = (Role.NAME, Role.PRODUCT, Role.CODE, Role.METER, Role.DEPARTMENT, Role.TARIFF, Role.SPEC)
-SIDES = (Role.LENGTH, Role.BREADTH, Role.HEIGHT)
-MEASURES = (Role.UNIT_MASS, Role.DISTANCE, Role.GRAMMAGE, Role.WIDTH, *SIDES)
-DETAILS = (
-    *SUBJECTS,
-    *MEASURES,
-    *(Role.UNIT, Role.MOVEMENT, Role.CATEGORY, Role.WAREHOUSE, Role.STATUS, Role.PLANT),
-    *(Role.SUPPLIER, Role.SOURCE, Role.ORIGIN, Role.DESTINATION, Role.MODE, Role.TREATMENT),
-    *(Role.FACTOR, Role.LEVEL, Role.PRODUCT_CODE, Role.BOARD),
-)
-"""The roles that tell one sum of lines from another."""
-TIMES = (Role.DATE, Role.MONTH, Role.YEAR)
-
-
-class Holds(_Option):
-    """What a table is a record of. The last four are neither what was used nor what was made."""
+    Attributes:
+        CONSUMPTION: What was issued or metered.
+        OUTPUTS: What was made.
+        MIXED: Inputs and outputs, which each line or column tells apart.
+        WASTES: What was disposed of.
+        EMISSIONS: What was released.
+        FREIGHT: What was hauled.
+        BOARDS: The layers of each of a carton plant's board codes.
+        LEAVE_OUT: Nothing that counts.
+        PURCHASES: What was bought.
+        SALES: What was sold.
+        PLAN: What was planned or budgeted.
+        STOCK: What lay in the store.
+    """
 
     CONSUMPTION = "consumption"
     OUTPUTS = "outputs"
@@ -129,11 +44,33 @@ class Holds(_Option):
     STOCK = "stock"
 
 
-ASIDE = (Holds.PURCHASES, Holds.SALES, Holds.PLAN, Holds.STOCK)
+SIDE_RECORDS = (
+    TableContents.PURCHASES,
+    TableContents.SALES,
+    TableContents.PLAN,
+    TableContents.STOCK,
+)
+"""The records that lie beside those of what was really used or made."""
 
 
-class Effect(_Option):
-    """Whether a line counts, and with what sign. A user may choose any of the first four."""
+class LineEffect(MappingOption):
+    """Whether a line of an imported table counts, and with what sign.
+
+    `TableAccount.edit.line` takes any of the first four. The import itself gives the others. Those
+    from RECEIPT on do not count, and are named for the reason.
+
+    Attributes:
+        ISSUE: It was used.
+        RETURN: It came back unused, and is taken off the use.
+        PRODUCTION: It was made.
+        LEAVE_OUT: The user does not want it counted.
+        USE: It was used, whichever column its figure is in and whatever its category.
+        UNMADE: A product went back to the workshop, and is taken off the output.
+        INWARD: It came in: as production if the item is a product, and else as a receipt.
+        REFILLED: Its receipts came from another store, and are taken off that store's issues.
+        BY_COLUMN: The column that its figure stands in decides.
+        OPEN: It waits for the user's answer.
+    """
 
     ISSUE = "issue"
     RETURN = "return"
@@ -141,13 +78,9 @@ class Effect(_Option):
     LEAVE_OUT = "leave_out"
 
     USE = "use"
-    """Used, whichever column its figure is in and whatever its category."""
     UNMADE = "unmade"
-    """A product that went back to the workshop."""
     INWARD = "inward"
-    """Production if the item is a product, and else a receipt."""
     REFILLED = "refilled"
-    """Its receipts came from another store, and are taken off that store's issues."""
     BY_COLUMN = "by_column"
 
     RECEIPT = "receipt"
@@ -169,7 +102,7 @@ class Effect(_Option):
     OPEN = "open"
 
 
-class Category(enum.StrEnum):
+class ItemCategory(enum.StrEnum):
     """What a cell such as 原材料 says of its item. Of two that fit a cell, the first holds."""
 
     UNCLEAR = "unclear"
@@ -185,7 +118,11 @@ class Category(enum.StrEnum):
     INPUT = "input"
 
 
-class Kind(enum.StrEnum):
+BROAD_CATEGORIES = (ItemCategory.INPUT, ItemCategory.ENERGY, ItemCategory.MATERIAL)
+"""These give way to any other category that a line has."""
+
+
+class FlowKind(enum.StrEnum):
     """A study's kinds of flow."""
 
     MATERIAL = "material"
@@ -199,7 +136,7 @@ class Kind(enum.StrEnum):
     UNCLEAR = "unclear"
 
 
-class Signs(_Option):
+class Signs(MappingOption):
     """The sign of what leaves the store."""
 
     POSITIVE = "positive"
@@ -207,11 +144,11 @@ class Signs(_Option):
 
 
 @attrs.frozen
-class Column:
+class LedgerColumn:
     """One column's role, and what its header says of every figure under it."""
 
     header: str
-    role: Role
+    role: ColumnRole
     item: str = ""
     """The thing, the meter or the department that the header names."""
     unit: str = ""
@@ -220,81 +157,101 @@ class Column:
 
 
 @attrs.frozen
-class Amount:
+class AmountColumns:
     """The columns that together give one amount of a line: two readings and a multiplier, say."""
 
     item: str
     span: Span | None
-    positions: Mapping[Role, int]
+    positions: Mapping[ColumnRole, int]
+    role: ColumnRole | None = attrs.field(init=False)
+    """That of the column which states the amount. None where it has to be worked out."""
 
-    @property
-    def role(self) -> Role | None:
-        """That of the column which states the amount. None where it has to be worked out."""
+    @role.default
+    def _stating_role(self) -> ColumnRole | None:
         return next((role for role in AMOUNTS if role in self.positions), None)
 
-    def has(self, *roles: Role) -> bool:
-        return any(role in self.positions for role in roles)
+    def has(self, *roles: ColumnRole) -> bool:
+        """Whether it has a column of any of these roles."""
+        return not self.positions.keys().isdisjoint(roles)
 
 
 @attrs.frozen
-class Rule:
+class LineRule:
     """Lines that have these `texts` at these `positions` have this effect."""
 
     positions: tuple[int, ...]
     texts: tuple[str, ...]
-    effect: Effect
+    effect: LineEffect
 
 
 @attrs.frozen
-class Heading:
+class LineHeading:
     """What a title, or a heading between the lines, says of the lines below it."""
 
-    cells: Mapping[Role, str] = attrs.Factory(dict)
+    cells: Mapping[ColumnRole, str] = attrs.Factory(dict)
     span: Span | None = None
 
 
 @attrs.frozen(kw_only=True)
 class Recipe:
-    """How one table is read. Rows count from 1, as a spreadsheet shows them, and columns from 0."""
+    """How one table is read: all that the interpreter needs, and all that it goes by.
 
-    holds: Holds
+    Rows count from 1, as a spreadsheet shows them, and the positions of columns from 0.
+
+    Attributes:
+        holds: What the table is a record of.
+        header_rows: The rows of its header.
+        first_row: The first row that is read.
+        last_row: The last row that is read.
+        columns: Each column's header and role, by position.
+        amounts: The groups of columns that each give one amount of a line.
+        rules: The effects that follow from a line's cells. The first that fits holds.
+        otherwise: The effect of a line that no rule fits.
+        single_lines: The effects of particular rows, which go before the rules.
+        other_rows: The rows that are no lines: totals, balances, notes and headings.
+        line_factors: In a bill of materials, how many times one product holds each row.
+        signs: The sign of what leaves the store.
+        categories: What each text in a column of categories or of stores says of its items.
+        title: What the titles say of every line.
+        headings: What a heading in each of these rows says of the lines below it.
+        unit: That of a figure which has none in its cell, its line or its header.
+        multiplier: That of a meter which has none in its line or its header.
+        date_order: How to read 03/04/2025.
+        months_in: The time in which a month with no year falls, if that is not the period.
+        is_bill: Whether it says what goes into one product, and is no record of what was used.
+    """
+
+    holds: TableContents
     header_rows: tuple[int, ...] = ()
     first_row: int = 0
     last_row: int = 0
 
-    columns: Mapping[int, Column] = attrs.Factory(dict)
-    amounts: tuple[Amount, ...] = ()
+    columns: Mapping[int, LedgerColumn] = attrs.Factory(dict)
+    amounts: tuple[AmountColumns, ...] = ()
 
-    rules: tuple[Rule, ...] = ()
-    """The first that fits a line holds."""
-    otherwise: Effect = Effect.BY_COLUMN
-    single_lines: Mapping[int, Effect] = attrs.Factory(dict)
-    """By row. These go before the rules."""
-    other_rows: Mapping[int, Effect] = attrs.Factory(dict)
-    """The rows that are no lines: totals, balances, notes and headings."""
+    rules: tuple[LineRule, ...] = ()
+    otherwise: LineEffect = LineEffect.BY_COLUMN
+    single_lines: Mapping[int, LineEffect] = attrs.Factory(dict)
+    other_rows: Mapping[int, LineEffect] = attrs.Factory(dict)
     line_factors: Mapping[int, float] = attrs.Factory(dict)
-    """By row, in a bill of materials: how many times one product holds the line."""
     signs: Signs = Signs.POSITIVE
-    categories: Mapping[str, Category] = attrs.Factory(dict)
+    categories: Mapping[str, ItemCategory] = attrs.Factory(dict)
 
-    title: Heading = Heading()
-    headings: Mapping[int, Heading] = attrs.Factory(dict)
+    title: LineHeading = LineHeading()
+    headings: Mapping[int, LineHeading] = attrs.Factory(dict)
     unit: str = ""
-    """Of a figure that has none in its cell, its line or its header."""
     multiplier: float | None = None
     date_order: DateOrder | None = None
     months_in: Span | None = None
-    """The time in which a month with no year falls, if that is not the period."""
 
     is_bill: bool = False
-    """Whether it says what goes into one product, and is no record of what was used."""
 
-    def positions(self, *roles: Role) -> list[int]:
-        """Of the columns that have one of these roles, from left to right."""
+    def positions(self, *roles: ColumnRole) -> list[int]:
+        """List the columns that have one of these roles, from left to right."""
         return [position for position, column in self.columns.items() if column.role in roles]
 
-    def position(self, *roles: Role) -> int | None:
-        """Of the first column with the first of these roles that any column has."""
+    def position(self, *roles: ColumnRole) -> int | None:
+        """Find the first column with the first of these roles that any column has."""
         for role in roles:
             for position in self.positions(role):
                 return position
@@ -303,13 +260,15 @@ class Recipe:
     @property
     def named(self) -> int | None:
         """The column that says what each line is of."""
-        if self.positions(Role.NAME):
-            return self.position(Role.NAME)
-        return next(iter(self.positions(Role.PRODUCT, Role.METER, Role.CODE)), None)
+        if self.positions(ColumnRole.NAME):
+            return self.position(ColumnRole.NAME)
+        return next(
+            iter(self.positions(ColumnRole.PRODUCT, ColumnRole.METER, ColumnRole.CODE)), None
+        )
 
     @property
     def dated(self) -> int | None:
         """The column that says when each line was. A meter's use is of the month that is billed."""
-        if self.positions(Role.CURRENT, Role.READING):
-            return self.position(Role.MONTH, Role.DATE, Role.YEAR)
+        if self.positions(ColumnRole.CURRENT, ColumnRole.READING):
+            return self.position(ColumnRole.MONTH, ColumnRole.DATE, ColumnRole.YEAR)
         return self.position(*TIMES)

@@ -2,14 +2,15 @@
 
 import functools
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from cfp.extension import parse_gas_unit
 from cfp.sector import Library, StudyError, name_key, plain_name
-from cfp_import.ledgers.recipes.recipe import Category, Kind
-from cfp_import.ledgers.text.vocabulary import mentions, spells, without, word_in
+from cfp_import.ledgers.recipes.recipe import BROAD_CATEGORIES, FlowKind, ItemCategory
+from cfp_import.ledgers.text.vocabulary import mentions, mentions_any, spells, without, word_in
 
-CARRIERS = (Kind.FUEL, Kind.HEAT, Kind.ELECTRICITY, Kind.WATER)
+CARRIERS = (FlowKind.FUEL, FlowKind.HEAT, FlowKind.ELECTRICITY, FlowKind.WATER)
 _FEEDSTOCKS = frozenset(
     ("wood", "petroleum_coke", "coke", "naphtha", "tar", "crude_benzene", "kerosene", "charcoal")
 )
@@ -22,47 +23,59 @@ _OF_PLACES = (
     "names.own_power",
     "names.of_a_meter",
 )
-_BROAD = (Category.INPUT, Category.ENERGY, Category.MATERIAL)
 
 
-class Meter(NamedTuple):
+class MeterLabel(NamedTuple):
     """A label such as 纸板车间峰电量, taken apart."""
 
     carrier: str
-    kind: Kind | None
+    kind: FlowKind | None
     place: str
     tariff: str
 
 
 @functools.lru_cache(maxsize=4096)
-def category_of(text: str) -> Category | None:
-    """Where several columns are joined by ` / `, the narrowest that any of them says."""
-    found = []
+def category_of(text: str) -> ItemCategory | None:
+    """Read a category. Where several cells are joined by ` / `, take the narrowest."""
+    categories = []
     for part in text.split(" / "):
-        found += [category for category in Category if mentions(f"categories.{category}", part)][:1]
-    return min(found, key=lambda category: category in _BROAD, default=None)
+        for category in ItemCategory:
+            if mentions(f"categories.{category}", part):
+                categories.append(category)
+                break
+    return narrowest_category(categories)
+
+
+def narrowest_category(categories: Iterable[ItemCategory]) -> ItemCategory | None:
+    """Pick the first that is not broad, or else the first."""
+    return min(categories, key=lambda category: category in BROAD_CATEGORIES, default=None)
 
 
 @functools.lru_cache(maxsize=4096)
-def meter_of(label: str) -> Meter:
-    """The carrier is blank where the label names none. The place is then all but the tariff."""
+def meter_of(label: str) -> MeterLabel:
+    """Take a label apart. Where it names no carrier, its place is all but the tariff."""
     carrier = ""
     kind = None
     for candidate in CARRIERS:
-        if carrier := word_in(f"carriers.{candidate}", label):
+        carrier = word_in(f"carriers.{candidate}", label)
+        if carrier:
             kind = candidate
             label = without(f"carriers.{candidate}", label, leaving=" ")
             break
-    tariff = word_in("names.tariff", label) if kind in (None, Kind.ELECTRICITY) else ""
+    tariff = ""
+    if kind in (None, FlowKind.ELECTRICITY):
+        tariff = word_in("names.tariff", label)
     if tariff:
         label = label.replace(tariff, " ", 1)
     place = without("names.use_affix", " ".join(label.split())).strip(" -_/:()")
-    return Meter(carrier, kind, "" if spells("names.plain_carrier", place) else place, tariff)
+    if spells("names.plain_carrier", place):
+        place = ""
+    return MeterLabel(carrier, kind, place, tariff)
 
 
 def is_meter(label: str) -> bool:
     """Whether what stands beside a carrier's name is a place, and not the rest of another name."""
-    return not label or any(mentions(key, label) for key in _OF_PLACES)
+    return not label or mentions_any(_OF_PLACES, label)
 
 
 @functools.lru_cache(maxsize=4096)
@@ -79,28 +92,31 @@ def is_gas(name: str) -> bool:
 
 
 def is_pollutant(name: str) -> bool:
+    """Whether it is such as SO2 or COD, which a plant reports and a footprint does not count."""
     parts = re.split(r"[()]", name_key(plain_name(name)))
     return any(spells("names.pollutant", part) for part in parts)
 
 
-def kind_by_name(name: str, library: Library) -> Kind | None:
-    """UNCLEAR for a name that plants use in more than one way."""
+def kind_by_name(name: str, library: Library) -> FlowKind | None:
+    """Guess an item's kind from its name. It is UNCLEAR if plants use the name in several ways."""
     plain = plain_name(name)
     fuel = library.fuel(plain) or library.fuel(without("names.fuel_grade", plain))
     if fuel:
-        return Kind.UNCLEAR if fuel.id in _FEEDSTOCKS else Kind.FUEL
+        return FlowKind.UNCLEAR if fuel.id in _FEEDSTOCKS else FlowKind.FUEL
     if spells("names.burnt", plain):
-        return Kind.FUEL
+        return FlowKind.FUEL
     meter = meter_of(plain)
     if meter.kind and not meter.place:
         return meter.kind
     if mentions("names.either", plain) or is_gas(plain):
-        return Kind.UNCLEAR
+        return FlowKind.UNCLEAR
     return None
 
 
 def carrier_in(title: str) -> str:
     """The one carrier that a title speaks of: 电 for 用电台账, and none for 水电台账."""
     title = without("titles.works", title)
-    found = [word for kind in CARRIERS if (word := word_in(f"carriers.{kind}", title))]
-    return found[0] if len(found) == 1 else ""
+    carriers = {word_in(f"carriers.{kind}", title) for kind in CARRIERS} - {""}
+    if len(carriers) != 1:
+        return ""
+    return carriers.pop()

@@ -2,16 +2,22 @@
 
 import collections
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from cfp.sector import Place
 from cfp_import.ledgers.interpreter.tallies import (
     Fate,
-    Source,
+    SourceTable,
     Tally,
-    Target,
+    TargetTable,
+    counted_in,
+    months_in,
+    rows_of,
 )
-from cfp_import.ledgers.recipes.choices import LEAVE_OUT, Decisions, Topic
-from cfp_import.ledgers.recipes.recipe import Kind
+from cfp_import.ledgers.recipes.choices import Topic
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.options import LEAVE_OUT
+from cfp_import.ledgers.recipes.recipe import FlowKind
 from cfp_import.ledgers.text.dates import Span, month_names
 from cfp_import.translations import words
 
@@ -20,67 +26,80 @@ _BUSY_LEDGER = 24
 """A ledger with this many lines would have some in each month of work."""
 
 
-def check_outside(sources: Sequence[Source], decisions: Decisions) -> None:
-    """A table of another year is no fault if a table like it is of this one."""
-    used = [source.table for source in sources if source.tallies]
-    shapes = [{heading.header for heading in table.headings.values()} for table in used]
+def check_outside(sources: Sequence[SourceTable], decisions: Decisions) -> None:
+    """Doubt a table of another year, unless a table with the same header is of this one."""
+    used_headers = [set(source.table.headers) for source in sources if source.tallies]
+    if not used_headers:
+        return
     for source in sources:
-        if used and not source.tallies and Fate.OUTSIDE in source.fates.values():
-            own = {heading.header for heading in source.table.headings.values()}
-            if own not in shapes:
-                decisions.doubt("outside", source.table.at)
+        is_outside = not source.tallies and Fate.OUTSIDE in source.fates.values()
+        if is_outside and set(source.table.headers) not in used_headers:
+            decisions.doubt("outside", source.table.at)
 
 
-def check_unread(sources: Sequence[Source], decisions: Decisions) -> None:
+def check_unread(sources: Sequence[SourceTable], decisions: Decisions) -> None:
     """A file was given for a reason, so one in which nothing was recognised is asked about."""
-    fates: dict[str, set[Fate]] = collections.defaultdict(set)
+    if not any(source.tallies for source in sources):
+        return
+    fates_by_file: dict[str, set[Fate]] = collections.defaultdict(set)
     for source in sources:
-        fates[source.table.at.file].update(source.fates.values())
-    for file, found in fates.items():
-        if found <= {Fate.TEXT, Fate.TOTAL, Fate.STATISTIC} and any(
-            source.tallies for source in sources
-        ):
+        fates_by_file[source.table.at.file].update(source.fates.values())
+    for file, fates in fates_by_file.items():
+        if fates <= {Fate.TEXT, Fate.TOTAL, Fate.STATISTIC}:
             decisions.doubt("unread", Place(file))
 
 
-def ask_about_uncounted(sources: Sequence[Source], decisions: Decisions) -> None:
+def ask_about_uncounted(sources: Sequence[SourceTable], decisions: Decisions) -> None:
     """Where a guess has left out every line, the user gets the table to mend, and no refusal."""
     for source in sources:
         fates = {*source.fates.values(), *(tally.left_out for tally in source.tallies)}
-        if reasons := [words(f"fates.{fate}") for fate in _GUESSED if fate in fates]:
+        reasons = [words(f"fates.{fate}") for fate in _GUESSED if fate in fates]
+        if reasons:
             problem = words.problem("asking.uncounted", source.table.at, reasons=reasons)
             label = source.table.label
             decisions.ask(Topic.HOLDS, label, "", problem, blocking=True, offered=[LEAVE_OUT])
 
 
-def check_months(sources: Sequence[Source], period: Span, decisions: Decisions) -> None:
+class _Series(NamedTuple):
+    """Figures that should be there for each month: one meter's, or else a whole study table's."""
+
+    carrier: str = ""
+    place: str = ""
+    target: TargetTable | None = None
+
+
+def check_months(sources: Sequence[SourceTable], period: Span, decisions: Decisions) -> None:
     """A meter or a production report that lacks a month would misstate the whole period."""
-    series: dict[tuple[str, str], list[Tally]] = collections.defaultdict(list)
-    for source in sources:
-        for tally in source.counted if source.dated else ():
-            is_meter = (
-                tally.is_metered
-                and not (tally.kind is Kind.FUEL and source.by_day)
-                and not tally.is_blank
-            )
-            series[(tally.name, tally.place) if is_meter else ("", tally.target)].append(tally)
-    covered = {
-        key: {month for tally in tallies for month in tally.months}
-        for key, tallies in series.items()
-    }
-    has_undated = any(not tally.per for s in sources if not s.dated for tally in s.counted)
-    for (name, place), months in covered.items():
-        first = series[name, place][0]
+    by_series: dict[_Series, list[Tally]] = collections.defaultdict(list)
+    for tally in counted_in(source for source in sources if source.dated):
+        by_series[_series_of(tally)].append(tally)
+    covered = {series: months_in(tallies) for series, tallies in by_series.items()}
+    working_months = covered.get(_Series(target=TargetTable.OUTPUTS))
+    undated = counted_in(source for source in sources if not source.dated)
+    has_undated_totals = any(not tally.per for tally in undated)
+
+    for series, months in covered.items():
+        tallies = by_series[series]
+        first = tallies[0]
         missing = month_names(set(period.months) - months)
-        if not missing or first.target is Target.TRANSPORT or not months:
+        if not missing or not months or first.target is TargetTable.TRANSPORT:
             continue
+        is_busy = len(rows_of(tallies)) >= _BUSY_LEDGER and len(missing) > 1
+        is_regular = is_busy or not first.source.by_day
+        others_cover_more = has_undated_totals or any(other - months for other in covered.values())
         at = first.source.table.at
-        lines = sum(len(tally.rows) for tally in series[name, place])
-        is_regular = not first.source.by_day or (lines >= _BUSY_LEDGER and len(missing) > 1)
-        is_short = is_regular and (has_undated or any(other - months for other in covered.values()))
-        if (name and months != covered.get(("", Target.OUTPUTS))) or is_short:
-            decisions.doubt(
-                "months", at, name=f"{name} {place}".strip() if name else first.name, months=missing
-            )
+        if (series.carrier and months != working_months) or (is_regular and others_cover_more):
+            name = first.name
+            if series.carrier:
+                name = f"{series.carrier} {series.place}".strip()
+            decisions.doubt("months", at, name=name, months=missing)
         else:
             decisions.notice("months", at, months=missing)
+
+
+def _series_of(tally: Tally) -> _Series:
+    # Fuel that is drawn from a store need not be drawn in each month.
+    is_drawn = tally.kind is FlowKind.FUEL and tally.source.by_day
+    if tally.is_metered and not is_drawn and not tally.is_blank:
+        return _Series(tally.name, tally.place)
+    return _Series(target=tally.target)

@@ -2,230 +2,211 @@
 
 import bisect
 import collections
+import itertools
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from cfp.sector import name_key
 from cfp_import.ledgers.interpreter.tallies import (
     Fate,
     OwnSupply,
-    Source,
+    SourceTable,
     Tally,
-    Target,
+    TargetTable,
     TotalCheck,
+    leave_out,
+    total_size,
 )
-from cfp_import.ledgers.recipes.choices import LEAVE_OUT, Decisions, Topic
-from cfp_import.ledgers.recipes.recipe import Kind
-from cfp_import.ledgers.text.cells import agree, exact
+from cfp_import.ledgers.proof.totals import doubt_total
+from cfp_import.ledgers.recipes.choices import Topic
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.options import MeterRole
+from cfp_import.ledgers.recipes.recipe import FlowKind
+from cfp_import.ledgers.text.cells import agree, format_number
 from cfp_import.ledgers.text.vocabulary import mentions, without
+from cfp_import.ledgers.to_study.meter_roles import (
+    METER_ERROR,
+    Meters,
+    guess_roles,
+    is_main,
+    roles_to_offer,
+)
 from cfp_import.translations import words
 
-_METER_ERROR = 0.005
-_LOSSES = 0.25
-"""An unnamed meter that exceeds the sum of the others by less than this may be their main."""
 
-Meters = dict[str, list[Tally]]
-
-
-def settle_meters(source: Source, decisions: Decisions) -> None:
-    groups: dict[object, Meters] = collections.defaultdict(lambda: collections.defaultdict(list))
-    for tally in source.counted:
-        is_store = source.by_day and (
-            not tally.is_metered or (tally.kind is Kind.FUEL and tally.line.department)
-        )
-        if not tally.is_blank and not is_store and tally.target is not Target.TRANSPORT:
-            what = (
-                tally.kind
-                if tally.is_metered and tally.kind is not Kind.FUEL
-                else name_key(tally.name)
-            )
-            groups[tally.target, what, tally.family, tally.product][tally.place].append(tally)
+def count_meters_once(source: SourceTable, decisions: Decisions) -> None:
+    """Leave out each of a table's meters that another of them holds."""
     own_power = [tally for tally in source.tallies if tally.own_supply is OwnSupply.POWER]
-    for meters in groups.values():
+    for meters in _by_carrier(source):
         first = next(iter(meters.values()))[0]
-        if first.is_metered or any(map(_is_main, meters)):
-            _read_and_stated(meters)
-            _tariffs(meters, source, decisions)
-            _departments(meters)
-            _with_own_power(meters, own_power)
-            if len(meters) > 1:
-                _mains(meters, source, decisions)
-                source.reservations.append(words("proof.meters", name=first.name))
+        if not first.is_metered and not any(map(is_main, meters)):
+            continue
+        _drop_stated_beside_read(meters)
+        _drop_tariffs(meters, source, decisions)
+        _drop_within_departments(meters)
+        _drop_total_with_own_power(meters, own_power)
+        if len(meters) > 1:
+            _apply_roles(meters, source, decisions)
+            source.reservations.append(words("proof.meters", name=first.name))
 
 
-def _size(tallies: Sequence[Tally]) -> float:
-    return sum(tally.size for tally in tallies)
+def _by_carrier(source: SourceTable) -> Iterable[Meters]:
+    by_carrier: dict[object, Meters] = collections.defaultdict(
+        lambda: collections.defaultdict(list)
+    )
+    for tally in source.counted:
+        is_goods = not tally.is_metered or (tally.kind is FlowKind.FUEL and tally.line.department)
+        is_drawn_from_store = source.by_day and is_goods
+        if tally.is_blank or is_drawn_from_store or tally.target is TargetTable.TRANSPORT:
+            continue
+        meters = by_carrier[tally.target, tally.supply, tally.family, tally.product]
+        meters[tally.place].append(tally)
+    return by_carrier.values()
 
 
-def _shown(tallies: Sequence[Tally], like: Tally) -> float:
-    """Their sum in the unit of another."""
-    return _size(tallies) * (like.amount / like.size if like.size else 1)
+def _sum_in_unit_of(model: Tally, tallies: Sequence[Tally]) -> float:
+    return total_size(tallies) * model.amount_per_size
 
 
-def _is_main(place: str) -> bool:
-    is_whole = mentions("names.main", place) or mentions("lines.total", place)
-    return bool(is_whole) and not mentions("names.place", without("names.switch_room", place))
+def _is_within_error(size: float, other: float) -> bool:
+    return abs(size - other) <= METER_ERROR * size
 
 
-def _read_and_stated(meters: Meters) -> None:
+def _drop_stated_beside_read(meters: Meters) -> None:
     """A meter's use may stand beside the readings that give it."""
     for place, tallies in meters.items():
         read = [tally for tally in tallies if tally.is_read]
         stated = [tally for tally in tallies if not tally.is_read]
-        if read and stated and abs(_size(read) - _size(stated)) <= _METER_ERROR * _size(read):
+        if read and stated and _is_within_error(total_size(read), total_size(stated)):
             meters[place] = read
-            for tally in stated:
-                tally.left_out = Fate.PART
+            leave_out(stated, Fate.PART)
 
 
-def _tariffs(meters: Meters, source: Source, decisions: Decisions) -> None:
-    sums = collections.defaultdict(list)
-    for place in [place for place in meters if mentions("names.own_main", place)]:
-        sums[without("names.own_main", place)].append(place)
+def _drop_tariffs(meters: Meters, source: SourceTable, decisions: Decisions) -> None:
+    """Peak, flat and valley are parts of their meter's whole, where the table has that too."""
+    mains_of = collections.defaultdict(list)
+    for place in meters:
+        if mentions("names.own_main", place):
+            mains_of[without("names.own_main", place)].append(place)
+
     for place, tallies in list(meters.items()):
         parts = [tally for tally in tallies if tally.tariff]
-        whole = [t for other in (place, *sums[place]) for t in meters[other] if not t.tariff]
-        if not whole and len({tally.tariff for tally in parts}) > 1:
-            # Whatever it is called, a figure that is the sum of the tariffs is their whole.
-            plain = (own for own in meters.values() if not any(tally.tariff for tally in own))
-            whole = next((own for own in plain if own and agree(_size(own), _size(parts))), [])
+        has_several_tariffs = len({tally.tariff for tally in parts}) > 1
+        whole = []
+        for other in (place, *mains_of[place]):
+            whole += [tally for tally in meters[other] if not tally.tariff]
+        if not whole and has_several_tariffs:
+            whole = _meter_that_is_sum_of(parts, meters)
         if not parts or not whole:
             continue
-        for tally in parts:
-            tally.left_out = Fate.TARIFF
+        leave_out(parts, Fate.TARIFF)
         meters[place] = [tally for tally in tallies if not tally.tariff]
-        stated, summed = _shown(whole, whole[0]), _shown(parts, whole[0])
-        if len({tally.tariff for tally in parts}) > 1:
-            agrees = abs(stated - summed) <= _METER_ERROR * stated
-            label = f"{whole[0].name} {whole[0].place}".strip()
-            source.totals.append(TotalCheck(label, stated, summed, agrees))
-            if not agrees:
-                decisions.doubt(
-                    "total",
-                    source.table.at,
-                    label=label,
-                    stated=exact(stated),
-                    summed=exact(summed),
-                )
-    for place in [place for place, tallies in meters.items() if not tallies]:
-        del meters[place]
+        if has_several_tariffs:
+            _compare_tariffs(whole, parts, source, decisions)
 
-
-def _departments(meters: Meters) -> None:
-    """纸板车间总表 holds 纸板车间1号机."""
-    ordered = sorted(meters)
     for place in list(meters):
-        stem = without("names.own_main", place)
-        if stem and stem != place and not _is_main(place) and place in meters:
-            start, end = (
-                bisect.bisect_left(ordered, s) for s in (stem, stem + chr(sys.maxunicode))
-            )
-            for inner in set(ordered[start:end]) - {place}:
-                for tally in meters.pop(inner, ()):
-                    tally.left_out = Fate.SUB_METER
+        if not meters[place]:
+            del meters[place]
 
 
-def _with_own_power(meters: Meters, own_power: Sequence[Tally]) -> None:
+def _meter_that_is_sum_of(tariffs: Sequence[Tally], meters: Meters) -> list[Tally]:
+    """Whatever it is called, a figure that is the sum of the tariffs is their whole."""
+    for tallies in meters.values():
+        is_plain = tallies and not any(tally.tariff for tally in tallies)
+        if is_plain and agree(total_size(tallies), total_size(tariffs)):
+            return tallies
+    return []
+
+
+def _compare_tariffs(
+    whole: Sequence[Tally], tariffs: Sequence[Tally], source: SourceTable, decisions: Decisions
+) -> None:
+    meter = whole[0]
+    stated = _sum_in_unit_of(meter, whole)
+    summed = _sum_in_unit_of(meter, tariffs)
+    label = f"{meter.name} {meter.place}".strip()
+    check = TotalCheck(label, stated, summed, agrees=_is_within_error(stated, summed))
+    source.totals.append(check)
+    if not check.agrees:
+        doubt_total(check, source.table.at, decisions)
+
+
+def _drop_within_departments(meters: Meters) -> None:
+    """纸板车间总表 holds 纸板车间1号机."""
+    places = sorted(meters)
+    for place in list(meters):
+        department = without("names.own_main", place)
+        if department in ("", place) or is_main(place) or place not in meters:
+            continue
+        # In order, the places that start with the department's name stand together.
+        start = bisect.bisect_left(places, department)
+        end = bisect.bisect_left(places, department + chr(sys.maxunicode))
+        for inner in set(places[start:end]) - {place}:
+            leave_out(meters.pop(inner, []), Fate.SUB_METER)
+
+
+def _drop_total_with_own_power(meters: Meters, own_power: Sequence[Tally]) -> None:
     """总用电量 that is the grid's power and the plant's own together is their total."""
-    own = [tally.size for tally in own_power if not tally.left_out]
-    own += [made - sent for made in own for sent in own if made > sent]
-    for place in [place for place in meters if own and _is_main(place)]:
-        size = _size(meters[place])
-        gaps = (size - _size(other) for name, other in meters.items() if name != place)
-        if any(abs(gap - part) <= _METER_ERROR * part for gap in gaps for part in own if part):
-            for tally in meters.pop(place):
-                tally.left_out = Fate.TOTAL
+    sizes = [tally.size for tally in own_power if not tally.left_out]
+    net_of_export = [made - sent for made, sent in itertools.permutations(sizes, 2) if made > sent]
+    own_uses = [size for size in (*sizes, *net_of_export) if size]
+    if not own_uses:
+        return
+    for place in list(filter(is_main, meters)):
+        size = total_size(meters[place])
+        gaps = [size - total_size(meters[other]) for other in meters if other != place]
+        if any(_is_within_error(use, gap) for use, gap in itertools.product(own_uses, gaps)):
+            leave_out(meters.pop(place), Fate.TOTAL)
 
 
-def _mains(meters: Meters, source: Source, decisions: Decisions) -> None:
-    found = _roles(meters)
-    roles: dict[str, list[Tally]] = collections.defaultdict(list)
-    for place, tallies in meters.items():
-        subject, label = f"{tallies[0].name} {place}".strip(), source.table.label
-        if found[place]:
-            value = decisions.decide(
-                Topic.METER, label, subject, found[place], words("reasons.word")
-            )
+def _decide_roles(
+    meters: Meters, source: SourceTable, decisions: Decisions
+) -> dict[MeterRole | None, list[Tally]]:
+    """Sort the tallies by their meters' roles. Those that wait for the user are under None."""
+    label = source.table.label
+    by_role: dict[MeterRole | None, list[Tally]] = collections.defaultdict(list)
+    for place, guess in guess_roles(meters).items():
+        first = meters[place][0]
+        subject = f"{first.name} {place}".strip()
+        if guess:
+            value = decisions.decide(Topic.METER, label, subject, guess, words("reasons.word"))
         else:
-            problem = words.problem("asking.meter", tallies[0].at, name=subject)
-            offered = _answers(place, meters)
+            problem = words.problem("asking.meter", first.at, name=subject)
+            offered = roles_to_offer(place, meters)
             value = decisions.ask(
                 Topic.METER, label, subject, problem, blocking=True, offered=offered
             )
-        roles[value] += tallies
-    for tally in roles[LEAVE_OUT]:
+        role = MeterRole(value) if value else None
+        by_role[role] += meters[place]
+    return by_role
+
+
+def _apply_roles(meters: Meters, source: SourceTable, decisions: Decisions) -> None:
+    """Count the main meter and not its sub-meters. With no main one, they all count."""
+    by_role = _decide_roles(meters, source, decisions)
+    for tally in by_role[MeterRole.LEAVE_OUT]:
         tally.left_out = Fate.TOTAL if mentions("lines.total", tally.place) else Fate.BY_MAPPING
-    mains, subs = roles["main"], roles["sub"]
+    mains = by_role[MeterRole.MAIN]
+    subs = by_role[MeterRole.SUB]
     for tally in mains:
         tally.place = ""
+    if subs and not mains and not by_role[None]:
+        decisions.notice("no_main", source.table.at, name=subs[0].name, places=list(meters))
     if not mains or not subs:
-        if not roles[""] and not mains and subs:
-            decisions.notice("no_main", source.table.at, name=subs[0].name, places=list(meters))
         return
+
     main = max(mains, key=lambda tally: tally.size)
-    stated, summed = _shown(mains, main), _shown(subs, main)
+    main.parts = subs
     for tally in subs:
         tally.left_out = Fate.SUB_METER
         tally.name = main.name
-    if summed > stated * (1 + _METER_ERROR):
+    stated = _sum_in_unit_of(main, mains)
+    summed = _sum_in_unit_of(main, subs)
+    if summed > stated * (1 + METER_ERROR):
+        at = source.table.at
         decisions.doubt(
             "sub_meters",
-            source.table.at,
+            at,
             name=main.name,
-            stated=exact(stated),
-            summed=exact(summed),
+            stated=format_number(stated),
+            summed=format_number(summed),
         )
-    main.parts = subs
-
-
-def _answers(place: str, meters: Meters) -> list[str]:
-    """A meter that is the sum of the others is never offered as one to add to them."""
-    size = _size(meters[place])
-    rest = sum(_size(tallies) for other, tallies in meters.items() if other != place)
-    if len(meters) > 2 and abs(size - rest) <= _METER_ERROR * size:
-        return ["main", LEAVE_OUT]
-    return ["main", "separate", LEAVE_OUT]
-
-
-def _roles(meters: Meters) -> dict[str, str]:
-    """Blank for a meter that may or may not hold the others."""
-    found = dict.fromkeys(meters, "sub")
-    mains = [place for place in meters if _is_main(place)]
-    sums = [place for place in mains if mentions("lines.total", place)]
-    if len(sums) < len(mains):
-        found |= dict.fromkeys(sums, LEAVE_OUT)
-        mains = [place for place in mains if place not in sums]
-    elif len(sums) > 1:
-        mains = [max(sums, key=lambda place: _size(meters[place]))]
-        found |= dict.fromkeys(sums, LEAVE_OUT)
-    if (
-        mains
-        and mentions("names.subtotal", mains[0])
-        and _size(meters[mains[0]]) < sum(_size(t) for p, t in meters.items() if p not in sums)
-    ):
-        return found | {mains[0]: LEAVE_OUT}
-    if mains:
-        are_twins = len({without("names.meter_number", place) for place in mains}) == 1
-        return found | dict.fromkeys(mains, "main" if are_twins else "")
-    largest = max(meters, key=lambda place: _size(meters[place]))
-    size, rest = _size(meters[largest]), sum(_size(t) for p, t in meters.items() if p != largest)
-    others = [place for place in meters if place != largest]
-    if any(mentions("lines.part", other) for other in others) and size >= rest * (1 - _METER_ERROR):
-        return found | {largest: "main"}
-    if not largest and size >= rest * (1 - _METER_ERROR):
-        is_header = meters[largest][0].rows[0] in meters[others[0]][0].rows
-        return found | {largest: "main" if is_header else ""}
-    is_close = rest * (1 - _METER_ERROR) <= size and (
-        size <= rest * (1 + _LOSSES) or not mentions("names.place", largest)
-    )
-    is_numbered = len({without("names.meter_number", place) for place in meters}) == 1
-    is_workshop = mentions("names.workshop", largest) and abs(size - rest) > _METER_ERROR * size
-    is_supply = mentions("names.supply", largest) and size >= rest
-    if (
-        (is_close or is_supply)
-        and not is_numbered
-        and not is_workshop
-        and not mentions("names.production", largest)
-    ):
-        return found | {largest: ""}
-    return found

@@ -1,61 +1,56 @@
 """Which process each tally belongs to."""
 
+import collections
 from collections.abc import Sequence
 
 from cfp.extension import render
 from cfp.sector import Language, first_few, name_key
-from cfp_import.ledgers.interpreter.tallies import (
-    Fate,
-    Tally,
-    Target,
-)
-from cfp_import.ledgers.recipes.choices import LEAVE_OUT, Decisions, Topic
-from cfp_import.ledgers.text.cells import exact
+from cfp_import.ledgers.interpreter.tallies import Fate, Tally, TargetTable, total_size
+from cfp_import.ledgers.recipes.choices import Topic
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.options import LEAVE_OUT
+from cfp_import.ledgers.text.cells import format_number
 from cfp_import.ledgers.text.vocabulary import mentions
+from cfp_import.ledgers.to_study.row_cells import MOST_LISTED, distinct
 from cfp_import.translations import words
 
 
-def settle_processes(tallies: Sequence[Tally], lang: Language, decisions: Decisions) -> list[Tally]:
-    """The tallies that count, each with its `process`, which is blank where it is open.
+def assign_processes(tallies: Sequence[Tally], lang: Language, decisions: Decisions) -> list[Tally]:
+    """Give each tally its `process`, which is blank where it is open. Return those that count.
 
     A process needs an output. So departments are processes only where the files say what each of
     them made, and otherwise the plant is one process.
     """
-    everything = [*tallies, *(part for tally in tallies for part in tally.parts)]
-    places = list(dict.fromkeys(tally.place for tally in everything if tally.place))
+    with_sub_meters = [*tallies, *_sub_meters(tallies)]
+    places = distinct(tally.place for tally in with_sub_meters)
     makers = _makers(tallies)
-    given = {decisions.given(Topic.PROCESS, "", _subject(tally)) for tally in everything} - {
-        "",
-        LEAVE_OUT,
-    }
-    plant = next(iter(given)) if len(given) == 1 else render(words("rows.plant"), lang)
-    is_divided = len(given) > 1 or (bool(makers) and not given)
-    for tally in everything:
-        subject = _subject(tally)
-        if not places and not given:
-            process = plant
-        elif not is_divided:
-            process = decisions.decide(
-                Topic.PROCESS, "", subject, plant, words("reasons.one_process")
-            )
-        elif maker := next((m for m in makers if name_key(subject).startswith(name_key(m))), ""):
-            process = decisions.decide(
-                Topic.PROCESS, "", subject, maker, words("reasons.department")
-            )
+    chosen = {decisions.given(Topic.PROCESS, "", _subject(tally)) for tally in with_sub_meters}
+    chosen -= {"", LEAVE_OUT}
+    plant = render(words("rows.plant"), lang)
+    if len(chosen) == 1:
+        (plant,) = chosen
+    is_divided = len(chosen) > 1 or (bool(makers) and not chosen)
+
+    for tally in with_sub_meters:
+        if not places and not chosen:
+            tally.process = plant
+        elif is_divided:
+            tally.process = _decide_department(tally, makers, decisions)
         else:
-            problem = words.problem("asking.process", tally.at, name=subject)
-            process = decisions.ask(Topic.PROCESS, "", subject, problem)
-            tally.notes += [] if process else [problem.message]
-        tally.process = process
+            reason = words("reasons.one_process")
+            tally.process = decisions.decide(Topic.PROCESS, "", _subject(tally), plant, reason)
     if places and not is_divided:
-        decisions.notice("one_process", plant=plant, places=first_few(places, 12))
-    offices = [
-        t.place for t in everything if mentions("names.office", t.place) and t.process != LEAVE_OUT
-    ]
+        decisions.notice("one_process", plant=plant, places=first_few(places, MOST_LISTED))
+    counted_places = distinct(
+        tally.place for tally in with_sub_meters if tally.process != LEAVE_OUT
+    )
+    offices = [place for place in counted_places if mentions("names.office", place)]
     if offices:
-        decisions.notice("offices", places=list(dict.fromkeys(offices)))
-    divided = [part for tally in tallies for part in _divided(tally)]
+        decisions.notice("offices", places=offices)
+
+    divided = [part for tally in tallies for part in _split_by_process(tally)]
     for tally in divided:
+        # A sub-meter that was taken out of its main meter now counts by itself.
         tally.left_out = Fate.BY_MAPPING if tally.process == LEAVE_OUT else None
     return [tally for tally in divided if not tally.left_out]
 
@@ -64,37 +59,58 @@ def _subject(tally: Tally) -> str:
     return tally.place or tally.name
 
 
+def _sub_meters(tallies: Sequence[Tally]) -> list[Tally]:
+    return [part for tally in tallies for part in tally.parts]
+
+
+def _decide_department(tally: Tally, makers: Sequence[str], decisions: Decisions) -> str:
+    subject = _subject(tally)
+    for maker in makers:
+        if name_key(subject).startswith(name_key(maker)):
+            return decisions.decide(Topic.PROCESS, "", subject, maker, words("reasons.department"))
+    problem = words.problem("asking.process", tally.at, name=subject)
+    process = decisions.ask(Topic.PROCESS, "", subject, problem)
+    if not process:
+        tally.notes.append(problem.message)
+    return process
+
+
 def _makers(tallies: Sequence[Tally]) -> list[str]:
-    """The departments, where there are several and each has products and inputs of its own."""
-    made: dict[str, set[str]] = {}
+    """The departments, where there are several and each has products of its own."""
+    places_by_product: dict[str, set[str]] = collections.defaultdict(set)
     for tally in tallies:
-        if tally.target is Target.OUTPUTS:
-            made.setdefault(name_key(tally.name), set()).add(tally.place)
-    makers = {place for places in made.values() for place in places}
-    using = {
-        t.place for tally in tallies if tally.target is Target.FLOWS for t in (tally, *tally.parts)
-    }
-    if len(makers) < 2 or "" in makers or any(len(places) > 1 for places in made.values()):
+        if tally.target is TargetTable.OUTPUTS:
+            places_by_product[tally.key].add(tally.place)
+    makers = {place for places in places_by_product.values() for place in places}
+    if len(makers) < 2 or "" in makers:
         return []
-    return sorted(makers, key=lambda name: (-len(name), name)) if makers & using else []
+    if any(len(places) > 1 for places in places_by_product.values()):
+        return []
+    flows = [tally for tally in tallies if tally.target is TargetTable.FLOWS]
+    if makers.isdisjoint(tally.place for tally in (*flows, *_sub_meters(flows))):
+        return []
+    # The longest is first, since a subject belongs to the first name that it starts with.
+    return sorted(makers, key=lambda name: (-len(name), name))
 
 
-def _divided(main: Tally) -> list[Tally]:
-    """A sub-meter of another process is taken out of the main meter."""
+def _split_by_process(main: Tally) -> list[Tally]:
+    """Take each sub-meter of another process out of its main meter."""
     if not main.parts:
         return [main]
-    ratio = main.amount / main.size if main.size else 1
-    shares: dict[str, float] = {}
+    shares: dict[str, float] = collections.defaultdict(float)
     for part in main.parts:
-        shares[part.place] = shares.get(part.place, 0) + part.size * ratio
-    listed = [f"{place} {exact(amount)}" for place, amount in shares.items()]
+        shares[part.place] += part.size * main.amount_per_size
+    parts = [f"{place} {format_number(amount)}" for place, amount in shares.items()]
     main.notes.append(
-        words("rows.main_meter", amount=exact(main.amount), unit=main.unit, parts=listed)
+        words("rows.main_meter", amount=format_number(main.amount), unit=main.unit, parts=parts)
     )
     apart = [part for part in main.parts if part.process != main.process]
     if not apart:
         return [main]
-    rest = main.amount - sum(part.size for part in apart) * ratio
+    rest = main.amount - total_size(apart) * main.amount_per_size
     main.notes.append(words("rows.less", parts=list(dict.fromkeys(part.place for part in apart))))
-    main.amount = 0 if abs(rest) < 1e-9 * main.amount else rest
+    if abs(rest) < 1e-9 * main.amount:
+        # The sub-meters are the whole of it, but for the error of adding floats.
+        rest = 0
+    main.amount = rest
     return [*apart, main]

@@ -1,18 +1,23 @@
 """Lists in which a line is the sum of others, though no word such as 合计 says so."""
 
 import collections
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 
 from cfp_import.ledgers.interpreter.tallies import (
     Fate,
-    Source,
+    SourceTable,
     Tally,
-    Target,
+    TargetTable,
     TotalCheck,
+    counted_in,
+    leave_out,
+    rows_of,
+    total_size,
 )
-from cfp_import.ledgers.recipes.choices import Decisions
-from cfp_import.ledgers.recipes.recipe import Role
-from cfp_import.ledgers.text.cells import agree, ranges
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.roles import ColumnRole
+from cfp_import.ledgers.text.cells import agree, format_rows, significant_digits
 from cfp_import.ledgers.text.vocabulary import mentions
 
 _MOST_CHILDREN = 60
@@ -20,50 +25,56 @@ _TELLING_DIGITS = 3
 """A sum with fewer significant digits than this may match by chance."""
 
 
-def settle_outline(source: Source, decisions: Decisions) -> None:
-    if source.recipe.positions(Role.LEVEL):
+def find_subtotal_lines(source: SourceTable, decisions: Decisions) -> None:
+    """Leave out each line that plainly heads its parts, and doubt each that may be a sum."""
+    if source.recipe.positions(ColumnRole.LEVEL) or source.by_day:
         return
+    for lines in _columns_of_lines(source):
+        for index, line in enumerate(lines):
+            above = lines[max(0, index - _MOST_CHILDREN) : index]
+            below = lines[index + 1 : index + 1 + _MOST_CHILDREN]
+            _check_line(line, above[::-1], below, decisions)
+
+
+def _columns_of_lines(source: SourceTable) -> Iterator[list[Tally]]:
+    """For each column of figures, its tallies from top to bottom, if each is one line."""
+    has_column_per_place = len(source.tallies) > len(source.fates)
     columns = collections.defaultdict(list)
-    for tally in source.tallies if not source.by_day else ():
-        if tally.left_out is Fate.MONEY:
-            continue
-        if len(tally.rows) == 1 and tally.amount > 0 and not tally.is_metered:
-            columns[
-                tally.side, tally.place if len(source.tallies) > len(source.fates) else ""
-            ].append(tally)
+    for tally in source.tallies:
+        is_goods = tally.left_out is not Fate.MONEY and not tally.is_metered
+        if is_goods and len(tally.rows) == 1 and tally.amount > 0:
+            place = tally.place if has_column_per_place else ""
+            columns[tally.side, place].append(tally)
     for lines in columns.values():
-        lines.sort(key=lambda tally: tally.rows[0])
-        if len({tally.rows[0] for tally in lines}) == len(lines):
-            _settle(source, lines, decisions)
+        if len(set(rows_of(lines))) == len(lines):
+            yield sorted(lines, key=lambda line: line.rows)
 
 
-def _settle(source: Source, lines: Sequence[Tally], decisions: Decisions) -> None:
-    for index, line in enumerate(lines):
-        below = lines[index + 1 : index + 1 + _MOST_CHILDREN]
-        children = _adding_up_to(line, below)
-        if below and mentions("lines.part", below[0].name):
-            for child in children:
-                child.left_out = Fate.PART
-        elif below and _heads(line, below[0]):
-            if children:
-                line.left_out = Fate.TOTAL
-                source.totals.append(TotalCheck(line.name, line.amount, line.amount, agrees=True))
-            elif line.is_numbered:
-                decisions.doubt("sum", line.at, name=line.name, rows=f"{below[0].rows[0]}…")
-        elif len(f"{line.amount:.12g}".replace(".", "").strip("0")) >= _TELLING_DIGITS:
-            above = _adding_up_to(line, lines[max(0, index - _MOST_CHILDREN) : index][::-1])
-            parts = max(children, above, key=len)
-            if len(parts) > 1 and all(_is_alike(line, part) for part in parts):
-                rows = ranges(part.rows[0] for part in parts)
-                decisions.doubt("sum", line.at, name=line.name, rows=rows)
+def _check_line(
+    line: Tally, above: Sequence[Tally], below: Sequence[Tally], decisions: Decisions
+) -> None:
+    """In `above` and in `below` the nearest line is first."""
+    children = _adding_up_to(line, below)
+    if below and mentions("lines.part", below[0].name):
+        leave_out(children, Fate.PART)
+    elif below and _heads(line, below[0]):
+        if children:
+            line.left_out = Fate.TOTAL
+            line.source.totals.append(TotalCheck(line.name, line.amount, line.amount, agrees=True))
+        elif line.is_numbered:
+            decisions.doubt("sum", line.at, name=line.name, rows=f"{below[0].rows[0]}…")
+    elif significant_digits(line.amount) >= _TELLING_DIGITS:
+        parts = max(children, _adding_up_to(line, above), key=len)
+        if len(parts) > 1 and all(_is_alike(line, part) for part in parts):
+            decisions.doubt("sum", line.at, name=line.name, rows=format_rows(rows_of(parts)))
 
 
 def _heads(line: Tally, below: Tally) -> bool:
     """一、原纸 above 箱板纸, or the code 01 above 0101."""
-    code, other = line.line.code, below.line.code
-    return bool(line.is_numbered and not below.is_numbered) or bool(
-        code and other != code and other.startswith(code)
-    )
+    if line.is_numbered and not below.is_numbered:
+        return True
+    code = line.line.code
+    return bool(code) and below.line.code != code and below.line.code.startswith(code)
 
 
 def _is_alike(line: Tally, other: Tally) -> bool:
@@ -72,18 +83,22 @@ def _is_alike(line: Tally, other: Tally) -> bool:
 
 
 def _adding_up_to(line: Tally, others: Sequence[Tally]) -> Sequence[Tally]:
+    """The first few of the others, if they add up to the line exactly."""
     total = 0.0
     for count, other in enumerate(others, 1):
+        # A subtotal often has no unit, and is then in that of its parts.
         total += other.size if line.unit else other.amount
-        if total >= line.size * (1 - 1e-9):
-            return others[:count] if total <= line.size * (1 + 1e-9) else ()
+        if math.isclose(total, line.size):
+            return others[:count]
+        if total > line.size:
+            break
     return ()
 
 
-def drop_total_output(source: Source) -> None:
+def drop_total_output(source: SourceTable) -> None:
     """总产量, which names no product, is a total where the named ones add up to it."""
-    outputs = [tally for tally in source.counted if tally.target is Target.OUTPUTS]
+    outputs = counted_in([source], TargetTable.OUTPUTS)
+    named = [tally for tally in outputs if tally.name]
     unnamed = [tally for tally in outputs if not tally.name]
-    if agree(sum(t.size for t in unnamed), sum(t.size for t in outputs if t.name)):
-        for tally in unnamed:
-            tally.left_out = Fate.TOTAL
+    if agree(total_size(unnamed), total_size(named)):
+        leave_out(unnamed, Fate.TOTAL)

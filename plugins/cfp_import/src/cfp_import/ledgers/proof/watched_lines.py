@@ -1,0 +1,55 @@
+"""Lines that are counted, though something about them says that they might not be."""
+
+from collections.abc import Sequence
+
+from cfp_import.ledgers.interpreter.grid import LedgerGrid
+from cfp_import.ledgers.interpreter.tallies import Fate, SourceTable, rows_of
+from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.roles import READINGS, ColumnRole
+from cfp_import.ledgers.text.cells import format_rows, text_of
+from cfp_import.ledgers.text.vocabulary import mentions
+
+
+def watch_lines(source: SourceTable, grid: LedgerGrid, decisions: Decisions) -> None:
+    """State an assumption or raise a doubt for each sort of such lines."""
+    used_rows = source.rows_with(Fate.USED)
+    hidden_rows = source.table.sheet.hidden_rows.intersection(used_rows)
+    if hidden_rows:
+        source.assume("hidden_rows", decisions, rows=format_rows(hidden_rows))
+    unapproved = [
+        tally for tally in source.counted if mentions("lines.provisional", tally.line.status)
+    ]
+    if unapproved:
+        source.assume("provisional", decisions, rows=format_rows(rows_of(unapproved)))
+    _doubt_twins(source, grid, used_rows, decisions)
+    _doubt_noted_multiplier(source, grid, decisions)
+
+
+def _doubt_twins(
+    source: SourceTable, grid: LedgerGrid, rows: Sequence[int], decisions: Decisions
+) -> None:
+    """Two issues may be alike, but hardly in the number of their document too."""
+    recipe = source.recipe
+    if not recipe.positions(ColumnRole.DOCUMENT):
+        return
+    has_serial = recipe.columns[min(recipe.columns)].role is ColumnRole.UNUSED
+    start = 1 if has_serial else 0
+    lines = grid.lines(recipe).rows
+    first_rows = {lines[row][start:]: row for row in reversed(rows)}
+    if len(first_rows) < len(rows):
+        twins = set(rows).difference(first_rows.values())
+        decisions.doubt("twins", source.table.at, rows=format_rows(twins))
+
+
+def _doubt_noted_multiplier(source: SourceTable, grid: LedgerGrid, decisions: Decisions) -> None:
+    """A meter's multiplier may stand only in a note under its readings."""
+    recipe = source.recipe
+    in_headers = any(column.multiplier for column in recipe.columns.values())
+    has_multiplier = recipe.positions(ColumnRole.MULTIPLIER) or recipe.multiplier or in_headers
+    if has_multiplier or not recipe.positions(*READINGS):
+        return
+    notes = [
+        row for row in recipe.other_rows if mentions("headers.multiplier", text_of(grid.rows[row]))
+    ]
+    if notes:
+        decisions.doubt("multiplier", source.table.at, rows=format_rows(notes))
