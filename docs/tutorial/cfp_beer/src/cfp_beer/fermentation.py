@@ -30,10 +30,18 @@ class Fermentation(Activity):
     table: ClassVar[Table] = Table("fermentation", "发酵", words("beer.table"))
 
     beer: Quantity = column(
-        QuantityCell(("t",)), "酒液质量", "Such as 900 t.", "如 900 t。", required=True
+        QuantityCell(("t",)),
+        zh="酒液质量",
+        help_en="Such as 900 t.",
+        help_zh="如 900 t。",
+        required=True,
     )
     alcohol: float = column(
-        RateCell(high=0.15), "酒精含量", "By mass, such as 4%.", "按质量计，如 4%。", required=True
+        RateCell(high=0.15),
+        zh="酒精含量",
+        help_en="By mass, such as 4%.",
+        help_zh="按质量计，如 4%。",
+        required=True,
     )
 
 
