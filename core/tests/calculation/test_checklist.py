@@ -4,7 +4,7 @@ import attrs
 import pytest
 
 import cfp
-from cfp.engine.review import reviewed
+from cfp.engine.review import apply_reviews
 from cfp.sector import Assessment, Examined, Finding, Review
 
 RESIN = {"kind": "material", "name": "resin", "amount": 1, "unit": "t", "factor": "2 kgCO2e/kg"}
@@ -33,7 +33,7 @@ def factor(name="resin", value=2, unit="kgCO2e/kg", **more):
     ],
 )
 def test_nothing_is_met_unless_a_check_says_so(footprint_of, review, verdict):
-    assert verdicts(reviewed(footprint_of(RESIN), (), (), [review], {}))["period"] == verdict
+    assert verdicts(apply_reviews(footprint_of(RESIN), (), (), [review], {}))["period"] == verdict
 
 
 def test_what_the_data_cannot_settle_is_not_met_by_default(footprint_of):

@@ -7,7 +7,7 @@ import cfp
 from cfp.builtin.calc_and_check.checklist import checklist_document
 from cfp.builtin.iso14067.grid_scenario import other_grid_case
 from cfp.builtin.iso14067.verification import verification_of
-from cfp.engine.review import reviewed
+from cfp.engine.review import apply_reviews
 from cfp.sector import Assessment, Compared, Examined, Quoted, Review, StageState, Status
 
 STATED = {
@@ -87,7 +87,7 @@ def test_a_bare_met_counts_only_under_a_standard_that_allows_it(is_asked, expect
     standard = attrs.evolve(footprint.study.standard, needs_evidence=is_asked)
     footprint = attrs.evolve(footprint, study=attrs.evolve(footprint.study, standard=standard))
     review = Review(assessments=(Assessment("period", "met", "It is."),))
-    assert verdict(reviewed(footprint, [], [], [review], {}), "period") == expected
+    assert verdict(apply_reviews(footprint, [], [], [review], {}), "period") == expected
 
 
 def test_a_complete_study_is_ready():

@@ -60,8 +60,8 @@ def _as_row_of(row_class: type[R], row: Row) -> R:
     wanted = columns_of(row_class)
     cells = {}
     for name, column in columns_of(type(row)).items():
-        value = getattr(row, name) if name in wanted else None
-        if value is None:
+        value = getattr(row, name)
+        if value is None or name not in wanted:
             continue
         # The two standards may accept different texts in a column of one name.
         if isinstance(value, str) and column.cell is not wanted[name].cell:

@@ -79,7 +79,8 @@ def _quality_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
         "secondary_share": footprint.secondary_share,
         "suggested_share": 0.0,
     }
-    if quality := footprint.quality:
+    quality = footprint.quality
+    if quality is not None:
         result["score"] = quality.score
         result["grade"] = render(quality.grade, lang)
         result["stages"] = dict(quality.stages)

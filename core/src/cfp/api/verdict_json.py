@@ -23,11 +23,12 @@ def readiness_json(readiness: Readiness, lang: Language) -> dict[str, Any]:
 
 
 def _point_json(point: OpenPoint, lang: Language) -> dict[str, Any]:
+    verdict = "not_met" if point.is_checked else "not_checked"
     return {
         "rule": point.rule,
         "clause": point.clause,
         "title": render(point.title, lang),
-        "verdict": "not_met" if point.is_checked else "not_checked",
+        "verdict": verdict,
     }
 
 

@@ -37,22 +37,26 @@ def main_product(system: System) -> int | None:
     made = [product for product in range(len(network.outputs)) if not network.is_quote(product)]
     unconsumed = [product for product in made if not network.used[product]]
     candidates = unconsumed or list(filter(network.leaving, made)) or made
-    return candidates[0] if len(candidates) == 1 else None
+    if len(candidates) != 1:
+        return None
+    return candidates[0]
 
 
 def choose(system: System, name: str | None) -> Reference:
     """The product with this name, or the main one. Refuse where there is none."""
     network = system.network
     main = main_product(system)
-    product = main if name is None else network.index.get(name_key(name))
-    if product is not None:
-        return reference(system, product, strict=product == main)
     names = [output.product for output in network.outputs]
-    if name is not None:
+    if name is None:
+        if main is None:
+            at = system.study.settings.at.in_column("product")
+            raise words.refusal("engine.which_product", at, products=first_few(names, _MOST_LISTED))
+        return reference(system, main, strict=True)
+    product = network.index.get(name_key(name))
+    if product is None:
         at = Place(system.study.file, "outputs")
         raise words.refusal("reading.unknown_product", at, name=name, hint=suggestion(name, names))
-    at = system.study.settings.at.in_column("product")
-    raise words.refusal("engine.which_product", at, products=first_few(names, _MOST_LISTED))
+    return reference(system, product, strict=product == main)
 
 
 def reference(system: System, product: int, *, strict: bool) -> Reference:

@@ -11,7 +11,7 @@ from cfp.base.problems import Finding, Place
 from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.engine.declared_unit import Reference, choose, main_product, reference
-from cfp.engine.review import reviewed
+from cfp.engine.review import apply_reviews
 from cfp.engine.shares import derive_shares
 from cfp.engine.system import Root, System
 from cfp.engine.totals import (
@@ -75,8 +75,10 @@ class Footprints:
                 self._excluded_from_all.append(row)
         self._offsets: dict[int | None, float] = collections.defaultdict(float)
         for offset in system.study.rows(Offset):
-            product = index[name_key(offset.product)] if offset.product else self._main
-            self._offsets[product] += offset.amount.kg
+            if offset.product:
+                self._offsets[index[name_key(offset.product)]] += offset.amount.kg
+            else:
+                self._offsets[self._main] += offset.amount.kg
 
     def one(self, product: str | None = None) -> Footprint:
         """The footprint of the product with this name, by default the study's own."""
@@ -98,7 +100,7 @@ class Footprints:
         """What `unreviewed` gave, with its findings and its verdict."""
         system = self._system
         reviews = system.plugin.every("cfp_check", Review, footprint=footprint, errors_only=False)
-        return reviewed(footprint, noticed, system.assessments, reviews, self._makers)
+        return apply_reviews(footprint, noticed, system.assessments, reviews, self._makers)
 
     def unreviewed(self, wanted: Reference) -> tuple[Footprint, list[Finding]]:
         """The figures, and the findings about the rows that they draw on."""

@@ -89,11 +89,11 @@ class CutLoop:
         """What returns to each cut (rows) after one round, for a unit put in at each (columns)."""
         count = len(self.cuts)
         if count <= _FLOAT_SWEEPS:
-            return np.array([self._returned({cut: 1.0}, edges) for cut in self.cuts]).T
-        rows = self._returned(dict(zip(self.cuts, np.eye(count), strict=True)), edges)
+            return np.array([self._what_returns({cut: 1.0}, edges) for cut in self.cuts]).T
+        rows = self._what_returns(dict(zip(self.cuts, np.eye(count), strict=True)), edges)
         return np.array([np.broadcast_to(row, count) for row in rows])
 
-    def _returned(self, put_in: dict[int, Any], edges: _Edges) -> list[Any]:
+    def _what_returns(self, put_in: dict[int, Any], edges: _Edges) -> list[Any]:
         inflow: list[Any] = [0.0] * self._size
         for cut, amount in put_in.items():
             inflow[cut] = amount

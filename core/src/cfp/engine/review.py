@@ -24,7 +24,7 @@ _MOST_QUOTED = 2
 _SPACE = Text(" ", "")
 
 
-def reviewed(
+def apply_reviews(
     footprint: Footprint,
     noticed: Sequence[Finding],
     assessed: Sequence[Assessment],

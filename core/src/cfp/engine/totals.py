@@ -13,7 +13,7 @@ ORIGINS = ("fossil", "biogenic_emissions", "biogenic_removals", "dluc", "land_us
 _MANY_VALUES = 100
 
 
-class LineGroup(NamedTuple):
+class AlikeLines(NamedTuple):
     """Lines that fall into the same subtotals, but for that by process."""
 
     example: Contribution
@@ -21,19 +21,21 @@ class LineGroup(NamedTuple):
     """They add up to the lines' sum."""
 
 
-def group_lines(lines: Iterable[Contribution]) -> list[LineGroup]:
+def group_lines(lines: Iterable[Contribution]) -> list[AlikeLines]:
     """Go through the lines once, so that each subtotal need only go through a few groups."""
-    groups: dict[tuple[object, ...], LineGroup] = {}
+    groups: dict[tuple[object, ...], AlikeLines] = {}
     for part in lines:
         line = part.line
         gas = line.factor.quantity.unit.gas
-        origin = origin_of(part) if line.origin == "biogenic" else line.origin
+        origin = line.origin
+        if origin == "biogenic":
+            origin = origin_of(part)
         key = part.stage, gas, origin, line.aircraft, line.contract, line.aside
         group = groups.get(key)
         if group is None:
-            group = groups[key] = LineGroup(part, [])
+            group = groups[key] = AlikeLines(part, [])
         group.values.append(part.value)
-    return [LineGroup(example, _condense(values)) for example, values in groups.values()]
+    return [AlikeLines(example, _condense(values)) for example, values in groups.values()]
 
 
 def _condense(values: list[float]) -> list[float]:
@@ -49,12 +51,12 @@ def exact_sum(values: Iterable[float]) -> float:
     return math.fsum(values) + 0.0
 
 
-def total_of(groups: Iterable[LineGroup]) -> float:
+def total_of(groups: Iterable[AlikeLines]) -> float:
     return exact_sum(value for group in groups for value in group.values)
 
 
 def totals_by(
-    groups: Iterable[LineGroup], key: Callable[[Contribution], str], always: Iterable[str] = ()
+    groups: Iterable[AlikeLines], key: Callable[[Contribution], str], always: Iterable[str] = ()
 ) -> dict[str, float]:
     """The subtotal for each key. The keys in `always` come first, even if no line has them."""
     values: dict[str, list[float]] = {name: [] for name in always}
@@ -80,14 +82,14 @@ def origin_of(contribution: Contribution) -> str:
 
 
 def separate_values(
-    counted: Sequence[LineGroup],
+    counted: Sequence[AlikeLines],
     *,
-    set_aside: Sequence[LineGroup],
-    delayed: Sequence[LineGroup],
+    set_aside: Sequence[AlikeLines],
+    delayed: Sequence[AlikeLines],
     characterization: Characterization,
 ) -> dict[str, float]:
     """What the lines give for `Footprint.separate`."""
-    aside_for: dict[str, list[LineGroup]] = collections.defaultdict(list)
+    aside_for: dict[str, list[AlikeLines]] = collections.defaultdict(list)
     for group in set_aside:
         line = group.example.line
         aside_for[line.aside or line.origin].append(group)
@@ -114,7 +116,7 @@ def masses_of(lines: Iterable[Contribution]) -> dict[tuple[str, str], float]:
     return _masses(group_lines(lines))
 
 
-def _masses(groups: Iterable[LineGroup]) -> dict[tuple[str, str], float]:
+def _masses(groups: Iterable[AlikeLines]) -> dict[tuple[str, str], float]:
     masses: dict[tuple[str, str], list[float]] = collections.defaultdict(list)
     for part, values in groups:
         masses[part.line.factor.gas, part.line.origin] += [value / part.gwp for value in values]

@@ -31,7 +31,9 @@ def allocate(study: Study, outputs: Sequence[Output]) -> Allocation:
     """The shares of one process's products, by the method that they or the study name."""
     process = outputs[0].process
     method = _method_of(study, outputs)
-    unit = _common_unit(outputs) if method == "amount" else outputs[0].unit
+    unit = outputs[0].unit
+    if method == "amount":
+        unit = _common_unit(outputs)
     weights = []
     problems = []
     for output in outputs:
@@ -63,7 +65,7 @@ def _method_of(study: Study, outputs: Sequence[Output]) -> str:
     named = {output.allocation for output in outputs if output.allocation}
     if len(named) > 1:
         raise words.refusal("allocation.two_methods", "allocation", process=outputs[0].process)
-    return named.pop() if named else study.settings.allocation
+    return next(iter(named), study.settings.allocation)
 
 
 def _findings(outputs: Sequence[Output], method: str, shares: list[float]) -> Iterator[Finding]:
@@ -104,8 +106,10 @@ def _unclear_prices(outputs: Sequence[Output]) -> Iterator[Finding]:
         sizes.setdefault(output.unit.dimension, set()).add(output.unit.scale)
     per_kg = []
     for output in outputs:
-        kg = output.amount_in("kg") if output.price else None
-        if output.price and kg:
+        if not output.price:
+            continue
+        kg = output.amount_in("kg")
+        if kg:
             per_kg.append(output.price * output.amount / kg)
     is_spread = bool(per_kg) and max(per_kg) > min(per_kg) * _FAR_PRICES
     is_mixed = len(sizes) > 1 or len(bare) < len(outputs)
@@ -198,5 +202,7 @@ def _weight(output: Output, method: str, unit: Unit) -> float | None:
         if _has_unfit_price(output):
             at = output.at.in_column("price")
             raise words.refusal("allocation.price_per", at, unit=output.unit.text)
-        return None if output.price is None else output.price * output.amount
+        if output.price is None:
+            return None
+        return output.price * output.amount
     return output.share

@@ -9,7 +9,7 @@ from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.factor_book import FactorBook
-from cfp.builtin.iso14067.inventory.user_factors import written_factor
+from cfp.builtin.iso14067.inventory.user_factors import typed_factor
 from cfp.model.contributions import Contribution
 from cfp.model.factor import Factor
 from cfp.model.footprint import Footprint
@@ -98,7 +98,7 @@ def _other_grid_of(study: Study) -> Sequence[Factor]:
 def _look_up_other_grid(study: Study, library: Library) -> Sequence[Factor]:
     cell = study.settings.other_grid
     if isinstance(cell, GasQuantity):
-        factors: Sequence[Factor] = (written_factor(cell, name="", source=None),)
+        factors: Sequence[Factor] = (typed_factor(cell, name="", source=None),)
     else:
         factors = FactorBook(study, library).find(str(cell)) or ()
     if not factors or None in map(_kwh_in_its_unit, factors):

@@ -10,6 +10,7 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.problems import Problem, StudyError
+from cfp.base.text import Phrase
 from cfp.base.translations import suggestion, words
 from cfp.builtin.iso14067.tables.bills import Bill, Ingredient
 from cfp.model.study import Study
@@ -85,7 +86,9 @@ class Codes(Generic[IngredientT]):
         if code in self:
             return self._rows[name_key(code)]
         self._refused += 1
-        hint = suggestion(code, self._typed) if self._refused <= _MOST_PROBLEMS else ""
+        hint: Phrase = ""
+        if self._refused <= _MOST_PROBLEMS:
+            hint = suggestion(code, self._typed)
         table = self._table.table.title
         raise words.refusal("bills.unknown_code", column, code=code, table=table, hint=hint)
 

@@ -84,7 +84,8 @@ def is_its_gwp(name: str, factors: Sequence[Factor]) -> bool:
             return True
         size += factor.per_kg
     gwp = 0.0
-    if emission := emission_of(name):
+    emission = emission_of(name)
+    if emission is not None:
         table = ipcc_characterization("AR6").gwp100
         gwp = sum((table.of(gas) or 0.0) * share for gas, share in emission.parts)
     tolerance = 0.0 if gwp == 1 else _GWP_SETS_DIFFER
@@ -174,7 +175,9 @@ def scaling_steps(ledger: CoreLedger, row: Flow) -> tuple[Step, ...]:
         if period is None:
             at = ledger.study.settings.at.in_column("period")
             raise words.refusal("inventory.needs_period", at, name=row.name)
-        years = 1.0 if period.days in (365, 366) else period.days / _DAYS_A_YEAR
+        years = period.days / _DAYS_A_YEAR
+        if period.days in (365, 366):
+            years = 1.0
         text = f"{formula_figure(years)}/{formula_figure(spread)}"
         return (step("spread", years / spread, text),)
     return ()

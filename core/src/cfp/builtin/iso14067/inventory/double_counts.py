@@ -19,7 +19,7 @@ from cfp.base.vocabulary import remembered, vocabulary
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.direct import gases_of
 from cfp.builtin.iso14067.inventory.flow_rows import is_user, plain_name
-from cfp.builtin.iso14067.inventory.fuels import fuel_of
+from cfp.builtin.iso14067.inventory.fuels import fuel_of, fuel_of_row
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.iso14067.tables.treatment import Recycling
@@ -122,7 +122,7 @@ def _signs_of(names: Iterable[str]) -> dict[str, _Sign]:
 
 
 def _sort_of(ledger: CoreLedger, row: Flow) -> _Sort:
-    fuel = fuel_of(ledger.library, row.name) if row.kind == "fuel" else None
+    fuel = fuel_of_row(ledger.library, row)
     if fuel is None:
         return _Sort(row.kind)
     return _Sort(row.kind, fuel.id)

@@ -68,7 +68,9 @@ class FactorBook:
 
     def own(self, name: str, unfit: tuple[str, ...] = ()) -> tuple[Factor, ...] | None:
         """The factor of this name in the study or the company's files."""
-        return self.find(name, unfit) if self.has(name) else None
+        if not self.has(name):
+            return None
+        return self.find(name, unfit)
 
     def find(self, name: str, unfit: tuple[str, ...] = ()) -> tuple[Factor, ...] | None:
         """The user's factor of this name, else the library's. `name@2023` picks a year.
@@ -182,7 +184,9 @@ class FactorBook:
         rows = next((self._users_rows[name] for name in names if name in self._users_rows), [])
         if not rows:
             entry = entry or self._pack_entry(key)
-            return list(entry.factors) if entry else []
+            if entry is None:
+                return []
+            return list(entry.factors)
         users = [factor_of_row(row, index) for index, row in enumerate(rows)]
         self._row_of_key.update((factor.key, row) for row, factor in zip(rows, users, strict=True))
         # Dated figures extend a published series; any other replaces the library's.

@@ -147,4 +147,6 @@ def _total_over_gases(rows: Sequence[FactorRow]) -> float:
             total += kg_co2e
         else:
             gases += kg_co2e
-    return total / gases if gases else 0.0
+    if not gases:
+        return 0.0
+    return total / gases

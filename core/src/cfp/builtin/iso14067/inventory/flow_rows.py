@@ -12,8 +12,11 @@ from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.choices import Kind
 from cfp.model.columns import columns_of
 from cfp.model.inventory import Category
+from cfp.model.library import Library
+from cfp.model.library_entries import Entry
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
+from cfp.units.conversion import UnitBridge
 
 R = TypeVar("R", bound=Flow | Transport)
 
@@ -97,6 +100,21 @@ def named_output(study: Study, row: Flow) -> Output | None:
         if is_reject or row.treatment == "recycling" or row.waste_type:
             return None
     return output
+
+
+def bridges_of_product(study: Study, name: str) -> tuple[UnitBridge, ...]:
+    """The conversions that the product with this name knows, if there is one."""
+    product = study.output(name)
+    if product is None:
+        return ()
+    return product.bridges()
+
+
+def library_entry_of(library: Library, row: Flow) -> Entry | None:
+    """The entry of the library that a row's `factor` names, if it names one."""
+    if not isinstance(row.factor, str):
+        return None
+    return library.entry(row.factor)
 
 
 def columns_of_other_kinds(row: Flow) -> tuple[str, ...]:

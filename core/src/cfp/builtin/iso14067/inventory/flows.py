@@ -20,6 +20,7 @@ from cfp.builtin.iso14067.inventory.direct import (
 from cfp.builtin.iso14067.inventory.electricity import enter_electricity, is_cleaner_source
 from cfp.builtin.iso14067.inventory.flow_rows import (
     GAS_KINDS,
+    bridges_of_product,
     category_of,
     columns_of_other_kinds,
     is_average,
@@ -91,11 +92,10 @@ def bridges_of(ledger: CoreLedger, row: Flow) -> tuple[UnitBridge, ...]:
     if row.kind == "heat":
         return heat_bridges(ledger, row)
     bridges = (*row.bridges(), *water_bridges(ledger, row))
-    # Rejects weigh what the product does whose name they have.
-    product = ledger.study.output(row.name) if row.kind == "waste" else None
-    if product is None:
-        return bridges
-    return (*bridges, *product.bridges())
+    if row.kind == "waste":
+        # Rejects weigh what the product does whose name they have.
+        return (*bridges, *bridges_of_product(ledger.study, row.name))
+    return bridges
 
 
 def _enter_link(

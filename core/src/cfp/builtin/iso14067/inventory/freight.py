@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cfp.base.figures import formula_figure
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
-from cfp.builtin.iso14067.inventory.flow_rows import stage_of
+from cfp.builtin.iso14067.inventory.flow_rows import bridges_of_product, stage_of
 from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.builtin.iso14067.settlement.factor_coverage import is_stack_alone
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -54,10 +54,7 @@ def _is_in_tonne_km(row: Flow | Transport) -> bool:
 
 
 def _bridges(ledger: CoreLedger, row: Transport) -> tuple[UnitBridge, ...]:
-    product = ledger.study.output(row.name)
-    if product is None:
-        return row.bridges()
-    return (*row.bridges(), *product.bridges())
+    return (*row.bridges(), *bridges_of_product(ledger.study, row.name))
 
 
 def forcing_of(ledger: CoreLedger, cell: GasQuantity | str | None) -> Factor | None:

@@ -36,10 +36,21 @@ def fuel_of(library: Library, name: str) -> Fuel | None:
     plain = plain_name(name)
     if fuel := library.fuel(plain):
         return fuel
-    for bare_name in bare_fuel_names(plain):
-        if fuel := library.fuel(bare_name):
-            return fuel
-    return None
+    by_bare_name = map(library.fuel, bare_fuel_names(plain))
+    return next(filter(None, by_bare_name), None)
+
+
+def fuel_id_of(library: Library, name: str) -> str | None:
+    """The id of the fuel that a name stands for, which is the same for all its spellings."""
+    fuel = fuel_of(library, name)
+    return fuel.id if fuel else None
+
+
+def fuel_of_row(library: Library, row: Flow) -> Fuel | None:
+    """The library's fuel that a row burns. None for a row of any other kind."""
+    if row.kind != "fuel":
+        return None
+    return fuel_of(library, row.name)
 
 
 def fuel_bridges(row: Flow, fuel: Fuel | None) -> tuple[UnitBridge, ...]:
@@ -190,8 +201,11 @@ def _carbon_dioxide(row: Flow, fuel: Fuel | None) -> Factor:
         if row.oxidation:
             source = joined(fuel.source, rows_source, between="; ")
         checked = fuel.checked
-    fuel_id = fuel.id if fuel else name_key(row.name)
-    name = fuel.name if fuel else row.name
+    fuel_id = name_key(row.name)
+    name: Phrase = row.name
+    if fuel:
+        fuel_id = fuel.id
+        name = fuel.name
     return Factor.of(
         carbon * oxidation * CO2_PER_CARBON,
         f"tCO2/{per}",

@@ -74,11 +74,14 @@ def parse_emission(name: str) -> Emission:
     """As `find_emission`, but refuse a name that stands for no greenhouse gas."""
     if emission := find_emission(name):
         return emission
-    if number := re.search(r"r[45]\d\d(?!\d)", gas_key(name)):
-        if alike := [blend.upper() for blend in _blends() if blend.startswith(number[0])]:
-            raise words.refusal("gases.which_blend", gas=name, blends=alike)
-        raise words.refusal("gases.unknown_blend", gas=name)
-    raise StudyError([unknown_gas(name)])
+    # Blends have the numbers R-400 to R-599, and a letter for each composition.
+    number = re.search(r"r[45]\d\d(?!\d)", gas_key(name))
+    if number is None:
+        raise StudyError([unknown_gas(name)])
+    alike = [blend.upper() for blend in _blends() if blend.startswith(number[0])]
+    if alike:
+        raise words.refusal("gases.which_blend", gas=name, blends=alike)
+    raise words.refusal("gases.unknown_blend", gas=name)
 
 
 def _substance(key: str) -> Emission | None:

@@ -63,7 +63,7 @@ def _heat_of_water(library: Library, row: Flow, celsius: float | None) -> tuple[
 
 def _heat_of_steam(library: Library, row: Flow, celsius: float | None) -> tuple[float, Phrase]:
     """In kJ/kg, with how it was worked out."""
-    enthalpy = row.enthalpy.to("kJ/kg") if row.enthalpy else _steam_enthalpy(row, celsius)
+    enthalpy = _steam_enthalpy(row, celsius)
     cold = library.parameters["water.enthalpy_20C"]
     if not cold.value < enthalpy <= _HIGHEST_ENTHALPY:
         raise words.refusal("energy.enthalpy", "enthalpy", enthalpy=enthalpy)
@@ -90,6 +90,9 @@ def _state(row: Flow, celsius: float | None) -> Phrase:
 
 
 def _steam_enthalpy(row: Flow, celsius: float | None) -> float:
+    """In kJ/kg: as the row states it, or else from its pressure and temperature."""
+    if row.enthalpy:
+        return row.enthalpy.to("kJ/kg")
     if row.pressure is None:
         if celsius is None or not BOILING_CELSIUS <= celsius < CRITICAL_CELSIUS:
             raise words.refusal("energy.needs_pressure", "pressure")

@@ -42,7 +42,9 @@ _SAYS_WATER = vocabulary.term("heat.carrier.hot_water")
 
 def boiling_point(mpa: float) -> float:
     """In °C. Above the critical pressure nothing boils, and the critical temperature stands in."""
-    return boiling_celsius(mpa) if mpa <= CRITICAL_MPA else CRITICAL_CELSIUS
+    if mpa > CRITICAL_MPA:
+        return CRITICAL_CELSIUS
+    return boiling_celsius(mpa)
 
 
 def carrier_of(row: Flow, report: _Report) -> HeatCarrier:

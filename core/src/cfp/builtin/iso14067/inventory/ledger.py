@@ -10,7 +10,7 @@ from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.suppliers import supplier_findings
 from cfp.builtin.iso14067.inventory.factor_book import FactorBook
-from cfp.builtin.iso14067.inventory.user_factors import written_factor
+from cfp.builtin.iso14067.inventory.user_factors import typed_factor
 from cfp.model.checklist import Assessment
 from cfp.model.columns import Row
 from cfp.model.factor import Factor
@@ -76,7 +76,7 @@ class Ledger:
         what a typed figure is for. An unknown name raises `StudyError`, which points to `column`.
         """
         if isinstance(cell, GasQuantity):
-            return (written_factor(cell, name, row.source),)
+            return (typed_factor(cell, name, row.source),)
         factors = self._book.find(cell)
         if factors is not None:
             return factors

@@ -60,7 +60,9 @@ def given_factors(ledger: CoreLedger, row: Flow) -> GivenFactors:
     if row.factor is not None:
         return GivenFactors(_factors_in_cell(ledger, row, row.factor))
     book = ledger.factor_book
-    name = row.name if book.has(row.name) else plain_name(row.name)
+    name = row.name
+    if not book.has(name):
+        name = plain_name(name)
     factors = book.own(name, _UNFIT.get(row.kind, ())) or ()
     factors = _with_rows_remarks(row, _fitting_factors(row, factors))
     if not factors:
@@ -126,8 +128,9 @@ def _with_rows_remarks(row: Flow, factors: tuple[Factor, ...]) -> tuple[Factor, 
 
 def _as_proxy(row: Flow, factor: Factor) -> Factor:
     """A proposal's mark does not pass to a figure of the user's own that has taken its place."""
-    is_replaced = row.proposal is not None and factor.provenance in ("typed", "supplier")
-    return factor if is_replaced else attrs.evolve(factor, basis="proxy")
+    if row.proposal is not None and factor.provenance in ("typed", "supplier"):
+        return factor
+    return attrs.evolve(factor, basis="proxy")
 
 
 def _for_waste(

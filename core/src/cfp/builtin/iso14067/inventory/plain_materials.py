@@ -10,7 +10,7 @@ from cfp.base.columnar import having
 from cfp.base.problems import StudyError
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import stage_of
-from cfp.builtin.iso14067.inventory.user_factors import written_factor
+from cfp.builtin.iso14067.inventory.user_factors import typed_factor
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import columns_of, columns_with
 from cfp.model.factor import Factor
@@ -45,7 +45,7 @@ class PlainMaterials:
         factor = self._factors.get(key)
         try:
             if factor is None:
-                factor = self._factors[key] = written_factor(cell, row.name, row.source)
+                factor = self._factors[key] = typed_factor(cell, row.name, row.source)
             steps = convert(row.unit, cell.unit.per or row.unit, row.bridges())
         except StudyError:
             return False

@@ -58,7 +58,8 @@ def _on_fuels(ledger: CoreLedger, lines: list[Line]) -> Assessment:
     # A factor that does not say what it covers can be judged only beside a known fossil fuel.
     unstated = dict.fromkeys(str(line.name) for line in lines if _is_users_bare_factor(line))
     fuels = {name: fuel_of(ledger.library, name) for name in unstated}
-    if unknown := [name for name, fuel in fuels.items() if fuel is None or fuel.biogenic_co2]:
+    unknown = [name for name, fuel in fuels.items() if fuel is None or fuel.biogenic_co2]
+    if unknown:
         basis = words("verdicts.unstated", names=first_few(unknown))
         return Assessment("fuel.complete", "not_checked", basis)
     count = len({str(line.name) for line in lines})

@@ -12,7 +12,7 @@ from cfp.base.names import name_key
 from cfp.base.text import first_few
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
-from cfp.builtin.iso14067.inventory.flow_rows import namesake, plain_name
+from cfp.builtin.iso14067.inventory.flow_rows import library_entry_of, namesake, plain_name
 from cfp.builtin.iso14067.inventory.flows import enter_flows
 from cfp.builtin.iso14067.inventory.settled_lines import trace_lines
 from cfp.builtin.iso14067.settlement.settle import settle
@@ -159,7 +159,8 @@ def _compare_with_sources(
     text = f"{named[0].name} {row.note or ''} {row.source or ''}"
     # The gas of a fuel that the plant makes itself has to be entered.
     has_other_cause = own_fuel or _REACTION.find(text)
-    is_whole = _is_near(kg, sources.kg, _SAME if has_other_cause else _ALIKE)
+    bounds = _SAME if has_other_cause else _ALIKE
+    is_whole = _is_near(kg, sources.kg, bounds)
     if not kg:
         return []
     if is_whole and all(_had_a_factor(ledger, line) for line in sources.lines):
@@ -200,7 +201,7 @@ def _had_a_factor(ledger: CoreLedger, line: Line) -> bool:
         return False
     if row.kind not in ("fuel", "carbonate") or row.covers:
         return False
-    entry = ledger.library.entry(row.factor) if isinstance(row.factor, str) else None
+    entry = library_entry_of(ledger.library, row)
     if entry:
         return entry.factors[0].covers == "supply"
     book = ledger.factor_book

@@ -127,9 +127,11 @@ def _vapour_density(mpa: float, kelvin: float) -> float:
         high += _DENSITY_STEP
     low = high - _DENSITY_STEP
     # Halve the interval until no float lies inside it.
-    while low < (middle := (low + high) / 2) < high:
+    middle = (low + high) / 2
+    while low < middle < high:
         if is_too_thin(middle):
             low = middle
         else:
             high = middle
+        middle = (low + high) / 2
     return high

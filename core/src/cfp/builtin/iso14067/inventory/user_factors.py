@@ -44,7 +44,7 @@ def factor_of_row(row: FactorRow, index: int) -> Factor:
     )
 
 
-def written_factor(quantity: GasQuantity, name: str, source: str | None) -> Factor:
+def typed_factor(quantity: GasQuantity, name: str, source: str | None) -> Factor:
     """A factor typed into a row. The same figure for the same name is the same factor."""
     if quantity.value < 0:
         raise words.refusal("inventory.negative_factor", "factor", value=str(quantity))

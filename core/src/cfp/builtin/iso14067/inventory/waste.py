@@ -81,7 +81,9 @@ def _incineration(library: Library, row: Flow, waste: str) -> list[Factor]:
         "CF": parameters[f"carbon.{waste}"],
         "OF": parameters["incineration.oxidation"],
     }
-    fossil = 0.0 if waste == "wood" else parameters[f"fossil.{like}"].value
+    fossil = 0.0
+    if waste != "wood":
+        fossil = parameters[f"fossil.{like}"].value
     factors = []
     for origin, share, text in (
         ("fossil", fossil, f"{formula_figure(fossil)} (FCF)"),

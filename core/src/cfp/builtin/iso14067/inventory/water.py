@@ -5,7 +5,7 @@ import functools
 
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
-from cfp.builtin.iso14067.inventory.flow_rows import plain_name
+from cfp.builtin.iso14067.inventory.flow_rows import library_entry_of, plain_name
 from cfp.builtin.iso14067.inventory.multipliers import with_label
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.factor import Factor
@@ -41,7 +41,7 @@ def names_tap_water(ledger: CoreLedger, name: str) -> bool:
 
 def water_bridges(ledger: CoreLedger, row: Flow) -> tuple[UnitBridge, ...]:
     """A tonne for a cubic metre, where the row's kind, factor or name says that it is water."""
-    entry = ledger.library.entry(row.factor) if isinstance(row.factor, str) else None
+    entry = library_entry_of(ledger.library, row)
     is_water = (
         row.kind == "water"
         or (entry is not None and entry.group == "water")

@@ -8,7 +8,7 @@ import attrs
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import bridges_of
-from cfp.builtin.iso14067.inventory.fuels import fuel_of
+from cfp.builtin.iso14067.inventory.fuels import fuel_id_of
 from cfp.builtin.iso14067.inventory.heat_carrier import HeatCarrier, carrier_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.units.conversion import UnitBridge, apply, convert, measure, route
@@ -74,8 +74,8 @@ class Pool:
         is_part = row.counting != "passed_on"
         if is_part and all(row.unit.is_like(unit) for unit in self._units):
             return False
-        fuel = fuel_of(self._ledger.library, row.name)
-        return row.ncv is not None or (fuel is not None and self._fuels != {fuel.id})
+        fuel = fuel_id_of(self._ledger.library, row.name)
+        return row.ncv is not None or (fuel is not None and self._fuels != {fuel})
 
     def _energy(self, row: Flow) -> float | None:
         return measure(row.quantity, "GJ", bridges_of(self._ledger, row))
@@ -95,8 +95,7 @@ class Pool:
 
     @functools.cached_property
     def _fuels(self) -> set[str | None]:
-        fuels = (fuel_of(self._ledger.library, row.name) for row in self._rows)
-        return {fuel.id if fuel else None for fuel in fuels}
+        return {fuel_id_of(self._ledger.library, row.name) for row in self._rows}
 
     @functools.cached_property
     def _carriers(self) -> set[HeatCarrier | None]:
@@ -106,7 +105,9 @@ class Pool:
     def _common_bridges(self) -> tuple[UnitBridge, ...]:
         """What some rows know serves the others, unless they disagree."""
         known = {bridges_of(self._ledger, row) for row in self._rows} - {()}
-        return known.pop() if len(known) == 1 else ()
+        if len(known) != 1:
+            return ()
+        return known.pop()
 
 
 def has_state(row: Flow) -> bool:
@@ -120,5 +121,7 @@ def _seeming_carrier(row: Flow) -> HeatCarrier | None:
         return HeatCarrier(row.heat_carrier)
     if row.enthalpy is None and has_state(row):
         return carrier_of(row, lambda finding: None)
-    named = [carrier for carrier, term in _NAMES_OF.items() if term.find(row.name)]
-    return named[-1] if named else None
+    for carrier in (HeatCarrier.HOT_WATER, HeatCarrier.STEAM):
+        if _NAMES_OF[carrier].find(row.name):
+            return carrier
+    return None

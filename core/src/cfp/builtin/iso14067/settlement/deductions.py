@@ -146,8 +146,9 @@ class Round:
                     amount = account.amount * withdrawal.taken / withdrawal.held
                     account.deductions += (Deduction(amount, takers[withdrawal]),)
                 account.workings += (f"(1 − {' − '.join(map(str, withdrawals))})",)
-                is_emptied = abs(1 - fraction) <= _ROUNDING
-                account.left *= 0.0 if is_emptied else 1 - fraction
+                if abs(1 - fraction) <= _ROUNDING:
+                    fraction = 1.0
+                account.left *= 1 - fraction
 
 
 def _shares_of_takers(withdrawal: Withdrawal) -> tuple[tuple[Flow, float], ...]:

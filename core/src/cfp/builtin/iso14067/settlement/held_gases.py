@@ -42,7 +42,9 @@ def review_held(ledger: CoreLedger, row: Flow, wholes: Sequence[Flow]) -> None:
         ledger.flag_unused(row, ("product",), why="settling.unused_on_gas")
     gases = {line.factor.gas for line in gas_lines}
     # A figure in CO2e may hold any gas, and is itself mostly CO2.
-    alike = {"CO2", CO2E} if CO2E in gases else {*gases, CO2E}
+    if CO2E in gases:
+        gases = {"CO2"}
+    alike = {*gases, CO2E}
     held = math.fsum(line.kg for line in lines if line.factor.gas in alike)
     if math.fsum(line.kg for line in gas_lines) > held * _MOST_HELD:
         ledger.flag("sum.once", "warning", "settling.not_held", row, "part_of", whole=row.part_of)

@@ -16,7 +16,7 @@ from cfp.builtin.iso14067.inventory.flow_rows import (
     stage_of,
 )
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_flow
-from cfp.builtin.iso14067.inventory.fuels import fuel_of
+from cfp.builtin.iso14067.inventory.fuels import fuel_id_of
 from cfp.builtin.iso14067.inventory.waste import waste_type_of
 from cfp.builtin.iso14067.settlement.comparable_amounts import has_state
 from cfp.builtin.iso14067.settlement.wholes import supply_of
@@ -148,8 +148,7 @@ def _factor_named(ledger: CoreLedger, row: Flow) -> str | None:
 def _substance(ledger: CoreLedger, row: Flow) -> Hashable:
     """Which fuel or carbonate a row's name stands for, or which origin it gives a gas."""
     if row.kind == "fuel":
-        fuel = fuel_of(ledger.library, row.name)
-        return fuel.id if fuel else None
+        return fuel_id_of(ledger.library, row.name)
     if row.kind == "carbonate":
         return carbonate_of(row.name)
     if row.kind not in GAS_KINDS:

@@ -89,7 +89,9 @@ class Parts:
             )
             unit = withdrawal.yardstick.unit
             shown = f"{formula_figure(size)} {unit} / {formula_figure(withdrawal.held)} {unit}"
-            share = size / withdrawal.held if withdrawal.held else 1.0
+            share = 1.0
+            if withdrawal.held:
+                share = size / withdrawal.held
             self.slices.append(account.portion(share, shown))
 
     def _sorts(self, wholes: Sequence[Account], *, by_product: bool) -> list[list[int]]:

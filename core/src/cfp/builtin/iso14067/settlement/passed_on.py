@@ -12,7 +12,7 @@ from cfp.builtin.iso14067.inventory.flow_rows import (
     plain_name,
     stage_of,
 )
-from cfp.builtin.iso14067.inventory.fuels import fuel_of
+from cfp.builtin.iso14067.inventory.fuels import fuel_of_row
 from cfp.builtin.iso14067.settlement.deductions import Account, Round, accounts_where, in_rounds
 from cfp.builtin.iso14067.settlement.wholes import Wholes, supply_of
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -110,7 +110,7 @@ class PassedOn:
 
     def _what_is_passed_on(self, row: Flow) -> Hashable:
         """All of a process's power is one thing; its fuels and materials are one each."""
-        fuel = fuel_of(self._ledger.library, row.name) if row.kind == "fuel" else None
+        fuel = fuel_of_row(self._ledger.library, row)
         if fuel is not None:
             name = fuel.id
         elif row.kind in ("fuel", "material"):

@@ -61,8 +61,9 @@ def find_stacks(ledger: CoreLedger, accounts: Sequence[Account]) -> list[Stack]:
     for account in accounts:
         if account.row.stack_number is not None:
             numbered[account.row.stack_number].append(account)
-    members = numbered.values() if numbered else _members_by_name(ledger, accounts)
-    return [_make_stack(ledger, accounts_of_stack) for accounts_of_stack in members]
+    if numbered:
+        return [_make_stack(ledger, members) for members in numbered.values()]
+    return [_make_stack(ledger, members) for members in _members_by_name(ledger, accounts)]
 
 
 def _members_by_name(ledger: CoreLedger, accounts: Sequence[Account]) -> Iterator[list[Account]]:
@@ -171,8 +172,10 @@ def _fraction(kg: float, whole: float) -> str:
 
 
 def _stated_origin(row: Flow) -> str | None:
+    if row.origin:
+        return row.origin
     emission = emission_of(row.name)
-    return row.origin or (emission.origin if emission else None)
+    return emission.origin if emission else None
 
 
 def _has_origin(stack: Stack, origin: str) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable
 
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
+from cfp.base.text import Phrase
 from cfp.base.translations import suggestion, words
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.electricity import is_cleaner_source
@@ -36,8 +37,10 @@ class Wholes:
         """The accounts of that name that match the row best. The same accounts are one list."""
         supply = row.supply if row.factor is None or row.counting == "passed_on" else None
         place = name_key(name), name_key(row.process)
-        # A product that a sector has worked out for the row says nothing of where it came from.
-        product = "" if row.derivation else name_key(row.product or "")
+        product = name_key(row.product or "")
+        if row.derivation:
+            # A product that a sector has worked out for the row says nothing of where it came from.
+            product = ""
         key = place, row.kind, stage_of(row), product, supply
         if key not in self._lookups:
             accounts = self._in_process.get(place) or self._named.get(name_key(name))
@@ -66,7 +69,9 @@ class Wholes:
         if any(name_key(other.name) == name_key(name) and other.part_of for other in others):
             return words.refusal("sums.part_of_part", "part_of", whole=name)
         known = [other.name for other in others if other.sign > 0]
-        hint = suggestion(name, known) if self._ledger.factor_book.may_suggest() else ""
+        hint: Phrase = ""
+        if self._ledger.factor_book.may_suggest():
+            hint = suggestion(name, known)
         return words.refusal("sums.no_whole", "part_of", whole=name, hint=hint)
 
 

@@ -147,7 +147,8 @@ class Bill(Dose):
 
 @per_class
 def _shared_columns(row_class: type[Ingredient]) -> tuple[str, ...]:
-    return tuple(columns_of(Dose if issubclass(row_class, Dose) else Ingredient))
+    base = Dose if issubclass(row_class, Dose) else Ingredient
+    return tuple(columns_of(base))
 
 
 @attrs.frozen(kw_only=True)

@@ -189,4 +189,6 @@ class Recycling(Activity):
 
 def cubic_metres(row: Wastewater) -> float:
     """A tonne of wastewater is taken as a cubic metre."""
-    return row.volume.to("m3" if row.volume.unit.is_like("m3") else "t")
+    if row.volume.unit.is_like("m3"):
+        return row.volume.to("m3")
+    return row.volume.to("t")

@@ -14,7 +14,7 @@ from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.bills.overlaps import Overlaps
 from cfp.builtin.iso14067.settlement.bills.real_use import Stock, Stocked
 from cfp.builtin.iso14067.settlement.bills.requirements import Requirement
-from cfp.builtin.iso14067.settlement.bills.row_changes import Changes
+from cfp.builtin.iso14067.settlement.bills.row_changes import RowChanges
 from cfp.builtin.iso14067.settlement.bills.weights import Demand
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.checklist import Assessment, Compared
@@ -61,7 +61,9 @@ class BillChecks:
     def check_own_yields(self, demand: Demand, own_rows: Mapping[str, Sequence[Stocked]]) -> None:
         """Compare each product's bill with that product's own rows."""
         for product, rows in own_rows.items():
-            used = demand.size_of(rows) if demand.weights.get(product) else None
+            if not demand.weights.get(product):
+                continue
+            used = demand.size_of(rows)
             if used is not None:
                 self._compare_with_use(rows[0], demand, demand.weights[product], used)
 
@@ -74,11 +76,15 @@ class BillChecks:
             self._compare_with_use(rows[0], demand, billed, used)
 
     def _compare_with_use(self, row: Stocked, demand: Demand, billed: float, used: float) -> None:
-        implied = billed / used if used else math.inf
+        if used:
+            implied = billed / used
+            shown = percent(implied)
+        else:
+            implied = math.inf
+            shown = "∞"
         self._yields.append((demand.name, implied))
         if not _within_bounds(implied).holds:
             key = "bills.yield_high" if implied > 1 else "bills.yield_low"
-            shown = percent(implied) if used else "∞"
             values = {"billed": billed, "used": used, "unit": demand.unit.text, "implied": shown}
             self._ledger.flag(RULE, "warning", key, row, "amount", **values)
 
@@ -129,7 +135,7 @@ class BillChecks:
                 values = {"name": product, "ratio": figure(ratio, 3), "usual": figure(middle, 3)}
                 self._ledger.flag(RULE, "warning", "bills.odd_mass", outputs[product], **values)
 
-    def check_unclaimed_rows(self, changes: Changes) -> None:
+    def check_unclaimed_rows(self, changes: RowChanges) -> None:
         """Look at the rows that no bill names, some of which a bill may hold under another name."""
         unbilled = []
         for row in self._stock.flows:

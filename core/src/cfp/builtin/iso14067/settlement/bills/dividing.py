@@ -15,7 +15,7 @@ from cfp.builtin.iso14067.settlement.bills.drivers import Drivers
 from cfp.builtin.iso14067.settlement.bills.process import ProcessBills
 from cfp.builtin.iso14067.settlement.bills.real_use import BilledThing, Stock, goods
 from cfp.builtin.iso14067.settlement.bills.requirements import BillRequirements, Requirement
-from cfp.builtin.iso14067.settlement.bills.row_changes import Changes
+from cfp.builtin.iso14067.settlement.bills.row_changes import RowChanges
 from cfp.builtin.iso14067.settlement.bills.weights import Products
 from cfp.builtin.iso14067.settlement.settled_values import Settlement
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -37,7 +37,7 @@ class _Dividing:
         self._ledger = ledger
         self._settlement = settlement
         self._stock = Stock(ledger, settlement)
-        self._changes = Changes(ledger, settlement)
+        self._changes = RowChanges(ledger, settlement)
         self._checks = BillChecks(ledger, self._stock)
         self._drivers = Drivers(ledger)
         self._processes: dict[str, ProcessBills] = {}
@@ -85,7 +85,8 @@ class _Dividing:
         needs: dict[str, list[Requirement]] = collections.defaultdict(list)
         for output in (*study.rows(Output), *study.quotes):
             with self._keeping_problems():
-                if of_output := bills.of(output):
+                of_output = bills.of(output)
+                if of_output:
                     needs[name_key(output.process)] += of_output
         bills.flag_unused()
         return needs
@@ -105,7 +106,9 @@ class _Dividing:
         if self._drivers.has(name):
             return self._drivers.division(name, Products(self._ledger, process))
         bills = self._processes.get(name_key(process))
-        division = bills.as_driver(self._stock.named(name)) if bills else None
+        if bills is None:
+            raise self._drivers.unknown(name)
+        division = bills.as_driver(self._stock.thing_named(name))
         if division is None:
             raise self._drivers.unknown(name)
         return division
@@ -114,8 +117,10 @@ class _Dividing:
         """A haul that has a material's name goes where that material goes."""
         for row in self._ledger.study.rows(Transport):
             bills = self._processes.get(name_key(row.process))
-            division = bills.divisions.get(goods(row.name)) if bills else None
-            if division and row.product is None and not after_gate(row.stage):
+            if bills is None or row.product is not None or after_gate(row.stage):
+                continue
+            division = bills.divisions.get(goods(row.name))
+            if division:
                 self._changes.set(row, division=division)
 
 

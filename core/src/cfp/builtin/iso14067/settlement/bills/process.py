@@ -21,7 +21,7 @@ from cfp.builtin.iso14067.settlement.bills.real_use import (
     is_from_bills,
 )
 from cfp.builtin.iso14067.settlement.bills.requirements import Requirement
-from cfp.builtin.iso14067.settlement.bills.row_changes import Changes
+from cfp.builtin.iso14067.settlement.bills.row_changes import RowChanges
 from cfp.builtin.iso14067.settlement.bills.weights import Demand, Products
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.division import Basis, Division
@@ -38,7 +38,7 @@ class ProcessBills:
         self,
         ledger: CoreLedger,
         stock: Stock,
-        changes: Changes,
+        changes: RowChanges,
         checks: BillChecks,
         products: Products,
         needs: Sequence[Requirement],
@@ -107,7 +107,9 @@ class ProcessBills:
         """A product's own rows are its real use, unless they say that they come on top."""
         by_product: dict[str, list[Stocked]] = collections.defaultdict(list)
         for row in real:
-            output = self._ledger.study.output(row.product) if row.product else None
+            if not row.product:
+                continue
+            output = self._ledger.study.output(row.product)
             if output is not None and not self._stock.is_extra(row):
                 by_product[output.product].append(row)
         return by_product
@@ -222,7 +224,9 @@ class ProcessBills:
         rows = [row for name, rows in own_rows.items() if name in demand.weights for row in rows]
         billed = sum(demand.weights.get(name, 0.0) for name in own_rows)
         used = demand.size_of(rows)
-        rate = used / billed if used and billed else 1.0
+        rate = 1.0
+        if used and billed:
+            rate = used / billed
         like = [row for row in (*rows, *carriers) if isinstance(row, Flow)]
         like = [row for row in like if row.unit == demand.unit]
         for product, size in weights.items():

@@ -56,20 +56,20 @@ class Stock:
                 self._learn(row)
         quoted = {name_key(quote.product) for quote in ledger.study.quotes}
         lines = (line for line in ledger.study.rows(Bill) if name_key(line.product) not in quoted)
-        named = set(map(self.thing_of, lines))
+        in_bills = set(map(self.thing_of, lines))
         for row in self.flows:
             things = list(self._things_of(row))
-            self._add_row(row, next((thing for thing in things if thing in named), things[0]))
+            self._add_row(row, next((thing for thing in things if thing in in_bills), things[0]))
         for recycled in ledger.study.rows(Recycling):
             self._add_row(recycled, goods(recycled.name))
 
     def thing_of(self, line: Bill) -> BilledThing:
         key = line.name, line.kind
         if key not in self._thing_by_name:
-            self._thing_by_name[key] = self.named(line.name, line.kind)
+            self._thing_by_name[key] = self.thing_named(line.name, line.kind)
         return self._thing_by_name[key]
 
-    def named(self, name: str, kind: Kind | None = None) -> BilledThing:
+    def thing_named(self, name: str, kind: Kind | None = None) -> BilledThing:
         """A row of the same name says what an input is, whatever kind its bill gives it."""
         if kind is not None and kind not in (*_GOODS, *_UTILITIES):
             return _thing_of_kind(name, kind)
@@ -134,7 +134,9 @@ class Stock:
         self._rows.setdefault(thing, {}).setdefault(name_key(row.process), []).append(row)
 
     def _fuel_of(self, row: Flow) -> str:
-        return self._fuel_id(row.name) if row.kind == "fuel" else ""
+        if row.kind != "fuel":
+            return ""
+        return self._fuel_id(row.name)
 
     def _fuel_id(self, name: str) -> str:
         # A name that may mean several fuels is refused when its row is counted.

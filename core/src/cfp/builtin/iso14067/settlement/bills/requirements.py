@@ -173,7 +173,8 @@ def _times(line: Bill, made: Quantity, per: Quantity, bridges: Sequence[UnitBrid
     size = measure(made, per.unit, bridges)
     if size is None:
         values = {"product": line.product, "per": per.unit.text, "unit": made.unit.text}
-        raise words.refusal("bills.per_unfit", "per" if line.per else "unit", **values)
+        column = "per" if line.per else "unit"
+        raise words.refusal("bills.per_unfit", column, **values)
     return size / per.value
 
 

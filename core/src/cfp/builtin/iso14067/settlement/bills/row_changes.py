@@ -18,7 +18,7 @@ from cfp.model.tables.activity import Activity
 R = TypeVar("R", bound=Activity)
 
 
-class Changes:
+class RowChanges:
     """Rows are frozen and known by their identity, so changes wait here until all are known."""
 
     def __init__(self, ledger: CoreLedger, settlement: Settlement) -> None:
@@ -94,7 +94,9 @@ def _use_of_changed_row(use: Use, row: Flow) -> Use:
     """The same use for the changed row, whose amount the bills may have given anew."""
     if row is use.row:
         return use
-    times = row.amount / use.row.amount if use.row.amount else 1.0
+    times = 1.0
+    if use.row.amount:
+        times = row.amount / use.row.amount
     old = use.netting
     deductions = tuple(
         attrs.evolve(deduction, amount=deduction.amount * times) for deduction in old.deductions
