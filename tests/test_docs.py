@@ -112,9 +112,11 @@ def test_links_and_named_tests_exist(page):
     assert [name for name in re.findall(r"`(test_\w+)`", text) if f"def {name}(" not in tests] == []
 
 
-def test_the_reference_of_tables_is_current():
+@pytest.mark.parametrize("lang", ["en", "zh"])
+def test_the_reference_of_tables_is_current(lang):
     script = runpy.run_path(str(ROOT / "docs/write_tables.py"))
-    assert script["PAGE"].read_text("utf-8") == script["page"]()
+    is_current = script["PAGES"][lang].read_text("utf-8") == script["page"](lang)
+    assert is_current, "run python docs/write_tables.py"
 
 
 @pytest.mark.parametrize(("page", "names"), [("python", cfp.__all__), ("plugins", SECTION_KEYS)])

@@ -12,8 +12,19 @@ from typing import NamedTuple
 
 import pytest
 
-DOCS = Path(__file__).parents[1] / "docs"
-CHINESE_PAGES = sorted([*DOCS.glob("*.zh.md"), *DOCS.glob("sectors/*.zh.md")])
+ROOT = Path(__file__).parents[1]
+CHINESE_PAGES = sorted([ROOT / "README.zh.md", *ROOT.glob("docs/**/*.zh.md")])
+# A script makes the two references of tables from one source, whose helps may differ in examples.
+WRITTEN_PAGES = [page for page in CHINESE_PAGES if page.name != "tables.zh.md"]
+FOR_PROGRAMMERS = {
+    "architecture.md",
+    "contributing.md",
+    "extensions.md",
+    "performance.md",
+    "plugins.md",
+    "python.md",
+    "reference.md",
+}
 each_pair = pytest.mark.parametrize("chinese", CHINESE_PAGES, ids=lambda page: page.name)
 
 HEADING = re.compile(r"(#+) (.+)")
@@ -142,13 +153,19 @@ def differences(english_text, chinese_text):
     ]
 
 
-@each_pair
+@pytest.mark.parametrize("chinese", WRITTEN_PAGES, ids=lambda page: page.name)
 def test_both_languages_have_the_same_commands_and_figures(chinese):
     english = english_twin(chinese)
     found = differences(english.read_text("utf-8"), chinese.read_text("utf-8"))
     if found:
         message = "\n".join([f"{english.name} and {chinese.name} differ:", *found])
         pytest.fail(message, pytrace=False)
+
+
+def test_each_page_for_engineers_and_verifiers_is_in_chinese_too():
+    pages = [*ROOT.glob("docs/*.md"), *ROOT.glob("docs/sectors/*.md")]
+    twins = {*CHINESE_PAGES, *map(english_twin, CHINESE_PAGES)}
+    assert {page.name for page in pages if page not in twins} <= FOR_PROGRAMMERS | {"upgrading.md"}
 
 
 @each_pair
