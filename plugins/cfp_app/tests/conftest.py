@@ -16,7 +16,7 @@ import pytest
 import uvicorn
 
 from cfp_app.server.routes import application
-from cfp_app.studies.app_state import Desk
+from cfp_app.studies.app_state import AppState
 from cfp_app.studies.folder import Folder
 
 # (2 t × 1.5 + 1 t × 4) kgCO2e/kg over 10 t of boxes is 0.7 kgCO2e per kg.
@@ -114,7 +114,7 @@ def serve(folder):
     def start():
         listener = socket.create_server(("127.0.0.1", 0))
         client = Client(listener.getsockname()[1], "the-token")
-        app = application(Desk(Folder(folder), "en"), client.token, client.port)
+        app = application(AppState(Folder(folder), "en"), client.token, client.port)
         server = uvicorn.Server(uvicorn.Config(app, log_config=None, lifespan="off", ws="none"))
         threading.Thread(target=server.run, args=[[listener]], daemon=True).start()
         running.append(server)

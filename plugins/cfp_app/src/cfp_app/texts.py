@@ -17,15 +17,18 @@ class BadRequestError(StudyError):
         super().__init__([words.problem("server.bad_request")])
 
 
-def table_title(rows: type[Row], lang: Language) -> str:
-    return rows.table.zh if lang == "zh" else rows.table.name.replace("_", " ").capitalize()
+def table_title(row_class: type[Row], lang: Language) -> str:
+    """A table's name as the pages show it."""
+    if lang == "zh":
+        return row_class.table.zh
+    return row_class.table.name.replace("_", " ").capitalize()
 
 
 @functools.cache
 def page_words(lang: Language) -> dict[str, str]:
     """Every entry by its key, in one language. The page fills in the `{values}`."""
-    return {
-        f"{file.stem}.{name}": entry[lang]
-        for file in words.folder.glob("*.toml")
-        for name, entry in tomllib.loads(file.read_text("utf-8")).items()
-    }
+    by_key = {}
+    for file in words.folder.glob("*.toml"):
+        for name, entry in tomllib.loads(file.read_text("utf-8")).items():
+            by_key[f"{file.stem}.{name}"] = entry[lang]
+    return by_key

@@ -9,118 +9,138 @@ from collections.abc import Iterator, Sequence
 
 from cfp.sector import OpenPoint, figure, joined
 from cfp_app.guide import blank_cells, freight, statements, wastes
-from cfp_app.guide.questions import Blank, Line, Offer, Question, question, setting
-from cfp_app.guide.study_state import Entry, Situation
+from cfp_app.guide.questions import (
+    Blank,
+    FormLine,
+    GuideQuestion,
+    Offer,
+    make_question,
+)
+from cfp_app.guide.study_state import EditedRow, StudyState
 from cfp_app.pages.check import split_problems
 from cfp_app.pages.remedies import without_commands
 from cfp_app.pages.verdict import as_problem
-from cfp_app.studies.sheets import SETTINGS
+from cfp_app.studies.study_cells import SETTINGS
 from cfp_app.texts import words
 
 _MOST_FACTS = 300
 _OF_FACTORS = ("factor.unconfirmed", "draft")
 
 
-def open_questions(situation: Situation) -> list[Question]:
+def open_questions(state: StudyState) -> list[GuideQuestion]:
+    """Every question that is left, in the order in which to ask them."""
     on_figures = [
-        *blank_cells.amounts(situation),
-        *_product(situation),
-        *_faults(situation),
-        *_readings(situation),
+        *blank_cells.ask_amounts(state),
+        *_ask_product(state),
+        *_point_to_faults(state),
+        *_ask_to_confirm_imports(state),
     ]
-    on_words = []
-    if situation.standard.is_footprint:
-        missing = [
-            *freight.inbound(situation),
-            *wastes.solid_waste(situation),
-            *wastes.wastewater(situation),
+    on_words: list[GuideQuestion] = []
+    if state.standard.is_footprint:
+        on_missing_rows = [
+            *freight.ask_inbound_freight(state),
+            *wastes.ask_solid_waste(state),
+            *wastes.ask_wastewater(state),
         ]
         # Answers open factors of their own, which are then confirmed in one visit.
-        if all(row.kind in ("freight", "waste") for row in situation.outcome.open_rows):
-            on_figures += [*missing, *_factors(situation)]
+        if all(row.kind in ("freight", "waste") for row in state.outcome.open_rows):
+            on_figures += [*on_missing_rows, *_point_to_factors(state)]
         else:
-            on_figures += [*_factors(situation), *missing]
-        on_words += [*wastes.mass_gaps(situation), *statements.biogenic_carbon(situation)]
-    on_words += [*blank_cells.sources(situation), *statements.details(situation)]
+            on_figures += [*_point_to_factors(state), *on_missing_rows]
+        on_words += wastes.ask_about_mass_gaps(state)
+        on_words += statements.ask_biogenic_carbon(state)
+    on_words += blank_cells.ask_sources(state)
+    on_words += statements.ask_details(state)
     asked = [*on_figures, *on_words]
     # A blank measured value falls back on a default, and so changes the figure too.
-    again = list(blank_cells.of_last_period(situation, asked))
-    obstacles, limits = _steps(situation, asked)
-    return [*on_figures, *obstacles, *again, *on_words, *limits]
+    as_last_period = list(blank_cells.ask_as_last_period(state, asked))
+    obstacles, limits = _remaining_steps(state, asked)
+    return [*on_figures, *obstacles, *as_last_period, *on_words, *limits]
 
 
-def _product(situation: Situation) -> Iterator[Question]:
-    if situation.lacks_product:
-        offers = [Offer(row.name) for row in situation.products or situation.rows("outputs")]
-        blank = Blank(situation.settings.columns["product"], offers=offers, is_closed=True)
-        line = Line(key=SETTINGS, blanks=[blank], write=setting(SETTINGS, SETTINGS))
-        yield question("product", lines=[line])
+def _ask_product(state: StudyState) -> Iterator[GuideQuestion]:
+    if state.lacks_product:
+        offers = [Offer(row.name) for row in state.products or state.rows("outputs")]
+        blank = Blank(state.settings.columns["product"], offers=offers, is_closed=True)
+        line = FormLine(key=SETTINGS, blanks=[blank], write=state.settings.set_cells)
+        yield make_question("product", lines=[line])
 
 
-def _faults(situation: Situation) -> Iterator[Question]:
+def _point_to_faults(state: StudyState) -> Iterator[GuideQuestion]:
     """Cells that are wrong, and not merely blank."""
-    unfilled = {row.id for row in situation.all_rows() if blank_cells.lacking(row)}
+    unfilled = {row.id for row in state.all_rows() if row.blank_required_columns()}
     faults = [
         problem
-        for problem in split_problems(situation.outcome)[0]
+        for problem in split_problems(state.outcome).in_cells
         if (problem.at.table, problem.at.column) != (SETTINGS, "product")
-        and situation.outcome.rows.cell(problem.at)["row"] not in unfilled
+        and state.outcome.rows.id_at(problem.at) not in unfilled
     ]
     if faults:
         first = faults[0]
-        said = joined(first.message, without_commands(first.remedy))
-        yield question("faults", values={"count": len(faults), "first": said}, problem=first)
+        summary = joined(first.message, without_commands(first.remedy))
+        yield make_question(
+            "faults", values={"count": len(faults), "first": summary}, problem=first
+        )
 
 
-def _readings(situation: Situation) -> Iterator[Question]:
+def _ask_to_confirm_imports(state: StudyState) -> Iterator[GuideQuestion]:
     """One question for each file whose reading the import only proposed."""
-    by_file: dict[str, list[Entry]] = {}
-    for row in situation.all_rows():
+    by_file: dict[str, list[EditedRow]] = {}
+    for row in state.all_rows():
         if row.value("imported") == "proposed":
-            file = row.cells.get("record") or re.split("[,，]", str(row.cells.get("source", "")))[0]
-            by_file.setdefault(str(file).rpartition("/")[2], []).append(row)
+            by_file.setdefault(_ledger_name(row), []).append(row)
     for file, rows in by_file.items():
-        confirmed = {"imported": situation.spelled(rows[0].table, "imported", "confirmed")}
-        columns = situation.columns("flows")
+        confirmed = {"imported": state.spell(rows[0].table, "imported", "confirmed")}
+        columns = state.columns("flows")
         headers = [columns[name].label for name in ("name", "amount", "source")]
-        yield question(
+        yield make_question(
             f"reading {file}",
             "reading",
             values={"file": file, "count": len(rows)},
-            facts=[headers, *map(_as_read, rows[:_MOST_FACTS])],
+            facts=[headers, *map(_imported_facts, rows[:_MOST_FACTS])],
             reply=words("guide.reading_is_right"),
-            reply_edits=[edit for row in rows for edit in setting(row.table, row.id)(confirmed)],
+            reply_edits=[edit for row in rows for edit in row.set_cells(confirmed)],
             rules=["import.confirmed"],
         )
 
 
-def _as_read(row: Entry) -> list[str]:
+def _ledger_name(row: EditedRow) -> str:
+    """The file that an imported row comes from: its record, or else how its source begins."""
+    cited, *_ = re.split("[,，]", str(row.cells.get("source", "")))
+    _, _, name = str(row.cells.get("record") or cited).rpartition("/")
+    return name
+
+
+def _imported_facts(row: EditedRow) -> list[str]:
     amount = row.value("amount")
-    shown = figure(amount, 10) if isinstance(amount, float) else ""
-    return [row.name, f"{shown} {row.cells.get('unit', '')}", str(row.cells.get("source", ""))]
+    number = ""
+    if isinstance(amount, float):
+        number = figure(amount, digits=10)
+    return [row.name, f"{number} {row.cells.get('unit', '')}", str(row.cells.get("source", ""))]
 
 
-def _factors(situation: Situation) -> Iterator[Question]:
-    if count := len(situation.outcome.open_rows):
-        yield question("factors", values={"count": count}, page="factors", rules=_OF_FACTORS)
+def _point_to_factors(state: StudyState) -> Iterator[GuideQuestion]:
+    count = len(state.outcome.open_rows)
+    if count:
+        yield make_question("factors", values={"count": count}, page="factors", rules=_OF_FACTORS)
 
 
-def _steps(
-    situation: Situation, asked: Sequence[Question]
-) -> tuple[list[Question], list[Question]]:
+def _remaining_steps(
+    state: StudyState, asked: Sequence[GuideQuestion]
+) -> tuple[list[GuideQuestion], list[GuideQuestion]]:
     """The verdict's other obstacles, and those of its limits that filling in one cell lifts."""
-    if situation.outcome.problems:
+    if state.outcome.problems:
         # A draft's verdict is of a study that is yet to be mended.
         return [], []
-    settled = {rule for one in asked for rule in one.rules}
-    if any(one.id in ("waste", "wastewater") for one in asked):
-        settled.add("balance.mass")
+    covered = {rule for question in asked for rule in question.rules}
+    if any(question.id in ("waste", "wastewater") for question in asked):
+        covered.add("balance.mass")
     obstacles = []
     limits = []
-    for point in situation.points.values():
-        if point.rule in settled or not point.remedy:
+    for point in state.points.values():
+        if point.rule in covered or not point.remedy:
             continue
-        step = _step(situation, point)
+        step = _step_question(state, point)
         if point.is_blocking:
             obstacles.append(step)
         elif step.lines:
@@ -128,30 +148,34 @@ def _steps(
     return obstacles, limits
 
 
-def _step(situation: Situation, point: OpenPoint) -> Question:
-    lines = []
-    row = _row_at(situation, point)
-    name = point.at.column if point.at else ""
-    if row and name in row.columns and name not in row.cells and name != "factor":
-        column = row.columns[name]
-        blank = situation.blank(column, hint=column.help)
-        label = "" if row.table == SETTINGS else row.name
-        lines.append(
-            Line(key=row.id, label=label, blanks=[blank], write=setting(row.table, row.id))
-        )
-    return Question(
+def _step_question(state: StudyState, point: OpenPoint) -> GuideQuestion:
+    return GuideQuestion(
         id=f"step {point.rule}",
         topic=point.title,
         title=point.label,
         why=words("guide.step_why", found=point.found, remedy=without_commands(point.remedy)),
-        lines=lines,
+        lines=_lines_for_step(state, point),
         problem=as_problem(point),
     )
 
 
-def _row_at(situation: Situation, point: OpenPoint) -> Entry | None:
-    cell = situation.outcome.counted_rows.cell(point.at)
+def _lines_for_step(state: StudyState, point: OpenPoint) -> list[FormLine]:
+    """A line for the step's cell if that is blank. A factor is chosen on its own page."""
+    row = _row_at(state, point)
+    if row is None or point.at is None:
+        return []
+    column = row.columns.get(point.at.column)
+    if column is None or column.name in row.cells or column.name == "factor":
+        return []
+    blank = state.blank(column, hint=column.help)
+    label = "" if row.table == SETTINGS else row.name
+    return [FormLine(key=row.id, label=label, blanks=[blank], write=row.set_cells)]
+
+
+def _row_at(state: StudyState, point: OpenPoint) -> EditedRow | None:
+    cell = state.outcome.counted_rows.locate(point.at)
     if cell["table"] == SETTINGS:
-        return situation.settings
-    rows = situation.rows(cell["table"]) if cell["table"] else []
-    return next((row for row in rows if row.id == cell["row"]), None)
+        return state.settings
+    if not cell["table"]:
+        return None
+    return next((row for row in state.rows(cell["table"]) if row.id == cell["row"]), None)

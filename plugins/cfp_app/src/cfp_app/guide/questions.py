@@ -1,8 +1,7 @@
 """A question, its blanks, and how what is filled in becomes edits of the study."""
 
-import contextlib
 import secrets
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import attrs
@@ -10,11 +9,11 @@ import attrs
 from cfp import Problem, StudyError
 from cfp.extension import Column, parse_number
 from cfp.sector import NumberCell, Phrase, joined
-from cfp_app.studies.sheets import Cells
+from cfp_app.studies.study_cells import Cells
 from cfp_app.texts import words
 
 Edit: TypeAlias = dict[str, Any]
-"""One of the three that studies/sheets.py describes."""
+"""One of the three that studies/study_cells.py describes."""
 
 
 @attrs.frozen
@@ -53,17 +52,16 @@ class Blank:
         return bool(self.offers) or self.column.name == "distance"
 
     def cell_for(self, typed: str) -> str:
-        """Raises `StudyError` for what the column cannot read."""
-        if self.unit and not isinstance(self.column.cell, NumberCell):
-            with contextlib.suppress(StudyError):
-                parse_number(typed)
-                typed = f"{typed}%" if self.unit == "%" else f"{typed} {self.unit}"
+        """The cell for what was typed. It raises `StudyError` if the column cannot read it."""
+        if self.unit and not isinstance(self.column.cell, NumberCell) and _is_bare_number(typed):
+            space = "" if self.unit == "%" else " "
+            typed = f"{typed}{space}{self.unit}"
         self.column.cell.parse(typed)
         return typed
 
 
 @attrs.frozen(kw_only=True)
-class Line:
+class FormLine:
     """The blanks of one row. A line in which nothing is filled in is passed over."""
 
     key: str
@@ -75,6 +73,7 @@ class Line:
     """Where the user may say that there was none of it in this period."""
 
     def edits(self, typed: Mapping[str, str]) -> list[Edit]:
+        """The edits for what was typed into each column. All faults are raised together."""
         cells: Cells = {}
         problems = []
         for blank in self.blanks:
@@ -95,13 +94,15 @@ class Line:
 
 
 @attrs.frozen(kw_only=True)
-class Question:
+class GuideQuestion:
+    """One step of the guide. It is answered in its lines, by its reply, or on another page."""
+
     id: str
     topic: Phrase
     """A word or two, for the list of what is left."""
     title: Phrase
     why: Phrase = ""
-    lines: Sequence[Line] = ()
+    lines: Sequence[FormLine] = ()
     facts: Sequence[Sequence[Phrase]] = ()
     """A table to look at before answering."""
     reply: Phrase = ""
@@ -117,13 +118,13 @@ class Question:
     """The requirements that an answer settles, so that they are not asked about twice."""
 
 
-def question(
+def make_question(
     id: str, topic: str = "", /, *, values: Mapping[str, object] | None = None, **more: Any
-) -> Question:
-    """With the words `guide.TOPIC`, `guide.TOPIC_title` and `guide.TOPIC_why`."""
+) -> GuideQuestion:
+    """A question in the words `guide.TOPIC`, `guide.TOPIC_title` and `guide.TOPIC_why`."""
     key = f"guide.{topic or id}"
     values = values or {}
-    return Question(
+    return GuideQuestion(
         id=id,
         topic=words(key, **values),
         title=words(f"{key}_title", **values),
@@ -132,13 +133,20 @@ def question(
     )
 
 
-def setting(table: str, *row_ids: str) -> Callable[[Cells], list[Edit]]:
-    """Writes a line's cells into these rows."""
-    return lambda cells: [
-        {"op": "set", "table": table, "row": id, "cells": cells} for id in row_ids
-    ]
+def set_cells(table: str, row_ids: Iterable[str], cells: Cells) -> list[Edit]:
+    """The edits that write the same cells into each of these rows."""
+    return [{"op": "set", "table": table, "row": id, "cells": cells} for id in row_ids]
 
 
-def insertion(table: str, cells: Cells) -> Edit:
+def insert_row(table: str, cells: Cells) -> Edit:
+    """The edit that adds a row at the end of a table."""
     row = {"id": secrets.token_hex(6), "cells": cells, "before": None}
     return {"op": "insert", "table": table, "rows": [row]}
+
+
+def _is_bare_number(text: str) -> bool:
+    try:
+        parse_number(text)
+    except StudyError:
+        return False
+    return True

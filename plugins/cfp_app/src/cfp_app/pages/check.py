@@ -1,120 +1,159 @@
 """Problems and findings, each with its cell: for every page's marks, and for the Check page."""
 
 import collections
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from cfp import Finding, Problem
+from cfp import Finding, Footprint, Problem
 from cfp_app.pages.figures import headline
 from cfp_app.pages.remedies import key_to_fill, without_commands
-from cfp_app.pages.verdict import as_problem, balances, verdict
+from cfp_app.pages.verdict import as_problem, balances_json, verdict_json
 from cfp_app.server.calls import Call, Json
-from cfp_app.studies.outcome import Numbering, Outcome
-from cfp_app.studies.sheets import SETTINGS
+from cfp_app.studies.outcome import RowIds, StudyOutcome
+from cfp_app.studies.study_cells import SETTINGS
 from cfp_app.texts import words
 
 _MOST_MARKS = 2000
 
 
+class ProblemsByPage(NamedTuple):
+    """A study's problems, by where the user mends them."""
+
+    in_cells: list[Problem]
+    of_factors: list[Problem]
+    """Those that the Factors page mends."""
+
+
 def status(call: Call) -> Json:
-    """What a tab asks after each edit."""
+    """The result and the marks on cells, which a tab asks for after each edit."""
     outcome = call.study.outcome()
-    footprint, findings = outcome.footprint, _findings(outcome)
-    marks, of_factors = _problems(call, outcome)
-    each = [finding for first in findings for finding in (first, *first.like)]
-    marks += [mark_of(call, outcome.counted_rows, finding) for finding in each[:_MOST_MARKS]]
-    return {
+    footprint = outcome.footprint
+    problems = split_problems(outcome)
+    findings = _findings(outcome)
+    every_finding = [finding for first in findings for finding in (first, *first.like)]
+    marks = _problem_marks(call, outcome, problems)
+    marks += _finding_marks(call, outcome, every_finding)
+    answer: Json = {
         "revision": outcome.revision,
-        "result": footprint and {**headline(footprint), "draft": outcome.is_draft},
-        "verdict": footprint and verdict(call, footprint.readiness),
-        "rows_without_amount": outcome.rows_without_amount if footprint else 0,
+        "result": None,
+        "verdict": None,
+        "rows_without_amount": 0,
         "counts": {
             "problem": len(outcome.problems),
-            "of_factors": of_factors,
+            "of_factors": len(problems.of_factors),
             "open": len(outcome.open_rows),
-            **collections.Counter(f.level for f in findings),
+            **collections.Counter(finding.level for finding in findings),
         },
         "marks": marks,
     }
+    if footprint:
+        answer["result"] = {**headline(footprint), "draft": outcome.is_draft}
+        answer["verdict"] = verdict_json(call, footprint.readiness)
+        answer["rows_without_amount"] = outcome.rows_without_amount
+    return answer
 
 
 def checklist(call: Call) -> Json:
+    """All that the Check page shows. A study with no result has only problems."""
     outcome = call.study.outcome()
     footprint = outcome.footprint
-    lines = (
-        zip(footprint.study.standard.rules, footprint.checklist, strict=True) if footprint else ()
-    )
-    return {
-        "verdict": footprint and verdict(call, footprint.readiness),
-        "steps": [
-            mark_of(call, outcome.counted_rows, as_problem(step)) | {"found": call.say(step.found)}
-            for step in (footprint.readiness.next_steps if footprint else ())
-        ],
-        "balances": balances(call, footprint) if footprint else [],
-        "problems": _problems(call, outcome)[0],
+    answer: Json = {
+        "verdict": None,
+        "steps": [],
+        "balances": [],
+        "problems": _problem_marks(call, outcome, split_problems(outcome)),
         "findings": [
-            {
-                **mark_of(call, outcome.counted_rows, finding),
-                "like": [
-                    mark_of(call, outcome.counted_rows, f) for f in finding.like[:_MOST_MARKS]
-                ],
-            }
+            mark_of(call, outcome.counted_rows, finding)
+            | {"like": _finding_marks(call, outcome, finding.like)}
             for finding in _findings(outcome)[:_MOST_MARKS]
         ],
-        "checklist": [
-            {
-                "clause": rule.clause,
-                "title": call.say(rule.title),
-                "verdict": assessment.verdict,
-                "label": call.say(assessment.label),
-                "basis": call.say(assessment.basis),
-                "remedy": call.say(assessment.remedy),
-            }
-            for rule, assessment in lines
-        ],
+        "checklist": [],
     }
+    if footprint:
+        answer["verdict"] = verdict_json(call, footprint.readiness)
+        answer["steps"] = [
+            mark_of(call, outcome.counted_rows, as_problem(step)) | {"found": call.say(step.found)}
+            for step in footprint.readiness.next_steps
+        ]
+        answer["balances"] = balances_json(call, footprint)
+        answer["checklist"] = _rules_json(call, footprint)
+    return answer
 
 
-def split_problems(outcome: Outcome) -> tuple[list[Problem], list[Problem]]:
-    """Those that are mended in their cells, and those that the Factors page mends."""
-    lacking = {
-        (row.table, index + 1, column)
-        for row in outcome.open_rows
-        for index in row.rows
-        for column in ("factor", "treatment", "waste_type", row.column)
-        if not row.unconfirmed
-    }
-    of_factors = [p for p in outcome.problems if (p.at.table, p.at.row, p.at.column) in lacking]
-    others = [p for p in outcome.problems if (p.at.table, p.at.row, p.at.column) not in lacking]
-    return others, of_factors
+def split_problems(outcome: StudyOutcome) -> ProblemsByPage:
+    """Tell the problems that only mean a missing factor from the others."""
+    cells_lacking_factor = set()
+    for row in outcome.open_rows:
+        if row.unconfirmed:
+            continue
+        for index in row.rows:
+            for column in ("factor", "treatment", "waste_type", row.column):
+                cells_lacking_factor.add((row.table, index + 1, column))
+    problems = ProblemsByPage(in_cells=[], of_factors=[])
+    for problem in outcome.problems:
+        if (problem.at.table, problem.at.row, problem.at.column) in cells_lacking_factor:
+            problems.of_factors.append(problem)
+        else:
+            problems.in_cells.append(problem)
+    return problems
 
 
-def _problems(call: Call, outcome: Outcome) -> tuple[list[Json], int]:
-    """The problems, of which those that the Factors page mends come last, and how many they are."""
-    others, of_factors = split_problems(outcome)
-    # The core's remedy for these names commands.
-    led_on = {"of_factor": True, "remedy": call.say(words("factors.see_page"))}
-    marks = [mark_of(call, outcome.rows, problem) for problem in others[:_MOST_MARKS]]
-    marks += [mark_of(call, outcome.rows, problem) | led_on for problem in of_factors[:_MOST_MARKS]]
-    for mark in marks:
-        if (mark["table"], mark["column"]) == ("study", "product") and "--" in mark["remedy"]:
-            mark["remedy"] = call.say(words("check.choose_product"))
-    return marks, len(of_factors)
-
-
-def _findings(outcome: Outcome) -> tuple[Finding, ...]:
-    """Without a draft's assumptions: each answers a problem, and the Result page lists them."""
-    findings = outcome.footprint.findings if outcome.footprint else ()
-    return tuple(finding for finding in findings if finding.rule != "draft")
-
-
-def mark_of(call: Call, rows: Numbering, fault: Problem | Finding) -> Json:
-    cell = rows.cell(fault.at)
-    if key := key_to_fill(fault.remedy):
+def mark_of(call: Call, rows: RowIds, fault: Problem | Finding) -> Json:
+    """A problem or finding with the cell that mends it, or else with its place in words."""
+    cell = rows.locate(fault.at)
+    key = key_to_fill(fault.remedy)
+    if key:
         cell = {"table": SETTINGS, "row": SETTINGS, "column": key}
-    return {
+    mark = {
         **cell,
-        "level": fault.level if isinstance(fault, Finding) else "problem",
-        "clause": getattr(fault, "clause", ""),
+        "level": "problem",
+        "clause": "",
         "message": call.say(fault.message),
         "remedy": call.say(without_commands(fault.remedy)),
-        "where": "" if cell["table"] else call.say(fault.at),
+        "where": "",
     }
+    if isinstance(fault, Finding):
+        mark["level"] = fault.level
+        mark["clause"] = fault.clause
+    if not cell["table"]:
+        mark["where"] = call.say(fault.at)
+    return mark
+
+
+def _problem_marks(call: Call, outcome: StudyOutcome, problems: ProblemsByPage) -> list[Json]:
+    marks = [mark_of(call, outcome.rows, problem) for problem in problems.in_cells[:_MOST_MARKS]]
+    # The core's remedy for these names commands.
+    to_factors_page = {"of_factor": True, "remedy": call.say(words("factors.see_page"))}
+    for problem in problems.of_factors[:_MOST_MARKS]:
+        marks.append(mark_of(call, outcome.rows, problem) | to_factors_page)
+    for mark in marks:
+        if (mark["table"], mark["column"]) == (SETTINGS, "product") and "--" in mark["remedy"]:
+            mark["remedy"] = call.say(words("check.choose_product"))
+    return marks
+
+
+def _finding_marks(call: Call, outcome: StudyOutcome, findings: Sequence[Finding]) -> list[Json]:
+    return [mark_of(call, outcome.counted_rows, finding) for finding in findings[:_MOST_MARKS]]
+
+
+def _findings(outcome: StudyOutcome) -> list[Finding]:
+    """All but a draft's assumptions: each answers a problem, and the Result page lists them."""
+    if outcome.footprint is None:
+        return []
+    return [finding for finding in outcome.footprint.findings if finding.rule != "draft"]
+
+
+def _rules_json(call: Call, footprint: Footprint) -> list[Json]:
+    return [
+        {
+            "clause": rule.clause,
+            "title": call.say(rule.title),
+            "verdict": assessment.verdict,
+            "label": call.say(assessment.label),
+            "basis": call.say(assessment.basis),
+            "remedy": call.say(assessment.remedy),
+        }
+        for rule, assessment in zip(
+            footprint.study.standard.rules, footprint.checklist, strict=True
+        )
+    ]

@@ -3,9 +3,9 @@
 import cfp
 from cfp import Comparison, Problem, Study, StudyError
 from cfp.sector import Phrase, Place, Section, Waterfall
-from cfp_app.pages import hand_in
-from cfp_app.pages.data import misreading
+from cfp_app.pages.data import misreading_warning
 from cfp_app.pages.figures import typeset, typeset_co2e
+from cfp_app.pages.hand_in import LONGEST_PRODUCT_IN_NAME
 from cfp_app.pages.other_standard import blocks_json
 from cfp_app.pages.periods import previous_of
 from cfp_app.server.calls import Call, Json
@@ -14,85 +14,97 @@ from cfp_app.studies.folder import REPORTS, unused_path
 from cfp_app.studies.open_study import OpenStudy
 from cfp_app.texts import BadRequestError, words
 
-_SHOWN = ("conclusion", "causes", "conditions", "spread", "findings")
+_SECTIONS = ("conclusion", "causes", "conditions", "spread", "findings")
 """The sections of the tracking report, so that the page and the report have the same figures."""
 
 
 def others(call: Call) -> Json:
-    folder = call.desk.folder
-    paths = (path for path in folder.listed() if path != call.study.path and is_study(path))
+    """The studies that this one can be compared with."""
+    folder = call.app.folder
+    paths = (path for path in folder.list_files() if path != call.study.path and is_study(path))
     return {"studies": sorted(map(folder.name_of, paths)), "previous": previous_of(call)}
 
 
 def comparison(call: Call) -> Json:
-    earlier = _other(call)
-    document = _compared(_finished(earlier), _finished(call.study), call.study).document()
+    """How this study differs from the one that `with` names."""
+    earlier = _other_study(call)
+    document = _compare(
+        _finished_study(earlier), _finished_study(call.study), call.study
+    ).document()
     sections = {block.key: block for block in document.blocks if isinstance(block, Section)}
-    charts = (b for one in sections.values() for b in one.blocks if isinstance(b, Waterfall))
+    blocks = (block for section in sections.values() for block in section.blocks)
+    charts = (block for block in blocks if isinstance(block, Waterfall))
     return {
         "product": call.say(document.subtitle),
         "headline": typeset_co2e(call.say(document.headline)),
         "is_other_unsaved": earlier.unsaved,
         "notices": list(map(call.say, document.notices)),
-        "waterfall": next((_waterfall(call, chart) for chart in charts), None),
+        "waterfall": next((_waterfall_json(call, chart) for chart in charts), None),
         "sections": [
             {
                 "title": call.say(sections[key].title),
                 "blocks": blocks_json(call, sections[key].blocks),
             }
-            for key in _SHOWN
+            for key in _SECTIONS
             if key in sections
         ],
     }
 
 
 def write(call: Call) -> Json:
-    """From the saved files, whose names and checksums the report states."""
-    folder = call.desk.folder
-    kind = call.sent("kind", str)
+    """Write a document from the saved files, whose names and checksums it states."""
+    folder = call.app.folder
+    kind = call.json_field("kind", str)
     if kind not in ("tracking", "report"):
         raise BadRequestError
-    earlier = _saved(call, _other(call))
-    study = _saved(call, call.study)
-    product = call.study.outcome().calculated()[1].product
-    lang = hand_in.language_of(call)
-    stem = f"{product[:36]} {words(f'compare.{kind}_file').render(lang)}"
-    target = unused_path(folder.made(REPORTS), stem, ".docx")
+    earlier = _saved_study(call, _other_study(call))
+    study = _saved_study(call, call.study)
+    product = call.study.outcome().require_footprint().product
+    lang = call.document_language
+    stem = f"{product[:LONGEST_PRODUCT_IN_NAME]} {words(f'compare.{kind}_file').render(lang)}"
+    target = unused_path(folder.make_subfolder(REPORTS), stem, ".docx")
     if kind == "tracking":
-        cfp.write_comparison(_compared(earlier, study, call.study), target, lang=lang)
+        cfp.write_comparison(_compare(earlier, study, call.study), target, lang=lang)
     else:
         # Refuses a product that the earlier study lacks.
         _earlier_product(earlier, product)
         cfp.write_report(study, target, lang=lang, previous=earlier)
-    call.desk.documents.add(folder.name_of(target))
-    return {"document": folder.name_of(target)}
+    return {"document": call.app.offer_for_download(target)}
 
 
-def _waterfall(call: Call, chart: Waterfall) -> Json:
+def _waterfall_json(call: Call, chart: Waterfall) -> Json:
     """Its figures are rounded already, so that they add up."""
 
     def bar(label: Phrase, text: str, sort: str) -> Json:
         return {"label": call.say(label), "figure": text, "sort": sort}
 
-    values = (chart.start[1], *(size for _, size in chart.changes))
-    decimals = max(len(f"{value:.8f}".rstrip("0").partition(".")[2]) for value in values)
-    bars = [bar(chart.start[0], f"{chart.start[1]:,.{decimals}f}", "level")]
+    start_label, start = chart.start
+    values = [start, *(size for _, size in chart.changes)]
+    decimals = max(map(_count_decimals, values))
+    bars = [bar(start_label, f"{start:,.{decimals}f}", "level")]
     for label, size in chart.changes:
-        if size:
-            bars.append(bar(label, f"{size:+,.{decimals}f}", "rise" if size > 0 else "fall"))
+        if size > 0:
+            bars.append(bar(label, f"{size:+,.{decimals}f}", "rise"))
+        elif size < 0:
+            bars.append(bar(label, f"{size:+,.{decimals}f}", "fall"))
         else:
-            bars.append(bar(label, "0", ""))
+            bars.append(bar(label, "0", sort=""))
     bars.append(bar(chart.end_label, f"{chart.end:,.{decimals}f}", "level"))
     return {"unit": typeset(call.say(chart.unit)), "bars": bars}
 
 
-def _other(call: Call) -> OpenStudy:
-    other = call.desk.study(call.query.get("with", ""))
+def _count_decimals(value: float) -> int:
+    _, _, decimals = f"{value:.8f}".rstrip("0").partition(".")
+    return len(decimals)
+
+
+def _other_study(call: Call) -> OpenStudy:
+    other = call.app.open_study(call.query.get("with", ""))
     other.follow_file()
     return other
 
 
-def _finished(study: OpenStudy) -> Study:
+def _finished_study(study: OpenStudy) -> Study:
     outcome = study.outcome()
     is_only_product = all(problem.at.column == "product" for problem in outcome.problems)
     if outcome.footprint is None or (outcome.is_draft and not is_only_product):
@@ -101,17 +113,18 @@ def _finished(study: OpenStudy) -> Study:
     return cfp.build(outcome.form.to_dict(), folder=study.files_folder)
 
 
-def _saved(call: Call, study: OpenStudy) -> Study:
-    _finished(study)
+def _saved_study(call: Call, study: OpenStudy) -> Study:
+    _finished_study(study)
     if study.unsaved:
         raise words.refusal("compare.unsaved", Place(study.name))
-    if warning := misreading(study):
+    warning = misreading_warning(study)
+    if warning:
         raise StudyError([Problem(warning)])
     return cfp.load(study.path)
 
 
-def _compared(earlier: Study, study: Study, shown: OpenStudy) -> Comparison:
-    product = shown.outcome().calculated()[1].product
+def _compare(earlier: Study, study: Study, open_study: OpenStudy) -> Comparison:
+    product = open_study.outcome().require_footprint().product
     return cfp.compare(earlier, study, products=(_earlier_product(earlier, product), product))
 
 

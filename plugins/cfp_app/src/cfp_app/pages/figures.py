@@ -3,16 +3,18 @@
 import re
 
 from cfp import Footprint
-from cfp.sector import figure
-from cfp_app.server.calls import Json
+from cfp.sector import Quantity, Standard, figure
+from cfp_app.server.calls import Call, Json
+from cfp_app.texts import words
 
 _FORMULA_DIGITS = 7
 _NUMBER = re.compile(r"(?<![\w.^])\d+(\.\d+)?(e[-+]\d+)?")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def kg_per_unit(footprint: Footprint) -> float:
-    return 1000.0 if footprint.study.standard.result_unit == "tCO2e" else 1.0
+def kg_per_result_unit(standard: Standard) -> float:
+    """A standard states its results in kgCO2e or in tCO2e."""
+    return 1000.0 if standard.result_unit == "tCO2e" else 1.0
 
 
 def typeset(unit: object) -> str:
@@ -20,46 +22,75 @@ def typeset(unit: object) -> str:
     return str(unit).replace("CO2", "CO₂").replace("m2", "m²").replace("m3", "m³")
 
 
+def with_word_for_pieces(call: Call, unit: str) -> str:
+    """A unit with `pcs` in the page's language."""
+    return unit.replace("pcs", call.say(words("result.pieces")))
+
+
 def typeset_co2e(sentence: str) -> str:
-    """Only that unit, since a sentence may hold a user's name with m2 or m3 in it."""
+    """Typeset only that unit, since a sentence may hold a user's name with m2 or m3 in it."""
     return sentence.replace("CO2e", "CO₂e")
 
 
 def formula_text(formula: str) -> str:
-    """With seven digits at most, and 10⁻⁶ for e-06."""
+    """A formula with seven digits at most, and 10⁻⁶ for e-06."""
 
-    def number(found: re.Match[str]) -> str:
-        value = float(found[0])
+    def respell(match: re.Match[str]) -> str:
+        value = float(match[0])
         if value == 0 or 1e-4 <= value < 1e15:
             return figure(value, _FORMULA_DIGITS)
         digits, _, power = f"{value:.{_FORMULA_DIGITS - 1}e}".partition("e")
-        return f"{figure(float(digits), _FORMULA_DIGITS)}×10{str(int(power)).translate(_RAISED)}"
+        exponent = str(int(power)).translate(_RAISED)
+        return f"{figure(float(digits), _FORMULA_DIGITS)}×10{exponent}"
 
-    return typeset(_NUMBER.sub(number, formula))
+    return typeset(_NUMBER.sub(respell, formula))
 
 
-def shown(footprint: Footprint, kg: float) -> str:
-    return figure(kg / kg_per_unit(footprint), padded=True)
+def result_figure(standard: Standard, kg: float) -> str:
+    """So many kgCO2e, in the unit of the standard's results."""
+    return figure(kg / kg_per_result_unit(standard), padded=True)
+
+
+def result_unit(standard: Standard, declared_unit: Quantity) -> str:
+    """The unit of a footprint: kgCO₂e/m², or kgCO₂e/(1000 pcs)."""
+    if declared_unit.value == 1:
+        return typeset(f"{standard.result_unit}/{declared_unit.unit}")
+    return typeset(f"{standard.result_unit}/({declared_unit})")
 
 
 def share_text(share: float) -> str:
-    return "<0.1%" if 0 < share < 0.0005 else f"{share:z.1%}"
+    """A percentage. A share that is not nothing never shows as 0.0%."""
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    return f"{share:z.1%}"
 
 
-def part(footprint: Footprint, kg: float) -> Json:
-    """A part of the total. It has no share where the total is not above zero: one would mislead."""
-    share = share_text(kg / footprint.total) if footprint.total > 0 else "—"
-    return {"kg": kg, "figure": shown(footprint, kg), "share": share}
+def share_of_total(part: float, total: float) -> str:
+    """There is no share where the total is not above zero: one would mislead."""
+    if total > 0:
+        return share_text(part / total)
+    return "—"
+
+
+def part_json(footprint: Footprint, kg: float) -> Json:
+    """A part of the total: its value, its figure and its share."""
+    return {
+        "kg": kg,
+        "figure": result_figure(footprint.study.standard, kg),
+        "share": share_of_total(kg, footprint.total),
+    }
 
 
 def headline(footprint: Footprint) -> Json:
-    mass, declared = footprint.study.standard.result_unit, footprint.declared_unit
-    per = declared.unit if declared.value == 1 else f"({declared})"
-    return {
+    """The product and its total, as every page shows them."""
+    standard = footprint.study.standard
+    answer: Json = {
         "product": footprint.product,
-        **({"estimate": True} if footprint.is_estimate else {}),
         "kg": footprint.total,
-        "figure": shown(footprint, footprint.total),
-        "mass_unit": typeset(mass),
-        "unit": typeset(f"{mass}/{per}"),
+        "figure": result_figure(standard, footprint.total),
+        "mass_unit": typeset(standard.result_unit),
+        "unit": result_unit(standard, footprint.declared_unit),
     }
+    if footprint.is_estimate:
+        answer["estimate"] = True
+    return answer

@@ -9,8 +9,8 @@ import cfp
 from cfp import Problem, StudyError
 from cfp_app.guide.measures import measure_forms
 from cfp_app.guide.question_order import open_questions
-from cfp_app.guide.questions import Blank, Edit, Question
-from cfp_app.guide.study_state import Situation
+from cfp_app.guide.questions import Blank, Edit, GuideQuestion
+from cfp_app.guide.study_state import StudyState
 from cfp_app.pages import periods
 from cfp_app.pages.check import mark_of
 from cfp_app.server.calls import Call, Json
@@ -19,31 +19,32 @@ from cfp_app.texts import BadRequestError, words
 
 
 def questions(call: Call) -> Json:
-    situation = _situation(call)
+    state = _study_state(call)
     return {
-        "questions": [_question(call, situation, one) for one in open_questions(situation)],
+        "questions": [_question_json(call, state, question) for question in open_questions(state)],
         "previous": periods.previous_of(call),
     }
 
 
 def answer(call: Call) -> Json:
-    return {"edits": _edits(call, open_questions(_situation(call)))}
+    return {"edits": _edits_of_answer(call, open_questions(_study_state(call)))}
 
 
 def measure_questions(call: Call) -> Json:
-    situation = _situation(call)
-    return {"questions": [_question(call, situation, one) for one in measure_forms(situation)]}
+    state = _study_state(call)
+    return {"questions": [_question_json(call, state, form) for form in measure_forms(state)]}
 
 
 def measure_answer(call: Call) -> Json:
-    """It is tried first, since a faulty measure would take the study's result away."""
+    """The edits for a measure. It is tried first, since a faulty one would spoil the result."""
     study = call.study
-    edits = _edits(call, measure_forms(_situation(call)))
-    trial = assess(study.sheets.edited(edits)[0], "", study.files_folder, call.desk.folder)
+    edits = _edits_of_answer(call, measure_forms(_study_state(call)))
+    cells, _ = study.cells.with_edits(edits)
+    trial = assess(cells, study.files_folder, call.app.folder)
     faults = [problem for problem in trial.problems if problem.at.table == "measures"]
     try:
         if not faults:
-            cfp.measures(trial.calculated()[0])
+            cfp.measures(trial.require_study())
     except StudyError as error:
         faults = list(error.problems)
     if faults:
@@ -51,9 +52,9 @@ def measure_answer(call: Call) -> Json:
     return {"edits": edits}
 
 
-def _situation(call: Call) -> Situation:
+def _study_state(call: Call) -> StudyState:
     outcome = call.study.outcome()
-    return Situation(
+    return StudyState(
         outcome=outcome,
         standard=call.study.standard,
         lang=call.lang,
@@ -61,18 +62,20 @@ def _situation(call: Call) -> Situation:
     )
 
 
-def _edits(call: Call, asked: Iterable[Question]) -> list[Edit]:
+def _edits_of_answer(call: Call, asked: Iterable[GuideQuestion]) -> list[Edit]:
     """The page sends `lines` as cells by each line's key, and the keys of those `removed`."""
-    id = call.sent("id", str)
-    question = next((one for one in asked if one.id == id), None)
-    typed = call.sent("lines", dict)
-    removed = call.sent("removed", list)
+    id = call.json_field("id", str)
+    question = next((question for question in asked if question.id == id), None)
+    typed = call.json_field("lines", dict)
+    removed = call.json_field("removed", list)
     if not all(isinstance(key, str) for key in removed) or not all(map(_is_cells, typed.values())):
         raise BadRequestError
-    lines = {line.key: line for line in question.lines} if question else {}
-    if question is None or not {*typed, *removed} <= lines.keys():
+    if question is None:
         raise words.refusal("guide.outdated")
-    if call.sent("replied", bool):
+    lines = {line.key: line for line in question.lines}
+    if not {*typed, *removed} <= lines.keys():
+        raise words.refusal("guide.outdated")
+    if call.json_field("replied", bool):
         return list(question.reply_edits)
     edits: list[Edit] = []
     problems: list[Problem] = []
@@ -95,8 +98,8 @@ def _is_cells(sent: object) -> bool:
     return isinstance(sent, dict) and all(isinstance(text, str) for text in sent.values())
 
 
-def _question(call: Call, situation: Situation, question: Question) -> Json:
-    outcome = situation.outcome
+def _question_json(call: Call, state: StudyState, question: GuideQuestion) -> Json:
+    outcome = state.outcome
     rows = outcome.rows if outcome.problems else outcome.counted_rows
     return {
         "id": question.id,
@@ -114,20 +117,22 @@ def _question(call: Call, situation: Situation, question: Question) -> Json:
                 "label": call.say(line.label),
                 "remark": call.say(line.remark),
                 "removable": bool(line.removal),
-                "blanks": [_blank(call, blank) for blank in line.blanks],
+                "blanks": [_blank_json(call, blank) for blank in line.blanks],
             }
             for line in question.lines
         ],
     }
 
 
-def _blank(call: Call, blank: Blank) -> Json:
+def _blank_json(call: Call, blank: Blank) -> Json:
     return {
         "name": blank.column.name,
         "label": call.say(blank.title),
         "hint": call.say(blank.hint),
         "unit": blank.unit,
-        "offers": [[call.say(one.value), call.say(one.label or one.value)] for one in blank.offers],
+        "offers": [
+            [call.say(offer.value), call.say(offer.label or offer.value)] for offer in blank.offers
+        ],
         "closed": blank.is_closed,
         "prose": blank.is_prose,
         "exclusive": blank.is_exclusive,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from cfp.extension import Fault
 from cfp.sector import Place, figure
-from cfp_app.pages.importing import choice_json, imported_files, totals_json
+from cfp_app.pages.importing import choice_json, run_import, totals_json
 from cfp_app.server.calls import Call, Json
 from cfp_app.texts import BadRequestError
 
@@ -22,41 +22,45 @@ _LONGEST_TEXT = 200
 
 def sheet(call: Call) -> Json:
     """A page of rows from `start`, or with -1 from the table's top. `only` is the key of a sum."""
-    imported = imported_files(call)
-    table = _table(call, imported)
+    imported = run_import(call)
+    table = _requested_table(call, imported)
     recipe = table.recipe
-    groups = {f"sum-{index}": one.rows for index, one in enumerate(table.sums)}
-    groups |= {f"lines-{index}": one.numbers for index, one in enumerate(table.lines)}
-    only = groups.get(call.sent("only", str))
-    numbers = list(table.cells) if only is None else sorted({*recipe.header_rows, *only})
-    start = call.sent("start", int)
+    groups = {f"sum-{index}": total.rows for index, total in enumerate(table.sums)}
+    groups |= {f"lines-{index}": group.numbers for index, group in enumerate(table.lines)}
+    only = groups.get(call.json_field("only", str))
+    numbers = list(table.cells)
+    if only is not None:
+        numbers = sorted({*recipe.header_rows, *only})
+    start = call.json_field("start", int)
     if not 0 <= start < len(numbers):
         start = _top_of(table, numbers)
-    shown = [number for number in numbers[start : start + _PAGE_SIZE] if number in table.cells]
-    doubts = () if table.status == "confirmed" else table.reservations
+    page = [number for number in numbers[start : start + _PAGE_SIZE] if number in table.cells]
+    grounds = list(table.evidence)
+    if table.status != "confirmed":
+        grounds += table.reservations
     return {
         "status": table.status,
         "status_label": table.status and call.say(table.status.label),
         "layout": call.say(table.layout),
-        "grounds": list(map(call.say, (*table.evidence, *doubts))),
+        "grounds": list(map(call.say, grounds)),
         "header_rows": recipe.header_rows,
         "first_row": recipe.first_row,
         "last_row": recipe.last_row,
-        "columns": _columns(call, table, shown),
-        "rows": _rows(call, table, shown),
+        "columns": _columns_json(call, table, page),
+        "rows": _rows_json(call, table, page),
         "start": start,
         "count": len(numbers),
         "page_size": _PAGE_SIZE,
-        **_sums(call, table),
-        **_offers(call, imported, table),
+        **_sums_json(call, table),
+        **_offers_json(call, imported, table),
     }
 
 
 def change(call: Call) -> Json:
     """The line of the mapping that makes one change. The page adds it to its answers."""
-    table = _table(call, imported_files(call))
+    table = _requested_table(call, run_import(call))
     try:
-        choice = _choice_for(table, call.sent("change", dict))
+        choice = _choice_for(table, call.json_field("change", dict))
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise BadRequestError from error
     return {"choice": choice_json(call, choice)}
@@ -90,8 +94,8 @@ def _choice_for(table: "TableAccount", change: dict[str, Any]) -> "Choice":
     raise BadRequestError
 
 
-def _table(call: Call, imported: "Imported") -> "TableAccount":
-    index = call.sent("table", int)
+def _requested_table(call: Call, imported: "Imported") -> "TableAccount":
+    index = call.json_field("table", int)
     if not 0 <= index < len(imported.tables):
         raise BadRequestError
     return imported.tables[index]
@@ -103,14 +107,15 @@ def _top_of(table: "TableAccount", numbers: Sequence[int]) -> int:
     return max(above - _ROWS_ABOVE, 0)
 
 
-def _columns(call: Call, table: "TableAccount", shown: Sequence[int]) -> list[Json]:
+def _columns_json(call: Call, table: "TableAccount", page: Sequence[int]) -> list[Json]:
     """Every column that the page's rows reach, whether or not the recipe knows it."""
     from cfp_import import Role
 
     accounts = {account.position: account for account in table.columns}
-    width = max((len(table.cells[number]) for number in shown), default=0)
+    width = max((len(table.cells[number]) for number in page), default=0)
+    width = max(width, max(accounts, default=-1) + 1)
     columns = []
-    for position in range(min(max(width, max(accounts, default=-1) + 1), _MOST_COLUMNS)):
+    for position in range(min(width, _MOST_COLUMNS)):
         account = accounts.get(position)
         role = account.role if account else Role.UNUSED
         column = {
@@ -127,42 +132,52 @@ def _columns(call: Call, table: "TableAccount", shown: Sequence[int]) -> list[Js
                 "use": call.say(account.use),
                 "counted": account.counted,
                 "is_numeric": account.is_numeric,
-                "total": None if account.total is None else figure(account.total, 10),
+                "total": None,
                 "unit": table.recipe.columns[position].unit,
             }
+            if account.total is not None:
+                column["total"] = figure(account.total, digits=10)
         columns.append(column)
     return columns
 
 
 def _letter(cell: Place) -> str:
-    return (cell.headers or {})[cell.column][1]
+    _, letter = (cell.headers or {})[cell.column]
+    return letter
 
 
-def _rows(call: Call, table: "TableAccount", shown: Sequence[int]) -> list[Json]:
+def _rows_json(call: Call, table: "TableAccount", page: Sequence[int]) -> list[Json]:
+    """Each row with the cells that were counted, or with the reason why none were."""
     counted = table.counted_cells()
-    fates = {n: group for group in table.lines for n in set(shown).intersection(group.numbers)}
+    group_of: dict[int, Any] = {}
+    for group in table.lines:
+        group_of |= dict.fromkeys(set(page).intersection(group.numbers), group)
     rows = []
-    for number in shown:
+    for number in page:
         cells = table.cells[number][:_MOST_COLUMNS]
-        fate = fates.get(number)
-        is_used = fate is not None and fate.used
-        rows.append(
-            {
-                "number": number,
-                "cells": [_text(call, cell) for cell in cells],
-                "faults": [n for n, cell in enumerate(cells) if isinstance(cell, Fault)],
-                "counted": sorted(counted.get(number, ())) if is_used else [],
-                "used": is_used,
-                "fate": call.say(fate.reason) if fate and not fate.used else "",
-            }
-        )
+        row: Json = {
+            "number": number,
+            "cells": [_cell_text(call, cell) for cell in cells],
+            "faults": [index for index, cell in enumerate(cells) if isinstance(cell, Fault)],
+            "counted": [],
+            "used": False,
+            "fate": "",
+        }
+        if number in group_of and group_of[number].used:
+            row["used"] = True
+            row["counted"] = sorted(counted.get(number, ()))
+        elif number in group_of:
+            row["fate"] = call.say(group_of[number].reason)
+        rows.append(row)
     return rows
 
 
-def _text(call: Call, cell: object) -> str:
-    """As a spreadsheet shows it."""
+def _cell_text(call: Call, cell: object) -> str:
+    """A cell as a spreadsheet shows it."""
     if isinstance(cell, Fault):
-        return call.say(cell.problem.message) if cell.problem else "#N/A"
+        if cell.problem is None:
+            return "#N/A"
+        return call.say(cell.problem.message)
     if isinstance(cell, float):
         return f"{cell:.15g}"
     if isinstance(cell, datetime.datetime):
@@ -170,20 +185,22 @@ def _text(call: Call, cell: object) -> str:
     return str(cell)[:_LONGEST_TEXT]
 
 
-def _sums(call: Call, table: "TableAccount") -> Json:
+def _sums_json(call: Call, table: "TableAccount") -> Json:
     sums = [
         {
             "key": f"sum-{index}",
-            "name": " · ".join(filter(None, (one.name, one.product))),
-            "amount": figure(one.amount, 10),
-            "unit": one.unit,
-            "is_output": one.is_output,
+            "name": " · ".join(filter(None, (total.name, total.product))),
+            "amount": figure(total.amount, digits=10),
+            "unit": total.unit,
+            "is_output": total.is_output,
         }
-        for index, one in enumerate(table.sums)
+        for index, total in enumerate(table.sums)
     ]
     # A material that is kept in two units has two sums, which belong side by side.
-    firsts = {one["name"]: index for index, one in reversed(list(enumerate(sums)))}
-    sums.sort(key=lambda one: firsts[one["name"]])
+    first_positions: dict[object, int] = {}
+    for position, entry in enumerate(sums):
+        first_positions.setdefault(entry["name"], position)
+    sums.sort(key=lambda entry: first_positions[entry["name"]])
     left_out = [
         {"key": f"lines-{index}", "reason": call.say(group.reason), "count": group.count}
         for index, group in enumerate(table.lines)
@@ -192,21 +209,28 @@ def _sums(call: Call, table: "TableAccount") -> Json:
     return {"sums": sums, "left_out": left_out, "totals": totals_json(call, table)}
 
 
-def _offers(call: Call, imported: "Imported", table: "TableAccount") -> Json:
+def _offers_json(call: Call, imported: "Imported", table: "TableAccount") -> Json:
     """What may be chosen. An item or a time is asked for only where the lines state none."""
     from cfp_import import Effect, Role
 
     recipe = table.recipe
     kinds = dict(table.edit.holds(recipe.holds).options)
     kinds.setdefault(recipe.holds, table.layout)
-    stated = {c.topic: c.value for c in imported.mapping if c.file == table.label}
+    stated = {
+        choice.topic: choice.value for choice in imported.mapping if choice.file == table.label
+    }
     is_named = recipe.named is not None or any(amount.item for amount in recipe.amounts)
     is_dated = recipe.dated is not None or any(amount.span for amount in recipe.amounts)
+    # A blank makes the page ask, and None does not.
+    if not is_named:
+        stated.setdefault("item", "")
+    if not is_dated:
+        stated.setdefault("time", "")
     return {
         "holds": recipe.holds,
         "kinds": [[value, call.say(label)] for value, label in kinds.items()],
         "roles": choice_json(call, table.edit.column(0, Role.UNUSED))["options"],
         "effects": choice_json(call, table.edit.line(0, Effect.ISSUE))["options"],
-        "item": stated.get("item", None if is_named else ""),
-        "time": stated.get("time", None if is_dated else ""),
+        "item": stated.get("item"),
+        "time": stated.get("time"),
     }

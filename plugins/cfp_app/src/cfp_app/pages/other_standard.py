@@ -11,16 +11,22 @@ from cfp_app.texts import BadRequestError
 
 
 def switch(call: Call) -> Json:
-    """It changes how every tab reads the study, and nothing in its file."""
-    study, wanted = call.study, call.sent("standard", str)
-    own = study.sheets.standard
+    """Change the standard that every tab reads the study under. Its file stays as it is."""
+    study = call.study
+    wanted = call.json_field("standard", str)
+    own = study.cells.standard
     if wanted not in (own.id, *own.also_under):
         raise BadRequestError
-    study.read_under(None if wanted == own.id else wanted)
+    other = None if wanted == own.id else wanted
+    study.read_under(other)
     return {"revision": study.revision}
 
 
 def readings_json(call: Call, own: Standard, current: Standard) -> Json:
+    """The standards that a study can be read under, and what the current one changes."""
+    details = None
+    if not current.is_footprint:
+        details = own_details(current)
     offered = (own, *map(find_standard, own.also_under))
     return {
         "readings": [[standard.id, call.say(standard.title)] for standard in offered],
@@ -28,7 +34,7 @@ def readings_json(call: Call, own: Standard, current: Standard) -> Json:
             "id": current.id,
             "is_footprint": current.is_footprint,
             "documents": {kind: call.say(title) for kind, title in current.documents.items()},
-            "details": None if current.is_footprint else own_details(current),
+            "details": details,
         },
     }
 
@@ -41,14 +47,15 @@ def own_details(standard: Standard) -> list[str]:
 
 
 def supplements_json(call: Call, footprint: Footprint) -> list[Json]:
+    """What the standard shows beside the footprint."""
     return [
-        {"title": call.say(one.title), "blocks": blocks_json(call, one.blocks())}
-        for one in footprint.supplements.values()
+        {"title": call.say(supplement.title), "blocks": blocks_json(call, supplement.blocks())}
+        for supplement in footprint.supplements.values()
     ]
 
 
 def blocks_json(call: Call, blocks: Iterable[Block]) -> list[Json]:
-    """Text and tables. A chart is left out."""
+    """A document's text and tables. A chart is left out."""
     return list(_blocks(call, blocks))
 
 

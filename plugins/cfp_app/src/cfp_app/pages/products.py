@@ -4,11 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 import cfp
-from cfp import ProductSummary, Study, StudyError
-from cfp.sector import Language, figure, measure
-from cfp_app.pages.data import save
-from cfp_app.pages.figures import typeset
-from cfp_app.pages.verdict import verdict
+from cfp import ProductSummary, Study
+from cfp.sector import figure, measure
+from cfp_app.pages.data import save_for_document
+from cfp_app.pages.figures import result_figure, result_unit, with_word_for_pieces
+from cfp_app.pages.verdict import verdict_json
 from cfp_app.server.calls import Call, Json
 from cfp_app.studies.folder import REPORTS, unused_path
 from cfp_app.texts import BadRequestError, words
@@ -20,90 +20,94 @@ _SUFFIXES = {
     "family": ".docx",
     "table": ".xlsx",
 }
+_LONGEST_STUDY_IN_NAME = 30
 
 
 def listing(call: Call) -> Json:
-    study = _as_edited(call)
-    found = cfp.list_products(study, progress=_progress(call))
-    return {"products": [_product(call, study, one) for one in found]}
+    """Every product's result and verdict."""
+    study = _study_as_edited(call)
+    summaries = cfp.list_products(study, progress=_progress_reporter(call))
+    return {"products": [_product_json(call, study, product) for product in summaries]}
 
 
-def _as_edited(call: Call) -> Study:
+def _study_as_edited(call: Call) -> Study:
     """Not the outcome's study: that is a draft until one product is chosen, and none need be."""
     opened = call.study
     study = cfp.build(opened.outcome().form.to_dict(), folder=opened.files_folder)
-    return cfp.under_standard(study, opened.under) if opened.under else study
+    if opened.under:
+        return cfp.under_standard(study, opened.under)
+    return study
 
 
-def _progress(call: Call) -> Callable[[int, int], None]:
+def _progress_reporter(call: Call) -> Callable[[int, int], None]:
     return lambda done, count: call.report_progress(done / count)
 
 
-def _product(call: Call, study: Study, one: ProductSummary) -> Json:
-    mass = study.standard.result_unit
-    kg_in_unit = 1000.0 if mass == "tCO2e" else 1.0
-    declared = one.declared_unit
-    per = declared.unit if declared.value == 1 else f"({declared})"
-    points = one.readiness.obstacles or one.readiness.limits
-    standing = verdict(call, one.readiness)
-    per_piece = _per_piece(one)
+def _product_json(call: Call, study: Study, product: ProductSummary) -> Json:
+    points = product.readiness.obstacles or product.readiness.limits
+    per_piece = _per_piece(product)
     return {
-        "product": one.product,
-        "model": one.model,
-        "process": one.output.process,
-        "number": one.number,
-        "search": one.search_text,
-        "amount": one.output.amount,
-        "made": f"{one.output.amount:,.10g} {one.output.unit}",
-        "kg": one.total,
-        "figure": figure(one.total / kg_in_unit, padded=True),
-        "unit": typeset(f"{mass}/{per}").replace("pcs", call.say(words("result.pieces"))),
-        "per_kg": one.per_kg,
-        "per_kg_figure": "—" if one.per_kg is None else figure(one.per_kg, padded=True),
+        "product": product.product,
+        "model": product.model,
+        "process": product.output.process,
+        "number": product.number,
+        "search": product.search_text,
+        "amount": product.output.amount,
+        "made": f"{product.output.amount:,.10g} {product.output.unit}",
+        "kg": product.total,
+        "figure": result_figure(study.standard, product.total),
+        "unit": with_word_for_pieces(call, result_unit(study.standard, product.declared_unit)),
+        "per_kg": product.per_kg,
+        "per_kg_figure": _figure_or_dash(product.per_kg),
         "per_piece": per_piece,
-        "per_piece_figure": "—" if per_piece is None else figure(per_piece, padded=True),
-        "is_sold": one.is_sold,
-        "level": standing["level"],
-        "verdict": call.say(one.verdict),
+        "per_piece_figure": _figure_or_dash(per_piece),
+        "is_sold": product.is_sold,
+        "level": verdict_json(call, product.readiness)["level"],
+        "verdict": call.say(product.verdict),
         "points": [call.say(point.label) for point in points],
-        "outlier": call.say(one.outlier),
+        "outlier": call.say(product.outlier),
     }
 
 
-def _per_piece(one: ProductSummary) -> float | None:
+def _figure_or_dash(value: float | None) -> str:
+    if value is None:
+        return "—"
+    return figure(value, padded=True)
+
+
+def _per_piece(product: ProductSummary) -> float | None:
     """In kgCO2e. None for a product that is not counted in pieces."""
-    pieces = measure(one.declared_unit, "pcs", one.output.bridges())
-    return one.total / pieces if pieces else None
+    pieces = measure(product.declared_unit, "pcs", product.output.bridges())
+    return product.total / pieces if pieces else None
 
 
 def hand_out(call: Call) -> Json:
-    """From the saved file, as any document is."""
-    kind = call.sent("kind", str)
-    products = call.sent("products", list)
-    if kind not in _SUFFIXES or not products or not all(isinstance(p, str) for p in products):
+    """Write the documents of some products, from the saved file."""
+    kind = call.json_field("kind", str)
+    products = call.json_field("products", list)
+    if kind not in _SUFFIXES or not products or not all(isinstance(name, str) for name in products):
         raise BadRequestError
     call.study.follow_file()
-    if warning := save(call)["warning"]:
-        raise StudyError([cfp.Problem(warning)])
-    folder = call.desk.folder
-    stem = call.say(words(f"products.{kind}_file", study=Path(call.study.name).stem[:30]))
-    target = unused_path(folder.made(REPORTS), stem, _SUFFIXES[kind])
-    with_blanks = _write(call, kind, products, target)
-    call.desk.documents.add(folder.name_of(target))
-    return {"document": folder.name_of(target), "with_blanks": with_blanks}
+    save_for_document(call)
+    folder = call.app.folder
+    study_name = Path(call.study.name).stem[:_LONGEST_STUDY_IN_NAME]
+    stem = call.say(words(f"products.{kind}_file", study=study_name))
+    target = unused_path(folder.make_subfolder(REPORTS), stem, _SUFFIXES[kind])
+    with_blanks = _write_documents(call, kind, products, target)
+    return {"document": call.app.offer_for_download(target), "with_blanks": with_blanks}
 
 
-def _write(call: Call, kind: str, products: list[str], target: Path) -> int:
-    """Gives the number of declarations that mark something as still to be completed."""
-    study = call.study.loaded()
-    progress = _progress(call)
+def _write_documents(call: Call, kind: str, products: list[str], target: Path) -> int:
+    """Return the number of declarations that mark something as still to be completed."""
+    study = call.study.load_saved()
+    progress = _progress_reporter(call)
     if kind == "table":
-        found = cfp.list_products(study, products=products, progress=progress)
-        cfp.write_products(study, target, found, lang=call.lang)
+        summaries = cfp.list_products(study, products=products, progress=progress)
+        cfp.write_products(study, target, summaries, lang=call.lang)
         return 0
-    lang: Language = "zh" if call.query.get("written_in", call.lang) == "zh" else "en"
+    lang = call.document_language
     if kind == "family":
-        name = call.sent("name", str)
+        name = call.json_field("name", str)
         cfp.write_family_report(
             study, target, products=products, name=name, lang=lang, progress=progress
         )
@@ -111,4 +115,4 @@ def _write(call: Call, kind: str, products: list[str], target: Path) -> int:
     written = cfp.write_declarations(
         study, target, products=products, kind=kind, lang=lang, progress=progress
     )
-    return sum(one.has_blanks for one in written)
+    return sum(declaration.has_blanks for declaration in written)

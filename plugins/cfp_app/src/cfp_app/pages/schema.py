@@ -15,9 +15,25 @@ from cfp.sector import (
 from cfp_app.server.calls import Json
 from cfp_app.texts import table_title, words
 
-_GROUPS = {"modes": ("freight",), "factors": ("material", "water", "electricity", "heat")}
-_ABBREVIATIONS = {a.lower(): a for a in ("GWP", "PFC", "NCV", "COD", "ID", "TeR", "GeR", "TiR")}
-_ABBREVIATIONS |= {a.lower(): a for a in ("CN", "CBAM", "EU", "SEFA", "SEE")}
+_LIBRARY_GROUPS = {"modes": ("freight",), "factors": ("material", "water", "electricity", "heat")}
+_ABBREVIATIONS = {
+    spelling.lower(): spelling
+    for spelling in (
+        "GWP",
+        "PFC",
+        "NCV",
+        "COD",
+        "ID",
+        "TeR",
+        "GeR",
+        "TiR",
+        "CN",
+        "CBAM",
+        "EU",
+        "SEFA",
+        "SEE",
+    )
+}
 
 
 def standard_json(standard: Standard, lang: Language) -> Json:
@@ -27,20 +43,29 @@ def standard_json(standard: Standard, lang: Language) -> Json:
 def tables_json(standard: Standard, lang: Language) -> list[Json]:
     return [
         {
-            "name": rows.table.name,
-            "title": table_title(rows, lang),
-            "help": render(rows.table.help, lang),
-            "rare": rows.table.rare,
-            "columns": [_column(standard, rows, c, lang) for c in columns_of(rows).values()],
+            "name": row_class.table.name,
+            "title": table_title(row_class, lang),
+            "help": render(row_class.table.help, lang),
+            "rare": row_class.table.rare,
+            "columns": [
+                _column_json(standard, row_class, column, lang)
+                for column in columns_of(row_class).values()
+            ],
         }
-        for rows in standard.tables
+        for row_class in standard.tables
     ]
 
 
-def _column(standard: Standard, rows: type[Row], column: Column, lang: Language) -> Json:
+def _column_json(standard: Standard, row_class: type[Row], column: Column, lang: Language) -> Json:
     # A cell that takes several values holds the cell for one of them.
     several = getattr(column.cell, "choice", None)
-    place = rows.table.name, column.name
+    offer: str | None = column.offer
+    choices = _choices(standard, several or column.cell, offer or "", lang)
+    match row_class.table.name, column.name:
+        case "measures", "name":
+            offer = "flows"
+        case "factors", "unit":
+            choices = _word_list("factor_units", lang)
     return {
         "name": column.name,
         "title": _title(column, lang),
@@ -49,22 +74,20 @@ def _column(standard: Standard, rows: type[Row], column: Column, lang: Language)
         "required": column.required,
         "rare": column.rare,
         "report": column.report,
-        "particular": is_particular(standard, rows, column),
+        "particular": is_particular(standard, row_class, column),
         "number": isinstance(column.cell, NumberCell),
         "text": isinstance(column.cell, TextCell) and not column.offer,
         "several": isinstance(several, ChoiceCell),
-        "offer": "flows" if place == ("measures", "name") else column.offer,
+        "offer": offer,
         "translations": _translations(column.cell, lang),
-        "choices": _listed("factor_units", lang)
-        if place == ("factors", "unit")
-        else _choices(standard, several or column.cell, column.offer or "", lang),
+        "choices": choices,
     }
 
 
-def is_particular(standard: Standard, rows: type[Row], column: Column) -> bool:
+def is_particular(standard: Standard, row_class: type[Row], column: Column) -> bool:
     """Whether it is a key of the study that each product may state for itself."""
     outputs = standard.row_class("outputs")
-    if rows.table.name != "study" or not issubclass(outputs, Output):
+    if row_class.table.name != "study" or not issubclass(outputs, Output):
         return False
     return column.name in outputs.particulars and columns_of(outputs)[column.name].since >= 2
 
@@ -75,9 +98,11 @@ def _title(column: Column, lang: Language) -> str:
 
 
 def _choices(standard: Standard, cell: object, offer: str, lang: Language) -> list[str]:
-    if offer in _GROUPS:
+    if offer in _LIBRARY_GROUPS:
         entries = library_of(standard).entries.values()
-        return [render(entry.name, lang) for entry in entries if entry.group in _GROUPS[offer]]
+        return [
+            render(entry.name, lang) for entry in entries if entry.group in _LIBRARY_GROUPS[offer]
+        ]
     if isinstance(cell, ChoiceCell):
         return [cell.spell(choice, lang) for choice in cell.names]
     if hasattr(cell, "suggestions"):
@@ -85,18 +110,20 @@ def _choices(standard: Standard, cell: object, offer: str, lang: Language) -> li
     if isinstance(cell, FlagCell):
         return [words(key).render(lang) for key in ("data.yes", "data.no")]
     if isinstance(cell, UnitCell):
-        units = _listed("units", lang)
-        return [u for u in units if not cell.like or any(map(parse_unit(u).is_like, cell.like))]
+        units = _word_list("units", lang)
+        if not cell.like:
+            return units
+        return [unit for unit in units if any(map(parse_unit(unit).is_like, cell.like))]
     return []
 
 
 def _translations(cell: object, lang: Language) -> dict[str, str]:
+    """Each fixed value in the page's language, by its spelling in the other."""
     if not isinstance(cell, ChoiceCell):
         return {}
-    return {
-        cell.spell(id, "en" if lang == "zh" else "zh"): cell.spell(id, lang) for id in cell.names
-    }
+    other: Language = "en" if lang == "zh" else "zh"
+    return {cell.spell(id, other): cell.spell(id, lang) for id in cell.names}
 
 
-def _listed(key: str, lang: Language) -> list[str]:
+def _word_list(key: str, lang: Language) -> list[str]:
     return words(f"data.{key}").render(lang).split()

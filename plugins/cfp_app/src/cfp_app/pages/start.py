@@ -1,5 +1,7 @@
 """The Start page: the standards, the folder's studies, new studies and dropped files."""
 
+from pathlib import Path
+
 from cfp.extension import factor_reader_of, find_standard, new_form, standards
 from cfp.sector import Place
 from cfp_app.pages import importing, periods
@@ -8,64 +10,82 @@ from cfp_app.server.calls import Call, Json
 from cfp_app.studies import file_actions
 from cfp_app.studies.file_kinds import is_study
 from cfp_app.studies.files import stamp
-from cfp_app.studies.folder import EXPORTS, RECORDS, SHEETS
+from cfp_app.studies.folder import EXPORTS, RECORDS, SHEETS, Folder
 from cfp_app.studies.journal import Journal
 from cfp_app.texts import page_words, words
 
 _MOST_LISTED = 200
-_DROPPED = (*SHEETS, *EXPORTS, ".toml")
+_DROPPED_SUFFIXES = (*SHEETS, *EXPORTS, ".toml")
 
 
 def words_of_pages(call: Call) -> Json:
-    return {"lang": call.lang, "words": page_words(call.lang), "folder": str(call.desk.folder.root)}
+    return {"lang": call.lang, "words": page_words(call.lang), "folder": str(call.app.folder.root)}
 
 
 def progress(call: Call) -> Json:
-    return {"share": call.desk.progress.get(call.query.get("of", ""))}
+    return {"share": call.app.progress.get(call.query.get("of", ""))}
 
 
 def choices(call: Call) -> Json:
-    folder = call.desk.folder
-    stamped = [(seen[0], path) for path in folder.listed() if (seen := stamp(path))]
-    found = sorted(stamped, reverse=True)[:_MOST_LISTED]
+    """All that the Start page offers."""
+    folder = call.app.folder
+    newest = _newest_files(folder)
+    cannot_import = None
+    if not importing.is_installed():
+        cannot_import = call.say(importing.MISSING)
     return {
         "standards": [standard_json(standard, call.lang) for standard in standards()],
+        # JavaScript counts time in milliseconds.
         "studies": [
             {
                 "name": folder.name_of(path),
-                "changed": changed // 10**6,
+                "changed": modified_ns // 10**6,
                 "unsaved": Journal(folder, folder.name_of(path)).has_unsaved_edits(),
                 "is_file": path.is_file(),
             }
-            for changed, path in found
+            for modified_ns, path in newest
             if is_study(path)
         ],
         "deleted": [
             {
-                "id": folder.name_of(one.path),
-                "name": one.name,
-                "moment": one.moment.timestamp() * 1000,
+                "id": folder.name_of(study.path),
+                "name": study.name,
+                "moment": study.moment.timestamp() * 1000,
             }
-            for one in file_actions.deleted(folder)[:_MOST_LISTED]
+            for study in file_actions.list_deleted(folder)[:_MOST_LISTED]
         ],
-        "records": sorted(folder.name_of(path) for _, path in found if not is_study(path)),
-        "cannot_import": None if importing.is_installed() else call.say(importing.MISSING),
+        "records": sorted(folder.name_of(path) for _, path in newest if not is_study(path)),
+        "cannot_import": cannot_import,
     }
 
 
+def _newest_files(folder: Folder) -> list[tuple[int, Path]]:
+    """The files that were changed last, each after its time in nanoseconds."""
+    files = []
+    for path in folder.list_files():
+        file_stamp = stamp(path)
+        if file_stamp:
+            files.append((file_stamp.modified_ns, path))
+    return sorted(files, reverse=True)[:_MOST_LISTED]
+
+
 def new_study(call: Call) -> Json:
-    standard, example = find_standard(call.sent("standard", str)), call.sent("example", bool)
-    form = new_form(standard.id, example=example, lang=call.lang)
-    stem = words("start.example_name" if example else "start.blank_name", name=standard.title)
-    return {"study": call.desk.create(form, call.say(stem)).name}
+    """Start a blank study, or a standard's example."""
+    standard = find_standard(call.json_field("standard", str))
+    is_example = call.json_field("example", bool)
+    form = new_form(standard.id, example=is_example, lang=call.lang)
+    key = "start.example_name" if is_example else "start.blank_name"
+    study = call.app.create(form, stem=call.say(words(key, name=standard.title)))
+    return {"study": study.name}
 
 
 def upload(call: Call) -> Json:
     """Keep a dropped file: a study in the folder itself, and a plant's record among the records."""
-    folder, name = call.desk.folder, call.query.get("name", "")
+    folder = call.app.folder
+    name = call.query.get("name", "")
     with folder.scratch() as scratch:
         # A supplier's PACT file is not taken here, but is known, so that the advice is right.
-        suffixes = (".json",) if name.lower().endswith(".json") else _DROPPED
+        suffixes = (".json",) if name.lower().endswith(".json") else _DROPPED_SUFFIXES
         trial = folder.receive(scratch, name, call.content, suffixes)
         if factor_reader_of(trial):
             raise words.refusal("suppliers.open_first", Place(name))
@@ -75,6 +95,6 @@ def upload(call: Call) -> Json:
     elif last := call.query.get("period_after"):
         parent = periods.records_folder(call, last)
     else:
-        parent = folder.made(RECORDS)
-    kept = folder.receive(parent, name, call.content, _DROPPED)
-    return {"name": folder.name_of(kept), "is_study": holds_study}
+        parent = folder.make_subfolder(RECORDS)
+    path = folder.receive(parent, name, call.content, _DROPPED_SUFFIXES)
+    return {"name": folder.name_of(path), "is_study": holds_study}

@@ -1,15 +1,16 @@
 """The one verdict on a study, and its balances, as the pages show them."""
 
-from cfp import Footprint, Problem
-from cfp.sector import Balance, BalanceItem, OpenPoint, Readiness, figure, percent
+from cfp import Finding, Footprint, Problem
+from cfp.sector import Balance, BalanceItem, OpenPoint, Phrase, Place, Readiness, figure, percent
 from cfp_app.server.calls import Call, Json
 from cfp_app.texts import words
 
 _LEVELS = {"ready": "good", "ready_with_limits": "warning", "not_ready": "error"}
 _MOST_BALANCES = 20
+_MOST_UNMEASURED_NAMED = 3
 
 
-def verdict(call: Call, readiness: Readiness) -> Json:
+def verdict_json(call: Call, readiness: Readiness) -> Json:
     """Only a study that is ready, with no limit, is green."""
     return {
         "status": readiness.status.value,
@@ -23,19 +24,21 @@ def verdict(call: Call, readiness: Readiness) -> Json:
 
 
 def as_problem(step: OpenPoint) -> Problem:
-    """So that it leads to its cell as any fault does."""
-    if step.at is None:
-        return Problem(step.label, step.remedy)
-    return Problem(step.label, step.remedy, step.at)
+    """A step of the verdict, so that it leads to its cell as any fault does."""
+    return Problem(step.label, step.remedy, step.at or Place())
 
 
-def balances(call: Call, footprint: Footprint) -> list[Json]:
-    """Those that do not close come first."""
+def finding_as_problem(finding: Finding) -> Problem:
+    return Problem(finding.message, finding.remedy, finding.at or Place())
+
+
+def balances_json(call: Call, footprint: Footprint) -> list[Json]:
+    """The balances of mass and the like. Those that do not close come first."""
     ranked = sorted(footprint.balances, key=lambda balance: balance.holds)
-    return [_balance(call, balance) for balance in ranked[:_MOST_BALANCES]]
+    return [_balance_json(call, balance) for balance in ranked[:_MOST_BALANCES]]
 
 
-def _balance(call: Call, balance: Balance) -> Json:
+def _balance_json(call: Call, balance: Balance) -> Json:
     def side(items: tuple[BalanceItem, ...]) -> list[str]:
         return [
             f"{call.say(item.label)} {figure(item.value)} {balance.kind.unit}" for item in items
@@ -43,16 +46,18 @@ def _balance(call: Call, balance: Balance) -> Json:
 
     difference = figure(round(balance.unexplained, 6))
     gap = f"{difference} {balance.kind.unit} ({percent(round(balance.gap, 4))})"
-    remark = "" if balance.is_close else call.say(balance.reason)
+    remark: Phrase = ""
     if balance.unmeasured:
         gap = "—"
-        remark = call.say(words("check.unmeasured", names=list(balance.unmeasured[:3])))
+        remark = words("check.unmeasured", names=list(balance.unmeasured[:_MOST_UNMEASURED_NAMED]))
+    elif not balance.is_close:
+        remark = balance.reason
     return {
         "kind": call.say(balance.kind.label),
         "process": balance.process,
         "inputs": side(balance.inputs),
         "outputs": side(balance.outputs),
         "gap": gap,
-        "remark": remark,
+        "remark": call.say(remark),
         "holds": balance.holds,
     }

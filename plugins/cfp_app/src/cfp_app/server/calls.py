@@ -4,6 +4,7 @@ import functools
 import json
 import traceback
 from collections.abc import Awaitable, Callable, Mapping
+from http import HTTPStatus
 from typing import Any, TypeAlias, TypeVar
 
 import attrs
@@ -15,7 +16,7 @@ from cfp import StudyError
 from cfp.extension import confined_to, render
 from cfp.sector import Language, Problem, Standard
 from cfp_app.server.places import with_titles
-from cfp_app.studies.app_state import Desk
+from cfp_app.studies.app_state import AppState
 from cfp_app.studies.open_study import OpenStudy
 from cfp_app.texts import BadRequestError, words
 
@@ -25,31 +26,40 @@ Json: TypeAlias = dict[str, Any]
 MEGABYTE = 2**20
 LARGEST_REQUEST = 50 * MEGABYTE
 _MOST_PROBLEMS = 200
+_LONGEST_CRASH_TEXT = 300
 
 
 @attrs.frozen
 class Call:
-    desk: Desk
+    """One request: the app that it is for, its language, its address's query and its body."""
+
+    app: AppState
     lang: Language
     query: Mapping[str, str]
     content: bytes
 
     @functools.cached_property
     def study(self) -> OpenStudy:
-        """Looked up once: saving may give it another name."""
-        return self.desk.study(self.query.get("study", ""), self.query.get("key", ""))
+        """The study that the address names. It is looked up once, since saving may rename it."""
+        return self.app.open_study(self.query.get("study", ""), self.query.get("key", ""))
 
     @functools.cached_property
     def _standard(self) -> Standard | None:
-        study = self.desk.opened(self.query.get("study", ""), self.query.get("key", ""))
+        study = self.app.find_open(self.query.get("study", ""), self.query.get("key", ""))
         return study.standard if study else None
 
+    @property
+    def document_language(self) -> Language:
+        """The language that a document is to be written in, which need not be the page's."""
+        return "zh" if self.query.get("written_in", self.lang) == "zh" else "en"
+
     def say(self, phrase: object) -> str:
+        """A phrase in the page's language, with tables and columns as the page names them."""
         if self._standard is not None and not isinstance(phrase, str):
             phrase = with_titles(phrase, self._standard, self.lang)
         return render(phrase, self.lang)
 
-    def sent(self, name: str, kind: type[T]) -> T:
+    def json_field(self, name: str, kind: type[T]) -> T:
         """One value of the JSON object that the page sent. An absent one is blank."""
         try:
             value = json.loads(self.content or b"{}").get(name, kind())
@@ -60,7 +70,8 @@ class Call:
         return value
 
     def report_progress(self, share: float) -> None:
-        self.desk.progress[self.query.get("job", "")] = share
+        """Note how far the work has come, from 0 to 1, for the page that asks meanwhile."""
+        self.app.progress[self.query.get("job", "")] = share
 
     def problem(self, problem: Problem) -> Json:
         return {
@@ -73,22 +84,33 @@ class Call:
 Handler: TypeAlias = Callable[[Call], Json | Response]
 
 
-def endpoint(desk: Desk, handler: Handler, limit: int) -> Callable[[Request], Awaitable[Response]]:
+def endpoint(
+    app: AppState, handler: Handler, limit: int
+) -> Callable[[Request], Awaitable[Response]]:
     """Run `handler` off the event loop, on a request of at most `limit` bytes."""
 
     async def answer(request: Request) -> Response:
-        asked = request.query_params.get("lang")
-        lang: Language = "zh" if asked == "zh" else "en" if asked == "en" else desk.lang
-        content = await _content(request, limit)
-        call = Call(desk, lang, request.query_params, content or b"")
+        content = await _read_body(request, limit)
+        call = Call(app, _language_of(request, app), request.query_params, content or b"")
         if content is None:
-            return _refused(call, words.refusal("server.too_large", limit=limit // MEGABYTE), 413)
-        return await run_in_threadpool(_answer, handler, call)
+            refusal = words.refusal("server.too_large", limit=limit // MEGABYTE)
+            return _refusal_response(call, refusal, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
+        return await run_in_threadpool(_run_handler, handler, call)
 
     return answer
 
 
-async def _content(request: Request, limit: int) -> bytes | None:
+def _language_of(request: Request, app: AppState) -> Language:
+    match request.query_params.get("lang"):
+        case "zh":
+            return "zh"
+        case "en":
+            return "en"
+    return app.lang
+
+
+async def _read_body(request: Request, limit: int) -> bytes | None:
+    """None if it is too large, or was cut off."""
     declared = request.headers.get("content-length", "")
     if declared.isdecimal() and int(declared) > limit:
         return None
@@ -103,24 +125,31 @@ async def _content(request: Request, limit: int) -> bytes | None:
     return bytes(content)
 
 
-def _answer(handler: Handler, call: Call) -> Response:
+def _run_handler(handler: Handler, call: Call) -> Response:
     try:
-        with confined_to(call.desk.folder.root):
+        with confined_to(call.app.folder.root):
             answer = handler(call)
-        return answer if isinstance(answer, Response) else _json(answer)
+        if isinstance(answer, Response):
+            return answer
+        return _json_response(answer, HTTPStatus.OK)
+    except BadRequestError as error:
+        return _refusal_response(call, error, HTTPStatus.BAD_REQUEST)
     except StudyError as error:
-        return _refused(call, error, 400 if isinstance(error, BadRequestError) else 422)
+        # The state of the study or of the disk may pass, so the page tries an edit again.
+        return _refusal_response(call, error, HTTPStatus.UNPROCESSABLE_ENTITY)
     except Exception as error:
         traceback.print_exc()
-        return _refused(call, words.refusal("server.crashed", error=repr(error)[:300]), 500)
+        refusal = words.refusal("server.crashed", error=repr(error)[:_LONGEST_CRASH_TEXT])
+        return _refusal_response(call, refusal, HTTPStatus.INTERNAL_SERVER_ERROR)
     finally:
-        call.desk.progress.pop(call.query.get("job", ""), None)
+        call.app.progress.pop(call.query.get("job", ""), None)
 
 
-def _refused(call: Call, error: StudyError, status: int) -> Response:
-    return _json({"problems": list(map(call.problem, error.problems[:_MOST_PROBLEMS]))}, status)
+def _refusal_response(call: Call, error: StudyError, status: HTTPStatus) -> Response:
+    problems = [call.problem(problem) for problem in error.problems[:_MOST_PROBLEMS]]
+    return _json_response({"problems": problems}, status)
 
 
-def _json(data: Json, status: int = 200) -> Response:
+def _json_response(data: Json, status: HTTPStatus) -> Response:
     text = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
-    return Response(text.encode(errors="replace"), status, media_type="application/json")
+    return Response(text.encode(errors="replace"), status.value, media_type="application/json")

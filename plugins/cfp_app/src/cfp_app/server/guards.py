@@ -10,6 +10,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from cfp.sector import Text
 from cfp_app.texts import words
 
+_OWN_NAMES = ("127.0.0.1", "localhost")
+_DEFAULT_HTTP_PORT = 80
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -28,9 +30,12 @@ class Guard:
     """Refuses a request before any route sees it, and gives every answer its protective headers."""
 
     def __init__(self, app: ASGIApp, token: str, port: int) -> None:
-        self._app, self._token = app, token
-        names = ("127.0.0.1", "localhost")
-        self._hosts = {f"{name}:{port}" for name in names} | set(names if port == 80 else ())
+        self._app = app
+        self._token = token
+        self._hosts = {f"{name}:{port}" for name in _OWN_NAMES}
+        if port == _DEFAULT_HTTP_PORT:
+            # A browser leaves this port out of the header.
+            self._hosts.update(_OWN_NAMES)
         # Cookies are shared between a host's ports, and two apps may run at once.
         self._cookie = f"cfp_{port}"
 
@@ -39,7 +44,7 @@ class Guard:
             return
         request = Request(scope)
         has_token = self._is_token(request.query_params.get("token"))
-        refusal = self._refusal(request, has_token)
+        refusal = self._find_refusal(request, has_token=has_token)
 
         async def send_guarded(message: Message) -> None:
             if message["type"] == "http.response.start":
@@ -51,11 +56,15 @@ class Guard:
                     headers.append("Set-Cookie", cookie)
             await send(message)
 
-        app = PlainTextResponse(f"{refusal.zh}\n\n{refusal.en}\n", 403) if refusal else self._app
-        await app(scope, receive, send_guarded)
+        if refusal:
+            response = PlainTextResponse(f"{refusal.zh}\n\n{refusal.en}\n", status_code=403)
+            await response(scope, receive, send_guarded)
+        else:
+            await self._app(scope, receive, send_guarded)
 
-    def _refusal(self, request: Request, has_token: bool) -> Text | None:
-        host, origin = request.headers.get("host"), request.headers.get("origin")
+    def _find_refusal(self, request: Request, *, has_token: bool) -> Text | None:
+        host = request.headers.get("host")
+        origin = request.headers.get("origin")
         if host not in self._hosts or origin not in (None, f"http://{host}"):
             return words("server.foreign")
         if has_token:

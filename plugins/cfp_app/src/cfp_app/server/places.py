@@ -10,7 +10,7 @@ from cfp_app.texts import table_title
 def with_titles(phrase: object, standard: Standard, lang: Language) -> object:
     """The same phrase, in which each such place has the titles of its table and its column."""
     if isinstance(phrase, Place):
-        return _titled(phrase, standard, lang)
+        return _place_with_titles(phrase, standard, lang)
     if isinstance(phrase, list | tuple):
         return [with_titles(item, standard, lang) for item in phrase]
     if isinstance(phrase, Text) and phrase.values:
@@ -19,10 +19,10 @@ def with_titles(phrase: object, standard: Standard, lang: Language) -> object:
     return phrase
 
 
-def _titled(at: Place, standard: Standard, lang: Language) -> Place:
-    rows = next((rows for rows in standard.tables if rows.table.name == at.table), None)
-    if at.file or rows is None:
+def _place_with_titles(at: Place, standard: Standard, lang: Language) -> Place:
+    row_class = next((rows for rows in standard.tables if rows.table.name == at.table), None)
+    if at.file or row_class is None:
         return at
-    column = columns_of(rows).get(at.column)
+    column = columns_of(row_class).get(at.column)
     title = column.label.render(lang) if column else at.column
-    return Place(table=table_title(rows, lang), row=at.row, column=title)
+    return Place(table=table_title(row_class, lang), row=at.row, column=title)

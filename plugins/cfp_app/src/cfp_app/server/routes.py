@@ -27,7 +27,7 @@ from cfp_app.pages import (
 )
 from cfp_app.server.calls import LARGEST_REQUEST, Handler, endpoint
 from cfp_app.server.guards import Guard
-from cfp_app.studies.app_state import Desk
+from cfp_app.studies.app_state import AppState
 
 ROUTES: dict[str, Handler] = {
     "GET /api/words": start.words_of_pages,
@@ -58,7 +58,7 @@ ROUTES: dict[str, Handler] = {
     "POST /api/document": hand_in.write,
     "GET /api/download": hand_in.download,
 }
-"""Other programs may rely on these."""
+"""Other programs may rely on these, with the parameters that release 1.1 gave them."""
 PRIVATE_ROUTES: dict[str, Handler] = {
     "POST /api/import/sheet": import_sheets.sheet,
     "POST /api/import/change": import_sheets.change,
@@ -84,21 +84,31 @@ PRIVATE_ROUTES: dict[str, Handler] = {
 """For the app's own pages, which change with them."""
 _STATIC = Path(__file__).parents[1] / "static"
 # Not from `mimetypes`: the Windows registry often calls a script text/plain, which browsers refuse.
-_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"}
-_TYPES[".svg"] = "image/svg+xml"
+_MEDIA_TYPES = {
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+}
 
 
-def application(desk: Desk, token: str, port: int) -> ASGIApp:
-    files = {f.relative_to(_STATIC).as_posix(): f for f in _STATIC.rglob("*") if f.suffix in _TYPES}
+def application(app: AppState, token: str, port: int) -> ASGIApp:
+    """The whole app, behind its guard."""
+    # Only what is listed here is served, so no address can lead to another file.
+    files = {
+        file.relative_to(_STATIC).as_posix(): file
+        for file in _STATIC.rglob("*")
+        if file.suffix in _MEDIA_TYPES
+    }
 
     def static(request: Request) -> Response:
         file = files.get(request.path_params.get("name", "index.html"))
         if file is None:
-            return PlainTextResponse("Not Found", 404)
-        return Response(file.read_bytes(), media_type=_TYPES[file.suffix])
+            return PlainTextResponse("Not Found", status_code=404)
+        return Response(file.read_bytes(), media_type=_MEDIA_TYPES[file.suffix])
 
     routes = [Route("/", static), Route("/static/{name:path}", static)]
     for name, handler in (ROUTES | PRIVATE_ROUTES).items():
         method, path = name.split()
-        routes.append(Route(path, endpoint(desk, handler, LARGEST_REQUEST), methods=[method]))
+        routes.append(Route(path, endpoint(app, handler, LARGEST_REQUEST), methods=[method]))
     return Guard(Starlette(routes=routes), token, port)

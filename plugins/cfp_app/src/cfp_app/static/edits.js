@@ -1,4 +1,4 @@
-// The three edits of a study's rows, which studies/sheets.py describes and applies likewise.
+// The three edits of a study's rows, which studies/study_cells.py describes and applies likewise.
 
 /** Changes `tables`, and gives the edits that undo it. */
 export function applyEdits(tables, edits) {

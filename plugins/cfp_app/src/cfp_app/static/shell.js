@@ -4,7 +4,7 @@ import { fill, h, icon, select } from "./dom.js";
 import { link } from "./links.js";
 import { banner } from "./notices.js";
 import { revert, save } from "./saving.js";
-import { renameStudy } from "./shelf.js";
+import { renameStudy } from "./study_actions.js";
 import { LANGUAGES, locale, said, t } from "./words.js";
 
 const STEPS = ["start", "guide", "data", "factors", "result", "check", "hand_in", "compare"];
@@ -116,7 +116,7 @@ function fileDrawer(session, file, banners) {
   fill(file, icon("file"), name, state, back, button);
   return () => {
     fill(name, session.name);
-    name.title = `${session.name} · ${t("shelf.rename")}`;
+    name.title = `${session.name} · ${t("study_files.rename")}`;
     fill(
       state,
       t(session.isSaving ? "shell.saving" : session.unsaved ? "shell.unsaved" : "shell.saved"),

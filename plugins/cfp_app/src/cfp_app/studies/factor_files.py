@@ -10,12 +10,12 @@ import cfp
 from cfp import Study
 from cfp.extension import Candidate, FactorRow, FactorSearch, find_standard, form_of, library_of
 from cfp.sector import Language, name_key
-from cfp_app.studies.files import stamp
+from cfp_app.studies.files import NO_STAMP, stamp
 from cfp_app.studies.folder import FACTORS, SHEETS, Folder
 
 SUFFIXES = (*SHEETS, ".toml")
 # Files of factors are read along with a study, so this is the least one.
-_CARRIER = {
+_LEAST_STUDY = {
     "study": {"standard": "iso14067"},
     "outputs": [{"process": "-none-", "product": "-none-", "amount": 1, "unit": "kg"}],
 }
@@ -23,14 +23,17 @@ _CARRIER = {
 
 @attrs.frozen(eq=False)
 class FactorFiles:
+    """The factors of all the files in the working folder's `cfp-factors`."""
+
     rows: dict[str, list[FactorRow]] = attrs.Factory(dict)
     """By `name_key`. The rows of one name add up, and the last file with the name gives them."""
 
-    def name_of(self, candidate: Candidate, own: Container[str]) -> str | None:
-        """Its key in `rows`, if it is from these files and not among a study's `own` names."""
+    def name_of(self, candidate: Candidate, in_study: Container[str]) -> str | None:
+        """A candidate's key in `rows`, if it is from these files and not yet `in_study`."""
         name = name_key(candidate.id)
-        is_ours = candidate.factor.provenance == "table" and name in self.rows
-        return name if is_ours and name not in own else None
+        if candidate.factor.provenance == "table" and name in self.rows and name not in in_study:
+            return name
+        return None
 
     def cells(self, name: str, lang: Language) -> list[dict[str, str | float | bool]]:
         """What a study's table of factors needs, to calculate without these files."""
@@ -40,17 +43,17 @@ class FactorFiles:
 
 @functools.cache
 def _bare_study() -> Study:
-    return cfp.build(_CARRIER)
+    return cfp.build(_LEAST_STUDY)
 
 
 def factor_rows_of(cells: Sequence[Mapping[str, object]]) -> tuple[FactorRow, ...]:
     """Rows of a table of factors, read apart from their study."""
     rows = [dict(row) for row in cells]
-    return cfp.build({**_CARRIER, "format": 2, "factors": rows}).rows(FactorRow)
+    return cfp.build({**_LEAST_STUDY, "format": 2, "factors": rows}).rows(FactorRow)
 
 
 def read_factor_files(*paths: Path) -> FactorFiles:
-    study = cfp.build(_CARRIER, factors=paths)
+    study = cfp.build(_LEAST_STUDY, factors=paths)
     rows: dict[str, list[FactorRow]] = {}
     for file in study.outside_factors:
         of_file: dict[str, list[FactorRow]] = {}
@@ -60,28 +63,33 @@ def read_factor_files(*paths: Path) -> FactorFiles:
     return FactorFiles(rows)
 
 
-def _paths(folder: Folder) -> list[Path]:
-    found = folder.inside(FACTORS).glob("[!.~]*")
-    return [path for path in found if path.suffix.lower() in SUFFIXES]
+def _factor_paths(folder: Folder) -> list[Path]:
+    paths = folder.inside(FACTORS).glob("[!.~]*")
+    return [path for path in paths if path.suffix.lower() in SUFFIXES]
 
 
 def factor_stamps(folder: Folder) -> dict[Path, object]:
     """One of these changes when a file is added, changed or removed."""
-    return {path: stamp(path) for path in (folder.inside(FACTORS), *_paths(folder))}
+    return {path: stamp(path) for path in (folder.inside(FACTORS), *_factor_paths(folder))}
 
 
 def factor_files(folder: Folder) -> FactorFiles:
     """Those in the working folder, oldest first. They are read again only when one changes."""
-    return _read(tuple(sorted((stamp(path) or (0, 0), path) for path in _paths(folder))))
+    stamped = sorted((stamp(path) or NO_STAMP, path) for path in _factor_paths(folder))
+    return _read_once(tuple(stamped))
 
 
 @functools.lru_cache(maxsize=2)
-def search_of(standard: str, own: tuple[FactorRow, ...], files: FactorFiles) -> FactorSearch:
-    names = {name_key(row.name) for row in own}
-    others = (row for name, rows in files.rows.items() if name not in names for row in rows)
-    return FactorSearch(library_of(find_standard(standard)), (*own, *others))
+def search_of(standard: str, of_study: tuple[FactorRow, ...], files: FactorFiles) -> FactorSearch:
+    """A search of the library, the study's factors and the files. The study's names prevail."""
+    names = {name_key(row.name) for row in of_study}
+    factors = list(of_study)
+    for name, rows in files.rows.items():
+        if name not in names:
+            factors += rows
+    return FactorSearch(library_of(find_standard(standard)), tuple(factors))
 
 
 @functools.lru_cache(maxsize=1)
-def _read(stamped: tuple[tuple[object, Path], ...]) -> FactorFiles:
+def _read_once(stamped: tuple[tuple[object, Path], ...]) -> FactorFiles:
     return read_factor_files(*(path for _, path in stamped))

@@ -15,7 +15,7 @@ _LONGEST_LIST_OF_SHEETS = 100_000
 
 
 def is_study(path: Path) -> bool:
-    """True also of a study that has a cell which cannot be read."""
+    """Whether a file or folder holds a study, even one with a cell that cannot be read."""
     return path.is_dir() or path.suffix.lower() == ".toml" or _holds_study(path, stamp(path))
 
 

@@ -9,6 +9,7 @@ import re
 import sys
 import tomllib
 from pathlib import Path
+from typing import NamedTuple
 
 from cfp import StudyError
 from cfp.extension import Form, read_form, write_file, write_form
@@ -23,12 +24,23 @@ _STRING_OR_COMMENT = re.compile(
 )
 
 
-def stamp(path: Path) -> tuple[int, int] | None:
+class FileStamp(NamedTuple):
+    """What shows that a file has changed, without reading it."""
+
+    modified_ns: int
+    size: int
+
+
+NO_STAMP = FileStamp(modified_ns=0, size=0)
+
+
+def stamp(path: Path) -> FileStamp | None:
+    """None if the file is gone."""
     try:
         status = path.stat()
     except OSError:
         return None
-    return status.st_mtime_ns, status.st_size
+    return FileStamp(status.st_mtime_ns, status.st_size)
 
 
 def fingerprint(folder: Folder, path: Path) -> str:
@@ -36,7 +48,11 @@ def fingerprint(folder: Folder, path: Path) -> str:
     if not path.exists():
         return ""
     if path.is_dir():
-        parts = sorted(p for p in path.iterdir() if p.suffix.lower() in SHEETS and p.name[0] != "~")
+        parts = sorted(
+            file
+            for file in path.iterdir()
+            if file.suffix.lower() in SHEETS and not file.name.startswith("~")
+        )
     else:
         parts = [path, *(path.parent / name for name in _table_files(path, stamp(path)))]
     whole = hashlib.sha256()
@@ -63,31 +79,34 @@ def _table_files(path: Path, _stamp: object) -> tuple[str, ...]:
     if path.suffix.lower() != ".toml":
         return ()
     try:
-        values = tomllib.loads(_text(path)).values()
+        values = tomllib.loads(_read_text(path)).values()
     except (OSError, ValueError):
         return ()
-    return tuple(v.strip().replace("\\", "/") for v in values if isinstance(v, str))
+    return tuple(value.strip().replace("\\", "/") for value in values if isinstance(value, str))
 
 
-def _text(path: Path) -> str:
+def _read_text(path: Path) -> str:
     content = path.read_bytes()
     with contextlib.suppress(UnicodeError):
         return content.decode("utf-8-sig")
     is_wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-    return content.decode("utf-16" if is_wide else "gb18030", errors="replace")
+    encoding = "utf-16" if is_wide else "gb18030"
+    return content.decode(encoding, errors="replace")
 
 
-def note_as_ours(folder: Folder, written: str) -> None:
-    """By its fingerprint, so that it is still known after the user has renamed or copied it."""
+def note_as_ours(folder: Folder, fingerprint: str) -> None:
+    """Note that the app wrote this content, which is then known under any name."""
     # Without the note, the next save is only more careful than it need be.
     with contextlib.suppress(OSError), folder.inside(folder.private / "written").open("a") as file:
-        print(written, file=file)
+        print(fingerprint, file=file)
 
 
-def is_ours(folder: Folder, seen: str) -> bool:
+def is_ours(folder: Folder, fingerprint: str) -> bool:
     """Whether the app wrote exactly this content, which then holds nothing but cells."""
     with contextlib.suppress(OSError):
-        return seen.encode() in folder.inside(folder.private / "written").read_bytes().split()
+        return (
+            fingerprint.encode() in folder.inside(folder.private / "written").read_bytes().split()
+        )
     return False
 
 
@@ -95,9 +114,12 @@ def is_plain_toml(folder: Folder, path: Path) -> bool:
     """Whether writing it again loses nothing: no comment of the user's, and no table's own file."""
     if path.suffix.lower() != ".toml" or not path.is_file() or _table_files(path, stamp(path)):
         return False
-    comments = _comments(_text(path))
+    comments = _comments(_read_text(path))
+    if not comments:
+        return True
+    # cfp writes comments of its own, in either language.
     with contextlib.suppress(StudyError):
-        for lang in _LANGUAGES if comments else ():
+        for lang in _LANGUAGES:
             form = read_form(path, lang=lang)
             comments -= _comments(content_of(folder, form, ".toml").decode())
     return not comments
@@ -108,8 +130,10 @@ def _comments(text: str) -> set[str]:
 
 
 def content_of(folder: Folder, form: Form, suffix: str) -> bytes:
+    """The study as a file of this kind would hold it."""
     with folder.scratch() as scratch:
-        write_form(form, file := scratch / f"study{suffix}")
+        file = scratch / f"study{suffix}"
+        write_form(form, file)
         return file.read_bytes()
 
 
@@ -125,8 +149,10 @@ def path_beside(path: Path) -> Path:
 
 def is_open_elsewhere(path: Path) -> bool:
     """Windows itself refuses to replace a file that is open. Elsewhere only these files tell."""
-    marks = () if sys.platform == "win32" else (f"~${path.name}", f".~lock.{path.name}#")
-    return any(os.path.lexists(path.with_name(mark)) for mark in marks)
+    if sys.platform == "win32":
+        return False
+    lock_files = (f"~${path.name}", f".~lock.{path.name}#")  # Excel's, and LibreOffice's.
+    return any(os.path.lexists(path.with_name(name)) for name in lock_files)
 
 
 def replace(folder: Folder, path: Path, content: bytes) -> None:
@@ -136,7 +162,7 @@ def replace(folder: Folder, path: Path, content: bytes) -> None:
     if path.exists():
         try:
             earlier = path.read_bytes()
-            path.open("ab").close()
+            path.open("ab").close()  # This fails if the file may not be written.
         except OSError as error:
             raise words.refusal("server.locked", Place(path.name)) from error
         back_up(folder, path, earlier)
@@ -145,10 +171,11 @@ def replace(folder: Folder, path: Path, content: bytes) -> None:
 
 def back_up(folder: Folder, path: Path, content: bytes) -> Path:
     """Keep one more version of the file at `path`, and drop the oldest beyond twenty."""
-    parent = folder.made(Path(BACKUPS, folder.name_of(path)))
+    parent = folder.make_subfolder(Path(BACKUPS, folder.name_of(path)))
     now = f"{datetime.datetime.now():%Y-%m-%d %H%M%S}"
-    write_file(backup := unused_path(parent, now, path.suffix), content, overwrite=False)
-    versions = sorted(parent.glob("????-??-?? ??????*"), key=lambda file: stamp(file) or (0, 0))
+    backup = unused_path(parent, now, path.suffix)
+    write_file(backup, content, overwrite=False)
+    versions = sorted(parent.glob("????-??-?? ??????*"), key=lambda file: stamp(file) or NO_STAMP)
     for old in versions[:-_MOST_BACKUPS]:
         with contextlib.suppress(OSError):
             old.unlink()

@@ -14,6 +14,8 @@ from cfp_app.texts import words
 
 
 class Journal:
+    """The journal of the study with one name. It need not exist."""
+
     def __init__(self, folder: Folder, study_name: str) -> None:
         digest = hashlib.sha256(os.fsencode(study_name)).hexdigest()[:24]
         self._folder = folder
@@ -32,7 +34,7 @@ class Journal:
         return entries
 
     def has_unsaved_edits(self) -> bool:
-        """Told without parsing, since the start page asks it of every study."""
+        """This parses nothing, since the Start page asks it of every study."""
         with contextlib.suppress(OSError), self._path.open("rb") as file:
             return file.readline().startswith(b'{"unsaved": true') or bool(file.readline())
         return False
@@ -41,7 +43,7 @@ class Journal:
         self._write(json.dumps({"unsaved": unsaved, **state}).encode())
 
     def copy_to(self, other: "Journal") -> None:
-        """For the same study under another name."""
+        """Give the study the same journal under another name."""
         if self.exists():
             other._write(self._path.read_bytes())
         else:
@@ -63,7 +65,7 @@ class Journal:
             raise self._refusal() from error
 
     def _write(self, content: bytes) -> None:
-        self._folder.made(self._path.parent)
+        self._folder.make_subfolder(self._path.parent)
         try:
             write_file(self._path, content, overwrite=True)
         except StudyError as error:

@@ -10,47 +10,60 @@ import cfp
 from cfp import Footprint, Problem, Study, StudyError
 from cfp.extension import Form, OpenRow, columns_of, find_standard
 from cfp.sector import Activity, Place
-from cfp_app.studies.company_proposals import open_rows_with, with_offers
+from cfp_app.studies.company_proposals import open_rows_with, with_proposed_factors
 from cfp_app.studies.factor_files import FactorFiles, factor_files, factor_stamps
 from cfp_app.studies.files import stamp
 from cfp_app.studies.folder import Folder
-from cfp_app.studies.sheets import SETTINGS, Sheets
+from cfp_app.studies.study_cells import SETTINGS, StudyCells
 from cfp_app.texts import words
 
 _MEASURES = "measures"
 
 
 @attrs.frozen
-class Numbering:
-    """Leads from the core's places, which count rows, to the ids of the rows."""
+class RowIds:
+    """Leads from the core's places, which count rows, to the ids by which the pages know them."""
 
     ids: Mapping[str, Sequence[str]]
+    """By table, in the order of the rows."""
 
-    def cell(self, at: Place | None) -> dict[str, str | None]:
-        table, row = (at.table, at.row) if at and not at.file else ("", None)
-        if table not in (*self.ids, SETTINGS) or not at:
+    def locate(self, at: Place | None) -> dict[str, str | None]:
+        """The table, row and column of a place, as a page takes them. A file's has none."""
+        if at is None or at.file or at.table not in (*self.ids, SETTINGS):
             return {"table": None, "row": None, "column": None}
-        rows = self.ids.get(table, ())
-        id = rows[row - 1] if row and row <= len(rows) else None
-        return {"table": table, "row": SETTINGS if table == SETTINGS else id, "column": at.column}
+        return {"table": at.table, "row": self.id_at(at), "column": at.column}
+
+    def id_at(self, at: Place | None) -> str | None:
+        """The id of a place's row, if that is one of the study's own."""
+        if at is None or at.file:
+            return None
+        if at.table == SETTINGS:
+            return SETTINGS
+        ids = self.ids.get(at.table, ())
+        if at.row and at.row <= len(ids):
+            return ids[at.row - 1]
+        return None
 
 
 @attrs.frozen(kw_only=True)
-class Outcome:
+class StudyOutcome:
+    """All that the pages show of one revision of a study."""
+
     revision: str
     form: Form
-    rows: Numbering
+    rows: RowIds
     """For `form` and `problems`."""
     problems: tuple[Problem, ...] = ()
     """Why the study as it stands has no result. It may still have a draft."""
     study: Study | None = None
     footprint: Footprint | None = None
-    counted_rows: Numbering
+    counted_rows: RowIds
     """For `study` and `footprint`, which may lack rows."""
     files: FactorFiles
     open_rows: tuple[OpenRow, ...]
     """The rows of `form` that lack a factor, or hold one that is not confirmed."""
     stamps: Mapping[Path, object]
+    """Of the files that the result depends on."""
 
     def ids_of(self, row: OpenRow) -> list[str]:
         return [self.rows.ids[row.table][index] for index in row.rows]
@@ -61,80 +74,112 @@ class Outcome:
 
     @property
     def rows_without_amount(self) -> int:
+        """How many rows a draft has left out."""
         tables = self.rows.ids.keys() - {_MEASURES}
-        return sum(len(self.rows.ids[t]) - len(self.counted_rows.ids[t]) for t in tables)
+        return sum(len(self.rows.ids[name]) - len(self.counted_rows.ids[name]) for name in tables)
 
     def is_outdated(self) -> bool:
         """Whether a file that the study names, such as a supplier's, may have changed."""
-        return any(stamp(path) != seen for path, seen in self.stamps.items())
+        return any(stamp(path) != earlier for path, earlier in self.stamps.items())
 
-    def calculated(self) -> tuple[Study, Footprint]:
+    def require_study(self) -> Study:
+        """The study that has a result or a draft. Without either, the request is refused."""
         if self.study is None or self.footprint is None:
             raise words.refusal("server.no_result")
-        return self.study, self.footprint
+        return self.study
+
+    def require_footprint(self) -> Footprint:
+        """The result or the draft. Without either, the request is refused."""
+        if self.footprint is None:
+            raise words.refusal("server.no_result")
+        return self.footprint
 
 
 def assess(
-    sheets: Sheets, revision: str, folder: Path, working: Folder, *, under: str | None = None
-) -> Outcome:
-    """`under` is the id of another standard to read the cells under."""
-    form, ids = sheets.form("en")
-    study, footprint, counted = None, None, ids
+    cells: StudyCells,
+    files_folder: Path,
+    working_folder: Folder,
+    *,
+    revision: str = "",
+    under: str | None = None,
+) -> StudyOutcome:
+    """Calculate the cells, or failing that a draft. `under` is the id of another standard."""
+    form, ids = cells.form("en")
+    study = None
+    footprint = None
     problems: tuple[Problem, ...] = ()
     try:
-        study = cfp.build(form.to_dict(), folder=folder)
+        study = cfp.build(form.to_dict(), folder=files_folder)
         if under:
             study = cfp.under_standard(study, under)
         footprint = cfp.calculate(study)
     except StudyError as error:
         problems = error.problems
-    files, stamps, rows = FactorFiles(), dict[Path, object](), tuple[OpenRow, ...]()
+
     # Only a footprint needs factors, and has a draft.
-    needs_factors = (find_standard(under) if under else form.standard).is_footprint
-    is_open = footprint is None or any(f.rule == "factor.unconfirmed" for f in footprint.findings)
-    if needs_factors and is_open:
+    standard = find_standard(under) if under else form.standard
+    files = FactorFiles()
+    stamps: dict[Path, object] = {}
+    open_rows: tuple[OpenRow, ...] = ()
+    if standard.is_footprint and _may_have_open_rows(footprint):
         # A faulty file of factors must not take the study's result away. The search reports it.
         with contextlib.suppress(StudyError):
-            stamps = factor_stamps(working)
-            files = factor_files(working)
+            stamps = factor_stamps(working_folder)
+            files = factor_files(working_folder)
         with contextlib.suppress(StudyError):
-            rows = open_rows_with(files, form, folder)
-    if needs_factors and problems:
+            open_rows = open_rows_with(files, form, files_folder)
+
+    counted_ids = ids
+    if standard.is_footprint and problems:
         with contextlib.suppress(StudyError):
-            study, counted = (study, ids) if study else _countable(form, ids, folder, problems)
-            study = cfp.draft(with_offers(study, files, form, rows))
+            if study is None:
+                study, counted_ids = _build_countable_part(form, ids, files_folder, problems)
+            study = cfp.draft(with_proposed_factors(study, files, form, open_rows))
             footprint = cfp.calculate(study)
-    return Outcome(
+
+    # A file that is missing may be put into the folder.
+    watched = study.files if study else (files_folder,)
+    return StudyOutcome(
         revision=revision,
         form=form,
-        rows=Numbering(ids),
+        rows=RowIds(ids),
         problems=problems,
         study=study,
         footprint=footprint,
-        counted_rows=Numbering(counted),
+        counted_rows=RowIds(counted_ids),
         files=files,
-        open_rows=rows,
-        # A file that is missing may be put into the folder.
-        stamps=stamps | {path: stamp(path) for path in (study.files if study else (folder,))},
+        open_rows=open_rows,
+        stamps=stamps | {path: stamp(path) for path in watched},
     )
 
 
-def _countable(
+def _may_have_open_rows(footprint: Footprint | None) -> bool:
+    if footprint is None:
+        return True
+    return any(finding.rule == "factor.unconfirmed" for finding in footprint.findings)
+
+
+def _build_countable_part(
     form: Form, ids: dict[str, list[str]], folder: Path, problems: Sequence[Problem]
 ) -> tuple[Study, dict[str, list[str]]]:
-    """The study without the activities whose amount is still blank, as a template's are.
+    """The study without the activities whose amount is still blank, and the ids of its rows.
 
     Faulty measures are left out too, since no measure changes the footprint.
     """
-    tables, kept = dict(form.tables), dict(ids)
+    tables = dict(form.tables)
+    counted_ids = dict(ids)
     if any(problem.at.table == _MEASURES for problem in problems):
-        kept[_MEASURES], tables[_MEASURES] = [], []
-    for rows in form.standard.tables:
-        name, amount = rows.table.name, columns_of(rows).get("amount")
-        if issubclass(rows, Activity) and amount and amount.required:
-            pairs = zip(ids[name], tables[name], strict=True)
-            filled = {id: cells for id, cells in pairs if "amount" in cells}
-            kept[name], tables[name] = list(filled), list(filled.values())
-    if kept == ids:
+        tables[_MEASURES] = []
+        counted_ids[_MEASURES] = []
+    for row_class in form.standard.tables:
+        name = row_class.table.name
+        amount = columns_of(row_class).get("amount")
+        if issubclass(row_class, Activity) and amount and amount.required:
+            rows = zip(ids[name], tables[name], strict=True)
+            with_amount = {id: cells for id, cells in rows if "amount" in cells}
+            tables[name] = list(with_amount.values())
+            counted_ids[name] = list(with_amount)
+    if counted_ids == ids:
+        # With nothing to leave out, it would only fail again.
         raise StudyError(())
-    return cfp.build(attrs.evolve(form, tables=tables).to_dict(), folder=folder), kept
+    return cfp.build(attrs.evolve(form, tables=tables).to_dict(), folder=folder), counted_ids

@@ -5,7 +5,7 @@ import { fill, h, icon, select } from "../dom.js";
 import { link } from "../links.js";
 import { attempt, banner, busy, dialog, empty, problemList, toast, waiting } from "../notices.js";
 import { save } from "../saving.js";
-import { startNextPeriod } from "../shelf.js";
+import { startNextPeriod } from "../study_actions.js";
 import { t } from "../words.js";
 import { follow } from "./following.js";
 import { drawChanges } from "./guide.js";
@@ -18,7 +18,7 @@ export function comparePage(content, { session, query, signal }) {
   let turn = 0;
   let isOtherUnsaved = false;
   const nextPeriod = () =>
-    h("button", { onclick: () => startNextPeriod(session.name) }, t("shelf.next_period"));
+    h("button", { onclick: () => startNextPeriod(session.name) }, t("study_files.next_period"));
 
   function draw({ studies, previous }) {
     if (!studies.length)

@@ -125,7 +125,7 @@ export async function importPage(content, { signal }) {
     );
     fill(
       heading,
-      request.last ? h("b", t("shelf.continues", { name: request.last })) : standards,
+      request.last ? h("b", t("study_files.continues", { name: request.last })) : standards,
       h(
         "label",
         t("import.period"),

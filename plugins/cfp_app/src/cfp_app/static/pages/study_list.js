@@ -2,7 +2,7 @@
 
 import { h, icon, portioned } from "../dom.js";
 import { link } from "../links.js";
-import { copyStudy, deleteStudy, renameStudy, restoreStudy, startNextPeriod } from "../shelf.js";
+import { copyStudy, deleteStudy, renameStudy, restoreStudy, startNextPeriod } from "../study_actions.js";
 import { t } from "../words.js";
 
 const when = (moment) =>
@@ -14,10 +14,10 @@ const when = (moment) =>
 /** `refresh` is called after anything that changes the list. */
 export function studyList({ studies, deleted, cannot_import }, refresh) {
   const action = (key, act, name) =>
-    h("button.link", { onclick: () => act(name).then(refresh) }, t(`shelf.${key}`));
+    h("button.link", { onclick: () => act(name).then(refresh) }, t(`study_files.${key}`));
   const entry = ({ name, changed, unsaved, is_file }) =>
     h(
-      ".shelved",
+      ".study-entry",
       { role: "group", "aria-label": name },
       h(
         "a.study",
@@ -34,7 +34,7 @@ export function studyList({ studies, deleted, cannot_import }, refresh) {
           action("copy", copyStudy, name),
           action("delete", deleteStudy, name),
         ],
-        !is_file && h("small", t("shelf.is_a_folder")),
+        !is_file && h("small", t("study_files.is_a_folder")),
       ),
     );
   const binned = ({ id, name, moment }) =>
@@ -47,7 +47,7 @@ export function studyList({ studies, deleted, cannot_import }, refresh) {
     deleted.length > 0 &&
       h(
         "details.deleted",
-        h("summary", t("shelf.deleted", { count: deleted.length })),
+        h("summary", t("study_files.deleted", { count: deleted.length })),
         h("", deleted.map(binned)),
       ),
   ];

@@ -15,8 +15,8 @@ const stemOf = (study) => study.replace(/^.*\//, "").replace(/\.[^.]*$/, "");
 
 /** Asks for a name until the server takes one. Resolves with the study's, or with nothing. */
 function named(action, study, suggestion) {
-  const title = t(`shelf.${action}`);
-  const input = h("input", { value: suggestion, "aria-label": t("shelf.name") });
+  const title = t(`study_files.${action}`);
+  const input = h("input", { value: suggestion, "aria-label": t("study_files.name") });
   const faults = h(".faults", { role: "alert" });
   async function send(event) {
     event.preventDefault();
@@ -48,26 +48,26 @@ export async function renameStudy(study) {
 }
 
 export const copyStudy = (study) =>
-  named("copy", study, t("shelf.copy_name", { name: stemOf(study) }));
+  named("copy", study, t("study_files.copy_name", { name: stemOf(study) }));
 
 export async function deleteStudy(study) {
-  if (!(await attempt(t("shelf.not_done"), () => post("studies/delete", {}, { study })))) return;
+  if (!(await attempt(t("study_files.not_done"), () => post("studies/delete", {}, { study })))) return;
   tellMoved(study);
-  toast(t("shelf.was_deleted", { name: study }));
+  toast(t("study_files.was_deleted", { name: study }));
 }
 
 export async function restoreStudy(deleted) {
-  const back = await attempt(t("shelf.not_done"), () => post("studies/restore", {}, { deleted }));
-  if (back) toast(t("shelf.is_back", { name: back.study }));
+  const back = await attempt(t("study_files.not_done"), () => post("studies/restore", {}, { deleted }));
+  if (back) toast(t("study_files.is_back", { name: back.study }));
 }
 
 export async function startNextPeriod(last) {
   const ways = [
-    ["yes", t("shelf.choose_new_files")],
+    ["yes", t("study_files.choose_new_files")],
     ["", t("shell.cancel")],
   ];
-  const text = [h("p", t("shelf.carries", { name: last })), h("p", t("shelf.never_carries"))];
-  if (!(await dialog(t("shelf.next_period"), text, ways))) return;
+  const text = [h("p", t("study_files.carries", { name: last })), h("p", t("study_files.never_carries"))];
+  if (!(await dialog(t("study_files.next_period"), text, ways))) return;
   async function take(files) {
     const kept = await uploadAll(files, { period_after: last });
     const records = kept.filter((file) => !file.is_study).map(({ name }) => name);
