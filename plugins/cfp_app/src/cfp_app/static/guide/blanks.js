@@ -17,7 +17,7 @@ export function blankField(blank, id, signal) {
   if (isListed) offer(input, () => blank.offers.map(([value]) => value), take, signal);
   const element = h(
     ".field",
-    { class: blank.prose ? "prose" : blank.unit ? "short" : "" },
+    { class: fieldClass(blank) },
     h("label", { for: id }, blank.label),
     blank.prose && wordings(blank, input),
     h(".field-input", input, isListed && icon("down"), blank.unit && h("span.unit", blank.unit)),
@@ -25,6 +25,11 @@ export function blankField(blank, id, signal) {
     blank.hint && h("small", blank.hint),
   );
   return { element, input };
+}
+
+function fieldClass(blank) {
+  if (blank.prose) return "prose";
+  return blank.unit ? "short" : "";
 }
 
 function inputFor(blank, id) {

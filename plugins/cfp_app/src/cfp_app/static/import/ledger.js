@@ -5,12 +5,19 @@ import { t } from "../words.js";
 
 const FIGURE = /^[-+]?[\d,.]+-?$/;
 
+function columnClass(column) {
+  if (column.counted) return "counted";
+  return column.is_used ? "" : "unused";
+}
+
+const lineClass = (row) => (row.used ? "" : "left-out");
+
 /** Calls `onColumn(element, column)`, or `onLine(element, row, column)` with any column clicked. */
 export function ledgerTable(sheet, { onColumn, onLine }) {
   const heading = (column) =>
     h(
       "th",
-      { class: column.counted ? "counted" : column.is_used ? "" : "unused", scope: "col" },
+      { class: columnClass(column), scope: "col" },
       h(
         "button",
         {
@@ -51,7 +58,7 @@ export function ledgerTable(sheet, { onColumn, onLine }) {
     const fate = isHeader ? t("import.header") : row.fate;
     return h(
       "tr",
-      { class: isHeader ? "header" : row.used ? "" : "left-out", "data-row": row.number },
+      { class: isHeader ? "header" : lineClass(row), "data-row": row.number },
       h("th", { scope: "row" }, number),
       sheet.columns.map(cell),
       h("td.fate", { title: fate, onclick: open }, fate),

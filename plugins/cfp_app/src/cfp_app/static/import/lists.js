@@ -24,12 +24,17 @@ export function notices({ notices, choices }) {
   );
 }
 
+function cellClass(column, isRequired) {
+  if (column === "amount") return "number";
+  return isRequired ? "" : "muted";
+}
+
 export function studyTable({ title, count, columns, rows }) {
   const cell = (text, index) => {
     const [name, , required] = columns[index];
     return h(
       "td",
-      { class: name === "amount" ? "number" : required ? "" : "muted" },
+      { class: cellClass(name, required) },
       text || (required && h("span.chip.warning", t("import.unsettled"))),
     );
   };
