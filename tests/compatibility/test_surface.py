@@ -1,7 +1,6 @@
-"""The public names, hooks, flags and routes. surface.txt may gain lines, but never loses one."""
+"""The public names, hooks and flags. surface.txt may gain lines, but never loses one."""
 
 import inspect
-import re
 import typing
 from pathlib import Path
 
@@ -15,10 +14,8 @@ import cfp.testing
 import cfp_import
 from cfp.cli.main import group
 from cfp.plugins import entry_points, extension_hookspecs, hookspecs
-from cfp_app.server.routes import ROUTES
 
 PINNED = Path(__file__).with_name("surface.txt")
-READ_BY_CALL = {"study": ("?study", "?key"), "report_progress": ("?job",), "content": ("<file>",)}
 
 
 def signature(name, function):
@@ -69,18 +66,6 @@ def flags(name, command):
             yield from (f"{name} {spellings[-1]} {choice}" for choice in choices)
 
 
-def asked(function):
-    """What a route and its helpers read: `?name` of the address, `{name}` of the JSON sent."""
-    source = inspect.getsource(function)
-    for way, name in re.findall(r"\.(query\.get\(|query\[|sent\()\s*\"(\w+)\"", source):
-        yield f"{{{name}}}" if way == "sent(" else f"?{name}"
-    for member in re.findall(r"\bcall\.(\w+)", source):
-        yield from READ_BY_CALL.get(member, ())
-    for helper in map(function.__globals__.get, re.findall(r"(\w+)\(\s*call\b", source)):
-        if inspect.isfunction(helper) and helper is not function:
-            yield from asked(helper)
-
-
 def surface():
     seen = set()
     for module in (cfp, cfp.sector, cfp.testing, cfp.extension, cfp_import):
@@ -97,19 +82,16 @@ def surface():
     for name in commands.list_commands(None):
         yield from flags(f"cfp {name}", commands.get_command(None, name))
     yield from (f"entry points {name}" for name in (entry_points.SECTORS, entry_points.EXTENSIONS))
-    for route, function in sorted(ROUTES.items()):
-        yield f"app {route}"
-        yield from (f"app {route} {name}" for name in sorted(set(asked(function))))
 
 
-def test_a_routes_parameters_are_found_in_its_helpers_too():
-    found = set(asked(ROUTES["POST /api/document"]))
-    assert found == {"?study", "?key", "?written_in", "{kind}", "{as_copy}"}
+def pinned():
+    """The app's routes are pinned by routes.txt."""
+    return {line for line in PINNED.read_text("utf-8").splitlines() if not line.startswith("app ")}
 
 
 def test_nothing_public_is_lost():
-    assert sorted(set(PINNED.read_text("utf-8").splitlines()) - set(surface())) == []
+    assert sorted(pinned() - set(surface())) == []
 
 
 def test_nothing_becomes_public_unnoticed():
-    assert sorted(set(surface()) - set(PINNED.read_text("utf-8").splitlines())) == []
+    assert sorted(set(surface()) - pinned()) == []
