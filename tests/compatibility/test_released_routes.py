@@ -161,7 +161,8 @@ def read_results(page, study):
 
     # The row is in tonnes, so nothing that is counted in kWh suits it.
     row = page.get("study", **study)["rows"]["flows"][0]["id"]
-    assert page.get("search", words="Zyx resin", row=row, **study)["candidates"][0]["per_kg"] == 3
+    best, *_ = page.get("search", words="Zyx resin", row=row, **study)["candidates"]
+    assert (best["name"], best["figure"]) == ("Zyx resin", "3")
     for_any_row = page.get("search", words="electricity", **study)["candidates"]
     assert page.get("search", words="electricity", row=row, **study)["candidates"] != for_any_row
 

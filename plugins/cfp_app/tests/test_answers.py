@@ -36,6 +36,20 @@ def test_every_word_is_in_both_languages_with_the_same_values():
     assert used - rules - page_words("zh").keys() == set()
 
 
+def test_a_factors_region_is_named_as_the_reports_name_it(app):
+    def regions(lang, words):
+        candidates = app.get("search", words=words, lang=lang)["candidates"]
+        return {candidate["region"]: candidate["region_label"] for candidate in candidates}
+
+    assert regions("zh", "电力")["CN"] == "中国"
+    assert regions("en", "电力")["CN"] == "China"
+    of_app, of_core = (
+        tomllib.loads((package / "words/regions.toml").read_text("utf-8"))
+        for package in (PACKAGE, Path(cfp.__file__).parent)
+    )
+    assert of_app == of_core
+
+
 def test_no_page_names_another_computer():
     for file in (path for path in (PACKAGE / "static").rglob("*") if path.is_file()):
         addresses = set(re.findall(r"(?:https?:)?//\w[^\"' ]*", file.read_text("utf-8")))

@@ -56,6 +56,16 @@ def test_only_a_study_in_the_folder_is_deleted(app, folder, name):
     assert (folder / name).exists()
 
 
+def test_a_study_that_is_a_folder_says_where_to_rename_it(app, folder):
+    (folder / "tables").mkdir()
+    (folder / "tables" / "study.csv").write_text("standard,iso14067\n")
+    assert app.get("study", study="tables")["csv_folder"] == "tables"
+    assert app.get("study")["csv_folder"] is None
+    refusal = app.ask("POST", "studies/rename", {"study": "tables", "name": "other"}).refusal
+    assert "folder of CSV files" in refusal
+    assert (folder / "tables" / "study.csv").exists()
+
+
 def test_a_folder_that_turns_read_only_is_named(app, folder, monkeypatch):
     row = app.get("study")["rows"]["flows"][0]["id"]
     opening = Path.open

@@ -38,9 +38,11 @@ def whole_study(call: Call) -> Json:
         unread = study.unread
         recovered = study.recovered
         study.recovered = False
+        csv_folder = study.name if study.path.is_dir() else None
     return {
         **state,
         "key": study.key,
+        "csv_folder": csv_folder,
         "recovered": recovered,
         "unread": [call.problem(finding_as_problem(finding)) for finding in unread],
         "standard": standard_json(study_cells.standard, call.lang),

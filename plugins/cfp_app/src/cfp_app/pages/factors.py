@@ -13,7 +13,7 @@ from cfp.extension import (
     factor_packs,
     tier_label,
 )
-from cfp.sector import Flow, Quantity, figure
+from cfp.sector import Flow, Phrase, Quantity, figure
 from cfp_app.pages.figures import share_text, typeset
 from cfp_app.pages.open_amounts import amounts_of, declared_shares
 from cfp_app.server.calls import Call, Json
@@ -27,6 +27,7 @@ from cfp_app.studies.factor_files import (
 )
 from cfp_app.studies.folder import FACTORS
 from cfp_app.studies.outcome import StudyOutcome
+from cfp_app.texts import words
 
 _MOST_ROWS = 500
 _MOST_FOUND = 12
@@ -178,6 +179,7 @@ def _candidate_json(call: Call, candidate: Candidate) -> Json:
         "tier_label": call.say(tier_label(candidate.tier)),
         "year": factor.year,
         "region": factor.region,
+        "region_label": call.say(_region_label(factor.region)),
         "source": call.say(factor.source),
         "closeness": candidate.closeness,
         "stands_in": _stands_in(candidate),
@@ -187,3 +189,11 @@ def _candidate_json(call: Call, candidate: Candidate) -> Json:
         "reason": call.say(candidate.reason),
         "remarks": list(map(call.say, candidate.remarks)),
     }
+
+
+def _region_label(region: str) -> Phrase:
+    """A region's name for its code. What a user has typed in other words stays as it is."""
+    try:
+        return words(f"regions.{region}")
+    except KeyError:
+        return region

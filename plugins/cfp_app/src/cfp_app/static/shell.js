@@ -109,7 +109,8 @@ function drawStatus(session, total, badges) {
 
 // The buttons are made once: one that is replaced between press and release gets no click.
 function fileDrawer(session, file, banners) {
-  const name = h("button.file-name", { onclick: () => renameStudy(session.name) });
+  const rename = () => renameStudy(session.name, { isFolder: session.name === session.csv_folder });
+  const name = h("button.file-name", { onclick: rename });
   const state = h("span.file-state");
   const back = h("button.quiet", { onclick: () => revert(session) }, t("shell.revert"));
   const button = h("button", { onclick: () => save(session), title: "Ctrl+S" }, t("shell.save"));

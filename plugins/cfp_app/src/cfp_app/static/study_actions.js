@@ -13,8 +13,11 @@ const tellMoved = (study, name) =>
 
 const stemOf = (study) => study.replace(/^.*\//, "").replace(/\.[^.]*$/, "");
 
+const attemptAction = (action, body) =>
+  attempt(t("study_files.not_done"), () => post(`studies/${action}`, {}, body));
+
 /** Asks for a name until the server takes one. Resolves with the study's, or with nothing. */
-function named(action, study, suggestion) {
+function askForName(action, study, suggestion) {
   const title = t(`study_files.${action}`);
   const input = h("input", { value: suggestion, "aria-label": t("study_files.name") });
   const faults = h(".faults", { role: "alert" });
@@ -42,22 +45,26 @@ function named(action, study, suggestion) {
   );
 }
 
-export async function renameStudy(study) {
-  const name = await named("rename", study, stemOf(study));
+export async function renameStudy(study, { isFolder = false } = {}) {
+  if (isFolder) {
+    await dialog(t("study_files.rename"), h("p", t("study_files.is_a_folder")));
+    return;
+  }
+  const name = await askForName("rename", study, stemOf(study));
   if (name) tellMoved(study, name);
 }
 
 export const copyStudy = (study) =>
-  named("copy", study, t("study_files.copy_name", { name: stemOf(study) }));
+  askForName("copy", study, t("study_files.copy_name", { name: stemOf(study) }));
 
 export async function deleteStudy(study) {
-  if (!(await attempt(t("study_files.not_done"), () => post("studies/delete", {}, { study })))) return;
+  if (!(await attemptAction("delete", { study }))) return;
   tellMoved(study);
   toast(t("study_files.was_deleted", { name: study }));
 }
 
 export async function restoreStudy(deleted) {
-  const back = await attempt(t("study_files.not_done"), () => post("studies/restore", {}, { deleted }));
+  const back = await attemptAction("restore", { deleted });
   if (back) toast(t("study_files.is_back", { name: back.study }));
 }
 
@@ -66,7 +73,10 @@ export async function startNextPeriod(last) {
     ["yes", t("study_files.choose_new_files")],
     ["", t("shell.cancel")],
   ];
-  const text = [h("p", t("study_files.carries", { name: last })), h("p", t("study_files.never_carries"))];
+  const text = [
+    h("p", t("study_files.carries", { name: last })),
+    h("p", t("study_files.never_carries")),
+  ];
   if (!(await dialog(t("study_files.next_period"), text, ways))) return;
   async function take(files) {
     const kept = await uploadAll(files, { period_after: last });

@@ -115,6 +115,8 @@ def _study_file(folder: Folder, name: str) -> Path:
     path = folder.inside(name)
     if not path.exists():
         raise words.refusal("server.no_such_path", Place(name))
+    if path.is_dir() and path in folder.list_files():
+        raise words.refusal("study_files.is_a_folder", Place(name))
     if not path.is_file() or not is_study(path) or path not in folder.list_files():
         raise words.refusal("study_files.not_a_file", Place(name))
     return path

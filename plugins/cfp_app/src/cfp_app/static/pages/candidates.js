@@ -214,7 +214,9 @@ function card(candidate, isProposed, isInUse, take) {
         candidate.copied && h("span.chip", t("factors.from_file")),
         h(
           "small",
-          [candidate.year ?? t("factors.no_year"), candidate.region].filter(Boolean).join(" · "),
+          [candidate.year ?? t("factors.no_year"), candidate.region_label]
+            .filter(Boolean)
+            .join(" · "),
         ),
       ),
       caveats(objections(candidate), candidate.source),

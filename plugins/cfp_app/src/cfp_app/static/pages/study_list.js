@@ -2,7 +2,13 @@
 
 import { h, icon, portioned } from "../dom.js";
 import { link } from "../links.js";
-import { copyStudy, deleteStudy, renameStudy, restoreStudy, startNextPeriod } from "../study_actions.js";
+import {
+  copyStudy,
+  deleteStudy,
+  renameStudy,
+  restoreStudy,
+  startNextPeriod,
+} from "../study_actions.js";
 import { t } from "../words.js";
 
 const when = (moment) =>
