@@ -10,7 +10,7 @@ import pytest
 import cfp
 from cfp_import.databases import archive, solving
 from cfp_import.databases.gases import emitted_gas
-from cfp_import.databases.model import Flow
+from cfp_import.databases.model import DatasetFlow
 
 CO2, CH4 = "Carbon dioxide, fossil", "Methane, fossil"
 QUANTITIES = {"kg": "Mass", "t": "Mass", "MJ": "Energy", "kWh": "Energy", "m3": "Volume"}
@@ -349,7 +349,10 @@ def test_biogenic_co2_counts_neither_way(imported):
     ],
 )
 def test_gases_go_by_name_and_compartment(name, compartment, gas):
-    assert emitted_gas(Flow(id="", name=name, kind="elementary", compartment=compartment)) == gas
+    assert (
+        emitted_gas(DatasetFlow(id="", name=name, kind="elementary", compartment=compartment))
+        == gas
+    )
 
 
 def test_a_fuel_that_burns_to_almost_nothing_is_doubted(attempt):

@@ -2,5 +2,5 @@
 
 An archive is read into datasets (`jsonld`, `ilcd`), which are divided among their `products`,
 joined by `linking` and worked out by `solving`. A table is read by `tables`. Either gives results,
-which `rows` turns into the file.
+which `factor_rows` turns into the file.
 """

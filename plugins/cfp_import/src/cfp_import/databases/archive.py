@@ -19,12 +19,15 @@ MOST_BYTES_EACH = 32 * 2**20
 MOST_PACKING = 200
 """How many times its own size an archive may unpack to, once that is more than one file may be."""
 
+_LONGEST_LICENCE = 200
+_BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+"""Python cannot bound what the other methods of compression unpack to."""
 _LICENCE = re.compile(r"(licen[cs]e|copying|notice)(\.(md|txt))?", re.IGNORECASE)
 _DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
 
 
-class Archive:
-    """Files by their paths within it."""
+class DatabaseArchive:
+    """A database's files, by their paths within it."""
 
     def __init__(self, path: Path, sizes: Mapping[str, int], opener: Callable[[str], IO[bytes]]):
         self.path = path
@@ -37,12 +40,11 @@ class Archive:
             file = PurePosixPath(name.replace("\\", "/"))
             # macOS adds a "._" twin of every file.
             if not file.name.startswith("."):
-                self._folders.setdefault(
-                    (file.parent.name.lower(), file.suffix.lower()), []
-                ).append(name)
+                folder_and_suffix = (file.parent.name.lower(), file.suffix.lower())
+                self._folders.setdefault(folder_and_suffix, []).append(name)
 
     def files(self, folder: str, suffix: str) -> list[str]:
-        """Those directly in any folder of this name, however deep that lies."""
+        """The files directly in any folder of this name, however deep that lies."""
         return self._folders.get((folder, suffix), [])
 
     def place(self, name: str) -> Place:
@@ -53,7 +55,7 @@ class Archive:
         """A file's content. No more is read than its stated size."""
         if self._sizes[name] > MOST_BYTES_EACH:
             raise words.refusal(
-                "databases.file_too_large", self.place(name), mb=MOST_BYTES_EACH >> 20
+                "databases.file_too_large", self.place(name), mb=MOST_BYTES_EACH // 2**20
             )
         try:
             with self._open(name) as file:
@@ -67,22 +69,26 @@ class Archive:
         if not names:
             return ""
         name = min(names, key=lambda name: (name.count("/"), name))
-        lines = [
-            line.strip("# \t") for line in self.read(name).decode(errors="replace").splitlines()
-        ]
-        first = [line for line in lines if line][:3]
-        kept = first[:1] + [line for line in first[1:] if line.startswith(("Version", "Copyright"))]
-        return f"{html.unescape(', '.join(kept))[:200]} ({name})" if kept else ""
+        text = self.read(name).decode(errors="replace")
+        lines = list(filter(None, (line.strip("# \t") for line in text.splitlines())))
+        if not lines:
+            return ""
+        heading, *following = lines[:3]
+        details = [line for line in following if line.startswith(("Version", "Copyright"))]
+        summary = html.unescape(", ".join([heading, *details]))
+        return f"{summary[:_LONGEST_LICENCE]} ({name})"
 
 
 @contextlib.contextmanager
-def opened(path: Path) -> Iterator[Archive]:
-    """A folder, a zip file or one process. Nothing is unpacked, and no link is followed."""
+def open_archive(path: Path) -> Iterator[DatabaseArchive]:
+    """Open a folder, a zip file or one process. Nothing is unpacked, and no link is followed."""
     if path.is_file() and path.suffix.lower() == ".xml":
         yield _one_process(path)
         return
     if path.is_dir():
-        yield Archive(path.resolve(), _folder_sizes(path), lambda name: (path / name).open("rb"))
+        yield DatabaseArchive(
+            path.resolve(), _folder_sizes(path), lambda name: (path / name).open("rb")
+        )
         return
     try:
         packed = zipfile.ZipFile(path)
@@ -93,14 +99,13 @@ def opened(path: Path) -> Iterator[Archive]:
         sizes = {info.filename: info.file_size for info in files}
         if sum(sizes.values()) > max(MOST_BYTES_EACH * 4, path.stat().st_size * MOST_PACKING):
             raise _too_large(path)
-        # Python cannot bound what the other methods unpack to.
-        if any(i.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for i in files):
+        if any(info.compress_type not in _BOUNDED_METHODS for info in files):
             raise words.refusal("databases.damaged", Place(path.name))
-        yield Archive(path, sizes, packed.open)
+        yield DatabaseArchive(path, sizes, packed.open)
 
 
-def _one_process(path: Path) -> Archive:
-    """With the flows and units beside it, if it lies in the folder `processes` of a database."""
+def _one_process(path: Path) -> DatabaseArchive:
+    """One process, with its database's flows and units if it lies in the folder `processes`."""
     files = {f"processes/{path.name}": path}
     if path.resolve().parent.name.lower() == "processes":
         for kind in ("flows", "flowproperties", "unitgroups"):
@@ -108,7 +113,7 @@ def _one_process(path: Path) -> Archive:
             if not folder.is_symlink():
                 files |= {f"{kind}/{name}": folder / name for name in _folder_sizes(folder)}
     sizes = {name: file.stat().st_size for name, file in files.items()}
-    return Archive(path, sizes, lambda name: files[name].open("rb"))
+    return DatabaseArchive(path, sizes, lambda name: files[name].open("rb"))
 
 
 def _folder_sizes(folder: Path) -> dict[str, int]:
@@ -123,5 +128,5 @@ def _folder_sizes(folder: Path) -> dict[str, int]:
 
 
 def _too_large(path: Path) -> StudyError:
-    limits = {"files": f"{MOST_FILES:,}", "gb": MOST_BYTES >> 30, "times": MOST_PACKING}
+    limits = {"files": f"{MOST_FILES:,}", "gb": MOST_BYTES // 2**30, "times": MOST_PACKING}
     return words.refusal("databases.too_large", Place(path.name), **limits)

@@ -17,7 +17,7 @@ from cfp.extension import (
     write_file,
 )
 from cfp.sector import Place
-from cfp_import.databases.model import Options
+from cfp_import.databases.model import FactorImportOptions
 from cfp_import.terminal import FILE, STEPS, quoted
 from cfp_import.translations import words
 
@@ -48,14 +48,20 @@ def _say(key: str, **values: object) -> str:
 @click.option("--force", is_flag=True, help=_say("force"))
 @click.option("--json", "wants_json", is_flag=True, help=_say("json"))
 def command(
-    path: Path, target: Path, allocation: str | None, force: bool, wants_json: bool, **chosen: Any
+    path: Path,
+    target: Path,
+    allocation: str | None,
+    force: bool,
+    wants_json: bool,
+    **other_options: Any,
 ) -> None:
+    from cfp_import.databases.factor_rows import factor_rows
     from cfp_import.databases.importing import import_factors
     from cfp_import.databases.page import as_json, document
-    from cfp_import.databases.rows import factor_rows
 
-    lang, options = current_language(), Options(allocation=allocation or "", **chosen)
-    _check_target(target, path, force)
+    lang = current_language()
+    options = FactorImportOptions(allocation=allocation or "", **other_options)
+    _check_target(target, path, force=force)
     with progress_bar(_say("reading"), STEPS) as advance:
         outcome = import_factors(path, options, lang, lambda part: advance(int(part * STEPS)))
         rows = [row for result in outcome.results for row in factor_rows(result, lang)]
@@ -71,8 +77,8 @@ def command(
     tell("\n" + _say("written", file=quoted(target)))
 
 
-def _check_target(target: Path, source: Path, force: bool) -> None:
-    """Before the long work."""
+def _check_target(target: Path, source: Path, *, force: bool) -> None:
+    """Refuse a file that cannot be written, before the long work begins."""
     at = Place(str(target))
     if target.suffix.lower() not in (".csv", ".xlsx", ".toml"):
         raise words.refusal("databases.suffix", at)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from cfp.extension import find_gas
 from cfp.sector import ipcc_characterization
-from cfp_import.databases.model import Exchange, Flow, Gas
+from cfp_import.databases.model import DatasetFlow, Exchange, Gas
 from cfp_import.databases.terms import term
 
 _BY_CAS = {
@@ -22,8 +22,10 @@ _BY_CAS = {
     "75-45-6": "HCFC22",
 }
 _BY_CODE = {
-    **dict.fromkeys(("hcfc140", "hcc140"), "CH3CCl3"),
-    **dict.fromkeys(("cfc10", "r10"), "CCl4"),
+    "hcfc140": "CH3CCl3",
+    "hcc140": "CH3CCl3",
+    "cfc10": "CCl4",
+    "r10": "CCl4",
     "hcc30": "CH2Cl2",
     "r40": "CH3Cl",
     "halon1001": "CH3Br",
@@ -33,11 +35,12 @@ _INTO_LAND = term("datasets.into_land")
 LAND_CO2 = Gas("CO2", "dluc")
 
 
-def emitted_gas(flow: Flow) -> Gas | None:
+def emitted_gas(flow: DatasetFlow) -> Gas | None:
     """The gas, where this is an emission of one to the air."""
     if not _is_to_air(flow):
         return None
-    return _gas((flow.name, *flow.other_names), flow.cas if flow.kind == "elementary" else "")
+    cas = flow.cas if flow.kind == "elementary" else ""
+    return _identify_gas((flow.name, *flow.other_names), cas)
 
 
 def is_land_uptake(exchange: Exchange) -> bool:
@@ -48,7 +51,7 @@ def is_land_uptake(exchange: Exchange) -> bool:
     flow = exchange.flow
     if flow.kind not in ("elementary", "unknown"):
         return False
-    if _gas((flow.name, *flow.other_names), flow.cas) != LAND_CO2:
+    if _identify_gas((flow.name, *flow.other_names), flow.cas) != LAND_CO2:
         return False
     if _INTO_LAND.find(flow.name):
         return True
@@ -56,22 +59,22 @@ def is_land_uptake(exchange: Exchange) -> bool:
     return exchange.is_input and not term("datasets.from_land").find(flow.name)
 
 
-def is_named_as_gas(flow: Flow) -> bool:
+def is_named_as_gas(flow: DatasetFlow) -> bool:
     """Whether a product has a greenhouse gas's bare name, and so may be an emission mistyped."""
-    return _gas((flow.name, *flow.other_names), "") is not None
+    return _identify_gas((flow.name, *flow.other_names), cas="") is not None
 
 
-def may_warm(flow: Flow) -> bool:
+def may_warm(flow: DatasetFlow) -> bool:
     """Whether an emission that is no listed gas looks like one, as "PFCs, unspecified" does."""
     return _is_to_air(flow) and term("datasets.warming").find(flow.name) is not None
 
 
-def states_origin(flow: Flow) -> bool:
+def states_origin(flow: DatasetFlow) -> bool:
     """Whether its name says where its carbon is from."""
     return term("datasets.origin.any").find(flow.name) is not None
 
 
-def _is_to_air(flow: Flow) -> bool:
+def _is_to_air(flow: DatasetFlow) -> bool:
     # Some datasets type an emission as a product, but a product of that name may be one indeed.
     return flow.kind in ("elementary", "unknown") and _is_air(flow.compartment, flow.name)
 
@@ -85,8 +88,9 @@ def _is_air(compartment: str, name: str) -> bool:
 
 
 @functools.lru_cache(maxsize=65536)
-def _gas(names: tuple[str, ...], cas: str) -> Gas | None:
-    formula = next(filter(None, map(_formula, names)), None) or _BY_CAS.get(cas.strip().lstrip("0"))
+def _identify_gas(names: tuple[str, ...], cas: str) -> Gas | None:
+    by_name = next(filter(None, map(_formula_in_name, names)), None)
+    formula = by_name or _BY_CAS.get(cas.strip().lstrip("0"))
     if formula is None or gwp(Gas(formula)) is None:
         return None
     text = " ".join(names)
@@ -99,26 +103,28 @@ def _gas(names: tuple[str, ...], cas: str) -> Gas | None:
     return Gas(formula)
 
 
-def _formula(name: str) -> str | None:
-    """ "Methane, tetrafluoro-, CFC-14" goes by its code, or else as "tetrafluoromethane"."""
+def _formula_in_name(name: str) -> str | None:
+    """The gas of a name such as `Methane, tetrafluoro-, CFC-14`: by its code, or by its words."""
     for code in _CODE.findall(name):
-        if found := _BY_CODE.get(re.sub("[- ]", "", code.lower())) or find_gas(code):
-            return found
+        formula = _BY_CODE.get(re.sub("[- ]", "", code.lower())) or find_gas(code)
+        if formula:
+            return formula
     bare = term("datasets.qualifier").removed_from(name)
-    parts = (part.strip() for part in re.split(r",(?!\d)|[()（），;]", bare))
-    named = list(dict.fromkeys(part for part in parts if part))
-    if len(named) == 2 and named[1].endswith("-"):
-        return find_gas(named[1] + named[0])
-    found_each = {find_gas(part) for part in named}
-    return found_each.pop() if len(found_each) == 1 else None
+    pieces = (piece.strip() for piece in re.split(r",(?!\d)|[()（），;]", bare))
+    parts = list(dict.fromkeys(filter(None, pieces)))
+    if len(parts) == 2 and parts[1].endswith("-"):
+        stem, prefix = parts
+        return find_gas(prefix + stem)
+    formulas = {find_gas(part) for part in parts}
+    return formulas.pop() if len(formulas) == 1 else None
 
 
 @functools.cache
 def gwp(gas: Gas, report: str = "AR6") -> float | None:
-    """kgCO2e for each kg."""
+    """kgCO2e for each kg of the gas, or None if the report does not list it."""
     return ipcc_characterization(report).gwp100.of(gas.formula, gas.origin)
 
 
 def co2e(gases: Mapping[Gas, float]) -> float:
-    """Their sum with AR6's GWP100."""
+    """The sum of these gases with AR6's GWP100."""
     return sum(kg * (gwp(gas) or 0.0) for gas, kg in gases.items())

@@ -1,30 +1,35 @@
 """From a database's datasets to a result for each of their products."""
 
 import importlib.util
+import itertools
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-import attrs
 import numpy as np
 
-from cfp.sector import Coverage, Phrase, Place, first_few, name_key, percent
+from cfp.sector import Coverage, Phrase, Place, name_key, percent
 from cfp_import.databases import indicators
+from cfp_import.databases.direct_emissions import MOST_NAMED, direct_emissions, quote_few
 from cfp_import.databases.gases import (
-    LAND_CO2,
     emitted_gas,
     gwp,
-    is_land_uptake,
-    is_named_as_gas,
-    may_warm,
-    states_origin,
 )
-from cfp_import.databases.linking import Linker, Needs
-from cfp_import.databases.model import Dataset, Exchange, Gas, LeftOut, Options, Outcome, Result
-from cfp_import.databases.products import Product, products_of
-from cfp_import.databases.suspect_data import burns_without_co2, highest_credible
+from cfp_import.databases.linking import Linker, ProductNeeds, Providers
+from cfp_import.databases.model import (
+    ALL_OTHERS,
+    Dataset,
+    Exchange,
+    FactorImport,
+    FactorImportOptions,
+    Gas,
+    ImportedFactor,
+    Skipped,
+)
+from cfp_import.databases.products import DatasetProduct, products_of
+from cfp_import.databases.suspect_data import highest_credible
 from cfp_import.databases.terms import term
 from cfp_import.databases.units import known_unit, ratio
 from cfp_import.translations import words
@@ -32,211 +37,202 @@ from cfp_import.translations import words
 if TYPE_CHECKING:
     from cfp_import.databases.solving import Solution
 
-_BIOGENIC_CO2 = Gas("CO2", "biogenic")
 _LEAST_PROVIDED = 0.5
+"""Inputs are linked by their flow only if the database makes at least this share of them."""
 _RIVALS_MAY_DIFFER = 0.1
-_MOST_NAMED = 3
+_KG_IF_UNKNOWN = 0.1
+"""For one unit of an input with no mass. It only orders the inputs that a caveat names."""
 
 
-@attrs.frozen
-class _Direct:
-    """What one unit of a product emits itself."""
+def calculate_factors(
+    datasets: Sequence[Dataset], options: FactorImportOptions, at: Place, *, links_by_flow: bool
+) -> FactorImport:
+    """A factor for each product: as its dataset states it, or from its whole supply chain.
 
-    gases: Mapping[Gas, float]
-    caveats: tuple[Phrase, ...]
-    has_gap: bool
-
-
-def work_out(
-    datasets: Sequence[Dataset], options: Options, at: Place, *, links_by_flow: bool
-) -> Outcome:
-    """`links_by_flow` is for a format in which an input's flow is meant to find its provider."""
-    outcome, products = Outcome(), []
+    `links_by_flow` is for a format in which an input's flow is meant to find its provider.
+    """
+    outcome = FactorImport()
+    products = []
     for dataset in datasets:
-        for found in products_of(dataset, options.allocation):
-            if isinstance(found, LeftOut):
-                outcome.add(found)
-            elif _is_stated(dataset):
-                outcome.add(_as_stated(found, options, at))
+        for product in products_of(dataset, options.allocation):
+            if isinstance(product, Skipped):
+                outcome.add(product)
+            elif _uses_stated_result(dataset):
+                outcome.add(_stated_factor(product, options, at))
             else:
-                products.append(found)
-    names = {name_key(text) for d in datasets for text in (d.identity.name, d.identity.id)}
-    if unknown := [text for text in options.providers if name_key(text) not in names]:
-        raise words.refusal("databases.no_provider", at, names=unknown)
+                products.append(product)
+    _check_providers(options.providers, datasets, at)
     if not products:
         return outcome
     if importlib.util.find_spec("scipy") is None:
         raise words.refusal("databases.no_scipy", at)
-    linker, by_flow = Linker(products, options.providers), options.link
+
+    linker = Linker(products, options.providers)
+    by_flow = options.link
     if by_flow is None:
         provided = 1.0 if links_by_flow else linker.share_provided()
         by_flow = provided >= _LEAST_PROVIDED
         if not by_flow:
             outcome.notices.append(words("databases.not_linked", share=percent(provided, 2)))
-    system = _System(products, linker, by_flow)
+    chain = _SupplyChain(products, linker, by_flow=by_flow)
     for number in range(len(products)):
-        outcome.add(system.result(number))
-    outcome.notices += system.notices()
+        outcome.add(chain.factor(number))
+    outcome.notices += chain.notices()
     return outcome
 
 
-class _System:
-    def __init__(self, products: Sequence[Product], linker: Linker, by_flow: bool) -> None:
-        self._products, self._linker, self._by_flow = products, linker, by_flow
-        self._direct = [_direct(product) for product in products]
-        self._gases = sorted({gas for direct in self._direct for gas in direct.gases})
-        self._weights = np.array([gwp(gas) or 0.0 for gas in self._gases])
-        self._needs, self._solution = self._solved(set())
-        if disputed := self._disputed():
-            self._needs, self._solution = self._solved(disputed)
-        self._short = self._short_upstream()
+def _check_providers(providers: Sequence[str], datasets: Sequence[Dataset], at: Place) -> None:
+    known = {name_key(dataset.identity.name) for dataset in datasets}
+    known |= {name_key(dataset.identity.id) for dataset in datasets}
+    unknown = [provider for provider in providers if name_key(provider) not in known]
+    if unknown:
+        raise words.refusal("databases.no_provider", at, names=unknown)
 
-    def _solved(self, disputed: set[tuple[int, ...]]) -> tuple[list[Needs], "Solution"]:
+
+class _SupplyChain:
+    """All the products of a database, linked and solved. Each is known by its number."""
+
+    def __init__(
+        self, products: Sequence[DatasetProduct], linker: Linker, *, by_flow: bool
+    ) -> None:
+        self._products = products
+        self._linker = linker
+        self._by_flow = by_flow
+        self._direct = [direct_emissions(product) for product in products]
+        self._gases = sorted({gas for direct in self._direct for gas in direct.gases})
+        self._gwps = np.array([gwp(gas) or 0.0 for gas in self._gases])
+        # Whether rival providers agree shows only once the chain has been solved with them.
+        self._needs, self._solution = self._solve(disputed=set())
+        disputed = self._find_disputed()
+        if disputed:
+            self._needs, self._solution = self._solve(disputed)
+        self._incomplete = self._find_incomplete()
+
+    def factor(self, number: int) -> ImportedFactor | Skipped:
+        """A product's factor, with all that must be said of it."""
+        product = self._products[number]
+        if number in self._solution.failed:
+            return Skipped(product.identity, self._solution.failed[number])
+        return _factor_per_stated_unit(
+            product,
+            gases=dict(zip(self._gases, self._solution.gases[number].tolist(), strict=True)),
+            covers=self._coverage(number),
+            incomplete=number in self._incomplete,
+            caveats=(*self._link_caveats(number), *self._direct[number].caveats),
+        )
+
+    def notices(self) -> list[Phrase]:
+        """A notice of the inputs that stay unlinked for want of a choice, if there are any."""
+        gaps = itertools.chain.from_iterable(needs.gaps for needs in self._needs)
+        names = {
+            gap.flow.name for gap in gaps if not gap.provider and self._linker.count_makers(gap) > 1
+        }
+        if names and self._by_flow:
+            return [words("databases.rivals", names=quote_few(sorted(names)))]
+        return []
+
+    def _solve(self, disputed: set[Providers]) -> tuple[list[ProductNeeds], "Solution"]:
         from cfp_import.databases.solving import solve
 
-        numbers = range(len(self._products))
-        needs = [self._linker.needs(n, by_flow=self._by_flow, disputed=disputed) for n in numbers]
-        direct = np.array([[d.gases.get(g, 0.0) for g in self._gases] for d in self._direct])
-        limits = np.array([highest_credible(product.exchange.unit) for product in self._products])
-        return needs, solve([n.supplies for n in needs], direct, self._weights, limits)
+        all_needs = [
+            self._linker.needs(number, by_flow=self._by_flow, disputed=disputed)
+            for number in range(len(self._products))
+        ]
+        emissions = [[direct.gases.get(gas, 0.0) for gas in self._gases] for direct in self._direct]
+        limits = [highest_credible(product.exchange.unit) for product in self._products]
+        supplies = [needs.supplies for needs in all_needs]
+        return all_needs, solve(supplies, np.array(emissions), self._gwps, np.array(limits))
 
-    def _disputed(self) -> set[tuple[int, ...]]:
+    def _find_disputed(self) -> set[Providers]:
         """Rival providers between which the choice would matter."""
-        totals = self._solution.gases @ self._weights
+        totals = self._solution.gases @ self._gwps
         rivals = {providers for needs in self._needs for _, providers in needs.rivals}
-        return {
-            providers
-            for providers in rivals
-            for figures in [totals[list(providers)]]
-            if np.ptp(figures) > _RIVALS_MAY_DIFFER * abs(figures).min()
-        }
+        disputed = set()
+        for providers in rivals:
+            figures = totals[list(providers)]
+            if np.ptp(figures) > _RIVALS_MAY_DIFFER * abs(figures).min():
+                disputed.add(providers)
+        return disputed
 
-    def _short_upstream(self) -> set[int]:
-        """The products that lack an input, and all that draw on them."""
+    def _find_incomplete(self) -> set[int]:
+        """The products that lack an input or an emission, and all that draw on them."""
         users: dict[int, list[int]] = defaultdict(list)
+        incomplete = set(self._solution.failed)
         for number, needs in enumerate(self._needs):
             for supplier, _ in needs.supplies:
                 users[supplier].append(number)
-        waiting = [
-            n for n, needs in enumerate(self._needs) if needs.gaps or self._direct[n].has_gap
-        ]
-        waiting += self._solution.failed
-        short = set(waiting)
+            if needs.gaps or self._direct[number].has_gap:
+                incomplete.add(number)
+        waiting = list(incomplete)
         while waiting:
-            further = set(users[waiting.pop()]) - short
-            short |= further
+            further = set(users[waiting.pop()]) - incomplete
+            incomplete |= further
             waiting += further
-        return short
+        return incomplete
 
-    def notices(self) -> list[Phrase]:
-        """Inputs that stay unlinked for want of a choice."""
-        gaps = (gap for needs in self._needs for gap in needs.gaps if not gap.provider)
-        names = sorted({gap.flow.name for gap in gaps if self._linker.rivals_for(gap) > 1})
-        return [words("databases.rivals", names=_quoted(names))] if names and self._by_flow else []
-
-    def result(self, number: int) -> Result | LeftOut:
-        """A product's factor, with all that must be said of it."""
-        product, needs = self._products[number], self._needs[number]
-        if reason := self._solution.failed.get(number):
-            return LeftOut(product.identity, reason)
-        gases = dict(zip(self._gases, self._solution.gases[number].tolist(), strict=True))
-        covers: Coverage | None = (
-            "life_cycle" if term("datasets.service").find(product.identity.name) else "supply"
-        )
+    def _coverage(self, number: int) -> Coverage | None:
+        needs = self._needs[number]
         if needs.gaps and not needs.supplies:
-            covers = None
-        caveats = (*self._gaps(number), *self._direct[number].caveats)
-        return _per_stated_unit(product, gases, covers, number in self._short, caveats)
+            return None
+        if term("datasets.service").find(self._products[number].identity.name):
+            return "life_cycle"
+        return "supply"
 
-    def _gaps(self, number: int) -> Iterator[Phrase]:
-        product, needs = self._products[number], self._needs[number]
+    def _link_caveats(self, number: int) -> Iterator[Phrase]:
+        needs = self._needs[number]
         if needs.gaps:
-            size = _stated_unit(product.exchange)[0]
-            by_mass = sorted(needs.gaps, key=lambda e: -e.amount * (e.flow.kg_each or 0.1))
-            listed = [
-                f"{e.flow.name} ({abs(product.per_unit(e)) * size:.3g} {e.unit or '?'})"
-                for e in by_mass[:_MOST_NAMED]
-            ]
-            key = "gaps" if needs.supplies else "direct_only"
-            yield words(f"datasets.{key}", count=len(needs.gaps), inputs="; ".join(listed))
-        elif short := [(n, amount) for n, amount in needs.supplies if n in self._short]:
-            largest = max(
-                short, key=lambda s: abs(s[1] * self._solution.gases[s[0]] @ self._weights)
-            )
-            yield words("datasets.gaps_upstream", name=self._products[largest[0]].identity.name)
+            yield _gaps_caveat(self._products[number], needs)
+        elif supplier := self._largest_incomplete_supplier(needs):
+            yield words("datasets.gaps_upstream", name=supplier.identity.name)
         if needs.rivals:
-            yield words("datasets.mean", names=_quoted([e.flow.name for e, _ in needs.rivals]))
+            names = [exchange.flow.name for exchange, _ in needs.rivals]
+            yield words("datasets.mean", names=quote_few(names))
         if needs.unlinked_wastes:
             yield words("datasets.no_disposal")
         if needs.unlinked_credits:
             yield words("datasets.no_credit")
 
+    def _largest_incomplete_supplier(self, needs: ProductNeeds) -> DatasetProduct | None:
+        def size(supply: tuple[int, float]) -> float:
+            supplier, amount = supply
+            return float(abs(amount * self._solution.gases[supplier] @ self._gwps))
 
-def _direct(product: Product) -> _Direct:
-    gases: dict[Gas, float] = defaultdict(float)
-    unweighed, assumed, takes_up, is_unsaid = [], [], False, False
-    stored = 0.0
-    for exchange in product.dataset.exchanges:
-        flow = exchange.flow
-        if flow.kind == "product" or exchange.is_reference or not exchange.amount:
-            continue
-        # Every list of elementary flows holds these gases in kg.
-        kg = 1.0 if flow.kind == "unknown" and not exchange.unit else ratio(exchange.unit, "kg")
-        if is_land_uptake(exchange):
-            if kg:
-                stored += product.per_unit(exchange) * kg
-            else:
-                unweighed.append((flow.name, True))
-            continue
-        if exchange.is_input:
-            takes_up |= flow.name.lower().startswith("carbon dioxide")
-            continue
-        gas = emitted_gas(flow)
-        if gas and kg and gas != _BIOGENIC_CO2:
-            gases[gas] += product.per_unit(exchange) * kg
-            is_unsaid |= gas.formula == "CO2" and not states_origin(flow)
-            assumed += [] if exchange.unit else [flow.name]
-        elif gas != _BIOGENIC_CO2 and (gas or may_warm(flow)):
-            unweighed.append((flow.name, gas is not None))
-    caveats: list[Phrase] = []
-    if stored:
-        gases[LAND_CO2] -= stored
-        caveats.append(words("datasets.land_uptake"))
-    if unweighed:
-        caveats.append(words("datasets.unweighed", names=_quoted([name for name, _ in unweighed])))
-    if assumed:
-        caveats.append(words("datasets.kg_assumed", names=_quoted(assumed)))
-    if takes_up and is_unsaid:
-        caveats.append(words("datasets.origin_unsaid"))
-    doubts = list(_doubts(product))
-    has_gap = bool(doubts) or any(is_gas for _, is_gas in unweighed)
-    return _Direct(gases, (*caveats, *doubts), has_gap)
+        supplies = [
+            (supplier, amount)
+            for supplier, amount in needs.supplies
+            if supplier in self._incomplete
+        ]
+        if not supplies:
+            return None
+        largest, _ = max(supplies, key=size)
+        return self._products[largest]
 
 
-def _doubts(product: Product) -> Iterator[Phrase]:
-    """Signs that it emits more than it says."""
-    if mistyped := _mistyped(product):
-        yield words("datasets.gas_as_product", names=_quoted(mistyped))
-    if low := burns_without_co2(product.dataset.identity.name, product.dataset.exchanges):
-        yield words("datasets.too_little_co2", kg=f"{low:.2g}")
+def _gaps_caveat(product: DatasetProduct, needs: ProductNeeds) -> Phrase:
+    """It names the heaviest of the inputs that nothing supplies."""
+    size, _ = _stated_unit(product.exchange)
+    by_mass = sorted(needs.gaps, key=lambda gap: -gap.amount * (gap.flow.kg_each or _KG_IF_UNKNOWN))
+    inputs = [
+        f"{gap.flow.name} ({abs(product.per_unit(gap)) * size:.3g} {gap.unit or '?'})"
+        for gap in by_mass[:MOST_NAMED]
+    ]
+    key = "datasets.gaps" if needs.supplies else "datasets.direct_only"
+    return words(key, count=len(needs.gaps), inputs="; ".join(inputs))
 
 
-def _mistyped(product: Product) -> list[str]:
-    """By-products that bear no share and are greenhouse gases, which may well go to the air."""
-    outputs = (e.flow for e in product.dataset.exchanges if not (e.is_input or e.is_avoided))
-    others = (f for f in outputs if f.kind == "product" and f.id != product.exchange.flow.id)
-    return [flow.name for flow in others if product.is_alone and is_named_as_gas(flow)]
+def _uses_stated_result(dataset: Dataset) -> bool:
+    """An inventory is preferred to a stated result, because it gives the gases apart."""
+    if dataset.is_declaration:
+        return True
+    if not any(figure.kg for figure in dataset.stated):
+        return False
+    outputs = (exchange for exchange in dataset.exchanges if not exchange.is_input)
+    return not any(emitted_gas(output.flow) for output in outputs)
 
 
-def _is_stated(dataset: Dataset) -> bool:
-    """An inventory is preferred, because it gives the gases apart."""
-    has_figure = any(figure.kg for figure in dataset.stated)
-    return dataset.is_declaration or (
-        has_figure and not any(emitted_gas(e.flow) for e in dataset.exchanges if not e.is_input)
-    )
-
-
-def _as_stated(product: Product, options: Options, at: Place) -> Result | LeftOut:
+def _stated_factor(
+    product: DatasetProduct, options: FactorImportOptions, at: Place
+) -> ImportedFactor | Skipped:
     dataset = product.dataset
     labels = [figure.label for figure in dataset.stated]
     # EN 15804 makes GWP-total the result, and the likes of GWP-GHG additional.
@@ -245,46 +241,54 @@ def _as_stated(product: Product, options: Options, at: Place) -> Result | LeftOu
     family = indicators.choose(labels, wanted, Place(at.file, dataset.identity.name))
     stated = indicators.gases_of(dataset.stated, family) if family else None
     if stated is None:
-        return LeftOut(product.identity, "no_modules" if dataset.is_declaration else "no_gases")
-    share = product.shares.get("", 0.0) / product.exchange.amount
-    key = "declared" if dataset.is_declaration else "stated"
-    caveats = (words(f"datasets.{key}", indicator=indicators.title(family)), *stated[1])
-    gases = {gas: kg * share for gas, kg in stated[0].items()}
-    gaps = Linker([product], ()).needs(0, by_flow=False, disputed=()).gaps
+        reason = "no_modules" if dataset.is_declaration else "no_gases"
+        return Skipped(product.identity, reason)
+
+    key = "datasets.declared" if dataset.is_declaration else "datasets.stated"
+    caveats = (words(key, indicator=indicators.title(family)), *stated.caveats)
+    gaps = Linker([product], preferred=()).needs(0, by_flow=False, disputed=()).gaps
     if gaps:
-        inputs = "; ".join(gap.flow.name for gap in gaps[:_MOST_NAMED])
+        inputs = "; ".join(gap.flow.name for gap in gaps[:MOST_NAMED])
         caveats += (words("datasets.gaps", count=len(gaps), inputs=inputs),)
-    return _per_stated_unit(product, gases, "supply", bool(gaps), caveats)
+    share = product.shares.get(ALL_OTHERS, 0.0) / product.exchange.amount
+    return _factor_per_stated_unit(
+        product,
+        gases={gas: kg * share for gas, kg in stated.kg.items()},
+        covers="supply",
+        incomplete=bool(gaps),
+        caveats=caveats,
+    )
 
 
 def _stated_unit(product: Exchange) -> tuple[float, str]:
-    """The unit that the dataset shows, if cfp knows it, and its size in the flow's own."""
-    if product.shown and known_unit(product.shown[1]):
-        size, unit = product.amount / product.shown[0], product.shown[1]
+    """The unit that the dataset states, if cfp knows it, after its size in the flow's own."""
+    stated = product.as_stated
+    if stated and known_unit(stated.unit):
+        size = product.amount / stated.amount
         # A database's "ton" may be another than cfp's.
-        if math.isclose(ratio(unit, product.unit) or size, size, rel_tol=1e-4):
-            return size, unit
+        if math.isclose(ratio(stated.unit, product.unit) or size, size, rel_tol=1e-4):
+            return size, stated.unit
     return 1.0, product.unit
 
 
-def _per_stated_unit(
-    product: Product,
+def _factor_per_stated_unit(
+    product: DatasetProduct,
+    *,
     gases: Mapping[Gas, float],
     covers: Coverage | None,
     incomplete: bool,
     caveats: tuple[Phrase, ...],
-) -> Result:
+) -> ImportedFactor:
     size, unit = _stated_unit(product.exchange)
-    sign = -1 if product.exchange.amount < 0 else 1
-    return Result(
+    if product.exchange.amount < 0:
+        size = -size
+    if product.is_treatment:
+        covers = "treatment"
+    return ImportedFactor(
         identity=product.identity,
         per=unit,
-        gases={gas: kg * size * sign for gas, kg in gases.items() if kg},
-        covers="treatment" if product.is_treatment else covers,
+        gases={gas: kg * size for gas, kg in gases.items() if kg},
+        covers=covers,
         incomplete=incomplete,
         caveats=(*caveats, *product.caveats),
     )
-
-
-def _quoted(names: Sequence[str]) -> Phrase:
-    return first_few((f"“{name}”" for name in names), _MOST_NAMED)

@@ -25,7 +25,7 @@ CO2E = Gas("CO2e")
 
 
 @attrs.frozen(kw_only=True)
-class Flow:
+class DatasetFlow:
     """What an exchange is of. Its kind is unknown where the archive lacks its file."""
 
     id: str
@@ -38,21 +38,28 @@ class Flow:
     """The mass of one of its own unit."""
 
 
+class StatedAmount(NamedTuple):
+    amount: float
+    unit: str
+
+
 @attrs.define(kw_only=True)
 class Exchange:
     """An input or output, in the flow's own unit. The unit is blank where it cannot be found."""
 
-    flow: Flow
+    flow: DatasetFlow
     amount: float
     unit: str
     is_input: bool
     key: str = ""
+    """Its id within the dataset, by which a share may name it."""
     is_reference: bool = False
     is_avoided: bool = False
     provider: str = ""
+    """The id of the dataset that supplies it, if it names one."""
     comment: str = ""
-    shown: tuple[float, str] | None = None
-    """The amount and unit as stated, where that unit is another."""
+    as_stated: StatedAmount | None = None
+    """Where the dataset states it in another unit."""
 
 
 @attrs.frozen(kw_only=True)
@@ -70,7 +77,7 @@ class Identity:
 
 
 @attrs.frozen
-class Figure:
+class StatedFigure:
     """A stated result for one climate indicator, in kg of `gas`."""
 
     label: str
@@ -78,8 +85,10 @@ class Figure:
     gas: str = "CO2e"
 
 
+ALL_OTHERS = ""
+"""The key of a product's share in the exchanges for which it has none of their own."""
 Shares: TypeAlias = Mapping[str, Mapping[str, float]]
-"""By a product's flow, its share of each exchange by key, or under `""` of all others."""
+"""By the id of a product's flow: its share of each exchange, by that exchange's key."""
 
 
 @attrs.frozen(kw_only=True)
@@ -91,13 +100,13 @@ class Dataset:
     allocations: Mapping[str, Shares] = attrs.field(factory=dict)
     """By method."""
     default_allocation: str = ""
-    stated: Sequence[Figure] = ()
+    stated: Sequence[StatedFigure] = ()
     is_declaration: bool = False
     caveats: tuple[Phrase, ...] = ()
 
 
 @attrs.frozen(kw_only=True)
-class Result:
+class ImportedFactor:
     """A usable factor: kg of each gas for one `per`."""
 
     identity: Identity
@@ -111,7 +120,7 @@ class Result:
 
 
 @attrs.frozen
-class LeftOut:
+class Skipped:
     """A dataset or row that gives no factor. `reason` is a key in the words of `datasets`."""
 
     identity: Identity
@@ -125,23 +134,23 @@ class LeftOut:
 
 
 @attrs.define
-class Outcome:
+class FactorImport:
     """All that came of a source."""
 
-    results: list[Result] = attrs.Factory(list)
-    left_out: list[LeftOut] = attrs.Factory(list)
+    results: list[ImportedFactor] = attrs.Factory(list)
+    left_out: list[Skipped] = attrs.Factory(list)
     notices: list[Phrase] = attrs.Factory(list)
 
-    def add(self, found: Result | LeftOut) -> None:
-        """File it under what it is."""
-        if isinstance(found, Result):
-            self.results.append(found)
+    def add(self, item: ImportedFactor | Skipped) -> None:
+        """Put it among the results, or among what was left out."""
+        if isinstance(item, ImportedFactor):
+            self.results.append(item)
         else:
-            self.left_out.append(found)
+            self.left_out.append(item)
 
 
 @attrs.frozen(kw_only=True)
-class Options:
+class FactorImportOptions:
     """The user's answers to what a source leaves open."""
 
     indicator: str = ""

@@ -16,6 +16,8 @@ Matrix: TypeAlias = Any
 
 _LARGEST_DIRECT = 1500
 """A larger loop fills in when it is factorised, unless it is little more than a ring."""
+_LINKS_PER_PRODUCT_IN_A_RING = 1.5
+_FARTHEST_REACH = 1e15
 _MOST_ROUNDS = 5000
 _CLOSE_ENOUGH = 1e-12
 
@@ -31,7 +33,11 @@ class Solution:
 def solve(
     supplies: list[list[tuple[int, float]]], direct: Floats, weights: Floats, limits: Floats
 ) -> Solution:
-    """`direct` has a row for each product. One fails if its weighted sum is beyond its limit."""
+    """Each product's gases, with those of its whole supply chain.
+
+    `supplies` has each product's suppliers with their amounts, and `direct` a row of its own gases.
+    A product fails if the sum of its gases, by their `weights`, is beyond its limit.
+    """
     count = len(supplies)
     starts = np.cumsum([0, *map(len, supplies)])
     columns = np.array([number for row in supplies for number, _ in row], dtype=np.int64)
@@ -39,20 +45,24 @@ def solve(
     uses: Matrix = sparse.csr_matrix((amounts, columns, starts), shape=(count, count))
     uses.sum_duplicates()
     own_use = uses.diagonal()
-    gases, failed = np.zeros_like(direct), {}
+    gases = np.zeros_like(direct)
+    failed: dict[int, str] = {}
     with np.errstate(all="ignore"):
         for members in _suppliers_first(uses):
-            if len(members) == 1 and abs(own_use[first := members[0]]) < 1:
+            first = members[0]
+            if len(members) == 1 and abs(own_use[first]) < 1:
                 row = slice(uses.indptr[first], uses.indptr[first + 1])
                 bought = uses.data[row] @ gases[uses.indices[row]]
                 gases[first] = (direct[first] + bought) / (1 - own_use[first])
-            elif (
-                found := _loop(uses[members][:, members], direct[members] + uses[members] @ gases)
-            ) is None:
-                failed.update(dict.fromkeys(members, "loop"))
             else:
-                gases[members] = found
+                from_outside = direct[members] + uses[members] @ gases
+                of_loop = _solve_loop(uses[members][:, members], from_outside)
+                if of_loop is None:
+                    failed.update(dict.fromkeys(members, "loop"))
+                else:
+                    gases[members] = of_loop
             for number in members:
+                # Written so, the test also catches what is not a number.
                 if not abs(gases[number] @ weights) < limits[number]:
                     failed[number] = "incredible"
                     gases[number] = 0.0
@@ -60,6 +70,7 @@ def solve(
 
 
 def _suppliers_first(uses: Matrix) -> Iterator[list[int]]:
+    """The products in groups, each after its suppliers. A group is a loop, or one product."""
     count, labels = connected_components(uses, connection="strong")
     members: list[list[int]] = [[] for _ in range(count)]
     for number, label in enumerate(labels.tolist()):
@@ -74,24 +85,27 @@ def _suppliers_first(uses: Matrix) -> Iterator[list[int]]:
     return (members[label] for label in order.static_order())
 
 
-def _loop(uses: Matrix, known: Floats) -> Floats | None:
+def _solve_loop(uses: Matrix, known: Floats) -> Floats | None:
     """None for a loop that uses as much as it makes, whose solution would mean nothing."""
     count = uses.shape[0]
-    if count > _LARGEST_DIRECT and uses.nnz > 1.5 * count:
-        return _by_rounds(uses, known)
+    if count > _LARGEST_DIRECT and uses.nnz > _LINKS_PER_PRODUCT_IN_A_RING * count:
+        return _solve_by_rounds(uses, known)
     identity = sparse.identity(count)
     try:
         # This is positive throughout just where the supply chain's series converges.
         reach = splu((identity - abs(uses)).tocsc()).solve(np.ones(count))
-        found: Floats = splu((identity - uses).tocsc()).solve(known)
+        gases: Floats = splu((identity - uses).tocsc()).solve(known)
     except RuntimeError:
         return None
-    return found if (reach > 0).all() and reach.max() < 1e15 else None
+    if (reach > 0).all() and reach.max() < _FARTHEST_REACH:
+        return gases
+    return None
 
 
-def _by_rounds(uses: Matrix, known: Floats) -> Floats | None:
-    """Adds each further tier of suppliers until no product's figure for any gas still moves."""
-    total, tier = known.copy(), known
+def _solve_by_rounds(uses: Matrix, known: Floats) -> Floats | None:
+    """Add each further tier of suppliers until no product's figure for any gas still moves."""
+    total = known.copy()
+    tier = known
     negligible = 1e-30 * abs(known).max(axis=0)
     for _ in range(_MOST_ROUNDS):
         tier = uses @ tier

@@ -1,5 +1,6 @@
 """Signs that a dataset's own figures are wrong. Nothing is ever repaired."""
 
+import math
 from collections.abc import Sequence
 
 from cfp_import.databases.gases import emitted_gas
@@ -20,28 +21,43 @@ def unit_doubt(product: Exchange) -> str:
         return "no_unit"
     if not ratio(product.unit, "m3") or term("datasets.by_volume").find(name):
         return ""
-    return "solid_by_volume" if term("datasets.solid").find(name.partition(",")[0]) else ""
+    substance, _, _ = name.partition(",")
+    if term("datasets.solid").find(substance):
+        return "solid_by_volume"
+    return ""
 
 
 def highest_credible(unit: str) -> float:
     """kgCO2e for one of the unit, above which a result is a slip."""
-    sizes = ((ratio(unit, base), most) for base, most in _MOST_KGCO2E.items() if known_unit(unit))
-    return next((size * most for size, most in sizes if size), float("inf"))
+    if known_unit(unit):
+        for base_unit, most in _MOST_KGCO2E.items():
+            size = ratio(unit, base_unit)
+            if size:
+                return size * most
+    return math.inf
 
 
-def burns_without_co2(name: str, exchanges: Sequence[Exchange]) -> float | None:
+def too_little_co2_per_kg(name: str, exchanges: Sequence[Exchange]) -> float | None:
     """Where a fuel is burnt, kg of CO2 for each kg of it, if that is far below the usual 3."""
     if not _BURNING.find(name):
         return None
-    fuels = [e for e in exchanges if e.is_input and e.flow.kind == "product"]
-    fuel = sum(
-        e.amount * (e.flow.kg_each or 0.0)
-        for e in fuels
-        if term("datasets.fuel").find(e.flow.name) and not _BURNING.find(e.flow.name)
-    )
-    co2 = sum(
-        e.amount * (ratio(e.unit, "kg") or 0.0)
-        for e in exchanges
-        if not e.is_input and (gas := emitted_gas(e.flow)) and gas.formula == "CO2"
-    )
-    return co2 / fuel if 0 < co2 < fuel * _LEAST_CO2_PER_KG_OF_FUEL else None
+    fuel_kg = sum(fuel.amount * (fuel.flow.kg_each or 0.0) for fuel in filter(_is_fuel, exchanges))
+    co2_kg = sum(co2.amount * (ratio(co2.unit, "kg") or 0.0) for co2 in filter(_is_co2, exchanges))
+    if 0 < co2_kg < fuel_kg * _LEAST_CO2_PER_KG_OF_FUEL:
+        return co2_kg / fuel_kg
+    return None
+
+
+def _is_fuel(exchange: Exchange) -> bool:
+    """An input such as "diesel, burned in a boiler" brings its own emissions, and is none."""
+    flow = exchange.flow
+    if not exchange.is_input or flow.kind != "product":
+        return False
+    return bool(term("datasets.fuel").find(flow.name)) and not _BURNING.find(flow.name)
+
+
+def _is_co2(exchange: Exchange) -> bool:
+    if exchange.is_input:
+        return False
+    gas = emitted_gas(exchange.flow)
+    return gas is not None and gas.formula == "CO2"

@@ -1,7 +1,9 @@
 """Databases' spellings of units, as cfp's."""
 
 import functools
+import math
 import re
+from typing import Any
 
 from cfp.extension import parse_gas_unit, parse_number, parse_unit
 from cfp.sector import StudyError, Unit
@@ -37,11 +39,13 @@ def known_unit(spelling: str) -> Unit | None:
         return None
     try:
         unit = parse_unit(_SPELLINGS.get(text, text))
-        # It must read the same within a factor's unit, where it is written.
-        is_kept = (per := parse_gas_unit(f"kgCO2e/{unit.text}").per) and per.scale == unit.scale
+        within_factor = parse_gas_unit(f"kgCO2e/{unit.text}").per
     except StudyError:
         return None
-    return unit if is_kept and any(map(unit.is_like, _MEASURES)) else None
+    # It must read the same within a factor's unit, where it is written.
+    if within_factor and within_factor.scale == unit.scale and any(map(unit.is_like, _MEASURES)):
+        return unit
+    return None
 
 
 @functools.lru_cache(maxsize=4096)
@@ -49,9 +53,11 @@ def ratio(unit: str, other: str) -> float | None:
     """How many of `other` one `unit` is."""
     if unit == other:
         return 1.0 if unit else None
-    one, two = known_unit(unit), known_unit(other)
-    alike = one and two and one.is_like(two) and one.pack == two.pack
-    return one.scale / two.scale if one and two and alike else None
+    source = known_unit(unit)
+    target = known_unit(other)
+    if source and target and source.is_like(target) and source.pack == target.pack:
+        return source.scale / target.scale
+    return None
 
 
 @functools.lru_cache(maxsize=256)
@@ -62,12 +68,13 @@ def standard_unit(quantity: str) -> str:
 
 
 def split_amount(text: str) -> tuple[str, str]:
-    """ "1 t of steel" is 1 and t. The number is blank where none is written."""
-    found = _AMOUNT.fullmatch(term("results.per").removed_from(text.strip()))
-    assert found
-    number = found[1] or ""
-    unit = found[2]
-    leading = None if known_unit(unit) else term("results.leading_unit").find(unit)
+    """The number and the unit of `1 t of steel`. The number is blank where none is written."""
+    parts = _AMOUNT.fullmatch(term("results.per").removed_from(text.strip()))
+    assert parts  # Every part of the pattern is optional.
+    number, unit = parts.groups(default="")
+    if known_unit(unit):
+        return number, unit
+    leading = term("results.leading_unit").find(unit)
     # A tonne-kilometre is known whole; "m2 (per year)" must not pass for m2.
     if leading and not term("results.time_or_distance").find(unit[leading.end :]):
         return number, leading.word
@@ -80,3 +87,11 @@ def stated_amount(text: str) -> tuple[float, str]:
     if not known_unit(unit) or not parse_number(number or 1):
         raise words.refusal("results.bad_per", per=text)
     return parse_number(number or 1), unit
+
+
+def finite_number(value: Any) -> float:
+    """A dataset's number. `float` alone would also take `NaN` and `Infinity`."""
+    number = float(value)
+    if not math.isfinite(number):
+        raise ValueError(value)
+    return number

@@ -11,10 +11,10 @@ from cfp.extension import Form, with_choices_noted, with_files_moved
 from cfp.sector import Output, Period, name_key
 from cfp_import.ledgers.recipes.choices import Choice, Topic
 from cfp_import.periods.cut_offs import with_cut_offs_repeated
-from cfp_import.periods.kept_cells import Keeper
+from cfp_import.periods.form_rows import Cell, FormRow, outputs_of, period_of, settings_of
+from cfp_import.periods.kept_cells import CellKeeper
 from cfp_import.periods.newer_factors import expired_files
-from cfp_import.periods.pairing import Pairing, pair
-from cfp_import.periods.rows import Cell, FormRow, outputs_of, period_of, settings_of
+from cfp_import.periods.pairing import Pairing, pair_rows
 from cfp_import.translations import words
 
 _Rows = list[dict[str, Cell]]
@@ -22,7 +22,11 @@ _OF_PARTICULAR_LINES = (Topic.DOUBT, Topic.LINE, Topic.ROWS, Topic.TIME)
 
 
 def lasting_choices(mapping: Iterable[Choice]) -> list[Choice]:
-    """Those that serve another period's files, which often have the very same names."""
+    """The choices of one import that may serve the next period's files.
+
+    Choices about particular lines, rows or dates are left out: the new files often have the very
+    same names, and other lines. Pass the result to `import_files` as its `mapping`.
+    """
     return [choice for choice in mapping if choice.topic not in _OF_PARTICULAR_LINES]
 
 
@@ -33,33 +37,46 @@ def carry_over(
     last_folder: str | os.PathLike[str] = ".",
     folder: str | os.PathLike[str] = ".",
 ) -> Form:
-    """`form`, as an import gave it, with all that carries over from the last period's study.
+    """Give a new period's study all that still holds of the last period's.
 
-    Each column's declaration decides, as `cfp.extension.carry_of` reads it. A row whose amounts
-    were typed comes without them. The folders are those in which the two studies lie.
+    Factors, distances, treatments, bills and the company's details carry over. Amounts and expired
+    evidence never do, so a row whose amount was typed comes without it. Each column's declaration
+    decides, as `cfp.extension.carry_of` reads it.
+
+        imported = import_files(["stores 2026.xlsx"], standard="carton", period="2026")
+        form = carry_over(read_form("2025.xlsx"), imported.form)
+
+    Args:
+        last: The last period's study.
+        form: The new period's, as an import gave it.
+        last_folder: Where the last study lies, from which it names its other files.
+        folder: Where the new study will lie.
+
+    Raises:
+        StudyError: If the two have different standards, or the new period is not the later one.
     """
-    last_period, period = _periods(last, form)
+    last_period, period = _read_periods(last, form)
     expired = expired_files(last, Path(last_folder), period)
-    keeper = Keeper(last_period=last_period, period=period, expired_files=expired)
+    keeper = CellKeeper(last_period=last_period, period=period, expired_files=expired)
     last = with_files_moved(last, Path(last_folder), Path(folder))
-    pairings = {rows.table.name: pair(last, form, rows) for rows in form.row_classes()}
-    processes = _Processes.of(pairings.values())
-    gone = {name_key(old.name) for old in _gone(pairings["outputs"])}
+    pairings = {rows.table.name: pair_rows(last, form, rows) for rows in form.row_classes()}
+    processes = _ProcessNames.of(pairings.values())
+    gone = {name_key(old.name) for old in _gone_rows(pairings["outputs"])}
 
     tables: dict[str, _Rows] = {}
     for table, pairing in pairings.items():
         rows = []
         for row, earlier in pairing.earlier.items():
-            cells = keeper.continued(row, earlier) if earlier else dict(row.cells)
+            cells = keeper.continue_row(row, earlier)
             rows.append(cells | processes.cell_for(row, earlier))
-        tables[table] = [*rows, *_distinct(_left_over(pairing, gone), keeper)]
+        tables[table] = [*rows, *_carry_unpaired(_wanted_unpaired_rows(pairing, gone), keeper)]
     tables["outputs"] = _without_placeholders(tables["outputs"])
 
-    carried = attrs.evolve(form, settings=_settings(last, form, keeper, gone), tables=tables)
+    carried = attrs.evolve(form, settings=_carry_settings(last, form, keeper, gone), tables=tables)
     return with_choices_noted(with_cut_offs_repeated(last, carried))
 
 
-def _periods(last: Form, form: Form) -> tuple[Period, Period]:
+def _read_periods(last: Form, form: Form) -> tuple[Period, Period]:
     if last.standard.id != form.standard.id:
         raise words.refusal("periods.other_standard", last=last.standard.id, new=form.standard.id)
     before = period_of(last)
@@ -71,7 +88,7 @@ def _periods(last: Form, form: Form) -> tuple[Period, Period]:
     return before, after
 
 
-def _gone(pairing: Pairing) -> list[FormRow]:
+def _gone_rows(pairing: Pairing) -> list[FormRow]:
     """The imported rows that the new files no longer have.
 
     Where nothing at all continues a ledger, it was probably not given, and its rows are not gone.
@@ -80,9 +97,9 @@ def _gone(pairing: Pairing) -> list[FormRow]:
     return [old for old in pairing.unpaired if old.is_imported and old.ledger in continued]
 
 
-def _left_over(pairing: Pairing, gone_products: set[str]) -> Iterator[FormRow]:
+def _wanted_unpaired_rows(pairing: Pairing, gone_products: set[str]) -> Iterator[FormRow]:
     """The last period's rows that no row continues, and that are still wanted."""
-    gone = set(_gone(pairing))
+    gone = set(_gone_rows(pairing))
     restated = {row.owner for row in pairing.earlier}
     # A product that is no longer sold may still be a part of another, whose bill names it.
     parts = {name_key(old.name) for old in pairing.unpaired if old.owner not in gone_products}
@@ -98,11 +115,11 @@ def _left_over(pairing: Pairing, gone_products: set[str]) -> Iterator[FormRow]:
             yield old
 
 
-def _distinct(old_rows: Iterable[FormRow], keeper: Keeper) -> _Rows:
-    """Twelve monthly rows leave one to be filled in."""
+def _carry_unpaired(old_rows: Iterable[FormRow], keeper: CellKeeper) -> _Rows:
+    """Each row without its figures. Twelve monthly rows leave one to be filled in."""
     rows: _Rows = []
     for old in old_rows:
-        cells = keeper.kept(old)
+        cells = keeper.kept_cells(old)
         if old.follows_bills:
             # Such a row holds a material's factor, and 0 lets its amount follow the new output.
             cells |= {"amount": 0.0, "source": old.cells.get("source", "")}
@@ -119,7 +136,7 @@ def _without_placeholders(outputs: _Rows) -> _Rows:
 
 
 @attrs.frozen
-class _Processes:
+class _ProcessNames:
     """The user may have renamed or divided the processes that an import makes."""
 
     known: set[str]
@@ -127,7 +144,7 @@ class _Processes:
     """By the key of a process of the import: the processes in which its rows were last time."""
 
     @classmethod
-    def of(cls, pairings: Iterable[Pairing]) -> "_Processes":
+    def of(cls, pairings: Iterable[Pairing]) -> "_ProcessNames":
         known = set()
         renamed = collections.defaultdict(set)
         for pairing in pairings:
@@ -140,17 +157,19 @@ class _Processes:
         return cls(known, renamed)
 
     def cell_for(self, row: FormRow, earlier: Sequence[FormRow]) -> dict[str, Cell]:
-        """Nothing where the import's own process stands."""
+        """The row's process as the user had it. It is empty where the import's own stands."""
         if "process" not in row.cells:
             return {}
-        own = row.key("process")
+        process = row.key("process")
         before = {old.cells["process"] for old in earlier if "process" in old.cells}
-        if not earlier and own not in self.known:
-            before = self.renamed.get(own, set())
-        return {"process": next(iter(before))} if len(before) == 1 else {}
+        if not earlier and process not in self.known:
+            before = self.renamed.get(process, set())
+        if len(before) != 1:
+            return {}
+        return {"process": next(iter(before))}
 
 
-def _settings(last: Form, form: Form, keeper: Keeper, gone: set[str]) -> dict[str, Cell]:
+def _carry_settings(last: Form, form: Form, keeper: CellKeeper, gone: set[str]) -> dict[str, Cell]:
     cells = keeper.kept_settings(settings_of(last))
     outputs = outputs_of(last)
     if len(outputs) == 1 and len(outputs_of(form)) > 1:

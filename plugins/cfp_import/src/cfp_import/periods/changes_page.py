@@ -19,6 +19,7 @@ from cfp.sector import (
     first_few,
     joined,
 )
+from cfp_import.periods.form_rows import Cell
 from cfp_import.periods.newer_factors import NewerFactor
 from cfp_import.periods.rates import RateChange
 from cfp_import.translations import words
@@ -42,28 +43,31 @@ def _blocks(changes: PeriodChanges) -> Iterator[Block]:
         "adjusted": changes.adjusted,
         "not_compared": changes.not_compared,
     }
-    said = [
+    points = [
         words(f"periods.{key}", names=first_few(names, _MOST_NAMED))
         for key, names in lists.items()
         if names
     ]
     if not changes.new and not changes.gone:
-        said.insert(0, words("periods.same_items"))
+        points.insert(0, words("periods.same_items"))
     if not changes.changed:
-        said.append(words("periods.steady_rest" if changes.not_compared else "periods.steady"))
+        key = "periods.steady_rest" if changes.not_compared else "periods.steady"
+        points.append(words(key))
     if changes.newer_factors is None:
-        said.append(words("periods.factors_unknown"))
+        points.append(words("periods.factors_unknown"))
     elif not changes.newer_factors:
-        said.append(words("periods.no_newer"))
-    yield Bullets(tuple(said))
+        points.append(words("periods.no_newer"))
+    yield Bullets(tuple(points))
     if changes.changed:
         headers = ("name", "last", "this", "unit", "change")
-        yield from _grid("changed", headers, list(map(_rate, changes.changed)), numeric=(1, 2, 4))
+        yield from _grid(
+            "changed", headers, list(map(_rate_row, changes.changed)), numeric=(1, 2, 4)
+        )
     if changes.newer_factors:
-        rows = list(map(_factor, changes.newer_factors))
+        rows = list(map(_factor_row, changes.newer_factors))
         yield from _grid("newer", ("factor", "last", "newer_figure", "to_do"), rows)
     if changes.to_fill:
-        rows = list(map(_blank, changes.to_fill))
+        rows = list(map(_to_fill_row, changes.to_fill))
         yield from _grid("to_fill", ("table", "name", "column", "last"), rows)
 
 
@@ -83,43 +87,53 @@ def _grid(
         yield Paragraph(words("periods.more", count=len(rows) - _MOST_ROWS), "small")
 
 
-def _rate(rate: RateChange) -> tuple[Phrase, ...]:
+def _rate_row(rate: RateChange) -> tuple[Phrase, ...]:
     return rate.name, figure(rate.before), figure(rate.after), rate.unit, f"{rate.change:+.0%}"
 
 
-def _factor(newer: NewerFactor) -> tuple[Phrase, ...]:
-    to_do = words("periods.choose", cell=newer.cell) if newer.cell else words("periods.taken")
-    return newer.name, _dated(newer.before), _dated(newer.after), to_do
+def _factor_row(newer: NewerFactor) -> tuple[Phrase, ...]:
+    to_do = words("periods.taken")
+    if newer.cell:
+        to_do = words("periods.choose", cell=newer.cell)
+    return newer.name, _value_and_year(newer.before), _value_and_year(newer.after), to_do
 
 
-def _dated(factor: Factor) -> Phrase:
+def _value_and_year(factor: Factor) -> Phrase:
     quantity = f"{figure(factor.quantity.value)} {factor.quantity.unit}"
     return joined(quantity, factor.year and f"({factor.year})")
 
 
-def _blank(blank: ToFill) -> tuple[Phrase, ...]:
-    last: Phrase
-    if blank.last is None:
-        last = words("periods.several")
-    elif isinstance(blank.last, bool):
-        last = words("periods.yes" if blank.last else "periods.no")
-    elif isinstance(blank.last, str):
-        last = blank.last if len(blank.last) <= _LONGEST_CELL else f"{blank.last[:_LONGEST_CELL]}…"
-    else:
-        last = figure(float(blank.last), 10)
-    return blank.table.title, blank.name, blank.column.title, last
+def _to_fill_row(blank: ToFill) -> tuple[Phrase, ...]:
+    return blank.table.title, blank.name, blank.column.title, _last_cell_text(blank.last)
+
+
+def _last_cell_text(cell: Cell | None) -> Phrase:
+    match cell:
+        case None:
+            return words("periods.several")
+        case True:
+            return words("periods.yes")
+        case False:
+            return words("periods.no")
+        case str() if len(cell) > _LONGEST_CELL:
+            return f"{cell[:_LONGEST_CELL]}…"
+        case str():
+            return cell
+    return figure(float(cell), digits=10)
 
 
 def changes_json(changes: PeriodChanges, lang: Language) -> dict[str, object]:
-    newer = changes.newer_factors
+    newer_factors = None
+    if changes.newer_factors is not None:
+        newer_factors = [_factor_json(newer, lang) for newer in changes.newer_factors]
     return {
         "new": changes.new,
         "gone": changes.gone,
         "adjusted": changes.adjusted,
         "not_compared": changes.not_compared,
         "changed": [
-            {"name": r.name, "before": r.before, "after": r.after, "unit": r.unit}
-            for r in changes.changed
+            {"name": rate.name, "before": rate.before, "after": rate.after, "unit": rate.unit}
+            for rate in changes.changed
         ],
         "to_fill": [
             {
@@ -131,18 +145,18 @@ def changes_json(changes: PeriodChanges, lang: Language) -> dict[str, object]:
             }
             for blank in changes.to_fill
         ],
-        "newer_factors": None if newer is None else [_factor_json(one, lang) for one in newer],
+        "newer_factors": newer_factors,
     }
 
 
 def _factor_json(newer: NewerFactor, lang: Language) -> dict[str, object]:
-    def dated(factor: Factor) -> dict[str, object]:
+    def value_json(factor: Factor) -> dict[str, object]:
         quantity = factor.quantity
         return {"value": quantity.value, "unit": str(quantity.unit), "year": factor.year}
 
     return {
         "name": render(newer.name, lang),
-        "before": dated(newer.before),
-        "after": dated(newer.after),
+        "before": value_json(newer.before),
+        "after": value_json(newer.after),
         "cell": newer.cell,
     }

@@ -2,14 +2,17 @@
 
 import attrs
 
-from cfp.extension import Form
-from cfp.sector import Quantity, name_key
+from cfp.extension import Form, parse_unit
+from cfp.sector import name_key
+from cfp_import.periods.form_rows import Cell, rows_of, total_amount
 from cfp_import.periods.rates import NOTABLE
-from cfp_import.periods.rows import Cell, FormRow, rows_of
 
 
 def with_cut_offs_repeated(last: Form, form: Form) -> Form:
-    """One that has grown by over a fifth, or has no mass to tell by, is left to be decided anew."""
+    """The new study, with what the last one cut off moved from its flows to its excluded items.
+
+    An item that has grown by over a fifth, or has no mass to tell by, is left to be decided anew.
+    """
     flow_class = form.standard.row_class("flows")
     excluded_class = form.standard.row_class("excluded")
     counted = {name_key(row.name) for row in rows_of(last, flow_class)}
@@ -22,21 +25,14 @@ def with_cut_offs_repeated(last: Form, form: Form) -> Form:
         if not again or name in counted or name not in before:
             excluded.append(dict(row.cells))
             continue
-        kg = _kilograms(again)
-        earlier = before[name].value("mass")
-        if kg is not None and earlier is not None and kg <= earlier.to("kg") * (1 + NOTABLE):
+        kg = total_amount(again, parse_unit("kg"))
+        earlier_mass = before[name].value("mass")
+        if (
+            kg is not None
+            and earlier_mass is not None
+            and kg <= earlier_mass.to("kg") * (1 + NOTABLE)
+        ):
             excluded.append({**row.cells, "mass": f"{kg:.12g} kg"})
             flows = [flow for flow in flows if flow not in again]
     tables = {**form.tables, "flows": [flow.cells for flow in flows], "excluded": excluded}
     return attrs.evolve(form, tables=tables)
-
-
-def _kilograms(flows: list[FormRow]) -> float | None:
-    total = 0.0
-    for flow in flows:
-        amount = flow.value("amount")
-        unit = flow.value("unit")
-        if amount is None or unit is None or not unit.is_like("kg"):
-            return None
-        total += Quantity(amount, unit).to("kg")
-    return total

@@ -14,13 +14,15 @@ from cfp_import.translations import words
 
 @attrs.frozen
 class LastPeriod:
+    """The study that a new period starts from, and its import's mapping if that was found."""
+
     path: Path
     form: Form
     mapping: Path | None
 
     @classmethod
     def read(cls, path: Path, lang: Language) -> "LastPeriod":
-        """It also tells the user what will not be carried over, for want of being read."""
+        """Read both, and tell the user what will not be carried over for want of being read."""
         form = read_form(path, lang=lang)
         for finding in form.findings:
             tell(words("periods.unread", what=finding.message).render(lang))
@@ -37,10 +39,13 @@ class LastPeriod:
 
     @property
     def files(self) -> list[Path]:
-        return [self.path, self.mapping] if self.mapping else [self.path]
+        return [path for path in (self.path, self.mapping) if path]
 
     def choices(self) -> list[Choice]:
-        return lasting_choices(read_mapping(self.mapping)) if self.mapping else []
+        """The last import's choices that serve the new files too."""
+        if self.mapping is None:
+            return []
+        return lasting_choices(read_mapping(self.mapping))
 
 
 def _mapping_beside(study: Path) -> Path | None:

@@ -7,7 +7,7 @@ import attrs
 
 from cfp.extension import Form
 from cfp.sector import Quantity, Row, name_key
-from cfp_import.periods.rows import FormRow, rows_of
+from cfp_import.periods.form_rows import FormRow, rows_of
 
 _SETS_APART = ("kind", "counting", "part_of", "scenario")
 """Power that is passed on is not the power that was bought, though both have one name."""
@@ -24,7 +24,8 @@ class Pairing:
     """The last period's rows that no row continues."""
 
 
-def pair(last: Form, form: Form, row_class: type[Row]) -> Pairing:
+def pair_rows(last: Form, form: Form, row_class: type[Row]) -> Pairing:
+    """Find, for each row of one table of the new study, the rows that it continues."""
     old_rows = rows_of(last, row_class)
     # By product too, since a catalogue's bills repeat a few names thousands of times.
     namesakes: dict[str, dict[str, list[FormRow]]] = collections.defaultdict(dict)
@@ -64,10 +65,14 @@ def _names_of(old: FormRow) -> set[str]:
 
 def _continued_by(row: FormRow, namesakes: Sequence[FormRow]) -> Sequence[FormRow]:
     # The user may have corrected an imported row's kind, so there its name is enough.
-    found = [old for old in namesakes if old.is_imported and row.is_imported]
-    if not found:
-        found = [old for old in namesakes if all(old.key(c) == row.key(c) for c in _SETS_APART)]
+    matches = [old for old in namesakes if old.is_imported and row.is_imported]
+    if not matches:
+        matches = [old for old in namesakes if _agree(old, row, *_SETS_APART)]
     for column in _TELLS_APART:
-        if len(found) > 1:
-            found = [old for old in found if old.key(column) == row.key(column)] or found
-    return found
+        if len(matches) > 1:
+            matches = [old for old in matches if _agree(old, row, column)] or matches
+    return matches
+
+
+def _agree(old: FormRow, row: FormRow, *columns: str) -> bool:
+    return all(old.key(column) == row.key(column) for column in columns)

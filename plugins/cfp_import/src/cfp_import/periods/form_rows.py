@@ -8,7 +8,7 @@ import attrs
 
 from cfp import StudyError
 from cfp.extension import Column, Form, carry_of, columns_of
-from cfp.sector import Carry, Period, Row, TextCell, name_key, per_object
+from cfp.sector import Carry, Period, Quantity, Row, TextCell, Unit, name_key, per_object
 
 Cell = str | float | bool
 Cells = Mapping[str, Cell]
@@ -16,6 +16,8 @@ Cells = Mapping[str, Cell]
 
 @attrs.frozen(eq=False)
 class FormRow:
+    """One row's cells that are not blank. Two rows with the same cells are still two."""
+
     row_class: type[Row]
     index: int
     cells: Cells
@@ -44,8 +46,7 @@ class FormRow:
     @property
     def owner(self) -> str:
         """The key of what the row is a line of, if anything: a product, or a board's code."""
-        column = _owner_column(self.row_class)
-        return self.key(column) if column else ""
+        return self.key(_owner_column(self.row_class))
 
     @property
     def is_imported(self) -> bool:
@@ -54,7 +55,8 @@ class FormRow:
     @property
     def ledger(self) -> str:
         """The key of the file that an imported row's source names first."""
-        return name_key(re.split("[,，]", str(self.cells.get("source", "")))[0])
+        file, *_ = re.split("[,，]", str(self.cells.get("source", "")))
+        return name_key(file)
 
     @property
     def follows_bills(self) -> bool:
@@ -74,7 +76,9 @@ class FormRow:
         if column not in self.cells:
             return ""
         value = self.value(column)
-        return name_key(str(self.cells[column] if value is None else value))
+        if value is None:
+            value = self.cells[column]
+        return name_key(str(value))
 
     def value(self, column: str) -> Any:
         """None for a cell that is blank or cannot be read."""
@@ -88,7 +92,7 @@ class FormRow:
 
 def rows_of(form: Form, row_class: type[Row]) -> Sequence[FormRow]:
     rows = form.tables.get(row_class.table.name, ())
-    return [FormRow(row_class, index, _filled(cells)) for index, cells in enumerate(rows)]
+    return [FormRow(row_class, index, _without_blanks(cells)) for index, cells in enumerate(rows)]
 
 
 def outputs_of(form: Form) -> Sequence[FormRow]:
@@ -96,12 +100,24 @@ def outputs_of(form: Form) -> Sequence[FormRow]:
 
 
 def settings_of(form: Form) -> FormRow:
-    return FormRow(form.standard.row_class("study"), 0, _filled(form.settings))
+    return FormRow(form.standard.row_class("study"), 0, _without_blanks(form.settings))
 
 
 def period_of(form: Form) -> Period | None:
     period: Period | None = settings_of(form).value("period")
     return period
+
+
+def total_amount(rows: Sequence[FormRow], unit: Unit) -> float | None:
+    """The sum of the rows' amounts in one unit. None if any is blank or of another kind."""
+    total = 0.0
+    for row in rows:
+        amount = row.value("amount")
+        row_unit = row.value("unit")
+        if amount is None or row_unit is None or not row_unit.is_like(unit):
+            return None
+        total += Quantity(amount, row_unit).to(unit)
+    return total
 
 
 @per_object
@@ -111,9 +127,13 @@ def _owner_column(row_class: type[Row]) -> str:
         return ""
     if "product" in columns:
         return "product"
-    texts = (c.name for c in columns.values() if c.required and isinstance(c.cell, TextCell))
+    texts = (
+        name
+        for name, column in columns.items()
+        if column.required and isinstance(column.cell, TextCell)
+    )
     return next((name for name in texts if name not in ("name", "process")), "")
 
 
-def _filled(cells: Cells) -> Cells:
+def _without_blanks(cells: Cells) -> Cells:
     return {name: cell for name, cell in cells.items() if cell != ""}
