@@ -44,6 +44,7 @@ BOOK = """
 </Table></Worksheet>
 <Worksheet ss:Name="草稿"><Table><Row ss:Index="900000"><Cell><Data ss:Type="Number">1</Data></Cell>
 </Row></Table></Worksheet></Workbook>"""
+LIST = "----------\n|物料|数量|\n|--------|\n|油剂|  35|\n\f|切片|7200|\n----------\n"
 FLOWS = [["process", "kind", "name", "amount", "unit"], ["p", "electricity", "power", None, "kWh"]]
 
 
@@ -68,6 +69,34 @@ def test_a_web_page(export, encoding):
 def test_a_table_that_only_frames_the_report(export):
     (sheet,) = export("<table><tr><td><table><tr><td>煤<td>5<tr><td>电<td>6</table></table>")
     assert sheet.rows == {1: ("煤", "5"), 2: ("电", "6")}
+
+
+@pytest.mark.parametrize(
+    ("text", "whole", "read"),
+    [
+        ("5.25", "-5.25", -5.25),  # Shown in red.
+        ("(5.25)", "-5.25", -5.25),
+        ("3%", "0.034", "3.4%"),
+        ("12 t", "12.44", "12.44 t"),
+        ("0万", "0.44", "0.44 万"),
+        ("1.23E+06", "1234567.8", 1234567.8),
+        ("1.234", "1234", 1234),
+        ("1,234", "1.234", 1.234),
+        ("¥1,235", "1234.5", 1234.5),
+        ("20250115", "45672", "20250115"),
+        ("2025-01-15", "45672", "2025-01-15"),
+        ("1月15日", "45672", "1月15日"),
+        ("7", "NaN", "7"),
+    ],
+)
+def test_a_saved_page_gives_the_number_behind_its_text(export, text, whole, read):
+    (sheet,) = export(f'<table><td x:num="{whole}">{text}<td sdval="{whole}">{text}</table>')
+    assert sheet.rows == {1: (read, read)}
+
+
+def test_superscripts_and_notes_add_no_digits_to_a_number(export):
+    (sheet,) = export("<table><td>10<sup>4</sup>m<sup>3<td>12<td><comment>5</comment>7</table>")
+    assert sheet.rows == {1: ("10⁴m³", "12", "7")}
 
 
 def test_a_web_archive(export):
@@ -117,16 +146,23 @@ def test_a_ruled_list(export):
         number(sheet.rows[7][2])
 
 
+def test_a_page_break_in_a_ruled_list(export):
+    (sheet,) = export(LIST)
+    assert sheet.rows[5] == ("", "切片", "7200")
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         (PAGE[: PAGE.index("<td>吨")], "damaged or incomplete"),
         (BOOK[:-40], "damaged or incomplete"),
+        (LIST[: LIST.index("00|")], "may be cut off"),
+        (LIST[: LIST.index("\f")], "may be cut off"),
         ("<html><body>请重新登录</body></html>", "has no table"),
         ('<html><x:WorksheetSource HRef="a.files/sheet001.htm"/><table>', "folder beside it"),
         (random.Random(1).randbytes(9000), "not a workbook"),
     ],
-    ids=["cut page", "cut XML", "login page", "frames", "encrypted"],
+    ids=["cut page", "cut XML", "cut row", "cut list", "login page", "frames", "encrypted"],
 )
 def test_exports_that_hold_no_whole_table(export, content, cause):
     with pytest.raises(cfp.StudyError, match=cause):

@@ -11,6 +11,7 @@ import attrs
 
 from cfp.base.problems import Place
 from cfp.base.translations import words
+from cfp.builtin.spreadsheets.formats.html_numbers import unrounded_value
 from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet
 from cfp.builtin.spreadsheets.formats.sheet import (
     SPACES,
@@ -20,13 +21,14 @@ from cfp.builtin.spreadsheets.formats.sheet import (
     literal_text,
 )
 
-_UNSEEN_TAGS = frozenset(["head", "title", "style", "script", "xml", "select"])
+# LibreOffice puts a cell's note in <comment>, before the cell's own text.
+_UNSEEN_TAGS = frozenset(["head", "title", "style", "script", "xml", "select", "comment"])
 _LINE_BREAKING_TAGS = frozenset(
     ["br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"]
 )
 _NOT_DISPLAYED = re.compile(r"(?i)display\s*:\s*none")
 _WHITE_SPACE = re.compile(r"[ \t\r\n]+")
-_ROUNDED = re.compile(r"-?[\d,]+(?:\.(?P<decimals>\d+))?")
+_RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 _MOST_COLUMNS_SPANNED = 1000
 """HTML's own limit."""
@@ -82,8 +84,11 @@ class _PageParser(HTMLParser):
         self.open_tables: list[_HtmlTable] = []
         self._unseen_tag = ""
         self._loose_text = ""
+        self._is_superscript = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in ("sup", "td", "th"):
+            self._is_superscript = tag == "sup"
         if tag in ("body", "table"):
             self._unseen_tag = ""
         if tag in _UNSEEN_TAGS and not self._unseen_tag:
@@ -99,6 +104,8 @@ class _PageParser(HTMLParser):
     def handle_endtag(self, tag: str) -> None:
         if tag == self._unseen_tag:
             self._unseen_tag = ""
+        elif tag == "sup":
+            self._is_superscript = False
         elif tag in _LINE_BREAKING_TAGS:
             self._break_line()
         elif tag in ("body", "html"):
@@ -117,6 +124,9 @@ class _PageParser(HTMLParser):
         if self._unseen_tag:
             return
         data = _WHITE_SPACE.sub(" ", data)
+        if self._is_superscript:
+            # Otherwise 10⁴ would be read as 104.
+            data = data.translate(_RAISED_DIGITS)
         cell = self._current_cell()
         if cell:
             cell.text += data
@@ -240,17 +250,6 @@ def _cell_value(cell: _HtmlCell) -> object:
     text = literal_text(cell.text.strip(SPACES))
     if _ERROR.fullmatch(text):
         return error_cell(text)
-    if cell.unrounded and _rounds_to(cell.unrounded, text):
-        return float(cell.unrounded)
+    if cell.unrounded:
+        return unrounded_value(text, cell.unrounded)
     return text
-
-
-def _rounds_to(unrounded: str, text: str) -> bool:
-    rounded = _ROUNDED.fullmatch(text)
-    if rounded is None:
-        return False
-    last_place: float = 10 ** -len(rounded["decimals"] or "")
-    try:
-        return abs(float(unrounded) - float(text.replace(",", ""))) <= last_place
-    except ValueError:
-        return False

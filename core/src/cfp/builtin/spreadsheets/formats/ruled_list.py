@@ -13,6 +13,7 @@ from cfp.model.raw import Fault
 _RULE = re.compile(r"[-|+ ]*-{8}[-|+ ]*")
 _RULE_ABOVE_A_ROW = re.compile(r"(?m)^[-|+]{8,} *\r?\n\|")
 _HEAD = 8192
+_SPACES_AND_PAGE_BREAK = SPACES + "\f"
 
 
 def is_ruled_list(text: str) -> bool:
@@ -22,9 +23,10 @@ def is_ruled_list(text: str) -> bool:
 def ruled_sheet(text: str, at: Place) -> RawSheet:
     """Rows keep the numbers of their lines. As in any file divided by `|`, column A is blank."""
     sheet = RawSheet(at, {}, delimiter="|")
+    _check_frame(text, at)
     above = ""
     for number, line in enumerate(text.split("\n"), 1):
-        line = line.strip(SPACES)
+        line = line.strip(_SPACES_AND_PAGE_BREAK)
         if not line or _RULE.fullmatch(line):
             continue
         cells: SheetRow
@@ -40,6 +42,17 @@ def ruled_sheet(text: str, at: Place) -> RawSheet:
             check_extent(at, number, len(cells) - 1)
             sheet.rows[number] = cells
     return sheet
+
+
+def _check_frame(text: str, at: Place) -> None:
+    """A list with a rule above its first row has one below its last, unless it was cut off."""
+    first_row = text.find("\n|")
+    line_above = text[:first_row].rpartition("\n")[2].strip(SPACES)
+    if text.startswith("|") or not _RULE.fullmatch(line_above):
+        return
+    last_line = text.rstrip(_SPACES_AND_PAGE_BREAK).rpartition("\n")[2].lstrip("\f")
+    if last_line.startswith("|") and not _RULE.fullmatch(last_line):
+        raise words.refusal("exports.list_cut_off", Place(at.file))
 
 
 def _cut_like(line: str, above: str) -> SheetRow:

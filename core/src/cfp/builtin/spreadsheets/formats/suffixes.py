@@ -67,7 +67,7 @@ def format_suffix(number_format: str) -> Suffix | None:
         return PERCENT
     suffixed = _SUFFIXED.fullmatch(visible)
     if suffixed:
-        return _unit_suffix(re.sub(r'["\\]', "", suffixed[1]))
+        return unit_suffix(re.sub(r'["\\]', "", suffixed[1]))
     return None
 
 
@@ -96,7 +96,7 @@ def suffix_in_text(value: float, text: str) -> Suffix | None:
         return None
     rounded, rest = parts
     if math.isclose(rounded, value, abs_tol=0.5):
-        return _unit_suffix(rest)
+        return unit_suffix(rest)
     return None
 
 
@@ -124,12 +124,12 @@ def _suffix_of_scaled(power: int, text: str) -> Suffix | None:
                 return None
             # The k of kg is part of the unit, unlike the 万 of 万吨.
             if not prefix.isascii():
-                return _unit_suffix(rest)
+                return unit_suffix(rest)
     return _SCALING
 
 
 @functools.lru_cache(maxsize=256)
-def _unit_suffix(text: str) -> Suffix | None:
+def unit_suffix(text: str) -> Suffix | None:
     """The text as a suffix, if it is a unit or a multiplier."""
     text = tidy(text)
     if text in MULTIPLIERS:
