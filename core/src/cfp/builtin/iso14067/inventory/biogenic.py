@@ -41,7 +41,8 @@ def balance_biogenic(ledger: CoreLedger, settlement: Settlement) -> None:
     carbon = [line for line in releases if line.factor.gas == "CO2"]
     held = HeldUptake(ledger, settlement, uptakes, releases)
     unpaid = [line for line in carbon if held.leaves_unpaid(line)]
-    if doubtful := _removal_without_origin(lines, unpaid):
+    doubtful = _removal_without_origin(lines, unpaid)
+    if doubtful is not None:
         key = "biogenic.no_origin"
         ledger.flag(_RULE, "warning", key, doubtful.row, "origin", name=doubtful.name)
         return

@@ -121,7 +121,11 @@ class FactorBook:
         if any(map(self._has_share, fitting)):
             # A supplier whose figure does not fit still has its share.
             if len(fitting) < len(factors):
-                factors = [f for f in factors if f.covers not in unfit or self._has_share(f)]
+                factors = [
+                    factor
+                    for factor in factors
+                    if factor.covers not in unfit or self._has_share(factor)
+                ]
             return self._of_suppliers(factors, key)
         chosen = self._of_the_period(fitting, key)
         self._review(chosen)

@@ -105,7 +105,8 @@ class Ledger:
         `steps` leave the amount's unit as it is; `bridges` may be used to reach the factor's.
         `origin` is for factors that state none. `fields` are other fields of `Line`.
         """
-        if datum := fields.pop("datum", ""):
+        datum = fields.pop("datum", "")
+        if datum:
             warn_renamed("Ledger.add(datum=)", "Ledger.add(measurement=)")
             fields["measurement"] = datum
         for factor in factors:

@@ -51,7 +51,8 @@ def _enter_quoted_row(ledger: CoreLedger, row: Flow) -> None:
 
 def _findings_on(study: Study, settlement: Settlement, quote: Output) -> Iterator[Finding]:
     yield words.finding("data.primary", "warning", "quotes.finding", quote.at, name=quote.product)
-    if missed := _without_rate(study, settlement, quote):
+    missed = _without_rate(study, settlement, quote)
+    if missed:
         names = first_few(missed)
         yield words.finding("boundary.covered", "warning", "quotes.missed", quote.at, names=names)
 

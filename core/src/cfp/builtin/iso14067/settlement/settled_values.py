@@ -95,5 +95,5 @@ class Settlement:
 
 
 def origin_key(row: Activity) -> Hashable:
-    """The same for a row of a study and for the rows into which a sector has divided it."""
+    """A key that a study's row shares with the rows into which a sector has divided it."""
     return row.at, row.process, getattr(row, "kind", ""), getattr(row, "name", "")

@@ -77,4 +77,5 @@ def may_be_lost(passed_over: FactorFigure, chosen: Sequence[FactorFigure]) -> bo
     if passed_over.component and {passed_over.component, ""}.isdisjoint(components):
         return True
     steps = ("supply", "combustion")
-    return old.covers in steps and all(f.covers in steps and f.covers != old.covers for f in new)
+    other_steps = set(steps) - {old.covers}
+    return old.covers in steps and all(factor.covers in other_steps for factor in new)
