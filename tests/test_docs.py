@@ -112,6 +112,17 @@ def test_links_and_named_tests_exist(page):
     assert [name for name in re.findall(r"`(test_\w+)`", text) if f"def {name}(" not in tests] == []
 
 
+def test_the_rows_quoted_from_a_report_are_in_it(tmp_path):
+    cfp.new("aluminium", tmp_path / "smelter.toml", example=True)
+    cfp.write_report(cfp.load(tmp_path / "smelter.toml"), tmp_path / "report.html", lang="en")
+    report = re.sub(r"<[^>]+>", "", (tmp_path / "report.html").read_text("utf-8"))
+    report = " ".join(report.split())
+    page = (ROOT / "docs/reports.md").read_text("utf-8")
+    rows = re.findall(r"^\| (.+ \[\d+\] .+) \|$", page, re.MULTILINE)
+    assert len(rows) == 2
+    assert [cell for row in rows for cell in row.split(" | ") if cell not in report] == []
+
+
 @pytest.mark.parametrize("lang", ["en", "zh"])
 def test_the_reference_of_tables_is_current(lang):
     script = runpy.run_path(str(ROOT / "docs/write_tables.py"))
