@@ -74,10 +74,10 @@ def calculate_factors(
         by_flow = provided >= _LEAST_PROVIDED
         if not by_flow:
             outcome.notices.append(words("databases.not_linked", share=percent(provided, 2)))
-    chain = _SupplyChain(products, linker, by_flow=by_flow)
+    database = _LinkedDatabase(products, linker, by_flow=by_flow)
     for number in range(len(products)):
-        outcome.add(chain.factor(number))
-    outcome.notices += chain.notices()
+        outcome.add(database.factor(number))
+    outcome.notices += database.notices()
     return outcome
 
 
@@ -89,7 +89,7 @@ def _check_providers(providers: Sequence[str], datasets: Sequence[Dataset], at: 
         raise words.refusal("databases.no_provider", at, names=unknown)
 
 
-class _SupplyChain:
+class _LinkedDatabase:
     """All the products of a database, linked and solved. Each is known by its number."""
 
     def __init__(
