@@ -16,7 +16,7 @@ import xlsxwriter
 
 import cfp
 from cfp.sector import Quantity
-from cfp_import import Status, import_files
+from cfp_import import ProofStatus, import_files
 
 
 class Outcome(enum.Enum):
@@ -90,7 +90,7 @@ def outcome_of(case, folder):
         return Outcome.RIGHT
     if has_question(imported):
         return Outcome.ASKED
-    if any(table.status is Status.PROPOSED for table in imported.tables):
+    if any(table.status is ProofStatus.PROPOSED for table in imported.tables):
         return Outcome.WRONG_AS_PROPOSAL
     return Outcome.WRONG_IN_SILENCE
 
