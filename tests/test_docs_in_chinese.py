@@ -165,7 +165,7 @@ def test_both_languages_have_the_same_commands_and_figures(chinese):
 def test_each_page_for_engineers_and_verifiers_is_in_chinese_too():
     pages = [*ROOT.glob("docs/*.md"), *ROOT.glob("docs/sectors/*.md")]
     twins = {*CHINESE_PAGES, *map(english_twin, CHINESE_PAGES)}
-    assert {page.name for page in pages if page not in twins} <= FOR_PROGRAMMERS | {"upgrading.md"}
+    assert {page.name for page in pages if page not in twins} <= FOR_PROGRAMMERS
 
 
 @each_pair
