@@ -23,11 +23,28 @@ units.Q2 = "kg"
 sample_gives = ["Glue 7 kg"]
 sample = "DT,ART,Q1,Q2\\n2025-03-01,Glue,9,7\\n"
 """
+CODED = """
+[item_ledger]
+en = "Acme, item ledger"
+zh = "Acme 物料流水"
+checked = "nothing"
+identified_by = ["TRDJ", "DCT", "TRQT"]
+columns.date = ["TRDJ"]
+columns.movement = ["DCT"]
+columns.name = ["DSC1"]
+columns.amount = ["TRQT|QTY"]
+units."TRQT|QTY" = "kg"
+movements.issue = ["IM"]
+movements.return = ["IR"]
+movements.receipt = ["OV"]
+sample_gives = []
+sample = ""
+"""
 
 
-def read(folder, sample):
+def read(folder, sample, period="2025"):
     (folder / "export.csv").write_text(sample, "utf-8")
-    return import_files([folder / "export.csv"], standard="iso14067", period="2025")
+    return import_files([folder / "export.csv"], standard="iso14067", period=period)
 
 
 def sums(table):
@@ -66,7 +83,30 @@ def test_a_package_adds_a_layout(add_layouts, tmp_path):
     assert (sums(table), table.status) == (["Glue 7 kg"], ProofStatus.PROVED)
 
 
-def test_a_faulty_layout_names_its_file(add_layouts, tmp_path):
-    add_layouts(ADDED.replace("columns.issued", "columns.isued"))
-    with pytest.raises(cfp.StudyError, match=r"acme\.toml.*isued"):
+def test_a_layout_brings_its_own_movement_codes_and_its_dates_give_the_period(
+    add_layouts, tmp_path
+):
+    add_layouts(CODED)
+    sample = """TRDJ,DCT,DSC1,TRQT
+2025-01-05,OV,Glue,100
+2025-03-01,IM,Glue,70
+2025-03-04,IR,Glue,5
+"""
+    imported = read(tmp_path, sample, period=None)
+    assert imported.form.settings["period"] == "2025"
+    assert sums(imported.tables[0]) == [f"Glue {70 - 5} kg"]
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "message"),
+    [
+        ("columns.issued", "columns.isued", "isued is none of name, amount"),
+        ("units.Q2", "unit.Q2", "unknown key unit"),
+        ('checked = "nothing"', "", "lacks the key checked"),
+        ('["ART"]', '"ART"', "name is not a list"),
+    ],
+)
+def test_a_faulty_layout_names_its_file_and_its_fault(add_layouts, tmp_path, right, wrong, message):
+    add_layouts(ADDED.replace(right, wrong))
+    with pytest.raises(cfp.StudyError, match=rf"acme\.toml.*{message}"):
         read(tmp_path, "Name,Used,Unit\nGlue,7,kg\n")

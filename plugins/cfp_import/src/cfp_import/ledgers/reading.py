@@ -18,13 +18,14 @@ from cfp_import.ledgers.proof.relations import NumberColumns, RelationTrial
 from cfp_import.ledgers.proof.totals import compare_totals
 from cfp_import.ledgers.proof.watched_lines import watch_lines
 from cfp_import.ledgers.proposer.first_run import are_readings, as_readings, signs_of
+from cfp_import.ledgers.proposer.period import time_positions
 from cfp_import.ledgers.proposer.proposal import RecipeProposal, RecipeProposer
 from cfp_import.ledgers.recipes.choices import Topic
 from cfp_import.ledgers.recipes.decisions import Decisions, UnreadableError
 from cfp_import.ledgers.recipes.edits import NO_HEADER
 from cfp_import.ledgers.recipes.options import LEAVE_OUT
 from cfp_import.ledgers.recipes.recipe import SIDE_RECORDS, TableContents
-from cfp_import.ledgers.recipes.roles import QUANTITIES, TIMES
+from cfp_import.ledgers.recipes.roles import QUANTITIES
 from cfp_import.ledgers.tables import LedgerTable
 from cfp_import.ledgers.text.cells import is_figure
 from cfp_import.ledgers.text.dates import Span
@@ -114,7 +115,7 @@ class TableReader:
             decisions.require(Topic.HOLDS, table.label, "", problem, offered)
 
         span = self._proposer.time_of(table)
-        has_dates = any(column.span or column.role in TIMES for column in table.headings.values())
+        has_dates = time_positions(table) or any(column.span for column in table.headings.values())
         if span and not has_dates and not span.within(self._period).shared_days(self._period):
             return Fate.OUTSIDE
         return None

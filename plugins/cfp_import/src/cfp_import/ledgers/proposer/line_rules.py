@@ -14,6 +14,7 @@ from cfp_import.ledgers.proposer.plants import PlantChooser
 from cfp_import.ledgers.recipes.choices import OPTIONS, Topic
 from cfp_import.ledgers.recipes.decisions import Decisions
 from cfp_import.ledgers.recipes.edits import column_subjects, position_mark
+from cfp_import.ledgers.recipes.known_layouts import KnownLayout
 from cfp_import.ledgers.recipes.options import LEAVE_OUT
 from cfp_import.ledgers.recipes.recipe import (
     ItemCategory,
@@ -61,6 +62,7 @@ class RuleProposer:
     table: LedgerTable
     recipe: Recipe
     lines: DataLines
+    layout: KnownLayout | None
     columns_label: str
     decisions: Decisions
     is_of_purchases: bool
@@ -266,6 +268,8 @@ class RuleProposer:
             if any(mentions("lines.cancelled", text) for text in types):
                 continue
             subject, guess = _guess_movement(types, stores=texts[len(type_positions) :])
+            if self.layout:
+                guess = self.layout.effect_of(types) or guess
             guess = guess or if_unknown
             if self.is_of_purchases:
                 guess = _as_purchase(subject, guess)

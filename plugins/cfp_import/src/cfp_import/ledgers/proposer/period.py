@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cfp_import.ledgers.proposer.titles import titled_span
+from cfp_import.ledgers.recipes.known_layouts import layout_for
 from cfp_import.ledgers.recipes.roles import TIMES
 from cfp_import.ledgers.tables import LedgerTable
 from cfp_import.ledgers.text.dates import NO_YEAR, DateOrder, Span, day_of, month_names, months_of
@@ -31,11 +32,20 @@ def period_of(tables: Sequence[LedgerTable]) -> str:
     return str(max(set(years), key=lambda year: (years.count(year), year)))
 
 
+def time_positions(table: LedgerTable) -> list[int]:
+    """List the columns of dates, months or years, going by the headers and any known layout."""
+    layout = layout_for(table.headers)
+    return [
+        position
+        for position, column in table.headings.items()
+        if column.role in TIMES or (layout and layout.role_of(column.header) in TIMES)
+    ]
+
+
 def _spans_with_year(table: LedgerTable) -> list[Span]:
     spans = [titled_span(table), *(column.span for column in table.headings.values())]
     rows = table.body[:: len(table.body) // _SAMPLED_ROWS + 1]
-    for position, column in table.headings.items():
-        if column.role in TIMES:
-            for cell in set(table.cells_at(position, rows)):
-                spans.append(day_of(cell, DateOrder.DMY) or day_of(cell, DateOrder.MDY))
+    for position in time_positions(table):
+        for cell in set(table.cells_at(position, rows)):
+            spans.append(day_of(cell, DateOrder.DMY) or day_of(cell, DateOrder.MDY))
     return [span for span in spans if span and span.first.year != NO_YEAR]

@@ -151,6 +151,7 @@ class RecipeProposer:
             table=table,
             recipe=recipe,
             lines=grid.lines(recipe),
+            layout=proposal.layout,
             columns_label=proposal.columns_label,
             decisions=self._decisions,
             is_of_purchases=proposal.is_of_purchases,
