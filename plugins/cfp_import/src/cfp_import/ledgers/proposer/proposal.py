@@ -13,6 +13,7 @@ from cfp_import.ledgers.proposer.arithmetic import numeric_positions, relations_
 from cfp_import.ledgers.proposer.bills import with_levels
 from cfp_import.ledgers.proposer.column_draft import ColumnDraft
 from cfp_import.ledgers.proposer.column_roles import ColumnProposer
+from cfp_import.ledgers.proposer.internal_moves import ask_about_internal_moves
 from cfp_import.ledgers.proposer.line_exceptions import find_exceptions
 from cfp_import.ledgers.proposer.line_rules import RuleProposer, chosen_effect
 from cfp_import.ledgers.proposer.line_view import LineView
@@ -269,6 +270,7 @@ def _guess_single_lines(
     find_exceptions(view)
     view.exceptions |= ask_about_suspect_lines(proposer, grid, figures, view.counted_rows)
     view.exceptions |= ask_about_unapproved_lines(proposer, view.counted_rows)
+    ask_about_internal_moves(view, grid)
     # A single line goes before every rule, but no guess may go before a rule of the user's.
     effects = view.exceptions
     for rule in proposer.users_rules():

@@ -8,6 +8,7 @@ from cfp_import.ledgers.interpreter.tallies import SourceTable, TargetTable, cou
 from cfp_import.ledgers.recipes.decisions import Decisions
 from cfp_import.ledgers.text.dates import Span
 from cfp_import.ledgers.to_study.basis import decide_basis
+from cfp_import.ledgers.to_study.between_stores import doubt_moves_between_ledgers
 from cfp_import.ledgers.to_study.bills import (
     bill_lines,
     drop_recorded_bill_lines,
@@ -80,6 +81,7 @@ def _count_each_once(sources: Sequence[SourceTable], decisions: Decisions) -> No
     take_bills(sources, decisions)
     drop_recorded_bill_lines(sources, decisions)
     resolve_overlaps(sources, decisions)
+    doubt_moves_between_ledgers(sources, decisions)
     drop_own_issues(sources, decisions)
     decide_basis(sources, decisions)
     # The user may only now have said whether a table is for one product or for the period.
