@@ -2,7 +2,7 @@
 
 from cfp_import.ledgers.recipes.recipe import AmountColumns, Recipe
 from cfp_import.ledgers.recipes.roles import ColumnRole
-from cfp_import.ledgers.text.units import MULTIPLES, is_money, is_unit_like, unit_of
+from cfp_import.ledgers.text.units import MULTIPLES, is_money, is_unit_like, unit_identity
 from cfp_import.ledgers.text.vocabulary import spelling
 
 
@@ -27,7 +27,7 @@ def stated_units(
         # The line's unit is then that of another of its figures.
         in_line = ""
     units = [text for text in (in_cell, in_line, in_header) if text]
-    if len(set(map(_size, units))) > 1 and not any(map(is_money, units)):
+    if len(set(map(unit_identity, units))) > 1 and not any(map(is_money, units)):
         return units
     return units[:1] or [recipe.unit]
 
@@ -41,11 +41,3 @@ def _unit_in_header(recipe: Recipe, amount: AmountColumns, side: ColumnRole) -> 
         ]
     columns = [recipe.columns[amount.positions[role]] for role in roles if role in amount.positions]
     return next((column.unit for column in columns if column.unit), "")
-
-
-def _size(text: str) -> object:
-    """The same for two spellings of one unit."""
-    unit = unit_of(text)
-    if unit is None:
-        return text
-    return unit.scale, unit.dimension

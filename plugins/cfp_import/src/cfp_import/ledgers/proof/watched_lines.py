@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from cfp_import.ledgers.interpreter.grid import LedgerGrid
 from cfp_import.ledgers.interpreter.tallies import Fate, SourceTable, rows_of
+from cfp_import.ledgers.proof.remarked_units import doubt_remarked_units
 from cfp_import.ledgers.recipes.decisions import Decisions
 from cfp_import.ledgers.recipes.roles import READINGS, ColumnRole
 from cfp_import.ledgers.text.cells import format_rows, text_of
@@ -23,6 +24,7 @@ def watch_lines(source: SourceTable, grid: LedgerGrid, decisions: Decisions) -> 
         source.assume("provisional", decisions, rows=format_rows(rows_of(unapproved)))
     _doubt_twins(source, grid, used_rows, decisions)
     _doubt_noted_multiplier(source, grid, decisions)
+    doubt_remarked_units(source, grid, decisions)
 
 
 def _doubt_twins(

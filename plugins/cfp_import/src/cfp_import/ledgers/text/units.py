@@ -139,3 +139,11 @@ def is_unit_like(text: str, like: str) -> bool:
     """Whether the text is a unit of the same kind as `like`."""
     unit = unit_of(text)
     return unit is not None and unit.is_like(like)
+
+
+def unit_identity(text: str) -> object:
+    """The same for two spellings of one unit."""
+    unit = unit_of(text)
+    if unit is None:
+        return text
+    return unit.scale, unit.dimension
