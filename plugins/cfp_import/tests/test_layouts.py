@@ -4,7 +4,7 @@ A case in layouts/*.toml has `files` (CSV text; `book.xlsx/sheet` makes a sheet 
 `rows`, the study's rows as `kind name amount unit`, worked out by arithmetic from its figures.
 `asks` has words of each question. `answers` are the mapping's choices for the open ones, in order,
 with which the rows must come out. `refused` has words of an error, and `status` is that of each
-table that counts.
+table that counts. `notices` has words of some of the notices.
 """
 
 import csv
@@ -93,6 +93,8 @@ def test_layout(name, tmp_path):
         imported = read([*imported.mapping, *answers])
         assert [str(question.problem.message) for question in asked(imported)] == []
     assert rows_of(imported) == sorted(case["rows"])
+    for words in case.get("notices", []):
+        assert any(words in str(notice) for notice in imported.notices)
     if "status" in case:
         assert {table.status for table in imported.tables if table.status} == {case["status"]}
     assert read(imported.mapping).form == imported.form

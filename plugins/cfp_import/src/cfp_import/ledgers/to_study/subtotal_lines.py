@@ -63,10 +63,31 @@ def _check_line(
             line.source.totals.append(TotalCheck(line.name, line.amount, line.amount, agrees=True))
         elif line.is_numbered:
             decisions.doubt("sum", line.at, name=line.name, rows=f"{below[0].rows[0]}…")
-    elif significant_digits(line.amount) >= _TELLING_DIGITS:
+    else:
         parts = max(children, _adding_up_to(line, above), key=len)
         if len(parts) > 1 and all(_is_alike(line, part) for part in parts):
-            decisions.doubt("sum", line.at, name=line.name, rows=format_rows(rows_of(parts)))
+            _report_sum(line, parts, decisions)
+
+
+def _report_sum(line: Tally, parts: Sequence[Tally], decisions: Decisions) -> None:
+    """A line that equals its neighbours is never counted beside them in silence."""
+    rows = format_rows(rows_of(parts))
+    if significant_digits(line.amount) >= _TELLING_DIGITS or _looks_like_parent(line, parts):
+        decisions.doubt("sum", line.at, name=line.name, rows=rows)
+    elif not line.source.recipe.is_bill:
+        # A bill's ones and twos add up to each other all the time.
+        line.source.assume("round_sum", decisions, name=line.name, rows=rows)
+
+
+def _looks_like_parent(line: Tally, parts: Sequence[Tally]) -> bool:
+    """Whether more than its figure says so: its name, or a cell that only the parts have."""
+    if mentions("names.of_a_class", line.name):
+        return True
+    if line.key and any(line.key != part.key and line.key in part.key for part in parts):
+        return True
+    lacks_code = not line.line.code and all(part.line.code for part in parts)
+    lacks_spec = not line.line.spec and all(part.line.spec for part in parts)
+    return lacks_code or lacks_spec
 
 
 def _heads(line: Tally, below: Tally) -> bool:
@@ -78,8 +99,9 @@ def _heads(line: Tally, below: Tally) -> bool:
 
 
 def _is_alike(line: Tally, other: Tally) -> bool:
-    """Products may well add up to their raw material."""
-    return line.line.category == other.line.category and line.family == other.family
+    """Products may well add up to their raw material. A subtotal may have no unit."""
+    is_same_family = not line.unit or line.family == other.family
+    return line.line.category == other.line.category and is_same_family
 
 
 def _adding_up_to(line: Tally, others: Sequence[Tally]) -> Sequence[Tally]:
