@@ -51,6 +51,25 @@ P9,M1,面纸,1,g
     assert read(mapping=imported.mapping, 产量=MADE, 领料=ISSUED, BOM=bill).form == imported.form
 
 
+def test_the_ledger_keeps_its_name_where_the_bill_has_a_shorter_one(read):
+    bill = "产品编码,物料编码,物料名称,单件用量,单位\nP1,M1,板纸,500,g\nP2,M1,板纸,200,g\n"
+    imported = read(产量=MADE, 领料=ISSUED, BOM=bill)
+    assert flows(imported) == {"箱板纸": 99}
+    assert [row["name"] for row in imported.form.tables["bills"]] == ["箱板纸", "箱板纸"]
+
+
+def test_a_sub_assembly_that_takes_the_ledgers_name_keeps_its_own_lines(read):
+    issued = ISSUED + "2025-03-02,S1,三层隔板,只,100\n"
+    bill = """产品名称,物料编码,物料名称,单件用量,单位
+甲,S1,隔板,1,只
+隔板,M1,箱板纸,300,g
+乙,M1,箱板纸,200,g
+"""
+    imported = read(产量=MADE, 领料=issued, BOM=bill)
+    lines = {(row["product"], row["name"]) for row in imported.form.tables["bills"]}
+    assert lines == {("甲", "三层隔板"), ("三层隔板", "箱板纸"), ("乙", "箱板纸")}
+
+
 def test_parents_and_children_with_a_material_that_only_the_bill_gives(read):
     bill = """母件编码,母件名称,子件编码,子件名称,子件单位,单位用量,损耗率
 P1,甲,S1,内衬,个,2,

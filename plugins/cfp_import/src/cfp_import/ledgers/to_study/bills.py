@@ -103,9 +103,18 @@ def _name_as_recorded(sources: Sequence[SourceTable]) -> None:
     for tally in counted_in(sources, TargetTable.FLOWS):
         if tally.line.code:
             names[tally.line.code].add(tally.name)
-    for tally in counted_in(sources, TargetTable.BILLS):
-        if len(names[tally.line.code]) == 1:
-            (tally.name,) = names[tally.line.code]
+    lines = counted_in(sources, TargetTable.BILLS)
+    new_names = {}
+    for line in lines:
+        if len(names[line.line.code]) == 1:
+            (name,) = names[line.line.code]
+            new_names[line.key] = name
+            line.name = name
+    # A sub-assembly's own lines must follow it, or they would lose their parent.
+    products = {output.key for output in counted_in(sources, TargetTable.OUTPUTS)}
+    for line in lines:
+        if name_key(line.product) not in products:
+            line.product = new_names.get(name_key(line.product), line.product)
 
 
 def release_period_totals(sources: Sequence[SourceTable]) -> None:
