@@ -28,8 +28,8 @@ from cfp_import.translations import words
 _INCOMING = (LineEffect.RECEIPT, LineEffect.INWARD)
 _OUTGOING = (LineEffect.ISSUE, LineEffect.USE, LineEffect.BY_COLUMN, LineEffect.OPEN)
 _METERED = (FlowKind.ELECTRICITY, FlowKind.HEAT, FlowKind.WATER)
-_DAYS_ON_THE_WAY = 3
-"""Two stores may book one move so many days apart."""
+_DAYS_APART = (0, 1, 2, 3, -1, -2, -3)
+"""Two stores may book one move so many days apart. The likeliest is first."""
 
 
 class _TwoReadings(NamedTuple):
@@ -56,6 +56,10 @@ class _Move:
     cells: Cells
 
 
+_Arrivals = dict[tuple[str, float, int], list[_Move]]
+"""By their item, their quantity and their day."""
+
+
 def ask_about_internal_moves(view: LineView, grid: LedgerGrid) -> None:
     """Add to the view's `exceptions` the lines that the user says were transfers or returns."""
     recipe = view.recipe
@@ -74,12 +78,15 @@ def ask_about_internal_moves(view: LineView, grid: LedgerGrid) -> None:
 
 
 class _StoresLedger:
+    """Asks each sort of question about one table that has a line for each move."""
+
     def __init__(self, view: LineView, grid: LedgerGrid) -> None:
         recipe = view.recipe
         self._view = view
         self._grid = grid
         self._store = recipe.position(ColumnRole.WAREHOUSE)
         self._supplier = recipe.position(ColumnRole.SUPPLIER)
+        self._dates = recipe.positions(ColumnRole.DATE)
         self._remarks = recipe.positions(ColumnRole.REMARK)
         self._is_two_sided = bool(recipe.positions(ColumnRole.RECEIVED))
         self._asked: set[int] = set()
@@ -109,26 +116,21 @@ class _StoresLedger:
         """An issue that comes in again at another store, which issues the item in its turn."""
         if len(self._texts_in(self._view.recipe.positions(ColumnRole.WAREHOUSE))) < 2:
             return
-        arrivals = collections.defaultdict(list)
-        for receipt in self._receipts:
-            if not self._is_purchase(receipt):
-                arrivals[receipt.item, receipt.quantity].append(receipt)
-        if not arrivals:
+        receipts = [receipt for receipt in self._receipts if not self._is_purchase(receipt)]
+        if not receipts:
             return
         issues = self._issues()
         issuing = {(issue.item, issue.store) for issue in issues}
+        arrivals: _Arrivals = collections.defaultdict(list)
+        for receipt in receipts:
+            if receipt.store and (receipt.item, receipt.store) in issuing:
+                arrivals[receipt.item, receipt.quantity, self._day(receipt)].append(receipt)
+
         by_route = collections.defaultdict(list)
         for issue in issues:
-            if issue.row in self._asked:
-                continue
-            candidates = arrivals.get((issue.item, issue.quantity), [])
-            for arrival in candidates:
-                is_elsewhere = arrival.store not in ("", issue.store)
-                is_issued_again = (arrival.item, arrival.store) in issuing
-                if is_elsewhere and is_issued_again and self._are_days_close(issue, arrival):
-                    by_route[issue.store, arrival.store].append(issue)
-                    candidates.remove(arrival)
-                    break
+            arrival = self._take_mirror(issue, arrivals)
+            if arrival and issue.row not in self._asked:
+                by_route[issue.store, arrival.store].append(issue)
         for (origin, store), moves in by_route.items():
             subject = f"{origin} → {store}"
             self._ask("asking.mirrored_issue", subject, moves, _AS_TRANSFER, store=store)
@@ -244,14 +246,24 @@ class _StoresLedger:
         remark = " ".join(str(receipt.cells[position]) for position in self._remarks)
         return mentions("lines.back_unused", remark) and not mentions("movements.receipt", remark)
 
-    def _are_days_close(self, issue: _Move, arrival: _Move) -> bool:
+    def _take_mirror(self, issue: _Move, arrivals: _Arrivals) -> _Move | None:
+        """Each arrival mirrors one issue at most, so it is taken from the others."""
+        day = self._day(issue)
+        for days in _DAYS_APART:
+            candidates = arrivals.get((issue.item, issue.quantity, day + days), [])
+            for arrival in candidates:
+                if arrival.store != issue.store:
+                    candidates.remove(arrival)
+                    return arrival
+        return None
+
+    def _day(self, move: _Move) -> int:
+        """As an ordinal. It is 0 for a date that cannot be read, whose line is refused later."""
         recipe = self._view.recipe
-        (position, *_) = recipe.positions(ColumnRole.DATE)
-        left = self._grid.day(issue.cells[position], recipe.date_order)
-        came = self._grid.day(arrival.cells[position], recipe.date_order)
-        if left is None or came is None:
-            return False
-        return abs((came.first - left.first).days) <= _DAYS_ON_THE_WAY
+        span = self._grid.day(move.cells[self._dates[0]], recipe.date_order)
+        if span is None:
+            return 0
+        return span.first.toordinal()
 
 
 def _is_store(department: str) -> bool:

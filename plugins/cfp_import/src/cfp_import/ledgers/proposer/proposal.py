@@ -1,7 +1,7 @@
 """From a table to its recipe, step by step. At each step the user's choice goes first."""
 
 import collections
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import attrs
 
@@ -163,7 +163,7 @@ class RecipeProposer:
         ):
             recipe = attrs.evolve(recipe, otherwise=proposer.decide(_ALL_LINES, LineEffect.RETURN))
         figures = FigureReader(table, recipe)
-        guessed = _guess_single_lines(LineView(proposer, recipe, figures), grid, figures)
+        guessed = _guess_single_lines(LineView(proposer, recipe, figures), grid, figures, chosen)
         recipe = attrs.evolve(recipe, single_lines=guessed | chosen)
         if recipe.is_bill:
             recipe = with_levels(recipe, table, proposer.lines, figures, self._decisions)
@@ -264,12 +264,14 @@ class RecipeProposer:
 
 
 def _guess_single_lines(
-    view: LineView, grid: LedgerGrid, figures: FigureReader
+    view: LineView, grid: LedgerGrid, figures: FigureReader, chosen: Mapping[int, LineEffect]
 ) -> dict[int, LineEffect]:
     proposer = view.proposer
     find_exceptions(view)
     view.exceptions |= ask_about_suspect_lines(proposer, grid, figures, view.counted_rows)
     view.exceptions |= ask_about_unapproved_lines(proposer, view.counted_rows)
+    # What the user has already left out, or called a return, need not be asked about.
+    view.exceptions |= {row: effect for row, effect in chosen.items() if row in view.lines.rows}
     ask_about_internal_moves(view, grid)
     # A single line goes before every rule, but no guess may go before a rule of the user's.
     effects = view.exceptions

@@ -4,6 +4,7 @@ import collections
 import math
 from collections.abc import Iterator, Sequence
 
+from cfp.sector import first_few
 from cfp_import.ledgers.interpreter.tallies import (
     Fate,
     SourceTable,
@@ -26,14 +27,29 @@ _TELLING_DIGITS = 3
 
 
 def find_subtotal_lines(source: SourceTable, decisions: Decisions) -> None:
-    """Leave out each line that plainly heads its parts, and doubt each that may be a sum."""
+    """Leave out each line that plainly heads its parts. Count no other such line in silence."""
     if source.recipe.positions(ColumnRole.LEVEL) or source.by_day:
         return
+    by_chance = []
     for lines in _columns_of_lines(source):
         for index, line in enumerate(lines):
-            above = lines[max(0, index - _MOST_CHILDREN) : index]
             below = lines[index + 1 : index + 1 + _MOST_CHILDREN]
-            _check_line(line, above[::-1], below, decisions)
+            if below and _apply_outline(line, below, decisions):
+                continue
+            above = lines[max(0, index - _MOST_CHILDREN) : index][::-1]
+            parts = max(_adding_up_to(line, below), _adding_up_to(line, above), key=len)
+            if len(parts) < 2 or not all(_is_alike(line, part) for part in parts):
+                continue
+            if significant_digits(line.amount) >= _TELLING_DIGITS or _looks_like_parent(
+                line, parts
+            ):
+                decisions.doubt("sum", line.at, name=line.name, rows=format_rows(rows_of(parts)))
+            else:
+                by_chance.append(line)
+    # A bill's ones and twos add up to each other all the time.
+    if by_chance and not source.recipe.is_bill:
+        names = first_few(line.name for line in by_chance)
+        source.assume("round_sum", decisions, names=names, rows=format_rows(rows_of(by_chance)))
 
 
 def _columns_of_lines(source: SourceTable) -> Iterator[list[Tally]]:
@@ -50,33 +66,19 @@ def _columns_of_lines(source: SourceTable) -> Iterator[list[Tally]]:
             yield sorted(lines, key=lambda line: line.rows)
 
 
-def _check_line(
-    line: Tally, above: Sequence[Tally], below: Sequence[Tally], decisions: Decisions
-) -> None:
-    """In `above` and in `below` the nearest line is first."""
-    children = _adding_up_to(line, below)
-    if below and mentions("lines.part", below[0].name):
-        leave_out(children, Fate.PART)
-    elif below and _heads(line, below[0]):
-        if children:
-            line.left_out = Fate.TOTAL
-            line.source.totals.append(TotalCheck(line.name, line.amount, line.amount, agrees=True))
-        elif line.is_numbered:
-            decisions.doubt("sum", line.at, name=line.name, rows=f"{below[0].rows[0]}…")
-    else:
-        parts = max(children, _adding_up_to(line, above), key=len)
-        if len(parts) > 1 and all(_is_alike(line, part) for part in parts):
-            _report_sum(line, parts, decisions)
-
-
-def _report_sum(line: Tally, parts: Sequence[Tally], decisions: Decisions) -> None:
-    """A line that equals its neighbours is never counted beside them in silence."""
-    rows = format_rows(rows_of(parts))
-    if significant_digits(line.amount) >= _TELLING_DIGITS or _looks_like_parent(line, parts):
-        decisions.doubt("sum", line.at, name=line.name, rows=rows)
-    elif not line.source.recipe.is_bill:
-        # A bill's ones and twos add up to each other all the time.
-        line.source.assume("round_sum", decisions, name=line.name, rows=rows)
+def _apply_outline(line: Tally, below: Sequence[Tally], decisions: Decisions) -> bool:
+    """Count once a line whose parts are marked as such below it. Return whether they are."""
+    if mentions("lines.part", below[0].name):
+        leave_out(_adding_up_to(line, below), Fate.PART)
+        return True
+    if not _heads(line, below[0]):
+        return False
+    if _adding_up_to(line, below):
+        line.left_out = Fate.TOTAL
+        line.source.totals.append(TotalCheck(line.name, line.amount, line.amount, agrees=True))
+    elif line.is_numbered:
+        decisions.doubt("sum", line.at, name=line.name, rows=f"{below[0].rows[0]}…")
+    return True
 
 
 def _looks_like_parent(line: Tally, parts: Sequence[Tally]) -> bool:
