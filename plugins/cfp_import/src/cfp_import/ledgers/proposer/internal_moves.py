@@ -8,7 +8,7 @@ line's own type, the user is asked. Until they answer, the line counts as it is 
 
 import collections
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -22,7 +22,7 @@ from cfp_import.ledgers.recipes.recipe import FlowKind, ItemCategory, LineEffect
 from cfp_import.ledgers.recipes.roles import AMOUNTS, READINGS, ColumnRole
 from cfp_import.ledgers.text.cells import PLACEHOLDERS, Cells, format_rows, tidy
 from cfp_import.ledgers.text.names import meter_of
-from cfp_import.ledgers.text.vocabulary import mentions
+from cfp_import.ledgers.text.vocabulary import mentions, word_in
 from cfp_import.translations import words
 
 _INCOMING = (LineEffect.RECEIPT, LineEffect.INWARD)
@@ -88,7 +88,6 @@ class _StoresLedger:
         self._supplier = recipe.position(ColumnRole.SUPPLIER)
         self._dates = recipe.positions(ColumnRole.DATE)
         self._remarks = recipe.positions(ColumnRole.REMARK)
-        self._is_two_sided = bool(recipe.positions(ColumnRole.RECEIVED))
         self._asked: set[int] = set()
         self._parties = recipe.positions(ColumnRole.DEPARTMENT)
         for position, column in recipe.columns.items():
@@ -116,7 +115,7 @@ class _StoresLedger:
         """An issue that comes in again at another store, which issues the item in its turn."""
         if len(self._texts_in(self._view.recipe.positions(ColumnRole.WAREHOUSE))) < 2:
             return
-        receipts = [receipt for receipt in self._receipts if not self._is_purchase(receipt)]
+        receipts = [receipt for receipt in self._receipts if not self._is_purchase(receipt.cells)]
         if not receipts:
             return
         issues = self._issues()
@@ -140,29 +139,25 @@ class _StoresLedger:
         suspects = [
             receipt
             for receipt in self._receipts
-            if self._is_remarked_as_return(receipt)
-            or (receipt.party and not self._is_purchase(receipt))
+            if receipt.party or self._is_remarked_as_return(receipt.cells)
         ]
         if not suspects:
             return
-        drawn: dict[tuple[str, str], float] = collections.defaultdict(float)
-        for issue in self._issues():
-            drawn[issue.item, issue.party] += issue.quantity
-        received: dict[tuple[str, str], float] = collections.defaultdict(float)
-        for receipt in suspects:
-            received[receipt.item, receipt.party] += receipt.quantity
-
+        drawn = _sum_by_item_and_party(self._issues())
+        received = _sum_by_item_and_party(suspects)
         issued_items = {item for item, _ in drawn}
-        by_party = collections.defaultdict(list)
+        by_subject = collections.defaultdict(list)
         for receipt in suspects:
             account = (receipt.item, receipt.party)
             # A department that takes in about as much as it draws is the one that buys.
-            is_small_part = 2 * received[account] < drawn.get(account, 0)
-            is_remarked = self._is_remarked_as_return(receipt) and receipt.item in issued_items
-            if is_small_part or is_remarked:
-                by_party[receipt.party].append(receipt)
-        for party, receipts in by_party.items():
-            self._ask("asking.returned_as_receipt", f"{party or '—'} →", receipts, _AS_RETURN)
+            if receipt.party and 2 * received[account] < drawn.get(account, 0):
+                by_subject[f"{receipt.party} →"].append(receipt)
+            elif self._is_remarked_as_return(receipt.cells) and receipt.item in issued_items:
+                header = self._view.recipe.columns[self._remarks[0]].header
+                word = word_in("lines.back_unused", self._remark(receipt.cells))
+                by_subject[f"{header}: {word}"].append(receipt)
+        for subject, receipts in by_subject.items():
+            self._ask("asking.returned_as_receipt", subject, receipts, _AS_RETURN)
 
     def _ask(
         self,
@@ -201,18 +196,26 @@ class _StoresLedger:
 
     @functools.cached_property
     def _receipts(self) -> list[_Move]:
+        """The lines that bring bought goods in, but for those that are plainly purchases."""
         view = self._view
         effects = list(_INCOMING)
-        roles: Sequence[ColumnRole] = AMOUNTS
-        if self._is_two_sided:
+        position = view.recipe.position(ColumnRole.RECEIVED)
+        if position is not None:
             effects.append(LineEffect.BY_COLUMN)
-            roles = [ColumnRole.RECEIVED]
-        elif not any(map(view.has_rule_for, _INCOMING)):
+        elif any(map(view.has_rule_for, _INCOMING)):
+            position = view.recipe.position(*AMOUNTS)
+        if position is None:
             return []
+        role = view.recipe.columns[position].role
+
         receipts = []
-        for row, cells in view.rows_with(*effects).items():
-            quantity = view.figure(cells, *roles)
-            has_issue_too = quantity and self._is_two_sided and view.figure(cells, *AMOUNTS)
+        for row, cells in view.lines.rows.items():
+            if cells[position] == "" or view.effect(row) not in effects:
+                continue
+            if self._is_purchase(cells) and not self._is_remarked_as_return(cells):
+                continue
+            quantity = view.figure(cells, role)
+            has_issue_too = role is ColumnRole.RECEIVED and view.figure(cells, *AMOUNTS)
             if quantity > 0 and not has_issue_too and self._is_input(cells):
                 receipts.append(self._move(row, quantity))
         return receipts
@@ -237,13 +240,17 @@ class _StoresLedger:
             return False
         return self._view.category(cells) not in (ItemCategory.OUTPUT, ItemCategory.WASTE)
 
-    def _is_purchase(self, receipt: _Move) -> bool:
-        if self._supplier is not None and tidy(receipt.cells[self._supplier]) not in PLACEHOLDERS:
+    def _is_purchase(self, cells: Cells) -> bool:
+        if self._supplier is not None and tidy(cells[self._supplier]) not in PLACEHOLDERS:
             return True
-        return self._view.movement_mentions("movements.receipt", receipt.cells)
+        return self._view.movement_mentions("movements.receipt", cells)
 
-    def _is_remarked_as_return(self, receipt: _Move) -> bool:
-        remark = " ".join(str(receipt.cells[position]) for position in self._remarks)
+    def _remark(self, cells: Cells) -> str:
+        return " ".join(str(cells[position]) for position in self._remarks)
+
+    def _is_remarked_as_return(self, cells: Cells) -> bool:
+        """退回供应商 is no return from production."""
+        remark = self._remark(cells)
         return mentions("lines.back_unused", remark) and not mentions("movements.receipt", remark)
 
     def _take_mirror(self, issue: _Move, arrivals: _Arrivals) -> _Move | None:
@@ -264,6 +271,13 @@ class _StoresLedger:
         if span is None:
             return 0
         return span.first.toordinal()
+
+
+def _sum_by_item_and_party(moves: Iterable[_Move]) -> dict[tuple[str, str], float]:
+    sums: dict[tuple[str, str], float] = collections.defaultdict(float)
+    for move in moves:
+        sums[move.item, move.party] += move.quantity
+    return sums
 
 
 def _is_store(department: str) -> bool:

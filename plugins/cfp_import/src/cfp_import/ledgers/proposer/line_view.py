@@ -37,6 +37,9 @@ class LineView:
         """The effects that were guessed for single rows, and go before the rules."""
         self.decide = functools.cache(proposer.decide)
         self._figures = figures
+        # These are asked for on every line.
+        self._position = functools.cache(recipe.position)
+        self._positions = functools.cache(recipe.positions)
         self._name_position = recipe.named or 0
         self._rules: dict[tuple[int, ...], dict[tuple[str, ...], LineEffect]] = {}
         for rule in recipe.rules:
@@ -75,19 +78,19 @@ class LineView:
 
     def figure(self, cells: Cells, *roles: ColumnRole) -> float:
         """That of the first of these roles that the table has. A blank is 0."""
-        position = self.recipe.position(*roles)
+        position = self._position(*roles)
         if position is None:
             return 0.0
         return self._figures.leniently(cells[position]) or 0.0
 
     def category(self, cells: Cells) -> ItemCategory | None:
         for role in (ColumnRole.CATEGORY, ColumnRole.WAREHOUSE):
-            for position in self.recipe.positions(role):
+            for position in self._positions(role):
                 category = self.recipe.categories.get(tidy(cells[position]))
                 if category:
                     return category
         return None
 
     def movement_mentions(self, term: str, cells: Cells) -> bool:
-        positions = self.recipe.positions(ColumnRole.MOVEMENT)
+        positions = self._positions(ColumnRole.MOVEMENT)
         return any(mentions(term, tidy(cells[position])) for position in positions)
