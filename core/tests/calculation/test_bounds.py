@@ -3,7 +3,7 @@
 import pytest
 
 import cfp
-from cfp.builtin.iso14067.checks.common_factors import _range_of
+from cfp.builtin.iso14067.checks.factor_ranges import range_by_name
 from cfp.extension import NEWEST_EDITION, find_standard, library_of
 
 _OF_SIZES = ("plausibility", "factor.plausible", "balance.mass")
@@ -153,7 +153,7 @@ def test_each_range_takes_in_the_published_factors_of_its_kind():
         quantity = entry.factors[0].quantity
         per = quantity.unit.per
         if entry.group == "material" and per and per.is_like("kg"):
-            ranges = filter(None, map(_range_of, (entry.name.en, entry.name.zh)))
+            ranges = filter(None, map(range_by_name, (entry.name.en, entry.name.zh)))
             compared += [(entry.id, quantity.kg / per.scale in usual) for usual in ranges]
     assert compared
     assert not [entry for entry, is_inside in compared if not is_inside]

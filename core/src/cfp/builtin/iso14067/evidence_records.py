@@ -11,7 +11,8 @@ from cfp.base.confinement import is_inside
 from cfp.base.names import name_key
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.norms import Outcome
+from cfp.builtin.iso14067.checks.plant_data import PlantData
+from cfp.builtin.iso14067.checks.verdict_evidence import Outcome
 from cfp.builtin.library.patterns import Pattern
 from cfp.model.checklist import Assessment, Examined
 from cfp.model.study import Study, activity_tables
@@ -41,47 +42,52 @@ class Record(NamedTuple):
 
     @property
     def backs(self) -> bool:
+        """Whether it counts as evidence: it names a record, or is a file that is there."""
         return self.state in ("named", "filed")
 
 
 class Records:
-    """Looks each name up once, however many rows have it."""
+    """The records of a study's rows. Each name is looked up once, however many rows have it."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._found: dict[str, Record] = {}
-        self._cells: dict[str, tuple[Record, ...]] = {}
+        self._by_text: dict[str, Record] = {}
+        self._by_cell: dict[str, tuple[Record, ...]] = {}
 
     def of(self, row: Activity | Output) -> tuple[Record, ...]:
+        """The items in the row's `record`, each once."""
         # A plugin's table may have a column of its own by this name, which need not hold text.
         cell = row.record if isinstance(row.record, str) else ""
-        if cell not in self._cells:
-            divided = re.sub(_BETWEEN_FILES, r"\1;", cell) if "." in cell else cell
-            texts = dict.fromkeys(text.strip() for text in re.split("[;；\n]", divided))
-            real = (text for text in texts if not _NO_RECORD.whole(name_key(text)))
-            self._cells[cell] = tuple(map(self._record, real))
-        return self._cells[cell]
+        if cell not in self._by_cell:
+            self._by_cell[cell] = tuple(map(self._record, _split_items(cell)))
+        return self._by_cell[cell]
 
     def _record(self, text: str) -> Record:
-        if text not in self._found:
-            self._found[text] = self._looked_up(text)
-        return self._found[text]
+        if text not in self._by_text:
+            self._by_text[text] = self._look_up(text)
+        return self._by_text[text]
 
-    def _looked_up(self, text: str) -> Record:
+    def _look_up(self, text: str) -> Record:
         # Windows' "Copy as path" puts quotes around it.
         name = text.strip('"“”').replace("\\", "/")
         if _ADDRESS.search(name):
             return Record(text, "named")
-        if found := _FILE.search(name):
-            name = found[1]
-        path, is_folder = self._folder / name, name.endswith("/")
-        if not found and not is_folder:
-            is_file = "." in name and is_inside(path, self._folder) and _is_readable(path)
-            return Record(text, "filed", (path,)) if is_file else Record(text, "named")
+        if file := _FILE.search(name):
+            return self._look_up_path(text, file[1])
+        if name.endswith("/"):
+            return self._look_up_path(text, name)
+        # With a suffix that cfp does not know, it is a file only if there is such a file.
+        path = self._folder / name
+        if "." in name and is_inside(path, self._folder) and _is_readable(path):
+            return Record(text, "filed", (path,))
+        return Record(text, "named")
+
+    def _look_up_path(self, text: str, name: str) -> Record:
+        path = self._folder / name
         # A full path would not lead to the file on the verifier's machine.
-        if _ELSEWHERE.search(name) or not _stays_in(name) or not is_inside(path, self._folder):
+        if _ELSEWHERE.search(name) or ".." in name.split("/") or not is_inside(path, self._folder):
             return Record(text, "outside")
-        files = files_in(path) if is_folder else [path]
+        files = files_in(path) if name.endswith("/") else [path]
         if not all(is_inside(file, self._folder) for file in files):
             return Record(text, "outside")
         # A copy or a download that failed leaves an empty file, which backs nothing.
@@ -90,22 +96,29 @@ class Records:
         return Record(text, "filed", tuple(files))
 
 
+def _split_items(cell: str) -> list[str]:
+    """At semicolons and line ends, and at a comma only between the names of two files."""
+    if "." in cell:
+        cell = re.sub(_BETWEEN_FILES, r"\1;", cell)
+    texts = dict.fromkeys(text.strip() for text in re.split("[;；\n]", cell))
+    return [text for text in texts if not _NO_RECORD.whole(name_key(text))]
+
+
 def _is_readable(path: Path) -> bool:
     return os.access(path, os.R_OK) and path.is_file()
 
 
-def _stays_in(name: str) -> bool:
-    return ".." not in name.split("/")
-
-
 def files_in(folder: Path) -> list[Path]:
     """At any depth, without hidden files and the ones that Windows and Office leave behind."""
-    found: list[Path] = []
+    files: list[Path] = []
     for parent, folders, names in os.walk(folder):
-        folders[:] = (name for name in folders if not name.startswith("."))
-        kept = (n for n in names if not n.startswith((".", "~$")) and n.lower() not in _LEFT_BEHIND)
-        found += (Path(parent, name) for name in kept)
-    return sorted(found)
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        files += [Path(parent, name) for name in names if not _is_left_behind(name)]
+    return sorted(files)
+
+
+def _is_left_behind(name: str) -> bool:
+    return name.startswith((".", "~$")) or name.lower() in _LEFT_BEHIND
 
 
 def rows_with_records(study: Study) -> Iterator[Activity | Output]:
@@ -115,14 +128,16 @@ def rows_with_records(study: Study) -> Iterator[Activity | Output]:
         yield from having(rows, "record")
 
 
-def record_checks(study: Study) -> Iterator[Outcome]:
+def check_files(plant: PlantData) -> Iterator[Outcome]:
+    study = plant.study
     records = Records(study.folder)
     filed: set[Path] = set()
     for row in rows_with_records(study):
         for record in records.of(row):
             filed.update(record.files)
             if not record.backs:
-                key, at = f"evidence.{record.state}", row.at.in_column("record")
+                key = f"evidence.{record.state}"
+                at = row.at.in_column("record")
                 yield words.finding("record.found", "warning", key, at, name=record.text)
     if filed:
         basis = words("evidence.all_found", count=len(filed))

@@ -7,36 +7,15 @@ import attrs
 
 from cfp.base.translations import words
 from cfp.builtin.iso14067.allocation import allocate
-from cfp.builtin.iso14067.checks.allocation import allocation_checks
-from cfp.builtin.iso14067.checks.balance_tables import balance_checks
-from cfp.builtin.iso14067.checks.coal import coal_checks
-from cfp.builtin.iso14067.checks.cut_off import cut_off_checks
-from cfp.builtin.iso14067.checks.data_quality import biogenic_checks, data_checks, spend_errors
 from cfp.builtin.iso14067.checks.hotspots import largest
-from cfp.builtin.iso14067.checks.missing_details import detail_checks
 from cfp.builtin.iso14067.checks.norms import sorted_out
-from cfp.builtin.iso14067.checks.period import report_date_checks
-from cfp.builtin.iso14067.checks.releases import credit_checks
-from cfp.builtin.iso14067.checks.scope import (
-    boundary_checks,
-    boundary_errors,
-    footprint_size,
-    statement_checks,
-)
-from cfp.builtin.iso14067.checks.statements import (
-    claim_checks,
-    land_use_checks,
-    verification_checks,
-)
-from cfp.builtin.iso14067.checks.study_checks import study_checks
-from cfp.builtin.iso14067.checks.unconfirmed_imports import import_checks
-from cfp.builtin.iso14067.checks.unread_bills import unread_bills
-from cfp.builtin.iso14067.evidence_records import record_checks
+from cfp.builtin.iso14067.checks.plant_data import PlantData
+from cfp.builtin.iso14067.checks.running import CheckRunner
 from cfp.builtin.iso14067.grid_scenario import other_grid_problems
 from cfp.builtin.iso14067.inventory.collect import collect
 from cfp.builtin.iso14067.inventory.quotes import with_quotes
 from cfp.builtin.iso14067.report.documents import write_document
-from cfp.builtin.iso14067.rules import ADVISORY, RULES, STATABLE
+from cfp.builtin.iso14067.rules import ADVISORY, CORE_RULES, RULES, STATABLE
 from cfp.builtin.iso14067.tables.bills import Bill, Driver
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.iso14067.tables.measures import MeasureRow
@@ -56,6 +35,8 @@ from cfp.model.tables.factors import FactorRow
 from cfp.model.tables.outputs import Output
 from cfp.model.tables.settings import Settings
 from cfp.plugins.hookspecs import hookimpl
+
+_CHECKS = CheckRunner(CORE_RULES)
 
 
 @hookimpl
@@ -108,24 +89,27 @@ def cfp_define_boundary() -> Boundary:
 @hookimpl
 def cfp_collect_inventory(study: Study, library: Library) -> Inventory:
     if not study.standard.is_footprint:
-        # What backs a row matters under any rules.
-        outcomes = (*record_checks(study), *import_checks(study), *unread_bills(study))
-        return Inventory(**sorted_out(outcomes))
+        return _CHECKS.check_rows(PlantData(study, library, Inventory()))
     inventory = collect(study, library)
     if inventory.problems:
         return inventory
-    checked = study_checks(study, library, inventory)
-    records = sorted_out(record_checks(study))
-    evidence = (fact for one in inventory.assessments for fact in one.evidence)
-    carbon = tuple(fact for fact in evidence if isinstance(fact, Balance))
+    checked = _CHECKS.check_rows(PlantData(study, library, inventory))
     inventory = attrs.evolve(
         inventory,
         problems=other_grid_problems(study, library),
-        balances=checked.balances + carbon,
-        findings=inventory.findings + checked.findings + records["findings"],
-        assessments=inventory.assessments + checked.assessments + records["assessments"],
+        balances=checked.balances + _balances_in_evidence(inventory),
+        findings=inventory.findings + checked.findings,
+        assessments=inventory.assessments + checked.assessments,
     )
     return with_quotes(inventory, study, library)
+
+
+def _balances_in_evidence(inventory: Inventory) -> tuple[Balance, ...]:
+    """Biogenic carbon is balanced while rows are entered, and its table is a verdict's evidence."""
+    balances: list[Balance] = []
+    for assessment in inventory.assessments:
+        balances += [fact for fact in assessment.evidence if isinstance(fact, Balance)]
+    return tuple(balances)
 
 
 @hookimpl
@@ -143,28 +127,9 @@ def cfp_check(footprint: Footprint, errors_only: bool) -> Review:
     if not footprint.study.standard.is_footprint:
         return Review()
     if errors_only:
-        cut = cut_off_checks(footprint) if footprint.excluded else ()
-        return Review(**sorted_out((*boundary_errors(footprint), *spend_errors(footprint), *cut)))
-    checks = (
-        boundary_errors,
-        cut_off_checks,
-        boundary_checks,
-        footprint_size,
-        credit_checks,
-        data_checks,
-        coal_checks,
-        biogenic_checks,
-        statement_checks,
-        allocation_checks,
-        balance_checks,
-        land_use_checks,
-        claim_checks,
-        report_date_checks,
-        verification_checks,
-        detail_checks,
-    )
+        return Review(findings=_CHECKS.find_errors(footprint))
     return Review(
-        **sorted_out(one for check in checks for one in check(footprint)),
+        **sorted_out(_CHECKS.check_result(footprint)),
         hotspots=Hotspots(largest(footprint.stages), largest(footprint.processes)),
         statable=STATABLE,
         advisory=ADVISORY,

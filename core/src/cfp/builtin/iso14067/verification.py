@@ -25,7 +25,7 @@ class Verification:
     @property
     def label(self) -> Text:
         """The claim as a sentence."""
-        return words("bases.verified", **attrs.asdict(self, recurse=False))
+        return words("rules.verified", **attrs.asdict(self, recurse=False))
 
 
 def verification_of(settings: Settings) -> Verification | None:
@@ -33,8 +33,9 @@ def verification_of(settings: Settings) -> Verification | None:
     if lacking_particulars(settings) or is_own_verifier(settings) or not is_dated(settings):
         return None
     is_certified = settings.disclosure == "third_party_certification"
+    kind = "rules.kind_certification" if is_certified else "rules.kind_verification"
     return Verification(
-        kind=words("bases.certification" if is_certified else "bases.verification"),
+        kind=words(kind),
         body=str(settings.verifier),
         number=str(settings.verification_number),
         date=str(settings.verification_date),

@@ -1,1 +1,1 @@
-"""What a verifier would check in a study and its result."""
+"""The checks of ISO 14067's rules. `iso14067/rules.py` says which function checks which rule."""

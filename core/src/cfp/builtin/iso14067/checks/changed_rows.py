@@ -7,38 +7,48 @@ from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
+from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.model.columns import Row
 from cfp.model.provenance import Recorded
-from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 from cfp.model.tables.outputs import Output
 
 
-def change_checks(study: Study) -> Iterator[Finding]:
-    flows = study.rows(Flow)
-    for row in having(flows, "factor_for", "treatment_for"):
+def check_choices(plant: PlantData) -> Iterator[Finding]:
+    """A factor that was chosen for another name, and a mode of transport that is only proposed."""
+    rule = "factor.unconfirmed"
+    for row in having(plant.study.rows(Flow), "factor_for", "treatment_for"):
         for column, former in row.inherited_choices().items():
             key = f"provenance.{column}_of_another"
             at = row.at.in_column(column)
-            yield words.finding(
-                "factor.unconfirmed", "error", key, at, name=row.name, former=former
-            )
-    for haul in having(study.rows(Transport), "proposal"):
+            yield words.finding(rule, "error", key, at, name=row.name, former=former)
+    for haul in having(plant.study.rows(Transport), "proposal"):
         if haul.proposal == "unconfirmed":
             at = haul.at.in_column("proposal")
-            key = "stand_ins.unconfirmed_mode"
-            yield words.finding("factor.unconfirmed", "error", key, at, name=haul.name)
-    cited: list[Flow | Transport | Output] = [
-        *having(flows, "recorded_as"),
+            yield words.finding(rule, "error", "stand_ins.unconfirmed_mode", at, name=haul.name)
+
+
+def check_citations(plant: PlantData) -> Iterator[Finding]:
+    """A row that no longer says what the record that it cites does."""
+    study = plant.study
+    citing: list[Flow | Transport | Output] = [
+        *having(study.rows(Flow), "recorded_as"),
         *having(study.rows(Transport), "recorded_as"),
         *having(study.rows(Output), "recorded_as"),
     ]
-    for one in cited:
-        if changed := _changed_column(one):
-            key = "provenance.other_amount" if changed == "amount" else "provenance.other_name"
-            values = {"name": _name(one), "now": one.quantity, "recorded": str(one.recorded_as)}
-            yield words.finding("record.found", "warning", key, one.at.in_column(changed), **values)
+    for row in citing:
+        if column := _changed_column(row):
+            key = "provenance.other_amount" if column == "amount" else "provenance.other_name"
+            yield words.finding(
+                "record.found",
+                "warning",
+                key,
+                row.at.in_column(column),
+                name=getattr(row, _naming_column(row)),
+                now=row.quantity,
+                recorded=str(row.recorded_as),
+            )
 
 
 def departure_from_record(row: Row) -> Text | None:
@@ -62,12 +72,13 @@ def _changed_column(row: Flow | Transport | Output) -> str | None:
         return None
     if not recorded.has_amount(row.quantity):
         return "amount"
-    # A row that takes a better name may keep the record's in its note.
+    column = _naming_column(row)
     name = name_key(recorded.name)
-    if name != name_key(_name(row)) and name not in name_key(row.note or ""):
-        return "product" if isinstance(row, Output) else "name"
+    # A row that takes a better name may keep the record's in its note.
+    if name != name_key(getattr(row, column)) and name not in name_key(row.note or ""):
+        return column
     return None
 
 
-def _name(row: Flow | Transport | Output) -> str:
-    return row.product if isinstance(row, Output) else row.name
+def _naming_column(row: Flow | Transport | Output) -> str:
+    return "product" if isinstance(row, Output) else "name"

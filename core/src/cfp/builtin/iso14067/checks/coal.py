@@ -13,20 +13,24 @@ from cfp.model.formats import Edition
 from cfp.model.inventory import Line
 
 _SIGNIFICANT = 0.1
+_OF_FUELS = ("combustion", "fuel_supply")
 _COALS = (
-    *("anthracite", "bituminous", "lignite", "washed_coal", "other_washed_coal"),
-    *("briquette", "other_coal_products"),
+    "anthracite",
+    "bituminous",
+    "lignite",
+    "washed_coal",
+    "other_washed_coal",
+    "briquette",
+    "other_coal_products",
 )
 _CARBON_KEYS = tuple(f"fuel:{coal}:CO2:" for coal in _COALS)
 
 
-def coal_checks(footprint: Footprint) -> Iterator[Finding]:
+def check_calorific_value(footprint: Footprint) -> Iterator[Finding]:
     """The published defaults for bituminous coal alone are 26 % apart."""
     if footprint.study.edition is Edition.V1_1:
         return
-    fuels = [
-        part for part in footprint.lines if part.line.category in ("combustion", "fuel_supply")
-    ]
+    fuels = [part for part in footprint.lines if part.line.category in _OF_FUELS]
     on_default = {part.at for part in fuels if _takes_default_ncv(part.line)}
     by_name: dict[str, list[Contribution]] = collections.defaultdict(list)
     for part in fuels:

@@ -6,7 +6,7 @@ study's period, and comes from the plant's own market.
 
 import collections
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from cfp.base.columnar import having, where
 from cfp.base.names import name_key
@@ -14,18 +14,29 @@ from cfp.base.problems import Finding
 from cfp.base.text import first_few
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.norms import Outcome, stated
-from cfp.builtin.iso14067.checks.verdict_evidence import in_format_2, left_open, on_evidence, quoted
+from cfp.builtin.iso14067.checks.plant_data import PlantData
+from cfp.builtin.iso14067.checks.verdict_evidence import (
+    Outcome,
+    in_format_2,
+    left_open,
+    not_applicable,
+    on_evidence,
+    quoted,
+    says_nothing,
+)
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.checklist import Compared, Examined
 from cfp.model.columns import columns_of
-from cfp.model.inventory import Line
+from cfp.model.period import Period
 from cfp.model.study import Study
 
 _RULE = "electricity.contract"
 _CRITERIA = (
-    *("contract_volume", "contract_period", "contract_market"),
-    *("contract_exclusive", "contract_retired"),
+    "contract_volume",
+    "contract_period",
+    "contract_market",
+    "contract_exclusive",
+    "contract_retired",
 )
 _ROUNDING = 1.001
 _GRACE = datetime.timedelta(days=31)
@@ -33,40 +44,42 @@ _GRACE = datetime.timedelta(days=31)
 _ABROAD = vocabulary.term("statements.abroad")
 
 
-def contract_checks(study: Study, lines: Sequence[Line]) -> Iterator[Outcome]:
-    claimed = {id(line.row): line.row for line in where(lines, "contract", [True])}
-    contracts = [row for row in claimed.values() if isinstance(row, Flow)]
+def check_contracts(plant: PlantData) -> Iterator[Outcome]:
+    study = plant.settled
+    claiming = {id(line.row): line.row for line in where(plant.inventory.lines, "contract", [True])}
+    contracts = [row for row in claiming.values() if isinstance(row, Flow)]
     direct = where(having(study.rows(Flow), "supply"), "supply", ["direct"])
     if not contracts and not direct:
-        yield stated(_RULE, "not_applicable", "no_contract")
+        yield not_applicable(_RULE, "no_contract")
     if direct:
         papers = [quoted(row.evidence) for row in direct]
-        named = first_few(paper.text for paper in papers if paper.holds)
-        yield on_evidence(_RULE, "direct_line", *papers, evidence=named)
+        names = first_few(paper.text for paper in papers if paper.holds)
+        yield on_evidence(_RULE, "direct_line", *papers, evidence=names)
     by_instrument: dict[str, list[Flow]] = collections.defaultdict(list)
     for row in contracts:
         by_instrument[name_key(row.evidence or "")].append(row)
     for rows in by_instrument.values():
-        yield from _instrument(study, rows)
+        yield from _check_instrument(study, rows)
 
 
-def _instrument(study: Study, rows: list[Flow]) -> Iterator[Outcome]:
+def _check_instrument(study: Study, rows: list[Flow]) -> Iterator[Outcome]:
     """Rows that name the same evidence share its volume, and any of them may state its terms."""
+    for row in rows:
+        yield from _find_broken_terms(study, row)
     first = rows[0]
-    terms = {key: _term(rows, key) for key in _CRITERIA}
     used = sum(row.amount_in("MWh") or 0.0 for row in rows if row.counting != "passed_on")
     volumes = [row.contract_volume.to("MWh") for row in rows if row.contract_volume]
     volume = max(volumes, default=0.0)
-    for row in rows:
-        yield from _broken_terms(study, row)
     if volumes and used > volume * _ROUNDING:
         at = first.at.in_column("contract_volume")
-        values = {"name": first.name, "used": used, "volume": volume}
-        yield words.finding(_RULE, "warning", "bases.contract_short", at, **values)
-    if blank := [key for key, term in terms.items() if term is None]:
-        columns = columns_of(type(first))
-        at, keys = first.at.in_column(blank[0]), [columns[key].label for key in blank]
-        point = left_open(_RULE, "not_checked", "contract_open", at, name=first.name, keys=keys)
+        yield words.finding(
+            _RULE, "warning", "rules.contract_short", at, name=first.name, used=used, volume=volume
+        )
+    terms = {column: _first_stated(rows, column) for column in _CRITERIA}
+    if blank := [column for column, term in terms.items() if term is None]:
+        labels = [columns_of(type(first))[column].label for column in blank]
+        at = first.at.in_column(blank[0])
+        point = left_open(_RULE, "not_checked", "contract_open", at, name=first.name, keys=labels)
         yield in_format_2(study, point)
         return
     yield on_evidence(
@@ -83,30 +96,36 @@ def _instrument(study: Study, rows: list[Flow]) -> Iterator[Outcome]:
     )
 
 
-def _term(rows: list[Flow], key: str) -> object:
-    cells = (getattr(row, key) for row in rows)
-    given = [cell for cell in cells if cell is not None]
-    return next((cell for cell in given if not isinstance(cell, str) or quoted(cell).holds), None)
+def _first_stated(rows: list[Flow], column: str) -> object:
+    for row in rows:
+        cell = getattr(row, column)
+        is_placeholder = isinstance(cell, str) and says_nothing(cell)
+        if cell is not None and not is_placeholder:
+            return cell
+    return None
 
 
-def _broken_terms(study: Study, row: Flow) -> Iterator[Finding]:
-    def finding(column: str, **values: object) -> Finding:
+def _find_broken_terms(study: Study, row: Flow) -> Iterator[Finding]:
+    def warning(column: str, **values: object) -> Finding:
         at = row.at.in_column(column)
-        return words.finding(_RULE, "warning", f"bases.{column}", at, name=row.name, **values)
+        return words.finding(_RULE, "warning", f"rules.{column}", at, name=row.name, **values)
 
-    period, covered = study.settings.period, row.contract_period
-    if period and covered:
-        is_early = covered.end < period.start or covered.start < period.start - _GRACE
-        is_late = covered.start > period.end or covered.end > period.end + _GRACE
-        # A contract for several years covers the period too.
-        spans_period = covered.start <= period.start and covered.end >= period.end
-        if (is_early or is_late) and not spans_period:
-            yield finding("contract_period", covered=str(covered), period=str(period))
+    period = study.settings.period
+    if period and row.contract_period and not _is_for_period(row.contract_period, period):
+        yield warning("contract_period", covered=str(row.contract_period), period=str(period))
     is_in_china = (study.settings.country or "CN").startswith("CN")
-    market = row.contract_market or ""
-    if is_in_china and _ABROAD.find(market):
-        yield finding("contract_market", market=market)
+    if is_in_china and row.contract_market and _ABROAD.find(row.contract_market):
+        yield warning("contract_market", market=row.contract_market)
     if row.contract_exclusive is False:
-        yield finding("contract_exclusive")
+        yield warning("contract_exclusive")
     if row.contract_retired is False:
-        yield finding("contract_retired")
+        yield warning("contract_retired")
+
+
+def _is_for_period(contract: Period, period: Period) -> bool:
+    # A contract for several years covers the period too.
+    if contract.start <= period.start and contract.end >= period.end:
+        return True
+    is_early = contract.end < period.start or contract.start < period.start - _GRACE
+    is_late = contract.start > period.end or contract.end > period.end + _GRACE
+    return not is_early and not is_late

@@ -3,18 +3,25 @@
 import collections
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import attrs
 
 from cfp.base.caching import per_object
 from cfp.base.figures import percent
 from cfp.base.names import name_key
-from cfp.base.problems import Finding
+from cfp.base.problems import Finding, Place
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.norms import Outcome, stated
 from cfp.builtin.iso14067.checks.sector_rules import listed_masses
-from cfp.builtin.iso14067.checks.verdict_evidence import left_open, on_evidence
-from cfp.model.checklist import Compared
+from cfp.builtin.iso14067.checks.verdict_evidence import (
+    Outcome,
+    left_open,
+    not_applicable,
+    not_checked,
+    on_count,
+    on_evidence,
+)
+from cfp.model.checklist import Assessment, Compared
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 from cfp.model.tables.declarations import Excluded
@@ -22,96 +29,162 @@ from cfp.model.tables.declarations import Excluded
 _ROUNDING = 1e-12
 _LEAST_OF_MEAN_FACTOR = 0.001
 """An estimate that gives a material under this part of the footprint for each kg is as nothing."""
-_RULES = ("cutoff.single", "cutoff.total", "cutoff.estimate")
 _NOT_BY_MASS = ("water", "emission", "transport", "electricity", "heat")
 """A tonne of these says nothing beside a tonne of material."""
 
 
-def cut_off_checks(footprint: Footprint) -> Iterator[Outcome]:
-    limits, rows = footprint.boundary.cut_off, footprint.excluded
-    if not rows:
-        yield from (stated(rule, "not_applicable", "nothing_cut") for rule in _RULES)
+class _CutItem(NamedTuple):
+    """A row that is cut off, with its share of the footprint or of the materials' mass."""
+
+    row: Excluded
+    share: float
+
+
+def check_each(footprint: Footprint) -> Iterator[Outcome]:
+    rule = "cutoff.single"
+    yield from errors_of_each(footprint)
+    if verdict := _verdict_without_shares(footprint, rule):
+        yield verdict
         return
-    whole = abs(footprint.total) + math.fsum(row.estimate.kg for row in rows if row.estimate)
-    estimated = [(row, row.estimate.kg and row.estimate.kg / whole) for row in rows if row.estimate]
-    others = [row for row in rows if row.estimate is None]
-    weighed = [(row, _mass_share(footprint.study, row)) for row in others if _has_mass(row)]
-    yield from _limits(footprint, estimated, "cut_off")
-    if not limits.by_mass:
-        yield from _limits(footprint, weighed, "cut_mass")
-        for row in others:
-            yield words.finding(
-                "cutoff.estimate", "warning", "checks.no_estimate", row.at, name=row.name
-            )
-    counts = {"estimated": len(estimated), "weighed": len(others)}
-    if len(weighed) < len(others):
-        yield from (stated(rule, "not_checked", "cut_unjudged") for rule in _RULES)
-        return
-    largest = max(share for _, share in (*estimated, *weighed))
-    single = Compared(largest, at_most=limits.single)
-    yield on_evidence("cutoff.single", "cut_single", single, share=percent(largest), **counts)
-    by_estimate = sum(share for _, share in estimated)
-    by_mass = sum(share for _, share in weighed)
+    estimated = _shares_by_estimate(footprint)
+    weighed = _shares_by_mass(footprint)
+    largest = max(item.share for item in estimated + weighed)
     yield on_evidence(
-        "cutoff.total",
-        "cut_total_mass" if weighed else "cut_total",
-        Compared(max(by_estimate, by_mass), at_most=limits.total),
-        share=percent(by_estimate),
-        mass=percent(by_mass),
+        rule,
+        "cut_single",
+        Compared(largest, at_most=footprint.boundary.cut_off.single),
+        share=percent(largest),
+        estimated=len(estimated),
+        weighed=len(weighed),
     )
-    if others:
-        yield stated("cutoff.estimate", "not_checked", "cut_by_mass", **counts)
+    yield from _find_empty_estimates(footprint, rule)
+
+
+def check_total(footprint: Footprint) -> Iterator[Outcome]:
+    rule = "cutoff.total"
+    yield from errors_of_total(footprint)
+    if verdict := _verdict_without_shares(footprint, rule):
+        yield verdict
+        return
+    weighed = _shares_by_mass(footprint)
+    by_estimate = sum(item.share for item in _shares_by_estimate(footprint))
+    by_mass = sum(item.share for item in weighed)
+    key = "cut_total_mass" if weighed else "cut_total"
+    evidence = Compared(max(by_estimate, by_mass), at_most=footprint.boundary.cut_off.total)
+    yield on_evidence(rule, key, evidence, share=percent(by_estimate), mass=percent(by_mass))
+    yield from _find_empty_estimates(footprint, rule)
+
+
+def check_estimates(footprint: Footprint) -> Iterator[Outcome]:
+    rule = "cutoff.estimate"
+    unestimated = [row for row in footprint.excluded if row.estimate is None]
+    if not footprint.boundary.cut_off.by_mass:
+        for row in unestimated:
+            yield words.finding(rule, "warning", "rules.no_estimate", row.at, name=row.name)
+    if verdict := _verdict_without_shares(footprint, rule):
+        yield verdict
+        return
+    estimated = len(footprint.excluded) - len(unestimated)
+    if unestimated:
+        yield not_checked(rule, "cut_by_mass", estimated=estimated, weighed=len(unestimated))
     else:
-        yield stated("cutoff.estimate", "met", "cut_estimated", count=len(estimated))
-    for row, share in estimated:
-        # An estimate of nothing for something that has a mass assesses nothing.
-        mass_share = _mass_share(footprint.study, row) if _has_mass(row) else 0.0
+        yield on_count(rule, "cut_estimated", count=estimated)
+    yield from _find_empty_estimates(footprint, rule)
+
+
+def errors_of_each(footprint: Footprint) -> Iterator[Finding]:
+    """An error for each item that reaches the limit by itself."""
+    limit = footprint.boundary.cut_off.single
+    for key, items in _items_under_limits(footprint).items():
+        for row, share in items:
+            if share >= limit - _ROUNDING:
+                yield _error("cutoff.single", f"{key}_single", row.at, share, limit, name=row.name)
+
+
+def errors_of_total(footprint: Footprint) -> Iterator[Finding]:
+    """An error where the items together pass the limit, by estimate or by mass."""
+    limit = footprint.boundary.cut_off.total
+    for key, items in _items_under_limits(footprint).items():
+        together = sum(item.share for item in items)
+        if together > limit + _ROUNDING:
+            largest = max(items, key=lambda item: item.share)
+            yield _error("cutoff.total", f"{key}_total", largest.row.at, together, limit)
+
+
+def _error(rule: str, key: str, at: Place, share: float, limit: float, **values: object) -> Finding:
+    finding = words.finding(
+        rule, "error", f"rules.{key}", at, share=percent(share), limit=percent(limit), **values
+    )
+    return attrs.evolve(finding, effect=share)
+
+
+def _items_under_limits(footprint: Footprint) -> dict[str, list[_CutItem]]:
+    """By the start of the key of their words. A standard that limits mass checks that itself."""
+    if not footprint.excluded:
+        return {}
+    items = {"cut_off": _shares_by_estimate(footprint)}
+    if not footprint.boundary.cut_off.by_mass:
+        items["cut_mass"] = _shares_by_mass(footprint)
+    return items
+
+
+def _verdict_without_shares(footprint: Footprint, rule: str) -> Assessment | None:
+    """The verdict where nothing is cut off, or an item has neither an estimate nor a mass."""
+    if not footprint.excluded:
+        return not_applicable(rule, "nothing_cut")
+    if any(row.estimate is None and not _has_mass(row) for row in footprint.excluded):
+        return not_checked(rule, "cut_unjudged")
+    return None
+
+
+def _find_empty_estimates(footprint: Footprint, rule: str) -> Iterator[Assessment]:
+    """An estimate of nothing for something that has a mass assesses nothing."""
+    for row, share in _shares_by_estimate(footprint):
+        mass_share = _mass_share(footprint.study, row)
         least = 0.0 if row.kind == "waste" else mass_share * _LEAST_OF_MEAN_FACTOR
-        if mass_share >= limits.single and share <= least:
+        if mass_share >= footprint.boundary.cut_off.single and share <= least:
             at = row.at.in_column("estimate")
-            for rule in _RULES:
-                yield left_open(rule, "not_checked", "cut_as_nothing", at, name=row.name)
+            yield left_open(rule, "not_checked", "cut_as_nothing", at, name=row.name)
+
+
+def _shares_by_estimate(footprint: Footprint) -> list[_CutItem]:
+    """Each estimate's share of the footprint together with all estimates."""
+    estimates = [(row, row.estimate.kg) for row in footprint.excluded if row.estimate]
+    whole = abs(footprint.total) + math.fsum(kg for _, kg in estimates)
+    if not whole:
+        return [_CutItem(row, 0.0) for row, _ in estimates]
+    return [_CutItem(row, kg / whole) for row, kg in estimates]
+
+
+def _shares_by_mass(footprint: Footprint) -> list[_CutItem]:
+    """For the rows that have a mass and no estimate."""
+    rows = [row for row in footprint.excluded if row.estimate is None and _has_mass(row)]
+    return [_CutItem(row, _mass_share(footprint.study, row)) for row in rows]
 
 
 def _has_mass(row: Excluded) -> bool:
     return row.mass is not None and row.kind not in _NOT_BY_MASS
 
 
-def _limits(
-    footprint: Footprint, shares: list[tuple[Excluded, float]], key: str
-) -> Iterator[Finding]:
-    limits, together = footprint.boundary.cut_off, sum(share for _, share in shares)
-    for row, share in shares:
-        if share >= limits.single - _ROUNDING:
-            values = {"name": row.name, "share": percent(share), "limit": percent(limits.single)}
-            found = words.finding(
-                "cutoff.single", "error", f"checks.{key}_single", row.at, **values
-            )
-            yield attrs.evolve(found, effect=share)
-    if together > limits.total + _ROUNDING:
-        at = max(shares, key=lambda pair: pair[1])[0].at
-        values = {"share": percent(together), "limit": percent(limits.total)}
-        found = words.finding("cutoff.total", "error", f"checks.{key}_total", at, **values)
-        yield attrs.evolve(found, effect=together)
-
-
 def _mass_share(study: Study, row: Excluded) -> float:
-    """Of the materials that the plant buys, with all that it cuts off."""
-    kg = row.mass.to("kg") if row.mass else 0.0
-    own = name_key(row.product or "")
-    listed, cut = listed_masses(study), _cut_masses(study)
-    # A product that has a bill of its own is measured by that, and not by the whole plant's.
-    whole = listed.get(("material", own), 0.0) + cut[own] if own else 0.0
-    if not own or ("material", own) not in listed:
-        whole = listed.get(("material", None), 0.0) + cut[None]
-    return kg and kg / whole
+    """Its share of the materials that the plant buys, with all that it cuts off."""
+    if not (row.mass and _has_mass(row) and row.mass.value):
+        return 0.0
+    listed = listed_masses(study)
+    # A product that has materials of its own is measured by those, and not by the whole plant's.
+    product: str | None = name_key(row.product or "")
+    if not product or ("material", product) not in listed:
+        product = None
+    whole = listed.get(("material", product), 0.0) + _cut_masses(study)[product]
+    return row.mass.to("kg") / whole
 
 
 @per_object
 def _cut_masses(study: Study) -> dict[str | None, float]:
-    sums: dict[str | None, float] = collections.defaultdict(float)
+    """The kg that are cut off, by the key of their product. None stands for all products."""
+    masses: dict[str | None, float] = collections.defaultdict(float)
     for row in study.rows(Excluded):
         if row.mass and _has_mass(row):
-            sums[None] += row.mass.to("kg")
-            sums[name_key(row.product or "")] += row.mass.to("kg")
-    return sums
+            masses[None] += row.mass.to("kg")
+            masses[name_key(row.product or "")] += row.mass.to("kg")
+    return masses

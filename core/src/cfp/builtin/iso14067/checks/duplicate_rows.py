@@ -4,113 +4,167 @@ import collections
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 import attrs
 
+from cfp.base.caching import per_object
 from cfp.base.columnar import cells, without
 from cfp.base.figures import exact, figure
 from cfp.base.problems import Finding
+from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.norms import Outcome, stated
+from cfp.builtin.iso14067.checks.plant_data import PlantData
+from cfp.builtin.iso14067.checks.verdict_evidence import Outcome, on_count
 from cfp.builtin.iso14067.tables.flows import Flow, Transport
 from cfp.builtin.iso14067.tables.treatment import Recycling, Wastewater
 from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 
-_MOST_OF_A_NAME = 12
-"""More rows of one name are a list of deliveries, in which like loads are usual."""
-_LEAST_MONTHS = 4
-_LEAST_SUMMED, _CLOSE = 3, 0.001
+_MONTHS_IN_A_YEAR = 12
+_FEWEST_COMPARED = 4
+_FEWEST_SUMMED = 3
+_SAME_SUM = 0.001
+_TIMES_ABOVE = 8.0
+_TIMES_BELOW = 500.0
 _WHOLE_YEAR = vocabulary.term("sums.year_as_month")
-_ABOVE, _BELOW = 8.0, 500.0
 
-_Named = Flow | Transport | Recycling
-
-
-def repeat_checks(study: Study) -> Iterator[Outcome]:
-    # A sector may derive rows of flows from a table in which like rows are meant.
-    others = {rows[0].at.table for name, rows in study.tables.items() if rows and name != "flows"}
-    every = study.rows(Flow)
-    derived = itertools.compress(every, cells(every, "derivation"))
-    flows = without(every, (row for row in derived if row.at.table in others))
-    tables: list[Sequence[_Named]] = [flows, study.rows(Transport), study.rows(Recycling)]
-    for rows in tables:
-        for like in _namesakes(rows):
-            yield from _twins(like, like[0].name)
-            monthly = [row for row in like if row.month and row.amount]
-            yield from list(_year_beside_months(like, monthly)) or _odd_month(monthly)
-    water = study.rows(Wastewater)
-    yield from _twins(water, words("checks.wastewater"))
-    yield stated("row.repeated", "met", "repeats", count=sum(map(len, (*tables, water))))
+_NamedRow: TypeAlias = Flow | Transport | Recycling
 
 
-def _namesakes(rows: Sequence[_Named]) -> list[list[_Named]]:
-    """The rows that share their process, product and name. Hashes rule most out at once."""
-    columns = (cells(rows, name) for name in ("process", "product", "name"))
-    hashes = list(map(hash, zip(*columns, strict=True)))
-    repeated = {key for key, count in collections.Counter(hashes).items() if count > 1}
-    named: dict[tuple[object, ...], list[_Named]] = collections.defaultdict(list)
-    for row in itertools.compress(rows, map(repeated.__contains__, hashes)):
-        named[row.process, row.product, row.name].append(row)
-    return [like for like in named.values() if len(like) > 1]
+def check_twins(plant: PlantData) -> Iterator[Outcome]:
+    study = plant.study
+    for rows in _namesakes(study):
+        yield from _find_twins(rows, rows[0].name)
+    wastewater = study.rows(Wastewater)
+    yield from _find_twins(wastewater, words("rules.wastewater"))
+    count = sum(map(len, _named_tables(study))) + len(wastewater)
+    yield on_count("row.repeated", "repeats", count=count)
 
 
-def _twins(rows: Sequence[Activity], name: object) -> Iterator[Finding]:
-    """Three or more equal rows are a series. So may two be, if they are round and cite nothing."""
-    dated = any(row.month for row in rows)
-    if len(rows) > _MOST_OF_A_NAME and not dated:
-        return
-    equal: dict[object, list[Activity]] = collections.defaultdict(list)
-    for row in rows:
-        equal[row.month, getattr(row, "amount", None), row.note].append(row)
-    for first, *same in equal.values():
-        if len(same) == 1 and first == same[0] and _is_telling(first):
-            yield words.finding(
-                "row.repeated", "warning", "checks.twin", same[0].at, name=name, other=first.at
-            )
-
-
-def _is_telling(row: Activity) -> bool:
-    digits = exact(getattr(row, "amount", 11.0)).replace(".", "").strip("0")
-    is_meant = isinstance(row, Flow) and row.counting is not None
-    return bool(digits) and not is_meant and bool(row.source or row.month or len(digits) > 1)
-
-
-def _year_beside_months(rows: list[_Named], monthly: list[_Named]) -> Iterator[Finding]:
-    """A row whose month says that it is a sum, or whose amount is that of the months together."""
-    if len(monthly) < _LEAST_SUMMED or len({row.unit.dimension for row in rows}) > 1:
-        return
-    sizes = [(r.amount * r.unit.scale, r) for r in rows if not _is_settled(r)]
-    whole = sum(size for size, _ in sizes)
-    for size, row in sizes if len(sizes) > _LEAST_SUMMED else ():
-        # Among a few months, one may equal the others by chance.
-        may_be_sum = not row.month or len(monthly) > _MOST_OF_A_NAME
-        is_sum = may_be_sum and math.isclose(size, whole - size, rel_tol=_CLOSE)
-        if size and (is_sum or (row.month and _WHOLE_YEAR.find(row.month))):
+def check_year_beside_months(plant: PlantData) -> Iterator[Finding]:
+    for rows in _namesakes(plant.study):
+        for row in _sums_of_months(rows):
             at = row.at.in_column("month")
             yield words.finding("sum.once", "warning", "unusual.year", at, name=row.name)
 
 
-def _is_settled(row: _Named) -> bool:
-    return isinstance(row, Flow) and bool(row.counting or row.part_of)
+def check_odd_months(plant: PlantData) -> Iterator[Finding]:
+    for rows in _namesakes(plant.study):
+        months = _monthly(rows)
+        # A year's sum among the months would stand out too, and has a finding of its own.
+        if len(months) < _FEWEST_COMPARED or not _are_comparable(months) or _sums_of_months(rows):
+            continue
+        months.sort(key=_size)
+        times_above = _size(months[-1]) / _size(months[-2])
+        if times_above >= _TIMES_ABOVE:
+            yield _odd_month("rules.month_above", months[-1], times_above)
+        times_below = _size(months[1]) / _size(months[0])
+        if times_below >= _TIMES_BELOW:
+            finding = _odd_month("rules.month_below", months[0], times_below)
+            yield attrs.evolve(finding, scale=times_below)
 
 
-def _odd_month(rows: list[_Named]) -> Iterator[Finding]:
-    if len(rows) < _LEAST_MONTHS or len({row.unit.dimension for row in rows}) > 1:
+def _named_tables(study: Study) -> list[Sequence[_NamedRow]]:
+    # A sector may derive rows of flows from a table in which like rows are meant.
+    others = {rows[0].at.table for name, rows in study.tables.items() if rows and name != "flows"}
+    flows = study.rows(Flow)
+    derived = itertools.compress(flows, cells(flows, "derivation"))
+    typed = without(flows, (row for row in derived if row.at.table in others))
+    return [typed, study.rows(Transport), study.rows(Recycling)]
+
+
+@per_object
+def _namesakes(study: Study) -> list[list[_NamedRow]]:
+    """The groups of two or more rows of one table that share their process, product and name."""
+    groups: list[list[_NamedRow]] = []
+    for rows in _named_tables(study):
+        # In a long table, hashes rule most rows out without a list for each.
+        columns = [cells(rows, column) for column in ("process", "product", "name")]
+        hashes = list(map(hash, zip(*columns, strict=True)))
+        repeated = {key for key, count in collections.Counter(hashes).items() if count > 1}
+        by_name: dict[object, list[_NamedRow]] = collections.defaultdict(list)
+        for row in itertools.compress(rows, map(repeated.__contains__, hashes)):
+            by_name[row.process, row.product, row.name].append(row)
+        groups += [group for group in by_name.values() if len(group) > 1]
+    return groups
+
+
+def _find_twins(rows: Sequence[Activity], name: Phrase) -> Iterator[Finding]:
+    """Exactly two equal rows. Three or more are a series."""
+    # So many rows without months are a list of deliveries, in which like loads are usual.
+    if len(rows) > _MONTHS_IN_A_YEAR and not any(row.month for row in rows):
         return
-    ranked = sorted(((row.amount * row.unit.scale, row) for row in rows), key=lambda pair: pair[0])
-    ends = {"above": (ranked[-1], ranked[-2]), "below": (ranked[0], ranked[1])}
-    for key, ((size, row), (nearest, _)) in ends.items():
-        times = max(size / nearest, nearest / size)
-        if times >= (_ABOVE if key == "above" else _BELOW):
-            found = words.finding(
-                "plausibility",
-                "warning",
-                f"checks.month_{key}",
-                row.at,
-                name=row.name,
-                month=row.month,
-                times=figure(times, 2),
+    alike: dict[object, list[Activity]] = collections.defaultdict(list)
+    for row in rows:
+        alike[row.month, getattr(row, "amount", None), row.note].append(row)
+    for group in alike.values():
+        if len(group) != 2:
+            continue
+        first, second = group
+        if first == second and not _may_rightly_repeat(first):
+            yield words.finding(
+                "row.repeated", "warning", "rules.twin", second.at, name=name, other=first.at
             )
-            yield attrs.evolve(found, scale=1.0 if key == "above" else times)
+
+
+def _may_rightly_repeat(row: Activity) -> bool:
+    """Whether the row says how it counts, is zero, or is a round figure that cites nothing."""
+    if isinstance(row, Flow) and row.counting is not None:
+        return True
+    amount = getattr(row, "amount", None)
+    if amount is None:
+        return False
+    digits = exact(amount).replace(".", "").strip("0")
+    is_round = len(digits) == 1
+    return not digits or (is_round and not row.source and not row.month)
+
+
+def _sums_of_months(rows: list[_NamedRow]) -> list[_NamedRow]:
+    """The rows whose month says that they are a sum, or whose amount is that of all the others."""
+    months = _monthly(rows)
+    if len(months) < _FEWEST_SUMMED or not _are_comparable(rows):
+        return []
+    additional = [row for row in rows if not _says_how_it_counts(row)]
+    if len(additional) <= _FEWEST_SUMMED:
+        return []
+    whole = sum(map(_size, additional))
+
+    def is_sum(row: _NamedRow) -> bool:
+        if row.month and _WHOLE_YEAR.find(row.month):
+            return True
+        # Among a few months, one may equal the others by chance.
+        if row.month and len(months) <= _MONTHS_IN_A_YEAR:
+            return False
+        return math.isclose(_size(row), whole - _size(row), rel_tol=_SAME_SUM)
+
+    return [row for row in additional if row.amount and is_sum(row)]
+
+
+def _odd_month(key: str, row: _NamedRow, times: float) -> Finding:
+    return words.finding(
+        "plausibility",
+        "warning",
+        key,
+        row.at,
+        name=row.name,
+        month=row.month,
+        times=figure(times, 2),
+    )
+
+
+def _monthly(rows: list[_NamedRow]) -> list[_NamedRow]:
+    return [row for row in rows if row.month and row.amount]
+
+
+def _are_comparable(rows: list[_NamedRow]) -> bool:
+    return len({row.unit.dimension for row in rows}) == 1
+
+
+def _size(row: _NamedRow) -> float:
+    return row.amount * row.unit.scale
+
+
+def _says_how_it_counts(row: _NamedRow) -> bool:
+    return isinstance(row, Flow) and bool(row.counting or row.part_of)

@@ -6,14 +6,22 @@ from cfp.base.figures import figure
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.base.vocabulary import remembered, vocabulary
-from cfp.builtin.iso14067.checks.intake import Amount, Intake, known_sum
+from cfp.builtin.iso14067.checks.intake import (
+    Amount,
+    Intake,
+    amounts_of,
+    any_unknown,
+    known_sum,
+    largest_of,
+    throughput,
+)
 from cfp.builtin.iso14067.checks.usual_sizes import (
     material_kind,
     product_kind,
     step_floors,
     without_codes,
 )
-from cfp.builtin.iso14067.checks.whole_plant import WORKS_KG, Works, largest_of
+from cfp.builtin.iso14067.checks.whole_plant import WORKS_KG, Works
 
 _METALS = ("steel", "stainless", "aluminium", "copper", "zinc_lead", "scrap")
 _HARD_TO_MELT = ("steel", "stainless", "aluminium", "copper", "scrap", "mineral", "glass")
@@ -25,42 +33,51 @@ _VEHICLE = vocabulary.term("energy.vehicle")
 _BURNS_ITSELF = vocabulary.term("processes.burns_itself")
 
 
-def cold_steps(works: Works, steps: Iterable[Intake]) -> Iterator[Finding]:
-    """`steps` are the processes whose outputs do not state the heat that they expect."""
-    for intake in steps:
-        made = min(intake.made or 0.0, intake.total("material"))
-        step = _hot_step(without_codes(intake.process)) if made >= WORKS_KG else None
-        if step is None or _has_own_heat(intake):
+def find_cold_steps(works: Works, processes: Iterable[Intake]) -> Iterator[Finding]:
+    """`processes` are those whose outputs do not state the heat that they expect."""
+    for intake in processes:
+        if throughput(intake) < WORKS_KG:
             continue
-        if step == "melting" and not _melts_hot(intake):
-            continue
-        least = step_floors()[step]
-        if step == "melting" and product_kind(intake.outputs[0].product).key == "fired":
+        step = _hot_step(without_codes(intake.process))
+        if step is not None and not _has_own_heat(intake):
+            yield from _check_step(works, intake, step)
+
+
+def _check_step(works: Works, intake: Intake, step: str) -> Iterator[Finding]:
+    least = step_floors()[step]
+    amounts = _energy_of(intake, works)
+    if step == "melting":
+        if not _melts_hot(intake):
+            return
+        if product_kind(intake.outputs[0].product).key == "fired":
             least = _LEAST_FOR_GLASS
-        amounts = _energy_of(intake, works)
-        if step == "melting" and _melts_minerals(intake):
+        if _melts_minerals(intake):
             least = max(least, _LEAST_FOR_MINERALS)
             # Steam is far too cool for that, so another step's cannot stand in for the fuel.
-            amounts = [one for one in amounts if not _is_others_steam(one, intake)]
-        if not amounts or any(amount.value is None for amount in amounts):
-            continue
-        if (value := known_sum(amounts) / made) < least:
-            yield words.finding(
-                "plausibility",
-                "warning",
-                "bounds.cold_step",
-                _main_supply(intake, amounts).row.at,
-                process=intake.process,
-                value=figure(value),
-                least=figure(least),
-                step=words(f"bounds.step_{step}"),
-            )
+            amounts = [amount for amount in amounts if not _is_others_steam(amount, intake)]
+    if not amounts or any_unknown(amounts):
+        return
+    mj_per_kg = known_sum(amounts) / throughput(intake)
+    if mj_per_kg < least:
+        yield words.finding(
+            "plausibility",
+            "warning",
+            "bounds.cold_step",
+            _main_supply(intake, amounts).row.at,
+            process=intake.process,
+            value=figure(mj_per_kg),
+            least=figure(least),
+            step=words(f"bounds.step_{step}"),
+        )
 
 
 @remembered
 def _hot_step(process: str) -> str | None:
-    steps = (step for step in step_floors() if vocabulary.term(f"processes.{step}").find(process))
-    return next(steps, None)
+    """The kind of step that the name suggests, as `usual.toml` has it under `steps`."""
+    for step in step_floors():
+        if vocabulary.term(f"processes.{step}").find(process):
+            return step
+    return None
 
 
 def _has_own_heat(intake: Intake) -> bool:
@@ -86,16 +103,16 @@ def _is_others_steam(amount: Amount, intake: Intake) -> bool:
 
 def _energy_of(intake: Intake, works: Works) -> list[Amount]:
     """A plant with one meter for power or heat may enter it under any one process."""
-    power = intake.of("electricity") or [a for i in works.processes for a in i.of("electricity")]
-    if _heating(intake):
+    power = intake.of("electricity") or amounts_of(works.processes, "electricity")
+    if _heating_rows(intake):
         return power + intake.of("heat", "fuel")
-    return power + [amount for other in works.processes for amount in other.of("heat", "fuel")]
+    return power + amounts_of(works.processes, "heat", "fuel")
 
 
-def _heating(intake: Intake) -> list[Amount]:
+def _heating_rows(intake: Intake) -> list[Amount]:
     return [amount for amount in intake.of("heat", "fuel") if not _VEHICLE.find(amount.row.name)]
 
 
 def _main_supply(intake: Intake, amounts: list[Amount]) -> Amount:
     """The row that should have been large: its own heat if it has any, and else its power."""
-    return largest_of(_heating(intake) or intake.of("electricity") or amounts)
+    return largest_of(_heating_rows(intake) or intake.of("electricity") or amounts)

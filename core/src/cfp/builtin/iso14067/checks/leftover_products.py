@@ -1,12 +1,13 @@
 """The plant's own products that are left over, where a row seems to be lost or misplaced."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.intake import Intake, kg_of
+from cfp.builtin.iso14067.checks.intake import Intake, amounts_of, any_unknown, kg_of
+from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.model.tables.outputs import Output
 
 _FINISHING = vocabulary.term("processes.finishing")
@@ -21,68 +22,82 @@ _MOST_CLOSED = 1.6
 """With the lost row, materials come to about the product: less some water, or with packaging."""
 
 
-def left_over_findings(
-    intakes: Mapping[str, Intake], used: Mapping[str, float]
-) -> Iterator[Finding]:
+def find_leftovers(plant: PlantData) -> Iterator[Finding]:
     """What is left over would otherwise pass for a product that is sold."""
-    if len(intakes) <= _MOST_PROCESSES:
-        yield from _lost_rows(intakes, used)
-        yield from _changed_places(intakes, used)
+    if len(plant.intakes) <= _MOST_PROCESSES:
+        yield from _find_lost_rows(plant)
+        yield from _find_swapped_amounts(plant)
 
 
-def _changed_places(intakes: Mapping[str, Intake], used: Mapping[str, float]) -> Iterator[Finding]:
-    """A neighbouring row has the amount that was made, so the masses still agree."""
-    amounts = [amount for intake in intakes.values() for amount in intake.of("material", "waste")]
-    for row, kg, source in amounts:
-        made = kg_of(source) if source else None
-        if not (source and made and kg and row.at.row) or _unused_kg(source, used) < made / 2:
-            continue
-        # Its maker's own feed rightly weighs about as much as it does.
-        feed = intakes[name_key(source.process)].of("material")
-        for other in amounts:
-            is_neighbour = other.row.at.row in (row.at.row - 1, row.at.row + 1)
-            is_alike = abs((other.value or 0.0) / made - 1) < _ALIKE
-            if is_neighbour and is_alike and not other.source and other not in feed:
-                values = {"name": row.name, "other": other.row.name}
-                masses = {"used": (made - _unused_kg(source, used)) / 1000, "made": made / 1000}
-                key = "bounds.changed_places"
-                yield words.finding("balance.mass", "warning", key, row.at, **values, **masses)
+def _find_lost_rows(plant: PlantData) -> Iterator[Finding]:
+    """A finishing step that is short of about as much as another step has left over.
 
-
-def _lost_rows(intakes: Mapping[str, Intake], used: Mapping[str, float]) -> Iterator[Finding]:
-    """In a finishing step, whose water would hide the gap."""
-    for intake in intakes.values():
+    The water that such a step takes would hide the gap from its own balance.
+    """
+    for intake in plant.intakes.values():
         made = intake.made
         taken = intake.total("material")
         if not made or not 0 < taken < made * _SHORT or not _FINISHING.find(intake.process):
             continue
-        if any(amount.value is None for amount in intake.of("material")):
+        if any_unknown(intake.of("material")):
             continue
-        for other in intakes.values():
-            output = other.outputs[0]
+        for other in plant.intakes.values():
             if _FINISHING.find(other.process) or not other.total("material"):
                 continue
-            left = _unused_kg(output, used)
+            output = other.outputs[0]
+            left = _unused_kg(plant, output)
             if left > made / 2 and _LEAST_CLOSED <= (taken + left) / made <= _MOST_CLOSED:
-                yield _finding(intake, output, left)
+                yield _lost_row_finding(intake, output, left)
 
 
-def _unused_kg(output: Output, used: Mapping[str, float]) -> float:
-    if not output.amount:
-        return 0.0
-    return (kg_of(output) or 0.0) * (1 - used.get(output.product, 0.0) / output.amount)
-
-
-def _finding(intake: Intake, unused: Output, left: float) -> Finding:
+def _lost_row_finding(intake: Intake, unused: Output, left: float) -> Finding:
     rows = [amount.row for amount in intake.of("material") if amount.source == unused]
+    at = rows[0].at if rows else intake.outputs[0].at
     return words.finding(
         "balance.mass",
         "warning",
         "bounds.left_over",
-        rows[0].at if rows else intake.outputs[0].at,
+        at,
         process=intake.process,
         made=(intake.made or 0.0) / 1000,
         taken=intake.total("material") / 1000,
         left=left / 1000,
         name=unused.product,
     )
+
+
+def _find_swapped_amounts(plant: PlantData) -> Iterator[Finding]:
+    """A row uses little of an own product, and its neighbour has the amount that was made.
+
+    The masses still agree then, so no balance shows it.
+    """
+    amounts = amounts_of(plant.intakes.values(), "material", "waste")
+    for row, kg, source in amounts:
+        if source is None or not kg or not row.at.row:
+            continue
+        made = kg_of(source)
+        unused = _unused_kg(plant, source)
+        if not made or unused < made / 2:
+            continue
+        # Its maker's own feed rightly weighs about as much as it does.
+        feed = plant.intakes[name_key(source.process)].of("material")
+        for other in amounts:
+            is_neighbour = other.row.at.row in (row.at.row - 1, row.at.row + 1)
+            is_alike = abs((other.value or 0.0) / made - 1) < _ALIKE
+            if is_neighbour and is_alike and not other.source and other not in feed:
+                yield words.finding(
+                    "balance.mass",
+                    "warning",
+                    "bounds.changed_places",
+                    row.at,
+                    name=row.name,
+                    other=other.row.name,
+                    used=(made - unused) / 1000,
+                    made=made / 1000,
+                )
+
+
+def _unused_kg(plant: PlantData, output: Output) -> float:
+    if not output.amount:
+        return 0.0
+    return (kg_of(output) or 0.0) * (1 - plant.own_use.get(output.product, 0.0) / output.amount)

@@ -2,7 +2,7 @@
 
 import collections
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 import attrs
 
@@ -12,39 +12,38 @@ from cfp.base.text import joined
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum
-from cfp.builtin.iso14067.checks.leftover_products import left_over_findings
+from cfp.builtin.iso14067.checks.leftover_products import find_leftovers
 from cfp.builtin.iso14067.checks.mass_gaps import (
     CLOSE,
-    Balance,
-    gap_findings,
-    parts_of,
-    surplus_row,
+    MassFlows,
+    find_gap,
+    find_surplus_row,
+    heaviest_row,
 )
-from cfp.builtin.iso14067.checks.norms import (
-    Norms,
-    Outcome,
-    norms_of,
-)
+from cfp.builtin.iso14067.checks.norms import Norms
+from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.checks.plastics import plastics_ranges
 from cfp.builtin.iso14067.checks.row_types import GAS
 from cfp.builtin.iso14067.checks.yields import (
     DAMP,
+    find_low_yield,
+    find_short_own_product,
     has_no_balance,
     is_packaging,
-    kept_apart,
+    kg_kept_apart,
     loss_allowed,
-    low_yield,
-    short_of_own_product,
     water_share,
 )
-from cfp.model.study import Study
 from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
 
+_RULE = "balance.mass"
 _GAIN_ALLOWED = 1.05
 """Products may outweigh their materials a little, by moisture and stock changes."""
 _OWN_GAIN_ALLOWED = 2.5
 """A row that is charged to one product may still end partly in its co-products."""
+_MOST_LOSS = 10.0
+"""Where a sector sets no limit. A tenfold loss is more likely a slip of the unit."""
 _WASTE_ALLOWED = 2.0
 """Waste may be wetter than what it came from."""
 _FUEL_MJ_PER_KG = 8.0
@@ -55,119 +54,152 @@ _FROM_AIR = vocabulary.term("processes.air_gas")
 _WEIGHTLESS = ("MJ", "tkm", "h")
 
 
-def mass_checks(
-    study: Study,
-    intakes: Mapping[str, Intake],
-    utilities: set[str],
-    used: Mapping[str, float],
-    plastics: set[str],
-) -> Iterator[Outcome]:
-    """`utilities` are the processes that supply energy, water or treatment."""
-    norms = norms_of(study)
-    is_general = study.standard.norms is None
-    if is_general:
-        yield from left_over_findings(intakes, used)
-    for key, intake in intakes.items():
-        materials = intake.kinds.get("material", [])
+def check_mass(plant: PlantData) -> Iterator[Finding]:
+    if not plant.has_sector:
+        yield from find_leftovers(plant)
+    for key, intake in plant.makers.items():
         # In a sector, a step that feeds another cannot make its goods from nothing.
-        is_step = not is_general and intake.outputs[0].product in used
-        if key in utilities or not (materials or (is_step and intake.made)):
-            continue
-        if _FROM_AIR.whole(intake.outputs[0].product):
-            continue
-        is_dry = key in plastics
-        ranges = norms.process(study, intake) or (plastics_ranges(intake) if is_dry else {})
-        usual = ranges.get("materials")
-        limit = usual.high if usual else loss_allowed(study, intake)
-        balance = _balance_of(intake, norms, is_dry=is_dry, is_general=is_general)
-        made, taken = intake.made, intake.total("material")
-        unweighed = balance.unweighed
-        is_simple = len(intake.outputs) == 1 and not (balance.waste or balance.carbonates)
-        is_even = made and taken / min(limit, CLOSE) <= made <= taken * _GAIN_ALLOWED
-        if is_simple and is_even and not unweighed:
-            continue
-        found = list(gap_findings(balance, _GAIN_ALLOWED, limit))
-        if made and is_general and not found:
-            found = list(surplus_row(balance, made))
-        if twice := _counted_twice(balance):
-            found = twice
-        if not found and len(intake.outputs) > 1:
-            found = [
-                f
-                for one in _of_each_product(balance)
-                for f in gap_findings(one, _OWN_GAIN_ALLOWED, limit)
-            ]
-        if found and is_general and not is_dry and has_no_balance(intake):
-            yield words.finding(
-                "balance.mass", "note", "unusual.yield", found[0].at, process=intake.process,
-                taken=taken / 1000, made=(made or 0.0) / 1000,
-            )  # fmt: skip
-            continue
-        if found and is_dry:
-            told = words("checks.dry_goods")
-            found = [attrs.evolve(f, message=joined(f.message, told)) for f in found]
-        found = found or list(_too_much_waste(intake, unweighed))
-        yield from found or low_yield(intake)
-        places = [finding.at for finding in found]
-        yield from (one for one in short_of_own_product(intake, used) if one.at not in places)
+        is_step = plant.has_sector and intake.made and intake.outputs[0].product in plant.own_use
+        if "material" in intake.kinds or is_step:
+            yield from _check_process(plant, intake, is_dry=key in plant.converters)
 
 
-def _counted_twice(balance: Balance) -> list[Finding]:
-    """Where the plant's ledger and the products' own bills would each account for the output."""
-    if len(balance.outputs) == 1:
+def _check_process(plant: PlantData, intake: Intake, *, is_dry: bool) -> list[Finding]:
+    """`is_dry` where its names show that it makes dry goods, which take up no water."""
+    flows = _mass_flows(plant, intake, is_dry=is_dry)
+    loss_limit = _loss_limit(plant, intake, is_dry=is_dry)
+    if _is_plainly_even(intake, flows, loss_limit) or _FROM_AIR.whole(intake.outputs[0].product):
         return []
-    masses = [kg_of(output) for output in balance.outputs]
-    made = sum(filter(None, masses))
-    shared = [amount for amount in balance.materials if not amount.row.product]
-    ledger, bills = known_sum(shared), known_sum(balance.materials) - known_sum(shared)
-    is_each_enough = min(ledger, bills) >= made * _NEARLY_ALL
-    is_each_near = max(ledger, bills) <= (made + balance.waste) * CLOSE
-    if None in masses or not (is_each_enough and is_each_near):
-        return []
-    if ledger + bills <= (made + balance.waste) * CLOSE:
-        return []
-    found = words.finding(
-        "balance.mass",
-        "warning",
-        "checks.ledger_and_bills",
-        max(parts_of(shared), key=lambda part: part.kg).at,
-        process=balance.name,
-        ledger=ledger / 1000,
-        bills=bills / 1000,
-        made=made / 1000,
+    findings = _find_gaps(plant, intake, flows, loss_limit)
+    if findings and is_dry:
+        findings = list(map(_with_remark_on_dry_goods, findings))
+    elif findings and not plant.has_sector and has_no_balance(intake):
+        return [_note_on_yield(intake, findings[0])]
+    findings = findings or list(_find_excess_waste(intake, flows.unweighed))
+    places = [finding.at for finding in findings]
+    findings = findings or list(find_low_yield(intake))
+    short = find_short_own_product(intake, plant.own_use)
+    return findings + [finding for finding in short if finding.at not in places]
+
+
+def _loss_limit(plant: PlantData, intake: Intake, *, is_dry: bool) -> float:
+    """The most that its materials can weigh, for each kg of its products and waste."""
+    ranges = plant.norms.process(plant.study, intake)
+    if not ranges and is_dry:
+        ranges = plastics_ranges(intake)
+    if ranges and "materials" in ranges:
+        return ranges["materials"].high
+    if plant.has_sector:
+        return _MOST_LOSS
+    return loss_allowed(intake)
+
+
+def _is_plainly_even(intake: Intake, flows: MassFlows, loss_limit: float) -> bool:
+    """Whether one product weighs about as much as its materials, with nothing else to count."""
+    if len(intake.outputs) > 1 or flows.waste or flows.carbonates or flows.unweighed:
+        return False
+    if not intake.made:
+        return False
+    return flows.taken / min(loss_limit, CLOSE) <= intake.made <= flows.taken * _GAIN_ALLOWED
+
+
+def _find_gaps(
+    plant: PlantData, intake: Intake, flows: MassFlows, loss_limit: float
+) -> list[Finding]:
+    """The findings of the first of several tests that has any."""
+    has_co_products = len(intake.outputs) > 1
+    findings: list[Finding] = []
+    if has_co_products:
+        findings += _find_ledger_beside_bills(flows)
+    if not findings:
+        findings += find_gap(flows, _GAIN_ALLOWED, loss_limit)
+    if not findings and intake.made and not plant.has_sector:
+        findings += find_surplus_row(flows, intake.made)
+    if not findings and has_co_products:
+        for of_product in _flows_of_each_product(flows):
+            findings += find_gap(of_product, _OWN_GAIN_ALLOWED, loss_limit)
+    return findings
+
+
+def _with_remark_on_dry_goods(finding: Finding) -> Finding:
+    return attrs.evolve(finding, message=joined(finding.message, words("rules.dry_goods")))
+
+
+def _note_on_yield(intake: Intake, gap: Finding) -> Finding:
+    return words.finding(
+        _RULE,
+        "note",
+        "unusual.yield",
+        gap.at,
+        process=intake.process,
+        taken=intake.total("material") / 1000,
+        made=(intake.made or 0.0) / 1000,
     )
-    return [found]
 
 
-def _balance_of(intake: Intake, norms: Norms, *, is_dry: bool, is_general: bool) -> Balance:
-    """`is_general` where no sector knows the process, and names must tell what it is."""
-    materials = intake.kinds.get("material", [])
-    unweighed = intake.total("carbonate", "removal") + most_kg(materials, norms)
-    waste = known_sum(intake.solid_waste) if "waste" in intake.kinds else 0.0
-    carbonates = intake.of("carbonate")
-    balance = Balance(intake.process, intake.outputs, materials, waste, unweighed, carbonates)
-    if is_general and waste:
-        balance.apart = kept_apart(intake)
+def _find_ledger_beside_bills(flows: MassFlows) -> Iterator[Finding]:
+    """Where the plant's ledger and the products' own bills would each account for the output."""
+    masses = [kg_of(output) for output in flows.outputs]
+    if None in masses:
+        return
+    made = sum(filter(None, masses))
+    shared = [amount for amount in flows.materials if not amount.row.product]
+    ledger = known_sum(shared)
+    bills = flows.taken - ledger
+    most = (made + flows.waste) * CLOSE
+    is_each_enough = min(ledger, bills) >= made * _NEARLY_ALL
+    if is_each_enough and max(ledger, bills) <= most < ledger + bills:
+        yield words.finding(
+            _RULE,
+            "warning",
+            "rules.ledger_and_bills",
+            heaviest_row(shared).at,
+            process=flows.name,
+            ledger=ledger / 1000,
+            bills=bills / 1000,
+            made=made / 1000,
+        )
+
+
+def _mass_flows(plant: PlantData, intake: Intake, *, is_dry: bool) -> MassFlows:
+    materials = intake.of("material")
+    flows = MassFlows(
+        name=intake.process,
+        outputs=intake.outputs,
+        materials=materials,
+        taken=intake.total("material"),
+        waste=known_sum(intake.solid_waste),
+        unweighed=intake.total("carbonate", "removal") + most_kg(materials, plant.norms),
+        carbonates=intake.kinds.get("carbonate", ()),
+    )
+    if flows.waste and not plant.has_sector:
+        flows.apart = kg_kept_apart(intake)
     if "water" in intake.kinds and not is_dry:
-        _add_water(balance, intake, norms, is_general=is_general)
-    return balance
+        _add_water(flows, plant, intake)
+    return flows
 
 
-def _add_water(balance: Balance, intake: Intake, norms: Norms, *, is_general: bool) -> None:
-    """The most that its products can have taken up."""
+def _add_water(flows: MassFlows, plant: PlantData, intake: Intake) -> None:
+    """Allow for the most water that its products can have taken up."""
     share = water_share(intake)
-    if not is_general:
-        share = min(norms.water_share, max(share, DAMP))
+    if plant.has_sector:
+        share = min(plant.norms.water_share, max(share, DAMP))
     most = intake.made * share if intake.made else math.inf
-    if is_general and share < 1 and intake.made:
+    if not plant.has_sector and share < 1 and intake.made:
         # Packaging is among the materials, but cannot stand in for the solids of what it holds.
-        most = max(0.0, most - known_sum(filter(is_packaging, balance.materials)))
-        balance.water_share = share if most < intake.total("water") else None
-    balance.unweighed += min(intake.total("water"), most)
-    balance.may_be_wet = share > _MOSTLY
+        most = max(0.0, most - known_sum(filter(is_packaging, flows.materials)))
+        if most < intake.total("water"):
+            flows.water_share = share
+    flows.unweighed += min(intake.total("water"), most)
+    flows.may_be_wet = share > _MOSTLY
 
 
-def adds_mass(amount: Amount) -> bool:
+def unweighed_rows(amounts: Iterable[Amount]) -> list[Amount]:
+    """The rows that have a mass, but do not say it."""
+    return [amount for amount in amounts if amount.value is None and _adds_mass(amount)]
+
+
+def _adds_mass(amount: Amount) -> bool:
     """Gases by volume, and services, are taken to add none."""
     unit = amount.row.unit
     is_gas = unit.is_like("m3") and GAS.find(amount.row.name) is not None
@@ -175,36 +207,52 @@ def adds_mass(amount: Amount) -> bool:
 
 
 def most_kg(materials: Iterable[Amount], norms: Norms) -> float:
-    """The most that the rows with no mass can weigh."""
+    """The most that the rows with no mass can weigh. It is infinite where no norm limits one."""
     most = 0.0
-    for row in [amount.row for amount in materials if amount.value is None and adds_mass(amount)]:
-        amount = Quantity(row.amount, row.unit)
-        known = (n * kg for unit, kg in norms.heaviest.items() if (n := measure(amount, unit)))
-        most += next(known, math.inf)
+    for amount in unweighed_rows(materials):
+        most += _most_kg_of(Quantity(amount.row.amount, amount.row.unit), norms)
     return most
 
 
-def _of_each_product(process: Balance) -> Iterator[Balance]:
-    own: dict[str, list[Amount]] = collections.defaultdict(list)
+def _most_kg_of(quantity: Quantity, norms: Norms) -> float:
+    for unit, kg in norms.heaviest.items():
+        if count := measure(quantity, unit):
+            return count * kg
+    return math.inf
+
+
+def _flows_of_each_product(process: MassFlows) -> Iterator[MassFlows]:
+    """Each product that has rows of its own. Any of the shared rows may end in it too."""
+    by_product: dict[str, list[Amount]] = collections.defaultdict(list)
     for amount in process.materials:
-        own[name_key(amount.row.product or "")].append(amount)
-    shared = process.unweighed + known_sum(own[""])
+        by_product[name_key(amount.row.product or "")].append(amount)
+    shared = process.unweighed + known_sum(by_product[""])
     for output in process.outputs:
-        if rows := own.get(name_key(output.product)):
-            yield Balance(output.product, (output,), rows, process.waste, shared)
+        if rows := by_product.get(name_key(output.product)):
+            yield MassFlows(
+                name=output.product,
+                outputs=(output,),
+                materials=rows,
+                taken=known_sum(rows),
+                waste=process.waste,
+                unweighed=shared,
+            )
 
 
-def _too_much_waste(intake: Intake, unweighed: float) -> Iterator[Finding]:
+def _find_excess_waste(intake: Intake, unweighed: float) -> Iterator[Finding]:
+    if "waste" not in intake.kinds:
+        return
     taken = intake.total("material") + unweighed + intake.total("fuel") / _FUEL_MJ_PER_KG
-    if (waste := known_sum(intake.solid_waste)) > taken * _WASTE_ALLOWED:
-        largest = max(parts_of(intake.solid_waste), key=lambda part: part.kg)
+    waste = known_sum(intake.solid_waste)
+    if waste > taken * _WASTE_ALLOWED:
+        heaviest = heaviest_row(intake.solid_waste)
         yield words.finding(
-            "balance.mass",
+            _RULE,
             "warning",
-            "checks.much_waste",
-            largest.at,
+            "rules.much_waste",
+            heaviest.at,
             process=intake.process,
             taken=taken / 1000,
             waste=waste / 1000,
-            name=largest.name,
+            name=heaviest.name,
         )

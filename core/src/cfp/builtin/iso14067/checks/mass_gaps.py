@@ -11,8 +11,8 @@ from cfp.base.problems import Finding, Place
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.intake import Amount, kg_of, known_sum
-from cfp.builtin.iso14067.checks.norms import CENTI, REAM, SLIPS, slip_words
-from cfp.builtin.iso14067.checks.yields import is_minor, is_packaging, stays
+from cfp.builtin.iso14067.checks.norms import CENTI, REAM, SLIPS, slip_ratios, slip_words
+from cfp.builtin.iso14067.checks.yields import is_minor, is_packaging, stays_in_product
 from cfp.model.tables.outputs import Output
 
 CLOSE = 1.4
@@ -20,194 +20,261 @@ CLOSE = 1.4
 _VERY_CLOSE = 1.15
 _MOST_SUSPECTS = 10
 """Among more products than this, some small one fits any shortfall by chance."""
-_MOST_OTHERS = 2
-"""So many rows are named beside the likeliest."""
+_MOST_NAMED = 3
+"""The likeliest row, and two others beside it."""
 _FEWEST_ROWS = 3
 _SURPLUS = 1.9
 """Beyond it, the one row that is over weighs about as much as all that comes out."""
 _HALF_WATER = 0.5
-_OF_OUTPUTS = sorted((*SLIPS, CENTI))
+_SLIPS_OF_OUTPUTS = tuple(sorted((*SLIPS, CENTI)))
+_PAPER_UNITS = ("sheet", "ream")
 
 
 @attrs.define(eq=False)
-class Part:
+class WeighedRow:
+    """A row of materials or an output, with its kg. An output has no `amount`."""
+
     name: str
     at: Place
     kg: float
-    unit: str = ""
-    source: Output | None = None
     amount: Amount | None = None
 
+    @property
+    def source(self) -> Output | None:
+        """The plant's own product that it uses."""
+        return self.amount.source if self.amount else None
 
-@attrs.define
-class Balance:
-    """The rows of a process, or of one of its products beside what they all share."""
+
+@attrs.define(kw_only=True, eq=False)
+class MassFlows:
+    """The rows of a process, or of one of its products beside what they all share.
+
+    Attributes:
+        taken: The kg of `materials`, as far as they are known.
+        waste: The kg of the process's solid waste.
+        unweighed: The most that the other materials and what the product takes up can weigh.
+        carbonates: They may be among the materials as well.
+        may_be_wet: Whether its products may be in large part the plant's water.
+        water_share: The most of its products that can be that water, where their names limit it.
+        apart: The kg of its materials that cannot end in its products.
+    """
 
     name: str
     outputs: Sequence[Output]
     materials: list[Amount]
+    taken: float
     waste: float
     unweighed: float
-    """The most that the other materials and what the product takes up can weigh."""
     carbonates: Sequence[Amount] = ()
-    """They may be among the materials as well."""
     may_be_wet: bool = False
-    """Whether its products may be in large part the plant's water."""
     water_share: float | None = None
-    """The most of its products that can be that water, where their names set a limit."""
     apart: float = 0.0
-    """The kg of its materials that cannot end in its products."""
 
 
-class _Fit(NamedTuple):
-    gap: float
-    """The logarithm of what is left of the gap once the part is mended."""
-    part: Part
-    times: float
-    """How many times too large the part is."""
+class _Suspect(NamedTuple):
+    """A row that may be so many `times` too large.
+
+    `misfit` is the logarithm of what would be left of the gap once the row is mended.
+    """
+
+    row: WeighedRow
+    times: float = 1.0
+    misfit: float = math.inf
+
+    @property
+    def fits_well(self) -> bool:
+        return self.misfit <= math.log(_VERY_CLOSE)
 
 
-def gap_findings(balance: Balance, gain_allowed: float, loss_allowed: float) -> Iterator[Finding]:
-    masses = [kg_of(output) for output in balance.outputs]
-    taken = known_sum(balance.materials)
+def find_gap(flows: MassFlows, gain_allowed: float, loss_allowed: float) -> list[Finding]:
+    """Where more comes out than can, or far less than went in: a finding at each likely row."""
+    masses = [kg_of(output) for output in flows.outputs]
     made = sum(filter(None, masses))
-    rows = balance.materials
-    if known_sum(balance.carbonates) > taken:
-        rows = [*rows, *balance.carbonates]
-    if made > (taken - balance.apart + balance.unweighed) * gain_allowed:
-        is_gain = True
-    elif None not in masses and known_sum(rows) > (made + balance.waste) * loss_allowed:
-        is_gain = False
-    else:
-        return
-    pairs = zip(balance.outputs, masses, strict=True)
-    products = [Part(output.product, output.at, kg) for output, kg in pairs if kg]
-    for fit, *others in _suspects(parts_of(rows), products, balance, is_gain=is_gain):
-        part = fit.part
-        key = "checks.mass_gained" if is_gain else "checks.mass_lost"
-        found = _finding(key, balance, fit, known_sum(rows), made)
-        if remarks := _remarks(balance, others, is_gain=is_gain):
-            found = attrs.evolve(found, message=joined(found.message, *remarks, between=""))
-        is_short = fit.times < 1 and part not in products
-        yield attrs.evolve(found, scale=1 / fit.times) if is_short else found
-        if part.source and not part.source.unit.is_like("kg"):
-            # The row counts pieces, whose mass is on the row of the output.
-            yield attrs.evolve(found, at=part.source.at)
+    rows = flows.materials
+    taken = flows.taken
+    # Carbonates that outweigh all materials cannot be among them.
+    if known_sum(flows.carbonates) > taken:
+        rows = [*rows, *flows.carbonates]
+        taken = known_sum(rows)
+    is_gain = made > (flows.taken - flows.apart + flows.unweighed) * gain_allowed
+    is_loss = None not in masses and taken > (made + flows.waste) * loss_allowed
+    if not is_gain and not is_loss:
+        return []
+
+    inputs = _weighed_rows(rows)
+    pairs = zip(flows.outputs, masses, strict=True)
+    products = [WeighedRow(output.product, output.at, kg) for output, kg in pairs if kg]
+    findings: list[Finding] = []
+    for likeliest, *others in _find_suspects(inputs, products, flows, is_gain=is_gain):
+        key = "rules.mass_gained" if is_gain else "rules.mass_lost"
+        finding = _gap_finding(key, flows, likeliest, taken=taken, made=made)
+        if remarks := _remarks(flows, others, is_gain=is_gain):
+            finding = attrs.evolve(finding, message=joined(finding.message, *remarks, between=""))
+        findings += _at_rows_to_mend(finding, likeliest)
+    return findings
 
 
-def surplus_row(balance: Balance, made: float) -> Iterator[Finding]:
+def find_surplus_row(flows: MassFlows, made: float) -> Iterator[Finding]:
     """A loss that some plant could have, but that is all in one row: the rest make the product."""
-    taken = known_sum(balance.materials)
-    out = made + balance.waste
-    if taken < out * _SURPLUS or len(balance.materials) < _FEWEST_ROWS:
+    out = made + flows.waste
+    if flows.taken < out * _SURPLUS or len(flows.materials) < _FEWEST_ROWS:
         return
     # The product may be weighed without its packaging.
-    contents = [amount for amount in balance.materials if not is_packaging(amount)]
+    contents = [amount for amount in flows.materials if not is_packaging(amount)]
     if known_sum(contents) < out * _SURPLUS:
         return
-    for fit in _fits(parts_of(contents), out, SLIPS):
-        amount = fit.part.amount
-        if fit.gap <= math.log(_VERY_CLOSE) and amount and not amount.source and stays(amount):
-            yield _finding("checks.mass_lost", balance, fit, taken, made)
+    for suspect in _fit_slips(_weighed_rows(contents), out, SLIPS):
+        amount = suspect.row.amount
+        if suspect.fits_well and amount and not amount.source and stays_in_product(amount):
+            yield _gap_finding("rules.mass_lost", flows, suspect, taken=flows.taken, made=made)
             return
 
 
-def _finding(key: str, balance: Balance, fit: _Fit, taken: float, made: float) -> Finding:
-    part = fit.part
-    suspect = {"name": part.name, "tonnes": part.kg / 1000, "slip": slip_words(fit.times)}
+def heaviest_row(amounts: Iterable[Amount]) -> WeighedRow:
+    """The heaviest of the rows as they were typed. Some must have a mass."""
+    return max(_weighed_rows(amounts), key=_kg)
+
+
+def _gap_finding(
+    key: str, flows: MassFlows, suspect: _Suspect, *, taken: float, made: float
+) -> Finding:
+    row = suspect.row
+    slip = slip_words(suspect.times)
     return words.finding(
         "balance.mass",
         "warning",
         key,
-        part.at,
-        process=balance.name,
+        row.at,
+        process=flows.name,
         taken=taken / 1000,
         made=made / 1000,
-        waste=balance.waste / 1000,
-        suspect=words("checks.suspect", **suspect),
+        waste=flows.waste / 1000,
+        suspect=words("rules.suspect", name=row.name, tonnes=row.kg / 1000, slip=slip),
     )
 
 
-def _remarks(balance: Balance, others: Sequence[_Fit], *, is_gain: bool) -> list[Phrase]:
+def _at_rows_to_mend(finding: Finding, suspect: _Suspect) -> Iterator[Finding]:
+    if suspect.times < 1 and suspect.row.amount:
+        # Far more of the footprint is at stake than the shrunken row shows.
+        yield attrs.evolve(finding, scale=1 / suspect.times)
+    else:
+        yield finding
+    source = suspect.row.source
+    if source and not source.unit.is_like("kg"):
+        # The row counts pieces, whose mass is on the row of the output.
+        yield attrs.evolve(finding, at=source.at)
+
+
+def _remarks(flows: MassFlows, others: Sequence[_Suspect], *, is_gain: bool) -> list[Phrase]:
     """What else the reader needs to follow the finding."""
     remarks: list[Phrase] = []
     if others:
-        names = [words("bounds.quoted", name=fit.part.name) for fit in others]
+        names = [words("bounds.quoted", name=suspect.row.name) for suspect in others]
         remarks.append(words("bounds.other_suspects", names=names))
-    if is_gain and balance.water_share:
-        remarks.append(words("bounds.little_water", share=percent(balance.water_share)))
-    if is_gain and balance.apart:
-        remarks.append(words("bounds.not_in_product", tonnes=balance.apart / 1000))
+    if is_gain and flows.water_share:
+        remarks.append(words("bounds.little_water", share=percent(flows.water_share)))
+    if is_gain and flows.apart:
+        remarks.append(words("bounds.not_in_product", tonnes=flows.apart / 1000))
     return remarks
 
 
-def _suspects(
-    inputs: list[Part], products: list[Part], balance: Balance, *, is_gain: bool
-) -> list[list[_Fit]]:
-    """For each side, the rows in which one slip would explain the gap; else its largest."""
-    taken = sum(part.kg for part in inputs)
-    made = sum(part.kg for part in products)
+def _find_suspects(
+    inputs: list[WeighedRow], products: list[WeighedRow], flows: MassFlows, *, is_gain: bool
+) -> list[list[_Suspect]]:
+    """For each side, the rows in which one slip would explain the gap; else its heaviest."""
+    taken = sum([row.kg for row in inputs])
+    made = sum([row.kg for row in products])
     if not is_gain and len(products) > _MOST_SUSPECTS:
         products = []
-    of_inputs = _fits(inputs, made + balance.waste, SLIPS, is_short=is_gain)
-    if is_gain and balance.may_be_wet:
-        of_inputs = of_inputs or _fits(inputs, made * _HALF_WATER, SLIPS, is_short=True)
-    of_products = _fits(products, max(taken - balance.waste, taken / 2), _OF_OUTPUTS)[:1]
+    of_inputs = _fit_slips(inputs, made + flows.waste, SLIPS, is_short=is_gain)
+    if is_gain and flows.may_be_wet and not of_inputs:
+        of_inputs = _fit_slips(inputs, made * _HALF_WATER, SLIPS, is_short=True)
+    expected_output = max(taken - flows.waste, taken / 2)
+    of_products = _fit_slips(products, expected_output, _SLIPS_OF_OUTPUTS)[:1]
     # With water in the product the masses need not agree, and a fit may be by chance.
-    is_explained = not balance.may_be_wet and any(
-        fit.gap <= math.log(_VERY_CLOSE) for fit in (*of_inputs, *of_products)
-    )
+    is_explained = not flows.may_be_wet and any(fit.fits_well for fit in of_inputs + of_products)
     if is_gain:
-        # A row that would still be too small to close the gap explains nothing.
-        missing = made / _VERY_CLOSE - (taken - balance.apart + balance.unweighed)
-        of_inputs = [fit for fit in of_inputs if fit.part.kg / fit.times >= missing]
-        # A product is not mainly packaging or additives, however well such a row would fit.
-        of_inputs.sort(key=lambda fit: bool(fit.part.amount and is_minor(fit.part.amount)))
+        missing = made / _VERY_CLOSE - (taken - flows.apart + flows.unweighed)
+        of_inputs = _likely_short_rows(of_inputs, missing)
         # Bought mass that is missing is in no row. The plant's own product may be short in one.
-        inputs = [part for part in inputs if part.source]
-    elif len(products) == 1 and not balance.may_be_wet:
+        inputs = [row for row in inputs if row.amount and row.amount.source]
+    elif len(products) == 1 and not flows.may_be_wet:
         products = []
     suspects = []
-    for side, fits in ((inputs, of_inputs), (products, of_products)):
+    for rows, fits in ((inputs, of_inputs), (products, of_products)):
         if fits:
-            suspects.append(fits[: 1 + _MOST_OTHERS])
-        elif side and not is_explained:
-            suspects.append([_Fit(math.inf, max(side, key=lambda part: part.kg), 1.0)])
+            suspects.append(fits[:_MOST_NAMED])
+        elif rows and not is_explained:
+            suspects.append([_Suspect(max(rows, key=_kg))])
     return suspects
 
 
-def parts_of(amounts: Iterable[Amount]) -> list[Part]:
-    """A row that a sector has divided among products is one part again."""
-    parts: dict[object, Part] = {}
-    for amount in amounts:
-        row, value, source = amount
-        key = row.at.table, row.at.row
-        if key in parts:
-            parts[key].kg += value or 0.0
+def _likely_short_rows(fits: list[_Suspect], missing: float) -> list[_Suspect]:
+    """The first few that would make up the `missing` kg once mended."""
+    main: list[_Suspect] = []
+    minor: list[_Suspect] = []
+    for fit in fits:
+        if fit.row.kg / fit.times < missing:
+            continue
+        # A product is not mainly packaging or additives, however well such a row would fit.
+        if fit.row.amount and is_minor(fit.row.amount):
+            minor.append(fit)
         else:
-            parts[key] = Part(row.name, row.at, value or 0.0, row.unit.name, source, amount)
-    return [part for part in parts.values() if part.kg > 0]
+            main.append(fit)
+        if len(main) == _MOST_NAMED:
+            break
+    return main + minor
 
 
-def _fits(
-    parts: Sequence[Part], wanted: float, slips: Sequence[int], *, is_short: bool = False
-) -> list[_Fit]:
-    """Each part in which a slip would bring their sum near `wanted`, the nearest first."""
+def _weighed_rows(amounts: Iterable[Amount]) -> list[WeighedRow]:
+    """A row that a sector has divided among products is one row again."""
+    rows: dict[object, WeighedRow] = {}
+    for amount in amounts:
+        at = amount.row.at
+        key = at.table, at.row
+        if key in rows:
+            rows[key].kg += amount.value or 0.0
+        else:
+            rows[key] = WeighedRow(amount.row.name, at, amount.value or 0.0, amount)
+    return [row for row in rows.values() if row.kg > 0]
+
+
+def _fit_slips(
+    rows: Sequence[WeighedRow], wanted: float, slips: tuple[int, ...], *, is_short: bool = False
+) -> list[_Suspect]:
+    """Each row in which a slip would bring their sum near `wanted`, the nearest first."""
     if not wanted:
         return []
-    whole = sum([part.kg for part in parts])
-    is_over = whole > wanted and not is_short
-    fits = []
-    for part in parts:
-        rest = whole - part.kg
-        close = []
-        for size in sorted((*slips, REAM)) if part.unit in ("sheet", "ream") else slips:
-            times = size if is_over else 1 / size
-            mended = rest + part.kg / times
-            if wanted / CLOSE <= mended <= wanted * CLOSE:
-                close.append(_Fit(abs(math.log(mended / wanted)), part, times))
-            elif mended > wanted * CLOSE and (times < 1 or rest > wanted * CLOSE):
+    total = sum([row.kg for row in rows])
+    is_over = total > wanted and not is_short
+    usual_ratios = slip_ratios(slips, is_over=is_over)
+    suspects = []
+    for row in rows:
+        ratios = usual_ratios
+        if row.amount and row.amount.row.unit.name in _PAPER_UNITS:
+            ratios = slip_ratios(tuple(sorted((*slips, REAM))), is_over=is_over)
+        if suspect := _best_fit(row, ratios, total - row.kg, wanted):
+            suspects.append(suspect)
+    return sorted(suspects, key=lambda suspect: suspect.misfit)
+
+
+def _best_fit(
+    row: WeighedRow, ratios: tuple[float, ...], rest: float, wanted: float
+) -> _Suspect | None:
+    """`rest` is the kg of the other rows, and `ratios` begin with the smallest slip."""
+    best = None
+    most = wanted * CLOSE
+    for times in ratios:
+        mended = rest + row.kg / times
+        if mended > most:
+            if times < 1 or rest > most:
                 break  # No larger slip comes nearer.
-        if close:
-            fits.append(min(close, key=lambda fit: fit.gap))
-    return sorted(fits, key=lambda fit: fit.gap)
+        elif mended >= wanted / CLOSE:
+            misfit = abs(math.log(mended / wanted))
+            if best is None or misfit < best.misfit:
+                best = _Suspect(row, times, misfit)
+    return best
+
+
+def _kg(row: WeighedRow) -> float:
+    return row.kg

@@ -6,13 +6,13 @@ import functools
 import re
 from collections.abc import Callable, Iterator
 
-from cfp.base.columnar import distinct
+from cfp.base.columnar import having
 from cfp.base.figures import percent
-from cfp.base.problems import Level
+from cfp.base.problems import Finding, Level
 from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
-from cfp.builtin.iso14067.checks.norms import Outcome
-from cfp.builtin.iso14067.checks.verdict_evidence import left_open, on_evidence
+from cfp.builtin.iso14067.checks.declaration import once_for_study
+from cfp.builtin.iso14067.checks.verdict_evidence import Outcome, left_open, on_evidence
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.checklist import Compared
 from cfp.model.footprint import Footprint
@@ -20,10 +20,13 @@ from cfp.model.inventory import Line
 from cfp.model.study import Study
 from cfp.model.tables.settings import Settings
 
+_RULE = "period"
 _SHORTEST_DAYS = 28
 _NEARLY_A_YEAR = 330
 _DAYS_IN_A_MONTH = 30.4
-_DATE = re.compile(r"((?:19|20)\d\d)(?:\D{1,3}(\d\d?)(?!\d)(?:\D{1,3}(\d\d?))?)?")
+_DATE = re.compile(
+    r"(?P<year>(?:19|20)\d\d)(?:\D{1,3}(?P<month>\d\d?)(?!\d)(?:\D{1,3}(?P<day>\d\d?))?)?"
+)
 _MONTH = vocabulary.term("statements.month")
 _UNTIL = vocabulary.term("statements.until")
 _YEARS = vocabulary.term("statements.years_long")
@@ -35,37 +38,66 @@ _SPELLED = {
 }
 
 
-def period_checks(study: Study) -> Iterator[Outcome]:
-    settings, period = study.settings, study.settings.period
+def check_period(footprint: Footprint) -> Iterator[Outcome]:
+    yield from period_errors(footprint)
+    yield from _check_stated_period(footprint)
+
+
+def period_errors(footprint: Footprint) -> Iterator[Finding]:
+    """An error where the study states no period."""
+    settings = footprint.study.settings
+    if settings.period is None:
+        yield words.finding(_RULE, "error", "rules.no_period", settings.at.in_column("period"))
+
+
+@once_for_study
+def _check_stated_period(study: Study) -> Iterator[Outcome]:
+    settings = study.settings
+    period = settings.period
     if period is None:
         return
     at = settings.at.in_column("period")
     if period.days < _NEARLY_A_YEAR:
         level: Level = "warning" if period.days < _SHORTEST_DAYS else "note"
-        yield words.finding("period", level, "checks.short_period", at, days=period.days)
+        yield words.finding(_RULE, level, "rules.short_period", at, days=period.days)
     length = Compared(period.days, at_least=_NEARLY_A_YEAR)
-    yield on_evidence("period", "period", length, period=str(period), days=period.days)
+    yield on_evidence(_RULE, "period_length", length, period=str(period), days=period.days)
     months = round(period.days / _DAYS_IN_A_MONTH)
-    if 1 < (found := _months_with_rows(study)) < months:
-        yield left_open("period", "not_checked", "few_months", at, found=found, months=months)
-    if (end := valid_until(settings)) and end <= period.end:
+    with_rows = _months_with_rows(study)
+    if 1 < with_rows < months:
+        yield left_open(_RULE, "not_checked", "few_months", at, found=with_rows, months=months)
+    expiry = valid_until(settings)
+    if expiry and expiry <= period.end:
         at = settings.at.in_column("validity")
-        yield left_open("period", "not_met", "lapsed", at, validity=settings.validity)
-    latest = last_day(settings.report_date or "")
-    if latest and latest < period.end:
+        yield left_open(_RULE, "not_met", "lapsed", at, validity=settings.validity)
+    issued = last_day(settings.report_date or "")
+    if issued and issued < period.end:
         at = settings.at.in_column("report_date")
-        values = {"date": settings.report_date, "end": str(period.end)}
-        yield words.finding("period", "warning", "checks.early_report", at, **values)
+        yield words.finding(
+            _RULE,
+            "warning",
+            "rules.early_report",
+            at,
+            date=settings.report_date,
+            end=str(period.end),
+        )
 
 
-def report_date_checks(footprint: Footprint) -> Iterator[Outcome]:
+def check_report_date(footprint: Footprint) -> Iterator[Outcome]:
     """A report cannot cite a factor of a year that has not begun."""
     settings = footprint.study.settings
     issued = last_day(settings.report_date or "")
-    if issued and (size := footprint.weighted_sum(_is_later_than(issued.year))):
-        at = settings.at.in_column("report_date")
-        values = {"date": settings.report_date, "share": percent(size / footprint.gross)}
-        yield left_open("statement.agrees", "not_met", "report_before_factor", at, **values)
+    if issued is None:
+        return
+    if size := footprint.weighted_sum(_is_later_than(issued.year)):
+        yield left_open(
+            "statement.agrees",
+            "not_met",
+            "report_before_factor",
+            settings.at.in_column("report_date"),
+            date=settings.report_date,
+            share=percent(size / footprint.gross),
+        )
 
 
 @functools.cache
@@ -76,8 +108,8 @@ def _is_later_than(year: int) -> Callable[[Line], bool]:
 
 def _months_with_rows(study: Study) -> int:
     """0 unless every label is a month: a quarter or a range stands for several."""
-    labels = [label for label in distinct(study.rows(Flow), "month") if label]
-    return len(set(labels)) if all(map(_MONTH.whole, labels)) else 0
+    labels = {row.month for row in having(study.rows(Flow), "month") if row.month}
+    return len(labels) if all(map(_MONTH.whole, labels)) else 0
 
 
 def valid_until(settings: Settings) -> datetime.date | None:
@@ -92,34 +124,44 @@ def valid_until(settings: Settings) -> datetime.date | None:
     if not months or not start:
         return None
     years, month = divmod(start.month - 1 + months, 12)
-    return datetime.date(start.year + years, month + 1, 1) + datetime.timedelta(start.day - 2)
+    # It ends on the day before the same day of that month, which a short month may not have.
+    return datetime.date(start.year + years, month + 1, 1) + datetime.timedelta(days=start.day - 2)
 
 
 def _months_of(text: str) -> int:
     """The length that a validity states, as "two years" does. 0 where it states none."""
-    for term, months in ((_YEARS, 12), (_MONTHS, 1)):
-        if hint := term.find(text):
-            digits = re.match(r"\d+", hint.word)
-            spelled = (count for count, number in _SPELLED.items() if number.find(hint.word))
-            return months * (int(digits[0]) if digits else next(spelled, 0))
+    if hint := _YEARS.find(text):
+        return 12 * _number_in(hint.word)
+    if hint := _MONTHS.find(text):
+        return _number_in(hint.word)
     return 0
+
+
+def _number_in(length: str) -> int:
+    if digits := re.match(r"\d+", length):
+        return int(digits[0])
+    return next((number for number, term in _SPELLED.items() if term.find(length)), 0)
 
 
 def _first_day(text: str) -> datetime.date | None:
     """A year alone is no starting day, since it may be the year of the data."""
-    found = _DATE.search(text)
-    if found and found[2]:
+    date = _DATE.search(text)
+    if date and date["month"]:
         with contextlib.suppress(ValueError):
-            return datetime.date(int(found[1]), int(found[2]), int(found[3] or 1))
+            return datetime.date(int(date["year"]), int(date["month"]), int(date["day"] or 1))
     return None
 
 
 def last_day(text: str) -> datetime.date | None:
     """The latest day that a date such as 2026-03 can mean."""
-    if found := _DATE.search(text):
-        year, month = int(found[1]), int(found[2] or 12)
-        with contextlib.suppress(ValueError):
-            following = datetime.date(year + month // 12, month % 12 + 1, 1)
-            last = following - datetime.timedelta(1)
-            return datetime.date(year, month, int(found[3] or last.day))
-    return None
+    date = _DATE.search(text)
+    if date is None:
+        return None
+    year = int(date["year"])
+    month = int(date["month"] or 12)
+    next_month = datetime.date(year + month // 12, month % 12 + 1, 1)
+    end_of_month = next_month - datetime.timedelta(days=1)
+    try:
+        return datetime.date(year, month, int(date["day"] or end_of_month.day))
+    except ValueError:
+        return None

@@ -9,181 +9,221 @@ from cfp.base.columnar import having
 from cfp.base.figures import figure, percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
+from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.norms import Outcome, norms_of, stated
-from cfp.builtin.iso14067.checks.period import period_checks
-from cfp.builtin.iso14067.checks.statements import study_statements
-from cfp.builtin.iso14067.checks.verdict_evidence import on_evidence, quoted, says_nothing
+from cfp.builtin.iso14067.checks.declaration import once_for_study
+from cfp.builtin.iso14067.checks.verdict_evidence import (
+    Outcome,
+    not_applicable,
+    not_checked,
+    on_count,
+    on_evidence,
+    quoted,
+    says_nothing,
+)
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.model.checklist import Assessment, Compared, Quoted
-from cfp.model.footprint import Footprint, StageState
+from cfp.model.checklist import Assessment, Quoted
+from cfp.model.footprint import Contribution, Footprint, StageState
 from cfp.model.stages import after_gate, iso_stage, stage_label
 from cfp.model.study import Study, activity_tables
 from cfp.model.tables.outputs import Output
 
-_SMALL_USE, _TINY_USE = 0.02, 1e-4
-_LEAST_UNITS, _MOST_USE = 20, 200
-"""Use looks entered for one unit if so many were made, and one's would be at most so many times
-its making."""
+_TINY_USE = 1e-4
+"""Of the product's making. So little use always looks entered for one unit, and not for all."""
+_SMALL_USE = 0.02
+_MOST_USE = 200
+"""A small use looks so too, if one unit's would be at most so many times its making."""
+_LEAST_UNITS = 20
+_SCENARIOS = {"use": "use_profile", "end_of_life": "end_of_life_scenario"}
+"""The key of the study that states the assumptions of each later stage."""
 
 
-def boundary_errors(footprint: Footprint) -> Iterator[Finding]:
-    settings, covered = footprint.study.settings, set(map(iso_stage, footprint.stages))
-    if lacking := [stage_label(s) for s in footprint.boundary.least if s not in covered]:
-        at = settings.at.in_column("stages")
-        found = words.finding("boundary.form", "error", "checks.narrow", at, stages=lacking)
-        yield attrs.evolve(found, effect=1.0)
-    if settings.period is None:
-        yield words.finding("period", "error", "checks.no_period", settings.at.in_column("period"))
+def check_unit(footprint: Footprint) -> Iterator[Outcome]:
+    rule = "unit.declared"
+    settings = footprint.study.settings
+    if footprint.is_whole_life and says_nothing(settings.functional_unit):
+        at = settings.at.in_column("functional_unit")
+        yield words.finding(rule, "warning", "rules.no_functional_unit", at)
+    unit = str(footprint.declared_unit)
+    yield on_evidence(rule, "unit", Quoted(unit), unit=unit)
 
 
-def boundary_checks(footprint: Footprint) -> Iterator[Outcome]:
-    settings, boundary = footprint.study.settings, footprint.boundary
-    labels = [stage_label(stage) for stage in footprint.stages]
+def check_form(footprint: Footprint) -> Iterator[Outcome]:
+    rule = "boundary.form"
+    if not footprint.boundary.least:
+        yield not_applicable(rule, "any_form")
+        return
+    yield from form_errors(footprint)
+    labels = _stage_labels(footprint)
+    yield on_count(rule, "form", count=len(labels), stages=labels)
+
+
+def form_errors(footprint: Footprint) -> Iterator[Finding]:
+    """An error where the boundary lacks a stage that the standard's narrowest form has."""
+    if not footprint.boundary.least:
+        return
+    covered = set(map(iso_stage, footprint.stages))
+    lacking = [stage_label(stage) for stage in footprint.boundary.least if stage not in covered]
+    if lacking:
+        at = footprint.study.settings.at.in_column("stages")
+        finding = words.finding("boundary.form", "error", "rules.narrow", at, stages=lacking)
+        yield attrs.evolve(finding, effect=1.0)
+
+
+def check_empty_stages(footprint: Footprint) -> Iterator[Outcome]:
+    rule = "boundary.empty"
     for stage, state in footprint.stage_states.items():
         if state is StageState.NO_DATA:
-            is_required = iso_stage(stage) in boundary.least
-            key = "checks.empty_required_stage" if is_required else "checks.empty_stage"
-            yield words.finding("boundary.empty", "warning", key, stage=stage_label(stage))
-    yield stated("boundary.empty", "met", "stages", stages=labels, count=len(labels))
-    yield stated("boundary.outside", "met", "inside", count=len(footprint.lines))
-    if boundary.least:
-        yield stated("boundary.form", "met", "form", stages=labels, count=len(labels))
-    else:
-        yield stated("boundary.form", "not_applicable", "any_form")
+            is_required = iso_stage(stage) in footprint.boundary.least
+            key = "rules.empty_required_stage" if is_required else "rules.empty_stage"
+            yield words.finding(rule, "warning", key, stage=stage_label(stage))
+    labels = _stage_labels(footprint)
+    yield on_count(rule, "stages", count=len(labels), stages=labels)
+
+
+def check_omitted_stages(footprint: Footprint) -> Iterator[Outcome]:
+    rule = "boundary.reason"
+    settings = footprint.study.settings
     covered = {*footprint.stages, *map(iso_stage, footprint.stages)}
-    omitted = [stage_label(stage) for stage in boundary.required if stage not in covered]
+    omitted = [stage_label(stage) for stage in footprint.boundary.required if stage not in covered]
     reason = quoted(settings.boundary_reason)
     if reason.holds:
-        yield on_evidence("boundary.reason", "reason", reason, reason=reason.text)
+        yield on_evidence(rule, "reason", reason, reason=reason.text)
     elif omitted:
         at = settings.at.in_column("boundary_reason")
-        yield words.finding("boundary.reason", "warning", "checks.no_reason", at, stages=omitted)
+        yield words.finding(rule, "warning", "rules.no_reason", at, stages=omitted)
     else:
-        yield stated("boundary.reason", "not_applicable", "none_omitted")
-    yield from _later_stages(footprint)
-    reached = {
-        *footprint.processes,
-        *(p for t in footprint.transfers for p in (t.supplier, t.process)),
-    }
-    apart = _process_count(footprint.study) - len(reached | {footprint.output.process})
-    if apart > 0:
-        yield stated("boundary.unlinked", "not_checked", "apart", count=apart)
+        yield not_applicable(rule, "none_omitted")
+
+
+def check_lines_inside(footprint: Footprint) -> Iterator[Assessment]:
+    """The engine has a finding for any data outside the boundary, which overrides this."""
+    yield on_count("boundary.outside", "inside", count=len(footprint.lines))
+
+
+def check_downstream(footprint: Footprint) -> Iterator[Assessment]:
+    """The engine has a finding for a later stage of a product that is not sold."""
+    rule = "boundary.downstream"
+    if later := _later_stages(footprint):
+        yield on_count(rule, "downstream", count=len(later))
     else:
-        yield stated("boundary.unlinked", "met", "linked", count=_process_count(footprint.study))
+        yield not_applicable(rule, "nothing_later")
+
+
+def check_links(footprint: Footprint) -> Iterator[Assessment]:
+    rule = "boundary.unlinked"
+    reached = {footprint.output.process, *footprint.processes}
+    for transfer in footprint.transfers:
+        reached.add(transfer.supplier)
+        reached.add(transfer.process)
+    count = _count_processes(footprint.study)
+    if count > len(reached):
+        yield not_checked(rule, "apart", count=count - len(reached))
+    else:
+        yield on_count(rule, "linked", count=count)
+
+
+def check_later_stages(footprint: Footprint) -> Iterator[Outcome]:
+    """The stages after the gate whose rows have no mass to compare with what leaves the plant."""
+    rule = "boundary.covered"
+    later = _later_stages(footprint)
+    if not later:
+        yield not_applicable(rule, "nothing_later")
+        return
+    weighed = {part.stage for part in footprint.lines if _is_compared_by_mass(part)}
+    for stage in later:
+        if stage not in weighed:
+            yield not_checked(rule, "covered_unknown", stage=stage_label(stage))
+        if iso_stage(stage) == "use":
+            yield from _find_use_of_one_unit(footprint, stage)
+
+
+def check_scenarios(footprint: Footprint) -> Iterator[Outcome]:
+    rule = "scenario.stated"
+    settings = footprint.study.settings
+    stages = set(map(iso_stage, footprint.stages))
+    texts = {key: getattr(settings, key) for stage, key in _SCENARIOS.items() if stage in stages}
+    if not texts:
+        yield not_applicable(rule, "no_scenarios")
+        return
+    for key, text in texts.items():
+        if says_nothing(text):
+            yield words.finding(rule, "warning", f"rules.no_{key}", settings.at.in_column(key))
+    yield on_evidence(rule, "scenarios", *map(quoted, texts.values()), texts=list(texts.values()))
+
+
+@once_for_study
+def check_gwp(study: Study) -> Iterator[Outcome]:
+    rule = "gwp.latest"
+    gwp = study.settings.gwp
+    if gwp != "AR6":
+        at = study.settings.at.in_column("gwp")
+        yield words.finding(rule, "warning", "rules.old_gwp", at, name=gwp)
+    yield on_evidence(rule, "gwp", Quoted(gwp), name=gwp)
+
+
+@once_for_study
+def check_made_up(study: Study) -> Iterator[Outcome]:
+    rule = "data.made_up"
+    if study.settings.made_up:
+        yield words.finding(rule, "note", "rules.made_up")
+        yield Assessment(rule, "not_met")
+    else:
+        yield not_checked(rule, "records")
+
+
+@once_for_study
+def check_rows_used(study: Study) -> Iterator[Assessment]:
+    """A cell that is not used has a finding from where its row is read or entered."""
+    yield on_count("input.unused", "used", count=sum(map(len, activity_tables(study))))
+
+
+@once_for_study
+def check_proposals(study: Study) -> Iterator[Assessment]:
+    """A proposal that is not confirmed has an error from where its row is entered."""
+    rule = "factor.unconfirmed"
+    if proposed := having(study.rows(Flow), "proposal"):
+        yield on_count(rule, "confirmed", count=len(proposed))
+    else:
+        yield not_applicable(rule, "no_proposals")
+
+
+def _stage_labels(footprint: Footprint) -> list[Phrase]:
+    return [stage_label(stage) for stage in footprint.stages]
+
+
+def _later_stages(footprint: Footprint) -> list[str]:
+    return [stage for stage, kg in footprint.stages.items() if after_gate(stage) and kg]
 
 
 @per_object
-def _process_count(study: Study) -> int:
+def _count_processes(study: Study) -> int:
     return len({name_key(output.process) for output in study.rows(Output)})
 
 
-def _later_stages(footprint: Footprint) -> Iterator[Outcome]:
-    later = [stage for stage, kg in footprint.stages.items() if after_gate(stage) and kg]
-    if not later:
-        yield stated("boundary.downstream", "not_applicable", "nothing_later")
-        yield stated("boundary.covered", "not_applicable", "nothing_later")
+def _is_compared_by_mass(part: Contribution) -> bool:
+    stage = iso_stage(part.stage)
+    if stage == "distribution":
+        return part.line.category == "transport"
+    return stage == "end_of_life" and getattr(part.line.row, "kind", "") == "waste"
+
+
+def _find_use_of_one_unit(footprint: Footprint, stage: str) -> Iterator[Finding]:
+    """Rows of use are for all that was made in the period, but people enter those of one unit."""
+    units = footprint.output.amount / footprint.reference_flow
+    making = footprint.cradle_to_gate
+    if making <= 0 or units < _LEAST_UNITS:
         return
-    yield stated("boundary.downstream", "met", "downstream", count=len(later))
-    weighed = {
-        part.stage
-        for part in footprint.lines
-        if (part.line.category == "transport" and iso_stage(part.stage) == "distribution")
-        or (
-            getattr(part.line.row, "kind", "") == "waste" and iso_stage(part.stage) == "end_of_life"
+    share = abs(footprint.stages[stage]) / making
+    if share < _TINY_USE or (share < _SMALL_USE and share * units <= _MOST_USE):
+        parts = (part for part in footprint.lines if part.stage == stage)
+        largest = max(parts, key=lambda part: abs(part.value))
+        finding = words.finding(
+            "boundary.covered",
+            "warning",
+            "rules.use_of_one",
+            largest.at,
+            share=percent(share),
+            units=figure(units),
         )
-    }
-    units, making = footprint.output.amount / footprint.reference_flow, footprint.cradle_to_gate
-    for stage in later:
-        if stage not in weighed:
-            yield stated(
-                "boundary.covered", "not_checked", "covered_unknown", stage=stage_label(stage)
-            )
-        if iso_stage(stage) == "use" and making > 0 and units >= _LEAST_UNITS:
-            share = abs(footprint.stages[stage]) / making
-            if share < _TINY_USE or (share < _SMALL_USE and share * units <= _MOST_USE):
-                parts = (part for part in footprint.lines if part.stage == stage)
-                at = max(parts, key=lambda part: abs(part.value)).at
-                values = {"share": percent(share), "units": figure(units)}
-                found = words.finding(
-                    "boundary.covered", "warning", "checks.use_of_one", at, **values
-                )
-                yield attrs.evolve(found, scale=units)
-
-
-def footprint_size(footprint: Footprint) -> Iterator[Outcome]:
-    """The last net: whatever made it so, the result itself is not such as the sector has."""
-    output, usual = (
-        footprint.output,
-        norms_of(footprint.study).footprint(footprint.study, footprint.output),
-    )
-    if usual is None or not (kg := output.amount_in("kg")):
-        return
-    delivery = sum(
-        kg for stage, kg in footprint.stages.items() if iso_stage(stage) == "distribution"
-    )
-    delivered = footprint.cradle_to_gate + delivery - footprint.separate["aircraft"]
-    per_kg = delivered / footprint.reference_flow * output.amount / kg
-    covered = set(map(iso_stage, footprint.stages))
-    is_whole = {"raw_materials", "production"} <= covered and not footprint.origins[
-        "biogenic_removals"
-    ]
-    least = usual.low if is_whole else None
-    yield on_evidence(
-        "plausibility",
-        "total",
-        Compared(per_kg, at_least=least, at_most=usual.high),
-        value=per_kg,
-        low=float(usual.low),
-        high=float(usual.high),
-    )
-    subject, at = words("sizes.footprint", name=output.product), output.at
-    if per_kg > usual.high:
-        largest = max(footprint.lines, key=lambda part: part.value)
-        subject = words("sizes.footprint_from", name=output.product, largest=largest.name)
-        at = largest.at
-    if per_kg > usual.high or (is_whole and per_kg < usual.low):
-        yield attrs.evolve(usual.finding(per_kg, subject, at), effect=1.0)
-
-
-def statement_checks(footprint: Footprint) -> Iterator[Outcome]:
-    settings, stages = footprint.study.settings, set(map(iso_stage, footprint.stages))
-    for rule, key, needed in (
-        ("unit.declared", "functional_unit", footprint.is_whole_life),
-        ("scenario.stated", "use_profile", "use" in stages),
-        ("scenario.stated", "end_of_life_scenario", "end_of_life" in stages),
-    ):
-        if needed and says_nothing(getattr(settings, key)):
-            at = settings.at.in_column(key)
-            yield words.finding(rule, "warning", f"checks.no_{key}", at)
-    unit = str(footprint.declared_unit)
-    yield on_evidence("unit.declared", "unit", Quoted(unit), unit=unit)
-    scenarios = {"use": settings.use_profile, "end_of_life": settings.end_of_life_scenario}
-    if texts := [text for stage, text in scenarios.items() if stage in stages]:
-        yield on_evidence("scenario.stated", "scenarios", *map(quoted, texts), texts=texts)
-    else:
-        yield stated("scenario.stated", "not_applicable", "no_scenarios")
-    yield from _of_settings(footprint.study)
-
-
-@per_object
-def _of_settings(study: Study) -> list[Outcome]:
-    return [*_method(study), *period_checks(study), *study_statements(study)]
-
-
-def _method(study: Study) -> Iterator[Outcome]:
-    settings = study.settings
-    if settings.gwp != "AR6":
-        at = settings.at.in_column("gwp")
-        yield words.finding("gwp.latest", "warning", "checks.old_gwp", at, name=settings.gwp)
-    yield on_evidence("gwp.latest", "gwp", Quoted(settings.gwp), name=settings.gwp)
-    if settings.made_up:
-        yield words.finding("data.made_up", "note", "checks.made_up")
-        yield Assessment("data.made_up", "not_met")
-    else:
-        yield stated("data.made_up", "not_checked", "records")
-    yield stated("input.unused", "met", "used", count=sum(map(len, activity_tables(study))))
-    if proposed := having(study.rows(Flow), "proposal"):
-        yield stated("factor.unconfirmed", "met", "confirmed", count=len(proposed))
-    else:
-        yield stated("factor.unconfirmed", "not_applicable", "no_proposals")
+        yield attrs.evolve(finding, scale=units)

@@ -27,7 +27,7 @@ def physical_first(allocation: Allocation, outputs: Sequence[Output]) -> Allocat
         return allocation
     return allocation.noting(
         words.finding(
-            "allocation.method", "warning", "checks.not_physical", process=allocation.process
+            "allocation.method", "warning", "rules.not_physical", process=allocation.process
         )
     )
 
@@ -37,9 +37,7 @@ def recycled_burden_findings(study: Study) -> Iterator[Finding]:
     for row in study.rows(Recycling):
         if row.recycled_content and row.allocation_factor:
             at = row.at.in_column("allocation_factor")
-            yield words.finding(
-                "route.recycled", "error", "checks.previous_life", at, name=row.name
-            )
+            yield words.finding("route.recycled", "error", "rules.previous_life", at, name=row.name)
 
 
 def listed_mass(study: Study, kind: str) -> float:

@@ -2,13 +2,12 @@
 
 import functools
 import re
-import tomllib
 import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import attrs
+import tomli
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
@@ -19,20 +18,18 @@ _INTENSIVE = vocabulary.term("products.intensive")
 _PRECIOUS = vocabulary.term("goods.precious")
 _CODE = re.compile(r"\d\d+")
 _UNNAMED = ("ordinary", "intensive", "worked", "bulk")
-"""They are not told by a name's last word."""
+"""The kinds of product that are not told by a name's last word."""
 
 
-def _pair(bounds: Iterable[float]) -> tuple[float, float]:
-    least, most = bounds
-    return least, most
+class ProductKind(NamedTuple):
+    """A kind's bounds for each kg of product: kWh of power, MJ of heat and kg of water.
 
-
-@attrs.frozen
-class ProductKind:
-    """Its bounds for each kg of product, in kWh of power, MJ of heat and kg of water."""
+    `usual.toml` explains the other fields, and gives the reason for each figure.
+    """
 
     key: str
-    power: tuple[float, float] = attrs.field(converter=_pair)
+    least_power: float
+    most_power: float
     heat: float
     water: float
     loss: float
@@ -42,10 +39,12 @@ class ProductKind:
 
     @property
     def is_named(self) -> bool:
+        """Whether the last word of the product's name told it."""
         return self.key not in _UNNAMED
 
     @property
     def label(self) -> Phrase:
+        """What a finding calls it. It says so where a name decided."""
         label = words(f"bounds.product_{self.key}")
         if self.is_named or self.key == "intensive":
             return words("sizes.by_name", what=label)
@@ -53,79 +52,86 @@ class ProductKind:
 
 
 @functools.cache
-def _usual() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name("usual.toml").read_text("utf-8"))
+def _read_usual() -> dict[str, Any]:
+    return tomli.loads(Path(__file__).with_name("usual.toml").read_text("utf-8"))
 
 
 def material_ranges() -> dict[str, list[float]]:
     """The least and the most kgCO2e/kg of each kind."""
-    return dict(_usual()["materials"])
+    return dict(_read_usual()["materials"])
 
 
 def role_shares() -> dict[str, float]:
     """The most kg of a minor material for each kg of product, by its role."""
-    return dict(_usual()["roles"])
+    return dict(_read_usual()["roles"])
 
 
 def step_floors() -> dict[str, float]:
     """The least MJ for each kg that a step of each kind makes."""
-    return dict(_usual()["steps"])
+    return dict(_read_usual()["steps"])
 
 
 def co2_ceilings() -> dict[str, float]:
     """The most kg of CO2 from a kg of each kind of material that holds little carbon."""
-    return dict(_usual()["co2"])
+    return dict(_read_usual()["co2"])
 
 
 def in_bulk(kind: ProductKind, kg: float) -> ProductKind:
     """The kind with the lower ceilings of a plant that makes so much."""
-    for size in _usual()["bulk"]:
+    for size in _read_usual()["bulk"]:
         if kg >= size["tonnes"] * 1000:
-            power = (kind.power[0], min(kind.power[1], size["power"]))
-            return attrs.evolve(kind, key="bulk", power=power, heat=min(kind.heat, size["heat"]))
+            return kind._replace(
+                key="bulk",
+                most_power=min(kind.most_power, size["power"]),
+                heat=min(kind.heat, size["heat"]),
+            )
     return kind
 
 
 def minor_role(name: str) -> str | None:
+    """The role that a material's name suggests, if it is a minor one such as an additive."""
     return _minor_role(without_codes(name))
 
 
 def material_kind(name: str) -> str | None:
+    """The kind that a material's name suggests, such as `steel`."""
     return _material_kind(without_codes(name))
 
 
 def product_kind(name: str) -> ProductKind:
+    """The kind that a product's name suggests, or else the ordinary one."""
     return _product_kind(without_codes(name))
 
 
+@functools.lru_cache(maxsize=4096)
 def without_codes(name: str) -> str:
-    """So that names which differ only in a code or a size are read once."""
+    """The name with each number alike, so that names which differ only in one are read once."""
     return _CODE.sub("00", name)
 
 
 @remembered
 def _material_kind(name: str) -> str | None:
-    return _by_last_word(name, "staples", _usual()["materials"])
+    return _by_last_word(name, "staples", _read_usual()["materials"])
 
 
 @remembered
 def _minor_role(name: str) -> str | None:
-    return _by_last_word(name, "roles", _usual()["roles"])
+    return _by_last_word(name, "roles", _read_usual()["roles"])
 
 
 @remembered
 def _product_kind(name: str) -> ProductKind:
-    kinds = _usual()["products"]
     if _INTENSIVE.find(name) or _PRECIOUS.find(name):
-        key = "intensive"
-    else:
-        named = (kind for kind in kinds if kind not in _UNNAMED)
-        key = _by_last_word(name, "products", named) or "ordinary"
-    return kind_of_key(key)
+        return kind_of_key("intensive")
+    named = [key for key in _read_usual()["products"] if key not in _UNNAMED]
+    return kind_of_key(_by_last_word(name, "products", named) or "ordinary")
 
 
 def kind_of_key(key: str) -> ProductKind:
-    return ProductKind(key, **_usual()["products"][key])
+    """The kind that has this key under `products` in `usual.toml`."""
+    bounds = dict(_read_usual()["products"][key])
+    least_power, most_power = bounds.pop("power")
+    return ProductKind(key, least_power, most_power, **bounds)
 
 
 def _by_last_word(name: str, topic: str, kinds: Iterable[str]) -> str | None:

@@ -1,16 +1,14 @@
 """How far a process's products may rightly weigh more or less than its materials."""
 
-import operator
 from collections.abc import Iterator, Mapping
 
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.base.vocabulary import remembered, vocabulary
-from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum
+from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum, largest_of
 from cfp.builtin.iso14067.checks.norms import SLIPS, slip_words
 from cfp.builtin.iso14067.checks.row_types import GAS, PRECIOUS, WATER
 from cfp.builtin.iso14067.checks.usual_sizes import material_kind, minor_role, product_kind
-from cfp.model.study import Study
 
 _LEAN = vocabulary.term("processes.lean_feed")
 _WET_FEED = vocabulary.term("processes.wet_feed")
@@ -23,8 +21,8 @@ _DRYING = vocabulary.term("processes.drying")
 _DYEING = vocabulary.term("processes.dyeing")
 _GLASS_PACKAGING = vocabulary.term("goods.glass_packaging")
 _SPENT = vocabulary.term("processes.spent")
-_PACKAGING = remembered(vocabulary.term("goods.packaging").find)
-_SOWN = vocabulary.term("processes.sown")
+_find_packaging = remembered(vocabulary.term("goods.packaging").find)
+_find_sown = remembered(vocabulary.term("processes.sown").find)
 _FEED_GAS = vocabulary.term("processes.feed_gas")
 _WITH_AIR = vocabulary.term("processes.made_with_air")
 _MOST_FROM_AIR = 6.0
@@ -35,8 +33,6 @@ _WETTEST = 40.0
 """Fruit, roots, hides and logs are at least a twentieth solids, of which half may be spoil."""
 _LEAST_WON = 20.0
 """A mine or a farm buys next to nothing of its product's mass."""
-_MOST_LOSS = 10.0
-"""Where a sector sets no limit. A tenfold loss is more likely a slip of the unit."""
 _LEAST_YIELD = 0.03
 """A part that is milled from a solid block still keeps a twentieth of it."""
 DAMP = 0.1
@@ -68,13 +64,12 @@ _MOSTLY = 0.6
 _LOSS_OF_SOLIDS = 1.4
 """What is left for stocks, tools, and the lesser wastes that nobody weighs."""
 _NEARLY_ALL = 0.9
+_ROUNDING = 1.001
 _MOST_READ = 20
 
 
-def loss_allowed(study: Study, intake: Intake) -> float:
-    """The most that its materials can weigh, for each kg of its products and waste."""
-    if study.standard.norms is not None:
-        return _MOST_LOSS
+def loss_allowed(intake: Intake) -> float:
+    """The most that its materials can weigh for each kg of its products and waste, by names."""
     taken = intake.total("material", "carbonate")
     if len(intake.outputs) == 1 and taken <= (intake.made or 0.0) * _LOSS_OF_SOLIDS:
         return _LOSS_OF_SOLIDS  # No limit is closer, so the names need not be read.
@@ -88,7 +83,9 @@ def _beside_the_product(intake: Intake) -> float:
         return _MOST_BESIDE
     rows = intake.of("material")[:_MOST_READ]
     jars = known_sum(amount for amount in rows if _is_glass_packaging(amount.row.name))
-    return min(jars / intake.made, _MOST_BESIDE) if intake.made else 0.0
+    if not intake.made:
+        return 0.0
+    return min(jars / intake.made, _MOST_BESIDE)
 
 
 @remembered
@@ -99,7 +96,7 @@ def _is_glass_packaging(name: str) -> bool:
 def _loss_from_solids(intake: Intake) -> float | None:
     """Metal, plastic and board do not evaporate: with offcuts listed, little is unexplained."""
     made = intake.made
-    waste = known_sum(intake.solid_waste) if "waste" in intake.kinds else 0.0
+    waste = known_sum(intake.solid_waste)
     if not made or waste < made * _OFFCUTS or "carbonate" in intake.kinds:
         return None
     kinds = [(material_kind(row.name), kg or 0.0) for row, kg, _ in intake.of("material")]
@@ -141,19 +138,21 @@ def is_minor(amount: Amount) -> bool:
 
 
 def is_packaging(amount: Amount) -> bool:
-    return amount.source is None and bool(_PACKAGING(amount.row.name))
+    """Whether it is bought, and its name is that of packaging."""
+    return amount.source is None and bool(_find_packaging(amount.row.name))
 
 
-def kept_apart(intake: Intake) -> float:
+def kg_kept_apart(intake: Intake) -> float:
     """The kg of sand and clay in a process that casts or forges: moulds, fluxes and grit."""
-    if any(product_kind(o.product).key != "hot_metal" for o in intake.outputs[:_MOST_READ]):
+    outputs = intake.outputs[:_MOST_READ]
+    if any(product_kind(output.product).key != "hot_metal" for output in outputs):
         return 0.0
     rows = intake.of("material")
     minerals = [amount for amount in rows if material_kind(amount.row.name) == "mineral"]
     return known_sum(amount for amount in minerals if not _LEAN.find(amount.row.name))
 
 
-def stays(amount: Amount) -> bool:
+def stays_in_product(amount: Amount) -> bool:
     """Whether nothing in its name says that it may leave as gas, in water, as spoil or as jars."""
     name = amount.row.name
     if material_kind(name) in _VOLATILE:
@@ -161,27 +160,38 @@ def stays(amount: Amount) -> bool:
     return not any(term.find(name) for term in (_SPENT, _LEAN, GAS, WATER, _GLASS_PACKAGING))
 
 
-def short_of_own_product(intake: Intake, used: Mapping[str, float]) -> Iterator[Finding]:
+def find_short_own_product(intake: Intake, own_use: Mapping[str, float]) -> Iterator[Finding]:
     """Water can make up for a material that a slip has shrunk, but its maker's output tells."""
     if (intake.made or 0.0) <= intake.total("material") / _NEARLY_ALL:
         return
     for row, _, source in intake.of("material"):
-        if source is None or not (taken := used.get(source.product)):
+        if source is None:
             continue
+        used = own_use.get(source.product, 0.0)
         for slip in SLIPS:
-            if source.amount * _NEARLY_ALL <= taken * slip <= source.amount * 1.001:
-                values = {"name": row.name, "used": taken, "made": source.amount}
-                values |= {"unit": source.unit.text, "slip": slip_words(1 / slip)}
-                yield words.finding("balance.mass", "warning", "bounds.short", row.at, **values)
+            if used and source.amount * _NEARLY_ALL <= used * slip <= source.amount * _ROUNDING:
+                yield words.finding(
+                    "balance.mass",
+                    "warning",
+                    "bounds.short",
+                    row.at,
+                    name=row.name,
+                    used=used,
+                    made=source.amount,
+                    unit=source.unit.text,
+                    slip=slip_words(1 / slip),
+                )
 
 
-def low_yield(intake: Intake) -> Iterator[Finding]:
+def find_low_yield(intake: Intake) -> Iterator[Finding]:
     """Waste can close a balance from which nearly all of the output is missing."""
-    made, taken = intake.made, intake.total("material")
+    made = intake.made
+    taken = intake.total("material")
     if not made or made >= taken * _LEAST_YIELD or has_no_balance(intake):
         return
     output = max(intake.outputs, key=lambda output: kg_of(output) or 0.0)
     times = next((slip for slip in SLIPS if made * slip >= taken * _LEAST_YIELD), 1)
+    slip = slip_words(1 / times) if made * times <= taken else ""
     yield words.finding(
         "balance.mass",
         "warning",
@@ -191,35 +201,43 @@ def low_yield(intake: Intake) -> Iterator[Finding]:
         product=output.product,
         taken=taken / 1000,
         made=made / 1000,
-        slip=slip_words(1 / times) if made * times <= taken else "",
+        slip=slip,
     )
 
 
 def has_no_balance(intake: Intake) -> bool:
     """Whether names suggest that it mines, grows, extracts or draws on air, as its masses do."""
-    made, taken = intake.made or 0.0, intake.total("material")
+    weighed = [amount for amount in intake.of("material") if amount.value]
+    main_material = largest_of(weighed).row.name if weighed else ""
+    if (intake.made or 0.0) > intake.total("material"):
+        return _may_gain(intake, main_material)
+    return _may_lose(intake, main_material)
+
+
+def _may_gain(intake: Intake, main_material: str) -> bool:
+    """Whether it grows or mines its product, or makes it from air or a gas of no stated mass."""
+    made = intake.made or 0.0
+    taken = intake.total("material")
     product = intake.outputs[0].product
     materials = intake.of("material")
-    weighed = [amount for amount in materials if amount.value]
-    main = max(weighed, key=operator.itemgetter(1)).row.name if weighed else ""
-    if made > taken:
-        if _SOWN.find(main) or (
-            len(weighed) < len(materials) and any(map(_is_feed_gas, materials))
-        ):
-            return True
-        if made > taken * _LEAST_WON and _WON.find(product):
-            return not any(_WON.find(amount.row.name) for amount in materials)
-        return made <= taken * _MOST_FROM_AIR and bool(_WITH_AIR.find(product))
+    unweighed = [amount.row.name for amount in materials if amount.value is None]
+    if _find_sown(main_material) or any(map(_FEED_GAS.find, unweighed)):
+        return True
+    if made > taken * _LEAST_WON and _WON.find(product):
+        return not any(_WON.find(amount.row.name) for amount in materials)
+    return made <= taken * _MOST_FROM_AIR and bool(_WITH_AIR.find(product))
+
+
+def _may_lose(intake: Intake, main_material: str) -> bool:
+    """Whether it wins its product from a lean ore, a wet crop, a gas or a solution."""
+    made = intake.made or 0.0
+    taken = intake.total("material")
+    product = intake.outputs[0].product
     if PRECIOUS.find(product):
-        return not PRECIOUS.find(main) or bool(_LEAN.find(main))
+        return not PRECIOUS.find(main_material) or bool(_LEAN.find(main_material))
     if not product_kind(product).lean:
         return False
-    if _WET_FEED.find(main) and not WATER.find(main) and not _DRIED.find(product):
+    if _WET_FEED.find(main_material) and not WATER.find(main_material) and not _DRIED.find(product):
         return taken <= made * _WETTEST
-    is_lean = _LEAN.find(main) or GAS.find(main) or WATER.find(main)
-    return bool(is_lean or _DRIED.find(product)) and taken <= made * _LEANEST
-
-
-def _is_feed_gas(amount: Amount) -> bool:
-    """Its mass is unknown, and it may be what the product is made of."""
-    return amount.value is None and bool(_FEED_GAS.find(amount.row.name))
+    is_lean = any(term.find(main_material) for term in (_LEAN, GAS, WATER))
+    return (is_lean or bool(_DRIED.find(product))) and taken <= made * _LEANEST

@@ -4,7 +4,6 @@ import attrs
 
 from cfp.base.columnar import having, without
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.own_energy import own_energy_findings
 from cfp.builtin.iso14067.inventory.alike_rows import enter_alike
 from cfp.builtin.iso14067.inventory.biogenic import balance_biogenic
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
@@ -45,8 +44,7 @@ def collect(study: Study, library: Library) -> Inventory:
     problems = (*inventory.problems, *negative_factor_rows(study))
     if problems:
         return attrs.evolve(inventory, problems=problems)
-    findings = (*inventory.findings, *own_energy_findings(ledger.study, inventory))
-    return attrs.evolve(inventory, findings=findings)
+    return inventory
 
 
 def _without_bills() -> Assessment:
