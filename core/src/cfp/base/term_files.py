@@ -1,14 +1,14 @@
-"""Reading the vocabulary's files, and making one regular expression of each entry."""
+"""Reading the vocabulary's files, and making a pattern of each entry."""
 
 import functools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import attrs
 import tomli
 
+from cfp.base.lazy_patterns import WORD_EDGE, LazyPattern
 from cfp.base.text import Text
 from cfp.base.usage_errors import MisuseError
 
@@ -17,14 +17,10 @@ CORE_TERMS = Path(__file__).parent.parent / "terms"
 _LISTS = ("words", "patterns", "includes", "lookalikes", "examples", "counterexamples")
 _FIELDS = (*_LISTS, "en", "zh")
 _REFERENCE = re.compile(r"\{([a-z_]+(?:\.\w+)+)\}")
-_EDGE = r"(?a:\b)"
-"""Where an English word ends, even if Chinese follows with no space, as in PET瓶."""
 _MASK = "\ufffd"
-_NOTHING = "(?!)"
 
 
-@attrs.frozen
-class TermEntry:
+class TermEntry(NamedTuple):
     """What all folders say of one term."""
 
     words: tuple[str, ...] = ()
@@ -35,76 +31,84 @@ class TermEntry:
     counterexamples: tuple[str, ...] = ()
 
 
-@attrs.frozen
-class Matcher:
-    """One term, compiled."""
+class _TermPattern(LazyPattern):
+    """Patterns as a term's entry has them, which may name other terms."""
 
-    words: tuple[str, ...]
-    pattern: re.Pattern[str]
-    lookalikes: re.Pattern[str] | None
+    def __init__(
+        self,
+        key: str,
+        folders: tuple[Path, ...],
+        patterns: Iterable[str],
+        *,
+        words: Sequence[str] = (),
+        frame: str = "{}",
+    ) -> None:
+        super().__init__(*(_expand(pattern, folders) for pattern in patterns), words=words)
+        self._key = key
+        self._frame = frame
+
+    def compile(self, source: str) -> re.Pattern[str]:
+        try:
+            return super().compile(self._frame.format(source))
+        except re.error as error:
+            raise MisuseError(f"The term {self._key!r} has a faulty pattern: {error}") from error
+
+
+class Matcher:
+    """One term, ready to be looked for."""
+
+    def __init__(self, key: str, folders: tuple[Path, ...]) -> None:
+        entry = entry_of(key, folders)
+        self.words = entry.words
+        self.pattern = _TermPattern(key, folders, entry.patterns, words=entry.words)
+        self.lookalikes = _TermPattern(key, folders, entry.lookalikes)
 
     def mask_lookalikes(self, name: str) -> str:
         """The name with its lookalikes blotted out, and all else in its place."""
-        if self.lookalikes is None:
+        if not self.lookalikes.patterns:
             return name
         return _blot_out(self.lookalikes, name)
 
 
 @functools.cache
 def matcher_of(key: str, own: tuple[Path, ...], in_force: tuple[Path, ...]) -> Matcher:
-    """Compile a term when it is first used: most studies need few terms, and compiling is slow."""
-    folders = tuple(dict.fromkeys((*own, *in_force)))
-    entry = entry_of(key, folders)
-    pattern = _compile(key, _source(entry, folders))
-    lookalikes = None
-    if entry.lookalikes:
-        lookalikes = _compile(key, _any_of(entry.lookalikes, folders))
-    return Matcher(entry.words, pattern, lookalikes)
+    """Read a term when it is first used: most studies need few terms."""
+    return Matcher(key, tuple(dict.fromkeys((*own, *in_force))))
 
 
 class Endings:
-    """Finds a term at the end of a name. Its plain words need no compiling, which is slow."""
+    """Finds a term at the end of a name."""
 
     def __init__(self, key: str, folders: tuple[Path, ...]) -> None:
-        self._key = key
-        self._folders = folders
-        self._entry = entry_of(key, folders)
-        spellings: set[str] = set()
-        for word in self._entry.words:
-            spellings.update(word.lower().replace(" ", gap) for gap in (" ", "-", ""))
+        entry = entry_of(key, folders)
+        spellings = {word.lower() for word in entry.words}
+        for phrase in [word for word in spellings if " " in word]:
+            spellings.update((phrase.replace(" ", "-"), phrase.replace(" ", "")))
         self._words = tuple(spellings)
-        self._patterns = self._compile_any_of(self._entry.patterns, "(?:{})$")
+        self._pattern = _TermPattern(key, folders, entry.patterns, frame="(?:{})$")
+        self._lookalikes = _TermPattern(key, folders, entry.lookalikes)
 
     def length_in(self, name: str) -> int:
         """The length of its longest word that ends the name, or 0."""
         length = self._unmasked_length(name)
-        if length and self._lookalikes:
+        if length and self._lookalikes.patterns:
             return self._unmasked_length(_blot_out(self._lookalikes, name))
         return length
 
-    @functools.cached_property
-    def _lookalikes(self) -> re.Pattern[str] | None:
-        return self._compile_any_of(self._entry.lookalikes, "{}")
-
-    def _compile_any_of(self, patterns: tuple[str, ...], frame: str) -> re.Pattern[str] | None:
-        source = _any_of(patterns, self._folders)
-        if not source:
-            return None
-        return _compile(self._key, frame.format(source))
-
     def _unmasked_length(self, name: str) -> int:
-        match = self._patterns and self._patterns.search(name)
         lengths = [0]
-        if match:
-            lengths.append(len(match[0]))
+        if self._pattern.patterns:
+            match = self._pattern.for_text(name).search(name)
+            if match:
+                lengths.append(len(match[0]))
         lower = name.lower()
         if lower.endswith(self._words):
             lengths += [len(word) for word in self._words if _ends_in_word(lower, word)]
         return max(lengths)
 
 
-def _blot_out(pattern: re.Pattern[str], name: str) -> str:
-    return pattern.sub(lambda match: _MASK * len(match[0]), name)
+def _blot_out(pattern: LazyPattern, name: str) -> str:
+    return pattern.for_text(name).sub(lambda match: _MASK * len(match[0]), name)
 
 
 def _ends_in_word(name: str, word: str) -> bool:
@@ -117,10 +121,11 @@ def _ends_in_word(name: str, word: str) -> bool:
 
 @functools.cache
 def endings_of(key: str, in_force: tuple[Path, ...]) -> Endings:
-    """One of the core's terms, made ready to be tables at the end of names."""
+    """One of the core's terms, made ready to be found at the end of names."""
     return Endings(key, tuple(dict.fromkeys((CORE_TERMS, *in_force))))
 
 
+@functools.cache
 def entry_of(key: str, folders: tuple[Path, ...]) -> TermEntry:
     """A term, with the words, patterns and lookalikes of those that it includes."""
     lists: dict[str, list[str]] = {name: [] for name in _LISTS}
@@ -150,7 +155,7 @@ def keys_in(folder: Path) -> list[str]:
 
 def keys_of_file(file: Path) -> list[str]:
     """Every term that one file has an entry for."""
-    return list(_keys(file.stem, _read(file)))
+    return list(_keys(file.stem, _read(file.parent, file.stem)))
 
 
 def _keys(prefix: str, table: dict[str, Any]) -> Iterable[str]:
@@ -166,7 +171,7 @@ def _tables(key: str, folders: tuple[Path, ...]) -> list[dict[str, Any]]:
     topic, *names = key.split(".")
     tables = []
     for folder in folders:
-        table = _read(folder / f"{topic}.toml")
+        table = _read(folder, topic)
         for name in names:
             table = table.get(name, {})
         fields = {name: value for name, value in table.items() if not isinstance(value, dict)}
@@ -182,44 +187,17 @@ def _tables(key: str, folders: tuple[Path, ...]) -> list[dict[str, Any]]:
 
 
 @functools.cache
-def _read(file: Path) -> dict[str, Any]:
+def _read(folder: Path, topic: str) -> dict[str, Any]:
+    file = folder / f"{topic}.toml"
     if not file.is_file():
         return {}
     return tomli.loads(file.read_text("utf-8"))
-
-
-def _source(entry: TermEntry, folders: tuple[Path, ...]) -> str:
-    # Of two words that begin alike, the longer must be tried first.
-    longest_first = sorted(entry.words, key=len, reverse=True)
-    patterns = [_expand(pattern, folders) for pattern in entry.patterns]
-    return "|".join([*patterns, *map(_word_pattern, longest_first)]) or _NOTHING
-
-
-def _any_of(patterns: Iterable[str], folders: tuple[Path, ...]) -> str:
-    return "|".join(_expand(pattern, folders) for pattern in patterns)
 
 
 def _expand(pattern: str, folders: tuple[Path, ...]) -> str:
     """Put each term that a pattern names, as in `{sums.total}`, in the place of its name."""
 
     def source_of_term(reference: re.Match[str]) -> str:
-        return f"(?:{_source(entry_of(reference[1], folders), folders)})"
+        return f"(?:{matcher_of(reference[1], folders, ()).pattern.source})"
 
-    return _REFERENCE.sub(source_of_term, pattern.replace(r"\b", _EDGE))
-
-
-def _word_pattern(word: str) -> str:
-    """A space in a word may be a hyphen, or be left out."""
-    pattern = "[ -]?".join(map(re.escape, word.split(" ")))
-    if word[0].isascii() and word[0].isalnum():
-        pattern = _EDGE + pattern
-    if word[-1].isascii() and word[-1].isalnum():
-        pattern += _EDGE
-    return pattern
-
-
-def _compile(key: str, source: str) -> re.Pattern[str]:
-    try:
-        return re.compile(source, re.IGNORECASE)
-    except re.error as error:
-        raise MisuseError(f"The term {key!r} has a faulty pattern: {error}") from error
+    return _REFERENCE.sub(source_of_term, pattern.replace(r"\b", WORD_EDGE))

@@ -60,18 +60,21 @@ class Term:
     def find(self, name: str) -> Hint | None:
         """The first of its words anywhere in the name."""
         matcher = self._matcher()
-        return self._hint(name, matcher.pattern.search(matcher.mask_lookalikes(name)))
+        masked = matcher.mask_lookalikes(name)
+        return self._hint(name, matcher.pattern.for_text(masked).search(masked))
 
     def find_all(self, name: str) -> list[Hint]:
         """Each of its words in the name, from left to right."""
         matcher = self._matcher()
-        spans = (match.span() for match in matcher.pattern.finditer(matcher.mask_lookalikes(name)))
+        masked = matcher.mask_lookalikes(name)
+        spans = (match.span() for match in matcher.pattern.for_text(masked).finditer(masked))
         return [Hint(self.key, name[start:end], start, end) for start, end in spans]
 
     def whole(self, name: str) -> Hint | None:
         """A hint where the whole name is one of its words, and else None."""
         matcher = self._matcher()
-        return self._hint(name, matcher.pattern.fullmatch(matcher.mask_lookalikes(name)))
+        masked = matcher.mask_lookalikes(name)
+        return self._hint(name, matcher.pattern.for_text(masked).fullmatch(masked))
 
     def removed_from(self, name: str, *, leaving: str = "") -> str:
         """The name with `leaving` in place of each of its words."""

@@ -6,6 +6,7 @@ import re
 import attrs
 
 from cfp.base.figures import exact, formula_figure
+from cfp.base.lazy_patterns import LazyPattern
 from cfp.base.translations import words
 from cfp.units.gases import parse_gas
 from cfp.units.numbers import checked, split_number, tidy
@@ -17,7 +18,7 @@ _MASS_OF_GAS = re.compile(
 )
 _WORD_FIRST = re.compile(r"^\s*(表压|绝压)[:：\s]*(.+)")
 _GAS_REWRITES = [
-    (re.compile(pattern, re.IGNORECASE), replacement)
+    (LazyPattern(pattern), replacement)
     for pattern, replacement in (
         (r"(?<![a-z])(eq|equivalents?)\.?[ -]*(?:of )?(CO2)", r"\2\1"),
         (r"^(CO2[ -]?(?:eq?)?)[ ·-]+(kg|g|t)\b", r"\2 \1"),

@@ -3,6 +3,7 @@
 import functools
 import re
 
+from cfp.base.lazy_patterns import LazyPattern
 from cfp.base.problems import Problem
 from cfp.base.translations import words
 from cfp.units.numbers import tidy
@@ -31,38 +32,38 @@ _LABELS = (
     ("material", "原料", "材料", "fuel", "燃料", "waste", "废物"),
 )
 """What a unit may say that it is a unit of, `t-Al` or `吨钢`, by the names for one thing."""
-_LABEL = re.compile(
-    r"(?i)(?:(?<=[吨克斤方米升度时焦])|(?<=[a-z3])(?![a-z])|(?<=t)(?=(?-i:Al)))"
+_LABEL = LazyPattern(
+    r"(?:(?<=[吨克斤方米升度时焦])|(?<=[a-z3])(?![a-z])|(?<=t)(?=(?-i:Al)))"
     rf"[ ·_(-]*(?:of )?({'|'.join(name for names in _LABELS for name in names)})\)?$"
 )
 _TRADITIONAL = str.maketrans(
     "噸個張隻萬億時釐碼塊條臺標準積捲雙", "吨个张只万亿时厘码块条台标准积卷双"
 )
 _REWRITES = [
-    (re.compile(pattern), replacement)
+    (LazyPattern(pattern), replacement)
     for pattern, replacement in (
-        (r"(?i)\(e?s\)", ""),
-        (r"(?i)\b([kmg]?w)[ ·⋅•∙・*×./-]?(?:h|hrs?|hours?)\b", r"\1h"),
-        (r"(?i)(?<=[万亿\d])([kmg]?w)[ ·⋅•∙・*×./-]h\b", r"\1h"),
+        (r"\(e?s\)", ""),
+        (r"\b([kmg]?w)[ ·⋅•∙・*×./-]?(?:h|hrs?|hours?)\b", r"\1h"),
+        (r"(?<=[万亿\d])([kmg]?w)[ ·⋅•∙・*×./-]h\b", r"\1h"),
         (r"([千兆吉]瓦)[ ·⋅•∙・*×./-]?小?时", r"\1时"),
-        (r"(?i)watt[ -]?(hour)", r"watt_\1"),
-        (r"(?i)\b(cubic|square|metric|short|long|nautical|us|uk)[ -](?=[a-z])", r"\1_"),
-        (r"(?i)\b(?:normal|standard)[ -](?=cubic)", ""),
-        (r"(?i)\b(sq|cu)\.? ?(m|ft)\b", r"\1\2"),
-        (r"(?i)\b(?:air[ -]dr(?:y|ied) (?:metric_)?)(?=ton)", ""),
-        (r"(?i)(?<=[m米t])(?:\^|\*\*)([23])", r"\1"),
-        (r"(?i)\bN[·.]m3|m3 ?\((?:n|标[准况态]?)\)", "Nm3"),
-        (r"(?i)\b(kg|t) ?[ -]ce\b", r"\1ce"),
-        (r"(?i)(?<![a-z])(kg|t) ?\(?标准?煤\)?", r"\1ce"),
-        (r"(?i)(kgf|公斤力|千克力)/(cm2|平方厘米)", "kgf_per_cm2"),
-        (r"(?i)[ ·.*]([a-z]+[23]?)\^?-1(?!\d)", r"/\1"),
-        (r"(?i)^(?:k (?=pc|ea)|thousand )", "千"),
-        (r"(?i)^million ", "百万"),
+        (r"watt[ -]?(hour)", r"watt_\1"),
+        (r"\b(cubic|square|metric|short|long|nautical|us|uk)[ -](?=[a-z])", r"\1_"),
+        (r"\b(?:normal|standard)[ -](?=cubic)", ""),
+        (r"\b(sq|cu)\.? ?(m|ft)\b", r"\1\2"),
+        (r"\b(?:air[ -]dr(?:y|ied) (?:metric_)?)(?=ton)", ""),
+        (r"(?<=[m米t])(?:\^|\*\*)([23])", r"\1"),
+        (r"\bN[·.]m3|m3 ?\((?:n|标[准况态]?)\)", "Nm3"),
+        (r"\b(kg|t) ?[ -]ce\b", r"\1ce"),
+        (r"(?<![a-z])(kg|t) ?\(?标准?煤\)?", r"\1ce"),
+        (r"(kgf|公斤力|千克力)/(cm2|平方厘米)", "kgf_per_cm2"),
+        (r"[ ·.*]([a-z]+[23]?)\^?-1(?!\d)", r"/\1"),
+        (r"^(?:k (?=pc|ea)|thousand )", "千"),
+        (r"^million ", "百万"),
         (r"°\s?[cC]", "degC"),
         ("%", "percent"),
-        (r"(?i)(?:rmb|cny)?¥", "CNY"),
+        (r"(?:rmb|cny)?¥", "CNY"),
         (r"^人民币(?=[万亿千百]+元)", ""),
-        (r"(?i) per |每", "/"),
+        (r" per |每", "/"),
     )
 ]
 
@@ -95,7 +96,7 @@ def plain_spelling(text: str) -> str:
 
 def split_label(part: str) -> tuple[str, tuple[str, ...]]:
     """`t-Al` as the unit `t` and the names for what it is a tonne of."""
-    match = _LABEL.search(part)
+    match = _LABEL.for_text(part).search(part)
     if match is None:
         return part, ()
     label = match[1].casefold()
