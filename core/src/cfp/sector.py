@@ -15,125 +15,8 @@ The manual's page "Writing a sector" puts them to work, and "Public names" lists
 
 from typing import TYPE_CHECKING
 
-from cfp.base.caching import per_object
 from cfp.base.deprecation import warn_renamed
-from cfp.base.figures import figure, formula_figure, percent
-from cfp.base.names import name_key
-from cfp.base.problems import Finding, Level, Place, Problem, StudyError
-from cfp.base.text import Language, Phrase, Text, first_few, joined
-from cfp.base.translations import Translations
-from cfp.base.vocabulary import Choice, Guess, Hint, Term, Vocabulary
-from cfp.builtin.iso14067.checks.hotspots import largest
-from cfp.builtin.iso14067.checks.intake import Amount, Intake, intakes
-from cfp.builtin.iso14067.checks.norms import Norms, Range, sorted_out
-from cfp.builtin.iso14067.checks.required_inputs import Need
-from cfp.builtin.iso14067.checks.row_types import Types
-from cfp.builtin.iso14067.checks.scoring import Datum, Scoring
-from cfp.builtin.iso14067.checks.sector_rules import (
-    listed_mass,
-    physical_first,
-    recycled_burden_findings,
-)
-from cfp.builtin.iso14067.checks.verdict_evidence import quoted
-from cfp.builtin.iso14067.checks.weighted_scores import FactorScores, WeightedScore, weighted_score
-from cfp.builtin.iso14067.formula_terms import process_terms, terms
-from cfp.builtin.iso14067.inventory.direct import gases_of
-from cfp.builtin.iso14067.inventory.flow_rows import named_output, plain_name
-from cfp.builtin.iso14067.inventory.fuels import fuel_bridges, fuel_of
-from cfp.builtin.iso14067.inventory.heat import heat_bridges
-from cfp.builtin.iso14067.inventory.ledger import Ledger
-from cfp.builtin.iso14067.report.formatting import setting_facts
-from cfp.builtin.iso14067.report.full_report import (
-    full_report,
-    place_section,
-    report_chapter,
-    report_section,
-)
-from cfp.builtin.iso14067.report.status_notices import notices
-from cfp.builtin.iso14067.settlement.settle import settle, settled
-from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use
-from cfp.builtin.iso14067.specifications import Codes, sides_in_metres, with_specified
-from cfp.builtin.iso14067.tables.bills import Bill, Dose, Ingredient
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
-from cfp.builtin.iso14067.tables.treatment import Wastewater
-from cfp.builtin.library.data_files import read_data
-from cfp.builtin.library.gwp import ipcc_characterization
-from cfp.model.balance import Balance, BalanceItem, BalanceKind
-from cfp.model.carry_over import Carry
-from cfp.model.cells import (
-    Cell,
-    ChoiceCell,
-    FactorCell,
-    FlagCell,
-    NumberCell,
-    QuantityCell,
-    RateCell,
-    TextCell,
-    UnitCell,
-)
-from cfp.model.checklist import Assessment, Compared, Examined, Quoted, Verdict
-from cfp.model.choices import Kind
-from cfp.model.columns import Row, Table, column
-from cfp.model.division import Basis, Division
-from cfp.model.document import (
-    BarChart,
-    Block,
-    Branch,
-    Bullets,
-    Diagram,
-    DiagramProcess,
-    DiagramStage,
-    Document,
-    Drilldown,
-    Facts,
-    Grid,
-    Histogram,
-    Paragraph,
-    Picture,
-    ReportRequest,
-    Sankey,
-    Section,
-    ToComplete,
-    Tornado,
-    Value,
-    Waterfall,
-)
-from cfp.model.factor import Coverage, Factor, Provenance, Rival, Spread, Tier
-from cfp.model.footprint import (
-    Breakdown,
-    Contribution,
-    Footprint,
-    Hotspots,
-    Part,
-    Quality,
-    Review,
-    StageState,
-    Transfer,
-)
-from cfp.model.formats import Edition
-from cfp.model.inventory import Category, Inventory, Line, Link
-from cfp.model.library import Library
-from cfp.model.library_entries import Entry, Fuel, Parameter
-from cfp.model.method import Allocation, Boundary, Characterization, CutOff, GwpTable
-from cfp.model.netting import Deduction, Netting
-from cfp.model.period import Period
-from cfp.model.provenance import Recorded
-from cfp.model.readiness import Counts, OpenPoint, Readiness, Status
-from cfp.model.roles import Role
-from cfp.model.shares import Draw, Share
-from cfp.model.stages import IsoStage, Stage, iso_stage, stage_label
-from cfp.model.standard import Rule, Standard
-from cfp.model.study import Study
-from cfp.model.supplement import Supplement, Working
-from cfp.model.supplier_statement import Supplied
-from cfp.model.tables.activity import Activity
-from cfp.model.tables.declarations import Excluded
-from cfp.model.tables.outputs import Output
-from cfp.model.tables.settings import Settings
-from cfp.plugins.hookspecs import hookimpl
-from cfp.units.conversion import Step, UnitBridge, measure
-from cfp.units.quantity import GasQuantity, GasUnit, Quantity
-from cfp.units.registry import Unit
+from cfp.base.reexports import import_reexport, names_in
 
 _RENAMED = {
     "Bridge": "UnitBridge",
@@ -144,7 +27,131 @@ _RENAMED = {
     "stated": "setting_facts",
 }
 
+# Each name is imported when it is first used, so that a plugin loads only what it needs.
 if TYPE_CHECKING:
+    from cfp.base.caching import per_object
+    from cfp.base.figures import figure, formula_figure, percent
+    from cfp.base.names import name_key
+    from cfp.base.problems import Finding, Level, Place, Problem, StudyError
+    from cfp.base.text import Language, Phrase, Text, first_few, joined
+    from cfp.base.translations import Translations
+    from cfp.base.vocabulary import Choice, Guess, Hint, Term, Vocabulary
+    from cfp.builtin.iso14067.checks.hotspots import largest
+    from cfp.builtin.iso14067.checks.intake import Amount, Intake, intakes
+    from cfp.builtin.iso14067.checks.norms import Norms, Range, sorted_out
+    from cfp.builtin.iso14067.checks.required_inputs import Need
+    from cfp.builtin.iso14067.checks.row_types import Types
+    from cfp.builtin.iso14067.checks.scoring import Datum, Scoring
+    from cfp.builtin.iso14067.checks.sector_rules import (
+        listed_mass,
+        physical_first,
+        recycled_burden_findings,
+    )
+    from cfp.builtin.iso14067.checks.verdict_evidence import quoted
+    from cfp.builtin.iso14067.checks.weighted_scores import (
+        FactorScores,
+        WeightedScore,
+        weighted_score,
+    )
+    from cfp.builtin.iso14067.formula_terms import process_terms, terms
+    from cfp.builtin.iso14067.inventory.direct import gases_of
+    from cfp.builtin.iso14067.inventory.flow_rows import named_output, plain_name
+    from cfp.builtin.iso14067.inventory.fuels import fuel_bridges, fuel_of
+    from cfp.builtin.iso14067.inventory.heat import heat_bridges
+    from cfp.builtin.iso14067.inventory.ledger import Ledger
+    from cfp.builtin.iso14067.report.formatting import setting_facts
+    from cfp.builtin.iso14067.report.full_report import (
+        full_report,
+        place_section,
+        report_chapter,
+        report_section,
+    )
+    from cfp.builtin.iso14067.report.status_notices import notices
+    from cfp.builtin.iso14067.settlement.settle import settle, settled
+    from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use
+    from cfp.builtin.iso14067.specifications import Codes, sides_in_metres, with_specified
+    from cfp.builtin.iso14067.tables.bills import Bill, Dose, Ingredient
+    from cfp.builtin.iso14067.tables.flows import Flow, Transport
+    from cfp.builtin.iso14067.tables.treatment import Wastewater
+    from cfp.builtin.library.data_files import read_data
+    from cfp.builtin.library.gwp import ipcc_characterization
+    from cfp.model.balance import Balance, BalanceItem, BalanceKind
+    from cfp.model.carry_over import Carry
+    from cfp.model.cells import (
+        Cell,
+        ChoiceCell,
+        FactorCell,
+        FlagCell,
+        NumberCell,
+        QuantityCell,
+        RateCell,
+        TextCell,
+        UnitCell,
+    )
+    from cfp.model.checklist import Assessment, Compared, Examined, Quoted, Verdict
+    from cfp.model.choices import Kind
+    from cfp.model.columns import Row, Table, column
+    from cfp.model.division import Basis, Division
+    from cfp.model.document import (
+        BarChart,
+        Block,
+        Branch,
+        Bullets,
+        Diagram,
+        DiagramProcess,
+        DiagramStage,
+        Document,
+        Drilldown,
+        Facts,
+        Grid,
+        Histogram,
+        Paragraph,
+        Picture,
+        ReportRequest,
+        Sankey,
+        Section,
+        ToComplete,
+        Tornado,
+        Value,
+        Waterfall,
+    )
+    from cfp.model.factor import Coverage, Factor, Provenance, Rival, Spread, Tier
+    from cfp.model.footprint import (
+        Breakdown,
+        Contribution,
+        Footprint,
+        Hotspots,
+        Part,
+        Quality,
+        Review,
+        StageState,
+        Transfer,
+    )
+    from cfp.model.formats import Edition
+    from cfp.model.inventory import Category, Inventory, Line, Link
+    from cfp.model.library import Library
+    from cfp.model.library_entries import Entry, Fuel, Parameter
+    from cfp.model.method import Allocation, Boundary, Characterization, CutOff, GwpTable
+    from cfp.model.netting import Deduction, Netting
+    from cfp.model.period import Period
+    from cfp.model.provenance import Recorded
+    from cfp.model.readiness import Counts, OpenPoint, Readiness, Status
+    from cfp.model.roles import Role
+    from cfp.model.shares import Draw, Share
+    from cfp.model.stages import IsoStage, Stage, iso_stage, stage_label
+    from cfp.model.standard import Rule, Standard
+    from cfp.model.study import Study
+    from cfp.model.supplement import Supplement, Working
+    from cfp.model.supplier_statement import Supplied
+    from cfp.model.tables.activity import Activity
+    from cfp.model.tables.declarations import Excluded
+    from cfp.model.tables.outputs import Output
+    from cfp.model.tables.settings import Settings
+    from cfp.plugins.hookspecs import hookimpl
+    from cfp.units.conversion import Step, UnitBridge, measure
+    from cfp.units.quantity import GasQuantity, GasUnit, Quantity
+    from cfp.units.registry import Unit
+
     Bridge = UnitBridge
     Catalogue = Translations
     fold = name_key
@@ -155,9 +162,12 @@ else:
 
     def __getattr__(name: str) -> object:
         if name not in _RENAMED:
-            raise AttributeError(f"module 'cfp.sector' has no attribute {name!r}")
+            return import_reexport(__name__, name)
         warn_renamed(f"cfp.sector.{name}", f"cfp.sector.{_RENAMED[name]}")
-        return globals()[_RENAMED[name]]
+        return import_reexport(__name__, _RENAMED[name])
+
+    def __dir__() -> list[str]:
+        return names_in(__name__)
 
 
 # A released plugin may get the old names by `import *`.
