@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from cfp.api.result_json import result_json
 from cfp.base.text import LANGUAGES, Language
 from cfp.engine.footprints import Footprints
 from cfp.engine.system import prepare
@@ -65,6 +64,8 @@ def to_json(footprint: Footprint, *, lang: Language = "en") -> dict[str, Any]:
     Figures are unrounded, in kgCO2e per declared unit. `lang` is the language of its messages and
     labels, `en` or `zh`. The keys are English in both.
     """
+    from cfp.api.result_json import result_json
+
     if not isinstance(footprint, Footprint):
         raise TypeError("to_json takes a Footprint. Other results have to_frame()")
     return result_json(footprint, language(lang))

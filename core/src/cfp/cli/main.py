@@ -1,11 +1,9 @@
 """The commands, and what becomes of a refusal."""
 
 import io
-import itertools
 import sys
 import traceback
 import warnings
-from collections.abc import Iterator
 from typing import TextIO
 
 import click
@@ -14,23 +12,21 @@ from cfp.base.names import resembling
 from cfp.base.problems import StudyError
 from cfp.base.text import render
 from cfp.base.translations import words
+from cfp.base.usage_errors import one_line
 from cfp.cli.click_language import translate_help_of, translating_errors
 from cfp.cli.language import choose_language, current_language, language_option, say
 from cfp.cli.output import tell
 from cfp.cli.progress import start_clock, stop_clock
 from cfp.plugins.entry_points import core_version, mixed_install
-from cfp.plugins.extension_types import Command
-from cfp.plugins.extensions import broken_extensions, not_offered, offered
-from cfp.plugins.plugin_errors import one_line
+
+# The extensions are imported inside the functions. They bring the whole model with them, and
+# `--version` needs none of it.
 
 # Exit statuses.
 REFUSED = 2
 FAILED = 3
 STOPPED = 130
 
-_OWN = [Command.in_module("standards", "cfp.cli.standards")]
-_IN_PACKAGES = {"import": "cfp-import", "import-factors": "cfp-import", "app": "cfp-app"}
-"""So that one that is missing can name its package."""
 _MOST_PROBLEMS = 200
 
 
@@ -38,7 +34,9 @@ class _Commands(click.Group):
     """The command `cfp`. It imports a subcommand only when that is asked for."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted({offer.name for offer in _offers()})
+        from cfp.cli.offered_commands import command_names
+
+        return command_names()
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with translating_errors():
@@ -57,41 +55,31 @@ class _Commands(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
+        from cfp.cli.offered_commands import find_offer
+
         name, *rest = args
         command = self.get_command(ctx, name)
         if command is None:
             if ctx.resilient_parsing:  # A shell is asking how to complete the line.
                 return None, None, rest
             ctx.fail(_no_such_command(name, self.list_commands(ctx)))
-        offer = _find_offer(name)
+        offer = find_offer(name)
         if offer and offer.clock:
             start_clock()
         return name, command, rest
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        offer = _find_offer(cmd_name)
+        from cfp.cli.offered_commands import explain_missing, find_offer
+
+        offer = find_offer(cmd_name)
         if offer is not None:
-            return _load_command(offer)
-        if cmd_name in _IN_PACKAGES:
-            package = _IN_PACKAGES[cmd_name]
-            values = {"name": cmd_name, "package": package, "folder": package.replace("-", "_")}
-            raise not_offered(words.problem("plugins.needs_package", **values))
-        for problem in broken_extensions():
-            tell(problem.render(current_language()))
+            return _with_common_options(offer.load())
+        explain_missing(cmd_name)
         return None
 
 
-def _offers() -> Iterator[Command]:
-    return itertools.chain(_OWN, offered(Command))
-
-
-def _find_offer(name: str) -> Command | None:
-    return next((offer for offer in _offers() if offer.name == name), None)
-
-
-def _load_command(offer: Command) -> click.Command:
+def _with_common_options(command: click.Command) -> click.Command:
     """The click command, with what every command of cfp has."""
-    command = offer.load()
     flags = {flag for parameter in command.params for flag in parameter.opts}
     command.params += [option for option in _common_options() if flags.isdisjoint(option.opts)]
     translate_help_of(command)

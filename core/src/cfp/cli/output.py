@@ -3,13 +3,16 @@
 import codecs
 import json
 import sys
+from typing import TYPE_CHECKING
 
 import click
 
+from cfp.cli.control_characters import printable
 from cfp.cli.language import current_language
 from cfp.cli.progress import stop_clock
-from cfp.cli.terminal import print_document, printable
-from cfp.model.document import Document
+
+if TYPE_CHECKING:
+    from cfp.model.document import Document
 
 
 def tell(message: str) -> None:
@@ -37,7 +40,10 @@ def show_json(data: object) -> None:
     click.echo(text)
 
 
-def show(document: Document) -> None:
+def show(document: "Document") -> None:
     """Print a document on standard output, in the command's language."""
+    # A document brings the whole model with it, which `--version` does not need.
+    from cfp.cli.terminal import print_document
+
     stop_clock()
     print_document(document, current_language(), sys.stdout)

@@ -1,6 +1,5 @@
 """A document in the terminal. Users' text is never taken for markup."""
 
-import re
 import shutil
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -10,6 +9,7 @@ import click
 
 from cfp.base.figures import figure, share
 from cfp.base.text import Language, render
+from cfp.cli.control_characters import printable
 from cfp.cli.text_table import table_rows
 from cfp.model.document import (
     BarChart,
@@ -32,13 +32,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "warning": {"fg": "yellow"},
     "small": {"dim": True},
 }
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _ASCII = str.maketrans("×−·“”–—…█•±≠→", 'x-.""--.#*~!>')
-
-
-def printable(text: str) -> str:
-    """The text without control characters, which a terminal would obey."""
-    return _CONTROL.sub(" ", text)
 
 
 def print_document(document: Document, lang: Language, stream: TextIO) -> None:

@@ -3,7 +3,7 @@
 import functools
 
 import importlib_metadata
-from importlib_metadata import EntryPoint
+from importlib_metadata import Distribution, EntryPoint
 
 from cfp.base.problems import Problem
 from cfp.base.translations import words
@@ -39,14 +39,14 @@ def core_point() -> EntryPoint:
 def core_version() -> str:
     """The version of cfp that is installed."""
     dist = core_point().dist
-    return dist.version if dist else ""
+    return _header(dist, "Version") if dist else ""
 
 
 def package_of(point: EntryPoint) -> str:
     """The name and version of the distribution that an entry point belongs to."""
     if point.dist is None:
         return point.value
-    return f"{point.dist.name} {point.dist.version}"
+    return f"{_header(point.dist, 'Name')} {_header(point.dist, 'Version')}"
 
 
 def distribution(point: EntryPoint) -> str:
@@ -67,6 +67,18 @@ def mixed_install() -> Problem | None:
     if not separate:
         return None
     return words.problem("plugins.mixed", packages=" ".join(sorted(separate)))
+
+
+def _header(dist: Distribution, name: str) -> str:
+    """A one-line field of a distribution's metadata.
+
+    `dist.metadata` imports the package `email`, which takes a twentieth of a small study's time.
+    """
+    headers, _, _description = (dist.read_text("METADATA") or "").partition("\n\n")
+    for line in headers.split("\n"):
+        if line.startswith(f"{name}: "):
+            return line.removeprefix(f"{name}: ")
+    return dist.metadata[name]  # It may be an egg, which has another file.
 
 
 @functools.cache

@@ -11,12 +11,13 @@ import attrs
 from importlib_metadata import EntryPoint
 
 from cfp.base.names import name_key
+from cfp.base.usage_errors import one_line
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.roles import Role
 from cfp.plugins.entry_points import CELLS, declared
 from cfp.plugins.extension_types import import_target
 from cfp.plugins.own_stages import MADE_IN, WIDENED
-from cfp.plugins.plugin_errors import one_line, plugin_refusal
+from cfp.plugins.plugin_errors import plugin_refusal
 
 _FIRST_FORMAT = 2
 """In an older file these names stay the user's host_columns."""

@@ -7,11 +7,10 @@ import attrs
 
 from cfp.base.problems import StudyError
 from cfp.base.translations import words
-from cfp.base.usage_errors import require
+from cfp.base.usage_errors import one_line, require
 from cfp.model.factor import TIERS
 from cfp.model.library_entries import GROUPS, Entry, FactorPack
 from cfp.plugins.extensions import offered
-from cfp.plugins.plugin_errors import one_line
 
 
 class StudyWarning(StudyError, UserWarning):  # noqa: N818

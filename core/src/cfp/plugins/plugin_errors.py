@@ -7,7 +7,7 @@ from importlib_metadata import EntryPoint
 
 from cfp.base.problems import StudyError
 from cfp.base.translations import words
-from cfp.base.usage_errors import MisuseError
+from cfp.base.usage_errors import MisuseError, one_line
 from cfp.plugins.entry_points import core_point, is_built_in, package_of
 from cfp.plugins.extension_types import import_target
 
@@ -15,14 +15,6 @@ from cfp.plugins.extension_types import import_target
 def plugin_refusal(point: EntryPoint, key: str, **values: object) -> StudyError:
     """A refusal, in the words of `key`, that names a plugin and its package."""
     return words.refusal(key, id=point.name, package=package_of(point), **values)
-
-
-def one_line(error: BaseException) -> str:
-    """An exception as one line, with its type unless its message says it all."""
-    message = str(error)
-    if not isinstance(error, MisuseError):
-        message = f"{type(error).__name__}: {message}"
-    return " ".join(message.split())
 
 
 def register(manager: pluggy.PluginManager, point: EntryPoint) -> None:

@@ -8,6 +8,7 @@ from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import suggestion, words
 from cfp.base.vocabulary import vocabulary
+from cfp.units.gwp_tables import gwp_tables
 
 CO2E = "CO2e"
 """Stands for the gas in a factor that came already characterized."""
@@ -81,7 +82,7 @@ _PERFLUORO = {
     "5114": "C6F14",
 }
 _COMMONEST = {"co2e": CO2E, "co2": "CO2", "ch4": "CH4", "n2o": "N2O"}
-"""Most studies name no other, and so need not import the tables of all gases."""
+"""Most studies name no other, and so need not go through the spellings of all gases."""
 _NO_GWP = {
     f"gases.{reason}": vocabulary.term(f"gases.no_gwp.{reason}")
     for reason in ("pollutant", "not_listed", "family")
@@ -133,10 +134,8 @@ def gas_key(name: str) -> str:
 @functools.cache
 def _gases() -> dict[str, str]:
     """Every gas, by the `gas_key` of each of its spellings."""
-    import globalwarmingpotentials
-
     gases: dict[str, str] = {}
-    for table in globalwarmingpotentials.data.values():
+    for table in gwp_tables().values():
         gases |= {gas_key(gas): gas for gas in table}
     # As refrigerants they go by R and the same number.
     gases |= {

@@ -1,14 +1,14 @@
-"""Global warming potentials, from the package globalwarmingpotentials (CC0)."""
+"""Global warming potentials, as a footprint is characterized with them."""
 
 import functools
 
 import attrs
-import globalwarmingpotentials
 
 from cfp.base.text import Phrase
 from cfp.builtin.library.data_files import DATA, read_data
 from cfp.model.method import Characterization, GwpTable
 from cfp.units.gases import CO2E
+from cfp.units.gwp_tables import gwp_tables
 
 _OTHER_METRICS = {"gwp20": "GWP20", "gtp100": "GTP100"}
 
@@ -39,7 +39,7 @@ def ipcc_characterization(
 
 
 def _table(report: str, metric: str, *, split_methane: bool) -> GwpTable:
-    values = {**globalwarmingpotentials.data[report + metric], "CO2": 1.0, CO2E: 1.0}
+    values = {**gwp_tables()[report + metric], "CO2": 1.0, CO2E: 1.0}
     table = GwpTable(
         name=f"{report} {metric}",
         source=f"IPCC {report}",

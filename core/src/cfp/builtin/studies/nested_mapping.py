@@ -21,7 +21,6 @@ from cfp.builtin.studies.name_lookup import (
 from cfp.builtin.studies.other_standard_columns import standard_for_keys
 from cfp.builtin.studies.readers import table_in
 from cfp.builtin.studies.text_file import read_text
-from cfp.builtin.studies.toml_faults import toml_problem
 from cfp.model.columns import Row, in_format
 from cfp.model.formats import FORMAT, names_known
 from cfp.model.raw import RawStudy, Reading, Record
@@ -38,6 +37,8 @@ def read_toml(path: Path, reading: Reading) -> dict[str, object]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
+        from cfp.builtin.studies.toml_faults import toml_problem
+
         raise StudyError([toml_problem(text, str(error)[:200], path.name)]) from error
 
 

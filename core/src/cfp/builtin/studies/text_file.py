@@ -21,10 +21,10 @@ _MARKS = [
 ]
 _CONTROLS = [chr(code) for code in range(9)]
 _LEAST_TEXT_FOR_A_CONTROL = 4
-_ACCENTED_WORD = re.compile("[A-Za-z][À-ɏ]|[À-ɏ][A-Za-z]")
-_THREE_BYTES_IN_UTF8 = re.compile("[^\x00-\u07ff]")
+_ACCENTED_WORD = "[A-Za-z][À-ɏ]|[À-ɏ][A-Za-z]"
+_THREE_BYTES_IN_UTF8 = "[^\x00-\u07ff]"
 # A plant's words whose GB18030 bytes are valid UTF-8 too: 煤 reads as ú.
-_TWO_FACED = re.compile("[煤纸水木石墨膜纱丝染燃印碳液织只桶铜砂炉镁台支]")
+_TWO_FACED = "[煤纸水木石墨膜纱丝染燃印碳液织只桶铜砂炉镁台支]"
 
 
 def read_bytes(path: Path, reading: Reading) -> bytes:
@@ -102,10 +102,10 @@ def _decode_unmarked(content: bytes) -> str:
         text = content.decode("utf-8")
     except UnicodeError:
         return _decode_chinese(content)
-    if text.isascii() or _THREE_BYTES_IN_UTF8.search(text) or _ACCENTED_WORD.search(text):
+    if text.isascii() or re.search(_THREE_BYTES_IN_UTF8, text) or re.search(_ACCENTED_WORD, text):
         return text
     chinese = content.decode("gb18030")
-    return chinese if _TWO_FACED.search(chinese) else text
+    return chinese if re.search(_TWO_FACED, chinese) else text
 
 
 def _decode_chinese(content: bytes) -> str:

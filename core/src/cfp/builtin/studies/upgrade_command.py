@@ -17,10 +17,10 @@ from cfp.builtin.studies.upgrade import (
     effect_of_upgrade,
     upgrade_form,
 )
+from cfp.cli.control_characters import printable
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, cfp_command, json_option, reading_options
 from cfp.cli.output import show_json, tell
-from cfp.cli.terminal import printable
 from cfp.model.formats import FORMAT, NEWEST_EDITION, Edition
 
 _MOST_PRODUCTS = 10

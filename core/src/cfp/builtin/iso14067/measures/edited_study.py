@@ -12,8 +12,9 @@ from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.stacks import with_stacks_stated
 from cfp.builtin.iso14067.measures.applying import Shortfall, apply_edits
 from cfp.builtin.iso14067.measures.targets import WIND, Edit
+from cfp.builtin.iso14067.settlement.flow_accounts import Books
 from cfp.builtin.iso14067.settlement.inheritance import name_with_own_factor
-from cfp.builtin.iso14067.settlement.settle import Books, billed_parts, needs_settling, settle
+from cfp.builtin.iso14067.settlement.settle import billed_parts, needs_settling, settle
 from cfp.builtin.iso14067.settlement.settled_values import Use, origin_key
 from cfp.builtin.iso14067.settlement.stacks import Stack
 from cfp.builtin.iso14067.tables.flows import Flow
