@@ -153,7 +153,7 @@ class TableReader:
         reading.holding = check_arithmetic(
             source, grid, reading.numbers, figures, proposal.relations, decisions
         )
-        watch_lines(source, grid, decisions)
+        watch_lines(source, grid, proposal.relations, decisions)
         self._doubt_trips(source)
         self._notice_undated(source)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cfp_import.ledgers.proof.relations import Relation, RelationForm
+from cfp_import.ledgers.proposer.allowances import keep_amount_after_allowances
 from cfp_import.ledgers.proposer.column_draft import ColumnDraft
 from cfp_import.ledgers.proposer.figure_columns import is_nondescript
 from cfp_import.ledgers.recipes.recipe import FlowKind
@@ -48,6 +49,7 @@ def roles_by_arithmetic(draft: ColumnDraft, relations: Sequence[Relation]) -> No
     for relation in relations:
         _complete_roles(draft, relation)
     for relation in relations:
+        keep_amount_after_allowances(draft, relation)
         _count_once(draft, relation)
         _share_unit(draft, relation)
     _drop_readings_of_another(draft, relations)
