@@ -3,7 +3,7 @@
 import functools
 
 import importlib_metadata
-from importlib_metadata import Distribution, EntryPoint
+from importlib_metadata import EntryPoint
 
 from cfp.base.problems import Problem
 from cfp.base.translations import words
@@ -38,15 +38,14 @@ def core_point() -> EntryPoint:
 
 def core_version() -> str:
     """The version of cfp that is installed."""
-    dist = core_point().dist
-    return _header(dist, "Version") if dist else ""
+    return _metadata_field(core_point(), "Version")
 
 
 def package_of(point: EntryPoint) -> str:
     """The name and version of the distribution that an entry point belongs to."""
     if point.dist is None:
         return point.value
-    return f"{_header(point.dist, 'Name')} {_header(point.dist, 'Version')}"
+    return f"{_metadata_field(point, 'Name')} {_metadata_field(point, 'Version')}"
 
 
 def distribution(point: EntryPoint) -> str:
@@ -69,16 +68,18 @@ def mixed_install() -> Problem | None:
     return words.problem("plugins.mixed", packages=" ".join(sorted(separate)))
 
 
-def _header(dist: Distribution, name: str) -> str:
-    """A one-line field of a distribution's metadata.
+def _metadata_field(point: EntryPoint, name: str) -> str:
+    """A one-line field of the metadata of the distribution that an entry point belongs to.
 
     `dist.metadata` imports the package `email`, which takes a twentieth of a small study's time.
     """
-    headers, _, _description = (dist.read_text("METADATA") or "").partition("\n\n")
+    if point.dist is None:
+        return ""
+    headers, _, _description = (point.dist.read_text("METADATA") or "").partition("\n\n")
     for line in headers.split("\n"):
         if line.startswith(f"{name}: "):
             return line.removeprefix(f"{name}: ")
-    return dist.metadata[name]  # It may be an egg, which has another file.
+    return str(point.dist.metadata[name])  # It may be an egg, which has another file.
 
 
 @functools.cache
