@@ -13,6 +13,7 @@ import pytest
 
 import cfp
 from cfp.builtin.calculation_workbook import workbook as calculation
+from cfp.builtin.spreadsheets.formats import sheet as sheet_limits
 from cfp.extension import Fault, read_sheets
 
 PAGE = """<html><head><meta charset="utf-8"><style>td {color: red}</style></head><body>
@@ -167,6 +168,12 @@ def test_a_page_break_in_a_ruled_list(export):
 def test_exports_that_hold_no_whole_table(export, content, cause):
     with pytest.raises(cfp.StudyError, match=cause):
         export(content)
+
+
+def test_a_page_of_too_many_rows_is_refused_before_its_end_is_reached(export, monkeypatch):
+    monkeypatch.setattr(sheet_limits, "MOST_ROWS", 3)
+    with pytest.raises(cfp.StudyError, match="row 4, past the limit"):
+        export("<table>" + "<tr><td>1" * 5)
 
 
 def twelve_wan(book, sheets):

@@ -60,7 +60,7 @@ class _HtmlTable:
 
 def html_sheet(text: str, at: Place) -> RawSheet:
     """The cells of a page. One that ends inside a table was cut off, and is refused."""
-    page = _PageParser()
+    page = _PageParser(at)
     page.feed(text)
     page.close()
     if page.open_tables:
@@ -77,8 +77,9 @@ def html_sheet(text: str, at: Place) -> RawSheet:
 class _PageParser(HTMLParser):
     """Gathers the tables. The tags that end a row or a cell are optional in HTML."""
 
-    def __init__(self) -> None:
+    def __init__(self, at: Place) -> None:
         super().__init__()
+        self._at = at
         # A line of text between tables becomes a table of one cell.
         self.blocks: list[_HtmlTable] = []
         self.open_tables: list[_HtmlTable] = []
@@ -99,7 +100,11 @@ class _PageParser(HTMLParser):
             self._break_line()
         elif tag in ("tr", "td", "th") and self.open_tables:
             attributes = {name: value or "" for name, value in attrs}
-            _open_row_or_cell(self.open_tables[-1], tag, attributes)
+            table = self.open_tables[-1]
+            _open_row_or_cell(table, tag, attributes)
+            if tag == "tr":
+                # All rows are held until the page ends, so too many are refused as they come.
+                check_extent(self._at, last_row=len(table.rows), last_column=0)
 
     def handle_endtag(self, tag: str) -> None:
         if tag == self._unseen_tag:

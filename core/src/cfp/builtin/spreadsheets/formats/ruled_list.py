@@ -12,6 +12,7 @@ from cfp.model.raw import Fault
 
 _RULE = re.compile(r"[-|+ ]*-{8}[-|+ ]*")
 _RULE_ABOVE_A_ROW = re.compile(r"(?m)^[-|+]{8,} *\r?\n\|")
+_LINE = re.compile(r"(?m)^.*$")
 _HEAD = 8192
 _SPACES_AND_PAGE_BREAK = SPACES + "\f"
 
@@ -25,8 +26,9 @@ def ruled_sheet(text: str, at: Place) -> RawSheet:
     sheet = RawSheet(at, {}, delimiter="|")
     _check_frame(text, at)
     above = ""
-    for number, line in enumerate(text.split("\n"), 1):
-        line = line.strip(_SPACES_AND_PAGE_BREAK)
+    # Lines are taken one by one, so that too many are refused before they fill the memory.
+    for number, match in enumerate(_LINE.finditer(text), 1):
+        line = match[0].strip(_SPACES_AND_PAGE_BREAK)
         if not line or _RULE.fullmatch(line):
             continue
         cells: SheetRow
