@@ -27,15 +27,16 @@ from cfp.model.tables.outputs import Output
 
 
 def report_all(study: Study, *, as_json: bool, output: Path | None, force: bool) -> None:
+    """Print every product's result, or write them to `output`."""
     if as_json:
         _stream_json(study)
     elif output:
-        _write(study, output, force)
+        _write_table(study, output, force=force)
     else:
-        show(catalogue_document(_assessed(study)))
+        show(catalogue_document(_assess_with_progress(study)))
 
 
-def _assessed(study: Study) -> PlantResult:
+def _assess_with_progress(study: Study) -> PlantResult:
     system = prepare(study)
     with progress_bar(say("progress.products"), len(system.network.outputs)) as advance:
         plant = assess_plant(system, advance)
@@ -45,7 +46,8 @@ def _assessed(study: Study) -> PlantResult:
 
 def _stream_json(study: Study) -> None:
     """One product a line, so that only one is ever in memory."""
-    opening, footprints = "[\n", calculate_all(study)
+    footprints = calculate_all(study)
+    opening = "[\n"
     if sys.stdout.isatty():
         # The results themselves show how far it is.
         stop_clock()
@@ -59,16 +61,20 @@ def _stream_json(study: Study) -> None:
         sys.stdout.write("\n]\n")
 
 
-def _write(study: Study, output: Path, force: bool) -> None:
-    suffix, lang = output.suffix.lower(), current_language()
+def _write_table(study: Study, output: Path, *, force: bool) -> None:
+    suffix = output.suffix.lower()
+    lang = current_language()
     if suffix not in (".csv", ".xlsx"):
         raise words.refusal("catalogue.suffix", Place(str(output)))
-    plant = _assessed(study)
-    grid, balance, remarks = catalogue_grid(plant), plant_balance(plant), catalogue_remarks(plant)
+    plant = _assess_with_progress(study)
+    grid = catalogue_grid(plant)
+    balance = plant_balance(plant)
+    remarks = catalogue_remarks(plant)
     if suffix == ".csv":
         content = grid_csv(grid, lang)
     else:
-        content = grid_workbook(grid, [*balance, *((remark,) for remark in remarks)], lang)
+        remark_rows = [(remark,) for remark in remarks]
+        content = grid_workbook(grid, [*balance, *remark_rows], lang)
     write_file(output, content, overwrite=force, inputs=study.checksums)
     tell(say("cli.written", file=str(output)))
     for label, value in balance:

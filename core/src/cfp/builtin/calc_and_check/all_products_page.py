@@ -10,24 +10,21 @@ from cfp.model.stages import stage_label
 
 
 def catalogue_document(plant: PlantResult) -> Document:
+    """The page for a terminal."""
     standard = plant.study.standard
-    unit, per = standard.result_unit, kg_per_unit(standard)
+    kg_in_unit = kg_per_unit(standard)
     grid = Grid(
         caption="",
-        headers=(
-            *(words(f"catalogue.{key}") for key in ("product", "process", "declared_unit")),
-            words(f"{_topic(plant)}.total", unit=unit),
-            words("catalogue.carried", unit=unit),
-        ),
+        headers=(*_first_headers(plant), words("catalogue.carried", unit=standard.result_unit)),
         rows=tuple(
             (
-                _name(p),
-                p.output.process,
-                str(p.declared_unit),
-                p.total / per,
-                p.carried / per,
+                _name(product),
+                product.output.process,
+                str(product.declared_unit),
+                product.total / kg_in_unit,
+                product.carried / kg_in_unit,
             )
-            for p in plant.products
+            for product in plant.products
         ),
         numeric=(3, 4),
     )
@@ -39,64 +36,85 @@ def catalogue_document(plant: PlantResult) -> Document:
     )
 
 
-def _name(product: ProductResult) -> Phrase:
-    name = product.output.product
-    return words("quotes.marked", text=name) if product.output.estimate else name
-
-
-def _topic(plant: PlantResult) -> str:
-    """The words for a total, which under some standards is no footprint."""
-    return "catalogue" if plant.study.standard.is_footprint else "supplements"
-
-
 def catalogue_grid(plant: PlantResult) -> Grid:
     """The table for a file, which has room for the stages."""
-    unit, per = plant.study.standard.result_unit, kg_per_unit(plant.study.standard)
-    headers = (
-        *(words(f"catalogue.{key}") for key in ("product", "process", "declared_unit")),
-        words(f"{_topic(plant)}.total", unit=unit),
-        *(words("catalogue.stage", stage=stage_label(s), unit=unit) for s in plant.stages),
-        *(words(f"catalogue.{key}") for key in ("made", "leaving", "unit")),
+    unit = plant.study.standard.result_unit
+    kg_in_unit = kg_per_unit(plant.study.standard)
+    headers = _first_headers(plant)
+    for stage in plant.stages:
+        headers.append(words("catalogue.stage", stage=stage_label(stage), unit=unit))
+    headers += [
+        words("catalogue.made"),
+        words("catalogue.leaving"),
+        words("catalogue.unit"),
         words("catalogue.carried", unit=unit),
         words("catalogue.errors"),
-    )
-    rows: tuple[tuple[Value, ...], ...] = tuple(
-        (
-            _name(p),
-            p.output.process,
-            p.declared_unit.spelled(),
-            p.total / per,
-            *(p.stages[stage] / per for stage in plant.stages),
-            p.output.amount,
-            p.leaving,
-            p.output.unit.text,
-            p.carried / per,
-            float(p.errors),
-        )
-        for p in plant.products
-    )
+    ]
+    rows = tuple(_file_row(product, plant.stages, kg_in_unit) for product in plant.products)
     numeric = tuple(index for index, cell in enumerate(rows[0]) if isinstance(cell, float))
-    return Grid(
-        caption=words(f"{_topic(plant)}.title"), headers=headers, rows=rows, numeric=numeric
-    )
+    caption = words(f"{_topic(plant)}.title")
+    return Grid(caption=caption, headers=tuple(headers), rows=rows, numeric=numeric)
 
 
 def plant_balance(plant: PlantResult) -> tuple[tuple[Phrase, float], ...]:
-    unit, per = plant.study.standard.result_unit, kg_per_unit(plant.study.standard)
+    """What all products carry and what the plant emitted, each with its label."""
+    unit = plant.study.standard.result_unit
+    kg_in_unit = kg_per_unit(plant.study.standard)
     return (
-        (words("catalogue.all_carried", unit=unit), plant.carried / per),
-        (words("catalogue.emitted", unit=unit), plant.emitted / per),
+        (words("catalogue.all_carried", unit=unit), plant.carried / kg_in_unit),
+        (words("catalogue.emitted", unit=unit), plant.emitted / kg_in_unit),
     )
 
 
 def catalogue_remarks(plant: PlantResult) -> list[Phrase]:
-    remarks: list[Phrase] = [words(f"catalogue.{'balanced' if plant.balanced else 'unbalanced'}")]
+    """The sentences below the table."""
+    key = "catalogue.balanced" if plant.balanced else "catalogue.unbalanced"
+    remarks: list[Phrase] = [words(key)]
     if flawed := [product.output.product for product in plant.products if product.errors]:
         remarks.append(words("catalogue.flawed", count=len(flawed), first=flawed[0]))
-    if quoted := [one.output.product for one in plant.products if one.output.estimate]:
+    if quoted := [product.output.product for product in plant.products if product.output.estimate]:
         remarks.append(words("family.estimates", names=first_few(quoted)))
-    if plant.study.standard.is_footprint and (far := outliers(plant.products)):
-        remarks.append(words("products.outliers", names=first_few(far)))
+    if plant.study.standard.is_footprint and (far_off := outliers(plant.products)):
+        remarks.append(words("products.outliers", names=first_few(far_off)))
     if plant.study.settings.made_up:
         remarks.append(words("checks.made_up"))
     return remarks
+
+
+def _first_headers(plant: PlantResult) -> list[Phrase]:
+    return [
+        words("catalogue.product"),
+        words("catalogue.process"),
+        words("catalogue.declared_unit"),
+        words(f"{_topic(plant)}.total", unit=plant.study.standard.result_unit),
+    ]
+
+
+def _file_row(
+    product: ProductResult, stages: tuple[str, ...], kg_in_unit: float
+) -> tuple[Value, ...]:
+    output = product.output
+    by_stage = [product.stages[stage] / kg_in_unit for stage in stages]
+    return (
+        _name(product),
+        output.process,
+        product.declared_unit.spelled(),
+        product.total / kg_in_unit,
+        *by_stage,
+        output.amount,
+        product.leaving,
+        output.unit.text,
+        product.carried / kg_in_unit,
+        float(product.errors),
+    )
+
+
+def _name(product: ProductResult) -> Phrase:
+    if product.output.estimate:
+        return words("quotes.marked", text=product.output.product)
+    return product.output.product
+
+
+def _topic(plant: PlantResult) -> str:
+    """The file of words for a total, which under some standards is no footprint."""
+    return "catalogue" if plant.study.standard.is_footprint else "supplements"

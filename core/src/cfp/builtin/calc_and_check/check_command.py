@@ -1,3 +1,5 @@
+"""`cfp check`: each requirement with its verdict. It exits with 1 if any finding is an error."""
+
 from pathlib import Path
 
 import click
@@ -31,9 +33,8 @@ def command(
     factors: tuple[Path, ...],
     encoding: str | None,
 ) -> None:
-    footprint = calculate(
-        load(study, factors=factors, encoding=encoding, standard=standard), product
-    )
+    loaded = load(study, factors=factors, encoding=encoding, standard=standard)
+    footprint = calculate(loaded, product)
     if as_json:
         show_json(to_json(footprint, lang=current_language()))
     else:

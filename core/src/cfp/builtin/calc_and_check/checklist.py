@@ -15,43 +15,45 @@ _MOST_LISTED = 10
 
 
 def checklist_document(footprint: Footprint) -> Document:
-    standard, findings = footprint.study.standard, footprint.findings
+    """The whole page."""
     blocks: list[Block] = [_requirements(footprint), *balance_grids(footprint)]
-    if findings:
-        details = Facts(tuple((words(f"listing.{f.level}"), _detail(f)) for f in findings))
+    if footprint.findings:
+        details = Facts(tuple(map(_finding_with_level, footprint.findings)))
         blocks.append(Section("findings", words("listing.findings"), (details,)))
-    counts = collections.Counter(finding.level for finding in findings)
+    counts = collections.Counter(finding.level for finding in footprint.findings)
     summary = words("listing.counts", **{level: counts[level] for level in LEVELS})
     blocks += [Paragraph(summary), *verdict_blocks(footprint.readiness)]
-    return Document(title=footprint.product, subtitle=standard.reference, blocks=tuple(blocks))
+    reference = footprint.study.standard.reference
+    return Document(title=footprint.product, subtitle=reference, blocks=tuple(blocks))
 
 
 def _requirements(footprint: Footprint) -> Grid:
     """What needs attention comes last, next to the findings, where a terminal leaves the eye."""
-    pairs = zip(footprint.study.standard.rules, footprint.checklist, strict=True)
+    rules = {rule.id: rule for rule in footprint.study.standard.rules}
+    assessments = sorted(footprint.checklist, key=lambda line: -VERDICTS.index(line.verdict))
     return Grid(
         caption="",
         headers=(words("listing.outcome"), words("listing.clause"), words("listing.rule")),
-        rows=tuple(
-            (one.label, rule.clause, _explained(rule, one))
-            for rule, one in sorted(pairs, key=lambda pair: -VERDICTS.index(pair[1].verdict))
-        ),
+        rows=tuple(_requirement(rules[line.rule], line) for line in assessments),
     )
 
 
-def _explained(rule: Rule, one: Assessment) -> Phrase:
-    said = joined(rule.title, one.basis, between=words("listing.colon"))
-    return joined(said, one.remedy and joined("→", one.remedy), between="\n")
+def _requirement(rule: Rule, assessment: Assessment) -> tuple[Phrase, ...]:
+    basis = joined(rule.title, assessment.basis, between=words("listing.colon"))
+    return assessment.label, rule.clause, joined(basis, _advice(assessment.remedy), between="\n")
 
 
-def _detail(finding: Finding) -> Phrase:
-    like: list[Phrase] = [joined("·", f.at, f.message) for f in finding.like[:_MOST_LISTED]]
-    if len(finding.like) > _MOST_LISTED:
-        like.append(words("checklist.unlisted", count=len(finding.like) - _MOST_LISTED))
-    return joined(
+def _finding_with_level(finding: Finding) -> tuple[Phrase, Phrase]:
+    lines: list[Phrase] = [
         joined(finding.rule, finding.clause, finding.at, between=" · "),
         finding.message,
-        *like,
-        finding.remedy and joined("→", finding.remedy),
-        between="\n",
-    )
+    ]
+    lines += [joined("·", other.at, other.message) for other in finding.like[:_MOST_LISTED]]
+    if len(finding.like) > _MOST_LISTED:
+        lines.append(words("checklist.unlisted", count=len(finding.like) - _MOST_LISTED))
+    lines.append(_advice(finding.remedy))
+    return words(f"listing.{finding.level}"), joined(*lines, between="\n")
+
+
+def _advice(remedy: Phrase) -> Phrase:
+    return joined("→", remedy) if remedy else ""

@@ -14,15 +14,20 @@ from cfp.units.conversion import measure
 from cfp.units.quantity import Quantity
 
 _FEWEST_ALIKE = 5
+_FEWEST_LONE = 20
+"""A few products with a process each are the steps of one chain, and are not alike."""
 _MOST_DEVIATION = 3.5
 """The modified z-score of Iglewicz and Hoaglin (1993), here of the figures' logarithms."""
 _NORMAL_MAD = 0.6745
+"""The median absolute deviation of a normal distribution, in standard deviations."""
 _LEAST_RATIO_BY_MASS = 1.5
 _LEAST_RATIO_BY_UNIT = 5.0
 """Products of one process rightly differ in size, but much less in their footprints per kg."""
 
 
-class Result(Protocol):
+class ProductTotal(Protocol):
+    """A product's kgCO2e per declared unit, as a `Footprint` or a `ProductResult` has it."""
+
     @property
     def output(self) -> Output: ...
     @property
@@ -31,62 +36,69 @@ class Result(Protocol):
     def total(self) -> float: ...
 
 
-class _Figure(NamedTuple):
+class _Intensity(NamedTuple):
+    """A product's kgCO2e for one of a kind of unit."""
+
     product: str
     process: str
     kind_of_unit: Hashable
     value: float
 
 
-def per_kg(result: Result) -> float | None:
+def per_kg(result: ProductTotal) -> float | None:
     """Its kgCO2e for a kilogram. None where its mass is not known."""
     mass = measure(result.declared_unit, "kg", result.output.bridges())
     return result.total / mass if mass else None
 
 
-def outliers(results: Sequence[Result]) -> dict[str, Text]:
-    """Why each stands out, by its product."""
+def outliers(results: Sequence[ProductTotal]) -> dict[str, Text]:
+    """The products that stand out from their like, each with the reason."""
     by_mass = []
     by_unit = []
     for result in results:
-        names = result.output.product, result.output.process
+        output = result.output
         unit = result.declared_unit.unit
-        if (value := per_kg(result)) is not None:
-            by_mass.append(_Figure(*names, "kg", value))
+        for_a_kg = per_kg(result)
+        if for_a_kg is not None:
+            by_mass.append(_Intensity(output.product, output.process, "kg", for_a_kg))
         if not unit.is_like("kg"):
-            each = result.total / (result.declared_unit.value * unit.scale)
-            by_unit.append(_Figure(*names, (unit.dimension, unit.pack), each))
+            for_a_unit = result.total / (result.declared_unit.value * unit.scale)
+            kind_of_unit = unit.dimension, unit.pack
+            by_unit.append(_Intensity(output.product, output.process, kind_of_unit, for_a_unit))
     # A wrong mass does not show per kg where burdens are shared by mass, but it does per piece.
-    found = dict(_far_off(by_unit, _LEAST_RATIO_BY_UNIT, words("products.per_unit")))
-    return found | dict(_far_off(by_mass, _LEAST_RATIO_BY_MASS, words("products.per_kg")))
+    reasons = dict(_find_far_off(by_unit, _LEAST_RATIO_BY_UNIT, words("products.per_unit")))
+    reasons.update(_find_far_off(by_mass, _LEAST_RATIO_BY_MASS, words("products.per_kg")))
+    return reasons
 
 
-def _far_off(figures: list[_Figure], least_ratio: float, basis: Text) -> Iterator[tuple[str, Text]]:
-    for alike in _groups(figures):
-        logs = [math.log(one.value) for one in alike if one.value > 0]
+def _find_far_off(
+    intensities: list[_Intensity], least_ratio: float, basis: Text
+) -> Iterator[tuple[str, Text]]:
+    for alike in _group_alike(intensities):
+        logs = [math.log(intensity.value) for intensity in alike if intensity.value > 0]
         if len(logs) < _FEWEST_ALIKE - 1 or len(logs) * 2 <= len(alike):
             continue
         median = statistics.median(logs)
         spread = statistics.median(abs(log - median) for log in logs) / _NORMAL_MAD
         limit = max(_MOST_DEVIATION * spread, math.log(least_ratio))
-        for one in alike:
-            if one.value <= 0:
-                yield one.product, words("products.not_above_zero", count=len(alike))
-            elif abs(distance := math.log(one.value) - median) > limit:
+        for product, _, _, value in alike:
+            if value <= 0:
+                yield product, words("products.not_above_zero", count=len(alike))
+                continue
+            distance = math.log(value) - median
+            if abs(distance) > limit:
                 ratio = figure(math.exp(distance), 2)
-                yield one.product, words("products.far", basis=basis, ratio=ratio, count=len(alike))
+                yield product, words("products.far", basis=basis, ratio=ratio, count=len(alike))
 
 
-def _groups(figures: list[_Figure]) -> list[list[_Figure]]:
-    """Those of one process. Where each product has a process of its own, all of those together."""
-    by_process: dict[Hashable, list[_Figure]] = collections.defaultdict(list)
-    for one in figures:
-        by_process[one.process, one.kind_of_unit].append(one)
-    groups = list(by_process.values())
-    lone: dict[Hashable, list[_Figure]] = collections.defaultdict(list)
-    for first, *others in groups:
+def _group_alike(intensities: list[_Intensity]) -> list[list[_Intensity]]:
+    """The products of each process. Those that have a process to themselves form one group."""
+    by_process: dict[Hashable, list[_Intensity]] = collections.defaultdict(list)
+    for intensity in intensities:
+        by_process[intensity.process, intensity.kind_of_unit].append(intensity)
+    lone: dict[Hashable, list[_Intensity]] = collections.defaultdict(list)
+    for first, *others in by_process.values():
         if not others:
             lone[first.kind_of_unit].append(first)
-    # A few lone products are the steps of one chain, which do not resemble each other.
-    many = [group for group in lone.values() if len(group) >= 4 * _FEWEST_ALIKE]
-    return [*(group for group in groups if len(group) >= _FEWEST_ALIKE), *many]
+    groups = [group for group in by_process.values() if len(group) >= _FEWEST_ALIKE]
+    return groups + [group for group in lone.values() if len(group) >= _FEWEST_LONE]

@@ -15,7 +15,10 @@ _ROUNDING = 1e-8
 
 
 def assess_plant(system: System, progress: Callable[[int], object] | None = None) -> PlantResult:
-    network, briefs, errors = system.network, Briefs(system), _Errors(system)
+    """Every product in brief, from one solve. `progress` is told how many are done."""
+    network = system.network
+    briefs = Briefs(system)
+    errors = _ErrorCounter(system)
     products = []
     for wanted in briefs.footprints.references():
         footprint = briefs.of(wanted)
@@ -27,6 +30,7 @@ def assess_plant(system: System, progress: Callable[[int], object] | None = None
                 total=footprint.total,
                 stages=footprint.stages,
                 leaving=leaving,
+                # Adding 0.0 turns -0.0 into 0.0.
                 carried=footprint.total * leaving / wanted.flow + 0.0,
                 errors=errors.count(wanted, footprint),
             )
@@ -34,7 +38,8 @@ def assess_plant(system: System, progress: Callable[[int], object] | None = None
         if progress:
             progress(len(products))
     lines = list(briefs.emitted())
-    emitted, carried = math.fsum(lines), math.fsum(product.carried for product in products)
+    emitted = math.fsum(lines)
+    carried = math.fsum(product.carried for product in products)
     return PlantResult(
         study=system.study,
         stages=system.stages,
@@ -45,29 +50,40 @@ def assess_plant(system: System, progress: Callable[[int], object] | None = None
     )
 
 
-class _Errors:
+class _ErrorCounter:
     """Each distinct error on a row is a bit, so that one sweep hands it to all who draw on it."""
 
     def __init__(self, system: System) -> None:
         self._system = system
-        self._bits: dict[Hashable, int] = {}
+        self._positions: dict[Hashable, int] = {}
         self._general = self._as_bits(system.findings)
-        own = [self._as_bits(node.findings) for node in system.network.nodes]
-        self._reached = system.solver.gathered(own)
+        of_nodes = [self._as_bits(node.findings) for node in system.network.nodes]
+        self._reached = system.solver.gathered(of_nodes)
 
     def count(self, wanted: Reference, footprint: Footprint) -> int:
+        """The distinct errors on the rows that the product draws on, and on its result."""
         bits = self._general
-        for root, _, _ in self._system.roots(wanted.product, wanted.flow):
-            bits |= self._reached[root]
+        for root in self._system.roots(wanted.product, wanted.flow):
+            bits |= self._reached[root.node]
         plugin = self._system.plugin
-        reviews = plugin.every("cfp_check", Review, footprint=footprint, errors_only=True)
-        found = {key for review in reviews for key in _keys(review.findings)}
-        new = [key for key in found if key not in self._bits or not bits >> self._bits[key] & 1]
-        return bits.bit_count() + len(new)
+        of_result: set[Hashable] = set()
+        for review in plugin.every("cfp_check", Review, footprint=footprint, errors_only=True):
+            if review.findings:
+                of_result |= _error_keys(review.findings)
+        further = [key for key in of_result if not self._is_among(key, bits)]
+        return bits.bit_count() + len(further)
 
     def _as_bits(self, findings: Iterable[Finding]) -> int:
-        return sum(1 << self._bits.setdefault(key, len(self._bits)) for key in _keys(findings))
+        bits = 0
+        for key in _error_keys(findings):
+            bits |= 1 << self._positions.setdefault(key, len(self._positions))
+        return bits
+
+    def _is_among(self, key: Hashable, bits: int) -> bool:
+        return key in self._positions and bool(bits >> self._positions[key] & 1)
 
 
-def _keys(findings: Iterable[Finding]) -> set[Hashable]:
-    return {(f.rule, render(f.message, "en")) for f in findings if f.level == "error"}
+def _error_keys(findings: Iterable[Finding]) -> set[Hashable]:
+    """Errors with one rule and message count once, however many rows have them."""
+    errors = (finding for finding in findings if finding.level == "error")
+    return {(error.rule, render(error.message, "en")) for error in errors}

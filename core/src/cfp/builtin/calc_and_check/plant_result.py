@@ -11,6 +11,8 @@ from cfp.units.quantity import Quantity
 
 @attrs.frozen(kw_only=True)
 class ProductResult:
+    """One product of a plant, without its lines."""
+
     output: Output
     declared_unit: Quantity
     total: float
@@ -26,6 +28,8 @@ class ProductResult:
 
 @attrs.frozen(kw_only=True)
 class PlantResult:
+    """All products, and whether what they carry adds up to what the plant emitted."""
+
     study: Study
     stages: tuple[str, ...]
     products: tuple[ProductResult, ...]

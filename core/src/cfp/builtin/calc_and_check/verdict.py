@@ -11,10 +11,11 @@ from cfp.model.footprint import Footprint
 from cfp.model.readiness import OpenPoint, Readiness
 
 _MOST_BALANCES = 20
+_MOST_NAMED = 3
 
 
 def verdict_blocks(readiness: Readiness) -> Iterator[Block]:
-    """They come last, where a terminal leaves the eye."""
+    """The limits, the next steps, and last the verdict, where a terminal leaves the eye."""
     if readiness.limits:
         limits = Bullets(tuple(point.label for point in readiness.limits))
         yield Section("limits", words("readiness.limits"), (limits,))
@@ -27,7 +28,9 @@ def verdict_blocks(readiness: Readiness) -> Iterator[Block]:
 
 
 def _step(step: OpenPoint) -> Phrase:
-    label = step.label if step.is_blocking else words("readiness.optional", label=step.label)
+    label = step.label
+    if not step.is_blocking:
+        label = words("readiness.optional", label=label)
     return joined(label, step.at, joined("→", step.remedy), between="\n")
 
 
@@ -41,14 +44,18 @@ def balance_grids(footprint: Footprint) -> Iterator[Grid]:
             yield Grid(
                 caption=joined(kind.label, f"({kind.unit})"),
                 headers=tuple(words(f"balances.{key}") for key in keys),
-                rows=tuple(map(_row, tables[:_MOST_BALANCES])),
+                rows=tuple(map(_balance_row, tables[:_MOST_BALANCES])),
                 numeric=(1, 2, 3, 4),
             )
 
 
-def _row(balance: Balance) -> tuple[Value, ...]:
+def _balance_row(balance: Balance) -> tuple[Value, ...]:
     totals = balance.process or words("balances.plant"), balance.total_in, balance.total_out
     if balance.unmeasured:
-        return *totals, "—", "—", words("balances.without", names=list(balance.unmeasured[:3]))
-    reason = "" if balance.is_close else balance.reason or words("balances.no_reason")
+        names = list(balance.unmeasured[:_MOST_NAMED])
+        return *totals, "—", "—", words("balances.without", names=names)
+    reason: Phrase = ""
+    if not balance.is_close:
+        reason = balance.reason or words("balances.no_reason")
+    # Rounding keeps the noise of sums out of a table that closes.
     return *totals, round(balance.unexplained, 6), share(round(balance.gap, 9), 1), reason

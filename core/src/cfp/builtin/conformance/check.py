@@ -15,24 +15,39 @@ from cfp.plugins.discovery import find_plugin
 def check_standard(standard_id: str) -> None:
     """Raise `AssertionError` with a line for each way in which an installed standard falls short.
 
-    Its example calculates with no error-level finding; parts add up; allocation conserves;
-    templates read back; reports render with every section; defaults have sources; both
-    languages are complete; and each key that its code gives to its words exists.
+    Call it from one of a sector plugin's own tests, once the plugin is installed:
+
+        def test_the_plugin_conforms():
+            check_standard("flat_glass")
+
+    It checks that:
+
+    - each key that the plugin's code gives to its words exists, and all words are in both languages;
+    - each default in its `data/*.csv` has a source;
+    - its example calculates with no error, and speaks only of rules that the standard declares;
+    - the parts of each footprint add up, and the products carry all that the plant emitted;
+    - its templates read back, as workbooks and as TOML, in both languages;
+    - its reports have every section, and can be written.
+
+    It cannot know whether the standard's formulas are right. Test those with figures of your own.
     """
     plugin = find_plugin(standard_id)
-    standard, faults = plugin.standard, list(key_faults(plugin.package))
+    standard = plugin.standard
+    faults = list(key_faults(plugin.package))
     if faults:
         # The example might only crash on them.
         _fail(standard_id, faults)
     with tempfile.TemporaryDirectory() as folder:
-        for check in (language_faults, source_faults, example_faults):
+        # Each is a generator, and runs only as its faults are taken.
+        for check in (
+            language_faults(standard),
+            source_faults(standard),
+            example_faults(standard),
+            template_faults(standard, Path(folder)),
+            report_faults(standard, Path(folder)),
+        ):
             try:
-                faults += check(standard)
-            except StudyError as error:
-                faults.append(str(error))
-        for writing_check in (template_faults, report_faults):
-            try:
-                faults += writing_check(standard, Path(folder))
+                faults += check
             except StudyError as error:
                 faults.append(str(error))
     if faults:

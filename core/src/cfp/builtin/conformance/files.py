@@ -1,6 +1,5 @@
 """Templates read back, and reports render."""
 
-import collections
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -8,7 +7,7 @@ from cfp.api.calculating import calculate
 from cfp.base.problems import StudyError
 from cfp.base.text import LANGUAGES
 from cfp.builtin.analysis.api import sensitivity, uncertainty
-from cfp.builtin.conformance.results import example_of, same
+from cfp.builtin.conformance.results import example_of, is_close
 from cfp.builtin.iso14067.report.sections import SECTION_KEYS
 from cfp.builtin.reporting.api import write_report
 from cfp.builtin.studies.api import load
@@ -22,30 +21,41 @@ _DRAWS = 200
 
 
 def template_faults(standard: Standard, folder: Path) -> Iterator[str]:
+    """Write the example and the blank template into `folder`, and read them back."""
     expected = calculate(example_of(standard))
     for lang in LANGUAGES:
         for suffix in (".xlsx", ".toml"):
-            filled, blank = folder / f"example-{lang}{suffix}", folder / f"blank-{lang}{suffix}"
-            new(standard.id, filled, example=True, lang=lang)
-            found = calculate(load(filled))
-            if not same(found.total, expected.total) or _faulted(found) != _faulted(expected):
-                yield f"{filled.name} gives another result than example.toml. Check the glossary."
+            example = folder / f"example-{lang}{suffix}"
+            new(standard.id, example, example=True, lang=lang)
+            if not _is_same_result(calculate(load(example)), expected):
+                yield f"{example.name} gives another result than example.toml. Check the glossary."
+            blank = folder / f"blank-{lang}{suffix}"
             new(standard.id, blank, lang=lang)
-            try:
-                load(blank)
-            except StudyError as error:
-                if not any(problem.at.column == "amount" for problem in error.problems):
-                    yield f"{blank.name} does not read back: {error}"
-            else:
-                yield "starter.toml must leave its amounts blank."
+            yield from _blank_faults(blank)
 
 
-def _faulted(footprint: Footprint) -> list[str]:
+def _blank_faults(blank: Path) -> Iterator[str]:
+    """A blank template must be refused, for its missing amounts."""
+    try:
+        load(blank)
+    except StudyError as error:
+        if not any(problem.at.column == "amount" for problem in error.problems):
+            yield f"{blank.name} does not read back: {error}"
+    else:
+        yield "starter.toml must leave its amounts blank."
+
+
+def _is_same_result(first: Footprint, second: Footprint) -> bool:
+    return is_close(first.total, second.total) and _failed_rules(first) == _failed_rules(second)
+
+
+def _failed_rules(footprint: Footprint) -> list[str]:
     """Notes do not count: they say what was taken from a name, which may differ by language."""
     return sorted(finding.rule for finding in footprint.findings if finding.level != "note")
 
 
 def report_faults(standard: Standard, folder: Path) -> Iterator[str]:
+    """Look for each section in the example's report, and write each document into `folder`."""
     study = example_of(standard)
     request = ReportRequest(
         kind="full",
@@ -54,9 +64,9 @@ def report_faults(standard: Standard, folder: Path) -> Iterator[str]:
         sensitivity=sensitivity(study),
     )
     document = find_plugin(standard.id).one("cfp_report", Document, request=request)
-    counts = collections.Counter(_section_keys(document.blocks))
+    sections = set(_section_keys(document.blocks))
     for key in SECTION_KEYS:
-        if standard.is_footprint and not counts[key]:
+        if standard.is_footprint and key not in sections:
             yield f"The report lacks the section {key}."
     for lang in LANGUAGES:
         for suffix in (".docx", ".html", ".xlsx"):

@@ -14,30 +14,38 @@ from types import ModuleType
 from cfp.base.translations import Translations, suggestion
 
 _KEY_POSITION = {"": 0, "problem": 0, "refusal": 0, "finding": 2}
-"""By the method that is called."""
+"""Which argument is the key, by the method of `Translations` that is called."""
 
 
 def key_faults(package: str) -> Iterator[str]:
-    _entries.cache_clear()
+    """Read the source of each module of the package, and look up each key that it names."""
+    _read_entries.cache_clear()
     top = importlib.import_module(package)
-    found = pkgutil.walk_packages(getattr(top, "__path__", []), f"{package}.")
-    for name in (package, *(module.name for module in found if "__main__" not in module.name)):
-        yield from _module_faults(importlib.import_module(name))
+    yield from _module_faults(top)
+    for module in pkgutil.walk_packages(getattr(top, "__path__", []), f"{package}."):
+        if "__main__" not in module.name:
+            yield from _module_faults(importlib.import_module(module.name))
 
 
 def _module_faults(module: ModuleType) -> Iterator[str]:
-    known = {name: _entries(v) for name, v in vars(module).items() if isinstance(v, Translations)}
-    if not known or module.__file__ is None:
+    catalogues = {
+        name: value for name, value in vars(module).items() if isinstance(value, Translations)
+    }
+    if not catalogues or module.__file__ is None:
         return
     for call in ast.walk(ast.parse(Path(module.__file__).read_text("utf-8"))):
-        if isinstance(call, ast.Call):
-            name, _, method = ast.unparse(call.func).partition(".")
-            if name in known and _KEY_POSITION.get(method, len(call.args)) < len(call.args):
-                for fault in _call_faults(call, call.args[_KEY_POSITION[method]], known[name]):
-                    yield f"{module.__name__}, line {call.lineno}: {fault}"
+        if not isinstance(call, ast.Call):
+            continue
+        name, _, method = ast.unparse(call.func).partition(".")
+        position = _KEY_POSITION.get(method)
+        if name not in catalogues or position is None or position >= len(call.args):
+            continue
+        for fault in _call_faults(call, call.args[position], _read_entries(catalogues[name])):
+            yield f"{module.__name__}, line {call.lineno}: {fault}"
 
 
 def _call_faults(call: ast.Call, key: ast.expr, entries: dict[str, str]) -> Iterator[str]:
+    # None is among them where the call has `**values`, which cannot be seen into.
     given = {keyword.arg for keyword in call.keywords}
     match key:
         case ast.IfExp():
@@ -50,17 +58,23 @@ def _call_faults(call: ast.Call, key: ast.expr, entries: dict[str, str]) -> Iter
                 if field and field not in given:
                     yield f"{text} needs a value for {{{field}}}."
         case ast.JoinedStr():
-            parts = (
-                re.escape(str(p.value)) if isinstance(p, ast.Constant) else ".+" for p in key.values
-            )
-            if not any(map(re.compile("".join(parts)).fullmatch, entries)):
+            pattern = re.compile("".join(map(_pattern_of, key.values)))
+            if not any(map(pattern.fullmatch, entries)):
                 yield f"the words have no key like {ast.unparse(key)}."
 
 
+def _pattern_of(part: ast.expr) -> str:
+    """For a part of an f-string: its text, or anything where a value is filled in."""
+    if isinstance(part, ast.Constant):
+        return re.escape(str(part.value))
+    return ".+"
+
+
 @functools.cache
-def _entries(words: Translations) -> dict[str, str]:
-    return {
-        f"{file.stem}.{key}": entry.get("en", "")
-        for file in words.folder.glob("*.toml")
-        for key, entry in tomllib.loads(file.read_text("utf-8")).items()
-    }
+def _read_entries(words: Translations) -> dict[str, str]:
+    """The English of each entry, by its key."""
+    entries = {}
+    for file in words.folder.glob("*.toml"):
+        for name, entry in tomllib.loads(file.read_text("utf-8")).items():
+            entries[f"{file.stem}.{name}"] = entry.get("en", "")
+    return entries

@@ -2,12 +2,14 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from cfp.base.problems import Finding
 from cfp.base.text import LANGUAGES, render
 from cfp.builtin.studies.api import load
 from cfp.engine.footprints import Footprints
 from cfp.engine.system import System, prepare
+from cfp.model.checklist import Assessment
 from cfp.model.footprint import Footprint, Review
 from cfp.model.stages import after_gate
 from cfp.model.standard import Standard
@@ -15,62 +17,74 @@ from cfp.model.study import Study
 
 
 def example_of(standard: Standard) -> Study:
+    """The standard's example, in English."""
     return load(standard.samples / "example.toml")
 
 
-def same(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-12)
+def is_close(first: float, second: float) -> bool:
+    """Whether two results are the same, but for rounding."""
+    return math.isclose(first, second, rel_tol=1e-9, abs_tol=1e-12)
 
 
 def example_faults(standard: Standard) -> Iterator[str]:
+    """Calculate each of the example's products, and say what does not hold."""
     study = example_of(standard)
     if study.standard.id != standard.id or not study.settings.made_up:
         yield "The example must name this standard, and set made_up = true."
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as warned:
         system = prepare(study)
-    yield from (str(one.message) for one in warned)
-    results = Footprints(system)
-    for finding in results.one().findings:
+    yield from (str(warning.message) for warning in warned)
+    footprints = Footprints(system)
+    main = footprints.one()
+    for finding in main.findings:
         if finding.level == "error":
             yield f"The example has an error-level finding: {finding.message}"
-    reviews = system.plugin.every("cfp_check", Review, footprint=results.one(), errors_only=False)
-    for one in (*system.assessments, *(one for review in reviews for one in review.assessments)):
-        if one.rule not in {rule.id for rule in standard.rules}:
-            yield f"The rule {one.rule} is not among the standard's rules."
-    every = list(results.every())
-    for footprint in every:
+    # The checklist leaves out an assessment under an undeclared rule, so the hook is asked again.
+    assessments = list(system.assessments)
+    for review in system.plugin.every("cfp_check", Review, footprint=main, errors_only=False):
+        assessments += review.assessments
+    yield from _undeclared_rules(standard, assessments)
+    products = list(footprints.every())
+    for footprint in products:
         yield from _footprint_faults(footprint)
-    if not _conserves(system, every):
+    if not is_close(_carried_kg(system, products), _emitted_kg(system)):
         yield "What the products carry does not add up to what the plant emitted."
 
 
 def _footprint_faults(footprint: Footprint) -> Iterator[str]:
     for view in ("stages", "processes", "gases", "origins"):
-        if not same(math.fsum(getattr(footprint, view).values()), footprint.total):
+        if not is_close(math.fsum(getattr(footprint, view).values()), footprint.total):
             yield f"The {view} of {footprint.product} do not add up to its total."
     for line in footprint.lines:
         if not all(render(line.source, lang).strip() for lang in LANGUAGES):
             yield f"The line for {line.name} has no source."
-    declared = {rule.id for rule in footprint.study.standard.rules}
-    for finding in footprint.findings:
-        if finding.rule not in declared:
-            yield f"The rule {finding.rule} is not among the standard's rules."
+    yield from _undeclared_rules(footprint.study.standard, footprint.findings)
 
 
-def _conserves(system: System, every: list[Footprint]) -> bool:
-    network = system.network
-    net = [1.0] * len(every)
-    for edge in (edge for node in network.nodes for edge in node.edges):
-        if edge.link is not None and not after_gate(edge.link.stage):
-            net[edge.supplier] -= edge.share
-    carried = math.fsum(
+def _undeclared_rules(
+    standard: Standard, outcomes: Iterable[Finding | Assessment]
+) -> Iterator[str]:
+    declared = {rule.id for rule in standard.rules}
+    for outcome in outcomes:
+        if outcome.rule not in declared:
+            yield f"The rule {outcome.rule} is not among the standard's rules."
+
+
+def _carried_kg(system: System, products: list[Footprint]) -> float:
+    """What the products carry out of the gate in the period, less what the plant uses itself."""
+    shares_leaving = [1.0] * len(products)
+    for node in system.network.nodes:
+        for edge in node.edges:
+            if edge.link is not None and not after_gate(edge.link.stage):
+                shares_leaving[edge.supplier] -= edge.share
+    return math.fsum(
         share * footprint.output.amount / footprint.reference_flow * footprint.cradle_to_gate
-        for share, footprint in zip(net, every, strict=True)
+        for share, footprint in zip(shares_leaving, products, strict=True)
     )
-    emitted = math.fsum(
-        line.kg * system.gwp_of(line)
-        for node in network.nodes
-        for line in node.lines
-        if line.counts and not after_gate(line.stage)
-    )
-    return same(carried, emitted)
+
+
+def _emitted_kg(system: System) -> float:
+    """What the plant emitted up to the gate, before any allocation."""
+    lines = [line for node in system.network.nodes for line in node.lines]
+    counted = [line for line in lines if line.counts and not after_gate(line.stage)]
+    return math.fsum(line.kg * system.gwp_of(line) for line in counted)

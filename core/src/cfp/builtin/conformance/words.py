@@ -15,20 +15,23 @@ _CHINESE = re.compile("[\u4e00-\u9fff]")
 
 
 def source_faults(standard: Standard) -> Iterator[str]:
+    """The rows of the package's `data/*.csv` that have no source."""
     for file in sorted(standard.samples.parent.glob("data/*.csv")):
-        for number, row in enumerate(read_data(file), 2):
+        for number, row in enumerate(read_data(file), start=2):
             if not any((cell or "").strip() for key, cell in row.items() if "source" in key):
                 yield f"{file.name}, row {number}, has no source."
 
 
 def language_faults(standard: Standard) -> Iterator[str]:
+    """The words, titles and columns that lack a language."""
     for file in sorted(standard.samples.parent.glob("words/*.toml")):
         for key, entry in tomllib.loads(file.read_text("utf-8")).items():
             if not is_complete(entry):
                 yield f"{file.name}: {key} needs both languages, with the same placeholders."
     texts = [("The title", standard.title), *((rule.id, rule.title) for rule in standard.rules)]
     for row_class in standard.tables:
-        table, columns = row_class.table, columns_of(row_class)
+        table = row_class.table
+        columns = columns_of(row_class)
         texts += [(table.name, table.title), (table.name, table.help)]
         texts += [(f"{table.name}.{name}", column.help) for name, column in columns.items()]
         names = [name_key(column.zh) for column in columns.values()]
@@ -40,7 +43,7 @@ def language_faults(standard: Standard) -> Iterator[str]:
 
 
 def is_complete(entry: dict[str, str]) -> bool:
-    """Whether a catalogue entry says the same things in both languages."""
+    """Whether an entry of words says the same things in both languages."""
     pairs = [("en", "zh")]
     if "remedy_en" in entry or "remedy_zh" in entry:
         pairs.append(("remedy_en", "remedy_zh"))

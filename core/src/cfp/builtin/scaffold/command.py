@@ -1,3 +1,5 @@
+"""`cfp new-plugin`: write a small sector package to start from."""
+
 from pathlib import Path
 
 import click

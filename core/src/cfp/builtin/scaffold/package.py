@@ -10,6 +10,7 @@ from cfp.plugins.discovery import installed_ids
 _TEMPLATE = Path(__file__).with_name("template")
 _OUR_PACKAGES = ("core", "all", "app", "factors", "import")
 """Installing a plugin of such a name would replace that part of cfp."""
+_LONGEST_ID = 30
 _TARGETS = {
     "pyproject.toml": "pyproject.toml",
     "README.md": "README.md",
@@ -25,9 +26,10 @@ _TARGETS = {
 
 
 def plugin_id(name: str) -> str:
-    """`flat_glass` for `cfp-flat-glass`."""
+    """The standard's id for a name, as `flat_glass` for `cfp-flat-glass`. It must be free."""
     standard_id = name.lower().replace("-", "_").removeprefix("cfp_")
-    if not re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)*", standard_id) or len(standard_id) > 30:
+    is_plain = re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)*", standard_id)
+    if not is_plain or len(standard_id) > _LONGEST_ID:
         raise words.refusal("scaffold.bad_name", name=name)
     if standard_id in (*installed_ids(), *_OUR_PACKAGES):
         raise words.refusal("scaffold.taken", name=standard_id)
@@ -37,10 +39,10 @@ def plugin_id(name: str) -> str:
 def plugin_files(standard_id: str) -> dict[str, bytes]:
     """The package's files, by their paths within its folder."""
 
-    def filled(text: str) -> str:
+    def fill_in(text: str) -> str:
         return string.Template(text).substitute(id=standard_id, dist=standard_id.replace("_", "-"))
 
     return {
-        filled(target): filled((_TEMPLATE / f"{source}.in").read_text("utf-8")).encode()
+        fill_in(target): fill_in((_TEMPLATE / f"{source}.in").read_text("utf-8")).encode()
         for source, target in _TARGETS.items()
     }

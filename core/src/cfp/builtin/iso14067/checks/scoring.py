@@ -10,9 +10,8 @@ from cfp.base.problems import Finding
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.hotspots import largest
-from cfp.builtin.iso14067.checks.major_data import major_groups
 from cfp.builtin.iso14067.checks.verdict_evidence import in_format_2, left_open
-from cfp.builtin.iso14067.checks.weighted_scores import WeightedScore, rounded, weighted_score
+from cfp.builtin.iso14067.checks.weighted_scores import WeightedScore, weighted_score, without_noise
 from cfp.engine.product_totals import Brief
 from cfp.model.checklist import Assessment
 from cfp.model.factor import Factor
@@ -27,42 +26,62 @@ _SAME_RATING = 0.005 + 1e-9
 
 @attrs.frozen
 class Datum:
-    """One name and set of scores in one process and stage, however many rows and gases it has."""
+    """One name and set of scores in one process and stage, however many rows and gases it has.
+
+    A standard that limits the score of each major datum gets them from `Scoring.major`.
+
+    Attributes:
+        name: The name of its rows.
+        parts: Its lines in the footprint.
+        scores: One for each indicator, as it counts.
+        score: Their mean, or None if one is missing.
+        value: In kgCO2e per declared unit.
+    """
 
     name: Phrase
     parts: list[Contribution]
     scores: _Scores
-    """For each indicator, as it counts."""
     score: float | None
-    """Their mean, or None if one is missing."""
     value: float
-    """In kgCO2e per declared unit."""
 
 
 @attrs.frozen
 class Scoring:
-    """A standard's indicators. A line's score is their mean.
+    """A standard's indicators of data quality, which users type in columns of each row.
 
-    `counted(typed, factor, age)` gives a line's scores as they count, from those typed in its
-    `columns`, its factor, and the factor's age in years where that is known. Make one `Scoring`
-    for all products, so that cfp solves for them at once.
+    A line's score is the mean of its indicators. Make one `Scoring` for all products, so that cfp
+    solves for them at once, and ask it in `cfp_check`:
+
+        def as_typed(scores, factor, age):
+            return scores
+
+        SCORING = Scoring(("technology", "place", "time"), as_typed)
+        rating = SCORING.weighted(footprint, errors_only=errors_only)
+
+    Attributes:
+        columns: The column of each indicator.
+        counted: Gives a line's scores as they count, from those typed in `columns`, its factor, and
+            the factor's age in years where that is known. `FactorScores` helps to fill a blank.
+        by_age: The column that the standard's own table fills from a factor's age. A score from
+            that table is no suggestion of cfp's, and needs no confirming.
     """
 
     columns: tuple[str, ...]
     counted: Callable[[_Scores, Factor, int | None], _Scores]
     by_age: str = ""
-    """The column that the standard's own table fills from a factor's age. That is no suggestion."""
 
     def weighted(self, footprint: Footprint, *, errors_only: bool = False) -> WeightedScore | None:
-        """As `weighted_score`. With `errors_only` there are no stages, and no line is read."""
+        """The mean score, weighted by emissions. With `errors_only` it has none by stage."""
         year = _year(footprint)
         if not errors_only:
             return weighted_score(footprint, lambda part: _mean(self._scores(part.line, year)))
-        scored = footprint.weighted_sum(_Weight(self, year, _is_scored))
+        scored = footprint.weighted_sum(_OfScore(self, year, _is_scored))
         if not scored:
             return None
-        points = footprint.weighted_sum(_Weight(self, year, _points))
-        return WeightedScore(rounded(points / scored), {}, rounded(1 - scored / footprint.gross))
+        points = footprint.weighted_sum(_OfScore(self, year, _points))
+        return WeightedScore(
+            without_noise(points / scored), {}, without_noise(1 - scored / footprint.gross)
+        )
 
     def is_typed(self, footprint: Footprint) -> bool:
         """Whether any line that counts has a typed score."""
@@ -70,7 +89,7 @@ class Scoring:
 
     def has(self, footprint: Footprint, test: Callable[[float | None], bool]) -> bool:
         """Whether any line that counts has a score that passes the test."""
-        return bool(footprint.weighted_sum(_Weight(self, _year(footprint), test)))
+        return bool(footprint.weighted_sum(_OfScore(self, _year(footprint), test)))
 
     def data(self, footprint: Footprint) -> list[Datum]:
         """The footprint's data, largest first."""
@@ -83,28 +102,31 @@ class Scoring:
     def major(self, footprint: Footprint, reach: float) -> list[Datum]:
         """The largest data, until they reach that share. It is quick also with `errors_only`."""
         key_of = _DatumKey(self, _year(footprint))
-        groups = major_groups(footprint, key_of, reach) if isinstance(footprint, Brief) else None
-        if groups is not None:
-            return list(map(key_of.datum, groups))
+        if isinstance(footprint, Brief):
+            # Only a catalogue's products come without their lines.
+            from cfp.builtin.iso14067.checks.major_data import major_groups
+
+            groups = major_groups(footprint, key_of, reach)
+            if groups is not None:
+                return list(map(key_of.datum, groups))
         data = self.data(footprint)
-        return [data[i] for i in largest({i: datum.value for i, datum in enumerate(data)}, reach)]
+        values = {index: datum.value for index, datum in enumerate(data)}
+        return [data[index] for index in largest(values, reach)]
 
     def notes(self, footprint: Footprint, rule: str) -> Iterator[Finding]:
         """The note on the lines whose scores count otherwise than they were typed, if any do."""
         year = _year(footprint)
-        changed = [
-            part
-            for part in footprint.lines
-            if part.value
-            and None not in (scores := self._scores(part.line, year))
-            and scores != self._typed(part.line)
-        ]
-        if changed:
-            changed.sort(key=lambda part: -abs(part.value))
-            share = sum(abs(part.value) for part in changed) / footprint.gross
-            values = {"share": percent(share), "names": first_few(p.line.name for p in changed)}
-            found = words.finding(rule, "note", "scoring.derived", changed[0].at, **values)
-            yield attrs.evolve(found, effect=share)
+        parts = [part for part in footprint.lines if part.value]
+        changed = [part for part in parts if self._is_changed(part.line, year)]
+        if not changed:
+            return
+        changed.sort(key=lambda part: -abs(part.value))
+        share = sum(abs(part.value) for part in changed) / footprint.gross
+        names = first_few(part.line.name for part in changed)
+        finding = words.finding(
+            rule, "note", "rules.scores_derived", changed[0].at, share=percent(share), names=names
+        )
+        yield attrs.evolve(finding, effect=share)
 
     def suggested_share(
         self, footprint: Footprint, rating: float, confirmed: float | None
@@ -116,12 +138,14 @@ class Scoring:
         """
         if confirmed is not None and abs(confirmed - rating) <= _SAME_RATING:
             return 0.0
-        suggested = footprint.weighted_sum(_Suggested(self, _year(footprint)))
-        return suggested / footprint.gross if suggested else 0.0
+        suggested = footprint.weighted_sum(_IsSuggested(self, _year(footprint)))
+        if not suggested:
+            return 0.0
+        return suggested / footprint.gross
 
     def is_suggested(self, footprint: Footprint, datum: Datum) -> bool:
         """Whether any score of this datum was not typed."""
-        test = _Suggested(self, _year(footprint))
+        test = _IsSuggested(self, _year(footprint))
         return any(test(part.line) for part in datum.parts)
 
     def unconfirmed(
@@ -129,37 +153,41 @@ class Scoring:
     ) -> Assessment:
         """The verdict on a rule that rests on such proposals."""
         at = footprint.output.at.in_column("confirmed_rating")
-        values = {"share": percent(share), "rating": f"{rating:.2f}"}
-        return in_format_2(
-            footprint.study, left_open(rule, "not_checked", "suggested", at, **values)
+        point = left_open(
+            rule, "not_checked", "suggested", at, share=percent(share), rating=f"{rating:.2f}"
         )
+        return in_format_2(footprint.study, point)
 
-    def _typed(self, line: Line) -> _Scores:
+    def _is_changed(self, line: Line, year: int | None) -> bool:
+        scores = self._scores(line, year)
+        return None not in scores and scores != self._typed_scores(line)
+
+    def _typed_scores(self, line: Line) -> _Scores:
         row = line.row
         return tuple([getattr(row, as_declared(type(row), name), None) for name in self.columns])
 
     def _has_typed(self, line: Line) -> bool:
-        return any(self._typed(line))
+        return any(self._typed_scores(line))
 
     def _scores(self, line: Line, year: int | None) -> _Scores:
         age = line.factor.age_in(year)
-        return tuple(self.counted(self._typed(line), line.factor, age))
+        return tuple(self.counted(self._typed_scores(line), line.factor, age))
 
 
 @attrs.frozen
-class _Weight:
+class _OfScore:
     """A function of a line's score. It equals its like, so one solve serves all products."""
 
     scoring: Scoring
     year: int | None
-    of: Callable[[float | None], float]
+    weight: Callable[[float | None], float]
 
     def __call__(self, line: Line) -> float:
-        return self.of(_mean(self.scoring._scores(line, self.year)))
+        return self.weight(_mean(self.scoring._scores(line, self.year)))
 
 
 @attrs.frozen
-class _Suggested:
+class _IsSuggested:
     """Whether a line counts with a score that nobody typed."""
 
     scoring: Scoring
@@ -168,7 +196,7 @@ class _Suggested:
     def __call__(self, line: Line) -> bool:
         scoring = self.scoring
         by_table = scoring.by_age if line.factor.age_in(self.year) is not None else ""
-        cells = zip(scoring.columns, scoring._typed(line), strict=True)
+        cells = zip(scoring.columns, scoring._typed_scores(line), strict=True)
         has_blank = any(score is None and name != by_table for name, score in cells)
         return has_blank and None not in scoring._scores(line, self.year)
 
@@ -198,7 +226,9 @@ def _points(score: float | None) -> float:
 
 
 def _mean(scores: _Scores) -> float | None:
-    return None if None in scores else rounded(sum(filter(None, scores)) / len(scores))
+    if None in scores:
+        return None
+    return without_noise(sum(filter(None, scores)) / len(scores))
 
 
 def _year(footprint: Footprint) -> int | None:

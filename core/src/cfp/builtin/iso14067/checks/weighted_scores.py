@@ -16,12 +16,17 @@ _OF_NO_PLACE = 4
 
 @attrs.frozen
 class WeightedScore:
-    """The mean score of a product, and of each of its stages."""
+    """The data quality score of a product, as `weighted_score` and `Scoring.weighted` give it.
+
+    Attributes:
+        score: The mean of its lines' scores, each weighted by its emissions without their sign.
+        stages: The same for each stage that has a scored line.
+        unscored: The share of the footprint that has no score, and is left out of the means.
+    """
 
     score: float
     stages: Mapping[str, float] = attrs.field(hash=False)
     unscored: float
-    """The share of the footprint that has no score, and is left out of the means."""
 
 
 def weighted_score(
@@ -29,29 +34,32 @@ def weighted_score(
 ) -> WeightedScore | None:
     """The mean score of the product and of each stage; None where no line has a score.
 
-    A credit weighs as much as an emission of its size.
+    `score_of` gives a line's score on the standard's own scale, or None if it has none. Each line
+    weighs by its emissions, and a credit as much as an emission of its size. Where scores are typed
+    in columns, `Scoring` does this and more.
     """
     weights: dict[str, float] = collections.defaultdict(float)
     points: dict[str, float] = collections.defaultdict(float)
     unscored = 0.0
-    for line in footprint.lines:
-        score = score_of(line)
+    for part in footprint.lines:
+        score = score_of(part)
         if score is None:
-            unscored += abs(line.value)
-        elif line.value:
-            weights[line.stage] += abs(line.value)
-            points[line.stage] += abs(line.value) * score
+            unscored += abs(part.value)
+        elif part.value:
+            weights[part.stage] += abs(part.value)
+            points[part.stage] += abs(part.value) * score
     if not weights:
         return None
+    stages = [stage for stage in footprint.stages if stage in weights]
     return WeightedScore(
-        rounded(sum(points.values()) / sum(weights.values())),
-        {s: rounded(points[s] / weights[s]) for s in footprint.stages if s in weights},
-        rounded(unscored / footprint.gross),
+        score=without_noise(sum(points.values()) / sum(weights.values())),
+        stages={stage: without_noise(points[stage] / weights[stage]) for stage in stages},
+        unscored=without_noise(unscored / footprint.gross),
     )
 
 
-def rounded(value: float) -> float:
-    """So that lines which all score 3 give 3, and not a hair less or more."""
+def without_noise(value: float) -> float:
+    """Round a mean, so that lines which all score 3 give 3, and not a hair less or more."""
     return round(value, 11) + 0.0
 
 
@@ -59,8 +67,15 @@ def rounded(value: float) -> float:
 class FactorScores:
     """What a factor's own facts say for place and technology, from 1 (best) to 5.
 
-    `place` and `technology` stand in for a score that is left blank, and are None where only the
-    user can say. `best_place` and `best_technology` are the best that a typed score can be.
+    A `Scoring` uses it to fill a score that is left blank, and to limit one that is too good.
+
+    Attributes:
+        place: The score for a blank cell, or None where only the user can say.
+        technology: The same for technology.
+        best_place: The best that a typed score for place can be.
+        best_technology: The same for technology.
+        is_timeless: Whether it is chemistry or a standard's default, which does not age.
+        is_default: Whether it is published or a default, and not the plant's or a supplier's own.
     """
 
     place: int | None
@@ -68,14 +83,13 @@ class FactorScores:
     best_place: int
     best_technology: int
     is_timeless: bool
-    """Whether it is chemistry or a standard's default, which has no year and does not age."""
     is_default: bool = False
-    """Whether it is published or a default, and not the plant's or its supplier's own."""
 
     @classmethod
     def of(cls, factor: Factor) -> "FactorScores":
         """The scores that this factor supports."""
-        place, technology = place_score(factor), technology_score(factor)
+        place = place_score(factor)
+        technology = technology_score(factor)
         if factor.tier == "screening" and not factor.region:
             place = _OF_NO_PLACE
         is_abroad = factor.nearness in ("regional", "foreign")
@@ -94,10 +108,11 @@ class FactorScores:
             best_technology = _SECOND_BEST if is_abroad else technology
         elif is_default or place == 1:
             technology = best_technology
+        best_place = place if place and is_abroad else 1
         return cls(
             place=place,
             technology=technology,
-            best_place=place if place and is_abroad else 1,
+            best_place=best_place,
             best_technology=best_technology,
             is_timeless=is_timeless,
             is_default=is_default,
