@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import cfp
+from cfp.base.problems import LEVELS
 from cfp.base.usage_errors import MisuseError
 from cfp.builtin.iso14067.checks.declaration import CoreRule, OfResult, OfRows
 from cfp.builtin.iso14067.checks.plant_data import PlantData
@@ -17,6 +18,8 @@ from cfp.sector import Assessment, Finding, Inventory
 RESIN = {"kind": "material", "name": "resin", "amount": 1, "unit": "t", "factor": "2 kgCO2e/kg"}
 OF_SECTORS = {"process.complete", "route.recycled"}
 """The core has helpers that speak of these, for the sectors that declare them."""
+OF_FILES = {"pack.intact"}
+"""It is about an evidence pack, and no standard's. Its error is an obstacle all the same."""
 TAKE_A_RULE = {
     "finding",
     "flag",
@@ -59,7 +62,8 @@ def test_each_rule_that_the_core_names_is_declared_once():
         if {"analysis", "measures"}.isdisjoint(file.parts[-3:]):
             named.update(rules_named_in(file.read_text("utf-8")))
     assert {"balance.mass", "fuel.complete", "boundary.outside"} <= named
-    assert named - set(declared) - OF_SECTORS == set()
+    # A local helper that knows its rule may be called with a level first.
+    assert named - set(declared) - OF_SECTORS - OF_FILES - set(LEVELS) == set()
 
 
 @pytest.mark.parametrize(

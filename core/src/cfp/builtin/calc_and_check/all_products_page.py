@@ -70,9 +70,11 @@ def catalogue_remarks(plant: PlantResult) -> list[Phrase]:
     """The sentences below the table."""
     key = "catalogue.balanced" if plant.balanced else "catalogue.unbalanced"
     remarks: list[Phrase] = [words(key)]
-    if flawed := [product.output.product for product in plant.products if product.errors]:
+    flawed = [product.output.product for product in plant.products if product.errors]
+    if flawed:
         remarks.append(words("catalogue.flawed", count=len(flawed), first=flawed[0]))
-    if quoted := [product.output.product for product in plant.products if product.output.estimate]:
+    quoted = [product.output.product for product in plant.products if product.output.estimate]
+    if quoted:
         remarks.append(words("family.estimates", names=first_few(quoted)))
     if plant.study.standard.is_footprint and (far_off := outliers(plant.products)):
         remarks.append(words("products.outliers", names=first_few(far_off)))

@@ -105,7 +105,10 @@ def _show_all(
 
 
 def _show_one(study: Study, draft: "Draft | None", product: str | None, *, as_json: bool) -> None:
-    footprint = Footprints(draft.system()).one(product) if draft else calculate(study, product)
+    if draft is None:
+        footprint = calculate(study, product)
+    else:
+        footprint = Footprints(draft.system()).one(product)
     leave_to_exit(footprint, draft)
     if as_json:
         show_json(to_json(footprint, lang=current_language()))

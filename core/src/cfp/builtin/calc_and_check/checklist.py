@@ -56,4 +56,6 @@ def _finding_with_level(finding: Finding) -> tuple[Phrase, Phrase]:
 
 
 def _advice(remedy: Phrase) -> Phrase:
-    return joined("→", remedy) if remedy else ""
+    if not remedy:
+        return ""
+    return joined("→", remedy)

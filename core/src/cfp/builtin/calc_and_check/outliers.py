@@ -48,7 +48,9 @@ class _Intensity(NamedTuple):
 def per_kg(result: ProductTotal) -> float | None:
     """Its kgCO2e for a kilogram. None where its mass is not known."""
     mass = measure(result.declared_unit, "kg", result.output.bridges())
-    return result.total / mass if mass else None
+    if not mass:
+        return None
+    return result.total / mass
 
 
 def outliers(results: Sequence[ProductTotal]) -> dict[str, Text]:

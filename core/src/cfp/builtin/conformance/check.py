@@ -22,7 +22,7 @@ def check_standard(standard_id: str) -> None:
 
     It checks that:
 
-    - each key that the plugin's code gives to its words exists, and all words are in both languages;
+    - each key that its code gives to its words exists, and all words are in both languages;
     - each default in its `data/*.csv` has a source;
     - its example calculates with no error, and speaks only of rules that the standard declares;
     - the parts of each footprint add up, and the products carry all that the plant emitted;

@@ -68,7 +68,8 @@ def _processes_with_unlike_pieces(study: Study) -> set[str]:
     for output in study.rows(Output):
         if not output.unit.is_like("pcs"):
             continue
-        if kg := output.amount_in("kg"):
+        kg = output.amount_in("kg")
+        if kg:
             pieces = output.amount_in("pcs") or output.amount
             piece_masses[name_key(output.process)].append(kg / pieces)
     return {process for process, kg in piece_masses.items() if max(kg) > min(kg) * _ALIKE}

@@ -50,7 +50,8 @@ def draw_up_mass_tables(plant: PlantData) -> Iterator[Balance]:
     cut_off = plant.study.rows(Excluded) if len(makers) == 1 else ()
     for key, intake in makers.items():
         table = _dry_table(intake, cut_off, calcined.get(key, 0.0))
-        if unweighed := _unweighed_names(table, intake, plant.norms):
+        unweighed = _unweighed_names(table, intake, plant.norms)
+        if unweighed:
             table = attrs.evolve(table, unmeasured=tuple(unweighed))
         # Cooling and washing water would swamp the table, unless it is part of the product.
         if "water" in intake.kinds and not table.is_close and table.unexplained < 0:
@@ -142,7 +143,8 @@ def _unweighed_names(table: Balance, intake: Intake, norms: Norms) -> list[str]:
     if intake.made is None:
         goods = [output for output in intake.outputs if not output.unit.is_like("MJ")]
         names = [output.product for output in goods if kg_of(output) is None]
-    if rows := unweighed_rows(intake.of("material") + intake.solid_waste):
+    rows = unweighed_rows(intake.of("material") + intake.solid_waste)
+    if rows:
         room = (TOLERANCE - table.gap) * max(table.total_in, table.total_out)
         if most_kg(rows, norms) / 1000 > room:
             names += dict.fromkeys(amount.row.name for amount in rows)
@@ -159,14 +161,16 @@ def _with_water(dry: Balance, intake: Intake, effluent: float) -> Balance:
 
 
 def check_mass_tables(footprint: Footprint) -> Iterator[Assessment]:
-    if tables := _tables_of(footprint, BalanceKind.MASS):
+    tables = _tables_of(footprint, BalanceKind.MASS)
+    if tables:
         yield _assess_tables(footprint.study, "balance.mass", tables)
     else:
         yield not_checked("balance.mass", "mass_none")
 
 
 def check_energy_tables(footprint: Footprint) -> Iterator[Assessment]:
-    if tables := _tables_of(footprint, BalanceKind.ENERGY):
+    tables = _tables_of(footprint, BalanceKind.ENERGY)
+    if tables:
         yield _assess_tables(footprint.study, "balance.energy", tables)
     else:
         yield not_applicable("balance.energy", "energy_none")

@@ -38,7 +38,8 @@ def check_citations(plant: PlantData) -> Iterator[Finding]:
         *having(study.rows(Output), "recorded_as"),
     ]
     for row in citing:
-        if column := _changed_column(row):
+        column = _changed_column(row)
+        if column:
             key = "provenance.other_amount" if column == "amount" else "provenance.other_name"
             yield words.finding(
                 "record.found",

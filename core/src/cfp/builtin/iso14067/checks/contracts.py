@@ -76,7 +76,8 @@ def _check_instrument(study: Study, rows: list[Flow]) -> Iterator[Outcome]:
             _RULE, "warning", "rules.contract_short", at, name=first.name, used=used, volume=volume
         )
     terms = {column: _first_stated(rows, column) for column in _CRITERIA}
-    if blank := [column for column, term in terms.items() if term is None]:
+    blank = [column for column, term in terms.items() if term is None]
+    if blank:
         labels = [columns_of(type(first))[column].label for column in blank]
         at = first.at.in_column(blank[0])
         point = left_open(_RULE, "not_checked", "contract_open", at, name=first.name, keys=labels)

@@ -43,7 +43,8 @@ class _CutItem(NamedTuple):
 def check_each(footprint: Footprint) -> Iterator[Outcome]:
     rule = "cutoff.single"
     yield from errors_of_each(footprint)
-    if verdict := _verdict_without_shares(footprint, rule):
+    verdict = _verdict_without_shares(footprint, rule)
+    if verdict:
         yield verdict
         return
     estimated = _shares_by_estimate(footprint)
@@ -63,7 +64,8 @@ def check_each(footprint: Footprint) -> Iterator[Outcome]:
 def check_total(footprint: Footprint) -> Iterator[Outcome]:
     rule = "cutoff.total"
     yield from errors_of_total(footprint)
-    if verdict := _verdict_without_shares(footprint, rule):
+    verdict = _verdict_without_shares(footprint, rule)
+    if verdict:
         yield verdict
         return
     weighed = _shares_by_mass(footprint)
@@ -81,7 +83,8 @@ def check_estimates(footprint: Footprint) -> Iterator[Outcome]:
     if not footprint.boundary.cut_off.by_mass:
         for row in unestimated:
             yield words.finding(rule, "warning", "rules.no_estimate", row.at, name=row.name)
-    if verdict := _verdict_without_shares(footprint, rule):
+    verdict = _verdict_without_shares(footprint, rule)
+    if verdict:
         yield verdict
         return
     estimated = len(footprint.excluded) - len(unestimated)

@@ -77,7 +77,8 @@ def check_years(footprint: Footprint) -> Iterator[Outcome]:
     yield from _report_weakness(rule, "other_year", lines, is_grid_of_other_year, level="note")
     yield _assess_unknown(rule, "year", lines, _has_no_year, column="factor")
     yield _assess_weakness(rule, "old", lines.share(is_old))
-    if late := lines.share(is_late):
+    late = lines.share(is_late)
+    if late:
         yield _assess_weakness(rule, "late", late)
     if lines.share(is_grid_of_far_year) >= _SIGNIFICANT:
         yield _assess_unknown(rule, "grid_year", lines, is_grid_of_far_year, column="factor")
@@ -158,7 +159,8 @@ def spend_errors(footprint: Footprint) -> Iterator[Finding]:
 def check_supplier_share(footprint: Footprint) -> Iterator[Assessment]:
     """What is wrong with a supplier's figure is found where its row is entered."""
     rule = "factor.supplier"
-    if share := line_groups(footprint).share(_is_from_supplier):
+    share = line_groups(footprint).share(_is_from_supplier)
+    if share:
         yield on_evidence(rule, "suppliers", Compared(share, at_least=0), share=percent(share))
     else:
         yield not_applicable(rule, "no_suppliers")

@@ -68,7 +68,8 @@ def check_energy(plant: PlantData) -> Iterator[Finding | Balance]:
         if any(supplies):
             process = _EnergyProcess(intake, list(filter(None, supplies)))
             yield process.draw_up_table()
-            if finding := process.find_fault(plant.library):
+            finding = process.find_fault(plant.library)
+            if finding:
                 yield finding
 
 

@@ -52,7 +52,8 @@ def check_sizes(plant: PlantData) -> Iterator[Outcome]:
         return
     judge = _FactorJudge(plant)
     for lines in uses:
-        if finding := judge.find_fault(_of_first_row(lines)):
+        finding = judge.find_fault(_of_first_row(lines))
+        if finding:
             for at in dict.fromkeys(line.row.at for line in lines):
                 yield attrs.evolve(finding, via=at)
     if judge.without_range:

@@ -32,7 +32,8 @@ _Load: TypeAlias = Flow | Transport
 def carried_kg(study: Study, row: Flow | Transport) -> float | None:
     """The mass of a row of freight or waste. One that names a product weighs as that does."""
     bridges = list(row.bridges())
-    if product := study.output(row.name):
+    product = study.output(row.name)
+    if product:
         bridges += product.bridges()
     return measure(row.quantity, "kg", bridges)
 
@@ -50,8 +51,10 @@ def check_masses(plant: PlantData) -> Iterator[Outcome]:
         for row in rows:
             by_product[study.output(row.product or "")].append(row)
         for output, its_rows in by_product.items():
-            outputs = [output] if output else []
-            yield _compare(plant, stage, its_rows, outputs)
+            if output is None:
+                yield not_checked(_RULE, "covered_unknown", stage=stage_label(stage))
+            else:
+                yield _compare(plant, stage, its_rows, [output])
 
 
 def _loads_by_process_and_stage(study: Study) -> dict[tuple[str, str], list[_Load]]:

@@ -193,8 +193,10 @@ def _add_flows(
         if reading is None or kind == "waste":
             reading = readings[key] = _unit_scale(row), _own_source(study, row)
         scale, source = reading
-        value = row.amount * scale if scale else _convert(ledger, row, source)
-        kinds[kind].append(Amount(row, value, source))
+        if scale:
+            kinds[kind].append(Amount(row, row.amount * scale, source))
+        else:
+            kinds[kind].append(Amount(row, _convert(ledger, row, source), source))
 
 
 def _unit_scale(row: Flow) -> float | None:

@@ -44,7 +44,9 @@ class LineGroups:
     def share(self, test: LineTest) -> float:
         """The share of the footprint, without signs, whose lines pass the test."""
         size = math.fsum([group.size for group in self._groups if test(group.sample)])
-        return size / self._gross if size else 0.0
+        if not size:
+            return 0.0
+        return size / self._gross
 
     def rank(self, test: LineTest) -> LineRanking:
         """For a test that some lines pass."""

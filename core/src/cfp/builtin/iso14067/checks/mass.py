@@ -216,7 +216,8 @@ def most_kg(materials: Iterable[Amount], norms: Norms) -> float:
 
 def _most_kg_of(quantity: Quantity, norms: Norms) -> float:
     for unit, kg in norms.heaviest.items():
-        if count := measure(quantity, unit):
+        count = measure(quantity, unit)
+        if count:
             return count * kg
     return math.inf
 
@@ -228,7 +229,8 @@ def _flows_of_each_product(process: MassFlows) -> Iterator[MassFlows]:
         by_product[name_key(amount.row.product or "")].append(amount)
     shared = process.unweighed + known_sum(by_product[""])
     for output in process.outputs:
-        if rows := by_product.get(name_key(output.product)):
+        rows = by_product.get(name_key(output.product))
+        if rows:
             yield MassFlows(
                 name=output.product,
                 outputs=(output,),

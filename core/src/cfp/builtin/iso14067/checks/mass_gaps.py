@@ -1,5 +1,6 @@
 """A gap in a mass balance, and the rows in which one slip would explain it."""
 
+import functools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -108,9 +109,8 @@ def find_gap(flows: MassFlows, gain_allowed: float, loss_allowed: float) -> list
     for likeliest, *others in _find_suspects(inputs, products, flows, is_gain=is_gain):
         key = "rules.mass_gained" if is_gain else "rules.mass_lost"
         finding = _gap_finding(key, flows, likeliest, taken=taken, made=made)
-        if remarks := _remarks(flows, others, is_gain=is_gain):
-            finding = attrs.evolve(finding, message=joined(finding.message, *remarks, between=""))
-        findings += _at_rows_to_mend(finding, likeliest)
+        remarks = _remarks(flows, others, is_gain=is_gain)
+        findings += _at_rows_to_mend(finding, likeliest, remarks)
     return findings
 
 
@@ -153,29 +153,37 @@ def _gap_finding(
     )
 
 
-def _at_rows_to_mend(finding: Finding, suspect: _Suspect) -> Iterator[Finding]:
+def _at_rows_to_mend(gap: Finding, suspect: _Suspect, remarks: list[Phrase]) -> Iterator[Finding]:
+    message = gap.message
+    if remarks:
+        message = joined(message, *remarks, between="")
+    scale = 1.0
     if suspect.times < 1 and suspect.row.amount:
         # Far more of the footprint is at stake than the shrunken row shows.
-        yield attrs.evolve(finding, scale=1 / suspect.times)
-    else:
-        yield finding
+        scale = 1 / suspect.times
+    yield Finding(gap.rule, gap.level, message, gap.remedy, gap.at, scale=scale)
     source = suspect.row.source
     if source and not source.unit.is_like("kg"):
         # The row counts pieces, whose mass is on the row of the output.
-        yield attrs.evolve(finding, at=source.at)
+        yield Finding(gap.rule, gap.level, message, gap.remedy, source.at)
 
 
 def _remarks(flows: MassFlows, others: Sequence[_Suspect], *, is_gain: bool) -> list[Phrase]:
     """What else the reader needs to follow the finding."""
     remarks: list[Phrase] = []
     if others:
-        names = [words("bounds.quoted", name=suspect.row.name) for suspect in others]
+        names = [_in_quotes(suspect.row.name) for suspect in others]
         remarks.append(words("bounds.other_suspects", names=names))
     if is_gain and flows.water_share:
         remarks.append(words("bounds.little_water", share=percent(flows.water_share)))
     if is_gain and flows.apart:
         remarks.append(words("bounds.not_in_product", tonnes=flows.apart / 1000))
     return remarks
+
+
+@functools.lru_cache(maxsize=1024)
+def _in_quotes(name: str) -> Phrase:
+    return words("bounds.quoted", name=name)
 
 
 def _find_suspects(
@@ -253,7 +261,8 @@ def _fit_slips(
         ratios = usual_ratios
         if row.amount and row.amount.row.unit.name in _PAPER_UNITS:
             ratios = slip_ratios(tuple(sorted((*slips, REAM))), is_over=is_over)
-        if suspect := _best_fit(row, ratios, total - row.kg, wanted):
+        suspect = _best_fit(row, ratios, total - row.kg, wanted)
+        if suspect:
             suspects.append(suspect)
     return sorted(suspects, key=lambda suspect: suspect.misfit)
 

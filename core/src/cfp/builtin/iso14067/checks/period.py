@@ -89,7 +89,8 @@ def check_report_date(footprint: Footprint) -> Iterator[Outcome]:
     issued = last_day(settings.report_date or "")
     if issued is None:
         return
-    if size := footprint.weighted_sum(_is_later_than(issued.year)):
+    size = footprint.weighted_sum(_is_later_than(issued.year))
+    if size:
         yield left_open(
             "statement.agrees",
             "not_met",
@@ -109,7 +110,9 @@ def _is_later_than(year: int) -> Callable[[Line], bool]:
 def _months_with_rows(study: Study) -> int:
     """0 unless every label is a month: a quarter or a range stands for several."""
     labels = {row.month for row in having(study.rows(Flow), "month") if row.month}
-    return len(labels) if all(map(_MONTH.whole, labels)) else 0
+    if not all(map(_MONTH.whole, labels)):
+        return 0
+    return len(labels)
 
 
 def valid_until(settings: Settings) -> datetime.date | None:

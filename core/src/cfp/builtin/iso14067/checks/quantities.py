@@ -100,7 +100,9 @@ def _figures_by_row(study: Study, library: Library) -> Iterator[tuple[Row, str, 
 
 
 def _figures_of_flow(row: Flow, library: Library) -> Iterator[_Figure]:
-    fuel = fuel_of(library, row.name) if row.kind == "fuel" else None
+    fuel = None
+    if row.kind == "fuel":
+        fuel = fuel_of(library, row.name)
     yield from _unit_mass(row, row.name, fuel)
     if row.pressure and row.kind == "heat":
         yield _Figure("pressure", row.pressure, "steam")

@@ -104,7 +104,8 @@ def check_lines_inside(footprint: Footprint) -> Iterator[Assessment]:
 def check_downstream(footprint: Footprint) -> Iterator[Assessment]:
     """The engine has a finding for a later stage of a product that is not sold."""
     rule = "boundary.downstream"
-    if later := _later_stages(footprint):
+    later = _later_stages(footprint)
+    if later:
         yield on_count(rule, "downstream", count=len(later))
     else:
         yield not_applicable(rule, "nothing_later")
@@ -182,7 +183,8 @@ def check_rows_used(study: Study) -> Iterator[Assessment]:
 def check_proposals(study: Study) -> Iterator[Assessment]:
     """A proposal that is not confirmed has an error from where its row is entered."""
     rule = "factor.unconfirmed"
-    if proposed := having(study.rows(Flow), "proposal"):
+    proposed = having(study.rows(Flow), "proposal")
+    if proposed:
         yield on_count(rule, "confirmed", count=len(proposed))
     else:
         yield not_applicable(rule, "no_proposals")

@@ -195,7 +195,10 @@ class _IsSuggested:
 
     def __call__(self, line: Line) -> bool:
         scoring = self.scoring
-        by_table = scoring.by_age if line.factor.age_in(self.year) is not None else ""
+        # The standard's table gives a score by age only where the age is known.
+        by_table = ""
+        if line.factor.age_in(self.year) is not None:
+            by_table = scoring.by_age
         cells = zip(scoring.columns, scoring._typed_scores(line), strict=True)
         has_blank = any(score is None and name != by_table for name, score in cells)
         return has_blank and None not in scoring._scores(line, self.year)

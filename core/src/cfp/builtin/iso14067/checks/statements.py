@@ -79,7 +79,8 @@ def _assess_statements(study: Study, rule: str, keys: tuple[str, ...]) -> Assess
     """Met where each of these keys of the study says something."""
     settings = study.settings
     evidence = {key: quoted(getattr(settings, key)) for key in keys}
-    if lacking := [key for key, statement in evidence.items() if not statement.holds]:
+    lacking = [key for key, statement in evidence.items() if not statement.holds]
+    if lacking:
         at = settings.at.in_column(lacking[0])
         point = left_open(rule, "not_checked", "not_stated", at, keys=_labels(settings, lacking))
         return in_format_2(study, point)

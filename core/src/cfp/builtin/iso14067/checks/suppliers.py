@@ -75,7 +75,8 @@ def _find_doubts(study: Study, row: Row, supplied: Supplied) -> Iterator[Finding
         level: Level = "note" if key in _DOUBTS_TO_NOTE else "warning"
         yield doubt(level, key)
     # A start of validity after the period is no fault: a year's footprint comes after the year.
-    if until := supplied.valid_until:
+    until = supplied.valid_until
+    if until:
         period = study.settings.period
         last_day = str(until - _DAY)
         if period is None:
@@ -86,7 +87,8 @@ def _find_doubts(study: Study, row: Row, supplied: Supplied) -> Iterator[Finding
         elif until < period.end:
             yield doubt("warning", "expires", day=last_day)
     gwp = study.settings.gwp
-    if others := [name for name in supplied.gwp_sets if name_key(name) != name_key(gwp)]:
+    others = [name for name in supplied.gwp_sets if name_key(name) != name_key(gwp)]
+    if others:
         yield doubt("warning", "other_gwp", theirs=others, own=gwp)
     if supplied.exempted_share:
         level = "warning" if supplied.exempted_share > _MOST_EXEMPTED else "note"

@@ -28,7 +28,8 @@ def check_imports(plant: PlantData) -> Iterator[Outcome]:
     for rows in tables:
         imported = having(rows, "imported")
         count += len(imported)
-        if proposed := [row for row in imported if row.imported == "proposed"]:
+        proposed = [row for row in imported if row.imported == "proposed"]
+        if proposed:
             at = proposed[0].at.in_column("imported")
             names = first_few(map(_name_of, proposed))
             warnings.append(

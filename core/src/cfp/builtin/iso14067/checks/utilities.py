@@ -61,10 +61,13 @@ def expected_use(intake: Intake, utility: Utility) -> float | None:
         expected = getattr(output, utility.column)
         if expected is None:
             continue
-        if kg := kg_of(output):
+        kg = kg_of(output)
+        if kg:
             use += expected.to(utility.unit) * kg
             mass += kg
-    return use / mass if mass else None
+    if not mass:
+        return None
+    return use / mass
 
 
 def remedy_by_stating(utility: Utility) -> Phrase:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from cfp.base.problems import Finding
+from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.base.vocabulary import remembered, vocabulary
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum, largest_of
@@ -71,10 +72,18 @@ _MOST_READ = 20
 def loss_allowed(intake: Intake) -> float:
     """The most that its materials can weigh for each kg of its products and waste, by names."""
     taken = intake.total("material", "carbonate")
-    if len(intake.outputs) == 1 and taken <= (intake.made or 0.0) * _LOSS_OF_SOLIDS:
-        return _LOSS_OF_SOLIDS  # No limit is closer, so the names need not be read.
+
+    def is_enough(limit: float) -> bool:
+        """Whether its only product passes already, so that no more names need be read."""
+        return len(intake.outputs) == 1 and taken <= (intake.made or 0.0) * limit
+
+    if is_enough(_LOSS_OF_SOLIDS):
+        return _LOSS_OF_SOLIDS  # No limit is closer.
     of_kind = max(product_kind(output.product).loss for output in intake.outputs[:_MOST_READ])
-    return min(of_kind, _loss_from_solids(intake) or of_kind) + _beside_the_product(intake)
+    limit = min(of_kind, _loss_from_solids(intake) or of_kind)
+    if is_enough(limit):
+        return limit
+    return limit + _beside_the_product(intake)
 
 
 def _beside_the_product(intake: Intake) -> float:
@@ -191,7 +200,9 @@ def find_low_yield(intake: Intake) -> Iterator[Finding]:
         return
     output = max(intake.outputs, key=lambda output: kg_of(output) or 0.0)
     times = next((slip for slip in SLIPS if made * slip >= taken * _LEAST_YIELD), 1)
-    slip = slip_words(1 / times) if made * times <= taken else ""
+    slip: Phrase = ""
+    if made * times <= taken:
+        slip = slip_words(1 / times)
     yield words.finding(
         "balance.mass",
         "warning",
@@ -207,8 +218,9 @@ def find_low_yield(intake: Intake) -> Iterator[Finding]:
 
 def has_no_balance(intake: Intake) -> bool:
     """Whether names suggest that it mines, grows, extracts or draws on air, as its masses do."""
-    weighed = [amount for amount in intake.of("material") if amount.value]
-    main_material = largest_of(weighed).row.name if weighed else ""
+    main_material = ""
+    if intake.total("material"):
+        main_material = largest_of(intake.of("material")).row.name
     if (intake.made or 0.0) > intake.total("material"):
         return _may_gain(intake, main_material)
     return _may_lose(intake, main_material)
