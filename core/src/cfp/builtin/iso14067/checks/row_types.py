@@ -38,7 +38,7 @@ class Types:
 
     A sector uses it to choose a range for a row, and in a `Need`:
 
-        MATERIALS = Types("material", {"yarn": terms.term("goods.yarn"), "packaging": "tube|box"})
+        MATERIALS = Types("material", {"yarn": "yarn|thread", "packaging": "tube|box"})
         MATERIALS.of_name("yarn tube")  # "packaging"
 
     The pattern that matches nearest the name's end wins, since a name's last word says what the
