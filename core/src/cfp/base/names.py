@@ -1,6 +1,5 @@
 """Matching names the way people type them."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -69,6 +68,8 @@ def _may_be_meant(name: str, other: str) -> bool:
     fewer_words, more_words = sorted((_words_of(name), _words_of(other)), key=len)
     if fewer_words <= more_words:
         return True
+    import difflib
+
     return difflib.SequenceMatcher(None, known, typed).ratio() >= _CLOSE_IN_LETTERS
 
 
@@ -78,6 +79,8 @@ def _words_of(name: str) -> set[str]:
 
 def resembling(name: str, known: Iterable[str], most: int = 3) -> list[str]:
     """The known names that look like `name`, hold it or are held in it, whatever they mean."""
+    import difflib
+
     wanted = name_key(name)
     by_key = {name_key(other): other for other in known}
     close = difflib.get_close_matches(wanted, by_key, n=most, cutoff=0.6)

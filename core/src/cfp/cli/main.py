@@ -2,7 +2,6 @@
 
 import io
 import sys
-import traceback
 import warnings
 from typing import TextIO
 
@@ -139,6 +138,8 @@ def run() -> None:
         group().main(prog_name="cfp", windows_expand_args=False)
     except Exception as error:
         if "--debug" in sys.argv:
+            import traceback
+
             traceback.print_exc()
         sys.exit(_explain(error))
 

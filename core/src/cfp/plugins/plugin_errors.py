@@ -1,7 +1,5 @@
 """Saying whose fault an exception is: a plugin's, or cfp's own."""
 
-import traceback
-
 import pluggy
 from importlib_metadata import EntryPoint
 
@@ -34,6 +32,8 @@ def register(manager: pluggy.PluginManager, point: EntryPoint) -> None:
 
 def blame_plugin(point: EntryPoint, hook: str, error: Exception) -> StudyError | None:
     """A refusal that names the plugin; None where the fault is the core's."""
+    import traceback
+
     modules = [
         frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(error.__traceback__)
     ]

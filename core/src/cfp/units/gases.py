@@ -83,6 +83,7 @@ _PERFLUORO = {
 }
 _COMMONEST = {"co2e": CO2E, "co2": "CO2", "ch4": "CH4", "n2o": "N2O"}
 """Most studies name no other, and so need not go through the spellings of all gases."""
+_WITHOUT_DASHES_AND_POINTS = str.maketrans("", "", "-‐‑–—.")
 _NO_GWP = {
     f"gases.{reason}": vocabulary.term(f"gases.no_gwp.{reason}")
     for reason in ("pollutant", "not_listed", "family")
@@ -128,7 +129,7 @@ def _spelling_hint(key: str) -> Phrase:
 
 def gas_key(name: str) -> str:
     """The key under which spellings of one gas are the same."""
-    return re.sub(r"[-‐‑–—.]", "", name_key(name))
+    return name_key(name).translate(_WITHOUT_DASHES_AND_POINTS)
 
 
 @functools.cache
