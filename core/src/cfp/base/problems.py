@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.text import Language, Phrase, Text, joined, render
 
 Level: TypeAlias = Literal["error", "warning", "note"]
@@ -63,7 +64,7 @@ class Place:
         return self.render("en")
 
 
-@attrs.frozen
+@frozen
 class Problem:
     """A reason why there can be no result. A `StudyError` carries one or more.
 
@@ -91,7 +92,7 @@ class Problem:
         return joined(self.at.render(lang), sentences, between=Text(": ", "：")).render(lang)
 
 
-@attrs.frozen
+@frozen
 class Finding:
     """Something that a verifier would raise about a result. Unlike a `Problem`, it stops nothing.
 

@@ -11,6 +11,7 @@ from typing import Generic, TypeVar
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding, Level, Place
 from cfp.base.term_files import CORE_TERMS, Matcher, endings_of, matcher_of, meaning_of
 from cfp.base.text import Phrase
@@ -25,7 +26,7 @@ _in_force: contextvars.ContextVar[tuple[Path, ...]] = contextvars.ContextVar("te
 """The folders whose words are added to every term, such as that of the standard that is running."""
 
 
-@attrs.frozen
+@frozen
 class Hint:
     """A word that a `Term` found in a name.
 
@@ -44,7 +45,7 @@ class Hint:
     end: int
 
 
-@attrs.frozen
+@frozen
 class Term:
     """The words for one thing, to be looked for in users' names. `Vocabulary.term` gives it.
 
@@ -96,7 +97,7 @@ class Term:
         return Hint(self.key, name[match.start() : match.end()], match.start(), match.end())
 
 
-@attrs.frozen
+@frozen
 class Guess(Generic[T]):
     """What a name seems to mean, where that changes a figure. `Choice.guess` gives it.
 
@@ -134,7 +135,7 @@ class Guess(Generic[T]):
         raise TypeError("A guess is neither true nor false: compare it with None, then accept it.")
 
 
-@attrs.frozen
+@frozen
 class Choice(Generic[E]):
     """Several terms, of which a name may pick one. `Vocabulary.choice` gives it.
 
@@ -159,7 +160,7 @@ class Choice(Generic[E]):
         return None
 
 
-@attrs.frozen
+@frozen
 class Vocabulary:
     """The words by which users' names are understood: the core's, and those in a plugin's folder.
 

@@ -1,7 +1,6 @@
 """Which product a study reports, and per how much of it."""
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
 from cfp.base.text import Text, first_few
@@ -16,7 +15,7 @@ from cfp.units.quantity import Quantity
 _MOST_LISTED = 12
 
 
-@attrs.frozen
+@frozen
 class Reference:
     """A product, and the amount of it for which its footprint is given."""
 

@@ -12,6 +12,7 @@ from typing import TypeAlias
 import attrs
 
 from cfp.base.columnar import cells
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place, Problem, StudyError
 from cfp.base.translations import words
@@ -30,7 +31,7 @@ Valued: TypeAlias = tuple[Line, float, float]
 """A line, its GWP and the period's kgCO2e. There is one for each line, so it is a bare tuple."""
 
 
-@attrs.frozen
+@frozen
 class Edge:
     """The node takes `share` of the burden of the node `supplier`: by a link, or by allocation."""
 

@@ -7,9 +7,8 @@ import warnings
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar, get_args
 
-import attrs
-
 from cfp.base.columnar import Columnar, cells, distinct, where
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place, Problem, StudyError
 from cfp.base.text import first_few
@@ -42,7 +41,7 @@ class Root(NamedTuple):
     """Blank up to the gate. Else the later stage in which all that the node draws on counts."""
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class System:
     """A study as a network with its solver, from which any product's footprint can be read."""
 

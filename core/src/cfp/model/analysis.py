@@ -2,9 +2,8 @@
 
 import math
 
-import attrs
-
 from cfp.base.figures import figure, percent
+from cfp.base.frozen import frozen
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
@@ -14,7 +13,7 @@ DRAWS = 10_000
 SWING = 0.1
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Driver:
     """An input of a footprint, and how much of the uncertainty comes from it.
 
@@ -38,7 +37,7 @@ class Driver:
         return words(f"analysis.{self.kind}_of", name=self.name)
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@frozen(kw_only=True)
 class Uncertainty(Viewable):
     """The spread of a footprint by Monte Carlo, as `cfp.uncertainty` gives it.
 
@@ -86,7 +85,7 @@ class Uncertainty(Viewable):
         return rounded(value / per, self.sd / per)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Swing:
     """The change in the total when one input is 10 % lower, and when it is 10 % higher.
 
@@ -110,7 +109,7 @@ class Swing:
         return words(f"analysis.{self.kind}_of", name=self.name)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Alternative:
     """The total under another choice of method, as a `Sensitivity` lists it.
 
@@ -128,7 +127,7 @@ class Alternative:
     total: float
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@frozen(kw_only=True)
 class Sensitivity(Viewable):
     """How a footprint answers to each input and choice of method, as `cfp.sensitivity` gives it.
 

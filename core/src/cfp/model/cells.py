@@ -9,6 +9,7 @@ from typing import Any, Protocol
 import attrs
 
 from cfp.base.figures import exact, formula_figure, percent
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.text import Language, Text
 from cfp.base.translations import suggestion, words
@@ -43,7 +44,7 @@ class Cell(Protocol):
         """What to write in a cell for this value."""
 
 
-@attrs.frozen
+@frozen
 class TextCell:
     """A cell of any text. The row gets a `str`, without the spaces around it.
 
@@ -65,7 +66,7 @@ class TextCell:
         return value
 
 
-@attrs.frozen
+@frozen
 class NumberCell:
     """A cell with a plain number, such as `1,200` or `12.5万`. The row gets a `float`.
 
@@ -109,7 +110,7 @@ def _check_sign(value: float, *, allow_negative: bool = False, allow_zero: bool 
         raise words.refusal("cells.zero")
 
 
-@attrs.frozen
+@frozen
 class RateCell:
     """A cell with a share, typed as `95%` or `0.95`. The row gets the `float` 0.95.
 
@@ -157,7 +158,7 @@ def _percentage_in(raw: object) -> float | None:
     return checked(number / 100)
 
 
-@attrs.frozen
+@frozen
 class FlagCell:
     """A cell with yes or no, in either language or as a tick. The row gets a `bool`."""
 
@@ -173,7 +174,7 @@ class FlagCell:
         return value
 
 
-@attrs.frozen
+@frozen
 class ChoiceCell:
     """A cell with one of some fixed values, in any of its spellings. The row gets the value's id.
 
@@ -212,7 +213,7 @@ class ChoiceCell:
         return Text(value.replace("_", " "), self.names[value][0])
 
 
-@attrs.frozen
+@frozen
 class ChoicesCell:
     """Several fixed values: a TOML array, or a list in one cell."""
 
@@ -234,7 +235,7 @@ class ChoicesCell:
         return ", ".join(self.choice.spell(item, lang) for item in value)
 
 
-@attrs.frozen
+@frozen
 class UnitCell:
     """A cell with a unit alone, such as `t` or `万kWh`. The row gets a `Unit`.
 
@@ -265,7 +266,7 @@ def _has_more_than_a_number(text: str) -> bool:
     return number is None or bool(rest)
 
 
-@attrs.frozen
+@frozen
 class QuantityCell:
     """A cell with a number and its unit, such as `35 g`. The row gets a `Quantity`.
 
@@ -297,7 +298,7 @@ class QuantityCell:
         return value.spelled()
 
 
-@attrs.frozen
+@frozen
 class FactorUnitCell:
     """The unit of an emission factor, such as `kgCO2e/t`."""
 
@@ -311,7 +312,7 @@ class FactorUnitCell:
         return value.text
 
 
-@attrs.frozen
+@frozen
 class FactorCell:
     """A cell with an emission factor, written out as `1.2 kgCO2e/kg` or given by its name.
 
@@ -341,7 +342,7 @@ class FactorCell:
         return value if isinstance(value, str) else value.spelled()
 
 
-@attrs.frozen
+@frozen
 class EmissionCell:
     """A mass of CO2e."""
 
@@ -356,7 +357,7 @@ class EmissionCell:
         return value.spelled()
 
 
-@attrs.frozen
+@frozen
 class PeriodCell:
     """A year, a month, or the span between two dates."""
 

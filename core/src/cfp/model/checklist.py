@@ -4,6 +4,7 @@ from typing import Literal, Self, TypeAlias
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, Text
 from cfp.base.translations import words
@@ -22,7 +23,7 @@ VERDICTS: tuple[Verdict, ...] = ("not_met", "not_checked", "met", "not_applicabl
 _ROUNDING = 1e-9
 
 
-@attrs.frozen
+@frozen
 class Compared:
     """Evidence for an `Assessment`: a figure of the study's, and the limits on it.
 
@@ -44,7 +45,7 @@ class Compared:
         return self.at_most is None or self.value <= self.at_most + _ROUNDING
 
 
-@attrs.frozen
+@frozen
 class Examined:
     """Evidence for an `Assessment`: how many rows or other things a check went through.
 
@@ -63,7 +64,7 @@ class Examined:
         return self.count > 0
 
 
-@attrs.frozen
+@frozen
 class Quoted:
     """Evidence for an `Assessment`: what the study itself states.
 
@@ -82,7 +83,7 @@ class Quoted:
 Evidence: TypeAlias = Compared | Examined | Quoted | Balance
 
 
-@attrs.frozen
+@frozen
 class Assessment:
     """One line of the checklist: a rule, its verdict, and on what that verdict rests.
 

@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Literal, cast
 import attrs
 
 from cfp.base.caching import per_class
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Place
 from cfp.base.sparse import defaults_on_class, keep_subclass_sparse
@@ -18,7 +19,7 @@ from cfp.model.taken_names import TakenName, keep_apart, taken_names
 TEXT = TextCell()
 
 
-@attrs.frozen
+@frozen
 class Table:
     """A table's names and help. A `Row` class holds it as its `table`.
 
@@ -50,7 +51,7 @@ class Table:
         return Text(self.name, self.zh)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Column:
     """A column's declaration, as `columns_of` gives it. `help(column)` says more of each field.
 
@@ -173,7 +174,7 @@ def column(
 
 
 @defaults_on_class
-@attrs.frozen(kw_only=True, slots=False)
+@frozen(kw_only=True, slots=False)
 class Row:
     """One row of a table, with its cells read into values. Every table is a subclass.
 

@@ -1,14 +1,13 @@
 """The parts that the inventory's lines and links have in one footprint."""
 
-import attrs
-
 from cfp.base.figures import figure, formula_figure
+from cfp.base.frozen import frozen
 from cfp.base.problems import Place
 from cfp.base.text import Phrase
 from cfp.model.inventory import Line, Link
 
 
-@attrs.frozen(repr=False)
+@frozen
 class Contribution:
     """A line's part in one footprint: `line.kg` × `gwp` × `share`.
 
@@ -67,7 +66,7 @@ class Contribution:
         return " × ".join(terms)
 
 
-@attrs.frozen
+@frozen
 class Transfer:
     """A link's part in one footprint: the burden that one process hands to another.
 

@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias, Union
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.text import Language, Phrase
 from cfp.base.translations import words
 from cfp.model.analysis import Sensitivity, Uncertainty
@@ -13,7 +14,7 @@ from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 
 
-@attrs.frozen
+@frozen
 class ToComplete:
     """Stands in a document for something that only the user can know, and has not given.
 
@@ -35,7 +36,7 @@ class ToComplete:
 Value: TypeAlias = Phrase | float | ToComplete
 
 
-@attrs.frozen
+@frozen
 class Paragraph:
     """A block of running text, or one line in a style that makes it stand out.
 
@@ -50,7 +51,7 @@ class Paragraph:
     style: Literal["body", "headline", "formula", "small", "warning"] = "body"
 
 
-@attrs.frozen
+@frozen
 class Bullets:
     """A block that lists points.
 
@@ -61,7 +62,7 @@ class Bullets:
     items: tuple[Phrase | ToComplete, ...]
 
 
-@attrs.frozen
+@frozen
 class Facts:
     """A block of labels and their values, side by side.
 
@@ -72,7 +73,7 @@ class Facts:
     items: tuple[tuple[Phrase, Value], ...]
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Grid:
     """A block that is a table with a caption.
 
@@ -95,7 +96,7 @@ class Grid:
     total: tuple[Value, ...] | None = None
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class BarChart:
     """A chart with one bar for each label.
 
@@ -114,7 +115,7 @@ class BarChart:
     pareto: bool = False
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Tornado:
     """A chart of how far each input moves the total, either way.
 
@@ -133,7 +134,7 @@ class Tornado:
     high_label: Phrase
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Waterfall:
     """A chart that leads from one total to another, by changes that add up.
 
@@ -158,7 +159,7 @@ class Waterfall:
         return start + sum(change for _, change in self.changes)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Picture:
     """A block that shows a PNG or JPEG file.
 
@@ -177,7 +178,7 @@ class Picture:
     height: int
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Histogram:
     """A chart of how many samples fall between edges, with an interval marked.
 
@@ -196,7 +197,7 @@ class Histogram:
     interval: tuple[float, float]
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Sankey:
     """A chart of flows from left to right, each as wide as its value.
 
@@ -214,7 +215,7 @@ class Sankey:
     flows: tuple[tuple[int, int, float], ...]
 
 
-@attrs.frozen
+@frozen
 class DiagramProcess:
     """A process in the boundary diagram.
 
@@ -231,7 +232,7 @@ class DiagramProcess:
     feeds_next: bool = False
 
 
-@attrs.frozen
+@frozen
 class DiagramStage:
     """One stage in the boundary diagram.
 
@@ -248,7 +249,7 @@ class DiagramStage:
     processes: tuple[DiagramProcess, ...] = ()
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Diagram:
     """A block that draws the system boundary.
 
@@ -263,7 +264,7 @@ class Diagram:
     stages: tuple[DiagramStage, ...]
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Branch:
     """One level of a `Drilldown`.
 
@@ -280,7 +281,7 @@ class Branch:
     facts: tuple[tuple[Phrase, Value], ...] = ()
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Drilldown:
     """A tree that a reader opens level by level. Only HTML shows it; it repeats the tables.
 
@@ -297,7 +298,7 @@ class Drilldown:
     branches: Sequence[Branch]
 
 
-@attrs.frozen
+@frozen
 class Section:
     """A heading with the blocks below it, which may be further sections.
 
@@ -345,7 +346,7 @@ with contextlib.suppress(AttributeError):  # From Python 3.14 on, no union takes
     """
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Document:
     """A whole report, declaration or result, free of any file format and of any one language.
 
@@ -382,7 +383,7 @@ class Document:
     small_type: bool = False
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class ReportRequest:
     """What `cfp_report` is given: which document is wanted, and the results to write it from.
 

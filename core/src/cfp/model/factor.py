@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.text import Phrase
 from cfp.base.vocabulary import vocabulary
 from cfp.model.supplier_statement import Supplied
@@ -67,7 +68,7 @@ _REGIONAL = vocabulary.term("regions.beside_mainland")
 _FOREIGN = vocabulary.term("regions.foreign")
 
 
-@attrs.frozen
+@frozen
 class Spread:
     """How uncertain an input is: a lognormal multiplier, exp(mu + sigma·z).
 
@@ -100,7 +101,7 @@ class Spread:
         return math.exp(self.mu + self.sigma**2 / 2) * math.sqrt(math.expm1(self.sigma**2))
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Rival:
     """Another published figure for the thing that a factor is for, and far from it.
 
@@ -129,7 +130,7 @@ class Rival:
         return _Z_95 * math.sqrt(math.expm1(sigma**2))
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Factor:
     """An emission factor: the mass of one gas, or of CO2e, for each unit of activity.
 

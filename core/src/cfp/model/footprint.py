@@ -8,6 +8,7 @@ import attrs
 
 from cfp.base.columnar import sum_of_sizes
 from cfp.base.figures import figure
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, Text
 from cfp.base.translations import words
@@ -58,7 +59,7 @@ class StageState(enum.StrEnum):
         return words(f"readiness.{self.value}")
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@frozen(kw_only=True)
 class Footprint(Viewable):
     """The carbon footprint of one product, with all that a verifier needs to trace it.
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding
 from cfp.base.text import Language
 from cfp.base.translations import words
@@ -23,7 +24,7 @@ Cells: TypeAlias = Mapping[str, str | float | bool]
 _LAST = ("source", "note")
 
 
-@attrs.frozen
+@frozen
 class Form:
     """A study as cells that nothing has checked, so it may be unfinished.
 

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 import attrs
 
 from cfp.base.deprecation import warn_renamed
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding, Problem
 from cfp.base.text import Phrase, joined
 from cfp.model.balance import Balance
@@ -45,7 +46,7 @@ Give one to `Ledger.add`. Reports group lines by it, and checks choose the lines
 """
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Line:
     """One gas from one row, for the whole period: amount × steps × factor.
 
@@ -140,7 +141,7 @@ class Line:
         return joined(*sources, between="; ")
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Link:
     """A row's use of one of the study's own products, whose burden it takes over.
 
@@ -166,7 +167,7 @@ class Link:
     netting: Netting | None = attrs.field(default=None, eq=False, repr=False)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Inventory:
     """What one plugin has made of a study's rows: the answer of `cfp_collect_inventory`.
 

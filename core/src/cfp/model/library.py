@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.translations import words
 from cfp.model.factor import Factor
@@ -12,7 +13,7 @@ from cfp.model.formats import Edition
 from cfp.model.library_entries import Entry, Fuel, Parameter
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Library:
     """The default factors, fuels and parameters with which one standard's studies are calculated.
 

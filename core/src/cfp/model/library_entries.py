@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Phrase, Text
 from cfp.model.factor import Factor
 from cfp.units.conversion import UnitBridge
@@ -24,7 +23,7 @@ GROUPS = (
 )
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Entry:
     """A named factor in the `Library` or in a `FactorPack`.
 
@@ -54,7 +53,7 @@ class Entry:
     is_estimate: bool = False
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class FactorPack:
     """A set of published factors, which an extension offers in `cfp_register_factor_packs`.
 
@@ -75,7 +74,7 @@ class FactorPack:
     entries: Callable[[], Iterable[Entry]]
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Fuel:
     """A fuel's defaults in the `Library`.
 
@@ -112,7 +111,7 @@ class Fuel:
     ncv_by_mass: UnitBridge | None = None
 
 
-@attrs.frozen
+@frozen
 class Parameter:
     """A published number that a formula needs, such as the dry matter in waste paper.
 

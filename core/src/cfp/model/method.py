@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase
 from cfp.base.translations import words
@@ -11,7 +12,7 @@ from cfp.model.stages import DOWNSTREAM_STAGES, GATE_STAGES
 from cfp.units.quantity import Quantity
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class CutOff:
     """A standard's rule for what a study may leave out. It is a part of its `Boundary`.
 
@@ -28,7 +29,7 @@ class CutOff:
     statement: Phrase = ""
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Boundary:
     """What a standard includes in a footprint, and per what it is given.
 
@@ -59,7 +60,7 @@ class Boundary:
     statement: Phrase = ""
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Allocation:
     """How the rows that one process's products share are divided among them.
 
@@ -98,7 +99,7 @@ class Allocation:
         return attrs.evolve(self, shares={name: part / whole for name, part in weights.items()})
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class GwpTable:
     """One set of global warming potentials: the kgCO2e for each kg of a gas.
 
@@ -121,7 +122,7 @@ class GwpTable:
         return self.values.get(gas)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Characterization:
     """The potentials by which gases become CO2e. `cfp_characterize` returns it.
 

@@ -4,8 +4,7 @@ import calendar
 import datetime
 import re
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.translations import words
 from cfp.units.numbers import tidy
 
@@ -13,7 +12,7 @@ _DATE = r"((?:19|20)\d\d)(?:[-/.年](\d\d?)(?:[-/.月](\d\d?)日?|月)?|年度?)
 _PERIOD = re.compile(rf"{_DATE}(?:(?:/|~|--?|–|—+|至|到|to){_DATE})?")
 
 
-@attrs.frozen
+@frozen
 class Period:
     """The span of time that a study's data cover, as `study.settings.period` holds it.
 

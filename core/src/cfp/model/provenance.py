@@ -7,9 +7,8 @@ import contextlib
 import math
 from typing import Any
 
-import attrs
-
 from cfp.base.figures import exact
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.text import Language
@@ -50,7 +49,7 @@ def former_name(note: str | None, name: str, choice: object, cell: Cell) -> str 
     return name_in_note
 
 
-@attrs.frozen
+@frozen
 class Recorded:
     """What the plant's ledger says of a row, as an import notes it in the column `recorded_as`.
 
@@ -73,7 +72,7 @@ class Recorded:
         return math.isclose(recorded_size, amount.value * amount.unit.scale, rel_tol=_ROUNDING)
 
 
-@attrs.frozen
+@frozen
 class RecordedCell:
     """`White card = 358.8 t`."""
 

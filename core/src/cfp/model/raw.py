@@ -5,6 +5,7 @@ from pathlib import Path
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding, Place, Problem, StudyError
 from cfp.base.translations import words
 from cfp.model.standard import Standard
@@ -24,7 +25,7 @@ class Fault:
     problem: Problem | None = None
 
 
-@attrs.frozen
+@frozen
 class Record:
     """One row as a reader found it, before its cells have types.
 
@@ -37,7 +38,7 @@ class Record:
     cells: dict[str, object]
 
 
-@attrs.frozen
+@frozen
 class RawStudy:
     """A study as a `StudyReader` gives it where it knows each cell's place.
 

@@ -5,6 +5,7 @@ import enum
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
@@ -31,7 +32,7 @@ class Status(enum.StrEnum):
         return words(f"readiness.{self.value}")
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Counts:
     """How many lines of the whole checklist have each verdict.
 
@@ -53,7 +54,7 @@ class Counts:
         return words("checklist.tally", **attrs.asdict(self))
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class OpenPoint:
     """A requirement that is not met, or could not be checked. A `Readiness` lists them.
 
@@ -92,7 +93,7 @@ class OpenPoint:
         return words(f"readiness.point_{verdict}", title=self.title)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Readiness:
     """The one verdict on a whole study: whether it is ready, why, and what to do next.
 

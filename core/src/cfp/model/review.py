@@ -4,13 +4,14 @@ from collections.abc import Mapping
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase
 from cfp.model.checklist import Assessment
 from cfp.model.supplement import Supplement
 
 
-@attrs.frozen
+@frozen
 class Hotspots:
     """The largest stages and processes of a footprint, until they reach 80 % of it.
 
@@ -26,7 +27,7 @@ class Hotspots:
     process_stages: tuple[str, ...] = ()
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Quality:
     """A rating of a footprint's data, on the standard's own scale.
 
@@ -48,7 +49,7 @@ class Quality:
     best_and_worst: tuple[float, float] | None = None
 
 
-@attrs.frozen
+@frozen
 class Part:
     """One term of a `Breakdown`.
 
@@ -65,7 +66,7 @@ class Part:
     process: str = ""
 
 
-@attrs.frozen
+@frozen
 class Breakdown:
     """A standard's own view of the result, such as the terms of one of its formulas.
 
@@ -82,7 +83,7 @@ class Breakdown:
     parts: tuple[Part, ...]
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Review:
     """What one plugin makes of a footprint: the answer of `cfp_check`.
 

@@ -1,12 +1,11 @@
 """Why one declared unit carries so much of a process's data: the origin of a line's share."""
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.model.division import Division
 from cfp.model.inventory import Link
 
 
-@attrs.frozen
+@frozen
 class Draw:
     """One way in which a `Share` arises: other rows take a part of its rows.
 
@@ -21,7 +20,7 @@ class Draw:
     link: Link | None
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Share:
     """The part of some rows that one declared unit carries, and where that part comes from.
 

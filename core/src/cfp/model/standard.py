@@ -5,6 +5,7 @@ from pathlib import Path
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.text import Language, Text
 from cfp.base.translations import Translations, words
 from cfp.base.vocabulary import Vocabulary
@@ -12,7 +13,7 @@ from cfp.model.columns import Row
 from cfp.model.stages import STAGES, Stage, in_life_cycle_order
 
 
-@attrs.frozen
+@frozen
 class Rule:
     """A requirement of a standard, which is one line of the clause-by-clause check.
 
@@ -53,7 +54,7 @@ class Rule:
             return None
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Standard:
     """A standard as its plugin declares it. `cfp_declare_standard` returns it.
 

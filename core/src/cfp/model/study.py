@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 import attrs
 
 from cfp.base.columnar import Columnar
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
 from cfp.base.translations import words
@@ -28,7 +29,7 @@ def _by_columns(tables: Mapping[str, tuple[Row, ...]]) -> Mapping[str, tuple[Row
     return {name: Columnar(rows) for name, rows in tables.items()}
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@frozen(kw_only=True)
 class Study(Viewable):
     """A plant's data for one period, read into typed rows and checked for units and names.
 

@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Language, Phrase
 
 if TYPE_CHECKING:
     from cfp.model.document import Block
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Working:
     """One row of a `Supplement`'s sheet in the live workbook.
 

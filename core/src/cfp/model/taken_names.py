@@ -16,7 +16,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import attrs
+from cfp.base.frozen import frozen
 
 _CORE_FOLDER = f"{Path(__file__).parents[1]}{os.sep}"
 _FIRST_STATED_FORMAT = 2
@@ -33,7 +33,7 @@ class TakenName(str):
     __slots__ = ()
 
 
-@attrs.frozen
+@frozen
 class Taken:
     """What each side finds under one name."""
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import attrs
 
 from cfp.base.columnar import cells
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, Text
@@ -31,7 +32,7 @@ class _OfTier:
         return line.factor.tier == self.tier
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class SupplierAsk:
     """Something bought, for which the supplier's own figure would firm up the result.
 

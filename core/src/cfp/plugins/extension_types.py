@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.text import Language, Phrase
 from cfp.model.columns import Row
 from cfp.model.document import Document
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     import click
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class StudyReader:
     """Opens a kind of file as a study, for `cfp.load` and every command.
 
@@ -42,7 +43,7 @@ class StudyReader:
     read_table: Callable[[Path, type[Row], Reading], list[Record]] | None = None
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class FactorReader:
     """Opens a file that gives the footprints of a supplier's products.
 
@@ -61,7 +62,7 @@ class FactorReader:
     accepts: Callable[[Path], bool] | None = None
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class FactorAdviser:
     """Says which factors might fit a row that is refused for having none.
 
@@ -74,7 +75,7 @@ class FactorAdviser:
     advise: Callable[[Study, Row], Phrase]
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class StudyWriter:
     """Saves a study in a kind of file, for `new`, `convert` and `cfp.save`.
 
@@ -89,7 +90,7 @@ class StudyWriter:
     write: Callable[[Form], bytes | Mapping[str, bytes]]
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class ReportFormat:
     """Turns any standard's report into a kind of file, for `cfp report -o FILE`.
 
@@ -104,7 +105,7 @@ class ReportFormat:
     render: Callable[[Document, Language], bytes]
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class ExportRequest:
     """What an `ExportFormat` is given to write its file from.
 
@@ -121,7 +122,7 @@ class ExportRequest:
     attachments: tuple[Path, ...] = ()
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class ExportFormat:
     """Writes a result, and not a report's text, as a kind of file, for `cfp export -o FILE`.
 
@@ -138,7 +139,7 @@ class ExportFormat:
     for_verifiers: bool = False
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class View:
     """Shows a study or a result in a notebook. An extension offers it in `cfp_register_views`.
 
@@ -151,7 +152,7 @@ class View:
     show: Callable[..., object]
 
 
-@attrs.frozen
+@frozen
 class Command:
     """A command of `cfp`. An extension offers it in `cfp_register_commands`.
 

@@ -4,16 +4,15 @@ import functools
 import re
 from collections.abc import Sequence
 
-import attrs
-
 from cfp.base.figures import formula_figure
+from cfp.base.frozen import frozen
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.units.quantity import Quantity
 from cfp.units.registry import Dimension, Unit, parse_unit
 
 
-@attrs.frozen
+@frozen
 class Step:
     """One multiplier in a line's formula, and how the formula shows it.
 
@@ -33,7 +32,7 @@ class Step:
     label: Phrase = ""
 
 
-@attrs.frozen
+@frozen
 class UnitBridge:
     """A fact that converts between two kinds of unit, either way: one piece is 35 g.
 

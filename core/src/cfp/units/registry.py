@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import StudyError
 from cfp.base.text import Language, Phrase, render
 from cfp.base.translations import suggestion, words
@@ -58,7 +59,7 @@ class Unit:
 
     def __str__(self) -> str:
         """The spelling for use inside another unit."""
-        if re.search(r"^\d|[ /]", self.text):
+        if self.text[:1].isdecimal() or " " in self.text or "/" in self.text:
             return f"({self.text})"
         return self.text
 
@@ -159,7 +160,7 @@ def _listed_unit(token: str, typed: str) -> Unit:
     raise words.refusal("cells.unknown_unit", unit=typed, hint=_LazySuggestion(token))
 
 
-@attrs.frozen
+@frozen
 class _LazySuggestion:
     """It is looked for only if shown: an importer asks of many cells whether they are units."""
 

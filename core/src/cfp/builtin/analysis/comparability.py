@@ -3,9 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-import attrs
-
 from cfp.base.figures import percent
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
@@ -24,7 +23,7 @@ _LENGTH_GAP = 31
 """Periods whose lengths differ by more days may hold different seasons."""
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Condition:
     """One of ISO 14067 annex B's conditions, with what each study says on it.
 

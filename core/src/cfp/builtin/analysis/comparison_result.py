@@ -1,8 +1,7 @@
 """Two footprints side by side. Figures are in kgCO2e per their common declared unit."""
 
-import attrs
-
 from cfp.base.figures import figure
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase
 from cfp.builtin.analysis.comparability import Condition
@@ -12,7 +11,7 @@ from cfp.model.footprint import Footprint
 from cfp.model.notebook_display import Viewable
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Change:
     """How one line or one stage differs between two footprints, in kgCO2e per declared unit.
 
@@ -49,7 +48,7 @@ class Change:
         return self.difference - self.by_amount - self.by_factor - self.unsplit
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Split:
     """Why two footprints differ: activity, factors or method (ISO 14067 6.4.7).
 
@@ -85,7 +84,7 @@ class Split:
         return self.gwp + self.allocation + self.boundary
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class PairedDraws:
     """The spread of the difference between two footprints, by Monte Carlo.
 
@@ -123,7 +122,7 @@ class PairedDraws:
         return unsolved_caveat(self.unsolved, self.draws)
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@frozen(kw_only=True)
 class Comparison(Viewable):
     """Two footprints, whether they may be compared, and where they differ.
 

@@ -7,8 +7,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.builtin.analysis.inputs import InputRegistry, UncertainInput
 from cfp.engine.declared_unit import Reference
 from cfp.engine.network import Edge, Node
@@ -40,7 +39,7 @@ def _supplies(edge: Edge, inputs: InputRegistry) -> list[Supply]:
     return [Supply(edge.supplier, edge.share * share, (amount,)) for share, amount in addends]
 
 
-@attrs.frozen
+@frozen
 class NodeGroup:
     """The nodes of one loop, or a single node that is in none. Consumers come first."""
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import attrs
 
 from cfp.base.caching import per_object
+from cfp.base.frozen import frozen
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
@@ -21,7 +22,7 @@ from cfp.units.conversion import apply, measure
 from cfp.units.quantity import GasQuantity, Quantity
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class GridCase:
     """The footprint if all power from the grid, but for that under contract, had other factors."""
 

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Language
 from cfp.builtin.rendering.wording import ems, texts_of, unbreakable_pieces
 from cfp.model.document import Grid
@@ -36,7 +35,7 @@ class RowRun(NamedTuple):
     keep_with_next: bool
 
 
-@attrs.frozen
+@frozen
 class FittedTable:
     """A grid as text, in rows of one length, with its columns' shares of the page."""
 
@@ -127,7 +126,7 @@ def _sample(cells: list[str]) -> list[str]:
     return [*cells[:: len(cells) // _SAMPLE_ROWS], max(cells, key=len)]
 
 
-@attrs.frozen
+@frozen
 class _WidthNeeded:
     """What one column needs, in ems."""
 

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Language, Text
 from cfp.base.translations import words
 from cfp.builtin.rendering.columns import FittedTable, fit_to_page
@@ -33,7 +32,7 @@ Figure = Chart | Sankey | Diagram | Waterfall | Picture
 _CHINESE_DIGITS: list[str] = ["", *"一二三四五六七八九"]
 
 
-@attrs.frozen
+@frozen
 class PlacedBlock:
     """A block with what its place in the document gives it. The templates call it a part."""
 

@@ -4,9 +4,8 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-import attrs
-
 from cfp.base.figures import figure
+from cfp.base.frozen import frozen
 from cfp.base.text import Text
 from cfp.base.translations import words
 from cfp.model.document import BarChart, Histogram
@@ -15,7 +14,7 @@ _NO_WIDTH = 1e-9
 """A spread under this share of the values is rounding, not uncertainty."""
 
 
-@attrs.frozen
+@frozen
 class Bin:
     """One column of a histogram."""
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias
 
-import attrs
+from cfp.base.frozen import frozen
 
 PAGE_WIDTH = 640
 """The text width of an A4 page."""
@@ -26,7 +26,7 @@ COLOURS = {
 Point: TypeAlias = tuple[float, float]
 
 
-@attrs.frozen
+@frozen
 class Box:
     """A rectangle, with lines of text halfway down it. Colours are keys of `COLOURS`."""
 
@@ -49,7 +49,7 @@ class Box:
         return self.type_size * LINE_HEIGHT / TYPE_SIZE
 
 
-@attrs.frozen
+@frozen
 class Polyline:
     """Straight segments through some points, with an arrowhead at the last if it has one."""
 
@@ -59,7 +59,7 @@ class Polyline:
     arrow: bool = False
 
 
-@attrs.frozen
+@frozen
 class Ribbon:
     """A band that curves from one upper corner to another."""
 
@@ -80,7 +80,7 @@ class Ribbon:
 Shape: TypeAlias = Box | Polyline | Ribbon
 
 
-@attrs.frozen
+@frozen
 class Drawing:
     """Shapes on a sheet of a given size."""
 

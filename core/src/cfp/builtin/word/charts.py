@@ -8,6 +8,7 @@ from typing import Literal
 import attrs
 
 from cfp.base.figures import share
+from cfp.base.frozen import frozen
 from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.rendering.diagram import draw_diagram
@@ -27,7 +28,7 @@ _NO_DATE = datetime.datetime(1980, 1, 1, tzinfo=datetime.UTC)
 """In place of the time of writing, so that equal documents are equal files."""
 
 
-@attrs.frozen
+@frozen
 class Series:
     """One row of bars, or the line, of a chart."""
 
@@ -39,7 +40,7 @@ class Series:
     negative_colour: str = ""
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Plot:
     """All that the template needs to write one chart. Lengths are pixels."""
 

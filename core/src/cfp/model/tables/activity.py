@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.sparse import defaults_on_class
 from cfp.model.carry_over import Carry
 from cfp.model.cells import FactorCell, NumberCell, QuantityCell, RateCell
@@ -45,7 +46,7 @@ def imported_column() -> Any:
 
 
 @defaults_on_class
-@attrs.frozen(kw_only=True, slots=False)
+@frozen(kw_only=True, slots=False)
 class Activity(Row):
     """A row of a process's data for the period, and the base of every table of such data.
 

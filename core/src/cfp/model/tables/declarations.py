@@ -2,8 +2,7 @@
 
 from typing import ClassVar
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Text
 from cfp.model.carry_over import Carry
 from cfp.model.cells import ChoiceCell, EmissionCell, FlagCell
@@ -22,7 +21,7 @@ EXCLUDED_KIND = ChoiceCell(
 )
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Excluded(Row):
     """A row of `excluded`: something that the study leaves out, and why.
 
@@ -86,7 +85,7 @@ class Excluded(Row):
     )
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Offset(Row):
     """A row of `offsets`: credits that are listed beside the footprint, and never in it."""
 

@@ -3,8 +3,7 @@
 import math
 from typing import ClassVar
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Text
 from cfp.model.cells import FactorUnitCell, FlagCell, NumberCell, RateCell
 from cfp.model.choices import COVERAGE, DATA, ORIGIN, TIER
@@ -17,7 +16,7 @@ from cfp.units.quantity import GasUnit
 CONCENTRATION = RateCell(low=0.001)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class FactorRow(Row):
     """A row of `factors`, or of a `--factors` file: an emission factor of the user's own.
 

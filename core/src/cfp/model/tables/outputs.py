@@ -3,8 +3,7 @@
 import contextlib
 from typing import ClassVar
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.problems import StudyError
 from cfp.base.sparse import defaults_on_class
 from cfp.base.text import Language, Text
@@ -49,7 +48,7 @@ class Price(float):
         return price
 
 
-@attrs.frozen
+@frozen
 class PriceCell:
     """`6 元/本`, or a number or sum of money that is for one unit of its row."""
 
@@ -72,7 +71,7 @@ class PriceCell:
 
 
 @defaults_on_class
-@attrs.frozen(kw_only=True, slots=False)
+@frozen(kw_only=True, slots=False)
 class Output(Row, Measured):
     """A row of `outputs`: a product, the process that made it, and how much in the period.
 

@@ -2,8 +2,7 @@
 
 from typing import ClassVar
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Text
 from cfp.model.carry_over import Carry
 from cfp.model.cells import ChoiceCell, ChoicesCell, FactorCell, FlagCell, PeriodCell, QuantityCell
@@ -25,7 +24,7 @@ DISCLOSURE = ChoiceCell(
 EDITION = ChoiceCell({edition.value: (edition.value,) for edition in Edition})
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Settings(Row):
     """The study's own keys, such as its standard, its product and its period.
 

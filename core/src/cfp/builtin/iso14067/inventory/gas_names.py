@@ -7,6 +7,7 @@ from pathlib import Path
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.problems import StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
@@ -31,7 +32,7 @@ _DIVIDERS = re.compile(r"[()\[\]【】;:、]|(?<!\d),|,(?!\d)")
 _SHORT_NAMES = {"r507": "r507a", "r508": "r508a", "r509": "r509a"}
 
 
-@attrs.frozen
+@frozen
 class Emission:
     """The gases in one kilogram of what a row names."""
 

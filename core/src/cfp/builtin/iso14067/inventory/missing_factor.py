@@ -1,7 +1,6 @@
 """The refusal of a row that lacks a factor, which `cfp match` and a draft can mend."""
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
@@ -11,12 +10,12 @@ from cfp.plugins.extensions import advice
 from cfp.units.quantity import GasQuantity
 
 
-@attrs.frozen
+@frozen
 class NoFactor(Problem):
     """The row at `at` would be accepted with a factor."""
 
 
-@attrs.frozen
+@frozen
 class Uncounted(GasQuantity):
     """The zero that a draft puts in place of a missing factor. The user did not type it."""
 

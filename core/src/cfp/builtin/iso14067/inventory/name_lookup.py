@@ -5,6 +5,7 @@ A name only suggests. What it finds must fit the row's kind, and covers only wha
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Level
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
@@ -46,7 +47,7 @@ def linked_output(ledger: CoreLedger, row: Flow) -> Output | None:
     return output
 
 
-@attrs.frozen
+@frozen
 class GivenFactors:
     """The factors that the user gave a row, if any fit it."""
 

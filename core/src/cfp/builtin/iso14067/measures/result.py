@@ -1,14 +1,13 @@
 """What a study's measures would save, in kgCO2e per declared unit."""
 
-import attrs
-
 from cfp.base.figures import figure
+from cfp.base.frozen import frozen
 from cfp.base.text import Phrase
 from cfp.model.document import Block
 from cfp.model.footprint import Footprint
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Measure:
     """What one reduction measure would save, in kgCO2e per declared unit.
 
@@ -29,7 +28,7 @@ class Measure:
     cautions: tuple[Phrase, ...] = ()
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@frozen(kw_only=True)
 class Measures:
     """What a study's reduction measures would save, alone and together.
 

@@ -4,8 +4,7 @@ import collections
 import functools
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Place, Problem, StudyError
 from cfp.base.text import Phrase, first_few
@@ -34,7 +33,7 @@ _SWITCHED = ("factor", "distance", "mode")
 _MOST_NAMED = 8
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Edit:
     """One row of measures, with the rows that it concerns."""
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.builtin.iso14067.report import (
     advice,
     annexes,
@@ -29,7 +30,7 @@ from cfp.builtin.iso14067.report import (
 from cfp.model.document import Block, ReportRequest
 
 
-@attrs.frozen
+@frozen
 class CoreSection:
     """One section that the core can write. Its title is in `words/sections.toml`, under its key.
 

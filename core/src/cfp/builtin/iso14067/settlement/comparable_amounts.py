@@ -3,8 +3,7 @@
 import functools
 from collections.abc import Sequence
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import bridges_of
@@ -17,7 +16,7 @@ from cfp.units.registry import Unit, parse_unit
 _NAMES_OF = {carrier: vocabulary.term(f"heat.carrier.{carrier.value}") for carrier in HeatCarrier}
 
 
-@attrs.frozen
+@frozen
 class Yardstick:
     """A unit, and the conversions that the row being taken out brings along."""
 

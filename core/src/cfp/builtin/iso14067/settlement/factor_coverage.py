@@ -4,9 +4,8 @@ import enum
 import math
 from collections.abc import Sequence
 
-import attrs
-
 from cfp.base.figures import percent
+from cfp.base.frozen import frozen
 from cfp.builtin.iso14067.inventory.multipliers import step
 from cfp.model.factor import Coverage, Factor
 from cfp.units.conversion import Step
@@ -24,7 +23,7 @@ class Scope(enum.Enum):
     """It does not say, and is taken for the whole."""
 
 
-@attrs.frozen
+@frozen
 class Portion:
     """The share of an amount whose factors have one scope."""
 

@@ -5,8 +5,7 @@ import contextlib
 import math
 from collections.abc import Collection, Iterable, Mapping
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.problems import StudyError
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_decomposing
@@ -20,7 +19,7 @@ RELEASING = ("combustion", "process")
 """The categories of the lines that a stack may replace."""
 
 
-@attrs.frozen
+@frozen
 class Release:
     """What one fuel or carbonate gives to a measured stack, by calculation."""
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from cfp.base.figures import formula_figure
+from cfp.base.frozen import frozen
 from cfp.base.text import first_few
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.direct import emission_of
@@ -124,7 +125,7 @@ def divide_stack(ledger: CoreLedger, stack: Stack) -> dict[Account, list[Account
     return {account: list(_portions(stack, account, owners)) for account in stack.gas}
 
 
-@attrs.frozen
+@frozen
 class _Owner:
     """Fuels whose gas is counted alike."""
 

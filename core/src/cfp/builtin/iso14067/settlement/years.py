@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Hashable, Sequence
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.model.factor import Factor
 from cfp.units.gases import CO2E
 
 
-@attrs.frozen
+@frozen
 class FactorFigure:
     """One row of a factor."""
 

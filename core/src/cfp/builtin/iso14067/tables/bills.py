@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 import attrs
 
 from cfp.base.caching import per_class
+from cfp.base.frozen import frozen
 from cfp.base.translations import words
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.carry_over import Carry
@@ -24,7 +25,7 @@ def _as_in_flows(name: str) -> Any:
     return attrs.field(default=None, kw_only=True, metadata={"cfp": declared, "from_flows": True})
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Ingredient(Row):
     """A row that names something which goes into products. A sector's specifications subclass it.
 
@@ -64,7 +65,7 @@ COLUMNS_FROM_FLOWS = tuple(
 """The cells that an ingredient hands on to the row of flows which is made for it."""
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Dose(Ingredient):
     """An ingredient, with how much of it goes into so much product.
 
@@ -105,7 +106,7 @@ class Dose(Ingredient):
     unit_mass: Quantity | None = _as_in_flows("unit_mass")
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Bill(Dose):
     """A row of `bills`: one thing that a product or a sub-assembly holds.
 
@@ -151,7 +152,7 @@ def _shared_columns(row_class: type[Ingredient]) -> tuple[str, ...]:
     return tuple(columns_of(base))
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Driver(Row):
     """A row of `drivers`: how much one product took of something, such as machine hours."""
 

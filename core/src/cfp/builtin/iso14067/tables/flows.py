@@ -2,8 +2,7 @@
 
 from typing import ClassVar
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.sparse import defaults_on_class
 from cfp.base.text import Text
 from cfp.builtin.iso14067.tables.choices import (
@@ -55,7 +54,7 @@ from cfp.units.registry import Unit
 
 
 @defaults_on_class
-@attrs.frozen(kw_only=True, slots=False)
+@frozen(kw_only=True, slots=False)
 class Flow(Activity, Measured):
     """A row of `flows`: something that a process used or released in the period.
 

@@ -2,8 +2,7 @@
 
 from typing import ClassVar
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Text
 from cfp.model.cells import RateCell
 from cfp.model.columns import TEXT, Row, Table, column
@@ -11,7 +10,7 @@ from cfp.model.tables.activity import DISTANCE, FACTOR, RATE
 from cfp.units.quantity import GasQuantity, Quantity
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class MeasureRow(Row):
     """A row of `measures`: one change that a reduction measure makes to the study's rows."""
 

@@ -2,8 +2,7 @@
 
 from typing import ClassVar
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Text
 from cfp.builtin.iso14067.tables.choices import (
     PROPOSAL,
@@ -37,7 +36,7 @@ MODE_ALIASES = ("运输工具", "transport mode")
 FACTOR_ALIASES = ("因子", "碳足迹因子", "排放系数", "emission factor")
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Transport(Activity, Measured):
     """A row of `transport`: freight that no row of flows states, such as deliveries to customers.
 

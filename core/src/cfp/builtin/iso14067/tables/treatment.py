@@ -2,8 +2,7 @@
 
 from typing import ClassVar
 
-import attrs
-
+from cfp.base.frozen import frozen
 from cfp.base.text import Text
 from cfp.builtin.iso14067.tables.choices import WASTEWATER_TREATMENT
 from cfp.model.carry_over import Carry
@@ -25,7 +24,7 @@ from cfp.units.registry import Unit
 _CONCENTRATION = QuantityCell(("mg/L",))
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Wastewater(Activity):
     """A row of `wastewater`: water that was treated, from which cfp works out methane and N2O.
 
@@ -103,7 +102,7 @@ class Wastewater(Activity):
     )
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Recycling(Activity):
     """A row of `recycling`: a material under the formulas of ISO 14067 annex D."""
 
