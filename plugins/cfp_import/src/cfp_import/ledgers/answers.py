@@ -70,6 +70,15 @@ def answers_to(
     )
 
 
+def contrast(first: Form, second: Form) -> list[Phrase]:
+    """For each of two studies, the amounts in which it differs. Empty where they agree."""
+    amounts = [_amounts_in(first), _amounts_in(second)]
+    differing = _differing_items(amounts)
+    if not differing:
+        return []
+    return [_describe_amounts(of_study, differing) for of_study in amounts]
+
+
 def _label(choice: Choice) -> Phrase:
     if (choice.topic, choice.value) == (Topic.PLANT, ALL_PLANTS):
         return words("options.all_plants")

@@ -10,15 +10,16 @@ import attrs
 
 from cfp.extension import Form, columns_of, find_standard
 from cfp.sector import Document, Language, Phrase, Standard, StudyError
-from cfp_import.ledgers.answers import PossibleAnswer, answers_to
+from cfp_import.ledgers.answers import PossibleAnswer, answers_to, contrast
+from cfp_import.ledgers.earlier_guesses import Dispute, tables_read_otherwise
 from cfp_import.ledgers.files import Sheets, name_files, open_sheets, relative_paths, tables_in
 from cfp_import.ledgers.interpreter.tallies import Fate, SourceTable
 from cfp_import.ledgers.line_accounts import TableAccount, account_of
 from cfp_import.ledgers.proof.status import ProofResult, judge
 from cfp_import.ledgers.proposer.period import period_of
 from cfp_import.ledgers.reading import TableReading, read_tables
-from cfp_import.ledgers.recipes.choices import Choice, Question
-from cfp_import.ledgers.recipes.decisions import Decisions
+from cfp_import.ledgers.recipes.choices import Choice, Question, earlier_guess_reason
+from cfp_import.ledgers.recipes.decisions import Decisions, with_reasons_of
 from cfp_import.ledgers.reconciliation import reconciliation
 from cfp_import.ledgers.tables import LedgerTable
 from cfp_import.ledgers.text.dates import Span
@@ -126,7 +127,9 @@ def import_files(
     open_files = _OpenFiles(
         sheets, chosen_standard, period, lang, records, keep_unreadable=keep_unreadable
     )
-    return open_files.run(list(mapping), report)
+    choices = list(mapping)
+    imported = open_files.run(choices, report)
+    return _with_earlier_guesses_checked(imported, open_files, choices)
 
 
 @attrs.frozen
@@ -140,8 +143,15 @@ class _OpenFiles:
     records: Mapping[str, str]
     keep_unreadable: bool
 
-    def run(self, mapping: Sequence[Choice], report: Callable[[float], None]) -> Imported:
-        decisions = Decisions(mapping)
+    def run(
+        self,
+        mapping: Sequence[Choice],
+        report: Callable[[float], None] = lambda _: None,
+        *,
+        spare_answers: Sequence[Choice] = (),
+        dispute: Dispute | None = None,
+    ) -> Imported:
+        decisions = Decisions(mapping, spare_answers)
         tables = tables_in(self.sheets, decisions)
         period_cell = columns_of(self.standard.row_class("study"))["period"].cell
         period = period_cell.parse(self._period(tables, decisions))
@@ -160,6 +170,8 @@ class _OpenFiles:
             ask_about_uncounted(sources, decisions)
             if not decisions.questions:
                 raise _nothing_found(sources, str(period))
+        if dispute:
+            dispute.raise_doubt(decisions)
 
         judgements = {
             reading.source: judge(reading.source, reading.proposal, reading.holding, decisions)
@@ -186,7 +198,7 @@ class _OpenFiles:
         )
 
     def _form_with(self, mapping: Sequence[Choice], answer: Choice) -> Form:
-        return self.run([*mapping, answer], lambda _: None).form
+        return self.run([*mapping, answer]).form
 
     def _period(self, tables: Sequence[LedgerTable], decisions: Decisions) -> str:
         if self.period is not None:
@@ -196,6 +208,33 @@ class _OpenFiles:
             raise words.refusal("asking.no_period")
         decisions.notice("period", period=period)
         return period
+
+
+def _with_earlier_guesses_checked(
+    imported: Imported, open_files: _OpenFiles, mapping: Sequence[Choice]
+) -> Imported:
+    """The same import, with a doubt if guesses of release 1.1 in the mapping change its amounts."""
+    mark = earlier_guess_reason()
+    guesses = [choice for choice in mapping if choice.reason == mark]
+    if not guesses:
+        return imported
+    own_choices = [choice for choice in mapping if choice.reason != mark]
+    try:
+        fresh = open_files.run(own_choices, spare_answers=guesses)
+    except StudyError:
+        return imported  # There is no other reading to set against it.
+    amounts = contrast(imported.form, fresh.form)
+    if not amounts:
+        return imported
+
+    mapped_amounts, fresh_amounts = amounts
+    tables = tables_read_otherwise(imported.tables, fresh.tables)
+    dispute = Dispute(tables=tables, mapped=mapped_amounts, fresh=fresh_amounts)
+    doubted = open_files.run(mapping, dispute=dispute)
+    if len(doubted.questions) == len(imported.questions):
+        return doubted  # The user has accepted it, so the guesses are now theirs.
+    # The new mapping must draw the same doubt.
+    return attrs.evolve(doubted, mapping=tuple(with_reasons_of(guesses, doubted.mapping)))
 
 
 def _account_for(

@@ -58,6 +58,8 @@ def judge(
 def _status_by_user(source: SourceTable, reason: Phrase, decisions: Decisions) -> ProofStatus:
     """The user may confirm every table, or one by its name, or one by its name and its header."""
     label = source.table.label
+    if label in decisions.disputed:
+        return ProofStatus.PROPOSED
     subject = header_mark(source.recipe.columns)
     if decisions.given(Topic.STATUS, label):
         subject = ""

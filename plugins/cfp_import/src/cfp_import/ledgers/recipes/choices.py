@@ -125,6 +125,11 @@ class Choice:
         return self.value
 
 
+def earlier_guess_reason() -> Phrase:
+    """The reason that marks a choice as a guess of release 1.1, which no user is known to share."""
+    return words("reasons.earlier_guess")
+
+
 @attrs.frozen
 class Question:
     """Something that the imported files do not decide. The study is refused until the user has.

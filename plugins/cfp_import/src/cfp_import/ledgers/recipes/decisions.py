@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import attrs
+
 from cfp.sector import Phrase, Place, Problem, first_few, name_key
 from cfp_import.ledgers.recipes.choices import OPTIONS, Choice, Question, Topic
 from cfp_import.ledgers.recipes.options import LEAVE_OUT
@@ -35,9 +37,13 @@ class UnreadableError(Exception):
 
 
 class Decisions:
-    """Answers from the user's mapping where it has one, and keeps every choice and question."""
+    """Answers from the user's mapping where it has one, and keeps every choice and question.
 
-    def __init__(self, mapping: Iterable[Choice]) -> None:
+    `spare_answers` overrule no guess, and serve only where a question would be left open.
+    """
+
+    def __init__(self, mapping: Iterable[Choice], spare_answers: Iterable[Choice] = ()) -> None:
+        self._spare_answers = {_key_for_any_year(choice): choice for choice in spare_answers}
         self._given: dict[_Key, Choice] = {}
         for choice in mapping:
             if choice.value:
@@ -55,6 +61,8 @@ class Decisions:
         """The tables in which the user chose otherwise than was guessed."""
         self.doubted: set[tuple[str, str]] = set()
         """The files and sheets that drew a doubt, though the user may have accepted it."""
+        self.disputed: set[str] = set()
+        """The tables whose reading cannot be confirmed until the user has accepted a doubt."""
 
     def expect(self, files: Iterable[str]) -> None:
         """Let the choices for 领料2024.xlsx, which is not among these, serve 领料2025.xlsx."""
@@ -118,6 +126,10 @@ class Decisions:
         """
         key = _key(topic, file, subject)
         was_asked = self._is_open(key)
+        spare_answer = self._spare_answers.get(key.for_any_year())
+        if spare_answer and not self.given(topic, file, subject):
+            self._given[key] = spare_answer
+            self._topics.add(topic)
         value = self.decide(topic, file, subject, guess="", reason=problem.message)
         if not value and not was_asked:
             question = Question(
@@ -146,8 +158,11 @@ class Decisions:
                 question for question in self.questions if question.choice is not choice
             ]
 
-    def doubt(self, key: str, at: Place, **values: object) -> None:
-        """Ask about figures that may be wrong, in the words that `key` has in doubts.toml."""
+    def doubt(self, key: str, at: Place, **values: object) -> bool:
+        """Ask about figures that may be wrong, in the words that `key` has in doubts.toml.
+
+        Return whether the user has accepted them.
+        """
         problem = Problem(words(f"doubts.{key}", **values), words("doubts.remedy"), at)
         # The subject holds the figures, so that an acceptance is for them alone. Saved mappings
         # have them in the order of `values`.
@@ -157,7 +172,8 @@ class Decisions:
         facts += map(str, values.values())
         subject = " ".join(facts)[:_LONGEST_SUBJECT].strip()
         self.doubted.add((at.file, at.table))
-        self.ask(Topic.DOUBT, f"{at.file} {at.table}".strip(), subject, problem, marks_study=True)
+        file = f"{at.file} {at.table}".strip()
+        return bool(self.ask(Topic.DOUBT, file, subject, problem, marks_study=True))
 
     def gap(self, problem: Problem) -> None:
         """Ask the user to fill in a cell of the study."""
@@ -208,6 +224,20 @@ class Decisions:
 
 def _key(topic: str, file: str, subject: str) -> _Key:
     return _Key(topic, name_key(file), name_key(subject))
+
+
+def with_reasons_of(sources: Iterable[Choice], mapping: Iterable[Choice]) -> list[Choice]:
+    """The mapping, in which each choice that came from one of `sources` has that one's reason."""
+    reasons = {(_key_for_any_year(choice), choice.value): choice.reason for choice in sources}
+    choices = []
+    for choice in mapping:
+        reason = reasons.get((_key_for_any_year(choice), choice.value), choice.reason)
+        choices.append(attrs.evolve(choice, reason=reason))
+    return choices
+
+
+def _key_for_any_year(choice: Choice) -> _Key:
+    return _key(choice.topic, choice.file, choice.subject).for_any_year()
 
 
 def _check_choice(choice: Choice) -> None:

@@ -9,13 +9,16 @@ from pathlib import Path
 
 from cfp.extension import Fault, RawSheet, read_sheets, render, write_file
 from cfp.sector import Language, Phrase, Place, Problem, StudyError, name_key
-from cfp_import.ledgers.recipes.choices import OPTIONS, Choice, Topic
+from cfp_import.ledgers.recipes.choices import OPTIONS, Choice, Topic, earlier_guess_reason
 from cfp_import.ledgers.recipes.options import LEAVE_OUT
 from cfp_import.ledgers.text.cells import column_letter, runs_of, tidy
 from cfp_import.translations import words
 
 _NEEDED = ("topic", "file", "subject", "choice")
-_HEADERS = (*_NEEDED, "reason")
+_HEADERS = (*_NEEDED, "mapping_reason")
+_REASON_IN_1_1 = "reason"
+_PLANTS_OWN_TOPICS = (Topic.PROCESS, Topic.NAME, Topic.UNIT)
+"""Only the plant knows these, so a later release has no better guess."""
 _ROWS_SEARCHED = 10
 _WIDTHS = (16, 30, 30, 24, 80)
 _CHOICE_COLUMN = _HEADERS.index("choice")
@@ -75,7 +78,7 @@ def read_mapping(path: str | os.PathLike[str]) -> tuple[Choice, ...]:
 
 def _find_header(path: str | os.PathLike[str]) -> tuple[RawSheet, int, list[str]]:
     """The sheet and the row of the header, and its columns. Notes may have been put before it."""
-    labels = {header: words(f"page.{header}") for header in _HEADERS}
+    labels = {header: words(f"page.{header}") for header in (*_HEADERS, _REASON_IN_1_1)}
     for sheet in read_sheets(path):
         for row, cells in itertools.islice(sheet.rows.items(), _ROWS_SEARCHED):
             headers = [_find_id(cell, labels) for cell in cells]
@@ -86,7 +89,7 @@ def _find_header(path: str | os.PathLike[str]) -> tuple[RawSheet, int, list[str]
 
 def _read_choice(sheet: RawSheet, row: int, headers: Sequence[str]) -> Choice | None:
     """None for a row with neither a topic nor a choice."""
-    texts = dict.fromkeys(_HEADERS, "")
+    texts = dict.fromkeys((*_HEADERS, _REASON_IN_1_1), "")
     texts.update(zip(headers, map(_as_typed, sheet.rows[row]), strict=False))
     if not texts["topic"] and not texts["choice"]:
         return None
@@ -105,7 +108,22 @@ def _read_choice(sheet: RawSheet, row: int, headers: Sequence[str]) -> Choice | 
         at = sheet.place(row, headers.index("choice"))
         known = list(labels.values())
         raise words.refusal("mapping.unknown_value", at, value=texts["choice"], known=known)
-    return Choice(topic, texts["file"], texts["subject"], value or texts["choice"])
+    reason = earlier_guess_reason() if _was_guessed_by_1_1(topic, texts) else ""
+    return Choice(topic, texts["file"], texts["subject"], value or texts["choice"], reason)
+
+
+def _was_guessed_by_1_1(topic: str, texts: Mapping[str, str]) -> bool:
+    """Release 1.1 gave a reason for each guess, and one of its own for what the user had chosen."""
+    if _says(texts["mapping_reason"], earlier_guess_reason()):
+        return True
+    reason = texts[_REASON_IN_1_1]
+    if not reason or topic in _PLANTS_OWN_TOPICS:
+        return False
+    return not _says(reason, words("reasons.mapping_in_1_1"))
+
+
+def _says(text: str, phrase: Phrase) -> bool:
+    return text in (render(phrase, "en"), render(phrase, "zh"))
 
 
 def _as_typed(cell: object) -> str:
