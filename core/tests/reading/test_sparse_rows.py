@@ -8,7 +8,7 @@ import attrs
 import pytest
 
 from cfp.base.problems import Place
-from cfp.base.sparse import changed
+from cfp.base.sparse import changed, make_many
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import TEXT, column
 from cfp.units.registry import parse_unit
@@ -109,3 +109,20 @@ def test_a_wrong_or_missing_name_is_refused():
         Flow(**CELLS, colour="red")
     with pytest.raises(TypeError, match="amount"):
         Flow(at=Place(), name="steel")
+
+
+@pytest.mark.parametrize(
+    "row_class",
+    [Flow, Graded, WithoutSlots, Converting, Finishing, Tagged, Hashed, Constructing, Undecorated],
+)
+def test_rows_made_together_are_those_made_one_by_one(row_class):
+    other_cells = CELLS | {"name": "zinc"}
+    rows = make_many(row_class, list(CELLS), [CELLS.values(), other_cells.values()])
+    assert rows == [row_class(**CELLS), row_class(**other_cells)]
+    assert rows[0].at == CELLS["at"]
+
+
+@pytest.mark.parametrize("cells", [CELLS | {"colour": "red"}, {"name": "steel"}])
+def test_rows_made_together_are_refused_a_wrong_or_missing_name(cells):
+    with pytest.raises(TypeError):
+        make_many(Flow, list(cells), [cells.values()])

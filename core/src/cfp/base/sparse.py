@@ -6,6 +6,7 @@ Python finds the other fields' defaults on the class.
 """
 
 import functools
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
 import attrs
@@ -49,17 +50,38 @@ def changed(item: T, /, **changes: object) -> T:
     return copy
 
 
+def make_many(cls: type[T], names: Sequence[str], rows: Iterable[Iterable[object]]) -> list[T]:
+    """An object for each row of values, as the constructor makes it from those and the names.
+
+    Where the constructor would only store them, the names are checked once, and not for each row.
+    """
+    # Each row has a value for each name, and passing `strict` is slow.
+    if not _takes_as_given(cls, set(names)):
+        return [cls(**dict(zip(names, values))) for values in rows]  # noqa: B905
+    items = []
+    for values in rows:
+        item = cls.__new__(cls)
+        vars(item).update(zip(names, values))  # noqa: B905
+        items.append(item)
+    return items
+
+
+def _takes_as_given(cls: type, names: set[str]) -> bool:
+    """Whether the constructor would put these fields into an object's `vars`, and do no more."""
+    if _fields_set_singly.get(cls) != {} or hasattr(cls, "__attrs_post_init__"):
+        return False
+    return _needed_names(cls) <= names <= _field_names(cls)
+
+
 def _make_sparse(cls: Any) -> None:
     """Put the sparse constructor in front of the one that attrs wrote."""
     store_every_field = cls.__init__
     has_post_init = hasattr(cls, "__attrs_post_init__")
     known = _field_names(cls)
-    needed = set()
+    needed = _needed_names(cls)
     set_singly = {}
     for field in attrs.fields(cls):
         default = _plain_default(field)
-        if default is attrs.NOTHING:
-            needed.add(field.name)
         # Where the class holds something else than the default, it is a subclass's slot.
         if getattr(cls, field.name, attrs.NOTHING) is not default:
             set_singly[field.name] = default
@@ -97,6 +119,13 @@ def _only_stores_fields(cls: Any) -> bool:
 @functools.cache
 def _field_names(cls: Any) -> frozenset[str]:
     return frozenset(attrs.fields_dict(cls))
+
+
+@functools.cache
+def _needed_names(cls: Any) -> frozenset[str]:
+    """The fields that have no default to be found on the class."""
+    fields = attrs.fields(cls)
+    return frozenset(field.name for field in fields if _plain_default(field) is attrs.NOTHING)
 
 
 def _plain_default(field: Any) -> object:

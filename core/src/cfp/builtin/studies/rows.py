@@ -9,6 +9,7 @@ import attrs
 
 from cfp.base.columnar import Columnar
 from cfp.base.problems import Place, Problem, StudyError
+from cfp.base.sparse import make_many
 from cfp.base.text import Text, joined
 from cfp.base.translations import words
 from cfp.builtin.studies.amounts import adds_up, amount_column, is_measure, is_numeric, settle_unit
@@ -100,8 +101,11 @@ class RowMaker(Generic[R]):
             columns[name], faults = self._plain_column(name, cells)
             needing_care.update(faults)
         self._filled.update(table.cells)
+        values_by_row = zip(*columns.values(), strict=True)
+        if not needing_care:
+            return [*make_many(self._row_class, list(columns), values_by_row)]
         rows: list[R | None] = [None] * len(table)
-        for index, values in enumerate(zip(*columns.values(), strict=True)):
+        for index, values in enumerate(values_by_row):
             if index not in needing_care:
                 # There is a value for each name, and passing `strict` is slow.
                 rows[index] = self._row_class(**dict(zip(columns, values)))  # noqa: B905
