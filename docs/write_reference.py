@@ -1,5 +1,6 @@
 """Writes reference.md from the public names' docstrings: `python docs/write_reference.py`."""
 
+import enum
 import importlib
 import inspect
 import warnings
@@ -58,6 +59,8 @@ def _public_names(module_name: str) -> Iterator[tuple[str, object, bool]]:
 
 def _summary(value: object) -> str:
     """The docstring's first paragraph, as one cell of a table."""
+    if isinstance(value, enum.Enum):
+        return f"`{type(value).__name__}.{value.name}`."
     first_paragraph = (inspect.getdoc(value) or "").split("\n\n")[0]
     return " ".join(first_paragraph.split()).replace("|", r"\|")
 

@@ -6,7 +6,7 @@ import lxml.html
 import pytest
 
 import cfp
-from cfp.sector import Status
+from cfp.sector import ReadinessStatus
 
 
 def plant(*, power=None, material=None, potline=None, **settings):
@@ -38,7 +38,7 @@ def test_a_report_is_not_older_than_its_factors(date, is_early):
     """The earliest national grid factor is of 2023."""
     readiness = cfp.calculate(plant(report_date=date)).readiness
     assert ("statement.agrees" in [point.rule for point in readiness.obstacles]) == is_early
-    assert readiness.status is Status.NOT_READY
+    assert readiness.status is ReadinessStatus.NOT_READY
 
 
 def test_what_is_assumed_is_said_to_be(tmp_path):

@@ -6,8 +6,8 @@ import pytest
 from tests import bundled, slips
 
 import cfp
-from cfp.engine.declared_unit import reference
-from cfp.engine.product_totals import Briefs
+from cfp.engine.declared_unit import reference_for
+from cfp.engine.product_totals import ProductTotals
 from cfp.engine.system import prepare
 from cfp.sector import Review
 
@@ -44,9 +44,9 @@ def _errors(system, footprint, *, errors_only):
 @pytest.mark.parametrize("change", CHANGES)
 def test_the_same_errors_and_no_lines_where_there_are_none(standard, change):
     system = prepare(cfp.build(CHANGES[change](slips.example(standard))))
-    briefs = Briefs(system)
+    briefs = ProductTotals(system)
     for index in range(len(system.network.outputs)):
-        wanted = reference(system, index, strict=False)
+        wanted = reference_for(system, index, strict=False)
         whole, listed = briefs.footprints.unreviewed(wanted)[0], []
         briefs.footprints.unreviewed = lambda _, found=whole, seen=listed: (
             seen.append(1) or (found,)
@@ -79,7 +79,7 @@ def _tangled_mill(seed):
 def test_the_major_data_are_those_that_the_lines_give(seed):
     from cfp_fabric.quality import SCORING
 
-    briefs = Briefs(prepare(cfp.build(_tangled_mill(seed))))
+    briefs = ProductTotals(prepare(cfp.build(_tangled_mill(seed))))
     for wanted in briefs.footprints.references():
         quick = SCORING.major(briefs.of(wanted), 0.7)
         whole = SCORING.major(briefs.footprints.unreviewed(wanted)[0], 0.7)

@@ -7,7 +7,7 @@ import lxml.html
 import pytest
 
 import cfp
-from cfp.sector import Status
+from cfp.sector import ReadinessStatus
 
 STATED = {
     "period": "2024",
@@ -100,7 +100,7 @@ def pact_of(study):
 @pytest.mark.parametrize("make", [box_plant, smelter])
 def test_what_the_check_lets_pass_has_no_blank_in_any_document(make, text_of, tmp_path):
     study = make()
-    assert cfp.calculate(study).readiness.status is not Status.NOT_READY
+    assert cfp.calculate(study).readiness.status is not ReadinessStatus.NOT_READY
     assert "待补充" not in text_of(study) + text_of(study, summary=True)
     cfp.write_report(study, tmp_path / "label.json", summary=True)
     assert json.loads((tmp_path / "label.json").read_text("utf-8"))["may_be_issued"]

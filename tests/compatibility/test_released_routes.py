@@ -1,7 +1,7 @@
 """The app's routes of release 1.1, called as that release's page called them.
 
-routes.txt lists them with their parameters: `?name` in the address, `{name}` in the JSON that is
-sent, and `<file>` for an upload. It never changes. Later routes and parameters are private.
+surface.txt lists them with their parameters: `?name` in the address, `{name}` in the JSON that is
+sent, and `<file>` for an upload. Later routes and parameters are private.
 """
 
 import asyncio
@@ -16,7 +16,8 @@ from cfp_app.server.routes import ROUTES, application
 from cfp_app.studies.app_state import AppState
 from cfp_app.studies.folder import Folder
 
-PINNED = set(Path(__file__).with_name("routes.txt").read_text("utf-8").splitlines())
+SURFACE = Path(__file__).with_name("surface.txt").read_text("utf-8").splitlines()
+PINNED = {line.removeprefix("app ") for line in SURFACE if line.startswith("app ")}
 
 # Made up. (2 t × 1.5 + 1 t × 4) kgCO2e/kg over 10 t of boxes is 0.7 kgCO2e per kg.
 PLANT = """\
@@ -65,7 +66,7 @@ class ProgressLog(dict):
 
 
 class Page:
-    """Calls the app in this process, and notes each route and parameter as routes.txt has it."""
+    """Calls the app in this process, and notes each route and parameter as it is pinned."""
 
     def __init__(self, folder):
         self.folder = folder

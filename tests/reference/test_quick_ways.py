@@ -11,9 +11,9 @@ import cfp
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import enter_flow, enter_flows
 from cfp.builtin.library.shipped import shipped_library
-from cfp.engine.product_totals import Briefs
+from cfp.engine.product_totals import ProductTotals
 from cfp.engine.system import prepare
-from cfp.sector import Flow, settled
+from cfp.sector import Flow, settled_study
 
 from .catalogues import catalogues
 from .studies import studies
@@ -82,7 +82,7 @@ def test_like_rows_of_every_kind_are_entered_as_each_alone_is(trials):
     @trials
     @given(studies())
     def agree(drawn):
-        study = settled(cfp.build(drawn))
+        study = settled_study(cfp.build(drawn))
         rows = study.rows(Flow)
         twins = [attrs.evolve(row, amount=row.amount + 1) for row in rows]
         assert_both_ways_enter_the_same(study.with_rows(Flow, [*rows, *twins]))
@@ -96,7 +96,7 @@ def test_a_total_without_lines_is_the_sum_of_the_lines(trials, drawn):
     @given(drawn())
     def agree(study):
         try:
-            totals = Briefs(prepare(cfp.build(study)))
+            totals = ProductTotals(prepare(cfp.build(study)))
             products = totals.footprints.references()
         except cfp.StudyError:
             reject()

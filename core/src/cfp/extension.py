@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from cfp.builtin.matching.search import Candidate, FactorSearch
     from cfp.builtin.spreadsheets.raw_sheets import RawSheet, read_sheets
     from cfp.builtin.studies.factor_files import factor_reader_of
-    from cfp.builtin.studies.relocation import moved as with_files_moved
+    from cfp.builtin.studies.relocation import with_files_moved
     from cfp.builtin.studies.saving import build_form, new_form, read_form, write_form
     from cfp.cli.language import current_language
     from cfp.cli.output import show, show_json, tell

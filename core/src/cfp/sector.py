@@ -29,13 +29,13 @@ _RENAMED = {
 
 # Each name is imported when it is first used, so that a plugin loads only what it needs.
 if TYPE_CHECKING:
-    from cfp.base.caching import per_object
+    from cfp.base.caching import cache_per_object
     from cfp.base.figures import figure, formula_figure, percent
     from cfp.base.names import name_key
     from cfp.base.problems import Finding, Level, Place, Problem, StudyError
     from cfp.base.text import Language, Phrase, Text, first_few, joined
     from cfp.base.translations import Translations
-    from cfp.base.vocabulary import Choice, Guess, Hint, Term, Vocabulary
+    from cfp.base.vocabulary import Guess, Hint, Term, TermChoice, Vocabulary
     from cfp.builtin.iso14067.checks.hotspots import largest
     from cfp.builtin.iso14067.checks.intake import Amount, Intake, intakes
     from cfp.builtin.iso14067.checks.norms import Norms, Range, sorted_out
@@ -47,7 +47,7 @@ if TYPE_CHECKING:
         physical_first,
         recycled_burden_findings,
     )
-    from cfp.builtin.iso14067.checks.verdict_evidence import quoted
+    from cfp.builtin.iso14067.checks.verdict_evidence import quote_cell
     from cfp.builtin.iso14067.checks.weighted_scores import (
         FactorScores,
         WeightedScore,
@@ -66,17 +66,18 @@ if TYPE_CHECKING:
         report_chapter,
         report_section,
     )
-    from cfp.builtin.iso14067.report.status_notices import notices
-    from cfp.builtin.iso14067.settlement.settle import settle, settled
+    from cfp.builtin.iso14067.report.status_notices import status_notices
+    from cfp.builtin.iso14067.settlement.settle import settle, settled_study
     from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use
-    from cfp.builtin.iso14067.specifications import Codes, sides_in_metres, with_specified
+    from cfp.builtin.iso14067.specifications import CodeTable, sides_in_metres, with_specified_bills
     from cfp.builtin.iso14067.tables.bills import Bill, Dose, Ingredient
-    from cfp.builtin.iso14067.tables.flows import Flow, Transport
+    from cfp.builtin.iso14067.tables.flows import Flow
+    from cfp.builtin.iso14067.tables.transport import Transport
     from cfp.builtin.iso14067.tables.treatment import Wastewater
     from cfp.builtin.library.data_files import read_data
     from cfp.builtin.library.gwp import ipcc_characterization
     from cfp.model.balance import Balance, BalanceItem, BalanceKind
-    from cfp.model.carry_over import Carry
+    from cfp.model.carry_over import CarryOver
     from cfp.model.cells import (
         Cell,
         ChoiceCell,
@@ -91,7 +92,7 @@ if TYPE_CHECKING:
     from cfp.model.checklist import Assessment, Compared, Examined, Quoted, Verdict
     from cfp.model.choices import Kind
     from cfp.model.columns import Row, Table, column
-    from cfp.model.division import Basis, Division
+    from cfp.model.contributions import Contribution, Transfer
     from cfp.model.document import (
         BarChart,
         Block,
@@ -116,17 +117,7 @@ if TYPE_CHECKING:
         Waterfall,
     )
     from cfp.model.factor import Coverage, Factor, Provenance, Rival, Spread, Tier
-    from cfp.model.footprint import (
-        Breakdown,
-        Contribution,
-        Footprint,
-        Hotspots,
-        Part,
-        Quality,
-        Review,
-        StageState,
-        Transfer,
-    )
+    from cfp.model.footprint import Footprint, StageState
     from cfp.model.formats import Edition
     from cfp.model.inventory import Category, Inventory, Line, Link
     from cfp.model.library import Library
@@ -134,21 +125,21 @@ if TYPE_CHECKING:
     from cfp.model.method import Allocation, Boundary, Characterization, CutOff, GwpTable
     from cfp.model.netting import Deduction, Netting
     from cfp.model.period import Period
-    from cfp.model.provenance import Recorded
-    from cfp.model.readiness import Counts, OpenPoint, Readiness, Status
+    from cfp.model.readiness import Counts, OpenPoint, Readiness, ReadinessStatus
+    from cfp.model.review import Breakdown, Hotspots, Part, Quality, Review
     from cfp.model.roles import Role
     from cfp.model.shares import Draw, Share
     from cfp.model.stages import IsoStage, Stage, iso_stage, stage_label
     from cfp.model.standard import Rule, Standard
     from cfp.model.study import Study
-    from cfp.model.supplement import Supplement, Working
+    from cfp.model.supplement import Supplement, WorkbookRow
     from cfp.model.supplier_statement import Supplied
     from cfp.model.tables.activity import Activity
     from cfp.model.tables.declarations import Excluded
     from cfp.model.tables.outputs import Output
     from cfp.model.tables.settings import Settings
     from cfp.plugins.hookspecs import hookimpl
-    from cfp.units.conversion import Step, UnitBridge, measure
+    from cfp.units.conversion import Step, UnitBridge, amount_in_unit
     from cfp.units.quantity import GasQuantity, GasUnit, Quantity
     from cfp.units.registry import Unit
 
@@ -181,20 +172,18 @@ __all__ += [
     "BalanceItem",
     "BalanceKind",
     "BarChart",
-    "Basis",
     "Bill",
     "Block",
     "Boundary",
     "Branch",
     "Breakdown",
     "Bullets",
-    "Carry",
+    "CarryOver",
     "Category",
     "Cell",
     "Characterization",
-    "Choice",
     "ChoiceCell",
-    "Codes",
+    "CodeTable",
     "Compared",
     "Contribution",
     "Counts",
@@ -205,7 +194,6 @@ __all__ += [
     "Diagram",
     "DiagramProcess",
     "DiagramStage",
-    "Division",
     "Document",
     "Dose",
     "Draw",
@@ -264,7 +252,7 @@ __all__ += [
     "Range",
     "RateCell",
     "Readiness",
-    "Recorded",
+    "ReadinessStatus",
     "ReportRequest",
     "Review",
     "Rival",
@@ -281,7 +269,6 @@ __all__ += [
     "Stage",
     "StageState",
     "Standard",
-    "Status",
     "Step",
     "Study",
     "StudyError",
@@ -289,6 +276,7 @@ __all__ += [
     "Supplied",
     "Table",
     "Term",
+    "TermChoice",
     "Text",
     "TextCell",
     "Tier",
@@ -308,7 +296,9 @@ __all__ += [
     "Wastewater",
     "Waterfall",
     "WeightedScore",
-    "Working",
+    "WorkbookRow",
+    "amount_in_unit",
+    "cache_per_object",
     "column",
     "figure",
     "first_few",
@@ -325,28 +315,26 @@ __all__ += [
     "joined",
     "largest",
     "listed_mass",
-    "measure",
     "name_key",
     "named_output",
-    "notices",
-    "per_object",
     "percent",
     "physical_first",
     "place_section",
     "plain_name",
     "process_terms",
-    "quoted",
+    "quote_cell",
     "read_data",
     "recycled_burden_findings",
     "report_chapter",
     "report_section",
     "setting_facts",
     "settle",
-    "settled",
+    "settled_study",
     "sides_in_metres",
     "sorted_out",
     "stage_label",
+    "status_notices",
     "terms",
     "weighted_score",
-    "with_specified",
+    "with_specified_bills",
 ]

@@ -9,7 +9,7 @@ import pytest
 import cfp
 from cfp.builtin.analysis.api import uncertainty
 from cfp.builtin.analysis.lognormal import normal_levels
-from cfp.model.analysis import rounded
+from cfp.model.analysis import round_to_spread
 
 DRAWS = 200_000
 
@@ -186,4 +186,4 @@ def test_impossible_settings_are_refused(study_of, co2, bad):
     ],
 )
 def test_rounding_keeps_two_digits_of_the_spread(value, sd, spelled):
-    assert rounded(value, sd) == spelled
+    assert round_to_spread(value, sd) == spelled

@@ -7,7 +7,7 @@ import pytest
 
 import cfp
 from cfp.builtin.calc_and_check.plant import assess_plant
-from cfp.engine.product_totals import Briefs
+from cfp.engine.product_totals import ProductTotals
 from cfp.engine.system import prepare
 
 
@@ -37,7 +37,7 @@ def random_study(seed):
 def test_totals_stages_shares_and_errors_agree(seed):
     study = random_study(seed)
     system = prepare(study)
-    briefs, plant = Briefs(system), assess_plant(system)
+    briefs, plant = ProductTotals(system), assess_plant(system)
     listed = zip(briefs.footprints.references(), plant.products, strict=True)
     for alone, (wanted, product) in zip(cfp.calculate_all(study), listed, strict=True):
         brief = briefs.of(wanted)
@@ -51,7 +51,7 @@ def test_totals_stages_shares_and_errors_agree(seed):
 
 def test_the_nodes_of_a_product_add_up_to_it():
     study = random_study(0)
-    briefs = Briefs(prepare(study))
+    briefs = ProductTotals(prepare(study))
 
     def own_kg(node, stage):
         return sum(kg for _, _, kg in node.counted)

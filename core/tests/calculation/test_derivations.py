@@ -8,7 +8,7 @@ import cfp
 from cfp.base.problems import Finding
 from cfp.engine.ordering import components
 from cfp.engine.readiness import readiness_of
-from cfp.engine.review import finish
+from cfp.engine.review import arrange_findings
 from cfp.model.checklist import Assessment
 from cfp.model.standard import Rule
 
@@ -104,7 +104,7 @@ def test_findings_come_gravest_first_and_then_by_their_effect():
         finding("large", "warning", 0.4),
         finding("error", "error", 0.01),
     ]
-    finished = finish(found, {"large": "6.1"})
+    finished = arrange_findings(found, {"large": "6.1"})
     assert [f.rule for f in finished] == ["error", "large", "small", "blank", "large note"]
     assert [f.clause for f in finished] == ["", "6.1", "", "", ""]
 

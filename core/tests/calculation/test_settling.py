@@ -9,7 +9,7 @@ import pytest
 
 import cfp
 from cfp.builtin.library.shipped import shipped_library
-from cfp.sector import Flow, intakes, settled
+from cfp.sector import Flow, intakes, settled_study
 
 approx = pytest.approx
 
@@ -353,7 +353,7 @@ def test_checks_and_plugins_read_the_settled_rows(plant):
     study = cfp.build(
         plant(*flows, GAS | IN_STACK, stack(21000), power("sum", 90, counting="memo"))
     )
-    rows = settled(study).rows(Flow)
+    rows = settled_study(study).rows(Flow)
     assert [(row.name, row.amount) for row in rows[:2]] == [("main", approx(60)), ("roof", 30)]
     assert all(row.sign == 1 for row in rows)
     (intake,) = intakes(study, shipped_library()).values()

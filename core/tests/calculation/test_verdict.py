@@ -8,7 +8,7 @@ from cfp.builtin.calc_and_check.checklist import checklist_document
 from cfp.builtin.iso14067.grid_scenario import other_grid_case
 from cfp.builtin.iso14067.verification import verification_of
 from cfp.engine.review import apply_reviews
-from cfp.sector import Assessment, Compared, Examined, Quoted, Review, StageState, Status
+from cfp.sector import Assessment, Compared, Examined, Quoted, ReadinessStatus, Review, StageState
 
 STATED = {
     "standard": "iso14067",
@@ -92,19 +92,19 @@ def test_a_bare_met_counts_only_under_a_standard_that_allows_it(is_asked, expect
 
 def test_a_complete_study_is_ready():
     readiness = plant().readiness
-    assert (readiness.status, readiness.points) == (Status.READY, ())
+    assert (readiness.status, readiness.points) == (ReadinessStatus.READY, ())
 
 
 def test_a_weak_factor_is_a_limit_to_be_stated():
     readiness = plant(factor={"proxy": True}).readiness
-    assert readiness.status is Status.READY_WITH_LIMITS
+    assert readiness.status is ReadinessStatus.READY_WITH_LIMITS
     assert [point.rule for point in readiness.limits] == ["factor.proxy"]
 
 
 def test_errors_come_first_among_the_steps_and_limits_last():
     footprint = plant(factor={"proxy": True}, land_use=None, period=None, flows=[sheet()])
     steps = [step.rule for step in footprint.readiness.next_steps]
-    assert footprint.readiness.status is Status.NOT_READY
+    assert footprint.readiness.status is ReadinessStatus.NOT_READY
     assert steps[0] == "period"
     assert steps.index("boundary.empty") < steps.index("land.use") < steps.index("factor.proxy")
 

@@ -8,7 +8,7 @@ import pytest
 from cfp import StudyError
 from cfp.base.names import name_key, near
 from cfp.builtin.iso14067.inventory.gas_names import find_emission, parse_emission
-from cfp.units.conversion import mass_bridge, measure
+from cfp.units.conversion import amount_in_unit, mass_bridge
 from cfp.units.quantity import Quantity, parse_gas_unit, parse_quantity
 from cfp.units.registry import parse_unit
 
@@ -79,10 +79,10 @@ def test_a_gauge_pressure_is_one_atmosphere_more(typed, mpa):
 
 def test_a_box_converts_by_its_mass_and_is_never_one_piece():
     boxes = parse_quantity("2 万箱")
-    assert measure(boxes, "t", [mass_bridge(parse_quantity("5 kg"), boxes.unit)]) == 100
-    assert measure(boxes, "boxes") == 20_000
-    assert measure(boxes, "个") is measure(boxes, "桶") is None
-    assert measure(boxes, "kg", [mass_bridge(parse_quantity("35 g/个"), boxes.unit)]) is None
+    assert amount_in_unit(boxes, "t", [mass_bridge(parse_quantity("5 kg"), boxes.unit)]) == 100
+    assert amount_in_unit(boxes, "boxes") == 20_000
+    assert amount_in_unit(boxes, "个") is amount_in_unit(boxes, "桶") is None
+    assert amount_in_unit(boxes, "kg", [mass_bridge(parse_quantity("35 g/个"), boxes.unit)]) is None
 
 
 @pytest.mark.parametrize(

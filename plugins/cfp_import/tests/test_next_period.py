@@ -9,7 +9,7 @@ import pytest
 
 import cfp
 from cfp.extension import build_form, carry_of, columns_of, read_form, standards, write_form
-from cfp.sector import Activity, Carry, NumberCell, Output, Table, Text, column
+from cfp.sector import Activity, CarryOver, NumberCell, Output, Table, Text, column
 from cfp_import import Choice, carry_over, lasting_choices, period_changes
 
 TRUCK = "Heavy diesel truck (18 t)"
@@ -97,11 +97,11 @@ def test_a_plugins_figure_is_the_periods_own_unless_it_is_declared_to_last():
     class Kiln(Activity):
         table = Table("kilns", "窑", Text("", ""))
         hours: float = column(NumberCell(), "小时", "", "")
-        length: float = column(NumberCell(), "长度", "", "", carry=Carry.KEPT)
+        length: float = column(NumberCell(), "长度", "", "", carry=CarryOver.KEPT)
 
     columns = columns_of(Kiln)
-    assert carry_of(Kiln, columns["hours"]) is Carry.REFILLED
-    assert carry_of(Kiln, columns["length"]) is Carry.KEPT
+    assert carry_of(Kiln, columns["hours"]) is CarryOver.REFILLED
+    assert carry_of(Kiln, columns["length"]) is CarryOver.KEPT
 
 
 @pytest.mark.parametrize(("covered", "kept"), [("2025", None), ("2025-01/2027-12", "GEC-1")])

@@ -11,7 +11,7 @@ from cfp.base.translations import words
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 from cfp.plugins.extension_types import ExportFormat, ExportRequest
-from cfp.plugins.extensions import for_suffix, not_offered, suffixes_of
+from cfp.plugins.extensions import for_suffix, refuse_as_missing, suffixes_of
 
 
 def export(
@@ -33,7 +33,9 @@ def export(
     file_format = for_suffix(ExportFormat, target)
     if file_format is None:
         suffixes = suffixes_of(ExportFormat)
-        raise not_offered(words.problem("files.export_suffix", Place(str(path)), suffixes=suffixes))
+        raise refuse_as_missing(
+            words.problem("files.export_suffix", Place(str(path)), suffixes=suffixes)
+        )
     footprint = calculate(study, product)
     refuse_draft(footprint)
     request = ExportRequest(

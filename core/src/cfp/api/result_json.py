@@ -11,7 +11,7 @@ from cfp.model.footprint import Footprint
 from cfp.model.formats import RESULT_FORMAT
 from cfp.model.review import Breakdown
 from cfp.model.tiers import SupplierAsk, tier_shares, worth_asking
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 
@@ -30,7 +30,7 @@ def result_json(footprint: Footprint, lang: Language) -> dict[str, Any]:
         "standard": standard.id,
         "product": footprint.product,
         "declared_unit": footprint.declared_unit.spelled(),
-        "mass": measure(reference, "kg", footprint.output.bridges()),
+        "mass": amount_in_unit(reference, "kg", footprint.output.bridges()),
         "unit": "kgCO2e",
         "period": settings.period and str(settings.period),
         "producer": settings.producer,

@@ -14,7 +14,7 @@ def per_class(function: F) -> F:
     return cast("F", functools.cache(function))
 
 
-def per_object(function: F) -> F:
+def cache_per_object(function: F) -> F:
     """Decorate a function, so that it works its answer out once for a study or another object.
 
     Use it for what several hooks need from one study. The answer is kept as long as the first

@@ -63,7 +63,7 @@ def sum_of_sizes(items: Sequence[object], name: str) -> float:
     return math.fsum(map(abs, cells(items, name)))
 
 
-def filled(items: Sequence[object], names: Iterable[str]) -> list[str]:
+def not_known_blank(items: Sequence[object], names: Iterable[str]) -> list[str]:
     """The names of these fields, less those that are known to be blank in every item."""
     blank = _blank_fields(items)
     return [name for name in names if name not in blank]
@@ -72,7 +72,9 @@ def filled(items: Sequence[object], names: Iterable[str]) -> list[str]:
 def having(items: Sequence[T], *names: str) -> list[T]:
     """The items in which any of these fields is not None."""
     nothing = itertools.repeat(None)
-    tests = [map(operator.is_not, cells(items, name), nothing) for name in filled(items, names)]
+    tests = [
+        map(operator.is_not, cells(items, name), nothing) for name in not_known_blank(items, names)
+    ]
     return list(itertools.compress(items, map(any, zip(*tests, strict=True))))
 
 

@@ -99,7 +99,7 @@ class Term:
 
 @frozen
 class Guess(Generic[T]):
-    """What a name seems to mean, where that changes a figure. `Choice.guess` gives it.
+    """What a name seems to mean, where that changes a figure. `TermChoice.guess` gives it.
 
     Only `accept` gives up the value, and it leaves a finding, so no figure rests on a name unseen.
 
@@ -136,7 +136,7 @@ class Guess(Generic[T]):
 
 
 @frozen
-class Choice(Generic[E]):
+class TermChoice(Generic[E]):
     """Several terms, of which a name may pick one. `Vocabulary.choice` gives it.
 
     Use it in place of a `Term` where the answer changes a figure, as steam or hot water does.
@@ -185,9 +185,9 @@ class Vocabulary:
         """The term with this key. It gives hints, which decide no figure."""
         return Term(key, self.folders)
 
-    def choice(self, key: str, options: type[E]) -> Choice[E]:
+    def choice(self, key: str, options: type[E]) -> TermChoice[E]:
         """A choice, which gives guesses. Each value of the enum names an entry under `key`."""
-        return Choice(key, options, self.folders)
+        return TermChoice(key, options, self.folders)
 
     def in_force(self) -> contextlib.AbstractContextManager[None]:
         """Meanwhile the core's own rules know this folder's words too.
@@ -214,7 +214,7 @@ def by_last_word(name: str, topic: str, terms: Iterable[str]) -> str | None:
     return longest if lengths[longest] else None
 
 
-def remembered(read: Callable[[str], T]) -> Callable[[str], T]:
+def cached_by_name(read: Callable[[str], T]) -> Callable[[str], T]:
     """A cache for a function of a name. Under another standard's words, the name is read anew."""
 
     @functools.lru_cache(maxsize=_NAMES_REMEMBERED)

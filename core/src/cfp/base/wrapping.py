@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 
-def filled(pieces: Iterable[str], room: float, width_of: Callable[[str], float]) -> list[str]:
+def fill_lines(pieces: Iterable[str], room: float, width_of: Callable[[str], float]) -> list[str]:
     """Lines break between pieces, and inside a piece only where it is wider than a whole line."""
     lines = [""]
     for piece in pieces:

@@ -7,7 +7,7 @@ from cfp.base.translations import words
 from cfp.cli.language import current_language
 from cfp.cli.output import tell
 from cfp.plugins.extension_types import Command
-from cfp.plugins.extensions import broken_extensions, not_offered, offered
+from cfp.plugins.extensions import broken_extensions, offers_of, refuse_as_missing
 
 _OWN = [Command.in_module("standards", "cfp.cli.standards")]
 _IN_PACKAGES = {"import": "cfp-import", "import-factors": "cfp-import", "app": "cfp-app"}
@@ -29,10 +29,10 @@ def explain_missing(name: str) -> None:
     if name in _IN_PACKAGES:
         package = _IN_PACKAGES[name]
         values = {"name": name, "package": package, "folder": package.replace("-", "_")}
-        raise not_offered(words.problem("plugins.needs_package", **values))
+        raise refuse_as_missing(words.problem("plugins.needs_package", **values))
     for problem in broken_extensions():
         tell(problem.render(current_language()))
 
 
 def _offers() -> Iterator[Command]:
-    return itertools.chain(_OWN, offered(Command))
+    return itertools.chain(_OWN, offers_of(Command))

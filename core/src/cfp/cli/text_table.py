@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from cfp.base.names import shown_width
-from cfp.base.wrapping import filled
+from cfp.base.wrapping import fill_lines
 
 _GAP = "  "
 _NARROWEST = 12
@@ -50,7 +50,7 @@ def _wrap(cell: str, room: int) -> list[str]:
         if shown_width(paragraph) <= room:
             lines.append(paragraph)
         else:
-            lines += filled(_PIECE.findall(paragraph), room, shown_width)
+            lines += fill_lines(_PIECE.findall(paragraph), room, shown_width)
     return [line.rstrip() for line in lines]
 
 

@@ -9,7 +9,7 @@ from cfp.engine.system import System
 from cfp.model.cells import QuantityCell
 from cfp.model.columns import columns_of
 from cfp.model.tables.outputs import Output
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 _MOST_LISTED = 12
@@ -41,7 +41,7 @@ def main_product(system: System) -> int | None:
     return candidates[0]
 
 
-def choose(system: System, name: str | None) -> Reference:
+def choose_product(system: System, name: str | None) -> Reference:
     """The product with this name, or the main one. Refuse where there is none."""
     network = system.network
     main = main_product(system)
@@ -50,15 +50,15 @@ def choose(system: System, name: str | None) -> Reference:
         if main is None:
             at = system.study.settings.at.in_column("product")
             raise words.refusal("engine.which_product", at, products=first_few(names, _MOST_LISTED))
-        return reference(system, main, strict=True)
+        return reference_for(system, main, strict=True)
     product = network.index.get(name_key(name))
     if product is None:
         at = Place(system.study.file, "outputs")
         raise words.refusal("reading.unknown_product", at, name=name, hint=suggestion(name, names))
-    return reference(system, product, strict=product == main)
+    return reference_for(system, product, strict=product == main)
 
 
-def reference(system: System, product: int, *, strict: bool) -> Reference:
+def reference_for(system: System, product: int, *, strict: bool) -> Reference:
     """A product with its declared unit.
 
     One that cannot be given in the study's unit is refused if `strict`, and else keeps its own.
@@ -67,7 +67,7 @@ def reference(system: System, product: int, *, strict: bool) -> Reference:
     own_unit = Quantity(1.0, output.unit)
     default_unit = system.boundary.declared_units.get(output.product, own_unit)
     declared_unit = system.study.settings.declared_unit or default_unit
-    flow = measure(declared_unit, output.unit, output.bridges())
+    flow = amount_in_unit(declared_unit, output.unit, output.bridges())
     if flow is not None:
         return Reference(product, declared_unit, flow)
     values: dict[str, object] = {

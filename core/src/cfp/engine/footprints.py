@@ -10,7 +10,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
 from cfp.base.text import first_few
 from cfp.base.translations import words
-from cfp.engine.declared_unit import Reference, choose, main_product, reference
+from cfp.engine.declared_unit import Reference, choose_product, main_product, reference_for
 from cfp.engine.review import apply_reviews
 from cfp.engine.shares import derive_shares
 from cfp.engine.system import Root, System
@@ -29,7 +29,7 @@ from cfp.model.footprint import Footprint, delayed_lines
 from cfp.model.method import Allocation
 from cfp.model.review import Review
 from cfp.model.tables.declarations import Excluded, Offset
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 
@@ -82,7 +82,7 @@ class Footprints:
 
     def one(self, product: str | None = None) -> Footprint:
         """The footprint of the product with this name, by default the study's own."""
-        return self.of(choose(self._system, product))
+        return self.of(choose_product(self._system, product))
 
     def every(self) -> Iterator[Footprint]:
         """Each product's footprint. A declared unit that does not fit is refused at once."""
@@ -91,7 +91,9 @@ class Footprints:
     def references(self) -> list[Reference]:
         """Each product with its declared unit. Only the main one must fit the study's."""
         products = range(len(self._system.network.outputs))
-        return [reference(self._system, index, strict=index == self._main) for index in products]
+        return [
+            reference_for(self._system, index, strict=index == self._main) for index in products
+        ]
 
     def of(self, wanted: Reference) -> Footprint:
         return self.checked(*self.unreviewed(wanted))
@@ -165,7 +167,7 @@ class Footprints:
         """The values of `Footprint.separate` that come from no line."""
         output = self._system.network.outputs[wanted.product]
         values = {}
-        mass = measure(Quantity(wanted.flow, output.unit), "kg", output.bridges())
+        mass = amount_in_unit(Quantity(wanted.flow, output.unit), "kg", output.bridges())
         if output.biogenic_carbon is not None and mass is not None:
             values["biogenic_carbon"] = output.biogenic_carbon * mass
         if wanted.product in self._offsets:
@@ -176,7 +178,7 @@ class Footprints:
         output = self._system.network.outputs[wanted.product]
         equivalents = {}
         for unit in self._system.boundary.also_per:
-            flow = measure(unit, output.unit, output.bridges())
+            flow = amount_in_unit(unit, output.unit, output.bridges())
             if flow is not None:
                 equivalents[str(unit)] = total * flow / wanted.flow
         return equivalents
@@ -219,8 +221,8 @@ class Footprints:
         """An estimate of what was cut off from no product in particular is per that unit."""
         if self._main is None or self._main == wanted.product:
             return wanted.substitute is None
-        main_unit = reference(self._system, self._main, strict=False).declared_unit
-        return measure(wanted.declared_unit, main_unit.unit) == main_unit.value
+        main_unit = reference_for(self._system, self._main, strict=False).declared_unit
+        return amount_in_unit(wanted.declared_unit, main_unit.unit) == main_unit.value
 
     @functools.cached_property
     def _makers(self) -> dict[Place, str]:

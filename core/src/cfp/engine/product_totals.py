@@ -22,7 +22,7 @@ _MOST_SOLVES = 64
 class _SolvedProduct:
     """One product of a system that is solved for all of them."""
 
-    def __init__(self, totals: "Briefs", wanted: Reference) -> None:
+    def __init__(self, totals: "ProductTotals", wanted: Reference) -> None:
         self.totals = totals
         self.wanted = wanted
 
@@ -32,7 +32,7 @@ class _SolvedProduct:
         return footprint
 
 
-class Brief(Footprint):
+class LazyFootprint(Footprint):
     """A footprint that works out its lines, and all that rests on them, only if they are read."""
 
     __slots__ = ("_solved",)
@@ -72,7 +72,7 @@ class Brief(Footprint):
         return self._solved.totals.by_node(self._solved.wanted, digest)
 
 
-class Briefs:
+class ProductTotals:
     """Solves a system once for each stage, and then gives any product's total at little cost."""
 
     def __init__(self, system: System) -> None:
@@ -97,7 +97,7 @@ class Briefs:
                 stages[root.stage or stage] += burdens[root.node] * root.scale
         if not math.isfinite(sum(stages.values())):
             raise system.overflow(output.product)
-        return Brief(
+        return LazyFootprint(
             _SolvedProduct(self, wanted),
             study=system.study,
             output=output,

@@ -39,7 +39,7 @@ def apply_reviews(
     standard = footprint.study.standard
     clauses = {rule.id: rule.clause for rule in standard.rules}
     raised = [*noticed, *(finding for review in reviews for finding in review.findings)]
-    findings = finish(_with_effects(raised, footprint, makers), clauses)
+    findings = arrange_findings(_with_effects(raised, footprint, makers), clauses)
     assessments = [*assessed, *_assessments_in(reviews)]
     if standard.needs_evidence:
         assessments = list(map(_require_evidence, assessments))
@@ -172,7 +172,7 @@ def _sizes_at(
     return sizes
 
 
-def finish(findings: Iterable[Finding], clauses: dict[str, str]) -> tuple[Finding, ...]:
+def arrange_findings(findings: Iterable[Finding], clauses: dict[str, str]) -> tuple[Finding, ...]:
     """Give findings their clauses: gravest first, then by effect, with like ones together.
 
     Twelve monthly rows get one finding. More than three of one wording go under the largest,

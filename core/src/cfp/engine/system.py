@@ -84,10 +84,10 @@ def prepare(study: Study, scenario: str | None = None) -> System:
     """Run the hooks and solve the loops, or raise `StudyError` with every problem found."""
     if not isinstance(study, Study):
         raise TypeError(f"expected a Study from cfp.load or cfp.build, not {type(study).__name__}")
-    return prepare_completed(completed(study, scenario))
+    return prepare_completed(complete_study(study, scenario))
 
 
-def completed(study: Study, scenario: str | None = None) -> Study:
+def complete_study(study: Study, scenario: str | None = None) -> Study:
     """The study with the rows that its sector derives, and without those of other scenarios."""
     plugin = find_plugin(study.standard.id)
     study = with_quotes_apart(under_scenario(study, scenario))

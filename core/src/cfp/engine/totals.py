@@ -105,7 +105,7 @@ def separate_values(
         values["delayed"] = total_of(delayed)
     masses = _masses(counted)
     for metric, table in characterization.others.items():
-        value = characterized(masses, table)
+        value = characterize_masses(masses, table)
         if value is not None:
             values[metric] = value
     return values
@@ -123,7 +123,7 @@ def _masses(groups: Iterable[AlikeLines]) -> dict[tuple[str, str], float]:
     return {key: math.fsum(parts) for key, parts in masses.items()}
 
 
-def characterized(masses: dict[tuple[str, str], float], table: GwpTable) -> float | None:
+def characterize_masses(masses: dict[tuple[str, str], float], table: GwpTable) -> float | None:
     """The kgCO2e of these masses by a table of GWP. None where the table lacks a gas."""
     values = []
     for (gas, origin), kg in masses.items():

@@ -82,7 +82,7 @@ class Uncertainty(Viewable):
 
     def rounded(self, value: float, per: float = 1.0) -> str:
         """Spell `value` / `per` with the digits that the spread supports."""
-        return rounded(value / per, self.sd / per)
+        return round_to_spread(value / per, self.sd / per)
 
 
 @frozen(kw_only=True)
@@ -160,7 +160,7 @@ def unsolved_caveat(unsolved: int, draws: int) -> Phrase:
     return words("analysis.unsolved_draws", count=unsolved, share=share)
 
 
-def rounded(value: float, sd: float) -> str:
+def round_to_spread(value: float, sd: float) -> str:
     """Spell a value down to the second significant digit of its standard deviation."""
     if not 1e-7 <= sd < 1e15:
         return figure(value)

@@ -3,7 +3,7 @@
 import enum
 
 
-class Carry(enum.Enum):
+class CarryOver(enum.Enum):
     """What becomes of a column's cells when the next period's study is started from this one.
 
     Give it as `column(..., carry=...)` where `carry_of` would not tell rightly.

@@ -15,7 +15,7 @@ from cfp.base.text import Language, Text
 from cfp.base.translations import suggestion, words
 from cfp.model.period import Period, parse_period
 from cfp.units.gases import CO2E
-from cfp.units.numbers import checked, parse_number, split_number, tidy
+from cfp.units.numbers import finite_float, parse_number, split_number, tidy
 from cfp.units.quantity import (
     GasQuantity,
     GasUnit,
@@ -155,7 +155,7 @@ def _percentage_in(raw: object) -> float | None:
     number, rest = split_number(raw.lstrip("± ")) or (None, "")
     if number is None or rest != "%":
         return None
-    return checked(number / 100)
+    return finite_float(number / 100)
 
 
 @frozen
@@ -324,7 +324,7 @@ class FactorCell:
             raise words.refusal("cells.needs_unit", value=str(raw))
         if plain := _PLAIN_FACTOR.fullmatch(raw):
             digits, unit = plain.groups()
-            return GasQuantity(checked(float(digits)), parse_gas_unit(unit))
+            return GasQuantity(finite_float(float(digits)), parse_gas_unit(unit))
         number, rest = split_number(raw) or (None, "")
         if number is None:
             return raw.strip()

@@ -10,7 +10,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import Place
 from cfp.base.sparse import defaults_on_class, keep_subclass_sparse
 from cfp.base.text import Text
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import Cell, TextCell
 from cfp.model.formats import FORMAT
 from cfp.model.roles import Role
@@ -88,7 +88,7 @@ class Column:
     since: float = 1
     role: Role | None = None
     kinds: tuple[str, ...] = ()
-    carry: Carry | None = None
+    carry: CarryOver | None = None
     same_as_core: bool = False
 
     @property
@@ -118,7 +118,7 @@ def column(
     since: float = 1,
     role: Role | None = None,
     kinds: tuple[str, ...] = (),
-    carry: Carry | None = None,
+    carry: CarryOver | None = None,
     same_as_core: bool = False,
 ) -> Any:
     """Declare a column as a field of a `Row`. The field's name is the column's English name.
@@ -195,7 +195,7 @@ class Row:
         help_zh="任意说明。",
         aliases=("notes", "remark", "remarks", "说明"),
         role=Role.RECORD,
-        carry=Carry.WITH_FIGURES,
+        carry=CarryOver.WITH_FIGURES,
     )
 
     def __init_subclass__(cls, **options: object) -> None:

@@ -14,19 +14,14 @@ from cfp.base.text import Phrase, Text
 from cfp.base.translations import words
 from cfp.model.balance import Balance
 from cfp.model.checklist import Assessment
-from cfp.model.contributions import Contribution as Contribution
-from cfp.model.contributions import Transfer as Transfer
+from cfp.model.contributions import Contribution, Transfer
 from cfp.model.division import Division
 from cfp.model.inventory import Line
 from cfp.model.method import Allocation, Boundary, Characterization
 from cfp.model.notebook_display import Viewable
 from cfp.model.product_details import settings_for
 from cfp.model.readiness import Readiness
-from cfp.model.review import Breakdown as Breakdown
-from cfp.model.review import Hotspots as Hotspots
-from cfp.model.review import Part as Part
-from cfp.model.review import Quality as Quality
-from cfp.model.review import Review as Review
+from cfp.model.review import Breakdown, Hotspots, Quality
 from cfp.model.shares import Share
 from cfp.model.stages import STAGES, after_gate, iso_stage, stage_label
 from cfp.model.study import Study

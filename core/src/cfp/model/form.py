@@ -128,7 +128,7 @@ def is_tucked_away(column: Column, filled: Collection[str]) -> bool:
     return column.rare and not column.required and column.name not in filled
 
 
-def typed(value: str | float | bool, lang: Language) -> str | float:
+def as_sheet_cell(value: str | float | bool, lang: Language) -> str | float:
     """A cell as one types it in a sheet, where a flag is a word."""
     if isinstance(value, bool):
         key = "template.yes" if value else "template.no"

@@ -13,7 +13,7 @@ from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.text import Language
 from cfp.base.translations import words
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import Cell
 from cfp.model.columns import column
 from cfp.model.roles import Role
@@ -100,5 +100,5 @@ def recorded_column() -> Any:
         advisory=True,
         role=Role.RECORD,
         since=2,
-        carry=Carry.DROPPED,
+        carry=CarryOver.DROPPED,
     )

@@ -13,7 +13,7 @@ from cfp.base.translations import words
 _MOST_STEPS = 5
 
 
-class Status(enum.StrEnum):
+class ReadinessStatus(enum.StrEnum):
     """Whether a result can be handed to a customer or a verifier.
 
     Attributes:
@@ -108,11 +108,11 @@ class Readiness:
     points: tuple[OpenPoint, ...] = ()
 
     @property
-    def status(self) -> Status:
+    def status(self) -> ReadinessStatus:
         """A result that nothing has checked is not ready."""
         if self.obstacles or not self.counts.met:
-            return Status.NOT_READY
-        return Status.READY_WITH_LIMITS if self.limits else Status.READY
+            return ReadinessStatus.NOT_READY
+        return ReadinessStatus.READY_WITH_LIMITS if self.limits else ReadinessStatus.READY
 
     @property
     def obstacles(self) -> tuple[OpenPoint, ...]:

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 @frozen(kw_only=True)
-class Working:
+class WorkbookRow:
     """One row of a `Supplement`'s sheet in the live workbook.
 
     Attributes:
@@ -49,5 +49,5 @@ class Supplement(Protocol):
     def blocks(self) -> Sequence["Block"]:
         """What the terminal and the app show: paragraphs, facts and grids."""
 
-    def workings(self) -> Sequence[Working]:
+    def workings(self) -> Sequence[WorkbookRow]:
         """How its figures follow from the total. Nothing, for no sheet."""

@@ -12,8 +12,9 @@ from cfp.base.names import name_key
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, Text
 from cfp.base.translations import words
+from cfp.model.contributions import Contribution
 from cfp.model.factor import TIERS, Factor, Tier
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
 
 _BOUGHT = ("material", "water", "waste", "heat", "fuel_supply")

@@ -45,7 +45,7 @@ _HOOKS: dict[type, str] = {
 }
 
 
-def offered(kind: type[T]) -> Iterator[T]:
+def offers_of(kind: type[T]) -> Iterator[T]:
     """The offers of one kind, the core's first. An extension that is broken is passed over."""
     for point in _points():
         offers, _ = _ask_extension(point, kind)
@@ -54,12 +54,12 @@ def offered(kind: type[T]) -> Iterator[T]:
 
 def for_suffix(kind: type[S], path: Path) -> S | None:
     """The first offer of one kind that takes files with this path's suffix."""
-    return next((offer for offer in offered(kind) if path.suffix.lower() in offer.suffixes), None)
+    return next((offer for offer in offers_of(kind) if path.suffix.lower() in offer.suffixes), None)
 
 
 def suffixes_of(kind: type[S]) -> list[str]:
     """The main suffix of each offer of one kind, for a message that lists them."""
-    return [offer.suffixes[0] for offer in offered(kind) if offer.suffixes[0]]
+    return [offer.suffixes[0] for offer in offers_of(kind) if offer.suffixes[0]]
 
 
 def broken_extensions() -> list[Problem]:
@@ -72,19 +72,19 @@ def broken_extensions() -> list[Problem]:
     return list(StudyError(every_problem).problems)
 
 
-def not_offered(problem: Problem) -> StudyError:
+def refuse_as_missing(problem: Problem) -> StudyError:
     """Refuse what no extension offers, and name the broken ones, which might have."""
     return StudyError([problem, *broken_extensions()])
 
 
 def advice(study: Study, row: Row) -> Phrase:
     """What every adviser says of a row that has no factor."""
-    return joined(*(adviser.advise(study, row) for adviser in offered(FactorAdviser)), between="")
+    return joined(*(adviser.advise(study, row) for adviser in offers_of(FactorAdviser)), between="")
 
 
 def view(kind: str, *arguments: object) -> object:
     """Show a value by the first view of this kind."""
-    return next(offer for offer in offered(View) if offer.kind == kind).show(*arguments)
+    return next(offer for offer in offers_of(View) if offer.kind == kind).show(*arguments)
 
 
 def _points() -> list[EntryPoint]:

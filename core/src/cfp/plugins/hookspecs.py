@@ -24,10 +24,11 @@ import pluggy
 
 from cfp.base.problems import Finding
 from cfp.model.document import Document, ReportRequest
-from cfp.model.footprint import Footprint, Review
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Inventory
 from cfp.model.library import Library
 from cfp.model.method import Allocation, Boundary, Characterization
+from cfp.model.review import Review
 from cfp.model.standard import Standard
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output

@@ -10,7 +10,7 @@ from cfp.base.translations import words
 from cfp.base.usage_errors import one_line, require
 from cfp.model.factor import TIERS
 from cfp.model.library_entries import GROUPS, Entry, FactorPack
-from cfp.plugins.extensions import offered
+from cfp.plugins.extensions import offers_of
 
 
 class StudyWarning(StudyError, UserWarning):  # noqa: N818
@@ -19,7 +19,7 @@ class StudyWarning(StudyError, UserWarning):  # noqa: N818
 
 def factor_packs() -> tuple[FactorPack, ...]:
     """The installed factor packs, without reading their entries."""
-    return tuple(offered(FactorPack))
+    return tuple(offers_of(FactorPack))
 
 
 @functools.cache

@@ -36,7 +36,7 @@ class Step:
 class UnitBridge:
     """A fact that converts between two kinds of unit, either way: one piece is 35 g.
 
-    A row gives those that it knows from `bridges()`, and `measure` converts over them.
+    A row gives those that it knows from `bridges()`, and `amount_in_unit` converts over them.
 
     Attributes:
         value: How many `unit` one `per` is: 35.
@@ -112,7 +112,9 @@ def convert(start: Unit, goal: Unit, bridges: Sequence[UnitBridge] = ()) -> tupl
     raise words.refusal(key, "unit", start=start.text, goal=goal.text)
 
 
-def measure(amount: Quantity, goal: Unit | str, bridges: Sequence[UnitBridge] = ()) -> float | None:
+def amount_in_unit(
+    amount: Quantity, goal: Unit | str, bridges: Sequence[UnitBridge] = ()
+) -> float | None:
     """The amount in the unit `goal`, or None where the bridges do not lead there.
 
     `measure(Quantity.of(200, "pcs"), "kg", [UnitBridge.of(35, "g", "pcs")])` is 7.

@@ -73,15 +73,15 @@ def parse_number(raw: object) -> float:
     It takes `1200`, `"1,200"`, `"1 200"`, `"１２００"`, `"1,5"` and `"12.5万"`.
     """
     if isinstance(raw, int | float | Decimal) and not isinstance(raw, bool):
-        return checked(raw)
+        return finite_float(raw)
     if isinstance(raw, str):
         number, rest = split_number(raw) or (None, "")
         if number is not None and (not rest or rest in MULTIPLIERS):
-            return checked(number * MULTIPLIERS.get(rest, 1))
+            return finite_float(number * MULTIPLIERS.get(rest, 1))
     raise words.refusal("cells.not_a_number", value=str(raw))
 
 
-def checked(number: float | Decimal) -> float:
+def finite_float(number: float | Decimal) -> float:
     """Refuse what is not finite, or so far out of range that products of it would not be."""
     try:
         value = float(number)

@@ -9,7 +9,7 @@ from cfp.base.figures import exact, formula_figure
 from cfp.base.lazy_patterns import LazyPattern
 from cfp.base.translations import words
 from cfp.units.gases import parse_gas
-from cfp.units.numbers import checked, split_number, tidy
+from cfp.units.numbers import finite_float, split_number, tidy
 from cfp.units.registry import LONGEST_UNIT, Unit, parse_unit
 
 _MASS_OF_GAS = re.compile(
@@ -37,7 +37,7 @@ class Quantity:
     """A number with its unit, which is what a `QuantityCell` holds.
 
     `Quantity.of(35, "g").to("kg")` is 0.035. To go from one kind of unit to another, such as from
-    pieces to kg, use `measure`.
+    pieces to kg, use `amount_in_unit`.
 
     Attributes:
         value: The number.
@@ -84,7 +84,7 @@ def parse_quantity(text: str) -> Quantity:
     number, unit = split_number(number_first) or (None, "")
     if number is None or not unit:
         raise words.refusal("cells.not_a_quantity", value=text)
-    return Quantity(checked(number), parse_unit(_without_brackets(unit)))
+    return Quantity(finite_float(number), parse_unit(_without_brackets(unit)))
 
 
 def _without_brackets(unit: str) -> str:
@@ -169,4 +169,4 @@ def parse_gas_quantity(text: str) -> GasQuantity:
     number, unit = split_number(text) or (None, "")
     if number is None or not unit:
         raise words.refusal("cells.no_gas_in_unit", unit=text)
-    return GasQuantity(checked(number), parse_gas_unit(_without_brackets(unit)))
+    return GasQuantity(finite_float(number), parse_gas_unit(_without_brackets(unit)))

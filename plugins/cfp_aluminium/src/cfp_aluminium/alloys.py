@@ -8,7 +8,7 @@ import attrs
 
 from cfp.sector import (
     Bill,
-    Codes,
+    CodeTable,
     Ingredient,
     Quantity,
     RateCell,
@@ -17,7 +17,7 @@ from cfp.sector import (
     TextCell,
     column,
     percent,
-    with_specified,
+    with_specified_bills,
 )
 from cfp_aluminium.defaults import words
 from cfp_aluminium.tables import SmelterOutput
@@ -53,12 +53,12 @@ def with_alloys(study: Study) -> Study:
     products = (*study.rows(SmelterOutput), *study.quotes)
     if not any(getattr(product, "alloy", None) for product in products):
         return study
-    recipes = Codes(study, Charge, "alloy")
-    return with_specified(study, functools.partial(_specify_alloy, recipes))
+    recipes = CodeTable(study, Charge, "alloy")
+    return with_specified_bills(study, functools.partial(_specify_alloy, recipes))
 
 
 def _specify_alloy(
-    recipes: Codes[Charge], product: SmelterOutput
+    recipes: CodeTable[Charge], product: SmelterOutput
 ) -> tuple[SmelterOutput, list[Bill]]:
     """The product and its bill, in per cent of its mass."""
     if product.alloy is None:

@@ -20,7 +20,7 @@ from cfp.sector import (
     Verdict,
     gases_of,
     name_key,
-    settled,
+    settled_study,
 )
 from cfp_aluminium.carbon import Baking, Calcining
 from cfp_aluminium.defaults import vocabulary, words
@@ -43,7 +43,7 @@ def completeness_checks(
     potrooms = by_process(study.rows(Potline))
     # The furnace that a draft assumes counts what calcining loses too.
     assumed_furnaces = {name_key(row.process) for row in study.rows(Baking) if row.derivation}
-    gas_rows = by_process(filter(_is_cell_gas, settled(study).rows(Flow)))
+    gas_rows = by_process(filter(_is_cell_gas, settled_study(study).rows(Flow)))
     has_refinery = False
     for process, intake in intakes.items():
         rows = gas_rows.get(process, [])

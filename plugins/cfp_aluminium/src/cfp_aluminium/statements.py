@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cfp.sector import Assessment, Footprint, Row, quoted
+from cfp.sector import Assessment, Footprint, Row, quote_cell
 from cfp_aluminium.defaults import vocabulary, words
 
 _FALLS_SHORT = vocabulary.term("smelting.meters_fall_short")
@@ -27,7 +27,7 @@ def _assess_statement(
     rule: str, row: Row, column: str, *, needs_number: bool = False
 ) -> Assessment:
     """Met if the cell says something. The name of a standard must also have its number."""
-    statement = quoted(getattr(row, column))
+    statement = quote_cell(getattr(row, column))
     has_number = any(map(str.isdigit, str(statement.text)))
     if statement.holds and (has_number or not needs_number):
         return Assessment.of(rule, words("checks.states", text=statement.text), statement)

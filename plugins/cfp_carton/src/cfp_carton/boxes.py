@@ -13,7 +13,7 @@ import attrs
 from cfp.sector import (
     Bill,
     ChoiceCell,
-    Codes,
+    CodeTable,
     Finding,
     Ingredient,
     Level,
@@ -28,7 +28,7 @@ from cfp.sector import (
     name_key,
     read_data,
     sides_in_metres,
-    with_specified,
+    with_specified_bills,
 )
 from cfp_carton.tables import CartonOutput, CartonSettings, Layer
 from cfp_carton.translations import words
@@ -109,7 +109,7 @@ class _Blank(NamedTuple):
 
 def with_boxes(study: Study) -> Study:
     """The study with a bill, or layers, for each box that names a code in the table `boards`."""
-    codes = Codes(study, BoardLayer, "code")
+    codes = CodeTable(study, BoardLayer, "code")
     if not codes:
         return study
     layers = list(study.rows(Layer))
@@ -128,7 +128,7 @@ def with_boxes(study: Study) -> Study:
             return box, []
         return box, [_as_bill(box, paper, blank) for paper in board]
 
-    study = with_specified(study, specify_box)
+    study = with_specified_bills(study, specify_box)
     return study.with_rows(Layer, layers)
 
 

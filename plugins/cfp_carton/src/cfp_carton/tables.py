@@ -6,7 +6,7 @@ import attrs
 
 from cfp.sector import (
     Activity,
-    Carry,
+    CarryOver,
     ChoiceCell,
     FactorCell,
     FlagCell,
@@ -89,7 +89,7 @@ class CartonOutput(Output):
         zh="展开面积",
         help_en="The area of one blank, such as 0.82 m2. With layers, it gives the box's mass.",
         help_zh="单个纸盒的展开面积，如 0.82 m2。结合“纸板结构”表可算出单件质量。",
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     biogenic_carbon: float | None = column(
         RateCell(),
@@ -99,7 +99,7 @@ class CartonOutput(Output):
         help_zh="纸张所含的碳占产品质量的比例。"
         "按 IPCC 2006 年指南第 5 卷表 2.4 的纸类缺省值为 41%。",
         report=True,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     reused: bool | None = column(
         FlagCell(),
@@ -190,7 +190,7 @@ class Layer(Activity):
         help_zh="只填数字时按 g/m2 计。",
         required=True,
         aliases=("定量",),
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     take_up: float | None = column(
         NumberCell(1, 2),
@@ -198,14 +198,14 @@ class Layer(Activity):
         help_en="A fluted layer's take-up factor. Blank for a flat layer.",
         help_zh="瓦楞层的压楞系数，平层留空。",
         aliases=("压楞系数", "楞系数"),
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     trim: float | None = column(
         RateCell(high=0.6),
         zh="损耗率",
         help_en="For a paper that is not in flows: the share lost as trim.",
         help_zh="该纸张未填入“清单”表时：裁切损耗占投入量的比例。",
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     factor: GasQuantity | str | None = column(
         FactorCell(),
@@ -224,7 +224,7 @@ class Layer(Activity):
         help_en="For a paper that is not in flows.",
         help_zh="该纸张未填入“清单”表时填写。",
         rare=True,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     mode: GasQuantity | str | None = column(
         FactorCell(),

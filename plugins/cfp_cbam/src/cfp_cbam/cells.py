@@ -6,7 +6,7 @@ Those standards import this module for every workbook, so it holds nothing but d
 import attrs
 
 from cfp.sector import (
-    Carry,
+    CarryOver,
     GasQuantity,
     NumberCell,
     Quantity,
@@ -42,7 +42,7 @@ class OutputCells:
         zh="CN编码",
         help_en="CBAM: the EU's 8-digit code. `cfp cn` finds it.",
         help_zh="CBAM：欧盟 8 位 CN 编码，可用 cfp cn 查找。",
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     cbam_role: str | None = column(
         OUTPUT_ROLE,
@@ -99,7 +99,7 @@ class OutputCells:
         help_en="CBAM, cogeneration: the year in which the unit was built.",
         help_zh="CBAM（热电联产）：机组建成的年份。",
         rare=True,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
 
 
@@ -112,7 +112,7 @@ class FlowCells:
         zh="CN编码",
         help_en="CBAM: the code of bought aluminium or steel.",
         help_zh="CBAM：外购铝或钢铁（前体）的 CN 编码。",
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     country: str | None = column(
         _TEXT,
@@ -138,7 +138,7 @@ class FlowCells:
         zh="核查报告",
         help_en="CBAM: the accredited verifier's report. For biomass, its proof.",
         help_zh="CBAM：经认可的核查机构出具的报告编号；生物质燃料填可持续性证明。",
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     installation: str | None = column(
         _TEXT,
@@ -243,14 +243,14 @@ class SettingCells:
         help_en="CBAM: gaps in the data and how they were estimated; or none.",
         help_zh="CBAM：数据缺口及估算方法（英文），没有则填 none。",
         report=True,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     certificate_price: float | None = column(
         EuroCell(),
         zh="证书价格",
         help_en="CBAM: euros for a certificate. By default the latest published.",
         help_zh="CBAM：每张证书的价格（欧元），默认取最近公布的价格。",
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     updates_file: str | None = column(
         _TEXT,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import attrs
 
 from cfp.extension import library_of
-from cfp.sector import Footprint, Library, Phrase, Study, StudyError, per_object
+from cfp.sector import Footprint, Library, Phrase, Study, StudyError, cache_per_object
 from cfp_cbam.cell_types import ROUNDING, ROUTE_READING
 from cfp_cbam.installation import Installation
 from cfp_cbam.inventory.collect import assess_installation
@@ -17,7 +17,7 @@ from cfp_cbam.results import GoodResult, Liability, results_of
 from cfp_cbam.texts import words
 
 
-@per_object
+@cache_per_object
 def installation_of(study: Study) -> Installation:
     """The study as CBAM counts it, worked out once since every hook asks. Raises `StudyError`."""
     return assess_installation(study, _library_of(study))

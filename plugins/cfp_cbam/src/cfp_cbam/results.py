@@ -11,7 +11,7 @@ from collections.abc import Mapping
 
 import attrs
 
-from cfp.sector import Link, Phrase, name_key, per_object
+from cfp.sector import Link, Phrase, cache_per_object, name_key
 from cfp_cbam.codes import heading_of
 from cfp_cbam.installation import Installation, Owner, amount_in_a_tonne, amount_of, owner_of
 from cfp_cbam.inventory.precursors import per_tonne
@@ -168,7 +168,7 @@ def tariff_of(plant: Installation) -> Tariff:
     return Tariff(price=price, basis=basis, published=of_year, yearly_mean=mean)
 
 
-@per_object
+@cache_per_object
 def results_of(plant: Installation) -> dict[str, GoodResult]:
     """The figures of each of the installation's goods, by CN code."""
     return {code: _result_of(plant, code) for code in plant.goods}

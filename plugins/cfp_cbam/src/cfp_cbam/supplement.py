@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from cfp.extension import render
-from cfp.sector import Block, Language, Paragraph, Phrase, Working
+from cfp.sector import Block, Language, Paragraph, Phrase, WorkbookRow
 from cfp_cbam.documents.common_blocks import general_limits, rehearsal_notices, rules_date
 from cfp_cbam.documents.result import result_blocks
 from cfp_cbam.footprint_reconciliation import reconcile
@@ -32,7 +32,7 @@ class CbamSection:
         small_print = [Paragraph(text, style="small") for text in general_limits(self.result).items]
         return (*notices, *result_blocks(self.result), *small_print)
 
-    def workings(self) -> Sequence[Working]:
+    def workings(self) -> Sequence[WorkbookRow]:
         if self.result.good is None:
             return ()
         return tuple(workings_of(self.result, self.result.good))

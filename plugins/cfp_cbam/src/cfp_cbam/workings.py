@@ -6,7 +6,7 @@ In a formula, `{key}` stands for the cell of the working with that key.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cfp.sector import Phrase, Working, joined
+from cfp.sector import Phrase, WorkbookRow, joined
 from cfp_cbam.codes import format_code
 from cfp_cbam.documents.common_blocks import rehearsal_notices, rules_date
 from cfp_cbam.inventory.running_totals import Lot
@@ -28,7 +28,7 @@ class _SefaTerm(NamedTuple):
     is_own_step: bool
 
 
-def workings_of(result: ProductResult, good: GoodResult) -> Iterator[Working]:
+def workings_of(result: ProductResult, good: GoodResult) -> Iterator[WorkbookRow]:
     """From the workbook's total to the cost, with actual data and then on default values."""
     yield from _embedded_emissions(result, good)
     yield from _free_allocation(result, good)
@@ -36,14 +36,14 @@ def workings_of(result: ProductResult, good: GoodResult) -> Iterator[Working]:
     yield from _cost_on_defaults(good)
 
 
-def _embedded_emissions(result: ProductResult, good: GoodResult) -> Iterator[Working]:
+def _embedded_emissions(result: ProductResult, good: GoodResult) -> Iterator[WorkbookRow]:
     tonnes = declared_tonnes(result.footprint)
     yield _working("mass", tonnes, unit="t", source=joined(*rehearsal_notices(result)))
     code = format_code(good.code)
     yield _working("see", good.actual.see, formula="{total}/1000/{mass}", source=code)
 
 
-def _free_allocation(result: ProductResult, good: GoodResult) -> Iterator[Working]:
+def _free_allocation(result: ProductResult, good: GoodResult) -> Iterator[WorkbookRow]:
     plant = result.plant
     for item in ("cbam_factor", "cscf", "markup"):
         value = plant.law.yearly(item, plant.year)
@@ -60,8 +60,8 @@ def _free_allocation(result: ProductResult, good: GoodResult) -> Iterator[Workin
             formulas.append(formula)
             rate_label = words("workings.its_sefa", what=term.label)
         tonnes_label = words("workings.tonnes", what=term.label)
-        yield Working(key=tonnes_key, label=tonnes_label, value=term.tonnes, unit="t/t")
-        yield Working(
+        yield WorkbookRow(key=tonnes_key, label=tonnes_label, value=term.tonnes, unit="t/t")
+        yield WorkbookRow(
             key=rate_key, label=rate_label, value=term.rate, unit=PER_TONNE, source=term.source
         )
     yield _working("sefa", good.actual.sefa, formula="+".join(formulas))
@@ -93,7 +93,7 @@ def _source_of_sefa(law: Law, lot: Lot) -> str:
     return f"{k:g} × {lot.benchmark.value:g}: {lot.benchmark.source}"
 
 
-def _actual_cost(result: ProductResult, actual: Liability) -> Iterator[Working]:
+def _actual_cost(result: ProductResult, actual: Liability) -> Iterator[WorkbookRow]:
     yield _working("deduction", actual.deduction)
     yield _working("price", actual.price, unit="EUR", source=tariff_of(result.plant).basis)
     formula = _certificates_formula(actual, see="{see}", sefa="{sefa}")
@@ -101,7 +101,7 @@ def _actual_cost(result: ProductResult, actual: Liability) -> Iterator[Working]:
     yield _working("cost", actual.cost, unit="EUR/t", formula="{certificates}*{price}")
 
 
-def _cost_on_defaults(good: GoodResult) -> Iterator[Working]:
+def _cost_on_defaults(good: GoodResult) -> Iterator[WorkbookRow]:
     liability = good.on_defaults
     benchmark = good.default_benchmark
     yield _working("default", good.default.value, source=good.default.source)
@@ -116,9 +116,9 @@ def _cost_on_defaults(good: GoodResult) -> Iterator[Working]:
 
 def _working(
     key: str, value: float, *, unit: str = PER_TONNE, formula: str = "", source: Phrase = ""
-) -> Working:
+) -> WorkbookRow:
     label = words(f"workings.{key}")
-    return Working(key=key, label=label, value=value, unit=unit, formula=formula, source=source)
+    return WorkbookRow(key=key, label=label, value=value, unit=unit, formula=formula, source=source)
 
 
 def _certificates_formula(liability: Liability, *, see: str, sefa: str) -> str:

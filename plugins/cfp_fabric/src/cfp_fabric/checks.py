@@ -14,12 +14,12 @@ from cfp.sector import (
     Output,
     Study,
     Wastewater,
+    cache_per_object,
     first_few,
     listed_mass,
     name_key,
-    per_object,
     percent,
-    settled,
+    settled_study,
 )
 from cfp_fabric.dye_house import find_wet_process
 from cfp_fabric.routes import MATERIALS
@@ -167,10 +167,10 @@ def utility_findings(study: Study, allocation: Allocation) -> Iterator[Finding]:
         )
 
 
-@per_object
+@cache_per_object
 def _processes_sharing_utilities(study: Study) -> set[str]:
     """Worked out once for a study, since the allocation of each process asks."""
-    utilities = (row for row in settled(study).rows(Flow) if row.kind in _UTILITIES)
+    utilities = (row for row in settled_study(study).rows(Flow) if row.kind in _UTILITIES)
     rows = [*utilities, *study.rows(Wastewater)]
     return {name_key(row.process) for row in rows if not row.product}
 

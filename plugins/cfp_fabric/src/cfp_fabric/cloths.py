@@ -9,7 +9,7 @@ import attrs
 
 from cfp.sector import (
     Bill,
-    Codes,
+    CodeTable,
     Dose,
     Flow,
     Ingredient,
@@ -19,7 +19,7 @@ from cfp.sector import (
     TextCell,
     column,
     name_key,
-    with_specified,
+    with_specified_bills,
 )
 from cfp_fabric.routes import MATERIALS
 from cfp_fabric.tables import MillOutput
@@ -64,8 +64,8 @@ class RouteStep(Dose):
 
 def with_cloths(study: Study) -> Study:
     """The study with a bill for each fabric, from the tables `fibres` and `routes`."""
-    fibres = Codes(study, Fibre, "fibre")
-    routes = Codes(study, RouteStep, "route")
+    fibres = CodeTable(study, Fibre, "fibre")
+    routes = CodeTable(study, RouteStep, "route")
     products = (*study.rows(MillOutput), *study.quotes)
     if not fibres and not any(getattr(product, "route", None) for product in products):
         return study
@@ -79,7 +79,7 @@ def with_cloths(study: Study) -> Study:
             bill += [_step_as_bill(cloth, step) for step in routes.rows(cloth.route, "route")]
         return cloth, bill
 
-    return with_specified(study, specify_cloth)
+    return with_specified_bills(study, specify_cloth)
 
 
 def _find_finishers(study: Study) -> set[str]:
@@ -116,7 +116,7 @@ def _buyers_of_greige(study: Study) -> set[str]:
     return buyers - weavers
 
 
-def _fibre_bill(cloth: MillOutput, fibres: Codes[Fibre]) -> list[Bill]:
+def _fibre_bill(cloth: MillOutput, fibres: CodeTable[Fibre]) -> list[Bill]:
     bill = []
     for fibre, share in _read_composition(cloth):
         material, *repeats = fibres.rows(fibre, "composition")

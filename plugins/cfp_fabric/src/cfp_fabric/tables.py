@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import attrs
 
 from cfp.sector import (
-    Carry,
+    CarryOver,
     ChoiceCell,
     Excluded,
     Flow,
@@ -63,7 +63,7 @@ def _width_column(*, report: bool = False) -> Any:
         help_zh="如 150 cm，用于把米换算为平方米。",
         aliases=("门幅",),
         report=report,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
 
 
@@ -75,7 +75,7 @@ def _grammage_column(*, report: bool = False) -> Any:
         help_zh="如 80 g/m2，用于把平方米换算为千克。",
         aliases=("单位面积质量",),
         report=report,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
 
 
@@ -88,7 +88,7 @@ def _linear_density_column(*, report: bool = False) -> Any:
         aliases=("纱线线密度",),
         report=report,
         rare=not report,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
 
 
@@ -144,7 +144,7 @@ class MillSettings(Settings):
         help_en="How the result is to be disclosed.",
         help_zh="结果拟采用的披露方式。",
         report=True,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
         same_as_core=True,
     )
 
@@ -168,7 +168,7 @@ class MillOutput(Output):
         help_en="The share of chemical fibre. The standard needs at least 50%.",
         help_zh="化学纤维的质量占比，本标准要求不低于 50%。",
         report=True,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     composition: str | None = column(
         TextCell(),

@@ -25,8 +25,6 @@ _MODULES = {
     "periods.carrying": ("carry_over", "lasting_choices"),
     "periods.changes": ("ToFill", "left_to_fill", "period_changes"),
 }
-# The app still imports these.
-_OLD_NAMES = {"Effect": "LineEffect", "Holds": "TableContents", "Role": "ColumnRole"}
 
 if TYPE_CHECKING:
     from cfp_import.ledgers.examples import example_files
@@ -40,14 +38,9 @@ if TYPE_CHECKING:
     from cfp_import.ledgers.recipes.roles import ColumnRole
     from cfp_import.periods.carrying import carry_over, lasting_choices
     from cfp_import.periods.changes import ToFill, left_to_fill, period_changes
-
-    Effect = LineEffect
-    Holds = TableContents
-    Role = ColumnRole
 else:
 
     def __getattr__(name: str) -> object:
-        name = _OLD_NAMES.get(name, name)
         for module, names in _MODULES.items():
             if name in names:
                 return getattr(importlib.import_module(f"cfp_import.{module}"), name)

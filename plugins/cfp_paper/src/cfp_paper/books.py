@@ -11,7 +11,7 @@ import attrs
 
 from cfp.sector import (
     Bill,
-    Codes,
+    CodeTable,
     Ingredient,
     NumberCell,
     Quantity,
@@ -24,7 +24,7 @@ from cfp.sector import (
     name_key,
     read_data,
     sides_in_metres,
-    with_specified,
+    with_specified_bills,
 )
 from cfp_paper.tables import BookFlow, BookOutput
 from cfp_paper.translations import vocabulary, words
@@ -65,11 +65,11 @@ class BookPaper(Ingredient):
 
 def with_books(study: Study) -> Study:
     """The study with a bill for each notebook that names a make-up in the table `papers`."""
-    make_ups = Codes(study, BookPaper, "code")
+    make_ups = CodeTable(study, BookPaper, "code")
     if not make_ups:
         return study
     _refuse_pooled_grades(study)
-    return with_specified(study, functools.partial(_specify_book, make_ups))
+    return with_specified_bills(study, functools.partial(_specify_book, make_ups))
 
 
 def _refuse_pooled_grades(study: Study) -> None:
@@ -90,7 +90,9 @@ def _refuse_pooled_grades(study: Study) -> None:
                 raise words.refusal("books.two_grades", row.at.in_column("name"), name=row.name)
 
 
-def _specify_book(make_ups: Codes[BookPaper], book: BookOutput) -> tuple[BookOutput, list[Bill]]:
+def _specify_book(
+    make_ups: CodeTable[BookPaper], book: BookOutput
+) -> tuple[BookOutput, list[Bill]]:
     """The book and its bill. A book that was not weighed gets the mass of its papers."""
     if book.paper is None:
         return book, []

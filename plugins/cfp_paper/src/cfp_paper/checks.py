@@ -19,7 +19,7 @@ from cfp.sector import (
     Output,
     Study,
     first_few,
-    quoted,
+    quote_cell,
     recycled_burden_findings,
     stage_label,
 )
@@ -130,7 +130,7 @@ def _is_secondary(line: Line) -> bool:
 
 def _has_no_source(line: Line) -> bool:
     source = line.row.source or ""
-    names_a_ledger = quoted(source).holds and not _ESTIMATED.find(source)
+    names_a_ledger = quote_cell(source).holds and not _ESTIMATED.find(source)
     return line.stage in _CRADLE_TO_GATE and not names_a_ledger
 
 

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import attrs
 
 from cfp.sector import (
-    Carry,
+    CarryOver,
     ChoiceCell,
     Flow,
     Output,
@@ -100,7 +100,7 @@ class BookOutput(Output):
         help_en="The carbon of the paper, as a share of the product's mass.",
         help_zh="纸张所含的碳占产品质量的比例。",
         report=True,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     pages: str | None = column(
         TextCell(),
@@ -141,7 +141,7 @@ class BookFlow(Flow):
         help_en="For reams or sheets: zhengdu, dadu or such as 880 × 1230 mm.",
         help_zh="按令或张计量时填写：正度、大度，或 880 × 1230 mm 这样的尺寸。",
         aliases=("开度",),
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     grammage: Quantity | None = column(
         QuantityCell(("g/m2",), bare="g/m2", positive=True),
@@ -149,7 +149,7 @@ class BookFlow(Flow):
         help_en="For reams, sheets or m2. A bare number is g/m2.",
         help_zh="按令、张或平方米计量时填写，只填数字时按 g/m2 计。",
         aliases=("定量",),
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
 
     def bridges(self) -> tuple[UnitBridge, ...]:

@@ -11,14 +11,14 @@ from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.analysis.comparison_result import Comparison
 from cfp.builtin.analysis.formula import Formula
-from cfp.engine.declared_unit import choose
+from cfp.engine.declared_unit import choose_product
 from cfp.engine.footprints import Footprints
 from cfp.engine.system import System, prepare
 from cfp.model.analysis import DRAWS, Sensitivity, Uncertainty
 from cfp.model.footprint import Footprint
 from cfp.model.study import Study
 from cfp.plugins.extension_types import ReportFormat
-from cfp.plugins.extensions import for_suffix, not_offered, suffixes_of
+from cfp.plugins.extensions import for_suffix, refuse_as_missing, suffixes_of
 
 
 def uncertainty(
@@ -64,7 +64,7 @@ def sensitivity(study: Study, product: str | None = None) -> Sensitivity:
     return assess_sensitivity(study, _formula(system, product), Footprints(system).one(product))
 
 
-def analysed(
+def analyse_product(
     study: Study,
     product: str | None,
     draws: int,
@@ -83,7 +83,7 @@ def analysed(
 
 
 def _formula(system: System, product: str | None) -> Formula:
-    return Formula(system, choose(system, product))
+    return Formula(system, choose_product(system, product))
 
 
 def compare(
@@ -119,7 +119,9 @@ def compare(
     return assess_change((before, after), products, draws, seed, progress)
 
 
-def since(previous: Study, study: Study, product: str, draws: int, seed: int) -> Comparison:
+def compare_with_earlier(
+    previous: Study, study: Study, product: str, draws: int, seed: int
+) -> Comparison:
     """The change in one product since an earlier period."""
     earlier = previous.settings.period
     later = study.settings.period
@@ -168,4 +170,4 @@ def report_format(target: Path) -> ReportFormat:
     if file_format:
         return file_format
     suffixes = suffixes_of(ReportFormat)
-    raise not_offered(words.problem("report.suffix", Place(str(target)), suffixes=suffixes))
+    raise refuse_as_missing(words.problem("report.suffix", Place(str(target)), suffixes=suffixes))

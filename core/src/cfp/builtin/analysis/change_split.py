@@ -16,10 +16,11 @@ from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
 from cfp.builtin.analysis.changes import LineKey, keyed_changes, largest_first, stage_changes
 from cfp.builtin.analysis.comparison_result import Change, Split
-from cfp.engine.declared_unit import choose
+from cfp.engine.declared_unit import choose_product
 from cfp.engine.footprints import Footprints
 from cfp.engine.system import prepare
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint
 from cfp.model.stages import iso_stage
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
@@ -183,7 +184,9 @@ def _reallocate(
 
     try:
         system = prepare(study.with_rows(Output, map(like_model, study.rows(Output))))
-        wanted = attrs.evolve(choose(system, footprint.product), flow=footprint.reference_flow)
+        wanted = attrs.evolve(
+            choose_product(system, footprint.product), flow=footprint.reference_flow
+        )
         reallocated, _ = Footprints(system).unreviewed(wanted)
     except StudyError:
         return None

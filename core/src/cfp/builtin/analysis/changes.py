@@ -9,10 +9,11 @@ from cfp.base.names import name_key
 from cfp.builtin.analysis.comparison_result import Change
 from cfp.builtin.iso14067.inventory.multipliers import has_step
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
 from cfp.model.stages import in_life_cycle_order, stage_label
-from cfp.units.conversion import apply, measure
+from cfp.units.conversion import amount_in_unit, apply
 from cfp.units.registry import Dimension, parse_unit
 
 LineKey = tuple[str, ...]
@@ -107,7 +108,7 @@ def _material_kg(line: Line) -> float | None:
     if line.category != "material" or per is None or not per.is_like("kg"):
         return None
     bridges = line.row.bridges() if isinstance(line.row, Flow) else ()
-    return measure(line.amount, "kg", bridges)
+    return amount_in_unit(line.amount, "kg", bridges)
 
 
 def _concentration(line: Line) -> float | None:

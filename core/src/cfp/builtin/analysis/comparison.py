@@ -16,14 +16,16 @@ from cfp.builtin.analysis.formula import Formula
 from cfp.builtin.analysis.inputs import InputRegistry
 from cfp.builtin.analysis.sampling import Progress, sample
 from cfp.builtin.analysis.shared_inputs import paired_inputs
-from cfp.engine.declared_unit import choose
+from cfp.engine.declared_unit import choose_product
 from cfp.engine.footprints import Footprints
-from cfp.engine.review import finish
+from cfp.engine.review import arrange_findings
 from cfp.engine.system import System, prepare
-from cfp.model.footprint import Contribution, Footprint, Part, Transfer
+from cfp.model.contributions import Contribution, Transfer
+from cfp.model.footprint import Footprint
+from cfp.model.review import Part
 from cfp.model.shares import Share
 from cfp.model.study import Study
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import GasQuantity, Quantity
 
 _Valued = TypeVar("_Valued", Transfer, Part, Share, GasQuantity)
@@ -67,7 +69,7 @@ def assess_change(
 
 def _formula(system: System, footprint: Footprint, inputs: InputRegistry) -> Formula:
     """The formula for the footprint's own reference flow, which may have been converted."""
-    wanted = attrs.evolve(choose(system, footprint.product), flow=footprint.reference_flow)
+    wanted = attrs.evolve(choose_product(system, footprint.product), flow=footprint.reference_flow)
     return Formula(system, wanted, inputs)
 
 
@@ -87,7 +89,7 @@ def _on_one_unit(before: Footprint, after: Footprint) -> tuple[Footprint, Footpr
 
 def _restate_per(footprint: Footprint, unit: Quantity) -> Footprint | None:
     """None where the product cannot be measured in this unit."""
-    flow = measure(unit, footprint.output.unit, footprint.output.bridges())
+    flow = amount_in_unit(unit, footprint.output.unit, footprint.output.bridges())
     if flow is None:
         return None
     ratio = flow / footprint.reference_flow
@@ -157,4 +159,6 @@ def _findings(system: System, before: Footprint, after: Footprint) -> tuple[Find
         ):
             raise system.plugin.wrong_answer("cfp_compare", repr(answer)[:80])
         findings.extend(answer)
-    return finish(findings, {rule.id: rule.clause for rule in system.study.standard.rules})
+    return arrange_findings(
+        findings, {rule.id: rule.clause for rule in system.study.standard.rules}
+    )

@@ -11,8 +11,8 @@ from cfp.base.translations import words
 from cfp.builtin.analysis.change_tables import RoundedComparison
 from cfp.builtin.analysis.comparability import shared_days
 from cfp.builtin.iso14067.report.formatting import kg_per_unit
-from cfp.builtin.iso14067.report.status_notices import notices
-from cfp.model.analysis import rounded
+from cfp.builtin.iso14067.report.status_notices import status_notices
+from cfp.model.analysis import round_to_spread
 from cfp.model.document import Block, Bullets, Document, Facts, Grid, Paragraph, Section
 from cfp.model.footprint import Footprint
 
@@ -31,7 +31,7 @@ def comparison_document(comparison: Comparison) -> Document:
     return Document(
         title=words("comparison.title", before=_side(before), after=_side(after)),
         subtitle=words("analysis.per", unit=unit, per=str(before.declared_unit)),
-        notices=tuple(dict.fromkeys((*notices(before), *notices(after)))),
+        notices=tuple(dict.fromkeys((*status_notices(before), *status_notices(after)))),
         blocks=(*_conditions(comparison), *_difference(comparison), *_findings(comparison)),
     )
 
@@ -117,8 +117,8 @@ def _spread(comparison: Comparison) -> Iterator[Block]:
     paired = comparison.uncertainty
     if paired.probability_lower or paired.probability_higher:
         per = kg_per_unit(comparison.before.study.standard)
-        low = rounded(paired.p2_5 / per, paired.sd / per)
-        high = rounded(paired.p97_5 / per, paired.sd / per)
+        low = round_to_spread(paired.p2_5 / per, paired.sd / per)
+        high = round_to_spread(paired.p97_5 / per, paired.sd / per)
         facts = (
             (words("comparison.probability"), probability_text(paired.probability_lower)),
             (words("comparison.interval"), words("comparison.range", low=low, high=high)),

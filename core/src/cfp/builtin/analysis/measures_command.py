@@ -7,7 +7,7 @@ import click
 from cfp.base.translations import words
 from cfp.builtin.analysis.as_json import measures_json
 from cfp.builtin.iso14067.measures.savings import measures
-from cfp.builtin.iso14067.report.status_notices import notices
+from cfp.builtin.iso14067.report.status_notices import status_notices
 from cfp.builtin.studies.api import load
 from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, json_option, product_option, reading_options
@@ -29,4 +29,4 @@ def command(
     else:
         blocks = savings.blocks() or (Paragraph(words("measures.none")),)
         footprint = savings.footprint
-        show(Document(title=footprint.product, notices=notices(footprint), blocks=blocks))
+        show(Document(title=footprint.product, notices=status_notices(footprint), blocks=blocks))

@@ -11,12 +11,12 @@ from cfp.base.translations import words
 from cfp.builtin.analysis.alternative_factors import under_rival_figures
 from cfp.builtin.analysis.formula import Formula
 from cfp.builtin.analysis.one_at_a_time import swings
-from cfp.engine.declared_unit import choose
+from cfp.engine.declared_unit import choose_product
 from cfp.engine.footprints import Footprints
-from cfp.engine.product_totals import Briefs
+from cfp.engine.product_totals import ProductTotals
 from cfp.engine.scope import scenario_rows
 from cfp.engine.system import System, prepare
-from cfp.engine.totals import characterized, masses_of
+from cfp.engine.totals import characterize_masses, masses_of
 from cfp.model.analysis import Alternative, Sensitivity
 from cfp.model.choices import ALLOCATION, GWP_SET
 from cfp.model.footprint import Footprint
@@ -108,7 +108,7 @@ def _gwp_sets(system: System, footprint: Footprint) -> Iterator[Alternative]:
             table = system.plugin.one("cfp_characterize", Characterization, study=other).gwp100
         except StudyError:
             continue
-        total = characterized(masses_of(footprint.lines), table)
+        total = characterize_masses(masses_of(footprint.lines), table)
         # A standard that prescribes its table gives the same one whatever is asked for.
         if total is not None and table != footprint.characterization.gwp100:
             name = words("analysis.gwp_set", name=table.name)
@@ -133,6 +133,6 @@ def _scenarios(study: Study, footprint: Footprint) -> Iterator[Alternative]:
 def _total_unless_refused(study: Study, like: Footprint) -> float | None:
     try:
         system = prepare(study)
-        return Briefs(system).of(choose(system, like.product)).total
+        return ProductTotals(system).of(choose_product(system, like.product)).total
     except StudyError:
         return None

@@ -13,9 +13,9 @@ from cfp.base.translations import words
 from cfp.builtin.analysis.change_tables import METHOD_CAUSES, RoundedComparison
 from cfp.builtin.analysis.comparison_page import condition_titles, period_doubt, probability_text
 from cfp.builtin.iso14067.report.annexes import provenance
-from cfp.builtin.iso14067.report.formatting import bracketed, sentences, setting_facts
-from cfp.builtin.iso14067.report.status_notices import notices
-from cfp.model.analysis import rounded
+from cfp.builtin.iso14067.report.formatting import sentences, setting_facts, with_detail
+from cfp.builtin.iso14067.report.status_notices import status_notices
+from cfp.model.analysis import round_to_spread
 from cfp.model.columns import columns_of
 from cfp.model.document import (
     Block,
@@ -95,7 +95,7 @@ def warnings_of(comparison: Comparison) -> tuple[Phrase, ...]:
     ]
     if failed:
         warnings.append(words("tracking.not_comparable", names=failed))
-    both_sides = (*notices(comparison.before), *notices(comparison.after))
+    both_sides = (*status_notices(comparison.before), *status_notices(comparison.after))
     warnings += {str(notice): notice for notice in both_sides}.values()
     return tuple(warnings)
 
@@ -189,7 +189,7 @@ def _whole_change(figures: RoundedComparison) -> Phrase:
     relative = ""
     if figures.shows(change) and comparison.before.total > 0:
         relative = share(abs(comparison.difference), comparison.before.total)
-    return bracketed(_movement(figures, change), relative)
+    return with_detail(_movement(figures, change), relative)
 
 
 def _conclusion(figures: RoundedComparison) -> Iterator[Block]:
@@ -205,7 +205,7 @@ def _conclusion(figures: RoundedComparison) -> Iterator[Block]:
     text: list[Phrase] = [totals]
     if figures.changed:
         text += _cause_sentences(figures)
-    names = [bracketed(line.name, line.process) for line in figures.largest(_MOST_NAMED)]
+    names = [with_detail(line.name, line.process) for line in figures.largest(_MOST_NAMED)]
     if names:
         text.append(words("tracking.largest", names=names))
     yield Paragraph(sentences(*text))
@@ -274,7 +274,7 @@ def _causes(figures: RoundedComparison) -> Iterator[Block]:
 
 
 def _changes_table(figures: RoundedComparison, key: str, changes: Sequence[Change]) -> Grid:
-    caption = bracketed(words(f"comparison.{key}"), figures.unit)
+    caption = with_detail(words(f"comparison.{key}"), figures.unit)
     first, second = _labels(figures.comparison)
     return figures.changes_table(caption, changes, (first, second, words("tracking.change")))
 
@@ -296,8 +296,8 @@ def _spread(figures: RoundedComparison) -> Iterator[Block]:
     first, second = _labels(figures.comparison)
     if paired.probability_lower or paired.probability_higher:
         sd = figures.size(paired.sd)
-        low = rounded(figures.size(paired.p2_5), sd)
-        high = rounded(figures.size(paired.p97_5), sd)
+        low = round_to_spread(figures.size(paired.p2_5), sd)
+        high = round_to_spread(figures.size(paired.p97_5), sd)
         spread = words(
             "tracking.spread",
             draws=f"{paired.draws:,}",
@@ -315,7 +315,7 @@ def _spread(figures: RoundedComparison) -> Iterator[Block]:
 
 
 def _findings(comparison: Comparison) -> Iterator[Block]:
-    items = [bracketed(finding.message, finding.clause) for finding in comparison.findings]
+    items = [with_detail(finding.message, finding.clause) for finding in comparison.findings]
     if items:
         yield Bullets(tuple(items))
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from cfp.api.calculating import to_json
-from cfp.builtin.analysis.api import analysed
+from cfp.builtin.analysis.api import analyse_product
 from cfp.builtin.analysis.as_json import analysis_json
 from cfp.builtin.analysis.options import draw_options, draw_progress
 from cfp.builtin.analysis.uncertainty_page import analysis_document
@@ -33,7 +33,7 @@ def command(
     loaded = load(study, factors=factors, encoding=encoding)
     lang = current_language()
     with draw_progress(draws) as progress:
-        footprint, spread, sensitivity = analysed(loaded, product, draws, seed, progress)
+        footprint, spread, sensitivity = analyse_product(loaded, product, draws, seed, progress)
     if as_json:
         show_json(to_json(footprint, lang=lang) | analysis_json(spread, sensitivity, lang))
     else:

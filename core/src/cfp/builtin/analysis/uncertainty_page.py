@@ -6,7 +6,7 @@ from cfp.base.figures import percent, signed_percent
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.formatting import kg_per_unit
-from cfp.builtin.iso14067.report.status_notices import notices
+from cfp.builtin.iso14067.report.status_notices import status_notices
 from cfp.model.analysis import SWING, Sensitivity, Uncertainty
 from cfp.model.document import Block, Document, Facts, Grid, Histogram, Paragraph, Tornado
 from cfp.model.footprint import Footprint
@@ -23,7 +23,7 @@ def analysis_document(
     return Document(
         title=footprint.product,
         subtitle=words("analysis.per", unit=standard.result_unit, per=str(footprint.declared_unit)),
-        notices=notices(footprint),
+        notices=status_notices(footprint),
         blocks=(*_uncertainty(footprint, uncertainty), *_sensitivity(footprint, sensitivity)),
     )
 

@@ -2,8 +2,8 @@
 
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
-from cfp.builtin.calc_and_check.outliers import outliers
-from cfp.builtin.calc_and_check.plant_result import PlantResult, ProductResult
+from cfp.builtin.calc_and_check.outliers import find_outliers
+from cfp.builtin.calc_and_check.plant_result import PlantResult, ProductTotal
 from cfp.builtin.iso14067.report.formatting import kg_per_unit
 from cfp.model.document import Block, Document, Facts, Grid, Paragraph, Value
 from cfp.model.stages import stage_label
@@ -76,10 +76,10 @@ def catalogue_remarks(plant: PlantResult) -> list[Phrase]:
     quoted = [product.output.product for product in plant.products if product.output.estimate]
     if quoted:
         remarks.append(words("family.estimates", names=first_few(quoted)))
-    if plant.study.standard.is_footprint and (far_off := outliers(plant.products)):
+    if plant.study.standard.is_footprint and (far_off := find_outliers(plant.products)):
         remarks.append(words("products.outliers", names=first_few(far_off)))
     if plant.study.settings.made_up:
-        remarks.append(words("checks.made_up"))
+        remarks.append(words("rules.made_up"))
     return remarks
 
 
@@ -93,7 +93,7 @@ def _first_headers(plant: PlantResult) -> list[Phrase]:
 
 
 def _file_row(
-    product: ProductResult, stages: tuple[str, ...], kg_in_unit: float
+    product: ProductTotal, stages: tuple[str, ...], kg_in_unit: float
 ) -> tuple[Value, ...]:
     output = product.output
     by_stage = [product.stages[stage] / kg_in_unit for stage in stages]
@@ -111,7 +111,7 @@ def _file_row(
     )
 
 
-def _name(product: ProductResult) -> Phrase:
+def _name(product: ProductTotal) -> Phrase:
     if product.output.estimate:
         return words("quotes.marked", text=product.output.product)
     return product.output.product

@@ -10,7 +10,7 @@ from cfp.base.figures import figure
 from cfp.base.text import Text
 from cfp.base.translations import words
 from cfp.model.tables.outputs import Output
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 _FEWEST_ALIKE = 5
@@ -47,13 +47,13 @@ class _Intensity(NamedTuple):
 
 def per_kg(result: ProductTotal) -> float | None:
     """Its kgCO2e for a kilogram. None where its mass is not known."""
-    mass = measure(result.declared_unit, "kg", result.output.bridges())
+    mass = amount_in_unit(result.declared_unit, "kg", result.output.bridges())
     if not mass:
         return None
     return result.total / mass
 
 
-def outliers(results: Sequence[ProductTotal]) -> dict[str, Text]:
+def find_outliers(results: Sequence[ProductTotal]) -> dict[str, Text]:
     """The products that stand out from their like, each with the reason."""
     by_mass = []
     by_unit = []

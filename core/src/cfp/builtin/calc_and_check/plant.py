@@ -5,11 +5,12 @@ from collections.abc import Callable, Hashable, Iterable
 
 from cfp.base.problems import Finding
 from cfp.base.text import render
-from cfp.builtin.calc_and_check.plant_result import PlantResult, ProductResult
+from cfp.builtin.calc_and_check.plant_result import PlantResult, ProductTotal
 from cfp.engine.declared_unit import Reference
-from cfp.engine.product_totals import Briefs
+from cfp.engine.product_totals import ProductTotals
 from cfp.engine.system import System
-from cfp.model.footprint import Footprint, Review
+from cfp.model.footprint import Footprint
+from cfp.model.review import Review
 
 _ROUNDING = 1e-8
 
@@ -17,14 +18,14 @@ _ROUNDING = 1e-8
 def assess_plant(system: System, progress: Callable[[int], object] | None = None) -> PlantResult:
     """Every product in brief, from one solve. `progress` is told how many are done."""
     network = system.network
-    briefs = Briefs(system)
+    briefs = ProductTotals(system)
     errors = _ErrorCounter(system)
     products = []
     for wanted in briefs.footprints.references():
         footprint = briefs.of(wanted)
         leaving = 0.0 if footprint.is_estimate else network.leaving(wanted.product)
         products.append(
-            ProductResult(
+            ProductTotal(
                 output=footprint.output,
                 declared_unit=footprint.declared_unit,
                 total=footprint.total,

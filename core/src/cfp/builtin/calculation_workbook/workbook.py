@@ -15,7 +15,8 @@ from cfp.builtin.iso14067.report.lines import numbered_lines
 from cfp.builtin.iso14067.report.status_notices import first_page_notices, stages_in
 from cfp.builtin.rendering.sheet_cells import add_sheet, write_cell
 from cfp.model.choices import ORIGIN, method_label
-from cfp.model.footprint import Contribution, Footprint, StageState
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint, StageState
 from cfp.model.stages import stage_label
 from cfp.model.supplement import Supplement
 from cfp.model.tiers import tier_label

@@ -16,7 +16,7 @@ from cfp.model.analysis import DRAWS
 from cfp.model.document import ReportRequest
 from cfp.model.study import Study
 from cfp.plugins.extension_types import ReportFormat
-from cfp.plugins.extensions import for_suffix, not_offered, suffixes_of
+from cfp.plugins.extensions import for_suffix, refuse_as_missing, suffixes_of
 
 
 def list_products(
@@ -136,7 +136,7 @@ def write_family_report(
     Returns:
         A `ProductSummary` for each product in the report.
     """
-    from cfp.builtin.analysis.api import analysed
+    from cfp.builtin.analysis.api import analyse_product
     from cfp.builtin.catalogue.family import gather_family
     from cfp.builtin.catalogue.family_report import family_report
 
@@ -145,11 +145,15 @@ def write_family_report(
     report_format = for_suffix(ReportFormat, target)
     if report_format is None:
         suffixes = suffixes_of(ReportFormat)
-        raise not_offered(words.problem("report.suffix", Place(str(target)), suffixes=suffixes))
+        raise refuse_as_missing(
+            words.problem("report.suffix", Place(str(target)), suffixes=suffixes)
+        )
     protect_inputs(target, study)
     catalogue = Catalogue(study)
     family = gather_family(catalogue, catalogue.choose(products, matching), progress)
-    footprint, spread, swings = analysed(study, family.largest.summary.product, draws, seed=0)
+    footprint, spread, swings = analyse_product(
+        study, family.largest.summary.product, draws, seed=0
+    )
     example = ReportRequest(
         kind="full", footprint=footprint, uncertainty=spread, sensitivity=swings, study=study
     )

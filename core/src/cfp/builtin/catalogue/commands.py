@@ -20,7 +20,7 @@ from cfp.cli.language import current_language, say
 from cfp.cli.options import reading_options
 from cfp.cli.output import tell
 from cfp.cli.progress import progress_bar
-from cfp.model.readiness import Status
+from cfp.model.readiness import ReadinessStatus
 from cfp.model.study import Study
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -83,7 +83,9 @@ def verdict_summary(products: Sequence[ProductSummary]) -> Iterator[Phrase]:
     statuses = [summary.readiness.status for summary in products]
     yield words("products.verdicts", tally=status_tally(statuses))
     unready = [
-        summary.product for summary in products if summary.readiness.status is Status.NOT_READY
+        summary.product
+        for summary in products
+        if summary.readiness.status is ReadinessStatus.NOT_READY
     ]
     if unready:
         yield words("products.unready", names=first_few(unready), first=unready[0])

@@ -12,7 +12,8 @@ from cfp.base.text import Phrase
 from cfp.builtin.catalogue.listing import ProductSummary, Summariser
 from cfp.builtin.catalogue.selection import Catalogue, Progress
 from cfp.builtin.iso14067.verification import Verification, verification_of
-from cfp.model.footprint import Contribution, Footprint, Transfer
+from cfp.model.contributions import Contribution, Transfer
+from cfp.model.footprint import Footprint
 from cfp.model.method import Allocation
 from cfp.model.tables.declarations import Excluded
 

@@ -9,7 +9,7 @@ from cfp.base.translations import words
 from cfp.builtin.catalogue.family import Family, Member
 from cfp.builtin.iso14067.report.divisions import amount_in, exception_to_allocation, yield_of
 from cfp.builtin.iso14067.report.emission_sources import Item, items_of
-from cfp.builtin.iso14067.report.formatting import DIGITS, amount, listed, sentences
+from cfp.builtin.iso14067.report.formatting import DIGITS, amount, name_list, sentences
 from cfp.builtin.iso14067.report.lines import citations
 from cfp.builtin.iso14067.report.scope import cut_off_criteria
 from cfp.builtin.iso14067.report.unit_inventory import use_of
@@ -175,4 +175,4 @@ def products_named(family: Family, products: list[str]) -> Phrase:
     """A short list of some members, or the words for all of them."""
     if len(products) == len(family.members):
         return words("family.every_product")
-    return listed(products, most=6)
+    return name_list(products, most=6)

@@ -11,7 +11,7 @@ from cfp.builtin.catalogue.family import Family
 from cfp.builtin.iso14067.report.annexes import provenance
 from cfp.builtin.iso14067.report.conclusions import limits_of_method, limits_of_scope
 from cfp.builtin.iso14067.report.factor_limits import factor_caveats
-from cfp.builtin.iso14067.report.formatting import listed, sentences, setting_facts
+from cfp.builtin.iso14067.report.formatting import name_list, sentences, setting_facts
 from cfp.builtin.iso14067.report.full_report import report_section, signatures
 from cfp.builtin.iso14067.report.pictures import logo
 from cfp.builtin.iso14067.report.status_notices import (
@@ -35,7 +35,7 @@ from cfp.model.document import (
     Section,
     Value,
 )
-from cfp.model.readiness import Status
+from cfp.model.readiness import ReadinessStatus
 from cfp.model.tables.outputs import Output
 
 
@@ -128,7 +128,7 @@ def _family_section(key: str, blocks: Iterable[Block]) -> Section:
     return Section(key, words(f"family.section_{key}"), tuple(blocks))
 
 
-def _statuses(family: Family) -> list[Status]:
+def _statuses(family: Family) -> list[ReadinessStatus]:
     return [member.summary.readiness.status for member in family.members]
 
 
@@ -139,11 +139,11 @@ def _number(family: Family) -> str:
 
 
 def _notices(family: Family) -> Iterator[Phrase]:
-    if unready := _statuses(family).count(Status.NOT_READY):
+    if unready := _statuses(family).count(ReadinessStatus.NOT_READY):
         yield words("family.not_ready", count=unready, whole=len(family.members))
     quoted = [member.summary.product for member in family.members if member.summary.is_estimate]
     if quoted:
-        yield words("family.estimates", names=listed(quoted))
+        yield words("family.estimates", names=name_list(quoted))
     if family.together.study.settings.made_up:
         yield words("report.made_up")
 
@@ -186,7 +186,7 @@ def _key_facts(family: Family) -> Iterator[tuple[Phrase, Value]]:
 
 def _members(family: Family) -> Iterator[Block]:
     processes = list(dict.fromkeys(member.summary.output.process for member in family.members))
-    named = listed(processes)
+    named = name_list(processes)
     yield Paragraph(words("family.members", count=len(family.members), processes=named))
     yield setting_facts(family.together.study.settings, "process_description")
 

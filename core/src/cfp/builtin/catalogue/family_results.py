@@ -15,7 +15,7 @@ from cfp.builtin.iso14067.report.formatting import at_most, kg_per_unit, quantit
 from cfp.builtin.iso14067.report.status_notices import stages_in
 from cfp.model.document import Block, Bullets, Grid, Paragraph, Value
 from cfp.model.footprint import StageState
-from cfp.model.readiness import OpenPoint, Status
+from cfp.model.readiness import OpenPoint, ReadinessStatus
 from cfp.model.stages import stage_label
 
 _MOST_OUTLIERS = 20
@@ -28,12 +28,12 @@ class _FigureColumn(NamedTuple):
     kg_of: Callable[[Member], float | None]
 
 
-def status_tally(statuses: list[Status]) -> Text:
+def status_tally(statuses: list[ReadinessStatus]) -> Text:
     """How many products have each verdict."""
     counts = collections.Counter(statuses)
     phrases = [
         words("products.counted", count=counts[status], status=status.label)
-        for status in Status
+        for status in ReadinessStatus
         if counts[status]
     ]
     return joined(*phrases, between=words("report.semicolon"))

@@ -10,14 +10,14 @@ from cfp.base.problems import Place
 from cfp.base.text import Language, Phrase
 from cfp.base.translations import words
 from cfp.builtin.calc_and_check.grid_files import grid_csv, grid_workbook
-from cfp.builtin.calc_and_check.outliers import outliers, per_kg
+from cfp.builtin.calc_and_check.outliers import find_outliers, per_kg
 from cfp.builtin.catalogue.selection import Catalogue, search_text
 from cfp.builtin.iso14067.report.formatting import kg_per_unit, quantity_label
 from cfp.builtin.iso14067.report.status_notices import points_in_brief, stages_in
-from cfp.engine.product_totals import Briefs
+from cfp.engine.product_totals import ProductTotals
 from cfp.model.document import Grid, Value
 from cfp.model.footprint import Footprint, StageState
-from cfp.model.readiness import Readiness, Status
+from cfp.model.readiness import Readiness, ReadinessStatus
 from cfp.model.stages import stage_label
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
@@ -89,8 +89,8 @@ class Summariser:
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
-        briefs = Briefs(catalogue.system)
-        self._outliers = outliers([briefs.of(wanted) for wanted in catalogue.references])
+        briefs = ProductTotals(catalogue.system)
+        self._outliers = find_outliers([briefs.of(wanted) for wanted in catalogue.references])
 
     def of(self, index: int, footprint: Footprint) -> ProductSummary:
         settings = footprint.settings
@@ -123,7 +123,9 @@ def in_order(products: Sequence[ProductSummary], order: Order) -> list[ProductSu
         return sorted(
             products, key=lambda summary: (summary.per_kg is None, -(summary.per_kg or 0.0))
         )
-    return sorted(products, key=lambda summary: -list(Status).index(summary.readiness.status))
+    return sorted(
+        products, key=lambda summary: -list(ReadinessStatus).index(summary.readiness.status)
+    )
 
 
 def figure_or(blank: str, figure: float | None, *, per: float = 1.0) -> Value:
@@ -190,5 +192,5 @@ def table_bytes(study: Study, grid: Grid, target: Path, lang: Language) -> bytes
         raise words.refusal("catalogue.suffix", Place(str(target)))
     notes = []
     if study.settings.made_up:
-        notes.append((words("checks.made_up"),))
+        notes.append((words("rules.made_up"),))
     return grid_workbook(grid, notes, lang)

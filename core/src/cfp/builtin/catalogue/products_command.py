@@ -74,7 +74,7 @@ def _page(study: Study, products: Sequence[ProductSummary]) -> Document:
     grid = Grid(caption="", headers=headers, rows=tuple(map(cells, products)), numeric=(2, 3))
     notices = []
     if study.settings.made_up:
-        notices.append(words("checks.made_up"))
+        notices.append(words("rules.made_up"))
     return Document(
         title=words("catalogue.title"),
         subtitle=standard.reference,

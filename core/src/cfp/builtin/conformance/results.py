@@ -10,7 +10,8 @@ from cfp.builtin.studies.api import load
 from cfp.engine.footprints import Footprints
 from cfp.engine.system import System, prepare
 from cfp.model.checklist import Assessment
-from cfp.model.footprint import Footprint, Review
+from cfp.model.footprint import Footprint
+from cfp.model.review import Review
 from cfp.model.stages import after_gate
 from cfp.model.standard import Standard
 from cfp.model.study import Study

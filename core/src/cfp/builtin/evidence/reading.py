@@ -18,9 +18,9 @@ from cfp.builtin.evidence.archive import ENTRIES, MATCHES, is_pack, is_safe, unp
 from cfp.builtin.evidence.factor_entries import read_entries
 from cfp.builtin.iso14067.report.evidence_register import file_checksum
 from cfp.builtin.studies.api import load
-from cfp.builtin.supplier_forms.saved_matches import recalling
-from cfp.engine.declared_unit import choose, main_product
-from cfp.engine.product_totals import Briefs
+from cfp.builtin.supplier_forms.saved_matches import using_saved_matches
+from cfp.engine.declared_unit import choose_product, main_product
+from cfp.engine.product_totals import ProductTotals
 from cfp.engine.system import System, prepare
 from cfp.model.product_details import settings_for
 from cfp.model.raw import Reading
@@ -79,7 +79,7 @@ def open_study(folder: Path, opening: Mapping[str, Any], at: Place) -> Study:
     matches = []
     if (folder / MATCHES).exists():
         matches = json.loads((folder / MATCHES).read_bytes())
-    with confined_to(folder), recalling([tuple(cells.items()) for cells in matches]):
+    with confined_to(folder), using_saved_matches([tuple(cells.items()) for cells in matches]):
         study = load(study_file, factors=factor_files)
     entries = {}
     if (folder / ENTRIES).exists():
@@ -91,14 +91,14 @@ def recalculate(folder: Path, manifest: Mapping[str, Any], at: Place) -> tuple[S
     """The study, turned to the product that the pack reports, and that product's total."""
     study = open_study(folder, manifest["open"], at)
     system = prepare(study)
-    wanted = choose(system, manifest["result"]["product"])
+    wanted = choose_product(system, manifest["result"]["product"])
     if wanted.product != main_product(system):
         study = _study_of_product(
             study, system, wanted.product, is_substitute=bool(wanted.substitute)
         )
         system = prepare(study)
-        wanted = choose(system, None)
-    return study, Briefs(system).of(wanted).total
+        wanted = choose_product(system, None)
+    return study, ProductTotals(system).of(wanted).total
 
 
 def _study_of_product(study: Study, system: System, product: int, *, is_substitute: bool) -> Study:
@@ -109,8 +109,8 @@ def _study_of_product(study: Study, system: System, product: int, *, is_substitu
     outputs = system.network.outputs
     main = main_product(system)
     name = outputs[product].product
-    wanted = choose(system, name)
-    applying = Briefs(system).footprints.excluded(wanted)
+    wanted = choose_product(system, name)
+    applying = ProductTotals(system).footprints.excluded(wanted)
     excluded = (row for row in study.rows(Excluded) if row.product or row in applying)
     offsets = [row for row in study.rows(Offset) if row.product]
     if main is not None:

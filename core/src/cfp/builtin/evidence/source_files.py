@@ -11,7 +11,7 @@ from cfp.base.confinement import check_confined, is_inside
 from cfp.base.problems import Place
 from cfp.base.translations import words
 from cfp.builtin.evidence.archive import ENTRIES, MATCHES, check_limits, is_pack, is_safe
-from cfp.builtin.iso14067.evidence_records import Records, files_in, rows_with_records
+from cfp.builtin.iso14067.evidence_records import EvidenceRecords, files_in, rows_with_records
 from cfp.builtin.iso14067.report.pictures import picture_files
 from cfp.model.study import Study
 from cfp.model.tables.factors import FactorRow
@@ -176,6 +176,6 @@ def _is_from_cells(rows: Sequence[FactorRow]) -> bool:
 
 def evidence_files(study: Study) -> list[Path]:
     """The records that are there, the logo and the pictures."""
-    records = Records(study.folder)
+    records = EvidenceRecords(study.folder)
     named = dict.fromkeys(record for row in rows_with_records(study) for record in records.of(row))
     return [*(path for record in named for path in record.files), *picture_files(study)]

@@ -14,7 +14,7 @@ from cfp.base.vocabulary import vocabulary
 from cfp.model.choices import ALLOCATION
 from cfp.model.method import Allocation
 from cfp.model.study import Study
-from cfp.model.tables.outputs import Output, Price
+from cfp.model.tables.outputs import Output, StatedPrice
 from cfp.units.registry import Unit
 
 _SHARES_TOLERANCE = 5e-4
@@ -100,7 +100,9 @@ def _wastes_with_shares(outputs: Sequence[Output], shares: list[float]) -> Itera
 
 def _unclear_prices(outputs: Sequence[Output]) -> Iterator[Finding]:
     """Where all rows have one unit, it cannot matter what their bare prices are per."""
-    bare = [output for output in outputs if output.price and not isinstance(output.price, Price)]
+    bare = [
+        output for output in outputs if output.price and not isinstance(output.price, StatedPrice)
+    ]
     sizes: dict[object, set[float]] = {}
     for output in outputs:
         sizes.setdefault(output.unit.dimension, set()).add(output.unit.scale)
@@ -174,7 +176,7 @@ def _shares_by(outputs: Sequence[Output], method: str) -> list[float]:
 
 
 def _has_unfit_price(output: Output) -> bool:
-    return isinstance(output.price, Price) and not output.price.fits
+    return isinstance(output.price, StatedPrice) and not output.price.fits
 
 
 def _common_unit(outputs: Sequence[Output]) -> Unit:

@@ -32,7 +32,7 @@ _ELSEWHERE = Pattern(r"^(/|[a-z]:)")
 _NO_RECORD = vocabulary.term("cells.no_record")
 
 
-class Record(NamedTuple):
+class EvidenceRecord(NamedTuple):
     """One of the items in a row's `record`."""
 
     text: str
@@ -46,15 +46,15 @@ class Record(NamedTuple):
         return self.state in ("named", "filed")
 
 
-class Records:
+class EvidenceRecords:
     """The records of a study's rows. Each name is looked up once, however many rows have it."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._by_text: dict[str, Record] = {}
-        self._by_cell: dict[str, tuple[Record, ...]] = {}
+        self._by_text: dict[str, EvidenceRecord] = {}
+        self._by_cell: dict[str, tuple[EvidenceRecord, ...]] = {}
 
-    def of(self, row: Activity | Output) -> tuple[Record, ...]:
+    def of(self, row: Activity | Output) -> tuple[EvidenceRecord, ...]:
         """The items in the row's `record`, each once."""
         # A plugin's table may have a column of its own by this name, which need not hold text.
         cell = row.record if isinstance(row.record, str) else ""
@@ -62,16 +62,16 @@ class Records:
             self._by_cell[cell] = tuple(map(self._record, _split_items(cell)))
         return self._by_cell[cell]
 
-    def _record(self, text: str) -> Record:
+    def _record(self, text: str) -> EvidenceRecord:
         if text not in self._by_text:
             self._by_text[text] = self._look_up(text)
         return self._by_text[text]
 
-    def _look_up(self, text: str) -> Record:
+    def _look_up(self, text: str) -> EvidenceRecord:
         # Windows' "Copy as path" puts quotes around it.
         name = text.strip('"“”').replace("\\", "/")
         if _ADDRESS.search(name):
-            return Record(text, "named")
+            return EvidenceRecord(text, "named")
         if file := _FILE.search(name):
             return self._look_up_path(text, file[1])
         if name.endswith("/"):
@@ -79,21 +79,21 @@ class Records:
         # With a suffix that cfp does not know, it is a file only if there is such a file.
         path = self._folder / name
         if "." in name and is_inside(path, self._folder) and _is_readable(path):
-            return Record(text, "filed", (path,))
-        return Record(text, "named")
+            return EvidenceRecord(text, "filed", (path,))
+        return EvidenceRecord(text, "named")
 
-    def _look_up_path(self, text: str, name: str) -> Record:
+    def _look_up_path(self, text: str, name: str) -> EvidenceRecord:
         path = self._folder / name
         # A full path would not lead to the file on the verifier's machine.
         if _ELSEWHERE.search(name) or ".." in name.split("/") or not is_inside(path, self._folder):
-            return Record(text, "outside")
+            return EvidenceRecord(text, "outside")
         files = files_in(path) if name.endswith("/") else [path]
         if not all(is_inside(file, self._folder) for file in files):
-            return Record(text, "outside")
+            return EvidenceRecord(text, "outside")
         # A copy or a download that failed leaves an empty file, which backs nothing.
         if not all(map(_is_readable, files)) or not any(file.stat().st_size for file in files):
-            return Record(text, "missing")
-        return Record(text, "filed", tuple(files))
+            return EvidenceRecord(text, "missing")
+        return EvidenceRecord(text, "filed", tuple(files))
 
 
 def _split_items(cell: str) -> list[str]:
@@ -130,7 +130,7 @@ def rows_with_records(study: Study) -> Iterator[Activity | Output]:
 
 def check_files(plant: PlantData) -> Iterator[Outcome]:
     study = plant.study
-    records = Records(study.folder)
+    records = EvidenceRecords(study.folder)
     filed: set[Path] = set()
     for row in rows_with_records(study):
         for record in records.of(row):

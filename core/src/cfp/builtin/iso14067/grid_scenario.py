@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.frozen import frozen
 from cfp.base.problems import Problem, StudyError
 from cfp.base.text import Phrase
@@ -18,7 +18,7 @@ from cfp.model.library import Library
 from cfp.model.stages import after_gate
 from cfp.model.study import Study
 from cfp.plugins.discovery import find_plugin
-from cfp.units.conversion import apply, measure
+from cfp.units.conversion import amount_in_unit, apply
 from cfp.units.quantity import GasQuantity, Quantity
 
 
@@ -34,7 +34,7 @@ class GridCase:
     def label(self) -> Phrase:
         """What the total is, with the factor, and whether that covers generation alone."""
         is_partial = any(factor.covers == "generation" for factor in self.factors)
-        key = "bases.other_grid_generation" if is_partial else "bases.other_grid"
+        key = "grid_scenario.other_grid_generation" if is_partial else "grid_scenario.other_grid"
         figures = [str(factor.quantity) for factor in self.factors]
         return words(key, name=self.factors[0].name, figures=figures)
 
@@ -84,14 +84,14 @@ def _kwh_in_its_unit(factor: Factor) -> float | None:
     per = factor.quantity.unit.per
     if per is None:
         return None
-    return measure(Quantity(1.0, per), "kWh")
+    return amount_in_unit(Quantity(1.0, per), "kWh")
 
 
 def _kg_per_kwh(factor: Factor) -> float:
     return factor.quantity.kg / (_kwh_in_its_unit(factor) or 1.0)
 
 
-@per_object
+@cache_per_object
 def _other_grid_of(study: Study) -> Sequence[Factor]:
     return _look_up_other_grid(study, find_plugin(study.standard.id).library_for(study))
 
@@ -103,5 +103,5 @@ def _look_up_other_grid(study: Study, library: Library) -> Sequence[Factor]:
     else:
         factors = FactorBook(study, library).find(str(cell)) or ()
     if not factors or None in map(_kwh_in_its_unit, factors):
-        raise words.refusal("bases.not_a_grid", value=str(cell))
+        raise words.refusal("grid_scenario.not_a_grid", value=str(cell))
     return factors

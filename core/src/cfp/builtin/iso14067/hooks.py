@@ -16,18 +16,20 @@ from cfp.builtin.iso14067.inventory.collect import collect
 from cfp.builtin.iso14067.inventory.quotes import with_quotes
 from cfp.builtin.iso14067.report.documents import write_document
 from cfp.builtin.iso14067.rules import ADVISORY, CORE_RULES, RULES, STATABLE
-from cfp.builtin.iso14067.tables.bills import Bill, Driver
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.bills import Bill, DriverRow
+from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.tables.measures import MeasureRow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.iso14067.tables.treatment import Recycling, Wastewater
 from cfp.builtin.library.gwp import ipcc_characterization
 from cfp.builtin.library.shipped import shipped_library
 from cfp.model.balance import Balance
 from cfp.model.document import Document, ReportRequest
-from cfp.model.footprint import Footprint, Hotspots, Review
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Inventory
 from cfp.model.library import Library
 from cfp.model.method import Allocation, Boundary, Characterization
+from cfp.model.review import Hotspots, Review
 from cfp.model.standard import Standard
 from cfp.model.study import Study
 from cfp.model.tables.declarations import Excluded, Offset
@@ -58,7 +60,7 @@ def cfp_declare_standard() -> Standard:
             Offset,
             MeasureRow,
             Bill,
-            Driver,
+            DriverRow,
         ),
         rules=RULES,
         aliases=("通用", "GB/T 24067", "ISO 14067:2018"),

@@ -27,7 +27,7 @@ _LEAST_BARE_MM = 60
 _MOST_PROBLEMS = 20
 
 
-def with_specified(
+def with_specified_bills(
     study: Study, specify: Callable[[OutputT], tuple[OutputT, Sequence[Bill]]]
 ) -> Study:
     """The study with the bills that its products' specifications give, for `cfp_complete_study`.
@@ -58,7 +58,7 @@ def with_specified(
     return attrs.evolve(study.with_rows(Output, made).with_rows(Bill, bills), quotes=quotes)
 
 
-class Codes(Generic[IngredientT]):
+class CodeTable(Generic[IngredientT]):
     """A plant's own table of what each code, such as a board's, is made of.
 
     `table` is a sector's subclass of `Ingredient`, and `column` the one that holds the code. Codes

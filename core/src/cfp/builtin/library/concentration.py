@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 
 CONCENTRATED = 0.9
 """From here on a percentage is a purity, and the thing is no solution."""
@@ -22,7 +22,7 @@ _SOLUTION = vocabulary.term("concentration.solution")
 _CAUSTIC_LIQUOR = vocabulary.term("concentration.caustic_liquor")
 
 
-class Said(enum.Enum):
+class StrengthSource(enum.Enum):
     """How a concentration is known."""
 
     NOT = enum.auto()
@@ -40,31 +40,31 @@ class Said(enum.Enum):
 class Strength(NamedTuple):
     """A concentration, and how it is known."""
 
-    source: Said = Said.NOT
+    source: StrengthSource = StrengthSource.NOT
     share: float | None = None
     """Of the mass, from 0 to 1."""
 
 
-@remembered
+@cached_by_name
 def strength_in(name: str) -> Strength:
     """What a name such as "32% caustic soda" says of the concentration."""
     name = unicodedata.normalize("NFKC", name)
     if not _ANY.find(name):
         return Strength()
     if _PURE_BASIS.find(name):
-        return Strength(Said.AS_PURE_BASIS, share=1.0)
+        return Strength(StrengthSource.AS_PURE_BASIS, share=1.0)
     figure = _FIGURE.find(name)
     share = _share(figure.word) if figure else None
     if _CAUSTIC_LIQUOR.find(name):
         if share is None:
-            return Strength(Said.AS_USUAL, _USUAL_CAUSTIC_LIQUOR)
-        return Strength(Said.AS_SOLUTION, share)
+            return Strength(StrengthSource.AS_USUAL, _USUAL_CAUSTIC_LIQUOR)
+        return Strength(StrengthSource.AS_SOLUTION, share)
     if _SOLUTION.find(name):
-        return Strength(Said.AS_SOLUTION, share)
+        return Strength(StrengthSource.AS_SOLUTION, share)
     if share is not None:
-        return Strength(Said.AS_FIGURE, share)
+        return Strength(StrengthSource.AS_FIGURE, share)
     if _SOLID.find(name):
-        return Strength(Said.AS_SOLID, share=1.0)
+        return Strength(StrengthSource.AS_SOLID, share=1.0)
     return Strength()
 
 

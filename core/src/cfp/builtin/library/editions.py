@@ -16,7 +16,7 @@ from cfp.builtin.library.data_files import (
 from cfp.model.factor import Factor, Rival
 from cfp.model.formats import Edition
 from cfp.model.library_entries import Entry, Fuel
-from cfp.units.conversion import UnitBridge, measure
+from cfp.units.conversion import UnitBridge, amount_in_unit
 from cfp.units.quantity import GasQuantity, Quantity, parse_gas_unit
 
 
@@ -111,6 +111,6 @@ def _quantity(row: dict[str, str]) -> GasQuantity:
 
 def _per_gigajoule(factor: GasQuantity, fuel: Fuel) -> float:
     assert factor.unit.per is not None
-    gigajoules = measure(Quantity(1.0, factor.unit.per), "GJ", (fuel.ncv,))
+    gigajoules = amount_in_unit(Quantity(1.0, factor.unit.per), "GJ", (fuel.ncv,))
     assert gigajoules is not None
     return factor.kg / gigajoules

@@ -1,7 +1,7 @@
 """Fuels as ledgers write them: with a grade or a use, or too loosely to tell which is meant."""
 
 from cfp.base.names import name_key
-from cfp.base.vocabulary import Guess, remembered, vocabulary
+from cfp.base.vocabulary import Guess, cached_by_name, vocabulary
 from cfp.model.library import Library
 from cfp.model.library_entries import Fuel
 
@@ -20,7 +20,7 @@ _LOOSE = {
 }
 
 
-@remembered
+@cached_by_name
 def bare_fuel_names(name: str) -> tuple[str, ...]:
     """What is left without a grade or a use, likeliest first: 柴油 for 0#柴油(锅炉)."""
     key = name_key(name)

@@ -14,7 +14,7 @@ from cfp.builtin.matching.partial_study import PartialStudy
 from cfp.builtin.matching.proposals import with_proposals
 from cfp.builtin.matching.rows_without_factor import find_open_rows
 from cfp.builtin.studies.factor_files import load_factor_files
-from cfp.builtin.studies.relocation import moved
+from cfp.builtin.studies.relocation import with_files_moved
 from cfp.builtin.studies.saving import form_content, read_form
 from cfp.model.form import Form
 from cfp.model.study import Study
@@ -102,7 +102,7 @@ def write_matched(
     refuse_over_input(target, [source])
     rows = find_open_rows(unfinished)
     new_folder = target.parent if target.suffix else target
-    matched = moved(with_proposals(form, rows), folder_of(source), new_folder)
+    matched = with_files_moved(with_proposals(form, rows), folder_of(source), new_folder)
     content = form_content(matched, target)
     if isinstance(content, bytes):
         write_file(target, content, overwrite=force, inputs={})

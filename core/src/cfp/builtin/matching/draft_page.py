@@ -23,8 +23,9 @@ from cfp.builtin.matching.reasons import BETWEEN_SENTENCES
 from cfp.builtin.matching.search import Candidate
 from cfp.cli.language import current_language
 from cfp.cli.output import tell
+from cfp.model.contributions import Contribution
 from cfp.model.document import Block, Bullets, Document, Paragraph, ReportRequest, Section
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.plugins.discovery import find_plugin
 
 _MOST_CAUTIONS = 20

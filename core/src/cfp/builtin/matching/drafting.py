@@ -20,7 +20,7 @@ from cfp.builtin.matching.single_row import RowTrial, likeness, with_derived_row
 from cfp.builtin.matching.study_gaps import assumption, with_period, with_rest_assumed
 from cfp.engine.system import System, prepare
 from cfp.model.columns import Row, columns_of
-from cfp.model.footprint import Contribution
+from cfp.model.contributions import Contribution
 from cfp.model.study import Study, require_footprint
 from cfp.plugins.discovery import find_plugin
 

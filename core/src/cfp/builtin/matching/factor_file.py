@@ -10,7 +10,7 @@ from cfp.base.text import Language
 from cfp.base.translations import words
 from cfp.builtin.rendering.csv_text import csv_bytes
 from cfp.builtin.rendering.sheet_cells import add_sheet, write_cell
-from cfp.model.form import Cells, in_order, typed
+from cfp.model.form import Cells, as_sheet_cell, in_order
 from cfp.model.tables.factors import FactorRow
 
 _WIDEST = 50
@@ -44,7 +44,7 @@ def _sheet_rows(rows: Sequence[Cells], lang: Language) -> Iterator[list[str | fl
     columns = [column for column in in_order(FactorRow, used) if column.name in used]
     yield [column.title.render(lang) for column in columns]
     for row in rows:
-        yield [typed(row.get(column.name, ""), lang) for column in columns]
+        yield [as_sheet_cell(row.get(column.name, ""), lang) for column in columns]
 
 
 def _workbook(sheet_rows: list[list[str | float]], lang: Language) -> bytes:

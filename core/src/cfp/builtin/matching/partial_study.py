@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cfp.base.problems import Place, StudyError
-from cfp.builtin.iso14067.tables.bills import Bill, Driver
+from cfp.builtin.iso14067.tables.bills import Bill, DriverRow
 from cfp.builtin.matching.single_row import with_derived_rows
 from cfp.builtin.studies.rows import RowMaker
 from cfp.model.columns import Row
@@ -55,7 +55,7 @@ class PartialStudy:
     def _is_linked(self, row: Row) -> bool:
         """A sector completes only a study whose rows name products that are there."""
         product = getattr(row, "product", None)
-        if isinstance(row, Bill | Driver):
+        if isinstance(row, Bill | DriverRow):
             return True  # It may be for a sub-assembly, or for what was not made in the period.
         return product is None or self.study.output(product) is not None
 

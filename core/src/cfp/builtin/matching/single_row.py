@@ -19,7 +19,8 @@ from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_flow
 from cfp.builtin.iso14067.inventory.freight import enter_transport
 from cfp.builtin.iso14067.inventory.missing_factor import NoFactor
 from cfp.builtin.iso14067.settlement.settle import settle, with_billed_rows
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.library.freight_words import mode_meant
 from cfp.builtin.matching.search import Candidate, FactorSearch
 from cfp.model.columns import columns_with
@@ -32,7 +33,7 @@ from cfp.model.tables.factors import FactorRow
 from cfp.model.tables.outputs import Output
 from cfp.model.taken_names import taken_names
 from cfp.plugins.discovery import find_plugin
-from cfp.units.conversion import UnitBridge, measure
+from cfp.units.conversion import UnitBridge, amount_in_unit
 
 _WAYS = {way: vocabulary.term(f"treatments.{way}") for way in ("incineration", "landfill")}
 _EVERY_TREATMENT = 50
@@ -150,7 +151,7 @@ class RowTrial:
         is_own = row.factor is None and named_output(self.study, row) is not None
         if row.kind != "material" or is_own or row.scenario or row.sign != 1:
             return None
-        return measure(row.quantity, "kg", self._bridges(row))
+        return amount_in_unit(row.quantity, "kg", self._bridges(row))
 
     def _products_like(self, row: Flow) -> list[str]:
         """A few of other processes' products that have the name's rarest characters.

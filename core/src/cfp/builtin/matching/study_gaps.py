@@ -8,10 +8,11 @@ from cfp.api.standards import library_of
 from cfp.base.problems import Finding, Place, Problem, StudyError
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.electricity import GRID
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.matching.assumptions import is_gap, proposed_mode
 from cfp.builtin.matching.single_row import RowTrial, with_derived_rows
-from cfp.engine.declared_unit import main_product, reference
+from cfp.engine.declared_unit import main_product, reference_for
 from cfp.engine.system import System, prepare
 from cfp.model.choices import ALLOCATION
 from cfp.model.columns import Row
@@ -161,7 +162,7 @@ def _with_reference(study: Study, system: System, *, choose_product: bool) -> St
         settings = attrs.evolve(settings, product=network.outputs[main].product)
         at = settings.at.in_column("product")
         study = _with_findings(study, assumption("product", at, product=settings.product))
-    wanted = reference(system, main, strict=False)
+    wanted = reference_for(system, main, strict=False)
     if wanted.substitute:
         settings = attrs.evolve(settings, declared_unit=wanted.declared_unit)
         output = network.outputs[main]

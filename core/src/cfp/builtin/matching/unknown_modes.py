@@ -7,7 +7,8 @@ import attrs
 
 from cfp.base.names import name_key
 from cfp.base.translations import words
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.matching.open_row import MOST_CANDIDATES, OpenRow
 from cfp.builtin.matching.reasons import describe_candidate
 from cfp.builtin.matching.search import Candidate

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from cfp.base.figures import share
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.verdict_evidence import quoted
+from cfp.builtin.iso14067.checks.verdict_evidence import quote_cell
 from cfp.builtin.iso14067.report.status_notices import stages_in
 from cfp.builtin.iso14067.verification import verification_of
 from cfp.builtin.pact.emission_fields import delivery_kg, is_packaging, packaging_kg
-from cfp.model.footprint import Contribution, Footprint, StageState
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint, StageState
 from cfp.model.readiness import OpenPoint
 from cfp.model.stages import stage_label
 
@@ -26,7 +27,7 @@ def verdict_comments(footprint: Footprint) -> Iterator[Phrase]:
     if verification := verification_of(settings):
         yield verification.label
     if settings.made_up:
-        yield words("checks.made_up")
+        yield words("rules.made_up")
     yield readiness.summary
     if footprint.has_errors:
         yield words("pact.has_errors")
@@ -64,7 +65,7 @@ def differences_from_report(footprint: Footprint, primary_percent: float) -> Ite
         yield words("pact.other_primary_share", secondary=share(footprint.secondary_share, 1))
     if not footprint.origins["dluc"] and not footprint.origins["land_use"]:
         yield words("pact.land_not_quantified")
-    stated = quoted(footprint.settings.validity)
+    stated = quote_cell(footprint.settings.validity)
     if stated.holds:
         yield words("pact.stated_validity", validity=stated.text)
     else:

@@ -9,7 +9,8 @@ from cfp.base.text import Text
 from cfp.base.translations import words
 from cfp.builtin.pact.decimals import decimal, to_twelve_digits
 from cfp.builtin.pact.names import CAPTURE_PARTS, PACT_PARTS
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint
 from cfp.model.stages import after_gate, iso_stage
 
 FOSSIL = "fossilGhgEmissions"

@@ -27,7 +27,7 @@ from cfp.model.footprint import Footprint, StageState
 from cfp.model.period import Period
 from cfp.model.stages import after_gate, iso_stage, stage_label
 from cfp.model.study import require_footprint
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 SPEC_VERSION = "3.0.3"
@@ -128,7 +128,7 @@ def _problems_of_result(footprint: Footprint, sums: dict[str, Decimal]) -> Itera
 
 def _reference_flow_in(footprint: Footprint, unit: str) -> float | None:
     flow = Quantity(footprint.reference_flow, footprint.output.unit)
-    return measure(flow, unit, footprint.output.bridges())
+    return amount_in_unit(flow, unit, footprint.output.bridges())
 
 
 def _product_mass(footprint: Footprint) -> float | None:

@@ -7,13 +7,14 @@ from typing import Any
 
 from cfp.base.text import Language, Phrase, Text, joined, render
 from cfp.base.translations import words
-from cfp.builtin.iso14067.checks.verdict_evidence import quoted
+from cfp.builtin.iso14067.checks.verdict_evidence import quote_cell
 from cfp.builtin.pact.decimals import decimal
 from cfp.builtin.pact.names import VALID_YEARS
 from cfp.builtin.pact.supplier_footprint import years_later
 from cfp.model.choices import method_label
+from cfp.model.contributions import Contribution
 from cfp.model.factor import Factor
-from cfp.model.footprint import Contribution, Footprint, primary_part
+from cfp.model.footprint import Footprint, primary_part
 from cfp.model.inventory import Line
 from cfp.model.period import Period
 from cfp.model.standard import Standard
@@ -81,7 +82,7 @@ def _allocation(footprint: Footprint) -> Phrase:
     if not methods:
         return words("pact.not_allocated")
     labels = [method_label(method) for method in methods]
-    reason = quoted(footprint.study.settings.allocation_reason)
+    reason = quote_cell(footprint.study.settings.allocation_reason)
     if reason.holds:
         return words("pact.allocated_because", methods=labels, reason=reason.text)
     if methods.keys() <= {"mass", "amount"}:

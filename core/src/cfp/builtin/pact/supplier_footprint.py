@@ -10,7 +10,7 @@ from cfp.base.problems import StudyError
 from cfp.base.translations import words
 from cfp.model.supplier_statement import Supplied
 from cfp.units.conversion import UnitBridge
-from cfp.units.numbers import checked
+from cfp.units.numbers import finite_float
 from cfp.units.quantity import Quantity
 
 
@@ -43,7 +43,7 @@ def json_number(value: Any) -> float:
     """A JSON number, or a decimal in a string."""
     if isinstance(value, bool):
         raise TypeError(value)
-    return checked(float(value))
+    return finite_float(float(value))
 
 
 def figure_in(data: Mapping[str, Any], key: str, default: float | None = None) -> float:

@@ -17,7 +17,7 @@ def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
     return text.getvalue().replace("\0", "\ufffd").encode("utf-8-sig", "replace")
 
 
-def unguarded(cell: str) -> str:
+def without_apostrophe(cell: str) -> str:
     """A cell without the apostrophe that `csv_bytes` put before it."""
     if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS):
         return cell[1:]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from cfp.base.figures import brief, share
 from cfp.base.text import Language, Text, render
 from cfp.base.translations import words
-from cfp.base.wrapping import filled
+from cfp.base.wrapping import fill_lines
 from cfp.builtin.rendering.typesetting import typeset
 from cfp.model.document import ToComplete
 
@@ -124,4 +124,4 @@ def wrap_text(text: str, width: float, most: int) -> tuple[str, ...]:
 
 
 def _break_lines(paragraph: str, width: float) -> list[str]:
-    return [line.strip() for line in filled(unbreakable_pieces(paragraph), width, ems)]
+    return [line.strip() for line in fill_lines(unbreakable_pieces(paragraph), width, ems)]

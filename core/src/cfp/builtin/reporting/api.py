@@ -10,7 +10,7 @@ from cfp.base.files import write_file
 from cfp.base.problems import Place
 from cfp.base.text import Language
 from cfp.base.translations import words
-from cfp.builtin.analysis.api import analysed, since
+from cfp.builtin.analysis.api import analyse_product, compare_with_earlier
 from cfp.builtin.iso14067.report.status_notices import with_notice_of_blanks
 from cfp.builtin.reporting.numbers import with_report_number
 from cfp.model.analysis import DRAWS
@@ -19,7 +19,7 @@ from cfp.model.footprint import Footprint
 from cfp.model.study import Study, require_footprint
 from cfp.plugins.discovery import find_plugin
 from cfp.plugins.extension_types import ExportFormat, ExportRequest, ReportFormat
-from cfp.plugins.extensions import for_suffix, not_offered, offered, suffixes_of
+from cfp.plugins.extensions import for_suffix, offers_of, refuse_as_missing, suffixes_of
 
 PACK = ".zip"
 _LABELS = (".json", ".csv")
@@ -107,7 +107,9 @@ def write_report(
     if previous:
         from cfp.builtin.analysis.tracking import with_tracking
 
-        document = with_tracking(document, since(previous, study, footprint.product, draws, seed))
+        document = with_tracking(
+            document, compare_with_earlier(previous, study, footprint.product, draws, seed)
+        )
 
     if report_format is not None:
         content = _render(report_format, document, lang, bilingual=bilingual)
@@ -181,10 +183,12 @@ def _check_kind(study: Study, kind: str, target: Path, *, is_alone: bool) -> Non
 
 
 def _check_export_suffix(target: Path) -> None:
-    exports = [offer for offer in offered(ExportFormat) if offer.for_verifiers]
+    exports = [offer for offer in offers_of(ExportFormat) if offer.for_verifiers]
     if not any(target.suffix.lower() in offer.suffixes for offer in exports):
         suffixes = [*suffixes_of(ReportFormat), *(offer.suffixes[0] for offer in exports)]
-        raise not_offered(words.problem("report.suffix", Place(str(target)), suffixes=suffixes))
+        raise refuse_as_missing(
+            words.problem("report.suffix", Place(str(target)), suffixes=suffixes)
+        )
 
 
 def protect_inputs(
@@ -202,7 +206,7 @@ def protect_inputs(
 def _full_request(study: Study, product: str | None, draws: int, seed: int) -> ReportRequest:
     if not study.standard.is_footprint:
         return ReportRequest(kind="full", footprint=calculate(study, product), study=study)
-    footprint, spread, swings = analysed(study, product, draws, seed)
+    footprint, spread, swings = analyse_product(study, product, draws, seed)
     return ReportRequest(
         kind="full",
         footprint=with_report_number(footprint),
@@ -223,5 +227,5 @@ def _pack(request: ExportRequest, document: Document) -> bytes:
 
     word = for_suffix(ReportFormat, Path("report.docx"))
     if word is None:
-        raise not_offered(words.problem("report.suffix", suffixes=suffixes_of(ReportFormat)))
+        raise refuse_as_missing(words.problem("report.suffix", suffixes=suffixes_of(ReportFormat)))
     return pack_bytes(request, word.render(document, request.lang))

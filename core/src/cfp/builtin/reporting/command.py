@@ -16,7 +16,7 @@ from cfp.cli.language import current_language, say
 from cfp.cli.options import FILE, cfp_command, product_option, reading_options, standard_option
 from cfp.cli.output import tell
 from cfp.model.footprint import Footprint
-from cfp.model.readiness import Status
+from cfp.model.readiness import ReadinessStatus
 
 
 @cfp_command("report")
@@ -79,7 +79,9 @@ def command(
 def _notices(footprint: Footprint, *, cites_records: bool) -> Iterator[Phrase | Problem]:
     """What the user must know before handing the file on."""
     yield from first_page_notices(footprint)
-    if footprint.readiness.status is not Status.NOT_READY:  # Else those notices have the verdict.
+    if (
+        footprint.readiness.status is not ReadinessStatus.NOT_READY
+    ):  # Else those notices have the verdict.
         yield footprint.readiness.headline
     if cites_records:
         for finding in footprint.findings:

@@ -3,7 +3,7 @@
 from cfp.base.translations import words
 from cfp.builtin.rendering.csv_text import csv_bytes
 from cfp.model.columns import Row, columns_of
-from cfp.model.form import Form, in_order, typed
+from cfp.model.form import Form, as_sheet_cell, in_order
 
 
 def csv_files(form: Form) -> dict[str, bytes]:
@@ -28,7 +28,7 @@ def _settings_file(settings_class: type[Row], form: Form) -> bytes:
     ]
     for name, column in columns_of(settings_class).items():
         if name in form.settings:
-            rows.append([column.title.render(lang), typed(form.settings[name], lang)])
+            rows.append([column.title.render(lang), as_sheet_cell(form.settings[name], lang)])
     return csv_bytes(rows)
 
 
@@ -39,5 +39,5 @@ def _table_file(row_class: type[Row], form: Form) -> bytes:
     ]
     rows: list[list[str | float]] = [[column.title.render(form.lang) for column in columns]]
     for cells in form.tables[row_class.table.name]:
-        rows.append([typed(cells.get(column.name, ""), form.lang) for column in columns])
+        rows.append([as_sheet_cell(cells.get(column.name, ""), form.lang) for column in columns])
     return csv_bytes(rows)

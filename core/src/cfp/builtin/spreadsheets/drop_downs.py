@@ -9,7 +9,7 @@ from cfp.base.translations import words
 from cfp.builtin.rendering.sheet_cells import write_cell
 from cfp.model.cells import ChoiceCell, FactorUnitCell, FlagCell, UnitCell
 from cfp.model.columns import Column
-from cfp.model.form import Form, in_order, typed
+from cfp.model.form import Form, as_sheet_cell, in_order
 from cfp.model.library import Library
 from cfp.units.registry import parse_unit
 
@@ -103,7 +103,7 @@ class DropDowns:
         if isinstance(cell, ChoiceCell):
             return tuple(cell.spell(choice, lang) for choice in cell.names)
         if isinstance(cell, FlagCell):
-            return tuple(str(typed(flag, lang)) for flag in (True, False))
+            return tuple(str(as_sheet_cell(flag, lang)) for flag in (True, False))
         if isinstance(cell, FactorUnitCell):
             return tuple(words("template.factor_units").render(lang).split())
         if isinstance(cell, UnitCell):

@@ -19,7 +19,7 @@ from cfp.builtin.rendering.sheet_cells import add_sheet, write_cell
 from cfp.builtin.spreadsheets.drop_downs import DropDowns
 from cfp.model.cells import ChoiceCell, PeriodCell, TextCell
 from cfp.model.columns import Column, Row, columns_of
-from cfp.model.form import Cells, Form, in_order, is_tucked_away, typed
+from cfp.model.form import Cells, Form, as_sheet_cell, in_order, is_tucked_away
 
 _SPARE_ROWS = 1000
 """How far below the last row the lists and the shading reach."""
@@ -240,7 +240,7 @@ class _StudyWorkbook:
         # A sheet keeps 15 digits of a number. As text it keeps them all.
         if isinstance(value, float) and float(f"{value:.15g}") != value:
             return exact(value)
-        return typed(value, self._form.lang)
+        return as_sheet_cell(value, self._form.lang)
 
     def _put(self, sheet: Any, row: int, column: int, value: object, style: str = "") -> None:
         if not isinstance(value, int | float):

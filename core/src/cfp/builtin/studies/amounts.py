@@ -9,7 +9,7 @@ from cfp.model.cells import EmissionCell, FactorUnitCell, NumberCell, QuantityCe
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.raw import NOT_APPLICABLE, Fault
 from cfp.model.tables.outputs import PriceCell
-from cfp.units.numbers import MULTIPLIERS, checked, split_number, tidy
+from cfp.units.numbers import MULTIPLIERS, finite_float, split_number, tidy
 from cfp.units.quantity import parse_gas_unit
 from cfp.units.registry import parse_unit
 
@@ -84,7 +84,7 @@ def _without_unit(row_class: type[Row], cells: dict[str, object], raw: str) -> o
             continue
         bare_unit = rest.removeprefix(prefix)
         if _size(row_class, bare_unit) and not _differ(row_class, bare_unit, unit):
-            return checked(number * multiplier)
+            return finite_float(number * multiplier)
     raise words.refusal("reading.unit_conflict", value=raw, unit=str(unit))
 
 

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, cast
 
-from cfp.base.columnar import cells, filled, having
+from cfp.base.columnar import cells, having, not_known_blank
 from cfp.base.names import name_key
 from cfp.base.problems import Place, Problem, StudyError
 from cfp.base.text import Phrase, first_few
@@ -131,7 +131,7 @@ class _References:
         columns = ["scenario"]
         if isinstance(rows[0], Measured):
             columns.append("unit_mass")
-        if filled(rows, ["uncertainty"]):
+        if not_known_blank(rows, ["uncertainty"]):
             columns.append("gsd")  # A row must not have both.
         return having(rows, *columns)
 

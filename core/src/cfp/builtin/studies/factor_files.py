@@ -22,7 +22,7 @@ from cfp.model.formats import FORMAT
 from cfp.model.raw import RawStudy, Reading, Record
 from cfp.model.tables.factors import FactorRow
 from cfp.plugins.extension_types import FactorReader
-from cfp.plugins.extensions import offered
+from cfp.plugins.extensions import offers_of
 from cfp.units.quantity import parse_gas_unit
 
 _FILE = re.compile(r"(?i)[^#]*\.[a-z]{2,8}\s*(#.*)?")
@@ -57,7 +57,7 @@ def factor_reader_of(path: Path) -> FactorReader | None:
 
 
 def _readers_of_suffix(path: Path) -> Iterator[FactorReader]:
-    return (reader for reader in offered(FactorReader) if path.suffix.lower() in reader.suffixes)
+    return (reader for reader in offers_of(FactorReader) if path.suffix.lower() in reader.suffixes)
 
 
 def own_factors(raw: RawStudy, reading: Reading) -> list[FactorRow]:

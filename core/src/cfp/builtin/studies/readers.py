@@ -10,7 +10,7 @@ from cfp.model.columns import Row, columns_of
 from cfp.model.formats import names_known
 from cfp.model.raw import RawStudy, Reading, Record
 from cfp.plugins.extension_types import StudyReader
-from cfp.plugins.extensions import offered
+from cfp.plugins.extensions import offers_of
 
 _ZIP_START = b"PK\x03\x04"
 _XLS_START = b"\xd0\xcf\x11\xe0"
@@ -21,7 +21,7 @@ def reader_of(path: Path) -> StudyReader | None:
     check_confined(path)
     if path.suffix.lower() == ".toml" and not is_folder(path) and not _is_packed(path):
         return None
-    return next((reader for reader in offered(StudyReader) if reader.accepts(path)), None)
+    return next((reader for reader in offers_of(StudyReader) if reader.accepts(path)), None)
 
 
 def table_in(path: Path, row_class: type[Row], reading: Reading) -> list[Record] | None:

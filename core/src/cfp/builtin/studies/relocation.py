@@ -12,7 +12,7 @@ from cfp.model.columns import columns_of
 from cfp.model.form import Form
 
 
-def moved(form: Form, old: Path, new: Path) -> Form:
+def with_files_moved(form: Form, old: Path, new: Path) -> Form:
     """The same cells for a copy of a study in the folder `new`, where it stood in `old`.
 
     A factor cell that names a supplier's file gets the path from there, so that it is still found.

@@ -129,7 +129,7 @@ class RowMaker(Generic[R]):
         """A cell's value. A `Fault` also where its meaning depends on the rest of its row."""
         column = self._columns[name]
         if not isinstance(raw, str):
-            return parsed(column, raw)
+            return parse_cell(column, raw)
         if not raw:
             return Fault() if column.required else column.default
         if raw.strip() in NOT_APPLICABLE:
@@ -208,14 +208,14 @@ class RowMaker(Generic[R]):
 
     def _value(self, name: str, raw: object) -> object:
         if type(raw) is not str:
-            return parsed(self._columns[name], raw)
+            return parse_cell(self._columns[name], raw)
         known = self._parsed[name]
         if raw not in known:
-            known[raw] = parsed(self._columns[name], raw)
+            known[raw] = parse_cell(self._columns[name], raw)
         return known[raw]
 
 
-def parsed(column: Column, raw: object) -> object:
+def parse_cell(column: Column, raw: object) -> object:
     """A cell's value, or the `Fault` that says why it has none."""
     if isinstance(raw, Fault):
         return raw

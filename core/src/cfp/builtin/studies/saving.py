@@ -16,7 +16,7 @@ from cfp.model.raw import Reading
 from cfp.model.study import Study, with_outside_factors
 from cfp.plugins.discovery import find_plugin
 from cfp.plugins.extension_types import StudyWriter
-from cfp.plugins.extensions import for_suffix, not_offered, suffixes_of
+from cfp.plugins.extensions import for_suffix, refuse_as_missing, suffixes_of
 
 
 def new(standard: str, path: PathLike, *, example: bool = False, lang: Language = "en") -> None:
@@ -78,4 +78,6 @@ def form_content(form: Form, target: Path) -> bytes | Mapping[str, bytes]:
     if writer := for_suffix(StudyWriter, target):
         return writer.write(form)
     suffixes = suffixes_of(StudyWriter)
-    raise not_offered(words.problem("files.study_suffix", Place(str(target)), suffixes=suffixes))
+    raise refuse_as_missing(
+        words.problem("files.study_suffix", Place(str(target)), suffixes=suffixes)
+    )

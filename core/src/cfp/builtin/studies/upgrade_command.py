@@ -9,7 +9,7 @@ from cfp.base.figures import figure
 from cfp.base.problems import Place, Problem
 from cfp.base.text import Language, render
 from cfp.builtin.studies.readers import is_folder
-from cfp.builtin.studies.relocation import moved
+from cfp.builtin.studies.relocation import with_files_moved
 from cfp.builtin.studies.saving import read_form, write_form
 from cfp.builtin.studies.upgrade import (
     ProductChange,
@@ -49,7 +49,7 @@ def command(
     edition = form.edition if keep_defaults else NEWEST_EDITION
     old_folder = study if is_folder(study) else study.parent
     new_folder = copy.parent if copy.suffix else copy
-    write_form(moved(upgrade_form(form, edition), old_folder, new_folder), copy)
+    write_form(with_files_moved(upgrade_form(form, edition), old_folder, new_folder), copy)
     for finding in form.findings:
         tell(Problem(finding.message, at=finding.at or Place()).render(lang))
     tell(say("formats.written", file=str(copy), format=FORMAT, edition=edition.value))

@@ -25,8 +25,9 @@ from cfp.builtin.supplier_forms.material_factors import (
     row_name,
 )
 from cfp.builtin.supplier_forms.supplier_inputs import InputList, SupplierInput
+from cfp.model.contributions import Contribution
 from cfp.model.factor import Factor, Tier
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.formats import FORMAT
 from cfp.model.supplier_statement import FactorCells
 from cfp.model.tables.factors import FactorRow

@@ -14,7 +14,7 @@ from cfp.engine.footprints import Footprints
 from cfp.engine.system import System
 from cfp.model.inventory import Line
 from cfp.model.study import Study, require_footprint
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 
 _BOUGHT = ("material", "water", "heat", "fuel_supply")
 """The categories whose supplier makes a product. The grid's figure is official."""
@@ -107,7 +107,7 @@ def _unit(row: Flow) -> str:
     """A unit that the row converts to. The row's own, such as 万吨, would hint at the amount."""
     if row.kind == "heat" and (row.unit.is_like("GJ") or row.pressure or row.enthalpy):
         return "GJ"
-    if measure(row.quantity, "t", row.bridges()) is not None:
+    if amount_in_unit(row.quantity, "t", row.bridges()) is not None:
         return "t"
     usual = (name for name in _USUAL_UNITS if row.unit.is_like(name) and not row.unit.pack)
     return next(usual, row.unit.text.lstrip("万亿千百"))

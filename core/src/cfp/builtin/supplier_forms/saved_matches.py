@@ -12,7 +12,7 @@ _matches = contextvars.ContextVar("matches", default=())
 
 
 @contextlib.contextmanager
-def recalling(matches: Sequence[FactorCells]) -> Iterator[None]:
+def using_saved_matches(matches: Sequence[FactorCells]) -> Iterator[None]:
     """Meanwhile these matches stand, whatever a search would find."""
     token = _matches.set(matches)
     try:

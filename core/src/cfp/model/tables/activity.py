@@ -7,7 +7,7 @@ import attrs
 
 from cfp.base.frozen import frozen
 from cfp.base.sparse import defaults_on_class
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import FactorCell, NumberCell, QuantityCell, RateCell
 from cfp.model.choices import DATA, IMPORTED
 from cfp.model.columns import TEXT, Row, column
@@ -41,7 +41,7 @@ def imported_column() -> Any:
         rare=True,
         since=2,
         role=Role.RECORD,
-        carry=Carry.WITH_FIGURES,
+        carry=CarryOver.WITH_FIGURES,
     )
 
 
@@ -96,7 +96,7 @@ class Activity(Row):
         aliases=("日期", "date"),
         rare=True,
         role=Role.RECORD,
-        carry=Carry.WITH_FIGURES,
+        carry=CarryOver.WITH_FIGURES,
     )
     data: str = column(
         DATA,
@@ -114,7 +114,7 @@ class Activity(Row):
         help_zh="数据出处，如台账。",
         aliases=("来源", "data source"),
         role=Role.RECORD,
-        carry=Carry.WITH_FIGURES,
+        carry=CarryOver.WITH_FIGURES,
     )
     metering: str | None = column(
         TEXT,
@@ -136,7 +136,7 @@ class Activity(Row):
         rare=True,
         since=1.1,
         role=Role.RECORD,
-        carry=Carry.WITH_FIGURES,
+        carry=CarryOver.WITH_FIGURES,
     )
     imported: str | None = imported_column()
     uncertainty: float | None = column(
@@ -147,7 +147,7 @@ class Activity(Row):
         aliases=("不确定性",),
         rare=True,
         role=Role.RECORD,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     gsd: float | None = column(
         NumberCell(1, 10),
@@ -157,7 +157,7 @@ class Activity(Row):
         help_zh="可代替不确定度：以数量为中位数的对数正态分布的几何标准差。",
         rare=True,
         role=Role.RECORD,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     scenario: str | None = column(
         TEXT,

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from cfp.base.frozen import frozen
 from cfp.base.text import Text
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import ChoiceCell, EmissionCell, FlagCell
 from cfp.model.choices import KIND
 from cfp.model.columns import TEXT, Row, Table, column
@@ -59,7 +59,7 @@ class Excluded(Row):
         help_en="The plant's total for the period, such as 120 kg.",
         help_zh="统计期内的总质量，如 120 kg。",
         aliases=("重量",),
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     kind: str | None = column(
         EXCLUDED_KIND,
@@ -110,14 +110,14 @@ class Offset(Row):
         help_en="Retired for the period, such as 500 tCO2e.",
         help_zh="统计期内注销的总量，如 500 tCO2e。",
         required=True,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     evidence: str | None = column(
         TEXT,
         zh="凭证",
         help_en="The retirement record.",
         help_zh="注销凭证。",
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     product: str | None = column(
         TEXT,

@@ -1,6 +1,6 @@
 """What a row with an amount, a unit and a unit mass can tell."""
 
-from cfp.units.conversion import UnitBridge, mass_bridge, measure
+from cfp.units.conversion import UnitBridge, amount_in_unit, mass_bridge
 from cfp.units.quantity import Quantity
 from cfp.units.registry import Unit
 
@@ -27,4 +27,4 @@ class Measured:
 
     def amount_in(self, unit: Unit | str) -> float | None:
         """The amount in another unit, or None where the row does not say enough."""
-        return measure(self.quantity, unit, self.bridges())
+        return amount_in_unit(self.quantity, unit, self.bridges())

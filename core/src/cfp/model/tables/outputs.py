@@ -8,7 +8,7 @@ from cfp.base.problems import StudyError
 from cfp.base.sparse import defaults_on_class
 from cfp.base.text import Language, Text
 from cfp.base.translations import words
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import FlagCell, NumberCell, QuantityCell, UnitCell
 from cfp.model.choices import ALLOCATION
 from cfp.model.columns import TEXT, Row, Table, column
@@ -21,28 +21,30 @@ from cfp.model.tables.activity import (
     imported_column,
 )
 from cfp.model.tables.measured_rows import Measured
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 from cfp.units.registry import Unit, parse_unit
 
 _PER = ("t", "pcs", "m", "m2", "m3", "MJ", "tkm", "h")
 
 
-class Price(float):
+class StatedPrice(float):
     """Yuan for each unit of its row, as any price is, with the quantity that was typed."""
 
     stated: Quantity
     fits: bool = False
     """Whether its row's unit converts to the one that it is per."""
 
-    def on(self, row: Measured) -> "Price":
+    def on(self, row: Measured) -> "StatedPrice":
         """The same price for each unit of this row."""
         priced_unit = parse_unit("CNY") / self.stated.unit
         try:
-            priced_units_in_one = measure(Quantity(1.0, row.unit), priced_unit, row.bridges())
+            priced_units_in_one = amount_in_unit(
+                Quantity(1.0, row.unit), priced_unit, row.bridges()
+            )
         except StudyError:
             priced_units_in_one = None
-        price = Price(self.stated.value * (priced_units_in_one or 1.0))
+        price = StatedPrice(self.stated.value * (priced_units_in_one or 1.0))
         price.stated = self.stated
         price.fits = priced_units_in_one is not None
         return price
@@ -60,12 +62,12 @@ class PriceCell:
             return stated.to("CNY")
         if not any(stated.unit.is_like(f"CNY/{per}") for per in _PER):
             raise words.refusal("allocation.not_a_price", value=str(raw))
-        price = Price(stated.value)
+        price = StatedPrice(stated.value)
         price.stated = stated
         return price
 
     def spell(self, value: float, lang: Language) -> str | float:
-        if isinstance(value, Price):
+        if isinstance(value, StatedPrice):
             return value.stated.spelled()
         return value
 
@@ -137,7 +139,7 @@ class Output(Row, Measured):
         help_en="The mass of one piece, m2 or litre: 35 g, 80 g/m2.",
         help_zh="每件、每平方米或每升的质量，如 35 g、80 g/m2。",
         aliases=("单重", "单件质量", "单件重量"),
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     estimate: bool | None = column(
         FlagCell(),
@@ -177,7 +179,7 @@ class Output(Row, Measured):
         help_en="Biogenic carbon as a share of the product's mass.",
         help_zh="生物碳占产品质量的比例。",
         rare=True,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     fossil_carbon: float | None = column(
         RATE,
@@ -185,7 +187,7 @@ class Output(Row, Measured):
         help_en="Fossil carbon as a share of the product's mass. PACT asks for it.",
         help_zh="化石碳占产品质量的比例，导出 PACT 时需要。",
         rare=True,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     used_up: float | None = column(
         RATE,
@@ -195,7 +197,7 @@ class Output(Row, Measured):
         help_zh="在使用中被食用、燃烧或损耗、不进入生命末期的质量比例。",
         rare=True,
         since=1.1,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     expected_power: Quantity | None = column(
         QuantityCell(("kWh/kg",), positive=True),
@@ -205,7 +207,7 @@ class Output(Row, Measured):
         help_zh="本工序单位产品的设计或往年电耗，如 60 kWh/kg。仅用于合理性检查，代替通用范围。",
         rare=True,
         since=2,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     expected_heat: Quantity | None = column(
         QuantityCell(("MJ/kg",), positive=True),
@@ -214,7 +216,7 @@ class Output(Row, Measured):
         help_zh="本工序单位产品的燃料和热力消耗，如 200 MJ/kg。仅用于合理性检查，代替通用范围。",
         rare=True,
         since=2,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     source: str | None = column(
         TEXT,
@@ -224,7 +226,7 @@ class Output(Row, Measured):
         aliases=("来源", "data source"),
         rare=True,
         since=1.1,
-        carry=Carry.WITH_FIGURES,
+        carry=CarryOver.WITH_FIGURES,
     )
     imported: str | None = imported_column()
     product_en: str | None = column(
@@ -266,7 +268,7 @@ class Output(Row, Measured):
         help_zh="本工序投入与产出质量不一致的原因，如水分蒸发、库存变化。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     record: str | None = column(
         TEXT,
@@ -276,7 +278,7 @@ class Output(Row, Measured):
         aliases=("原始记录", "佐证"),
         rare=True,
         since=2,
-        carry=Carry.WITH_FIGURES,
+        carry=CarryOver.WITH_FIGURES,
     )
     recorded_as: Recorded | None = recorded_column()
     model: str | None = column(
@@ -310,7 +312,7 @@ class Output(Row, Measured):
         help_zh="该产品报告的编号。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     product_id: str | None = column(
         TEXT,
@@ -335,7 +337,7 @@ class Output(Row, Measured):
         help_zh="对该产品的结果进行核查或认证的机构，未经核查则留空。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     verification_number: str | None = column(
         TEXT,
@@ -344,7 +346,7 @@ class Output(Row, Measured):
         help_zh="该机构出具的核查声明或证书的编号。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     verification_date: str | None = column(
         TEXT,
@@ -353,9 +355,9 @@ class Output(Row, Measured):
         help_zh="核查声明或证书的签发日期。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
 
     def __attrs_post_init__(self) -> None:
-        if isinstance(self.price, Price):
+        if isinstance(self.price, StatedPrice):
             object.__setattr__(self, "price", self.price.on(self))

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from cfp.base.frozen import frozen
 from cfp.base.text import Text
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import ChoiceCell, ChoicesCell, FactorCell, FlagCell, PeriodCell, QuantityCell
 from cfp.model.choices import ALLOCATION, GWP_SET
 from cfp.model.columns import TEXT, Row, Table, column
@@ -67,7 +67,7 @@ class Settings(Row):
         help_en="2025, or 2025-01-01/2025-12-31.",
         help_zh="如 2025，或 2025-01-01/2025-12-31。",
         aliases=("时间范围", "数据周期", "报告期", "核算期"),
-        carry=Carry.DROPPED,
+        carry=CarryOver.DROPPED,
     )
     stages: tuple[str, ...] | None = column(
         ChoicesCell(STAGE, STAGE_SETS),
@@ -101,7 +101,7 @@ class Settings(Row):
         default=Edition.V1_1.value,
         rare=True,
         since=2,
-        carry=Carry.DROPPED,
+        carry=CarryOver.DROPPED,
     )
     producer: str | None = column(
         TEXT,
@@ -200,7 +200,7 @@ class Settings(Row):
         help_en="The report's number.",
         help_zh="报告的编号。",
         report=True,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     report_date: str | None = column(
         TEXT,
@@ -208,7 +208,7 @@ class Settings(Row):
         help_en="The date of issue.",
         help_zh="报告的出具日期。",
         report=True,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     prepared_by: str | None = column(
         TEXT,
@@ -217,7 +217,7 @@ class Settings(Row):
         help_zh="报告编制人，留空则在封面留出签字位置。",
         aliases=("编制人",),
         since=1.1,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     checked_by: str | None = column(
         TEXT,
@@ -226,7 +226,7 @@ class Settings(Row):
         help_zh="报告审核人。",
         aliases=("审核人",),
         since=1.1,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     approved_by: str | None = column(
         TEXT,
@@ -235,7 +235,7 @@ class Settings(Row):
         help_zh="报告批准人。",
         aliases=("批准人",),
         since=1.1,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     logo: str | None = column(
         TEXT,
@@ -261,7 +261,7 @@ class Settings(Row):
         help_zh="与以往统计期的结果相比有何变化。首次评价可不填。",
         rare=True,
         since=1.1,
-        carry=Carry.DROPPED,
+        carry=CarryOver.DROPPED,
     )
     client: str | None = column(
         TEXT,
@@ -324,7 +324,7 @@ class Settings(Row):
         help_en="The record of a critical review, if there was one.",
         help_zh="如已开展鉴定性评审，填写其记录。",
         rare=True,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     country: str | None = column(
         TEXT,
@@ -389,7 +389,7 @@ class Settings(Row):
         help_zh="活动数据的误差范围，如电表、地磅的准确度等级。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     consistency: str | None = column(
         TEXT,
@@ -431,7 +431,7 @@ class Settings(Row):
         help_en="How long the report and the declaration hold, such as until 2027-12-31.",
         help_zh="报告和声明的有效期，如“至 2027-12-31”。",
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     disclosure: str | None = column(
         DISCLOSURE,
@@ -440,7 +440,7 @@ class Settings(Row):
         help_zh="自我声明，或经下列机构验证、认证。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     verifier: str | None = column(
         TEXT,
@@ -450,7 +450,7 @@ class Settings(Row):
         aliases=("认证机构", "验证机构"),
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     verification_number: str | None = column(
         TEXT,
@@ -459,7 +459,7 @@ class Settings(Row):
         help_zh="该机构出具的核查声明或证书的编号。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     verification_date: str | None = column(
         TEXT,
@@ -468,7 +468,7 @@ class Settings(Row):
         help_zh="核查声明或证书的签发日期。",
         rare=True,
         since=2,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     producer_en: str | None = column(
         TEXT,

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from cfp.extension import carry_of
-from cfp.sector import Carry, Phrase, Row, figure, first_few, joined
+from cfp.sector import CarryOver, Phrase, Row, figure, first_few, joined
 from cfp_app.guide.questions import (
     Blank,
     Edit,
@@ -128,7 +128,7 @@ def _needs_sources(state: StudyState, row_class: type[Row]) -> bool:
     column = state.columns(table).get("source")
     if table == "outputs" or column is None:
         return False
-    return carry_of(row_class, column) is Carry.WITH_FIGURES
+    return carry_of(row_class, column) is CarryOver.WITH_FIGURES
 
 
 def _one_source_line(state: StudyState, rows: Sequence[EditedRow], title: str) -> FormLine:

@@ -67,14 +67,14 @@ def change(call: Call) -> Json:
 
 
 def _choice_for(table: "TableAccount", change: dict[str, Any]) -> "Choice":
-    from cfp_import import Effect, Holds, Role
+    from cfp_import import ColumnRole, LineEffect, TableContents
 
     edit = table.edit
     match change:
         case {"kind": "confirm"}:
             return edit.confirm()
         case {"kind": "holds", "value": str(value)}:
-            return edit.holds(Holds(value))
+            return edit.holds(TableContents(value))
         case {"kind": "item", "value": str(value)}:
             return edit.item(value)
         case {"kind": "time", "value": str(value)}:
@@ -84,13 +84,13 @@ def _choice_for(table: "TableAccount", change: dict[str, Any]) -> "Choice":
         case {"kind": "rows", "row": int(first), "last": int(last)}:
             return edit.rows(first, last)
         case {"kind": "column", "position": int(position), "value": str(value)}:
-            return edit.column(position, Role(value))
+            return edit.column(position, ColumnRole(value))
         case {"kind": "unit", "position": int(position), "value": str(value)}:
             return edit.unit(position, value.strip())
         case {"kind": "line", "row": int(row), "value": str(value)}:
-            return edit.line(row, Effect(value))
+            return edit.line(row, LineEffect(value))
         case {"kind": "lines_like", "row": int(row), "position": int(column), "value": str(value)}:
-            return edit.lines_like(row, column, Effect(value))
+            return edit.lines_like(row, column, LineEffect(value))
     raise BadRequestError
 
 
@@ -109,7 +109,7 @@ def _top_of(table: "TableAccount", numbers: Sequence[int]) -> int:
 
 def _columns_json(call: Call, table: "TableAccount", page: Sequence[int]) -> list[Json]:
     """Every column that the page's rows reach, whether or not the recipe knows it."""
-    from cfp_import import Role
+    from cfp_import import ColumnRole
 
     accounts = {account.position: account for account in table.columns}
     width = max((len(table.cells[number]) for number in page), default=0)
@@ -117,14 +117,14 @@ def _columns_json(call: Call, table: "TableAccount", page: Sequence[int]) -> lis
     columns = []
     for position in range(min(width, _MOST_COLUMNS)):
         account = accounts.get(position)
-        role = account.role if account else Role.UNUSED
+        role = account.role if account else ColumnRole.UNUSED
         column = {
             "position": position,
             "letter": _letter(table.sheet.place(1, position)),
             "header": "",
             "role": role,
             "role_label": call.say(role.label),
-            "is_used": role not in (Role.UNUSED, Role.UNKNOWN),
+            "is_used": role not in (ColumnRole.UNUSED, ColumnRole.UNKNOWN),
         }
         if account:
             column |= {
@@ -211,7 +211,7 @@ def _sums_json(call: Call, table: "TableAccount") -> Json:
 
 def _offers_json(call: Call, imported: "Imported", table: "TableAccount") -> Json:
     """What may be chosen. An item or a time is asked for only where the lines state none."""
-    from cfp_import import Effect, Role
+    from cfp_import import ColumnRole, LineEffect
 
     recipe = table.recipe
     kinds = dict(table.edit.holds(recipe.holds).options)
@@ -229,8 +229,8 @@ def _offers_json(call: Call, imported: "Imported", table: "TableAccount") -> Jso
     return {
         "holds": recipe.holds,
         "kinds": [[value, call.say(label)] for value, label in kinds.items()],
-        "roles": choice_json(call, table.edit.column(0, Role.UNUSED))["options"],
-        "effects": choice_json(call, table.edit.line(0, Effect.ISSUE))["options"],
+        "roles": choice_json(call, table.edit.column(0, ColumnRole.UNUSED))["options"],
+        "effects": choice_json(call, table.edit.line(0, LineEffect.ISSUE))["options"],
         "item": stated.get("item"),
         "time": stated.get("time"),
     }

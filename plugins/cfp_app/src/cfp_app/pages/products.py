@@ -5,7 +5,7 @@ from pathlib import Path
 
 import cfp
 from cfp import ProductSummary, Study
-from cfp.sector import figure, measure
+from cfp.sector import amount_in_unit, figure
 from cfp_app.pages.data import save_for_document
 from cfp_app.pages.figures import result_figure, result_unit, with_word_for_pieces
 from cfp_app.pages.verdict import verdict_json
@@ -77,7 +77,7 @@ def _figure_or_dash(value: float | None) -> str:
 
 def _per_piece(product: ProductSummary) -> float | None:
     """In kgCO2e. None for a product that is not counted in pieces."""
-    pieces = measure(product.declared_unit, "pcs", product.output.bridges())
+    pieces = amount_in_unit(product.declared_unit, "pcs", product.output.bridges())
     return product.total / pieces if pieces else None
 
 

@@ -12,7 +12,7 @@ from cfp.sector import (
     Value,
     first_few,
     joined,
-    notices,
+    status_notices,
 )
 from cfp_cbam.codes import format_code
 from cfp_cbam.legal_figures import AS_OF
@@ -68,7 +68,7 @@ def grid(
 
 
 def first_page_notices(result: ProductResult) -> tuple[Phrase, ...]:
-    return (*notices(result.footprint), *rehearsal_notices(result))
+    return (*status_notices(result.footprint), *rehearsal_notices(result))
 
 
 def rehearsal_notices(result: ProductResult) -> tuple[Phrase, ...]:

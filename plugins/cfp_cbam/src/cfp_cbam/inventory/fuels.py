@@ -11,10 +11,10 @@ from cfp.sector import (
     Quantity,
     Step,
     UnitBridge,
+    amount_in_unit,
     formula_figure,
     fuel_bridges,
     fuel_of,
-    measure,
     name_key,
     percent,
     plain_name,
@@ -66,7 +66,7 @@ def enter_fuel(totals: RunningTotals, row: CbamFlow) -> None:
     standard = _standard_values(totals, row, fuel)
     factor = _choose_factor(totals, row, standard)
     per = factor.quantity.unit.per
-    if per is None or measure(row.quantity, per, standard.bridges) is None:
+    if per is None or amount_in_unit(row.quantity, per, standard.bridges) is None:
         raise words.refusal("fuels.needs_ncv", "ncv", name=row.name, unit=row.unit.text)
     steps = []
     if row.oxidation is not None:
@@ -92,7 +92,7 @@ def enter_fuel(totals: RunningTotals, row: CbamFlow) -> None:
         steps=steps,
         measurement=EmissionSource.FUEL,
     )
-    gigajoules = measure(row.quantity, "GJ", standard.bridges)
+    gigajoules = amount_in_unit(row.quantity, "GJ", standard.bridges)
     totals.burnt.append(
         BurntFuel(row=row, gigajoules=gigajoules, category=standard.category, proof=proof)
     )
@@ -228,8 +228,8 @@ def _ratio_to_standard(row: CbamFlow, factor: Factor, standard: _StandardValues)
     if per is None or standard.factor is None:
         return None
     one_unit = Quantity(1.0, row.unit)
-    activity = measure(one_unit, per, standard.bridges)
-    terajoules = measure(one_unit, "TJ", standard.bridges)
+    activity = amount_in_unit(one_unit, per, standard.bridges)
+    terajoules = amount_in_unit(one_unit, "TJ", standard.bridges)
     if not activity or not terajoules:
         return None
     return activity * factor.quantity.kg / (terajoules * standard.factor.quantity.kg)

@@ -14,9 +14,9 @@ from cfp.sector import (
     Quantity,
     Step,
     UnitBridge,
+    amount_in_unit,
     formula_figure,
     heat_bridges,
-    measure,
     name_key,
     percent,
 )
@@ -68,7 +68,7 @@ def enter_bought_heat(totals: RunningTotals, row: CbamFlow) -> None:
         totals.flag(RULE, level, "heat.standard", row, "see", value=factor.quantity.value)
     bridges = _net_bridges(totals, row)
     per = factor.quantity.unit.per
-    if per is None or measure(row.quantity, per, bridges) is None:
+    if per is None or amount_in_unit(row.quantity, per, bridges) is None:
         raise words.refusal("heat.needs_energy", "unit", name=row.name)
     totals.ledger.add(
         row,
@@ -100,9 +100,11 @@ def _standard_factor() -> Factor:
 
 def _amount_taken(totals: RunningTotals, row: CbamFlow, made: CbamOutput) -> float:
     """How much of the plant's own heat or fuel a row takes, in the unit of that output."""
-    amount = measure(row.quantity, made.unit, made.bridges())
+    amount = amount_in_unit(row.quantity, made.unit, made.bridges())
     if amount is None:
-        amount = measure(row.quantity, made.unit, (*_net_bridges(totals, row), *made.bridges()))
+        amount = amount_in_unit(
+            row.quantity, made.unit, (*_net_bridges(totals, row), *made.bridges())
+        )
     if amount is None:
         raise words.refusal("heat.needs_energy", row.at.in_column("unit"), name=row.name)
     return amount
@@ -127,7 +129,7 @@ def gigajoules_made(totals: RunningTotals, made: CbamOutput) -> float:
     users = users_of(totals, made)
     net = Quantity(_net_amount(totals, made, users), made.unit)
     for bridges in (made.bridges(), *(_net_bridges(totals, row) for row in users)):
-        gigajoules = measure(net, "GJ", bridges)
+        gigajoules = amount_in_unit(net, "GJ", bridges)
         if gigajoules is not None:
             return gigajoules
     raise words.refusal("heat.needs_energy", made.at.in_column("unit"), name=made.product)
@@ -165,7 +167,7 @@ def loss_step(totals: RunningTotals, made: CbamOutput, users: Sequence[CbamFlow]
 
 
 def _stated_export(made: CbamOutput, export: Quantity) -> float:
-    amount = measure(export, made.unit, made.bridges())
+    amount = amount_in_unit(export, made.unit, made.bridges())
     if amount is None and export.value:
         raise words.refusal("heat.export_unit", "heat_exported", unit=made.unit.text)
     return amount or 0.0

@@ -7,7 +7,7 @@ from pathlib import Path
 import attrs
 
 from cfp.extension import Column, Form, carry_of, columns_of
-from cfp.sector import Activity, Carry, Document, Output, Role, Row, Table, name_key
+from cfp.sector import Activity, CarryOver, Document, Output, Role, Row, Table, name_key
 from cfp_import.periods.form_rows import Cell, FormRow, outputs_of, rows_of, settings_of
 from cfp_import.periods.kept_cells import HOW_KNOWN, is_known_otherwise
 from cfp_import.periods.newer_factors import NewerFactor, find_newer_factors
@@ -128,7 +128,7 @@ def _has_amounts(row_class: type[Row]) -> bool:
     amount = columns_of(row_class).get("amount")
     if amount is None or not issubclass(row_class, Activity | Output):
         return False
-    return carry_of(row_class, amount) is Carry.REFILLED
+    return carry_of(row_class, amount) is CarryOver.REFILLED
 
 
 def _names(rows: Sequence[FormRow]) -> tuple[str, ...]:
@@ -180,7 +180,7 @@ def _last_cell(earlier: Sequence[FormRow], column: str) -> Cell | None:
 def _is_missed(row: FormRow, column: Column) -> bool:
     """Whether the user has to fill it in again."""
     carry = row.carry(column.name)
-    if carry is Carry.WITH_FIGURES:
+    if carry is CarryOver.WITH_FIGURES:
         return column.name in _BACKING
     is_noted = column.role is Role.APPRAISAL or column.name in _NOTED_BY_CFP
-    return carry is not Carry.DROPPED and not is_noted
+    return carry is not CarryOver.DROPPED and not is_noted

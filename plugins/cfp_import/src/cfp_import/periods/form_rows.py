@@ -8,7 +8,7 @@ import attrs
 
 from cfp import StudyError
 from cfp.extension import Column, Form, carry_of, columns_of
-from cfp.sector import Carry, Period, Quantity, Row, TextCell, Unit, name_key, per_object
+from cfp.sector import CarryOver, Period, Quantity, Row, TextCell, Unit, cache_per_object, name_key
 
 Cell = str | float | bool
 Cells = Mapping[str, Cell]
@@ -66,9 +66,9 @@ class FormRow:
     @property
     def has_figures(self) -> bool:
         """Whether it holds anything of the period's own. A line of a bill does not."""
-        return any(self.carry(name) is Carry.REFILLED for name in self.cells)
+        return any(self.carry(name) is CarryOver.REFILLED for name in self.cells)
 
-    def carry(self, column: str) -> Carry:
+    def carry(self, column: str) -> CarryOver:
         return carry_of(self.row_class, self.columns[column])
 
     def key(self, column: str) -> str:
@@ -120,7 +120,7 @@ def total_amount(rows: Sequence[FormRow], unit: Unit) -> float | None:
     return total
 
 
-@per_object
+@cache_per_object
 def _owner_column(row_class: type[Row]) -> str:
     columns = columns_of(row_class)
     if row_class.table.name == "outputs":

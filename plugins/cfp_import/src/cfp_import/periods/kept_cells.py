@@ -5,7 +5,16 @@ from collections.abc import Sequence
 
 import attrs
 
-from cfp.sector import Carry, FactorCell, NumberCell, Period, QuantityCell, RateCell, Role, TextCell
+from cfp.sector import (
+    CarryOver,
+    FactorCell,
+    NumberCell,
+    Period,
+    QuantityCell,
+    RateCell,
+    Role,
+    TextCell,
+)
 from cfp_import.periods.form_rows import Cell, FormRow
 
 _OF_THE_FACTOR = (Role.FACTOR, Role.APPRAISAL, Role.EVIDENCE)
@@ -24,11 +33,11 @@ class CellKeeper:
 
     def kept_cells(self, old: FormRow) -> dict[str, Cell]:
         """The cells of one of the last period's rows that carry over."""
-        kinds = {Carry.KEPT}
+        kinds = {CarryOver.KEPT}
         if not old.has_figures:
-            kinds.add(Carry.WITH_FIGURES)
+            kinds.add(CarryOver.WITH_FIGURES)
         if self._has_valid_evidence(old):
-            kinds.add(Carry.WHILE_VALID)
+            kinds.add(CarryOver.WHILE_VALID)
         cells = {name: cell for name, cell in old.cells.items() if old.carry(name) in kinds}
         expired = [name for name in cells if self._names_expired_file(old, name)]
         if "factor" in expired:
@@ -80,7 +89,7 @@ class CellKeeper:
         return {**cells, **row.cells, **corrected}
 
     def _has_valid_evidence(self, old: FormRow) -> bool:
-        stated = [old.value(name) for name in old.cells if old.carry(name) is Carry.WHILE_VALID]
+        stated = [old.value(name) for name in old.cells if old.carry(name) is CarryOver.WHILE_VALID]
         spans = [value for value in stated if isinstance(value, Period)]
         return any(
             span.start <= self.period.start and self.period.end <= span.end for span in spans

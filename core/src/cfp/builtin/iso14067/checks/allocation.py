@@ -3,7 +3,7 @@
 import collections
 from collections.abc import Iterator
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.names import name_key
 from cfp.base.text import first_few
 from cfp.base.translations import words
@@ -13,7 +13,7 @@ from cfp.builtin.iso14067.checks.verdict_evidence import (
     not_applicable,
     on_count,
     on_evidence,
-    quoted,
+    quote_cell,
 )
 from cfp.model.checklist import Assessment, Examined
 from cfp.model.choices import ALLOCATION, method_label
@@ -44,7 +44,7 @@ def _assess_allocations(study: Study, allocations: tuple[Allocation, ...]) -> As
     unphysical = [allocation for allocation in allocations if not _is_physical(study, allocation)]
     if not unphysical:
         return on_count(_RULE, "allocated", count=len(allocations), methods=methods)
-    reason = quoted(study.settings.allocation_reason)
+    reason = quote_cell(study.settings.allocation_reason)
     if reason.holds:
         return on_evidence(_RULE, "allocation_reason", reason, methods=methods, reason=reason.text)
     first = unphysical[0]
@@ -62,7 +62,7 @@ def _is_physical(study: Study, allocation: Allocation) -> bool:
     return allocation.method == "mass" or allocation.method not in ALLOCATION.names
 
 
-@per_object
+@cache_per_object
 def _processes_with_unlike_pieces(study: Study) -> set[str]:
     piece_masses: dict[str, list[float]] = collections.defaultdict(list)
     for output in study.rows(Output):

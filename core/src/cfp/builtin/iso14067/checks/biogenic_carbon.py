@@ -7,7 +7,8 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.verdict_evidence import Outcome, left_open, on_evidence
 from cfp.model.checklist import Assessment, Quoted
 from cfp.model.columns import columns_of
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint
 from cfp.model.tables.outputs import Output
 
 _RULE = "biogenic.carbon"

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from cfp.base.columnar import where
 from cfp.base.problems import Finding
 from cfp.base.translations import words
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.study import Study
 
 _KINDS = ("electricity", "heat", "fuel")
 _UNCERTIFIED = vocabulary.term("power.uncertified")
-_find_certificate = remembered(vocabulary.term("power.certificate").find)
+_find_certificate = cached_by_name(vocabulary.term("power.certificate").find)
 
 
 def check_certificates(plant: PlantData) -> Iterator[Finding]:

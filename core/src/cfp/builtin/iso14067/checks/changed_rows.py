@@ -8,7 +8,8 @@ from cfp.base.problems import Finding
 from cfp.base.text import Phrase, Text, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.plant_data import PlantData
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.columns import Row
 from cfp.model.provenance import Recorded
 from cfp.model.tables.activity import Activity

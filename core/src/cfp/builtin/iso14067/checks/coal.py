@@ -8,7 +8,8 @@ from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint
 from cfp.model.formats import Edition
 from cfp.model.inventory import Line
 

@@ -21,7 +21,7 @@ from cfp.builtin.iso14067.checks.verdict_evidence import (
     left_open,
     not_applicable,
     on_evidence,
-    quoted,
+    quote_cell,
     says_nothing,
 )
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -52,7 +52,7 @@ def check_contracts(plant: PlantData) -> Iterator[Outcome]:
     if not contracts and not direct:
         yield not_applicable(_RULE, "no_contract")
     if direct:
-        papers = [quoted(row.evidence) for row in direct]
+        papers = [quote_cell(row.evidence) for row in direct]
         names = first_few(paper.text for paper in papers if paper.holds)
         yield on_evidence(_RULE, "direct_line", *papers, evidence=names)
     by_instrument: dict[str, list[Flow]] = collections.defaultdict(list)
@@ -87,7 +87,7 @@ def _check_instrument(study: Study, rows: list[Flow]) -> Iterator[Outcome]:
         _RULE,
         "contract",
         Compared(used, at_most=volume * _ROUNDING),
-        quoted(first.evidence),
+        quote_cell(first.evidence),
         Examined(len(_CRITERIA)),
         evidence=first.evidence,
         used=used,

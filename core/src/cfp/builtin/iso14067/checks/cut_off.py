@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import attrs
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.figures import percent
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place
@@ -182,7 +182,7 @@ def _mass_share(study: Study, row: Excluded) -> float:
     return row.mass.to("kg") / whole
 
 
-@per_object
+@cache_per_object
 def _cut_masses(study: Study) -> dict[str | None, float]:
     """The kg that are cut off, by the key of their product. None stands for all products."""
     masses: dict[str | None, float] = collections.defaultdict(float)

@@ -22,7 +22,7 @@ from cfp.builtin.iso14067.checks.verdict_evidence import (
     on_evidence,
     says_nothing,
 )
-from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
+from cfp.builtin.iso14067.inventory.user_factors import is_unsourced
 from cfp.model.checklist import Assessment, Compared
 from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.problems import Finding
 from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.checks.verdict_evidence import Outcome
@@ -84,7 +84,7 @@ def once_for_study(
 ) -> Callable[[Footprint], Iterable[Outcome]]:
     """Make a check of a result from one whose answer is the same for every product."""
 
-    @per_object
+    @cache_per_object
     def outcomes_of(study: Study) -> list[Outcome]:
         return list(check(study))
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import attrs
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.columnar import cells, without
 from cfp.base.figures import exact, figure
 from cfp.base.problems import Finding
@@ -17,7 +17,8 @@ from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.checks.verdict_evidence import Outcome, on_count
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.iso14067.tables.treatment import Recycling, Wastewater
 from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
@@ -75,7 +76,7 @@ def _named_tables(study: Study) -> list[Sequence[_NamedRow]]:
     return [typed, study.rows(Transport), study.rows(Recycling)]
 
 
-@per_object
+@cache_per_object
 def _namesakes(study: Study) -> list[list[_NamedRow]]:
     """The groups of two or more rows of one table that share their process, product and name."""
     groups: list[list[_NamedRow]] = []

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from cfp.base.translations import words
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 from cfp.builtin.iso14067.checks.norms import Range
 from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.checks.plastics import plastics_factor
@@ -130,7 +130,7 @@ def _range_of_common_material(line: Line) -> Range | None:
     return plastics_factor(line) or range_by_name(without_codes(str(line.name)))
 
 
-@remembered
+@cached_by_name
 def range_by_name(name: str) -> Range | None:
     """The range for a material that most plants buy, if the name's last word is that of one."""
     kind = material_kind(name)
@@ -169,7 +169,7 @@ def _group_of(plant: PlantData, line: Line) -> str:
     return line.category
 
 
-@remembered
+@cached_by_name
 def _group_by_name(material: str) -> str | None:
     if PRECIOUS.find(material) and not _ORE.find(material):
         return "assembly" if _ASSEMBLY.find(material) else "precious"
@@ -188,7 +188,7 @@ def _group_by_scale(material: str, scale: PurchaseScale | None) -> str:
     return scale.value
 
 
-@remembered
+@cached_by_name
 def _is_costly(material: str) -> bool:
     """Whether it may take more than ordinary materials do, though it is bought in bulk."""
     return bool(_COSTLY.find(material) or _INTENSIVE.find(material))

@@ -33,7 +33,7 @@ from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.gwp import ipcc_characterization
 from cfp.model.inventory import Line
 from cfp.model.tables.factors import FactorRow
-from cfp.units.conversion import UnitBridge, measure
+from cfp.units.conversion import UnitBridge, amount_in_unit
 from cfp.units.quantity import Quantity, parse_gas_unit
 
 _RULE = "factor.plausible"
@@ -164,7 +164,7 @@ class _FactorJudge:
         unit = parse_gas_unit(usual.unit)
         if unit.per is None or quantity.unit.per is None:
             return None
-        activity = measure(Quantity(1.0, unit.per), quantity.unit.per, bridges)
+        activity = amount_in_unit(Quantity(1.0, unit.per), quantity.unit.per, bridges)
         if activity is None:
             return None
         return abs(quantity.kg) * self._gwp_of(line) * activity / unit.mass.scale

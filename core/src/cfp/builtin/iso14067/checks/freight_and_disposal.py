@@ -10,13 +10,14 @@ from cfp.base.names import name_key
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.checks.verdict_evidence import Outcome, not_checked, on_evidence
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.iso14067.tables.treatment import Recycling
 from cfp.model.checklist import Compared
 from cfp.model.stages import iso_stage, stage_label
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 
 ALL_COVERED = 0.95
 """From this share on, rows cover all of a mass."""
@@ -35,7 +36,7 @@ def carried_kg(study: Study, row: Flow | Transport) -> float | None:
     product = study.output(row.name)
     if product:
         bridges += product.bridges()
-    return measure(row.quantity, "kg", bridges)
+    return amount_in_unit(row.quantity, "kg", bridges)
 
 
 def check_masses(plant: PlantData) -> Iterator[Outcome]:

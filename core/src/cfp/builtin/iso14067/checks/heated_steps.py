@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from cfp.base.figures import figure
 from cfp.base.problems import Finding
 from cfp.base.translations import words
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 from cfp.builtin.iso14067.checks.intake import (
     Amount,
     Intake,
@@ -71,7 +71,7 @@ def _check_step(works: Works, intake: Intake, step: str) -> Iterator[Finding]:
         )
 
 
-@remembered
+@cached_by_name
 def _hot_step(process: str) -> str | None:
     """The kind of step that the name suggests, as `usual.toml` has it under `steps`."""
     for step in step_floors():

@@ -30,7 +30,8 @@ from cfp.builtin.iso14067.checks.verdict_evidence import (
     on_count,
     on_evidence,
 )
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.checklist import Assessment, Compared
 from cfp.model.stages import iso_stage
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import attrs
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.columnar import having, without
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
@@ -21,7 +21,7 @@ from cfp.model.library import Library
 from cfp.model.stages import after_gate
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 MJ_PER_KWH = 3.6
@@ -153,7 +153,7 @@ def throughput(intake: Intake) -> float:
     return min(intake.made or 0.0, intake.total("material"))
 
 
-@per_object
+@cache_per_object
 def intakes(study: Study, library: Library) -> Mapping[str, Intake]:
     """Each process's `Intake`, by the `name_key` of its name.
 
@@ -165,7 +165,7 @@ def intakes(study: Study, library: Library) -> Mapping[str, Intake]:
     }
     _add_flows(processes, study, library)
     for row in study.rows(Recycling):
-        kg = measure(Quantity(row.amount, row.unit), "kg")
+        kg = amount_in_unit(Quantity(row.amount, row.unit), "kg")
         processes[name_key(row.process)]["material"].append(Amount(row, kg))
     return {key: Intake(study.outputs_of(key), dict(kinds)) for key, kinds in processes.items()}
 
@@ -221,4 +221,4 @@ def _convert(ledger: CoreLedger, row: Flow, source: Output | None) -> float | No
             bridges += source.bridges()
     except StudyError:
         return None
-    return measure(row.quantity, _COMMON_UNITS[row.kind], bridges)
+    return amount_in_unit(row.quantity, _COMMON_UNITS[row.kind], bridges)

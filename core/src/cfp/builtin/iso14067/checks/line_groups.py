@@ -6,11 +6,12 @@ import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.text import Phrase, first_few
 from cfp.builtin.iso14067.checks.stated_sources import cites_a_factor, lacks_source, origin_of
 from cfp.builtin.iso14067.checks.verdict_evidence import says_nothing
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
 
 LineTest: TypeAlias = Callable[[Line], bool]
@@ -59,7 +60,7 @@ class LineGroups:
         return self._rankings[passing]
 
 
-@per_object
+@cache_per_object
 def line_groups(footprint: Footprint) -> LineGroups:
     """The groups are made once for a footprint, and serve all of its checks."""
     return LineGroups(footprint.lines)

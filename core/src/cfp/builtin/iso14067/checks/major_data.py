@@ -9,8 +9,8 @@ import attrs
 
 from cfp.builtin.iso14067.checks.hotspots import ROUNDING
 from cfp.engine.network import Node
-from cfp.engine.product_totals import Brief
-from cfp.model.footprint import Contribution
+from cfp.engine.product_totals import LazyFootprint
+from cfp.model.contributions import Contribution
 from cfp.model.inventory import Line
 
 _Key: TypeAlias = tuple[str, Hashable]
@@ -67,7 +67,7 @@ class _SumByDatum:
 
 
 def major_groups(
-    brief: Brief, key_of: Callable[[Line], Hashable], reach: float
+    brief: LazyFootprint, key_of: Callable[[Line], Hashable], reach: float
 ) -> list[list[Contribution]] | None:
     """The lines of the largest data, until these reach that share of all data above zero.
 

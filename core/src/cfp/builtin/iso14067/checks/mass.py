@@ -34,7 +34,7 @@ from cfp.builtin.iso14067.checks.yields import (
     loss_allowed,
     water_share,
 )
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 _RULE = "balance.mass"
@@ -216,7 +216,7 @@ def most_kg(materials: Iterable[Amount], norms: Norms) -> float:
 
 def _most_kg_of(quantity: Quantity, norms: Norms) -> float:
     for unit, kg in norms.heaviest.items():
-        count = measure(quantity, unit)
+        count = amount_in_unit(quantity, unit)
         if count:
             return count * kg
     return math.inf

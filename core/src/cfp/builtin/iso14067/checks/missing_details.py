@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.verdict_evidence import (
     Outcome,
@@ -45,7 +45,7 @@ def _reported_columns(row: Row) -> list[str]:
     return [name for name, column in columns_of(type(row)).items() if column.report]
 
 
-@per_object
+@cache_per_object
 def _columns_put_off(row: Row) -> list[str]:
     """A cell that need not be filled in is still a gap once it says "to follow"."""
     cells = {name: getattr(row, name) for name in columns_of(type(row))}

@@ -8,7 +8,7 @@ from cfp.base.names import name_key
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, amounts_of, intakes, kg_of, known_sum
 from cfp.builtin.iso14067.checks.norms import norms_of
 from cfp.builtin.iso14067.checks.plastics import find_converters
-from cfp.builtin.iso14067.settlement.settle import settled
+from cfp.builtin.iso14067.settlement.settle import settled_study
 from cfp.model.inventory import Inventory, Link
 from cfp.model.library import Library
 from cfp.model.study import Study
@@ -23,7 +23,7 @@ class PlantData:
     """A study with its inventory, and the sums that several checks need.
 
     Attributes:
-        study: As it was typed. Checks of amounts read `settled` or `intakes` in its place.
+        study: As it was typed. Checks of amounts read `settled_study` or `intakes` in its place.
         library: The standard's defaults.
         inventory: The lines and links of the core's tables.
         norms: What is usual in the standard's sector.
@@ -40,7 +40,7 @@ class PlantData:
     @cached_property
     def settled(self) -> Study:
         """The study with flows that add up to what was really used."""
-        return settled(self.study, self.library)
+        return settled_study(self.study, self.library)
 
     @cached_property
     def intakes(self) -> Mapping[str, Intake]:

@@ -12,7 +12,8 @@ from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.checks.row_types import GAS
 from cfp.builtin.iso14067.checks.verdict_evidence import Outcome, not_applicable, on_count
 from cfp.builtin.iso14067.inventory.fuels import fuel_of
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.iso14067.tables.treatment import Wastewater
 from cfp.model.columns import Row, columns_of
 from cfp.model.library import Library

@@ -7,7 +7,7 @@ import attrs
 
 from cfp.base.problems import Finding
 from cfp.base.translations import words
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 from cfp.builtin.iso14067.checks.confirmation import open_to_confirmation
 from cfp.builtin.iso14067.checks.intake import Amount, known_sum, largest_of
 from cfp.builtin.iso14067.checks.norms import Range
@@ -28,7 +28,7 @@ _DOMESTIC = vocabulary.term("energy.domestic")
 _VEHICLE = vocabulary.term("energy.vehicle")
 _PREPARATION = vocabulary.term("goods.preparation")
 _FIRED = vocabulary.term("energy.fired")
-_find_aid = remembered(vocabulary.term("goods.aid").find)
+_find_aid = cached_by_name(vocabulary.term("goods.aid").find)
 
 
 def find_odd_rows(works: Works, fuels: Iterable[Amount]) -> Iterator[Finding]:

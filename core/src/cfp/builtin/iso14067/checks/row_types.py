@@ -9,7 +9,7 @@ import attrs
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.base.vocabulary import Term, remembered, vocabulary
+from cfp.base.vocabulary import Term, cached_by_name, vocabulary
 from cfp.builtin.iso14067.checks.norms import Range
 from cfp.builtin.iso14067.checks.verdict_evidence import on_count
 from cfp.model.cells import ChoiceCell
@@ -57,7 +57,7 @@ class Types:
         self._column = column
         self._named_by = named_by
         self._patterns = dict(patterns)
-        self._remembered_type = remembered(self._read_name)
+        self._remembered_type = cached_by_name(self._read_name)
 
     def of(self, row: Row) -> str | None:
         """The type, or None where neither the column nor the name tells."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import attrs
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.columnar import having
 from cfp.base.figures import figure, percent
 from cfp.base.names import name_key
@@ -18,12 +18,13 @@ from cfp.builtin.iso14067.checks.verdict_evidence import (
     not_checked,
     on_count,
     on_evidence,
-    quoted,
+    quote_cell,
     says_nothing,
 )
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.checklist import Assessment, Quoted
-from cfp.model.footprint import Contribution, Footprint, StageState
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint, StageState
 from cfp.model.stages import after_gate, iso_stage, stage_label
 from cfp.model.study import Study, activity_tables
 from cfp.model.tables.outputs import Output
@@ -86,7 +87,7 @@ def check_omitted_stages(footprint: Footprint) -> Iterator[Outcome]:
     settings = footprint.study.settings
     covered = {*footprint.stages, *map(iso_stage, footprint.stages)}
     omitted = [stage_label(stage) for stage in footprint.boundary.required if stage not in covered]
-    reason = quoted(settings.boundary_reason)
+    reason = quote_cell(settings.boundary_reason)
     if reason.holds:
         yield on_evidence(rule, "reason", reason, reason=reason.text)
     elif omitted:
@@ -150,7 +151,9 @@ def check_scenarios(footprint: Footprint) -> Iterator[Outcome]:
     for key, text in texts.items():
         if says_nothing(text):
             yield words.finding(rule, "warning", f"rules.no_{key}", settings.at.in_column(key))
-    yield on_evidence(rule, "scenarios", *map(quoted, texts.values()), texts=list(texts.values()))
+    yield on_evidence(
+        rule, "scenarios", *map(quote_cell, texts.values()), texts=list(texts.values())
+    )
 
 
 @once_for_study
@@ -198,7 +201,7 @@ def _later_stages(footprint: Footprint) -> list[str]:
     return [stage for stage, kg in footprint.stages.items() if after_gate(stage) and kg]
 
 
-@per_object
+@cache_per_object
 def _count_processes(study: Study) -> int:
     return len({name_key(output.process) for output in study.rows(Output)})
 

@@ -12,10 +12,11 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.hotspots import largest
 from cfp.builtin.iso14067.checks.verdict_evidence import in_format_2, left_open
 from cfp.builtin.iso14067.checks.weighted_scores import WeightedScore, weighted_score, without_noise
-from cfp.engine.product_totals import Brief
+from cfp.engine.product_totals import LazyFootprint
 from cfp.model.checklist import Assessment
+from cfp.model.contributions import Contribution
 from cfp.model.factor import Factor
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
 from cfp.model.taken_names import as_declared
 
@@ -102,7 +103,7 @@ class Scoring:
     def major(self, footprint: Footprint, reach: float) -> list[Datum]:
         """The largest data, until they reach that share. It is quick also with `errors_only`."""
         key_of = _DatumKey(self, _year(footprint))
-        if isinstance(footprint, Brief):
+        if isinstance(footprint, LazyFootprint):
             # Only a catalogue's products come without their lines.
             from cfp.builtin.iso14067.checks.major_data import major_groups
 

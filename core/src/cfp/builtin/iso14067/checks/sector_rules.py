@@ -3,19 +3,19 @@
 import collections
 from collections.abc import Iterator, Sequence
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.names import name_key
 from cfp.base.problems import Finding
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
-from cfp.builtin.iso14067.settlement.settle import settled
+from cfp.builtin.iso14067.settlement.settle import settled_study
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.tables.treatment import Recycling
 from cfp.model.method import Allocation
 from cfp.model.stages import after_gate
 from cfp.model.study import Study
 from cfp.model.tables.outputs import Output
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 from cfp.units.registry import Unit
 
@@ -62,7 +62,7 @@ def listed_mass(study: Study, kind: str) -> float:
     return listed_masses(study).get((kind, None), 0.0)
 
 
-@per_object
+@cache_per_object
 def listed_masses(study: Study) -> dict[tuple[str, str | None], float]:
     """By kind and the key of the product that the rows belong to. None stands for all of them."""
     sums: dict[tuple[str, str | None], float] = collections.defaultdict(float)
@@ -71,12 +71,12 @@ def listed_masses(study: Study) -> dict[tuple[str, str | None], float]:
         sums[kind, None] += kg or 0.0
         sums[kind, name_key(row.product or "")] += kg or 0.0
 
-    for flow in settled(study).rows(Flow):
+    for flow in settled_study(study).rows(Flow):
         if after_gate(flow.stage):
             continue
         is_own_product = flow.factor is None and named_output(study, flow) is not None
         if not is_own_product:
             add(flow.kind, flow, flow.amount_in("kg"))
     for recycled in study.rows(Recycling):
-        add("material", recycled, measure(Quantity(recycled.amount, recycled.unit), "kg"))
+        add("material", recycled, amount_in_unit(Quantity(recycled.amount, recycled.unit), "kg"))
     return dict(sums)

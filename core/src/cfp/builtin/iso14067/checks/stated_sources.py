@@ -5,7 +5,7 @@ import functools
 
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.verdict_evidence import says_nothing
-from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
+from cfp.builtin.iso14067.inventory.user_factors import is_unsourced
 from cfp.model.factor import Factor
 
 _ESTIMATED = vocabulary.term("statements.estimated")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.figures import percent
 from cfp.base.problems import Finding, Place
 from cfp.base.text import Phrase
@@ -18,7 +18,7 @@ from cfp.builtin.iso14067.checks.verdict_evidence import (
     not_applicable,
     on_count,
     on_evidence,
-    quoted,
+    quote_cell,
     says_nothing,
 )
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -78,7 +78,7 @@ def check_data_description(study: Study) -> Iterator[Assessment]:
 def _assess_statements(study: Study, rule: str, keys: tuple[str, ...]) -> Assessment:
     """Met where each of these keys of the study says something."""
     settings = study.settings
-    evidence = {key: quoted(getattr(settings, key)) for key in keys}
+    evidence = {key: quote_cell(getattr(settings, key)) for key in keys}
     lacking = [key for key, statement in evidence.items() if not statement.holds]
     if lacking:
         at = settings.at.in_column(lacking[0])
@@ -240,7 +240,7 @@ def _find_unlisted_fuel(footprint: Footprint) -> Iterator[Assessment]:
         yield left_open(_CLAIMS, "not_checked", "no_fuel_rows", at, word=hint.word)
 
 
-@per_object
+@cache_per_object
 def _has_fuel_or_heat(study: Study) -> bool:
     return any(row.kind in ("fuel", "heat") for row in study.rows(Flow))
 

@@ -8,7 +8,8 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.checks.verdict_evidence import Outcome, not_applicable, on_count
 from cfp.builtin.iso14067.tables.bills import Bill
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.tables.outputs import Output
 
 _RULE = "import.confirmed"

@@ -11,7 +11,7 @@ import tomli
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.base.vocabulary import by_last_word, remembered, vocabulary
+from cfp.base.vocabulary import by_last_word, cached_by_name, vocabulary
 
 _ASIDE = vocabulary.term("products.aside")
 _INTENSIVE = vocabulary.term("products.intensive")
@@ -109,17 +109,17 @@ def without_codes(name: str) -> str:
     return _CODE.sub("00", name)
 
 
-@remembered
+@cached_by_name
 def _material_kind(name: str) -> str | None:
     return _by_last_word(name, "staples", _read_usual()["materials"])
 
 
-@remembered
+@cached_by_name
 def _minor_role(name: str) -> str | None:
     return _by_last_word(name, "roles", _read_usual()["roles"])
 
 
-@remembered
+@cached_by_name
 def _product_kind(name: str) -> ProductKind:
     if _INTENSIVE.find(name) or _PRECIOUS.find(name):
         return kind_of_key("intensive")

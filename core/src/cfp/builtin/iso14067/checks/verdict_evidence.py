@@ -81,7 +81,7 @@ def letters_beyond(text: str, filler: Term) -> int:
     return len(re.findall(r"\w", filler.removed_from(text)))
 
 
-def quoted(text: Phrase | None) -> Quoted:
+def quote_cell(text: Phrase | None) -> Quoted:
     """Make evidence of a cell in which the user states something.
 
     A blank cell, or one that holds only such a word as "none" or "to follow", states nothing. Its

@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
+from cfp.model.contributions import Contribution
 from cfp.model.factor import Factor
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.tiers import place_score, technology_score
 
 _SECOND_BEST = 2

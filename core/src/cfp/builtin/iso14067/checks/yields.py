@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, kg_of, known_sum, largest_of
 from cfp.builtin.iso14067.checks.norms import SLIPS, slip_words
 from cfp.builtin.iso14067.checks.row_types import GAS, PRECIOUS, WATER
@@ -22,8 +22,8 @@ _DRYING = vocabulary.term("processes.drying")
 _DYEING = vocabulary.term("processes.dyeing")
 _GLASS_PACKAGING = vocabulary.term("goods.glass_packaging")
 _SPENT = vocabulary.term("processes.spent")
-_find_packaging = remembered(vocabulary.term("goods.packaging").find)
-_find_sown = remembered(vocabulary.term("processes.sown").find)
+_find_packaging = cached_by_name(vocabulary.term("goods.packaging").find)
+_find_sown = cached_by_name(vocabulary.term("processes.sown").find)
 _FEED_GAS = vocabulary.term("processes.feed_gas")
 _WITH_AIR = vocabulary.term("processes.made_with_air")
 _MOST_FROM_AIR = 6.0
@@ -97,7 +97,7 @@ def _beside_the_product(intake: Intake) -> float:
     return min(jars / intake.made, _MOST_BESIDE)
 
 
-@remembered
+@cached_by_name
 def _is_glass_packaging(name: str) -> bool:
     return bool(_GLASS_PACKAGING.find(name))
 

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import attrs
 
-from cfp.base.columnar import cells, filled
+from cfp.base.columnar import cells, not_known_blank
 from cfp.base.problems import Finding, StudyError
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.tables.flows import Flow
@@ -116,7 +116,7 @@ def _keys(rows: Sequence[R]) -> Iterator[Hashable]:
         return iter(range(len(rows)))
     core_class = Flow if rows and isinstance(rows[0], Flow) else Transport
     columns: list[Iterable[object]] = [map(_context, rows)]
-    for name in filled(rows, _deciding_columns(classes, core_class)):
+    for name in not_known_blank(rows, _deciding_columns(classes, core_class)):
         if name in _BY_IDENTITY:
             columns.append(map(id, cells(rows, name)))
         else:

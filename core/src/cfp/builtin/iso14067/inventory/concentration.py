@@ -4,7 +4,7 @@ from cfp.base.figures import percent
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.builtin.library.concentration import CONCENTRATED, Said, strength_in
+from cfp.builtin.library.concentration import CONCENTRATED, StrengthSource, strength_in
 from cfp.model.factor import Factor
 from cfp.units.conversion import Step
 
@@ -42,7 +42,7 @@ def _compare_with_name(ledger: CoreLedger, row: Flow, given: float) -> None:
     said, share = strength_in(row.name)
     values = {"given": percent(given, 6)}
     if share is None:
-        if said is Said.AS_SOLUTION and given >= CONCENTRATED:
+        if said is StrengthSource.AS_SOLUTION and given >= CONCENTRATED:
             ledger.flag("factor.scope", "warning", "dilution.solution", row, "factor", **values)
     elif max(share / given, given / share) >= _NOTABLE:
         values["asked"] = percent(share, 6)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from cfp.base.columnar import cells, having, where, without
 from cfp.base.names import name_key
 from cfp.base.problems import Level
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.direct import gases_of
 from cfp.builtin.iso14067.inventory.flow_rows import is_user, plain_name
@@ -23,7 +23,7 @@ from cfp.builtin.iso14067.inventory.fuels import fuel_of, fuel_of_row
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.iso14067.tables.treatment import Recycling
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 _RULE = "sum.once"
@@ -58,7 +58,7 @@ def _sign(name: str) -> _Sign | None:
     return _first_sign(_NUMBER.sub("0", name))
 
 
-@remembered
+@cached_by_name
 def _first_sign(name: str) -> _Sign | None:
     """The sign whose word comes first."""
     hints = {}
@@ -277,7 +277,7 @@ def _flag_recycled_twice(
     for material in recycled:
         key = _material_key(material)
         if key in kg_in_flows:
-            kg = measure(Quantity(material.amount, material.unit), "kg") or 0.0
+            kg = amount_in_unit(Quantity(material.amount, material.unit), "kg") or 0.0
             is_same_mass = math.isclose(kg, kg_in_flows[key], rel_tol=_CLOSE)
             level: Level = "warning" if is_same_mass else "note"
             ledger.flag(_RULE, level, "sums.recycled_twice", material)

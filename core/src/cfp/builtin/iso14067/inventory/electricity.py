@@ -13,7 +13,7 @@ from cfp.builtin.iso14067.inventory.flow_rows import is_user, stage_of
 from cfp.builtin.iso14067.inventory.missing_factor import no_factor
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.factor import Factor
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import Quantity
 
 GRID = "cn-grid"
@@ -85,7 +85,7 @@ def kg_per_kwh(factors: Sequence[Factor]) -> float | None:
     total = 0.0
     for factor in factors:
         per = factor.quantity.unit.per
-        size = per and measure(Quantity(1.0, per), "kWh")
+        size = per and amount_in_unit(Quantity(1.0, per), "kWh")
         if not size:
             return None
         if factor.gas in ("CO2", "CO2e"):

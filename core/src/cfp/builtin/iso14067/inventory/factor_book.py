@@ -16,7 +16,6 @@ from cfp.builtin.iso14067.inventory.factor_rows import (
     weight_by_shares,
 )
 from cfp.builtin.iso14067.inventory.user_factors import factor_of_row
-from cfp.builtin.iso14067.inventory.user_factors import is_unsourced as is_unsourced
 from cfp.builtin.iso14067.settlement.years import (
     FactorFigure,
     is_ambiguous,

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import TypeVar, cast
 
 from cfp.base.caching import per_class
-from cfp.base.columnar import distinct, filled
+from cfp.base.columnar import distinct, not_known_blank
 from cfp.base.names import name_key
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.choices import Kind
@@ -47,7 +47,7 @@ def category_of(row: Flow) -> Category:
     return _CATEGORY.get(row.kind) or cast("Category", row.kind)
 
 
-@remembered
+@cached_by_name
 def plain_name(name: str) -> str:
     """A name without what ledgers add to it: 天然气 for 外购天然气消耗量.
 
@@ -56,7 +56,7 @@ def plain_name(name: str) -> str:
     return _BOUGHT.removed_from(_without_suffix(name)) or name
 
 
-@remembered
+@cached_by_name
 def _without_suffix(name: str) -> str:
     return _SUFFIX.removed_from(name)
 
@@ -66,14 +66,14 @@ def is_average(row: Flow | Transport) -> bool:
     return isinstance(row.factor, str) and _says_average(row.factor)
 
 
-@remembered
+@cached_by_name
 def _says_average(cell: str) -> bool:
     return bool(_AVERAGE.whole(name_key(cell)))
 
 
 def average_rows(rows: Sequence[R]) -> list[R]:
     """The rows whose factor is `average`."""
-    if not filled(rows, ["factor"]):
+    if not not_known_blank(rows, ["factor"]):
         return []
     # Few studies have any, and there are far fewer different cells than rows.
     if not any(isinstance(cell, str) and _says_average(cell) for cell in distinct(rows, "factor")):

@@ -41,13 +41,13 @@ from cfp.builtin.iso14067.inventory.plain_materials import PlainMaterials
 from cfp.builtin.iso14067.inventory.unused_cells import review_cells
 from cfp.builtin.iso14067.inventory.waste import LANDFILL_COLUMNS, enter_waste, has_default
 from cfp.builtin.iso14067.inventory.water import is_tap_water, tap_water, water_bridges
-from cfp.builtin.iso14067.settlement.factor_coverage import Scope, is_stack_alone, portions_of
+from cfp.builtin.iso14067.settlement.factor_coverage import FactorScope, is_stack_alone, portions_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.choices import COVERAGE, KIND
 from cfp.model.factor import Factor
 from cfp.model.inventory import Link
 from cfp.model.tables.outputs import Output
-from cfp.units.conversion import Step, UnitBridge, convert, measure
+from cfp.units.conversion import Step, UnitBridge, amount_in_unit, convert
 
 _COMBUSTION = ("carbon_content", "oxidation", "upstream")
 _MOST_HINTED_PRODUCTS = 500
@@ -204,7 +204,7 @@ def _enter_bought_carbonate(
 ) -> None:
     """The share whose factors are for its supply alone still decomposes."""
     for portion in portions_of(factors):
-        if portion.scope is not Scope.SUPPLY:
+        if portion.scope is not FactorScope.SUPPLY:
             _add_lines(ledger, row, portion.factors, bridges)
             continue
         # A material row of the same name has counted the making of what decomposes here.
@@ -226,7 +226,7 @@ def enter_decomposing(
     ledger: CoreLedger, row: Flow, bridges: Sequence[UnitBridge], steps: Sequence[Step] = ()
 ) -> bool:
     """The CO2 of a carbonate, by the library. False where that cannot be worked out."""
-    if carbonate_of(row.name) and measure(row.quantity, "kg", bridges) is not None:
+    if carbonate_of(row.name) and amount_in_unit(row.quantity, "kg", bridges) is not None:
         _add_lines(ledger, row, carbonate_factor(ledger, row), bridges, steps)
         return True
     ledger.flag("factor.scope", "warning", "coverage.cannot_decompose", row, "name")

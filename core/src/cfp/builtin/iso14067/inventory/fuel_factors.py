@@ -13,12 +13,17 @@ from cfp.builtin.iso14067.inventory.fuels import (
     fuel_of,
     usual_co2,
 )
-from cfp.builtin.iso14067.settlement.factor_coverage import Portion, Scope, by_supplier, portions_of
+from cfp.builtin.iso14067.settlement.factor_coverage import (
+    FactorScope,
+    Portion,
+    by_supplier,
+    portions_of,
+)
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.library.shipped import shipped_library
 from cfp.model.factor import Factor
 from cfp.model.library_entries import Fuel
-from cfp.units.conversion import UnitBridge, measure
+from cfp.units.conversion import UnitBridge, amount_in_unit
 from cfp.units.quantity import Quantity
 
 # A factor's size is held against the CO2 of burning the fuel.
@@ -38,12 +43,12 @@ def enter_fuel_with_factor(
     fuel = fuel_of(ledger.library, row.name)
     portions = portions_of(given)
     scopes = {portion.scope for portion in portions}
-    if Scope.BURNING not in scopes:
+    if FactorScope.BURNING not in scopes:
         ledger.flag_unused(row, ("upstream",))
-    if Scope.SUPPLY not in scopes:
+    if FactorScope.SUPPLY not in scopes:
         ledger.flag_unused(row, ("carbon_content", "oxidation"))
     for portion in portions:
-        if portion.scope is Scope.SUPPLY:
+        if portion.scope is FactorScope.SUPPLY:
             known = fuel or _supplied_fuel(ledger, portion.factors[0])
             _enter_supplied(ledger, row, portion, known, bridges)
         else:
@@ -71,12 +76,12 @@ def _enter_burnt(
         origin=row.origin or "fossil",
     )
     add_supply(ledger, row, supply, bridges)
-    if portion.scope is Scope.BURNING and row.upstream is not None:
+    if portion.scope is FactorScope.BURNING and row.upstream is not None:
         upstream = ledger.factors(row.upstream, row, row.name, "upstream")
         add_supply(ledger, row, upstream, bridges, portion.steps)
-    elif portion.scope is Scope.BURNING:
+    elif portion.scope is FactorScope.BURNING:
         ledger.flag("fuel.complete", "warning", "coverage.burning", row, "factor")
-    elif portion.scope is Scope.UNSTATED:
+    elif portion.scope is FactorScope.UNSTATED:
         for figure in by_supplier(portion.factors):
             if gap := _seeming_gap(row, fuel, figure, bridges):
                 ledger.flag("fuel.complete", "warning", f"coverage.{gap}", row, "factor")
@@ -148,7 +153,7 @@ def _over_burning(
     kg_per_gj = 0.0
     for factor in factors:
         per = factor.quantity.unit.per
-        gj = per and measure(Quantity(1.0, per), "GJ", bridges)
+        gj = per and amount_in_unit(Quantity(1.0, per), "GJ", bridges)
         if not gj:
             return None
         if factor.gas in ("CO2", "CO2e"):

@@ -18,7 +18,7 @@ from cfp.builtin.library.fuel_words import bare_fuel_names, fuels_meant, off_roa
 from cfp.model.factor import Factor
 from cfp.model.library import Library
 from cfp.model.library_entries import CO2_PER_CARBON, Fuel
-from cfp.units.conversion import Step, UnitBridge, measure, ratio_bridge
+from cfp.units.conversion import Step, UnitBridge, amount_in_unit, ratio_bridge
 from cfp.units.quantity import Quantity
 
 _LIQUEFIED = ("lng", "lpg")
@@ -54,7 +54,7 @@ def fuel_of_row(library: Library, row: Flow) -> Fuel | None:
 
 
 def fuel_bridges(row: Flow, fuel: Fuel | None) -> tuple[UnitBridge, ...]:
-    """The conversions among a fuel's mass, volume and energy, for `measure` or `Ledger.add`.
+    """The conversions among a fuel's mass, volume and energy, for `amount_in_unit` or `Ledger.add`.
 
     The row's own come first, with its measured calorific value. Then come the library's calorific
     value and density for `fuel`, which `fuel_of` gives.
@@ -113,7 +113,7 @@ def enter_burning(
     if fuel and guess is not None:
         fuel = guess.accept(ledger.append, row.at.in_column("name"))
     is_measured = row.carbon_content is not None and row.oxidation is not None
-    if fuel and measure(row.quantity, "GJ", bridges) is None:
+    if fuel and amount_in_unit(row.quantity, "GJ", bridges) is None:
         if not is_measured:
             raise words.refusal(
                 "fuels.no_energy", "unit", unit=row.unit.text, per=fuel.ncv.per.text

@@ -11,7 +11,7 @@ from cfp.base.frozen import frozen
 from cfp.base.problems import StudyError
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 from cfp.builtin.library.data_files import read_data
 from cfp.units.gases import find_gas, gas_key, unknown_gas
 
@@ -45,7 +45,7 @@ class Emission:
     """A blend's hydrocarbons and HFOs, for which the GWP tables have no value."""
 
 
-@remembered
+@cached_by_name
 def find_emission(name: str) -> Emission | None:
     """Read `CO2`, `methane (biogenic)`, `二氧化碳（CO2）排放` or `制冷剂R410A`."""
     if whole := _substance(gas_key(name)):

@@ -28,7 +28,7 @@ _HIGHEST_ENTHALPY = 4200.0
 
 
 def heat_bridges(ledger: Ledger, row: Flow) -> tuple[UnitBridge, ...]:
-    """The conversions for a row of heat, for `measure` or `Ledger.add`.
+    """The conversions for a row of heat, for `amount_in_unit` or `Ledger.add`.
 
     They are the row's own and, if it gives a pressure, a temperature or an enthalpy, the GJ that a
     tonne holds above water at 20 °C. A state that steam or water cannot have raises `StudyError`.

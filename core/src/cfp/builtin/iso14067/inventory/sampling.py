@@ -24,7 +24,7 @@ from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.checklist import Assessment, Compared
 from cfp.model.columns import columns_of
 from cfp.model.inventory import Line
-from cfp.units.conversion import Step, apply, convert, measure
+from cfp.units.conversion import Step, amount_in_unit, apply, convert
 
 _Row: TypeAlias = Flow | Transport
 
@@ -149,7 +149,7 @@ def _measurer(
     def kg(other: _Row) -> float | None:
         if isinstance(other, Transport):
             return tonnes_carried(ledger, other)
-        return measure(other.quantity, "kg", bridges_of(ledger, other))
+        return amount_in_unit(other.quantity, "kg", bridges_of(ledger, other))
 
     def in_unit(other: _Row) -> float:
         if isinstance(other, Transport):

@@ -16,7 +16,7 @@ from cfp.base.problems import StudyError
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.measures.new_factor import cells_beside
 from cfp.builtin.iso14067.measures.targets import WIND, Edit, is_power
-from cfp.builtin.iso14067.tables.flows import Transport
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.columns import Row, columns_of
 from cfp.model.library import Library
 from cfp.model.study import Study

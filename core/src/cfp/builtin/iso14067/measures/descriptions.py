@@ -12,12 +12,12 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.measures.targets import Edit
 from cfp.builtin.iso14067.report.formatting import (
     amount,
-    bracketed,
     in_result_unit,
-    listed,
+    name_list,
     operand,
     per_unit,
     sentences,
+    with_detail,
     with_unit,
 )
 from cfp.model.columns import columns_of
@@ -25,7 +25,7 @@ from cfp.model.document import Block, Bullets, Grid, Paragraph, Waterfall
 from cfp.model.library import Library
 from cfp.model.study import Study
 from cfp.plugins.discovery import find_plugin
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 from cfp.units.quantity import GasQuantity, Quantity
 
 if TYPE_CHECKING:
@@ -52,12 +52,12 @@ def describe_edits(study: Study, edits: Sequence[Edit]) -> Iterator[Phrase]:
 
 def _subject(edit: Edit) -> Phrase:
     names = (getattr(target, "name", None) or target.table.title for target in edit.targets)
-    subject = listed(names, _MOST_NAMED)
+    subject = name_list(names, _MOST_NAMED)
     if edit.parameter != "amount":
         column = columns_of(type(edit.targets[0]))[edit.parameter]
         subject = joined(subject, column.label, between=" · ")
     details = joined(edit.row.process, edit.row.supplier, _today(edit), between=_COMMA)
-    return bracketed(subject, details)
+    return with_detail(subject, details)
 
 
 def _today(edit: Edit) -> Phrase:
@@ -66,7 +66,7 @@ def _today(edit: Edit) -> Phrase:
     if edit.parameter != "amount" or not isinstance(quantities[0], Quantity):
         return _values_today(edit)
     unit = quantities[0].unit
-    sizes = [measure(quantity, unit) for quantity in quantities if quantity]
+    sizes = [amount_in_unit(quantity, unit) for quantity in quantities if quantity]
     may_overlap = len(quantities) > 1 and any(getattr(row, "part_of", None) for row in edit.today)
     if None in quantities or None in sizes or may_overlap:
         return words("measures.rows", count=len(quantities))
@@ -80,7 +80,7 @@ def _values_today(edit: Edit) -> Phrase:
     if not values:
         return "—"
     texts = sorted(map(_value_text, values))
-    return words("measures.today", amount=listed(texts, _MOST_NAMED))
+    return words("measures.today", amount=name_list(texts, _MOST_NAMED))
 
 
 def _value_text(value: object) -> str:

@@ -12,13 +12,13 @@ from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.stacks import with_stacks_stated
 from cfp.builtin.iso14067.measures.applying import Shortfall, apply_edits
 from cfp.builtin.iso14067.measures.targets import WIND, Edit
-from cfp.builtin.iso14067.settlement.flow_accounts import Books
+from cfp.builtin.iso14067.settlement.flow_accounts import FlowAccounts
 from cfp.builtin.iso14067.settlement.inheritance import name_with_own_factor
 from cfp.builtin.iso14067.settlement.settle import billed_parts, needs_settling, settle
 from cfp.builtin.iso14067.settlement.settled_values import Use, origin_key
 from cfp.builtin.iso14067.settlement.stacks import Stack
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.engine.system import System, completed, prepare, prepare_completed
+from cfp.engine.system import System, complete_study, prepare, prepare_completed
 from cfp.model.library import Library
 from cfp.model.study import Study
 
@@ -52,7 +52,7 @@ def system_with(
     changed, shortfalls = apply_edits(study, library, [_only(edit, flows=False) for edit in edits])
     flow_edits = [_only(edit, flows=True) for edit in edits]
     named = {origin_key(row) for edit in flow_edits for row in edit.targets}
-    before, uses = _write_out(with_stacks_stated(completed(changed), library), library, named)
+    before, uses = _write_out(with_stacks_stated(complete_study(changed), library), library, named)
     ledger = CoreLedger(before, library)
     settled_edits: list[Edit] = []
     for edit in flow_edits:
@@ -92,7 +92,7 @@ def _write_out(
 
     Its fuels still name their stacks.
     """
-    books = Books(study, library, apart=named | billed_parts(study))
+    books = FlowAccounts(study, library, apart=named | billed_parts(study))
     for number, stack in enumerate(books.stacks()):
         for account in (*stack.gas, *stack.fuels):
             account.row = attrs.evolve(account.row, stack_number=number)
@@ -171,9 +171,9 @@ def _with_stacks_following(before: Study, after: Study, library: Library) -> Stu
     """Each measured stack rises or falls by as much as its fuels' portions do."""
     if not needs_settling(after):
         return after
-    old_stacks = {_stack_number(stack): stack for stack in Books(before, library).stacks()}
+    old_stacks = {_stack_number(stack): stack for stack in FlowAccounts(before, library).stacks()}
     times: dict[int, float] = {}
-    for stack in Books(after, library).stacks():
+    for stack in FlowAccounts(after, library).stacks():
         old_stack = old_stacks.get(_stack_number(stack))
         if old_stack is not None and old_stack.calculated and old_stack.measured:
             change = old_stack.explained * (stack.calculated / old_stack.calculated - 1)

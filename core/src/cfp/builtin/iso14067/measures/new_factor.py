@@ -8,7 +8,7 @@ from cfp.base.problems import StudyError
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.inventory.name_lookup import given_factors
-from cfp.builtin.iso14067.settlement.factor_coverage import Scope, portions_of
+from cfp.builtin.iso14067.settlement.factor_coverage import FactorScope, portions_of
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import columns_with
 from cfp.model.factor import Factor
@@ -19,7 +19,7 @@ from cfp.units.quantity import GasQuantity
 _AnyActivity = TypeVar("_AnyActivity", bound=Activity)
 
 BOUGHT = ("material", "fuel", "electricity", "heat", "water", "carbonate")
-_COVERS = {Scope.SUPPLY: "supply", Scope.BURNING: "combustion"}
+_COVERS = {FactorScope.SUPPLY: "supply", FactorScope.BURNING: "combustion"}
 
 
 def purchases(ledger: CoreLedger, rows: Sequence[_AnyActivity]) -> list[_AnyActivity]:
@@ -67,18 +67,18 @@ def cells_beside(ledger: CoreLedger, row: Activity, factor: GasQuantity | str) -
     return cells
 
 
-def _old_scope(ledger: CoreLedger, row: Flow) -> Scope:
+def _old_scope(ledger: CoreLedger, row: Flow) -> FactorScope:
     """What the row's present factor covers, which the new one is taken to cover too."""
     if row.factor is None and named_output(ledger.study, row) is not None:
         # A carbonate that the plant makes still decomposes; a fuel's burning is entered apart.
         if row.kind == "carbonate":
-            return Scope.SUPPLY
-        return Scope.UNSTATED
+            return FactorScope.SUPPLY
+        return FactorScope.UNSTATED
     portions = portions_of(_old_factors(ledger, row))
     scopes = [portion.scope for portion in portions]
     if len(scopes) == 1:
         return scopes[0]
-    return Scope.UNSTATED
+    return FactorScope.UNSTATED
 
 
 def _old_factors(ledger: CoreLedger, row: Flow) -> tuple[Factor, ...]:

@@ -17,9 +17,9 @@ from cfp.builtin.iso14067.measures.result import Measure, Measures
 from cfp.builtin.iso14067.measures.side_effects import warn_of_loose_ends, warn_of_unlike_uptake
 from cfp.builtin.iso14067.measures.targets import Edit, edits_of
 from cfp.builtin.iso14067.tables.measures import MeasureRow
-from cfp.engine.declared_unit import choose, reference
+from cfp.engine.declared_unit import choose_product, reference_for
 from cfp.engine.footprints import Footprints
-from cfp.engine.product_totals import Briefs
+from cfp.engine.product_totals import ProductTotals
 from cfp.engine.system import System, prepare
 from cfp.model.columns import columns_of
 from cfp.model.footprint import Footprint
@@ -73,7 +73,7 @@ def measures(study: Study, product: str | None = None) -> Measures:
         StudyError: A measure cannot be applied. The error names its row.
     """
     system = prepare(study)
-    return assess_measures(study, system, Footprints(system).of(choose(system, product)))
+    return assess_measures(study, system, Footprints(system).of(choose_product(system, product)))
 
 
 def assess_measures(study: Study, system: System, footprint: Footprint) -> Measures:
@@ -152,8 +152,10 @@ def _recalculate(
         library = find_plugin(study.standard.id).library_for(study)
         system, shortfalls = system_with(study, library, edits)
         # A switch can leave another product unconsumed, so this one is named and not inferred.
-        wanted = reference(system, system.network.index[name_key(footprint.product)], strict=False)
-        total = Briefs(system).of(wanted).total
+        wanted = reference_for(
+            system, system.network.index[name_key(footprint.product)], strict=False
+        )
+        total = ProductTotals(system).of(wanted).total
     except StudyError as error:
         raise StudyError(_at_measure(problem, latest) for problem in error.problems) from None
     places = {edit.row.at for edit in latest}

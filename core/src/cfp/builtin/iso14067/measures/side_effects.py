@@ -15,7 +15,8 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.measures.targets import Edit
 from cfp.builtin.iso14067.settlement.settled_values import origin_key
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.model.columns import columns_of
 from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line, stated_row

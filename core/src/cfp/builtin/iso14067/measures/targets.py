@@ -15,8 +15,9 @@ from cfp.builtin.iso14067.inventory.flow_rows import named_output
 from cfp.builtin.iso14067.measures.new_factor import BOUGHT, purchases
 from cfp.builtin.iso14067.settlement.settle import settle
 from cfp.builtin.iso14067.settlement.settled_values import Use, origin_key
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.builtin.iso14067.tables.measures import MeasureRow
+from cfp.builtin.iso14067.tables.transport import Transport
 from cfp.builtin.studies.name_lookup import find_column, find_table
 from cfp.engine.system import System
 from cfp.model.columns import columns_of

@@ -5,26 +5,27 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.figures import figure, percent, share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.electricity import own_power
 from cfp.builtin.iso14067.report.emission_sources import Item, items_of
 from cfp.builtin.iso14067.report.formatting import (
-    bracketed,
-    listed,
+    name_list,
     per_unit,
     result_and_share,
     share_of_total,
+    with_detail,
     with_unit,
 )
 from cfp.builtin.iso14067.report.planned_measures import planned_measures
 from cfp.builtin.iso14067.report.unit_inventory import activity_per_unit, consumption
 from cfp.builtin.library.shipped import shipped_library
+from cfp.model.contributions import Contribution
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest
 from cfp.model.factor import Factor
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.stages import iso_stage
 from cfp.model.tiers import worth_asking
 from cfp.units.quantity import Quantity
@@ -78,7 +79,7 @@ def improvements(request: ReportRequest) -> Iterator[Block]:
     else:
         yield from _assumed_steps(request.footprint)
     asks = [
-        bracketed(joined(ask.name, ask.supplier, between=" · "), share(ask.share, 1))
+        with_detail(joined(ask.name, ask.supplier, between=" · "), share(ask.share, 1))
         for ask in worth_asking(request.footprint)
     ]
     if asks:
@@ -124,7 +125,7 @@ def _assumed_steps(footprint: Footprint) -> Iterator[Block]:
     )
 
 
-@per_object
+@cache_per_object
 def _levers(footprint: Footprint) -> list[_Lever]:
     """Largest saving first. Each kind of step comes once, with the sources that it concerns."""
     least = footprint.gross * _SMALLEST
@@ -163,7 +164,7 @@ def _use_less(footprint: Footprint, kind: str, items: list[Item]) -> _Lever:
 
 
 def _today(footprint: Footprint, items: list[Item]) -> Phrase:
-    names = listed(map(_with_consumption, items[:_MOST_NAMED]))
+    names = name_list(map(_with_consumption, items[:_MOST_NAMED]))
     total = with_unit(footprint, math.fsum(item.value for item in items))
     if len(items) > _MOST_NAMED:
         return words("levers.now_with_more", items=names, count=len(items), total=total)
@@ -242,7 +243,7 @@ def _own_power_to_wind(footprint: Footprint, least: float) -> Iterator[_Lever]:
     wind = _published_kg("cn-power-wind", "kWh")
     for process, (kwh, kg) in own_power(footprint).items():
         if kg > least and kg > 2 * wind * kwh:
-            name = bracketed(words("levers.own"), process)
+            name = with_detail(words("levers.own"), process)
             used = words("levers.uses", name=name, used=f"{figure(kwh)} kWh")
             yield _Lever(
                 title=words("levers.own_aim"),

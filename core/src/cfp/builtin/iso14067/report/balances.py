@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from cfp.base.figures import brief, percent, share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.formatting import bracketed, listed, sentences
+from cfp.builtin.iso14067.report.formatting import name_list, sentences, with_detail
 from cfp.model.balance import TOLERANCE, Balance, BalanceItem, BalanceKind
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Value
 
@@ -32,7 +32,7 @@ def _table(kind: BalanceKind, of_kind: list[Balance]) -> Iterator[Block]:
     ranked = sorted(of_kind, key=lambda balance: (balance.holds, -balance.total_in))
     keys = ("process", "total_in", "total_out", "unexplained", "gap", "reason")
     yield Grid(
-        caption=bracketed(kind.label, kind.unit),
+        caption=with_detail(kind.label, kind.unit),
         headers=tuple(words(f"balances.{key}") for key in keys),
         rows=tuple(map(_row, ranked[:_MOST_PROCESSES])),
         numeric=(1, 2, 3, 4),
@@ -48,7 +48,7 @@ def _row(balance: Balance) -> tuple[Value, ...]:
     inputs = _side(balance.inputs)
     outputs = _side(balance.outputs)
     if balance.unmeasured:
-        lacking = words("data.unmeasured", names=listed(balance.unmeasured, _MOST_ITEMS))
+        lacking = words("data.unmeasured", names=name_list(balance.unmeasured, _MOST_ITEMS))
         return process, inputs, outputs, "—", "—", sentences(lacking, balance.reason)
     difference = balance.unexplained
     gap = balance.gap

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.formatting import at_most, listed, sentences, statement
+from cfp.builtin.iso14067.report.formatting import at_most, name_list, sentences, statement
 from cfp.builtin.iso14067.report.process_order import upstream_first
 from cfp.builtin.iso14067.report.status_notices import boundary_extent, missing_data, stages_in
 from cfp.builtin.iso14067.report.unit_inventory import freight_mode
+from cfp.model.contributions import Contribution
 from cfp.model.document import (
     Block,
     Diagram,
@@ -19,7 +20,7 @@ from cfp.model.document import (
     Paragraph,
     ReportRequest,
 )
-from cfp.model.footprint import Contribution, Footprint, StageState, omitted_stages
+from cfp.model.footprint import Footprint, StageState, omitted_stages
 from cfp.model.stages import STAGES, after_gate, in_life_cycle_order, iso_stage, stage_label
 
 _MOST_TILES = 7
@@ -144,7 +145,7 @@ def _outside_as_one(stages: list[DiagramStage]) -> tuple[DiagramStage, ...]:
     bands: list[DiagramStage] = []
     for is_outside, run in itertools.groupby(stages, _is_outside):
         if is_outside:
-            titles = listed(stage.title for stage in run)
+            titles = name_list(stage.title for stage in run)
             bands.append(DiagramStage(titles, included=False, items=()))
         else:
             bands += run
@@ -221,7 +222,7 @@ def _carbonates(parts: Iterable[Contribution]) -> list[Phrase]:
 
 def _box(roles: dict[str, list[Phrase]], *wanted: str) -> tuple[Phrase, ...]:
     return tuple(
-        words(f"scope.box_{role}", names=listed(roles[role], _MOST_IN_A_BOX))
+        words(f"scope.box_{role}", names=name_list(roles[role], _MOST_IN_A_BOX))
         for role in wanted
         if roles.get(role)
     )

@@ -12,11 +12,11 @@ from cfp.builtin.iso14067.report.evidence_register import evidence_facts
 from cfp.builtin.iso14067.report.factor_limits import factor_caveats
 from cfp.builtin.iso14067.report.formatting import (
     at_most,
-    bracketed,
     of_product,
     sentences,
     share_of_total,
     stated_value,
+    with_detail,
     with_unit,
 )
 from cfp.builtin.iso14067.report.interpretation import MOSTLY_ASSUMED, interval
@@ -41,8 +41,9 @@ from cfp.builtin.iso14067.report.totals import (
     stage_chart,
 )
 from cfp.model.analysis import Uncertainty
+from cfp.model.contributions import Contribution
 from cfp.model.document import Block, Bullets, Facts, Paragraph, ReportRequest, Value
-from cfp.model.footprint import Contribution, Footprint, StageState, omitted_stages
+from cfp.model.footprint import Footprint, StageState, omitted_stages
 from cfp.model.readiness import Readiness
 from cfp.model.stages import stage_label
 from cfp.model.tiers import tier_shares
@@ -97,7 +98,7 @@ def _verdict(readiness: Readiness) -> Iterator[tuple[Phrase, Value]]:
 
 def _interval(footprint: Footprint, spread: Uncertainty) -> Phrase:
     if spread.default_share >= MOSTLY_ASSUMED:
-        return bracketed(interval(footprint, spread), words("interpretation.mostly_assumed"))
+        return with_detail(interval(footprint, spread), words("interpretation.mostly_assumed"))
     return interval(footprint, spread)
 
 
@@ -119,7 +120,7 @@ def _main_results(footprint: Footprint) -> Iterator[Phrase]:
     yield _total(footprint)
     stage, kg = max(footprint.stages.items(), key=lambda pair: pair[1])
     if len(stages_in(footprint, StageState.HAS_DATA)) > 1 and kg > 0:
-        value = bracketed(with_unit(footprint, kg), share_of_total(footprint, kg))
+        value = with_detail(with_unit(footprint, kg), share_of_total(footprint, kg))
         yield words("interpretation.largest_stage", stage=stage_label(stage), value=value)
     largest = [item for item in items_of(footprint)[:_MOST_ITEMS] if item.value > 0]
     if largest:
@@ -142,7 +143,7 @@ def _reservations(request: ReportRequest) -> Iterator[Phrase]:
     furthest = max(others, key=lambda other: abs(other.total - footprint.total))
     if moves_total(footprint, furthest.total):
         change = signed_percent(furthest.total - footprint.total, footprint.total)
-        total = bracketed(with_unit(footprint, furthest.total), change)
+        total = with_detail(with_unit(footprint, furthest.total), change)
         yield words("interpretation.furthest", name=furthest.name, total=total)
 
 

@@ -2,13 +2,19 @@
 
 from collections.abc import Collection, Iterator
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.figures import percent
 from cfp.base.names import name_key
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.data_trace import input_row
-from cfp.builtin.iso14067.report.formatting import DIGITS, listed, operand, sentences, tidy_formula
+from cfp.builtin.iso14067.report.formatting import (
+    DIGITS,
+    name_list,
+    operand,
+    sentences,
+    tidy_formula,
+)
 from cfp.builtin.iso14067.tables.bills import Bill
 from cfp.model.choices import method_label
 from cfp.model.division import Basis, Division
@@ -36,7 +42,7 @@ def exception_to_allocation(footprint: Footprint) -> Phrase:
     names = [getattr(row, "name", "") or row.division.name for row in rows if row.division]
     if not names:
         return ""
-    return words("data.but_divided", names=listed(names))
+    return words("data.but_divided", names=name_list(names))
 
 
 def divisions(footprint: Footprint) -> Iterator[Block]:
@@ -82,7 +88,7 @@ def _bills_of(footprint: Footprint, products: Collection[str]) -> list[Bill]:
     return bills
 
 
-@per_object
+@cache_per_object
 def _by_product(study: Study) -> dict[str, list[Bill]]:
     by_product: dict[str, list[Bill]] = {}
     for bill in study.rows(Bill):

@@ -11,7 +11,7 @@ from cfp.builtin.iso14067.grid_scenario import other_grid_case
 from cfp.builtin.iso14067.inventory.electricity import has_evidence
 from cfp.builtin.iso14067.report.formatting import (
     factor_value,
-    listed,
+    name_list,
     per_unit,
     result_and_share,
     sentences,
@@ -23,8 +23,9 @@ from cfp.builtin.iso14067.report.unit_inventory import consumption
 from cfp.builtin.iso14067.tables.choices import SUPPLY
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.columns import columns_of
+from cfp.model.contributions import Contribution
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Value
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Link
 
 _CRITERIA = (
@@ -96,7 +97,7 @@ def _only_supply(supply: _PowerSupply, parts: list[Contribution]) -> Phrase:
 def _table(footprint: Footprint, supplies: dict[_PowerSupply, list[Contribution]]) -> Grid:
     rows = tuple(
         (
-            listed((part.line.name for part in parts), most=4),
+            name_list((part.line.name for part in parts), most=4),
             SUPPLY.label(supply.kind),
             consumption(parts),
             supply.factor,
@@ -159,11 +160,11 @@ def _contracts(footprint: Footprint) -> Phrase:
     phrases = []
     evidence = [row.evidence for row in claims if isinstance(row, Flow) and has_evidence(row)]
     if evidence:
-        phrases.append(words("data.contract", evidence=listed(filter(None, evidence))))
+        phrases.append(words("data.contract", evidence=name_list(filter(None, evidence))))
     if len(evidence) < len(claims):
         phrases.append(words("data.unproven"))
     grid_lines = (part.line for part in footprint.set_aside if part.line.aside == "grid_mix")
-    factors = listed(str(line.factor.quantity) for line in grid_lines)
+    factors = name_list(str(line.factor.quantity) for line in grid_lines)
     total = with_unit(footprint, footprint.separate["grid_mix_total"])
     return sentences(*phrases, words("data.grid_mix", factors=factors, total=total))
 

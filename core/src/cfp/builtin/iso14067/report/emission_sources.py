@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.columnar import cells, where
 from cfp.base.text import Phrase
 from cfp.builtin.iso14067.formula_terms import release_category
-from cfp.builtin.iso14067.report.formatting import bracketed
-from cfp.model.footprint import Contribution, Footprint
+from cfp.builtin.iso14067.report.formatting import with_detail
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint
 
 _Key: TypeAlias = tuple[str, str, str, str]
 """An item's process, name, category and stage."""
@@ -30,10 +31,10 @@ class Item(NamedTuple):
 
     @property
     def label(self) -> Phrase:
-        return bracketed(self.name, self.process)
+        return with_detail(self.name, self.process)
 
 
-@per_object
+@cache_per_object
 def items_of(footprint: Footprint) -> list[Item]:
     """Every item of a footprint, largest first."""
     return _items(footprint, footprint.lines)

@@ -7,15 +7,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.figures import share
 from cfp.base.problems import Place
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.changed_rows import departure_from_record
-from cfp.builtin.iso14067.evidence_records import Record, Records
+from cfp.builtin.iso14067.evidence_records import EvidenceRecord, EvidenceRecords
 from cfp.builtin.iso14067.report.emission_sources import items_of
-from cfp.builtin.iso14067.report.formatting import bracketed, listed, sentences, with_process
+from cfp.builtin.iso14067.report.formatting import name_list, sentences, with_detail, with_process
 from cfp.builtin.iso14067.report.sources import whole_file
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
 from cfp.model.footprint import Footprint
@@ -35,7 +35,7 @@ class RowWithRecords(NamedTuple):
 
     row: Activity | Output
     name: Phrase
-    records: tuple[Record, ...]
+    records: tuple[EvidenceRecord, ...]
     size: float
     """The sum of its lines without their signs. A link has none, and neither has an output."""
 
@@ -48,7 +48,7 @@ class RowWithRecords(NamedTuple):
         return any(record.files for record in self.records)
 
 
-@per_object
+@cache_per_object
 def rows_drawn_on(footprint: Footprint) -> list[RowWithRecords]:
     """The rows of activity data, largest first, and then the outputs."""
     named: dict[int, tuple[Activity, Phrase]] = {}
@@ -66,7 +66,7 @@ def rows_drawn_on(footprint: Footprint) -> list[RowWithRecords]:
         for row in deducted_rows(use):
             named.setdefault(id(row), (row, getattr(row, "name", "")))
 
-    records = Records(footprint.study.folder)
+    records = EvidenceRecords(footprint.study.folder)
     data = [
         RowWithRecords(row, name, _backing(records, row), math.fsum(sizes[id(row)]))
         for row, name in named.values()
@@ -75,14 +75,14 @@ def rows_drawn_on(footprint: Footprint) -> list[RowWithRecords]:
     return data + _production(footprint, records)
 
 
-def _backing(records: Records, row: Activity | Output) -> tuple[Record, ...]:
+def _backing(records: EvidenceRecords, row: Activity | Output) -> tuple[EvidenceRecord, ...]:
     """A record does not back a row that was changed after it was read from that record."""
     if departure_from_record(row):
         return ()
     return records.of(row)
 
 
-def _production(footprint: Footprint, records: Records) -> list[RowWithRecords]:
+def _production(footprint: Footprint, records: EvidenceRecords) -> list[RowWithRecords]:
     """The outputs by which the other data are divided, the product's own first."""
     products = [footprint.product, *(transfer.link.product for transfer in footprint.transfers)]
     # Co-products' amounts set the product's share, but a whole catalogue would swamp the table.
@@ -100,7 +100,7 @@ def _production(footprint: Footprint, records: Records) -> list[RowWithRecords]:
 
 def _production_gap(footprint: Footprint) -> Phrase:
     """Every figure is divided by the output, so no share is complete without its record."""
-    records = _backing(Records(footprint.study.folder), footprint.output)
+    records = _backing(EvidenceRecords(footprint.study.folder), footprint.output)
     if not any(record.backs for record in records):
         return words("evidence.output_unbacked")
     has_files = any(datum.has_files for datum in rows_drawn_on(footprint))
@@ -124,7 +124,7 @@ def evidence_facts(footprint: Footprint) -> list[tuple[Phrase, Value]]:
     if not footprint.gross:
         return []
     backed = words("evidence.of_footprint", share=_backed_share(footprint))
-    return [(words("evidence.share"), bracketed(backed, _production_gap(footprint)))]
+    return [(words("evidence.share"), with_detail(backed, _production_gap(footprint)))]
 
 
 def _backed_share(footprint: Footprint) -> str:
@@ -144,7 +144,7 @@ def _size(data: Iterable[RowWithRecords]) -> float:
 def evidence(request: ReportRequest) -> Iterator[Block]:
     """A row for each record, with the data that it backs and its files' checksums."""
     footprint = request.footprint
-    by_record: dict[Record, list[RowWithRecords]] = {}
+    by_record: dict[EvidenceRecord, list[RowWithRecords]] = {}
     for datum in rows_drawn_on(footprint):
         for record in datum.records:
             by_record.setdefault(record, []).append(datum)
@@ -184,23 +184,29 @@ def _introduction(footprint: Footprint, *, has_files: bool) -> Paragraph:
 
 
 def _record_cells(
-    footprint: Footprint, record: Record, data: list[RowWithRecords]
+    footprint: Footprint, record: EvidenceRecord, data: list[RowWithRecords]
 ) -> tuple[Value, ...]:
     names = (with_process(footprint, datum.name, datum.row.process) for datum in data)
     sources = (whole_file(datum.row.source) for datum in data if datum.row.source)
     size = _size(data)
     weight = share(size, footprint.gross) if size else "—"
-    return listed(names, most=6), listed(sources, most=3), record.text, _checksums(record), weight
+    return (
+        name_list(names, most=6),
+        name_list(sources, most=3),
+        record.text,
+        _checksums(record),
+        weight,
+    )
 
 
-def why_no_file(record: Record) -> Phrase:
+def why_no_file(record: EvidenceRecord) -> Phrase:
     """What to say of a record that has no file: that it is only named, or what is wrong."""
     if record.backs:
         return words("evidence.not_attached")
     return words(f"evidence.{record.state}_gap")
 
 
-def _checksums(record: Record) -> Value:
+def _checksums(record: EvidenceRecord) -> Value:
     if not record.backs:
         return ToComplete(why_no_file(record))
     if not record.files:

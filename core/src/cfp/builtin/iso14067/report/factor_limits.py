@@ -5,8 +5,9 @@ import math
 
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.formatting import listed, share_of_gross
-from cfp.model.footprint import Contribution, Footprint
+from cfp.builtin.iso14067.report.formatting import name_list, share_of_gross
+from cfp.model.contributions import Contribution
+from cfp.model.footprint import Footprint
 
 _MOST_QUOTED = 4
 _MOST_NAMED = 3
@@ -47,5 +48,5 @@ def _quote(footprint: Footprint, parts: list[Contribution]) -> Phrase:
 
 
 def _about(footprint: Footprint, key: str, parts: list[Contribution], text: Phrase) -> Phrase:
-    names = listed((part.line.name for part in parts), _MOST_NAMED)
+    names = name_list((part.line.name for part in parts), _MOST_NAMED)
     return words(key, names=names, share=share_of_gross(footprint, parts), text=text)

@@ -14,8 +14,9 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.verdict_evidence import is_put_off
 from cfp.model.cells import ChoiceCell
 from cfp.model.columns import Row, columns_of
+from cfp.model.contributions import Contribution
 from cfp.model.document import Facts, Grid, ToComplete, Value
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.standard import Standard
 from cfp.model.taken_names import as_declared
 from cfp.units.conversion import UnitBridge, route
@@ -264,7 +265,7 @@ def line_label(part: Contribution) -> Phrase:
     return joined(part.name, gas, between=" · ")
 
 
-def bracketed(name: Phrase, detail: Phrase) -> Phrase:
+def with_detail(name: Phrase, detail: Phrase) -> Phrase:
     """A name with a detail in brackets, or the name alone where the detail is blank."""
     if not detail:
         return name
@@ -274,11 +275,11 @@ def bracketed(name: Phrase, detail: Phrase) -> Phrase:
 def with_process(footprint: Footprint, name: Phrase, process: str) -> Phrase:
     """A name with its process in brackets, unless the footprint has only one process."""
     if len(footprint.processes) > 1:
-        return bracketed(name, process)
+        return with_detail(name, process)
     return name
 
 
-def listed(names: Iterable[Phrase], most: int = 8) -> Phrase:
+def name_list(names: Iterable[Phrase], most: int = 8) -> Phrase:
     """Each name once. A long list gives its first names and its length."""
     distinct = list({str(name): name for name in names}.values())
     if len(distinct) > most:

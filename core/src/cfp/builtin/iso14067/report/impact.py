@@ -10,7 +10,6 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.report.drilldown import drilldown
 from cfp.builtin.iso14067.report.formatting import (
     DIGITS,
-    bracketed,
     headline,
     in_result_unit,
     line_label,
@@ -22,6 +21,7 @@ from cfp.builtin.iso14067.report.formatting import (
     share_of_gross,
     share_of_total,
     unit_after_per,
+    with_detail,
     with_unit,
 )
 from cfp.builtin.iso14067.report.method_choices import moves_total
@@ -32,8 +32,9 @@ from cfp.builtin.iso14067.report.totals import (
     other_totals,
     stage_table,
 )
+from cfp.model.contributions import Contribution
 from cfp.model.document import Block, Facts, Grid, Paragraph, ReportRequest, Value
-from cfp.model.footprint import Contribution, Footprint, delayed_lines
+from cfp.model.footprint import Footprint, delayed_lines
 
 _OF_LAND = ("dluc", "land_use")
 _MOST_PROCESSES = 20
@@ -145,7 +146,7 @@ def separate(request: ReportRequest) -> Iterator[Block]:
 def _in_total(footprint: Footprint) -> Iterator[tuple[Phrase, Value]]:
     for origin, kg in footprint.origins.items():
         if kg:
-            size = bracketed(with_unit(footprint, kg), share_of_total(footprint, kg))
+            size = with_detail(with_unit(footprint, kg), share_of_total(footprint, kg))
             yield words(f"impact.{origin}"), size
     for key in ("aircraft", "delayed"):
         kg = footprint.separate.get(key, 0.0)

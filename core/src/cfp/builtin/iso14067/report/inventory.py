@@ -11,13 +11,13 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.report.emission_sources import Item, items_of
 from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
-    bracketed,
     category_label,
     in_result_unit,
     kg_per_unit,
     per_unit,
     result_and_share,
     sentences,
+    with_detail,
 )
 from cfp.builtin.iso14067.report.lines import citations, number_ranges, numbered_lines
 from cfp.builtin.iso14067.report.unit_inventory import ItemUse, measure_alike, use_of, usual_unit
@@ -163,7 +163,7 @@ def _entries(footprint: Footprint) -> dict[str, list[_InventoryRow]]:
 
 
 def _entry(footprint: Footprint, item: Item) -> _InventoryRow:
-    label = bracketed(_fullest_name(item), item.process)
+    label = with_detail(_fullest_name(item), item.process)
     use = use_of(item.parts)
     if use is None:
         return _InventoryRow([item], label)

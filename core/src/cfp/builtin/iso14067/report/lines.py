@@ -6,19 +6,20 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.problems import StudyError
 from cfp.base.text import Phrase, joined
 from cfp.builtin.iso14067.report.formatting import (
     amount_in_both,
-    bracketed,
     factor_value,
     line_label,
     operand,
     tidy_formula,
+    with_detail,
 )
+from cfp.model.contributions import Contribution
 from cfp.model.factor import Factor
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
 from cfp.model.tables.outputs import Output
 from cfp.units.conversion import Step
@@ -129,7 +130,7 @@ class _Chain(NamedTuple):
     value: float
 
 
-@per_object
+@cache_per_object
 def numbered_lines(footprint: Footprint) -> list[tuple[str, Contribution]]:
     """The lines by stage, each with the number that it has in every table and file."""
     processes = {output.process: index for index, output in enumerate(footprint.study.rows(Output))}
@@ -138,13 +139,13 @@ def numbered_lines(footprint: Footprint) -> list[tuple[str, Contribution]]:
     return [(str(number), line) for number, line in enumerate(lines, 1)]
 
 
-@per_object
+@cache_per_object
 def citations(footprint: Footprint) -> Citations:
     """The numbers by which every table and file of a report cites this footprint's figures."""
     return Citations(part.line for _, part in numbered_lines(footprint))
 
 
-@per_object
+@cache_per_object
 def printed_lines(footprint: Footprint) -> list[PrintedLine]:
     """Every line, with a result made from its rounded figures, so that a reader's agrees."""
     mark = citations(footprint).mark
@@ -208,7 +209,7 @@ def _chain(
         elif step.text:
             terms.append(_term(step, mark(step)))
     if gwp != 1:
-        terms.append(bracketed(operand(gwp), "GWP"))
+        terms.append(with_detail(operand(gwp), "GWP"))
     parameters: Phrase = "—"
     if terms:
         parameters = joined(*terms, between=" × ")
@@ -258,5 +259,5 @@ def _as_power_of_ten(scale: float) -> str:
 
 
 def _term(step: Step, mark: str) -> Phrase:
-    named = bracketed(tidy_formula(step.text), step.label)
+    named = with_detail(tidy_formula(step.text), step.label)
     return joined(named, mark, between="")

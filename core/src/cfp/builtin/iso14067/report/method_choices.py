@@ -11,12 +11,12 @@ from cfp.builtin.iso14067.report.divisions import divisions, exception_to_alloca
 from cfp.builtin.iso14067.report.formatting import (
     DIGITS,
     amount_in_both,
-    bracketed,
     conversion_formula,
     in_result_unit,
     operand,
     per_unit,
     sentences,
+    with_detail,
     with_unit,
 )
 from cfp.builtin.iso14067.tables.treatment import Recycling
@@ -128,7 +128,7 @@ def _output_with_basis(output: Output, method: str, unit: str) -> Phrase:
     if method == "economic" and output.price is not None:
         return joined(
             amount_in_both(output.quantity),
-            bracketed(operand(output.price), words("data.price")),
+            with_detail(operand(output.price), words("data.price")),
             between=" × ",
         )
     return conversion_formula(output.quantity, unit or output.unit.text, output.bridges())

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.builtin.iso14067.measures.result import Measures
 from cfp.builtin.iso14067.tables.measures import MeasureRow
 from cfp.engine.system import prepare
@@ -25,7 +25,7 @@ def planned_measures(request: ReportRequest) -> Measures | None:
     return Measures(footprint=footprint, **fields)
 
 
-@per_object
+@cache_per_object
 def _remembered_fields(footprint: Footprint) -> dict[str, Any]:
     """Room for the fields of its `Measures`. The whole would keep the footprint alive for ever."""
     return {}

@@ -5,14 +5,21 @@ from collections.abc import Callable, Iterator
 from cfp.base.figures import share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.formatting import listed, sentences, share_of_gross, stated_value
+from cfp.builtin.iso14067.report.formatting import (
+    name_list,
+    sentences,
+    share_of_gross,
+    stated_value,
+)
 from cfp.builtin.iso14067.report.lines import is_identity
 from cfp.builtin.iso14067.report.scope import period_label
 from cfp.builtin.iso14067.report.status_notices import known_gaps, secondary_share
 from cfp.builtin.iso14067.report.totals import rating_label, tiers_in_use
+from cfp.model.contributions import Contribution
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest
-from cfp.model.footprint import Contribution, Footprint, Quality
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
+from cfp.model.review import Quality
 from cfp.model.stages import stage_label
 
 _RECENT_YEARS = 5
@@ -62,7 +69,7 @@ def _portion(footprint: Footprint, key: str, test: Callable[[Line], bool]) -> Ph
     return words(
         f"representativeness.{key}",
         share=share_of_gross(footprint, parts),
-        names=listed(map(_name, parts), most=3),
+        names=name_list(map(_name, parts), most=3),
         years=_RECENT_YEARS,
     )
 

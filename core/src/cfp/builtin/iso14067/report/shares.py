@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
-from cfp.builtin.iso14067.report.formatting import amount_in_both, bracketed, operand, sentences
+from cfp.builtin.iso14067.report.formatting import amount_in_both, operand, sentences, with_detail
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest
 from cfp.model.footprint import Footprint
 from cfp.model.shares import Share
@@ -57,8 +57,8 @@ def _rows_concerned(footprint: Footprint, share: Share) -> Phrase:
         return rows
     stage = stage_label(share.stage)
     if share.at_plant:
-        return bracketed(rows, words("data.used_in_stage", stage=stage))
-    return bracketed(rows, words("data.stage_title", stage=stage))
+        return with_detail(rows, words("data.used_in_stage", stage=stage))
+    return with_detail(rows, words("data.stage_title", stage=stage))
 
 
 def derivation(footprint: Footprint, share: Share) -> Phrase:

@@ -9,22 +9,24 @@ from typing import NamedTuple
 from cfp.base.figures import share
 from cfp.base.text import LANGUAGES, Phrase, joined, render
 from cfp.base.translations import words
-from cfp.builtin.iso14067.inventory.factor_book import is_unsourced
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
+from cfp.builtin.iso14067.inventory.user_factors import is_unsourced
 from cfp.builtin.iso14067.report.formatting import (
-    bracketed,
     factor_value,
-    listed,
+    name_list,
     sentences,
     stated_value,
     statement,
     tidy_formula,
+    with_detail,
 )
 from cfp.builtin.iso14067.report.lines import Citation, citations
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
+from cfp.model.contributions import Contribution
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, ToComplete, Value
 from cfp.model.factor import Factor
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.tiers import tier_label
 
 _SHORT_TEXT = 20
@@ -50,7 +52,7 @@ def data_sources(request: ReportRequest) -> Iterator[Block]:
     phrases = []
     averaged = [row.name for row in rows if isinstance(row, Flow | Transport) and is_average(row)]
     if averaged:
-        phrases.append(words("data.sampled", names=listed(averaged)))
+        phrases.append(words("data.sampled", names=name_list(averaged)))
     yield Paragraph(sentences(*phrases, words("data.factors")))
     yield _factor_sources(footprint)
     yield from _symbols(footprint)
@@ -91,7 +93,7 @@ def _activity_sources(footprint: Footprint) -> Grid:
         (
             source.name or ToComplete(words("data.source"), "source"),
             source.kind,
-            listed((part.line.name for part in groups[source]), most=6),
+            name_list((part.line.name for part in groups[source]), most=6),
             share(sizes[source], gross),
         )
         for source in ranked[:_MOST_SOURCES]
@@ -125,11 +127,11 @@ def _factor_sources(footprint: Footprint) -> Grid:
             name = _name(citation)
             used_for = users.get(figure.key)
             if used_for:
-                name = words("data.stands_for", name=name, users=listed(used_for, most=3))
+                name = words("data.stands_for", name=name, users=name_list(used_for, most=3))
             origin = _origin(figure, citation, first_cited)
             rows.append((number, name, _value(figure), _about(figure), origin))
         else:
-            name = bracketed(citation.line.name, figure.label or words("data.parameter"))
+            name = with_detail(citation.line.name, figure.label or words("data.parameter"))
             source = _text_or_ditto(figure.source, citation, first_cited)
             rows.append((number, name, tidy_formula(figure.text), "—", source))
     keys = ("reference", "name", "value", "about", "factor_source")

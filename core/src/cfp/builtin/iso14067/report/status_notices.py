@@ -8,8 +8,9 @@ from cfp.base.figures import share
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.data_quality import is_proxy
-from cfp.builtin.iso14067.report.formatting import bracketed, listed, sentences
+from cfp.builtin.iso14067.report.formatting import name_list, sentences, with_detail
 from cfp.builtin.iso14067.verification import verification_of
+from cfp.model.contributions import Contribution
 from cfp.model.document import (
     Block,
     Bullets,
@@ -20,15 +21,15 @@ from cfp.model.document import (
     Section,
     ToComplete,
 )
-from cfp.model.footprint import Contribution, Footprint, StageState
-from cfp.model.readiness import OpenPoint, Readiness, Status
+from cfp.model.footprint import Footprint, StageState
+from cfp.model.readiness import OpenPoint, Readiness, ReadinessStatus
 from cfp.model.stages import after_gate, iso_stage, stage_label
 
 _MOST_BLANKS_NAMED = 4
 _WORTH_STATING = 0.01
 
 
-def notices(footprint: Footprint) -> tuple[Phrase, ...]:
+def status_notices(footprint: Footprint) -> tuple[Phrase, ...]:
     """List what a page of figures must say first about the result that it shows.
 
     They say that it is a draft, an estimate for a product that was not made, a result with errors,
@@ -60,7 +61,7 @@ def first_page_notices(footprint: Footprint) -> tuple[Phrase, ...]:
     phrases: list[Phrase] = []
     if footprint.is_estimate:
         phrases.append(words("quotes.notice"))
-    if footprint.readiness.status is Status.NOT_READY:
+    if footprint.readiness.status is ReadinessStatus.NOT_READY:
         phrases.append(sentences(footprint.readiness.headline, words("report.not_for_issue")))
     if footprint.settings.made_up:
         phrases.append(words("report.made_up"))
@@ -73,7 +74,7 @@ def with_notice_of_blanks(document: Document) -> Document:
     blanks = [value.what for value in _values(blocks) if type(value) is ToComplete]
     if not blanks:
         return document
-    notice = words("report.has_blanks", names=listed(blanks, _MOST_BLANKS_NAMED))
+    notice = words("report.has_blanks", names=name_list(blanks, _MOST_BLANKS_NAMED))
     return attrs.evolve(document, notices=(*document.notices, notice))
 
 
@@ -187,7 +188,7 @@ def secondary_with_proxies(footprint: Footprint) -> Phrase:
     if not borrowed or borrowed < _WORTH_STATING * footprint.gross:
         return secondary_share(footprint)
     proxies = words("data.of_which_proxies", share=share(borrowed, footprint.gross))
-    return bracketed(secondary_share(footprint), proxies)
+    return with_detail(secondary_share(footprint), proxies)
 
 
 def assurance(footprint: Footprint) -> Phrase:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cfp.base.text import Phrase, joined
 from cfp.base.translations import words
 from cfp.builtin.iso14067.report.formatting import headline
-from cfp.builtin.iso14067.report.status_notices import missing_data, next_steps, notices
+from cfp.builtin.iso14067.report.status_notices import missing_data, next_steps, status_notices
 from cfp.builtin.iso14067.report.totals import (
     breakdown_grids,
     hotspot_facts,
@@ -45,7 +45,7 @@ def result_document(footprint: Footprint) -> Document:
     return Document(
         title=footprint.product,
         subtitle=joined(*about, between=" · "),
-        notices=notices(footprint),
+        notices=status_notices(footprint),
         blocks=blocks,
     )
 

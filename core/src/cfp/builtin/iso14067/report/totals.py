@@ -11,22 +11,23 @@ from cfp.base.translations import words
 from cfp.builtin.iso14067.grid_scenario import other_grid_case
 from cfp.builtin.iso14067.report.emission_sources import leading_items
 from cfp.builtin.iso14067.report.formatting import (
-    bracketed,
     in_result_unit,
-    listed,
+    name_list,
     parts_grid,
     per_unit,
     result_and_share,
     share_of_total,
     unit_after_per,
+    with_detail,
     with_unit,
 )
 from cfp.builtin.iso14067.report.status_notices import stages_in
 from cfp.model.document import BarChart, Facts, Grid, ToComplete, Value
-from cfp.model.footprint import Breakdown, Footprint, Quality, StageState
+from cfp.model.footprint import Footprint, StageState
+from cfp.model.review import Breakdown, Quality
 from cfp.model.stages import after_gate, stage_label
 from cfp.model.tiers import tier_label, tier_shares, worth_asking
-from cfp.units.conversion import measure
+from cfp.units.conversion import amount_in_unit
 
 
 def stage_chart(footprint: Footprint) -> BarChart:
@@ -78,7 +79,7 @@ def other_totals(footprint: Footprint, *, grid_mix: bool = False) -> list[tuple[
         totals.append((words("impact.to_gate"), footprint.cradle_to_gate))
     for unit in footprint.boundary.also_per:
         kg = footprint.equivalents.get(str(unit))
-        if kg is not None and measure(footprint.declared_unit, unit.unit) != unit.value:
+        if kg is not None and amount_in_unit(footprint.declared_unit, unit.unit) != unit.value:
             totals.append((words("impact.per", unit=_amid_chinese(unit_after_per(unit))), kg))
     return [(label, with_unit(footprint, kg)) for label, kg in totals]
 
@@ -172,14 +173,16 @@ def rating_facts(footprint: Footprint) -> list[tuple[Phrase, Value]]:
 
 def rating_label(rating: Quality) -> Phrase:
     """A rating's score, with its grade if it has one."""
-    return bracketed(f"{rating.score:.2f}", rating.grade)
+    return with_detail(f"{rating.score:.2f}", rating.grade)
 
 
 def hotspot_facts(footprint: Footprint) -> Facts:
     """The stages and the processes that matter most, each with its share."""
 
     def shares(names: list[tuple[Phrase, float]]) -> Phrase:
-        return listed((joined(name, share_of_total(footprint, kg)) for name, kg in names), most=12)
+        return name_list(
+            (joined(name, share_of_total(footprint, kg)) for name, kg in names), most=12
+        )
 
     stages: list[tuple[Phrase, float]] = [
         (stage_label(stage), footprint.stages[stage]) for stage in footprint.hotspots.stages
@@ -198,7 +201,7 @@ def _hot_processes(footprint: Footprint) -> list[tuple[Phrase, float]]:
     for part in footprint.lines:
         sums[part.process, part.stage] += part.value
     return [
-        (bracketed(name, stage_label(stage)), sums[name, stage])
+        (with_detail(name, stage_label(stage)), sums[name, stage])
         for name, stage in zip(hot.processes, hot.process_stages, strict=True)
     ]
 

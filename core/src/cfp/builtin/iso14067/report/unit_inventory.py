@@ -10,10 +10,12 @@ from cfp.base.figures import brief
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.inventory.flow_rows import is_average
-from cfp.builtin.iso14067.report.formatting import amount_in_both, bracketed, category_label
-from cfp.builtin.iso14067.tables.flows import Flow, Transport
+from cfp.builtin.iso14067.report.formatting import amount_in_both, category_label, with_detail
+from cfp.builtin.iso14067.tables.flows import Flow
+from cfp.builtin.iso14067.tables.transport import Transport
+from cfp.model.contributions import Contribution
 from cfp.model.document import Block, Grid, Paragraph, ReportRequest, Value
-from cfp.model.footprint import Contribution, Footprint
+from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line, Link
 from cfp.model.stages import stage_label
 from cfp.units.conversion import apply
@@ -166,6 +168,6 @@ def _own_rows(footprint: Footprint) -> Iterator[tuple[Value, ...]]:
         taker = footprint.shares[index]
         whole = math.fsum(link.amount.value for link in alike.values())
         kind = getattr(next(iter(alike.values())).row, "kind", "")
-        user = bracketed(taker.process, taker.stage and stage_label(taker.stage))
+        user = with_detail(taker.process, taker.stage and stage_label(taker.stage))
         per_declared_unit = _in_usual_unit(Quantity(whole * taker.value, unit), kind)
         yield product, user, amount_in_both(Quantity(whole, unit)), per_declared_unit

@@ -10,7 +10,7 @@ from cfp.builtin.iso14067.inventory.flows import bridges_of
 from cfp.builtin.iso14067.inventory.fuels import fuel_id_of
 from cfp.builtin.iso14067.inventory.heat_carrier import HeatCarrier, carrier_of
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.units.conversion import UnitBridge, apply, convert, measure, route
+from cfp.units.conversion import UnitBridge, amount_in_unit, apply, convert, route
 from cfp.units.registry import Unit, parse_unit
 
 _NAMES_OF = {carrier: vocabulary.term(f"heat.carrier.{carrier.value}") for carrier in HeatCarrier}
@@ -77,7 +77,7 @@ class Pool:
         return row.ncv is not None or (fuel is not None and self._fuels != {fuel})
 
     def _energy(self, row: Flow) -> float | None:
-        return measure(row.quantity, "GJ", bridges_of(self._ledger, row))
+        return amount_in_unit(row.quantity, "GJ", bridges_of(self._ledger, row))
 
     def _is_unlike(self, row: Flow) -> bool:
         """Whether one of the two sides seems to be steam, and the other hot water."""

@@ -11,7 +11,7 @@ from cfp.model.factor import Coverage, Factor
 from cfp.units.conversion import Step
 
 
-class Scope(enum.Enum):
+class FactorScope(enum.Enum):
     """What a supplier's figure includes, of a thing that burns or decomposes."""
 
     SUPPLY = enum.auto()
@@ -27,7 +27,7 @@ class Scope(enum.Enum):
 class Portion:
     """The share of an amount whose factors have one scope."""
 
-    scope: Scope
+    scope: FactorScope
     share: float
     factors: tuple[Factor, ...]
     """They are weighted by their suppliers' shares already."""
@@ -50,7 +50,7 @@ def by_supplier(factors: Sequence[Factor]) -> list[tuple[Factor, ...]]:
 
 def portions_of(factors: Sequence[Factor]) -> list[Portion]:
     """The factors of one row, gathered by what each supplier's figure covers."""
-    suppliers: dict[Scope, list[tuple[Factor, ...]]] = {}
+    suppliers: dict[FactorScope, list[tuple[Factor, ...]]] = {}
     for figure in by_supplier(factors):
         suppliers.setdefault(_scope(figure), []).append(figure)
     if len(suppliers) == 1:
@@ -61,14 +61,14 @@ def portions_of(factors: Sequence[Factor]) -> list[Portion]:
     ]
 
 
-def _scope(factors: Sequence[Factor]) -> Scope:
+def _scope(factors: Sequence[Factor]) -> FactorScope:
     if is_supply(factors):
-        return Scope.SUPPLY
+        return FactorScope.SUPPLY
     if all(factor.covers in ("combustion", "generation") for factor in factors):
-        return Scope.BURNING
+        return FactorScope.BURNING
     if all(factor.covers is None for factor in factors):
-        return Scope.UNSTATED
-    return Scope.WHOLE
+        return FactorScope.UNSTATED
+    return FactorScope.WHOLE
 
 
 def is_supply(factors: Sequence[Factor]) -> bool:

@@ -21,7 +21,7 @@ from cfp.model.study import Study
 _IN_STACKS = ("fuel", "carbonate")
 
 
-class Books:
+class FlowAccounts:
     """A study's flows, once parts are split off and what is passed on is deducted.
 
     Only rows that another may draw on get an account, so a large study pays for those alone.

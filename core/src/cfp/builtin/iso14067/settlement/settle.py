@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable
 
-from cfp.base.caching import per_object
+from cfp.base.caching import cache_per_object
 from cfp.base.columnar import cells, having
 from cfp.base.names import name_key
 from cfp.builtin.iso14067.inventory.flow_rows import plain_name
 from cfp.builtin.iso14067.settlement.settled_values import Settlement, origin_key
-from cfp.builtin.iso14067.tables.bills import Bill, Driver
+from cfp.builtin.iso14067.tables.bills import Bill, DriverRow
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.library import Library
 from cfp.model.quotes import with_quotes_apart
@@ -15,7 +15,7 @@ from cfp.model.study import Study
 from cfp.plugins.discovery import find_plugin
 
 
-def settled(study: Study, library: Library | None = None) -> Study:
+def settled_study(study: Study, library: Library | None = None) -> Study:
     """The study with flows that simply add up to what was really consumed or released.
 
     Parts are rows of their own, what is passed on is deducted, a measured stack is divided among
@@ -39,7 +39,7 @@ def has_bills(study: Study) -> bool:
     if not study.standard.is_footprint:
         return False
     marked = having(study.rows(Flow), "divided_by", "billed_as", "from_bills")
-    return bool(study.rows(Bill) or study.rows(Driver) or marked)
+    return bool(study.rows(Bill) or study.rows(DriverRow) or marked)
 
 
 def billed_parts(study: Study) -> set[Hashable]:
@@ -61,14 +61,14 @@ def with_billed_rows(study: Study, library: Library) -> Study:
     return study.with_rows(Flow, (*study.rows(Flow), *billed))
 
 
-@per_object
+@cache_per_object
 def settle(study: Study, library: Library) -> Settlement:
     """Work out what a study's flows really consumed or released, and how each amount came about.
 
-    Use it where a plugin must trace a net amount back to the rows that the user typed; `settled`
-    is simpler where only the amounts matter. The study must have been completed by its sector, as
-    it is in every hook after `cfp_complete_study`. The result is worked out once for a study. What
-    cannot be settled is in its `problems`, and is not raised.
+    Use it where a plugin must trace a net amount back to the rows that the user typed.
+    `settled_study` is simpler where only the amounts matter. The study must have been completed by
+    its sector, as it is in every hook after `cfp_complete_study`. The result is worked out once for
+    a study. What cannot be settled is in its `problems`, and is not raised.
     """
     settlement = _settle_without_bills(study, library)
     if not has_bills(study):
@@ -84,10 +84,10 @@ def _settle_without_bills(study: Study, library: Library) -> Settlement:
         return Settlement(flows=study.rows(Flow))
     # Most studies have nothing to settle, and then start without these modules.
     from cfp.builtin.iso14067.settlement.deductions import Account
-    from cfp.builtin.iso14067.settlement.flow_accounts import Books
+    from cfp.builtin.iso14067.settlement.flow_accounts import FlowAccounts
     from cfp.builtin.iso14067.settlement.stacks import divide_stack
 
-    books = Books(study, library, apart=billed_parts(study))
+    books = FlowAccounts(study, library, apart=billed_parts(study))
     portions: dict[Account, list[Account]] = {}
     for stack in books.stacks():
         portions |= divide_stack(books.ledger, stack)

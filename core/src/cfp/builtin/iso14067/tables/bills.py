@@ -8,7 +8,7 @@ from cfp.base.caching import per_class
 from cfp.base.frozen import frozen
 from cfp.base.translations import words
 from cfp.builtin.iso14067.tables.flows import Flow
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import QuantityCell, RateCell, UnitCell
 from cfp.model.choices import KIND, Kind
 from cfp.model.columns import TEXT, Row, Table, column, columns_of
@@ -112,7 +112,7 @@ class Bill(Dose):
 
     Bills divide a process's real use of a thing among its products, and stand in for that use only
     where flows lacks it. A sector that works bills out from specifications makes them with
-    `Bill.specified`, and adds them to the study with `with_specified`.
+    `Bill.specified`, and adds them to the study with `with_specified_bills`.
     """
 
     table: ClassVar[Table] = Table(
@@ -153,7 +153,7 @@ def _shared_columns(row_class: type[Ingredient]) -> tuple[str, ...]:
 
 
 @frozen(kw_only=True)
-class Driver(Row):
+class DriverRow(Row):
     """A row of `drivers`: how much one product took of something, such as machine hours."""
 
     table: ClassVar[Table] = Table(
@@ -182,7 +182,7 @@ class Driver(Row):
         help_en="The product's total for the period. Use one unit for all rows of a driver.",
         help_zh="该产品在统计期内的合计。同一动因的各行须用相同单位。",
         required=True,
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     per: Quantity | None = column(
         _PER,

@@ -19,8 +19,7 @@ from cfp.builtin.iso14067.tables.transport import (
     MODE_ALIASES,
     STAGE_ALIASES,
 )
-from cfp.builtin.iso14067.tables.transport import Transport as Transport
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import (
     FlagCell,
     NumberCell,
@@ -59,8 +58,8 @@ class Flow(Activity, Measured):
     """A row of `flows`: something that a process used or released in the period.
 
     It is the main table of every study, and the core turns its rows into lines. A plugin reads them
-    with `study.rows(Flow)`, or with `settled(study).rows(Flow)` for amounts that simply add up.
-    `row.amount_in("kg")` converts one. A sector adds columns by subclassing it and naming the
+    with `study.rows(Flow)`, or with `settled_study(study).rows(Flow)` for amounts that simply add
+    up. `row.amount_in("kg")` converts one. A sector adds columns by subclassing it and naming the
     subclass in its `Standard`:
 
         @attrs.frozen(kw_only=True)
@@ -314,7 +313,7 @@ class Flow(Activity, Measured):
         since=2,
         role=Role.EVIDENCE,
         kinds=("electricity",),
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     contract_period: Period | None = column(
         PeriodCell(),
@@ -375,7 +374,7 @@ class Flow(Activity, Measured):
         rare=True,
         role=Role.SUBSTANCE,
         kinds=("fuel",),
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     carbon_content: Quantity | None = column(
         QuantityCell(("tC/TJ", "%", "kgC/m3")),
@@ -386,7 +385,7 @@ class Flow(Activity, Measured):
         rare=True,
         role=Role.SUBSTANCE,
         kinds=("fuel",),
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     oxidation: float | None = column(
         RateCell(low=0.5),
@@ -397,7 +396,7 @@ class Flow(Activity, Measured):
         rare=True,
         role=Role.SUBSTANCE,
         kinds=("fuel",),
-        carry=Carry.REFILLED,
+        carry=CarryOver.REFILLED,
     )
     upstream: GasQuantity | str | None = column(
         FACTOR,

@@ -5,7 +5,7 @@ from typing import ClassVar
 from cfp.base.frozen import frozen
 from cfp.base.text import Text
 from cfp.builtin.iso14067.tables.choices import WASTEWATER_TREATMENT
-from cfp.model.carry_over import Carry
+from cfp.model.carry_over import CarryOver
 from cfp.model.cells import QuantityCell, RateCell, UnitCell
 from cfp.model.columns import TEXT, Table, column
 from cfp.model.tables.activity import (
@@ -72,7 +72,7 @@ class Wastewater(Activity):
         zh="甲烷修正因子",
         help_en="Methane correction factor, 0 to 1, in place of the treatment's.",
         help_zh="0 到 1，代替处理方式的缺省值。",
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     sludge_cod: Quantity | None = column(
         MASS,
@@ -98,7 +98,7 @@ class Wastewater(Activity):
         help_en="kg N2O-N per kg N, in place of the treatment's.",
         help_zh="每千克氮排放的 N2O-N 千克数，代替处理方式的缺省值。",
         rare=True,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
 
 
@@ -168,21 +168,21 @@ class Recycling(Activity):
         help_en="C: the recycled share of the material. Blank means none.",
         help_zh="C：材料中再生料的比例，留空表示不含再生料。",
         default=0.0,
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     recycling_rate: float | None = column(
         RATE,
         zh="回收率",
         help_en="R: the share recycled after use.",
         help_zh="R：使用后被回收的比例。",
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
     allocation_factor: float | None = column(
         RATE,
         zh="分配系数",
         help_en="A: such as scrap price over virgin price; 1 in a closed loop.",
         help_zh="A：如废料价格与原生料价格之比，闭环回收填 1。",
-        carry=Carry.KEPT,
+        carry=CarryOver.KEPT,
     )
 
 

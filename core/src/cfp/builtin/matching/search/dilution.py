@@ -6,7 +6,12 @@ from typing import NamedTuple
 from cfp.base.figures import percent
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.library.concentration import CONCENTRATED, Said, Strength, is_same_strength
+from cfp.builtin.library.concentration import (
+    CONCENTRATED,
+    Strength,
+    StrengthSource,
+    is_same_strength,
+)
 
 _FAR = 1.5
 """From this ratio on, a factor that is not converted is a wrong one."""
@@ -45,16 +50,16 @@ def judge_dilution(
     percentages = {"asked": percent(share, 4), "given": percent(given, 4)}
     if share == given or (given >= CONCENTRATED and is_same_strength(share, given)):
         return Dilution()
-    if basis is Said.AS_FIGURE and not is_dissolved:
+    if basis is StrengthSource.AS_FIGURE and not is_dissolved:
         if share >= CONCENTRATED:
             return Dilution()
         return Dilution(remark=words("dilution.assay", **percentages))
-    if basis is Said.IN_CELL:
+    if basis is StrengthSource.IN_CELL:
         return Dilution(remark=words("dilution.in_cell", **percentages))
     # A solid has been boiled down, which the factor for its solution leaves out.
-    is_boiled_down = given < CONCENTRATED <= share and basis is not Said.AS_PURE_BASIS
+    is_boiled_down = given < CONCENTRATED <= share and basis is not StrengthSource.AS_PURE_BASIS
     if converts:
-        key = "dilution.usual" if basis is Said.AS_USUAL else "dilution.proposed"
+        key = "dilution.usual" if basis is StrengthSource.AS_USUAL else "dilution.proposed"
         remark = words(key, **percentages)
         if is_boiled_down:
             return Dilution(Fit.ROUGH, proposed=share, remark=remark)
@@ -68,10 +73,10 @@ def judge_dilution(
     return Dilution(Fit.ROUGH, remark=remark)
 
 
-def _without_figure(basis: Said, given: float | None, *, is_dissolved: bool) -> Dilution:
+def _without_figure(basis: StrengthSource, given: float | None, *, is_dissolved: bool) -> Dilution:
     if given is None:
         return Dilution()
-    if basis is Said.AS_SOLUTION:
+    if basis is StrengthSource.AS_SOLUTION:
         remark = words("dilution.needed", given=percent(given, 4))
         if given >= CONCENTRATED:
             return Dilution(Fit.WRONG, remark=remark)
@@ -85,7 +90,7 @@ def _without_basis(strength: Strength, *, is_dissolved: bool) -> Dilution:
     if strength.share is None or strength.share == 1:
         return Dilution()
     remark = words("dilution.no_basis", asked=percent(strength.share, 4))
-    is_solution = is_dissolved or strength.source is not Said.AS_FIGURE
+    is_solution = is_dissolved or strength.source is not StrengthSource.AS_FIGURE
     if is_solution and strength.share < CONCENTRATED:
         return Dilution(Fit.ROUGH, remark=remark)
     return Dilution(remark=remark)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cfp.base.figures import figure
 from cfp.base.text import Phrase
 from cfp.base.translations import words
-from cfp.builtin.library.concentration import Said, Strength, strength_in
+from cfp.builtin.library.concentration import Strength, StrengthSource, strength_in
 from cfp.builtin.matching.listing import ListedFactor, list_factors
 from cfp.builtin.matching.search import stand_ins
 from cfp.builtin.matching.search.candidate import Candidate
@@ -110,7 +110,9 @@ class FactorSearch:
         if len(name) > LONGEST_NAME:
             return []
         clues, unread = self._read(name, kind)
-        strength = Strength(Said.IN_CELL, concentration) if concentration else strength_in(name)
+        strength = (
+            Strength(StrengthSource.IN_CELL, concentration) if concentration else strength_in(name)
+        )
         query = _Query(clues, strength, unit, kind, tuple(bridges), converts)
         best: list[FittedHit] = []
         for equals in self._cached_ranks(query):

@@ -11,7 +11,7 @@ import attrs
 
 from cfp.base.problems import Place
 from cfp.base.translations import words
-from cfp.builtin.rendering.csv_text import unguarded
+from cfp.builtin.rendering.csv_text import without_apostrophe
 from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet
 from cfp.builtin.spreadsheets.formats.ruled_list import is_ruled_list, ruled_sheet
 from cfp.builtin.spreadsheets.formats.sheet import SheetRow, check_extent, literal_text
@@ -96,7 +96,7 @@ def _parse_rows(pieces: list[str], delimiter: str, at: Place) -> Iterator[list[s
             if has_literals:
                 fields = list(map(literal_text, fields))
             if has_guards:
-                fields = list(map(unguarded, fields))
+                fields = list(map(without_apostrophe, fields))
             yield fields
             number += 1
     except csv.Error as error:

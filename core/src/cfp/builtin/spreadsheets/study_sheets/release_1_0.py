@@ -10,7 +10,7 @@ from cfp.base.names import name_key, resembling
 from cfp.builtin.spreadsheets.formats.sheet import Sheet
 from cfp.builtin.spreadsheets.study_sheets.columns import find_header
 from cfp.builtin.spreadsheets.study_sheets.headers import Header, clean_header, read_header
-from cfp.builtin.studies.rows import parsed
+from cfp.builtin.studies.rows import parse_cell
 from cfp.model.cells import ChoiceCell, FlagCell, TextCell
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.formats import FORMAT, FORMAT_1_AS_FIRST_RELEASED, FORMAT_1_EXTENDED
@@ -102,7 +102,7 @@ def _is_misspelt(row_class: type[Row], header: Header, cells: Iterable[object]) 
     for column in columns_of(row_class).values():
         is_candidate = column.since == FORMAT_1_EXTENDED and isinstance(column.cell, ChoiceCell)
         if is_candidate and resembling(clean_header(header.typed), (column.name, column.zh)):
-            return any(not isinstance(parsed(column, cell), Fault) for cell in cells)
+            return any(not isinstance(parse_cell(column, cell), Fault) for cell in cells)
     return False
 
 
@@ -111,7 +111,7 @@ def _is_nearly_a_value(column: Column, cell: object, row_names: Collection[str])
     if column.name == "part_of":
         is_a_name = name_key(str(cell)) in map(name_key, row_names)
         return is_a_name or bool(resembling(str(cell), row_names))
-    if isinstance(column.cell, TextCell) or not isinstance(parsed(column, cell), Fault):
+    if isinstance(column.cell, TextCell) or not isinstance(parse_cell(column, cell), Fault):
         return True
     if isinstance(column.cell, ChoiceCell):
         spellings = [name for id, names in column.cell.names.items() for name in (id, *names)]

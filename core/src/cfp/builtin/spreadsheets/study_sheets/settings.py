@@ -22,7 +22,7 @@ from cfp.builtin.spreadsheets.study_sheets.headers import (
 )
 from cfp.builtin.spreadsheets.study_sheets.unused import report_unused
 from cfp.builtin.studies.name_lookup import FORMAT_KEYS, find_standard, parse_format
-from cfp.builtin.studies.rows import parsed
+from cfp.builtin.studies.rows import parse_cell
 from cfp.model.cells import ChoicesCell
 from cfp.model.columns import Column, Row, in_format
 from cfp.model.formats import names_known
@@ -157,7 +157,7 @@ def _check_next_cell(
         return
     at = sheet.place(entry.row, next_index)
     is_list = isinstance(column.cell, ChoicesCell)
-    list_runs_on = is_list and not isinstance(parsed(column, cells[next_index]), Fault)
+    list_runs_on = is_list and not isinstance(parse_cell(column, cells[next_index]), Fault)
     is_too_wide = 0 < sheet.field_count(header_row) <= max(cells)
     if list_runs_on or is_too_wide:
         reading.problems.append(words.problem("sheets.value_runs_on", at))

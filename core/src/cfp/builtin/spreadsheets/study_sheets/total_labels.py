@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from cfp.base.names import name_key
-from cfp.base.vocabulary import remembered, vocabulary
+from cfp.base.vocabulary import cached_by_name, vocabulary
 
 LABELLED_COLUMNS = ("process", "kind", "name", "product", "month")
 """The columns in which a label may stand."""
@@ -55,7 +55,7 @@ def texts_that_are_labels(cells: Iterable[object]) -> set[object]:
     return {text for text, judged in zip(texts, without_codes, strict=True) if judged in labels}
 
 
-@remembered
+@cached_by_name
 def _read_label(text: str) -> TotalLabel | None:
     before_brackets, _, _ = name_key(text[:_LONGEST_LABEL]).partition("(")
     key = before_brackets.strip(":")

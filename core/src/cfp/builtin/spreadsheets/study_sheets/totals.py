@@ -19,7 +19,7 @@ from cfp.builtin.spreadsheets.study_sheets.total_labels import (
 from cfp.builtin.studies.amounts import adds_up
 from cfp.model.columns import Row, columns_of
 from cfp.model.raw import NOT_APPLICABLE, Reading, Record
-from cfp.units.numbers import MULTIPLIERS, checked, split_number
+from cfp.units.numbers import MULTIPLIERS, finite_float, split_number
 from cfp.units.registry import parse_unit
 
 _Sums: TypeAlias = collections.defaultdict[str, float]
@@ -179,7 +179,7 @@ def _read_amount(record: Record, column: str) -> _AmountInUnit | None:
     if not rest or rest in MULTIPLIERS:
         unit = str(record.cells.get("unit", ""))
     try:
-        return _AmountInUnit(checked(number * MULTIPLIERS.get(rest, 1)), unit)
+        return _AmountInUnit(finite_float(number * MULTIPLIERS.get(rest, 1)), unit)
     except StudyError:
         return None
 

@@ -17,7 +17,7 @@ from cfp.builtin.spreadsheets.study_sheets.headers import (
     split_unit,
 )
 from cfp.builtin.studies.name_lookup import column_names
-from cfp.builtin.studies.rows import parsed
+from cfp.builtin.studies.rows import parse_cell
 from cfp.model.cells import ChoiceCell, ChoicesCell, FlagCell, TextCell
 from cfp.model.columns import Column, Row, columns_of, in_format
 from cfp.model.formats import FORMAT
@@ -102,5 +102,5 @@ def _is_slip(typed: str, spelling: str) -> bool:
 def _suits(column: Column, cell: object) -> bool:
     """Whether a cell is what this column holds. Any text would do for a name, so none counts."""
     if isinstance(column.cell, ChoiceCell | ChoicesCell | FlagCell):
-        return not isinstance(parsed(column, cell), Fault)
+        return not isinstance(parse_cell(column, cell), Fault)
     return not isinstance(column.cell, TextCell) and split_number(str(cell)) is not None

@@ -5,7 +5,7 @@ from collections.abc import Container, Mapping, Sequence
 
 import cfp
 from cfp.extension import columns_of, render
-from cfp.sector import Flow, Place, Standard, StudyError, first_few, name_key, settled
+from cfp.sector import Flow, Place, Standard, StudyError, first_few, name_key, settled_study
 from cfp_import.ledgers.interpreter.tallies import SourceTable, Tally, TargetTable
 from cfp_import.ledgers.recipes.decisions import MOST_NAMED, Decisions
 from cfp_import.ledgers.recipes.recipe import FlowKind
@@ -117,7 +117,7 @@ def _settled_flows(rows: StudyRows) -> tuple[Flow, ...]:
         tables[table] = [_pick(row, columns) for row in complete_rows]
     try:
         study = cfp.build({"format": 2, "study": {"standard": rows.standard.id}, **tables})
-        return settled(study).rows(Flow)
+        return settled_study(study).rows(Flow)
     except StudyError:
         return ()
 

@@ -9,7 +9,7 @@ from cfp.base.text import first_few
 from cfp.base.translations import suggestion, words
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.bills.weights import Products
-from cfp.builtin.iso14067.tables.bills import Driver
+from cfp.builtin.iso14067.tables.bills import DriverRow
 from cfp.model.cells import ChoiceCell
 from cfp.model.division import Basis, Division
 from cfp.model.tables.outputs import Output
@@ -28,9 +28,9 @@ class Drivers:
 
     def __init__(self, ledger: CoreLedger) -> None:
         self._ledger = ledger
-        self._rows: dict[str, dict[str, list[Driver]]] = {}
+        self._rows: dict[str, dict[str, list[DriverRow]]] = {}
         self._used: set[str] = set()
-        for row in ledger.study.rows(Driver):
+        for row in ledger.study.rows(DriverRow):
             by_product = self._rows.setdefault(name_key(row.name), collections.defaultdict(list))
             by_product[name_key(row.product or "")].append(row)
 
@@ -39,7 +39,7 @@ class Drivers:
 
     def unknown(self, name: str) -> StudyError:
         """The refusal of a `divided_by` that names no driver."""
-        known = [*(row.name for row in self._ledger.study.rows(Driver)), *_UNITS]
+        known = [*(row.name for row in self._ledger.study.rows(DriverRow)), *_UNITS]
         return words.refusal(
             "bills.no_driver", "divided_by", name=name, hint=suggestion(name, known)
         )
@@ -92,20 +92,22 @@ class Drivers:
                 if name_key(row.product or "") not in products:
                     self._flag("bills.driver_product", row, "product")
 
-    def _flag(self, key: str, row: Driver, column: str) -> None:
+    def _flag(self, key: str, row: DriverRow, column: str) -> None:
         at = row.at.in_column(column)
         values = {"name": row.name, "product": row.product or ""}
         self._ledger.append(words.finding("input.unused", "warning", key, at, **values))
 
     def _amount_taken(self, driver: str, output: Output) -> float | None:
         by_product = self._rows[driver]
-        rows: Sequence[Driver] = by_product.get(name_key(output.product)) or by_product.get("", ())
+        rows: Sequence[DriverRow] = by_product.get(name_key(output.product)) or by_product.get(
+            "", ()
+        )
         if not rows:
             return None
         return sum(_for_period(row, output) for row in rows)
 
 
-def _for_period(row: Driver, output: Output) -> float:
+def _for_period(row: DriverRow, output: Output) -> float:
     if row.per is None or not row.amount:
         return row.amount
     made = output.amount_in(row.per.unit)

@@ -14,7 +14,7 @@ from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.settlement.bills.real_use import BilledThing, Stock
 from cfp.builtin.iso14067.tables.bills import Bill
 from cfp.model.tables.outputs import Output
-from cfp.units.conversion import UnitBridge, mass_bridge, measure
+from cfp.units.conversion import UnitBridge, amount_in_unit, mass_bridge
 from cfp.units.quantity import Quantity
 from cfp.units.registry import Unit, parse_unit
 
@@ -154,7 +154,9 @@ class BillRequirements:
 
 
 def _size_in(needs: Sequence[Requirement], unit: Unit) -> float:
-    sizes = (measure(Quantity(need.amount, need.unit), unit, need.bridges()) for need in needs)
+    sizes = (
+        amount_in_unit(Quantity(need.amount, need.unit), unit, need.bridges()) for need in needs
+    )
     return sum(filter(None, sizes))
 
 
@@ -170,7 +172,7 @@ def _split_ratio(unit: Unit) -> tuple[Unit, Quantity | None]:
 
 
 def _times(line: Bill, made: Quantity, per: Quantity, bridges: Sequence[UnitBridge]) -> float:
-    size = measure(made, per.unit, bridges)
+    size = amount_in_unit(made, per.unit, bridges)
     if size is None:
         values = {"product": line.product, "per": per.unit.text, "unit": made.unit.text}
         column = "per" if line.per else "unit"

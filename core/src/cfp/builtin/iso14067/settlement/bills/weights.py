@@ -18,7 +18,7 @@ from cfp.model.method import Allocation
 from cfp.model.quotes import quoted_shares, quotes_of
 from cfp.model.tables.outputs import Output
 from cfp.plugins.discovery import find_plugin
-from cfp.units.conversion import UnitBridge, measure
+from cfp.units.conversion import UnitBridge, amount_in_unit
 from cfp.units.quantity import Quantity
 from cfp.units.registry import Unit, parse_unit
 
@@ -58,7 +58,10 @@ class Demand:
 
     def size_of(self, rows: Sequence[Stocked]) -> float | None:
         """What these rows hold in `unit`, if all of them convert."""
-        sizes = [measure(self._quantity_of(row), self.unit, self._bridges_for(row)) for row in rows]
+        sizes = [
+            amount_in_unit(self._quantity_of(row), self.unit, self._bridges_for(row))
+            for row in rows
+        ]
         if None in sizes:
             return None
         return math.fsum(filter(None, sizes))
@@ -81,7 +84,7 @@ class Demand:
             key = need.unit, need.line.unit_mass
             if key not in scales:
                 bridges = (*need.bridges(), *self._bridges)
-                scales[key] = measure(Quantity(1.0, need.unit), unit, bridges)
+                scales[key] = amount_in_unit(Quantity(1.0, need.unit), unit, bridges)
             scale = scales[key]
             if scale is None:
                 return {}, need
