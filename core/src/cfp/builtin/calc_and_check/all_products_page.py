@@ -3,7 +3,7 @@
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
 from cfp.builtin.calc_and_check.outliers import find_outliers
-from cfp.builtin.calc_and_check.plant_result import PlantResult, ProductTotal
+from cfp.builtin.calc_and_check.plant_result import PlantProduct, PlantResult
 from cfp.builtin.iso14067.report.formatting import kg_per_unit
 from cfp.model.document import Block, Document, Facts, Grid, Paragraph, Value
 from cfp.model.stages import stage_label
@@ -93,7 +93,7 @@ def _first_headers(plant: PlantResult) -> list[Phrase]:
 
 
 def _file_row(
-    product: ProductTotal, stages: tuple[str, ...], kg_in_unit: float
+    product: PlantProduct, stages: tuple[str, ...], kg_in_unit: float
 ) -> tuple[Value, ...]:
     output = product.output
     by_stage = [product.stages[stage] / kg_in_unit for stage in stages]
@@ -111,7 +111,7 @@ def _file_row(
     )
 
 
-def _name(product: ProductTotal) -> Phrase:
+def _name(product: PlantProduct) -> Phrase:
     if product.output.estimate:
         return words("quotes.marked", text=product.output.product)
     return product.output.product

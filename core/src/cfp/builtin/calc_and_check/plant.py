@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable
 
 from cfp.base.problems import Finding
 from cfp.base.text import render
-from cfp.builtin.calc_and_check.plant_result import PlantResult, ProductTotal
+from cfp.builtin.calc_and_check.plant_result import PlantProduct, PlantResult
 from cfp.engine.declared_unit import Reference
 from cfp.engine.product_totals import ProductTotals
 from cfp.engine.system import System
@@ -25,7 +25,7 @@ def assess_plant(system: System, progress: Callable[[int], object] | None = None
         footprint = briefs.of(wanted)
         leaving = 0.0 if footprint.is_estimate else network.leaving(wanted.product)
         products.append(
-            ProductTotal(
+            PlantProduct(
                 output=footprint.output,
                 declared_unit=footprint.declared_unit,
                 total=footprint.total,

@@ -10,7 +10,7 @@ from cfp.units.quantity import Quantity
 
 
 @attrs.frozen(kw_only=True)
-class ProductTotal:
+class PlantProduct:
     """One product of a plant, without its lines."""
 
     output: Output
@@ -32,7 +32,7 @@ class PlantResult:
 
     study: Study
     stages: tuple[str, ...]
-    products: tuple[ProductTotal, ...]
+    products: tuple[PlantProduct, ...]
     emitted: float
     """The kgCO2e of all lines within the boundary, for the period and before any allocation."""
     carried: float
