@@ -70,7 +70,7 @@ def test_the_doubt_outlasts_saving_until_it_is_accepted(
         assert (coal_in(imported), imported.questions) == (GROSS, ())
 
 
-@pytest.mark.parametrize("reason", ["按您的对照表", "Your mapping says so", ""])
+@pytest.mark.parametrize("reason", ["按您的映射表", "Your mapping says so", ""])
 def test_what_the_user_chose_draws_no_doubt(import_with, mapping_of_1_1, reason):
     imported = import_with(mapping_of_1_1(reason))
     assert (coal_in(imported), imported.questions) == (GROSS, ())
