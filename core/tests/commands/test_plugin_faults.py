@@ -100,6 +100,13 @@ def test_a_fault_of_the_core_is_not_blamed_on_the_plugin(site):
     assert "glass" not in line
 
 
+def test_a_lack_of_memory_is_not_blamed_on_the_plugin(site):
+    site.install("cfp-glass", "glass", hook("cfp_characterize", "raise MemoryError"))
+    done = site.calc("glass")
+    assert done.returncode == 2
+    assert done.stderr.startswith("There is not enough memory")
+
+
 def test_an_unknown_category_warns(site):
     body = (
         "ledger = Ledger(study, library); row = study.rows(Flow)[0]; "

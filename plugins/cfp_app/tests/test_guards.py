@@ -171,6 +171,17 @@ def test_nothing_is_written_through_a_link(app, folder):
     assert list(elsewhere.iterdir()) == []
 
 
+def test_a_lack_of_memory_is_no_crash(app, monkeypatch, capsys):
+    def fail(*_):
+        raise MemoryError
+
+    with monkeypatch.context() as patch:
+        patch.setattr(cfp, "calculate", fail)
+        assert "not enough memory" in app.ask("GET", "status").refusal
+    assert "Traceback" not in capsys.readouterr().err
+    assert app.total() == pytest.approx(0.7)
+
+
 def test_uploads_have_limits(app, serve, folder, monkeypatch):
     for name in ("run.exe", "page.svg", "noextension"):
         assert "kind of file" in app.ask("POST", "upload", b"x", name=name).refusal

@@ -31,7 +31,9 @@ def register(manager: pluggy.PluginManager, point: EntryPoint) -> None:
 
 
 def blame_plugin(point: EntryPoint, hook: str, error: Exception) -> StudyError | None:
-    """A refusal that names the plugin; None where the fault is the core's."""
+    """A refusal that names the plugin; None where the fault is the core's or the computer's."""
+    if isinstance(error, MemoryError):
+        return None
     import traceback
 
     modules = [

@@ -137,6 +137,9 @@ def _run_handler(handler: Handler, call: Call) -> Response:
     except StudyError as error:
         # The state of the study or of the disk may pass, so the page tries an edit again.
         return _refusal_response(call, error, HTTPStatus.UNPROCESSABLE_ENTITY)
+    except MemoryError:
+        refusal = words.refusal("server.no_memory")
+        return _refusal_response(call, refusal, HTTPStatus.UNPROCESSABLE_ENTITY)
     except Exception as error:
         traceback.print_exc()
         refusal = words.refusal("server.crashed", error=repr(error)[:_LONGEST_CRASH_TEXT])
