@@ -2,6 +2,7 @@
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.text import Text
 from cfp.base.translations import words
@@ -13,7 +14,7 @@ PARTICULARS = ("verifier", "verification_number", "verification_date")
 _MOST_YEARS_AFTER_REPORT = 3
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Verification:
     """A verification or certification, as the study states it. cfp has not seen the paper."""
 

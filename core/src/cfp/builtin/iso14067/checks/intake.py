@@ -8,6 +8,7 @@ import attrs
 
 from cfp.base.caching import cache_per_object
 from cfp.base.columnar import having, without
+from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import StudyError
 from cfp.base.vocabulary import vocabulary
@@ -54,7 +55,7 @@ class Amount(NamedTuple):
     source: Output | None = None
 
 
-@attrs.frozen
+@frozen
 class Intake:
     """What one process made, and what it took in and gave off before the gate.
 

@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 
 from cfp.base.figures import figure
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding, Place
 from cfp.base.text import Phrase, Text
 from cfp.base.translations import words
@@ -30,7 +31,7 @@ _UNIT_PAIRS = {"power": "Wh", "heat": "J", "volume": "m3|L", "length": "^[kc]?m$
 """The pairs of units that people confuse, each with a pattern for the units that it concerns."""
 
 
-@attrs.frozen
+@frozen
 class Range:
     """The sizes that are usual for a figure, outside which it is likely to be a slip.
 
@@ -99,7 +100,7 @@ def _no_range(*_: object) -> None:
     return None
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Norms:
     """What is usual in a sector. The core judges the study's rows by it, and words the findings.
 

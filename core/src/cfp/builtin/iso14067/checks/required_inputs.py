@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.base.text import Phrase
 from cfp.base.translations import words
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, amounts_of, known_sum, largest_of
@@ -21,7 +22,7 @@ from cfp.model.tables.outputs import Output
 _RULE = "process.complete"
 
 
-@attrs.frozen
+@frozen
 class Need:
     """An input without which a product cannot be made, so that a study must have a row for it.
 

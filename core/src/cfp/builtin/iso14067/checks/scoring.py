@@ -6,6 +6,7 @@ from typing import TypeAlias
 import attrs
 
 from cfp.base.figures import percent
+from cfp.base.frozen import frozen
 from cfp.base.problems import Finding
 from cfp.base.text import Phrase, first_few
 from cfp.base.translations import words
@@ -46,7 +47,7 @@ class Datum:
     value: float
 
 
-@attrs.frozen
+@frozen
 class Scoring:
     """A standard's indicators of data quality, which users type in columns of each row.
 
@@ -205,7 +206,7 @@ class _IsSuggested:
         return has_blank and None not in scoring._scores(line, self.year)
 
 
-@attrs.frozen
+@frozen
 class _DatumKey:
     """What tells the data of one stage and process apart."""
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 
 import attrs
 
+from cfp.base.frozen import frozen
 from cfp.model.contributions import Contribution
 from cfp.model.factor import Factor
 from cfp.model.footprint import Footprint
@@ -15,7 +16,7 @@ _OF_NO_PLACE = 4
 """A rough figure with no region pools those of many countries, and so ranks as a foreign one."""
 
 
-@attrs.frozen
+@frozen
 class WeightedScore:
     """The data quality score of a product, as `weighted_score` and `Scoring.weighted` give it.
 
@@ -64,7 +65,7 @@ def without_noise(value: float) -> float:
     return round(value, 11) + 0.0
 
 
-@attrs.frozen
+@frozen
 class FactorScores:
     """What a factor's own facts say for place and technology, from 1 (best) to 5.
 

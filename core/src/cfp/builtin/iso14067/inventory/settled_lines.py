@@ -8,8 +8,7 @@ from cfp.base.figures import formula_figure
 from cfp.base.problems import Finding, Place, Problem
 from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.multipliers import step
-from cfp.builtin.iso14067.settlement.releases import RELEASING
-from cfp.builtin.iso14067.settlement.settled_values import Settlement, Use
+from cfp.builtin.iso14067.settlement.settled_values import RELEASING, Settlement, Use
 from cfp.model.inventory import Inventory, Line
 
 

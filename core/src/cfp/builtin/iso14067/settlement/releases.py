@@ -11,12 +11,10 @@ from cfp.builtin.iso14067.inventory.core_ledger import CoreLedger
 from cfp.builtin.iso14067.inventory.flows import bridges_of, enter_decomposing
 from cfp.builtin.iso14067.inventory.fuels import enter_burning, fuel_of
 from cfp.builtin.iso14067.settlement.held_gases import lines_of
+from cfp.builtin.iso14067.settlement.settled_values import RELEASING
 from cfp.builtin.iso14067.tables.flows import Flow
 from cfp.model.inventory import Line
 from cfp.units.gases import CO2E
-
-RELEASING = ("combustion", "process")
-"""The categories of the lines that a stack may replace."""
 
 
 @frozen

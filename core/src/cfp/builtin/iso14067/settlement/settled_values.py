@@ -12,6 +12,9 @@ from cfp.model.netting import Netting
 from cfp.model.study import Study
 from cfp.model.tables.activity import Activity
 
+RELEASING = ("combustion", "process")
+"""The categories of the lines that a stack may replace."""
+
 
 @attrs.frozen(kw_only=True, eq=False)
 class Use:
