@@ -107,4 +107,5 @@ def test_nothing_public_is_lost():
 
 
 def test_nothing_becomes_public_unnoticed():
-    assert sorted(set(surface()) - pinned()) == []
+    unpinned = sorted(set(surface()) - pinned())
+    assert unpinned == [], f"if they are meant to be public, add these lines to {PINNED}"

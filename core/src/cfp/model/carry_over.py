@@ -6,7 +6,9 @@ import enum
 class CarryOver(enum.Enum):
     """What becomes of a column's cells when the next period's study is started from this one.
 
-    Give it as `column(..., carry=...)` where `carry_of` would not tell rightly.
+    Give it as `column(..., carry=...)`. Without it, a figure among the period's data is `REFILLED`,
+    a column whose role is `EVIDENCE` is `WHILE_VALID`, and any other cell, such as a text, is
+    `KEPT`. `cfp.extension.carry_of` gives the answer for any column.
 
     Attributes:
         KEPT: It holds from one period to the next, as a factor, a distance or an address does.

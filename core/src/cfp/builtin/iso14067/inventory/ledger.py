@@ -29,7 +29,8 @@ class Ledger:
     """What a plugin writes its lines into, in `cfp_collect_inventory`.
 
     It finds the factors that cells name, converts units, and keeps each row's problems, so that one
-    bad row does not hide the next.
+    bad row does not hide the next. Here `Anodes` is the plugin's own `Activity`, whose column
+    `mass` is a `QuantityCell` and whose `factor` is a `FactorCell`:
 
         @hookimpl
         def cfp_collect_inventory(study, library):
@@ -39,7 +40,7 @@ class Ledger:
 
         def enter_anodes(ledger, row):
             factors = ledger.factors(row.factor, row, "anodes")
-            ledger.add(row, "anodes", row.mass, factors, category="material")
+            ledger.add(row, "anodes", row.mass, factors, category="material", stage="raw_materials")
 
     Attributes:
         study: The study whose rows are entered.
@@ -102,8 +103,18 @@ class Ledger:
     ) -> None:
         """Add a line for each factor: amount × steps × conversion × factor.
 
-        `steps` leave the amount's unit as it is; `bridges` may be used to reach the factor's.
-        `origin` is for factors that state none. `fields` are other fields of `Line`.
+        Args:
+            row: The row that the lines come from, which gives their process and place.
+            name: What they are for, as results and reports show it.
+            amount: The activity in the whole period, such as 120 t.
+            factors: Those from `Ledger.factors`, or a list of your own from `Factor.of`.
+            category: What sort of source it is; see `Category`.
+            stage: The stage in which they count. It follows neither the row nor the category, so
+                give `raw_materials` for a material that is bought.
+            bridges: Facts by which the amount's unit may be converted to the factor's.
+            steps: Multipliers that leave the amount's unit as it is, such as `Step(0.95, "95%")`.
+            origin: The origin of the carbon, for factors that state none.
+            **fields: Other fields of `Line`.
         """
         datum = fields.pop("datum", "")
         if datum:
