@@ -6,13 +6,13 @@ of each division by bills or a driver. A quote draws on shared nodes on top of w
 """
 
 import collections
+import functools
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import attrs
 
 from cfp.base.columnar import cells
-from cfp.base.frozen import frozen
 from cfp.base.names import name_key
 from cfp.base.problems import Finding, Place, Problem, StudyError
 from cfp.base.translations import words
@@ -31,8 +31,7 @@ Valued: TypeAlias = tuple[Line, float, float]
 """A line, its GWP and the period's kgCO2e. There is one for each line, so it is a bare tuple."""
 
 
-@frozen
-class Edge:
+class Edge(NamedTuple):
     """The node takes `share` of the burden of the node `supplier`: by a link, or by allocation."""
 
     supplier: int
@@ -81,6 +80,7 @@ class Network:
         self._enter_links(links)
 
     def _enter_lines(self, lines: Sequence[Line], gwps: GwpTable) -> None:
+        gwp_of = functools.cache(gwps.of)
         last_owner = None
         for line, kg in zip(lines, cells(lines, "kg"), strict=True):
             row = line.row
@@ -90,7 +90,7 @@ class Network:
                 last_owner = owner
                 node = self.nodes[self.node_of(line)]
             # A gas that the table lacks is refused by `prepare`.
-            gwp = gwps.of(line.factor.quantity.unit.gas, line.origin) or 0.0
+            gwp = gwp_of(line.factor.quantity.unit.gas, line.origin) or 0.0
             if line.counts:
                 node.counted.append((line, gwp, kg * gwp))
             else:

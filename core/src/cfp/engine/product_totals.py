@@ -120,17 +120,18 @@ class ProductTotals:
     def weighted_sum(self, wanted: Reference, weight: Callable[[Line], float]) -> float | None:
         """As `Footprint.weighted_sum`, or None where only the product's lines can give it."""
         roots = self._system.roots(wanted.product, wanted.flow)
-        # Through a credit the lines' signs change, so their sizes no longer add up along links.
-        if any(self._reaches_credit[root.node] for root in roots):
-            return None
+        for root in roots:
+            # Through a credit the lines' signs change, so their sizes no longer add up along links.
+            if self._reaches_credit[root.node]:
+                return None
         if not isinstance(weight, Hashable):
             return None
-        if weight not in self._weighted_burdens:
+        burdens = self._weighted_burdens.get(weight)
+        if burdens is None:
             if len(self._weighted_burdens) == _MOST_SOLVES:
                 return None
             direct = [_weighted_size(node, weight) for node in self._nodes]
-            self._weighted_burdens[weight] = self._system.solver.burdens(direct)
-        burdens = self._weighted_burdens[weight]
+            burdens = self._weighted_burdens[weight] = self._system.solver.burdens(direct)
         return sum([burdens[root.node] * root.scale for root in roots])
 
     def by_node(self, wanted: Reference, digest: Callable[[Node, str], T]) -> list[tuple[T, float]]:

@@ -39,7 +39,7 @@ def apply_reviews(
     standard = footprint.study.standard
     clauses = {rule.id: rule.clause for rule in standard.rules}
     raised = [*noticed, *(finding for review in reviews for finding in review.findings)]
-    findings = arrange_findings(_with_effects(raised, footprint, makers), clauses)
+    findings = arrange_findings(_with_effects(raised, footprint, makers, clauses), clauses)
     assessments = [*assessed, *_assessments_in(reviews)]
     if standard.needs_evidence:
         assessments = list(map(_require_evidence, assessments))
@@ -128,7 +128,10 @@ def _verdict_on(
 
 
 def _with_effects(
-    findings: list[Finding], footprint: Footprint, makers: Mapping[Place, str]
+    findings: list[Finding],
+    footprint: Footprint,
+    makers: Mapping[Place, str],
+    clauses: Mapping[str, str],
 ) -> list[Finding]:
     """Give each finding about a row the share of the footprint that it concerns, if it has none."""
     places = {finding.row for finding in findings if finding.effect is None}
@@ -143,7 +146,9 @@ def _with_effects(
         place = finding.row
         if place is None or finding.effect is not None:
             return finding
-        return attrs.evolve(finding, effect=sizes[place] * finding.scale / gross)
+        # It gets its clause here too, which spares it a second copy when it is arranged.
+        clause = finding.clause or clauses.get(finding.rule, "")
+        return attrs.evolve(finding, effect=sizes[place] * finding.scale / gross, clause=clause)
 
     return list(map(with_effect, findings))
 

@@ -74,12 +74,12 @@ class Balance:
     @property
     def total_in(self) -> float:
         """The sum of the inputs."""
-        return math.fsum(item.value for item in self.inputs)
+        return math.fsum([item.value for item in self.inputs])
 
     @property
     def total_out(self) -> float:
         """The sum of the outputs."""
-        return math.fsum(item.value for item in self.outputs)
+        return math.fsum([item.value for item in self.outputs])
 
     @property
     def unexplained(self) -> float:

@@ -13,7 +13,6 @@ from cfp.base.translations import words
 from cfp.base.vocabulary import vocabulary
 from cfp.builtin.iso14067.checks.intake import Intake, kg_of, known_sum
 from cfp.builtin.iso14067.checks.mass import most_kg, unweighed_rows
-from cfp.builtin.iso14067.checks.norms import Norms
 from cfp.builtin.iso14067.checks.plant_data import PlantData
 from cfp.builtin.iso14067.checks.verdict_evidence import (
     BETWEEN_SENTENCES,
@@ -50,7 +49,7 @@ def draw_up_mass_tables(plant: PlantData) -> Iterator[Balance]:
     cut_off = plant.study.rows(Excluded) if len(makers) == 1 else ()
     for key, intake in makers.items():
         table = _dry_table(intake, cut_off, calcined.get(key, 0.0))
-        unweighed = _unweighed_names(table, intake, plant.norms)
+        unweighed = _unweighed_names(table, intake, plant)
         if unweighed:
             table = attrs.evolve(table, unmeasured=tuple(unweighed))
         # Cooling and washing water would swamp the table, unless it is part of the product.
@@ -137,16 +136,18 @@ def _reason_for_gap(intake: Intake) -> str:
     return ""
 
 
-def _unweighed_names(table: Balance, intake: Intake, norms: Norms) -> list[str]:
+def _unweighed_names(table: Balance, intake: Intake, plant: PlantData) -> list[str]:
     """What has no mass, but for rows that leave the table closed even at their heaviest."""
     names = []
     if intake.made is None:
         goods = [output for output in intake.outputs if not output.unit.is_like("MJ")]
         names = [output.product for output in goods if kg_of(output) is None]
+    if not plant.has_unsized_rows:
+        return names
     rows = unweighed_rows(intake.of("material") + intake.solid_waste)
     if rows:
         room = (TOLERANCE - table.gap) * max(table.total_in, table.total_out)
-        if most_kg(rows, norms) / 1000 > room:
+        if most_kg(rows, plant.norms) / 1000 > room:
             names += dict.fromkeys(amount.row.name for amount in rows)
     return names
 

@@ -94,7 +94,9 @@ class Intake:
     @property
     def solid_waste(self) -> list[Amount]:
         """Its waste, but for what is measured by volume or named as wastewater."""
-        return list(filter(_is_solid, self.kinds.get("waste", ())))
+        if "waste" not in self.kinds:
+            return []
+        return list(filter(_is_solid, self.kinds["waste"]))
 
     def of(self, *kinds: str) -> list[Amount]:
         """Its rows of these kinds. Those of the table recycling are among the materials."""

@@ -169,9 +169,11 @@ def _mass_flows(plant: PlantData, intake: Intake, *, is_dry: bool) -> MassFlows:
         materials=materials,
         taken=intake.total("material"),
         waste=known_sum(intake.solid_waste),
-        unweighed=intake.total("carbonate", "removal") + most_kg(materials, plant.norms),
+        unweighed=intake.total("carbonate", "removal"),
         carbonates=intake.kinds.get("carbonate", ()),
     )
+    if plant.has_unsized_rows:
+        flows.unweighed += most_kg(materials, plant.norms)
     if flows.waste and not plant.has_sector:
         flows.apart = kg_kept_apart(intake)
     if "water" in intake.kinds and not is_dry:

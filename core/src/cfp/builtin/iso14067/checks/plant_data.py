@@ -1,9 +1,11 @@
 """What the checks of rows know of a plant. Each part is worked out once, when it is first read."""
 
 import collections
+import itertools
 from collections.abc import Mapping
 from functools import cached_property
 
+from cfp.base.columnar import cells
 from cfp.base.names import name_key
 from cfp.builtin.iso14067.checks.intake import Amount, Intake, amounts_of, intakes, kg_of, known_sum
 from cfp.builtin.iso14067.checks.norms import norms_of
@@ -55,6 +57,13 @@ class PlantData:
             for key, intake in self.intakes.items()
             if any(map(self._is_goods, intake.outputs))
         }
+
+    @cached_property
+    def has_unsized_rows(self) -> bool:
+        """Whether any row of an intake has no known kg or MJ. Most plants have none to look for."""
+        intakes = self.intakes.values()
+        amounts = (amounts for intake in intakes for amounts in intake.kinds.values())
+        return None in cells(list(itertools.chain.from_iterable(amounts)), "value")
 
     @cached_property
     def converters(self) -> set[str]:

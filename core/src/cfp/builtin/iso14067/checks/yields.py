@@ -173,12 +173,16 @@ def find_short_own_product(intake: Intake, own_use: Mapping[str, float]) -> Iter
     """Water can make up for a material that a slip has shrunk, but its maker's output tells."""
     if (intake.made or 0.0) <= intake.total("material") / _NEARLY_ALL:
         return
-    for row, _, source in intake.of("material"):
+    for amount in intake.of("material"):
+        source = amount.source
         if source is None:
             continue
+        row = amount.row
         used = own_use.get(source.product, 0.0)
         for slip in SLIPS:
-            if used and source.amount * _NEARLY_ALL <= used * slip <= source.amount * _ROUNDING:
+            if used * slip > source.amount * _ROUNDING:
+                break  # The slips that follow are larger still.
+            if used and used * slip >= source.amount * _NEARLY_ALL:
                 yield words.finding(
                     "balance.mass",
                     "warning",
