@@ -26,6 +26,7 @@ def test_a_published_factor_has_its_packs_value_tier_caveat_and_credit(standard,
         assert (row.tier, row.year) == (factor.tier, factor.year)
         assert row.licence == factor.credit.render(lang)
         assert bool(row.caveat) >= bool(factor.caveat)
+        assert bool(row.leaves_out) == bool(factor.leaves_out)
 
 
 @pytest.mark.parametrize("standard", STANDARDS)

@@ -40,5 +40,5 @@ def test_the_examples_total(example):
     )
     footprint = cfp.calculate(example)
     assert footprint.total == pytest.approx(year / 298500, rel=1e-9)
-    assert not [f.rule for f in footprint.findings if f.level != "note"]
+    assert [f.rule for f in footprint.findings if f.level != "note"] == ["factor.incomplete"]
     assert not footprint.has_errors

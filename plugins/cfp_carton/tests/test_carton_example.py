@@ -38,5 +38,6 @@ def test_the_examples_total(example):
     year = paper + corrugator * of_board + converting * 2250 / (2250 + 1035 + 1512)
     footprint = cfp.calculate(example)
     assert footprint.total == pytest.approx(year / 6e6, rel=1e-9)
-    assert {f.rule for f in footprint.findings if f.level != "note"} == {"factor.proxy"}
+    warned_of = {f.rule for f in footprint.findings if f.level != "note"}
+    assert warned_of == {"factor.proxy", "factor.incomplete"}
     assert not footprint.has_errors
