@@ -100,6 +100,31 @@ def test_superscripts_and_notes_add_no_digits_to_a_number(export):
     assert sheet.rows == {1: ("10⁴m³", "12", "7")}
 
 
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "<s>120</s>130",
+        "<del>120</del> <ins>130</ins>",
+        "130<strike><b>120</b>",
+        '<span style="TEXT-DECORATION: line-through"><span>1</span>20</span>130',
+        '<font class="small void">120</font><br>130',
+        "<table><td><s>120</s></table>130",
+    ],
+)
+def test_struck_out_digits_do_not_join_a_number(export, cell):
+    style = "<head><style>.small {font-size: 0.8em} .void {text-decoration: line-through}</style>"
+    (sheet,) = export(f"{style}</head><table><td>{cell}<td>1<i class=small>4</i>0</table>")
+    corrected, neighbour = sheet.rows[1]
+    with pytest.raises(cfp.StudyError, match="“120” is struck out"):
+        sheet.number_reader([0])(corrected)
+    assert neighbour == "140"
+
+
+def test_a_cell_that_is_struck_out_whole_or_has_no_digits_is_read(export):
+    (sheet,) = export("<table><td> <s>12</s><s>0</s> <td><s>旧</s>纸<td>1<s> </s>t</table>")
+    assert sheet.rows == {1: ("120", "旧纸", "1 t")}
+
+
 def test_a_web_archive(export):
     head = b'MIME-Version: 1.0\r\nContent-Type: multipart/related; boundary="b"\r\n\r\n--b\r\n'
     part = b"Content-Type: text/html\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n"

@@ -12,6 +12,7 @@ import attrs
 from cfp.base.problems import Place
 from cfp.base.translations import words
 from cfp.builtin.spreadsheets.formats.html_numbers import unrounded_value
+from cfp.builtin.spreadsheets.formats.html_strikes import StrikeTracker
 from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet
 from cfp.builtin.spreadsheets.formats.sheet import (
     SPACES,
@@ -20,6 +21,7 @@ from cfp.builtin.spreadsheets.formats.sheet import (
     is_blank,
     literal_text,
 )
+from cfp.model.raw import Fault
 
 # LibreOffice puts a cell's note in <comment>, before the cell's own text.
 _UNSEEN_TAGS = frozenset(["head", "title", "style", "script", "xml", "select", "comment"])
@@ -42,6 +44,8 @@ class _HtmlCell:
     unrounded: str = ""
     """The whole number, which a spreadsheet that saves a page keeps beside the rounded one."""
     text: str = ""
+    struck_text: str = ""
+    """The part of the text that tags within the cell strike out."""
     tables: tuple["_HtmlTable", ...] = ()
 
 
@@ -86,8 +90,13 @@ class _PageParser(HTMLParser):
         self._unseen_tag = ""
         self._loose_text = ""
         self._is_superscript = False
+        self._strikes = StrikeTracker()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in ("tr", "td", "th"):
+            self._strikes.start_cell()
+        else:
+            self._strikes.open_tag(tag, attrs)
         if tag in ("sup", "td", "th"):
             self._is_superscript = tag == "sup"
         if tag in ("body", "table"):
@@ -107,6 +116,7 @@ class _PageParser(HTMLParser):
                 check_extent(self._at, last_row=len(table.rows), last_column=0)
 
     def handle_endtag(self, tag: str) -> None:
+        self._strikes.close_tag(tag)
         if tag == self._unseen_tag:
             self._unseen_tag = ""
         elif tag == "sup":
@@ -127,6 +137,8 @@ class _PageParser(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         if self._unseen_tag:
+            if self.lasttag == "style":
+                self._strikes.read_style_sheet(data)
             return
         data = _WHITE_SPACE.sub(" ", data)
         if self._is_superscript:
@@ -135,6 +147,8 @@ class _PageParser(HTMLParser):
         cell = self._current_cell()
         if cell:
             cell.text += data
+            if self._strikes.is_striking:
+                cell.struck_text += data
         else:
             self._loose_text += data
 
@@ -223,6 +237,7 @@ def _unwrap(cell: _HtmlCell) -> list[_HtmlTable]:
         elif inner_cells:
             others += _unwrap(inner_cells[0])
             cell.text += inner_cells[0].text
+            cell.struck_text += inner_cells[0].struck_text
     return others
 
 
@@ -255,6 +270,19 @@ def _cell_value(cell: _HtmlCell) -> object:
     text = literal_text(cell.text.strip(SPACES))
     if _ERROR.fullmatch(text):
         return error_cell(text)
+    if cell.struck_text and _is_corrected_figure(cell):
+        struck = cell.struck_text.strip(SPACES)
+        return Fault(words.problem("sheets.partly_struck", shown=text, struck=struck))
     if cell.unrounded:
         return unrounded_value(text, cell.unrounded)
     return text
+
+
+def _is_corrected_figure(cell: _HtmlCell) -> bool:
+    """Whether a cell with digits is struck out in part: 120 corrected to 130 would read 120130.
+
+    A cell that is struck out whole is read as it stands, as it is in a workbook.
+    """
+    struck = "".join(cell.struck_text.split())
+    whole = "".join(cell.text.split())
+    return struck not in ("", whole) and any(map(str.isdecimal, whole))
