@@ -77,8 +77,9 @@ def add_layouts(tmp_path, monkeypatch):
     known_layouts.cache_clear()
 
 
-def test_a_package_adds_a_layout(add_layouts, tmp_path):
-    add_layouts(ADDED)
+@pytest.mark.parametrize("byte_order_mark", ["", "\ufeff"])
+def test_a_package_adds_a_layout(add_layouts, tmp_path, byte_order_mark):
+    add_layouts(byte_order_mark + ADDED)
     (table,) = read(tmp_path, "DT,ART,Q1,Q2\n2025-03-01,Glue,9,7\n").tables
     assert (sums(table), table.status) == (["Glue 7 kg"], ProofStatus.PROVED)
 

@@ -100,7 +100,8 @@ def layout_for(headers: Sequence[str]) -> KnownLayout | None:
 
 def _layouts_in(file: Path) -> list[KnownLayout]:
     try:
-        entries = tomllib.loads(file.read_text("utf-8"))
+        # Windows' Notepad may begin a file with a byte-order mark, which TOML does not allow.
+        entries = tomllib.loads(file.read_text("utf-8-sig"))
         return [_parse_layout(f"{file.stem}.{name}", entry) for name, entry in entries.items()]
     except (TypeError, ValueError, AttributeError) as error:
         raise words.refusal("mapping.bad_layout", Place(str(file)), error=str(error)) from error
