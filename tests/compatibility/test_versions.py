@@ -233,6 +233,19 @@ def test_upgrading_keeps_own_keys_and_notes_what_each_factor_was_chosen_for(save
     assert "钢材" in copy.tables["flows"][0].factor_for
 
 
+def test_upgrading_fails_if_only_the_original_can_be_calculated(saved, run_cfp, tmp_path):
+    # Format 1 leaves both cells unread. Format 2 reads them, and no concentration is 320%.
+    factors = tmp_path / "factors.csv"
+    factors.write_text(
+        "名称,value,单位,source,浓度\n液碱,1,tCO2e/t,虚构,32%\n盐酸,1,tCO2e/t,虚构,320%\n", "utf-8"
+    )
+    done = run_cfp("upgrade", saved(sheets()), "--factors", factors, "--json")
+    assert done.code == 1
+    assert "The copy cannot be calculated" in done.err
+    assert "320" in done.json["problems"][0]
+    assert read_form(done.json["file"]).format == 2
+
+
 def test_a_copy_in_another_folder_finds_the_suppliers_file(saved, run_cfp, tmp_path):
     supplier = Path(__file__).with_name("format-1") / "aluminium.json"
     book = sheets()

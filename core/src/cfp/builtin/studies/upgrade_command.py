@@ -65,6 +65,9 @@ def command(
     else:
         for line in _describe_changes(effect.products, lang):
             click.echo(printable(line))
+    if effect.problems_after:
+        # The copy is kept to be mended, but a script must not put it in the study's place.
+        raise click.exceptions.Exit(1)
 
 
 def _default_target(study: Path) -> Path:
