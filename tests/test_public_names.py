@@ -111,6 +111,10 @@ def test_help_explains_each_field_of_a_first_name(name):
         assert [field for field in fields if not re.search(rf"\b{field}\b", value.__doc__)] == []
 
 
+def test_help_on_a_column_says_where_the_function_that_it_cites_is():
+    assert "`cfp.extension.carry_of`" in pydoc.render_doc(cfp.sector.column)
+
+
 @pytest.mark.parametrize("name", ["Category", "Kind", "Tier", "Level", "Verdict"])
 def test_help_explains_each_value_of_a_literal(name):
     page = pydoc.render_doc(PUBLIC[name])

@@ -149,7 +149,8 @@ def column(
         since: The format that added it. In a file of an older one, its names are the user's own.
         role: For a column of flows: what it does in a calculation.
         kinds: The only kinds of flow that it applies to. On any other, a cell gets a finding.
-        carry: What becomes of a cell in the next period, where `carry_of` would not tell rightly.
+        carry: What becomes of a cell in the next period, where `cfp.extension.carry_of` would
+            not tell rightly.
         same_as_core: Lets the core read a sector's column that is older than its own of that name.
     """
     declaration = Column(
