@@ -107,6 +107,15 @@ def test_a_lack_of_memory_is_not_blamed_on_the_plugin(site):
     assert done.stderr.startswith("There is not enough memory")
 
 
+def test_what_filled_the_memory_is_let_go_before_the_message_needs_room(site):
+    body = (
+        "import sys, weakref; parsed = type('Parsed', (), {})(); parsed.parent = parsed; "
+        "weakref.finalize(parsed, print, 'freed', file=sys.stderr); raise MemoryError"
+    )
+    site.install("cfp-glass", "glass", hook("cfp_characterize", body))
+    assert site.calc("glass").stderr.startswith("freed\nThere is not enough memory")
+
+
 def test_an_unknown_category_warns(site):
     body = (
         "ledger = Ledger(study, library); row = study.rows(Flow)[0]; "

@@ -1,5 +1,6 @@
 """The commands, and what becomes of a refusal."""
 
+import gc
 import io
 import sys
 import warnings
@@ -161,9 +162,10 @@ def _show_warning(
 
 def _explain(error: Exception) -> int:
     """Say what went wrong, and give the exit status."""
-    lang = current_language()
     if isinstance(error, MemoryError):
+        _free_memory_held_by(error)
         error = words.refusal("files.no_memory")
+    lang = current_language()
     if not isinstance(error, StudyError):
         tell(words.problem("plugins.crashed", error=one_line(error)).render(lang))
         return FAILED
@@ -172,3 +174,11 @@ def _explain(error: Exception) -> int:
     if len(error.problems) > _MOST_PROBLEMS:
         tell(say("cli.more_problems", count=len(error.problems) - _MOST_PROBLEMS))
     return REFUSED
+
+
+def _free_memory_held_by(error: MemoryError) -> None:
+    """Its traceback holds all that filled the memory, and even a message needs some room."""
+    error.__traceback__ = None
+    error.__context__ = None
+    error.__cause__ = None
+    gc.collect()
