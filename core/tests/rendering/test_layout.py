@@ -172,6 +172,13 @@ def test_formulas_and_units_are_typeset_but_codes_are_not(plain, set_):
     assert text_of(plain, "zh") == set_
 
 
+def test_a_stages_title_keeps_a_comma_with_its_word():
+    stages = (DiagramStage("Distribution, Use, End of life", included=False, items=()),)
+    drawing = draw_diagram(Diagram(caption="", boundary_label="", stages=stages), "en", 640)
+    (title,) = [box for box in of_kind(drawing, Box) if box.title]
+    assert title.lines[0] == "Distribution,"
+
+
 def test_the_boundary_encloses_only_the_included_stages():
     included = {"a": True, "b": False, "c": True, "d": True, "e": False}
     stages = tuple(DiagramStage(title, inside, ()) for title, inside in included.items())

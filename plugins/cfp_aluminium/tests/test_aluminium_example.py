@@ -42,3 +42,8 @@ def test_the_examples_total(example):
     assert footprint.total == pytest.approx(year / 298500, rel=1e-9)
     assert [f.rule for f in footprint.findings if f.level != "note"] == ["factor.incomplete"]
     assert not footprint.has_errors
+
+
+def test_the_mass_balance_names_an_item_of_both_potlines_once(example, tmp_path):
+    cfp.write_report(example, tmp_path / "report.html", lang="zh", draws=100)
+    assert (tmp_path / "report.html").read_text("utf-8").count("氧化铝中的氧") == 1

@@ -68,7 +68,7 @@ class _Bands:
 
     def add(self, stage: DiagramStage) -> None:
         title = text_of(stage.title, self._lang)
-        lines = wrap_text(title, (_TITLE_WIDTH - _PADDING) / TYPE_SIZE, most=4)
+        lines = wrap_text(title, (_TITLE_WIDTH - _PADDING / 2) / TYPE_SIZE, most=4)
         content = self._content(stage)
         height = max(content.bottom - self.y, len(lines) * LINE_HEIGHT + _PADDING) + _PADDING
         ground, fill, ink = _INCLUDED if stage.included else _GREYED

@@ -67,7 +67,7 @@ def _side(items: Sequence[BalanceItem]) -> Phrase:
     """The largest items, the rest together, and their sum."""
     if not items:
         return "—"
-    entries = list(items)
+    entries = _sum_by_label(items)
     if len(entries) > _MOST_ITEMS:
         rest = entries[_MOST_ITEMS - 1 :]
         others = words("data.others", count=len(rest))
@@ -76,3 +76,11 @@ def _side(items: Sequence[BalanceItem]) -> Phrase:
         entries.append(BalanceItem(words("report.total"), math.fsum(item.value for item in items)))
     lines = [joined(item.label, brief(item.value, _DIGITS, padded=False)) for item in entries]
     return joined(*lines, between="\n")
+
+
+def _sum_by_label(items: Sequence[BalanceItem]) -> list[BalanceItem]:
+    """Several rows of one process, such as a smelter's potlines, give items of the same label."""
+    values: dict[Phrase, list[float]] = {}
+    for item in items:
+        values.setdefault(item.label, []).append(item.value)
+    return [BalanceItem(label, math.fsum(parts)) for label, parts in values.items()]
