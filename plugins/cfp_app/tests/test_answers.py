@@ -92,7 +92,7 @@ def test_no_remedy_sends_the_user_to_a_terminal(app, cells, lang):
 
 
 def test_every_remedy_of_the_core_that_names_a_command_is_reworded():
-    topics = ("inventory", "waste", "fuels", "coverage", "energy", "checks")
+    topics = ("inventory", "waste", "fuels", "coverage", "energy", "rules")
     files = [Path(cfp.__file__).parent / f"words/{topic}.toml" for topic in topics]
     entries = [e for file in files for e in tomllib.loads(file.read_text("utf-8")).values()]
     remedies = [Text(e["remedy_en"], e["remedy_zh"]) for e in entries if "remedy_en" in e]

@@ -187,7 +187,7 @@ def test_every_good_has_a_default_and_a_benchmark():
 
 def test_the_commands():
     def run(*arguments):
-        command = [sys.executable, "-m", "cfp", *map(str, arguments)]
+        command = [sys.executable, "-X", "utf8", "-m", "cfp", *map(str, arguments)]
         return subprocess.run(command, capture_output=True, encoding="utf-8").stdout
 
     assert "模型翻译" in run("cn", "铝箔", "--lang", "zh")

@@ -54,8 +54,8 @@ def translate(sentence: str) -> str:
     for name, pattern in _patterns().items():
         if match := pattern.fullmatch(sentence):
             values = match.groupdict()
-            if "message" in values:
-                values["message"] = translate(values["message"])
+            for field in values.keys() & {"message", "kind"}:
+                values[field] = translate(values[field])
             return say(f"click.{name}", **values)
     return sentence
 
