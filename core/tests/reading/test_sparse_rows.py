@@ -117,7 +117,7 @@ def test_a_wrong_or_missing_name_is_refused():
 )
 def test_rows_made_together_are_those_made_one_by_one(row_class):
     other_cells = CELLS | {"name": "zinc"}
-    rows = make_many(row_class, list(CELLS), [CELLS.values(), other_cells.values()])
+    rows = make_many(row_class, {name: [CELLS[name], other_cells[name]] for name in CELLS})
     assert rows == [row_class(**CELLS), row_class(**other_cells)]
     assert rows[0].at == CELLS["at"]
 
@@ -125,4 +125,4 @@ def test_rows_made_together_are_those_made_one_by_one(row_class):
 @pytest.mark.parametrize("cells", [CELLS | {"colour": "red"}, {"name": "steel"}])
 def test_rows_made_together_are_refused_a_wrong_or_missing_name(cells):
     with pytest.raises(TypeError):
-        make_many(Flow, list(cells), [cells.values()])
+        make_many(Flow, {name: [cell] for name, cell in cells.items()})

@@ -6,7 +6,7 @@ Python finds the other fields' defaults on the class.
 """
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 import attrs
@@ -50,19 +50,22 @@ def changed(item: T, /, **changes: object) -> T:
     return copy
 
 
-def make_many(cls: type[T], names: Sequence[str], rows: Iterable[Iterable[object]]) -> list[T]:
-    """An object for each row of values, as the constructor makes it from those and the names.
+def make_many(cls: type[T], columns: Mapping[str, Sequence[object]]) -> list[T]:
+    """An object for each row of these fields' columns, as the constructor makes it.
 
     Where the constructor would only store them, the names are checked once, and not for each row.
     """
-    # Each row has a value for each name, and passing `strict` is slow.
-    if not _takes_as_given(cls, set(names)):
-        return [cls(**dict(zip(names, values))) for values in rows]  # noqa: B905
-    items = []
-    for values in rows:
-        item = cls.__new__(cls)
-        vars(item).update(zip(names, values))  # noqa: B905
-        items.append(item)
+    if not _takes_as_given(cls, set(columns)):
+        rows = zip(*columns.values(), strict=True)
+        # Each row has a value for each name, and passing `strict` is slow.
+        return [cls(**dict(zip(columns, values))) for values in rows]  # noqa: B905
+    first_column = next(iter(columns.values()))
+    items = [cls.__new__(cls) for _ in first_column]
+    # This is how attrs fills a frozen object. Through `vars`, each later read would be slower.
+    store = object.__setattr__
+    for name, values in columns.items():
+        for item, value in zip(items, values, strict=True):
+            store(item, name, value)
     return items
 
 

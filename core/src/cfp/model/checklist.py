@@ -106,7 +106,7 @@ class Assessment:
     rule: str
     verdict: Verdict
     basis: Phrase = ""
-    evidence: tuple[Evidence, ...] = attrs.field(default=(), kw_only=True)
+    evidence: tuple[Evidence, ...] = attrs.field(default=(), kw_only=True, hash=False)
     remedy: Phrase = attrs.field(default="", kw_only=True)
     at: Place | None = attrs.field(default=None, kw_only=True, eq=False)
 

@@ -101,11 +101,10 @@ class RowMaker(Generic[R]):
             columns[name], faults = self._plain_column(name, cells)
             needing_care.update(faults)
         self._filled.update(table.cells)
-        values_by_row = zip(*columns.values(), strict=True)
         if not needing_care:
-            return [*make_many(self._row_class, list(columns), values_by_row)]
+            return [*make_many(self._row_class, columns)]
         rows: list[R | None] = [None] * len(table)
-        for index, values in enumerate(values_by_row):
+        for index, values in enumerate(zip(*columns.values(), strict=True)):
             if index not in needing_care:
                 # There is a value for each name, and passing `strict` is slow.
                 rows[index] = self._row_class(**dict(zip(columns, values)))  # noqa: B905
