@@ -6,6 +6,7 @@ import re
 import runpy
 import typing
 from pathlib import Path
+from unittest import mock
 
 import attrs
 import click
@@ -133,3 +134,15 @@ def test_an_old_name_works_and_warns_at_the_line_that_uses_it(old, new):
 def test_the_reference_of_names_is_current():
     script = runpy.run_path(str(ROOT / "docs/write_reference.py"))
     assert script["PAGE"].read_text("utf-8") == script["page"]()
+
+
+@pytest.mark.parametrize("module", [cfp.sector, cfp.extension], ids=lambda module: module.__name__)
+@pytest.mark.filterwarnings("ignore:cfp.sector.* is deprecated")
+def test_type_checkers_see_the_names_that_a_module_has(module):
+    in_stub = runpy.run_path(str(Path(module.__file__).with_suffix(".pyi")))
+    assert sorted(in_stub["__all__"]) == sorted(module.__all__)
+    assert [name for name in module.__all__ if in_stub[name] is not getattr(module, name)] == []
+
+
+def test_a_mock_of_a_row_has_its_required_columns():
+    assert isinstance(mock.Mock(spec=cfp.sector.Flow).process, mock.Mock)

@@ -21,8 +21,10 @@ def defaults_on_class(cls: type[T]) -> type[T]:
     """Make an attrs class sparse. It must have `slots=False`, and must not cache its hash."""
     for field in attrs.fields(cls):  # type: ignore[arg-type]
         default = _plain_default(field)
-        if default is not attrs.NOTHING:
-            setattr(cls, field.name, default)
+        if default is attrs.NOTHING:
+            # Each object has its own value. This lists the field in `dir(cls)`, as a slot would.
+            default = None
+        setattr(cls, field.name, default)
     _make_sparse(cls)
     return cls
 
@@ -85,8 +87,10 @@ def _make_sparse(cls: Any) -> None:
     set_singly = {}
     for field in attrs.fields(cls):
         default = _plain_default(field)
+        on_class = getattr(cls, field.name, attrs.NOTHING)
+        is_placeholder = on_class is None and default is attrs.NOTHING
         # Where the class holds something else than the default, it is a subclass's slot.
-        if getattr(cls, field.name, attrs.NOTHING) is not default:
+        if on_class is not default and not is_placeholder:
             set_singly[field.name] = default
 
     @functools.wraps(store_every_field)
