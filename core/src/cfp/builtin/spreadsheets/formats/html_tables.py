@@ -17,11 +17,11 @@ from cfp.builtin.spreadsheets.formats.raw_sheet import RawSheet
 from cfp.builtin.spreadsheets.formats.sheet import (
     SPACES,
     check_extent,
+    corrected_figure,
     error_cell,
     is_blank,
     literal_text,
 )
-from cfp.model.raw import Fault
 
 # LibreOffice puts a cell's note in <comment>, before the cell's own text.
 _UNSEEN_TAGS = frozenset(["head", "title", "style", "script", "xml", "select", "comment"])
@@ -270,19 +270,8 @@ def _cell_value(cell: _HtmlCell) -> object:
     text = literal_text(cell.text.strip(SPACES))
     if _ERROR.fullmatch(text):
         return error_cell(text)
-    if cell.struck_text and _is_corrected_figure(cell):
-        struck = cell.struck_text.strip(SPACES)
-        return Fault(words.problem("sheets.partly_struck", shown=text, struck=struck))
+    if cell.struck_text and (fault := corrected_figure(cell.text, cell.struck_text)):
+        return fault
     if cell.unrounded:
         return unrounded_value(text, cell.unrounded)
     return text
-
-
-def _is_corrected_figure(cell: _HtmlCell) -> bool:
-    """Whether a cell with digits is struck out in part: 120 corrected to 130 would read 120130.
-
-    A cell that is struck out whole is read as it stands, as it is in a workbook.
-    """
-    struck = "".join(cell.struck_text.split())
-    whole = "".join(cell.text.split())
-    return struck not in ("", whole) and any(map(str.isdecimal, whole))

@@ -7,7 +7,7 @@ a repeated row a million times.
 import datetime
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import IO, Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -22,6 +22,7 @@ from cfp.builtin.spreadsheets.formats.sheet import (
     Tab,
     check_density,
     check_extent,
+    corrected_figure,
     error_cell,
     unsaved_formula,
 )
@@ -32,6 +33,8 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_LINE_THROUGH = (f"{_STYLE}text-line-through-style", f"{_STYLE}text-line-through-type")
+"""LibreOffice writes both for a cell, but only the second for a span within it."""
 _ERROR = re.compile(r"#[^\d\s]+[!?！？]|#DIV/0!|#N/?[AVD]|Err:\s?\d+")
 _SCALING_FORMAT = re.compile(rb"display-factor=|embedded-text[^>]*>\.<")
 _BYTES_WITH_FORMATS = 2**22
@@ -49,7 +52,8 @@ def ods_tabs(archive: zipfile.ZipFile, at: Place) -> list[Tab]:
     may_scale = any(_has_scaling_format(archive, part) for part in ("styles.xml", "content.xml"))
     tabs = []
     hidden_styles = set()
-    reader = _OdsSheetReader(at, may_scale=may_scale)
+    strikes: dict[str, bool] = {}
+    reader = _OdsSheetReader(at, strikes, may_scale=may_scale)
     with archive.open("content.xml") as xml:
         # Where a format may scale, every number must be compared with the text that it shows.
         for event, element in _parse_events(xml, with_plain_rows=not may_scale):
@@ -58,14 +62,18 @@ def ods_tabs(archive: zipfile.ZipFile, at: Place) -> list[Tab]:
             elif event == "start":
                 if element.tag == f"{_TABLE}table":
                     place = Place(at.file, element.get(f"{_TABLE}name", ""))
-                    reader = _OdsSheetReader(place, may_scale=may_scale)
+                    reader = _OdsSheetReader(place, strikes, may_scale=may_scale)
                     is_hidden = element.get(f"{_TABLE}style-name") in hidden_styles
                     tabs.append(Tab(place, reader.result, hidden=is_hidden))
             elif element.tag == f"{_TABLE}table-row":
                 reader.add_row(element)
                 element.clear()
-            elif element.tag == f"{_STYLE}style" and _hides_its_sheet(element):
-                hidden_styles.add(element.get(f"{_STYLE}name"))
+            elif element.tag == f"{_STYLE}style":
+                name = element.get(f"{_STYLE}name", "")
+                if _hides_its_sheet(element):
+                    hidden_styles.add(name)
+                if lines := _lines_through(element):
+                    strikes[name] = "none" not in lines
     return tabs
 
 
@@ -94,6 +102,14 @@ def _hides_its_sheet(style: Element) -> bool:
     return style.find(f"*[@{_TABLE}display='false']") is not None
 
 
+def _lines_through(style: Element) -> list[str]:
+    """What a style says of a line through its text, such as `solid` or `none`."""
+    properties = style.find(f"{_STYLE}text-properties")
+    if properties is None:
+        return []
+    return [properties.attrib[name] for name in _LINE_THROUGH if name in properties.attrib]
+
+
 def _has_scaling_format(archive: zipfile.ZipFile, part: str) -> bool:
     """Whether any number format scales. Formats come at the start of a part."""
     if part not in archive.namelist():
@@ -105,8 +121,10 @@ def _has_scaling_format(archive: zipfile.ZipFile, part: str) -> bool:
 class _OdsSheetReader:
     """Gathers one sheet. One that is too large is refused only if it is wanted."""
 
-    def __init__(self, at: Place, *, may_scale: bool) -> None:
+    def __init__(self, at: Place, strikes: Mapping[str, bool], *, may_scale: bool) -> None:
+        """`strikes` tells whether a style strikes text out, for each style that says either way."""
         self._sheet = RawSheet(at, {})
+        self._strikes = strikes
         self._may_scale = may_scale
         self._cell_count = 0
         self._last_row = 0
@@ -153,6 +171,8 @@ class _OdsSheetReader:
         for cell in row:
             repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
             value = _cell_value(cell, may_scale=self._may_scale)
+            if self._strikes and isinstance(value, str):
+                value = corrected_figure(value, _struck_text(cell, self._strikes)) or value
             if value != "":
                 self._make_room(cell_count=1, last_column=column + repeats - 1)
                 cells += [""] * (column - len(cells))
@@ -200,6 +220,27 @@ def _number_as_shown(number: float, text: str, *, may_scale: bool) -> object:
     if suffix:
         return suffix.apply_to(number)
     return number
+
+
+def _struck_text(cell: Element, strikes: Mapping[str, bool]) -> str:
+    is_struck = strikes.get(cell.get(f"{_TABLE}style-name", ""), False)
+    pieces: list[str] = []
+    for paragraph in cell.iterfind(f"{_TEXT}p"):
+        pieces += _struck_pieces(paragraph, strikes, is_struck=is_struck)
+    return "".join(pieces)
+
+
+def _struck_pieces(
+    element: Element, strikes: Mapping[str, bool], *, is_struck: bool
+) -> Iterator[str]:
+    """A span is struck out like the text around it, unless its own style says otherwise."""
+    is_struck = strikes.get(element.get(f"{_TEXT}style-name", ""), is_struck)
+    if is_struck:
+        yield element.text or ""
+    for child in element:
+        yield from _struck_pieces(child, strikes, is_struck=is_struck)
+        if is_struck:
+            yield child.tail or ""
 
 
 def _text_pieces(element: Element) -> Iterator[str]:

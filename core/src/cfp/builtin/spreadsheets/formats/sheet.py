@@ -143,6 +143,20 @@ def error_cell(shown: str) -> Fault:
     return Fault(words.problem("sheets.error_cell", shown=shown))
 
 
+def corrected_figure(text: str, struck: str) -> Fault | None:
+    """What stands in a cell with digits that is struck out in part. None for any other cell.
+
+    120 corrected to 130 would read 120130. A cell that is struck out whole is read as it stands.
+    """
+    is_in_part = "".join(struck.split()) not in ("", "".join(text.split()))
+    if not is_in_part or not any(map(str.isdecimal, text)):
+        return None
+    problem = words.problem(
+        "sheets.partly_struck", shown=text.strip(SPACES), struck=struck.strip(SPACES)
+    )
+    return Fault(problem)
+
+
 def unsaved_formula() -> Fault:
     """What stands in a cell whose formula was saved without its result."""
     return Fault(words.problem("sheets.unsaved_formula"))

@@ -15,6 +15,7 @@ from cfp.builtin.spreadsheets.formats.sheet import (
     Tab,
     check_density,
     check_extent,
+    corrected_figure,
     error_cell,
     unsaved_formula,
 )
@@ -147,11 +148,18 @@ def _cell_value(cell: Element) -> object:
         if _attribute(cell, "Formula") and kind != "String":
             return unsaved_formula()
         return ""
+    if data is not None and len(data) and (fault := corrected_figure(text, _struck_text(data))):
+        return fault
     try:
         return _parse_data(text, kind)
     except ValueError:
         # Exports call "1,200" or "-" a number. As text, it is judged where it is used.
         return text
+
+
+def _struck_text(data: Element) -> str:
+    """Rich text is written as HTML, in which `S` strikes out."""
+    return "".join("".join(struck.itertext()) for struck in data.iterfind(".//{*}S"))
 
 
 def _parse_data(text: str, kind: str) -> object:

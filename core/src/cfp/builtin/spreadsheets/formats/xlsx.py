@@ -22,7 +22,8 @@ from cfp.builtin.spreadsheets.formats.xlsx_package import (
     with_every_address,
     with_one_sheet,
 )
-from cfp.builtin.spreadsheets.formats.xlsx_size import fit_in_memory, shared_text_lengths
+from cfp.builtin.spreadsheets.formats.xlsx_size import fit_in_memory, read_shared_texts
+from cfp.builtin.spreadsheets.formats.xlsx_strikes import StruckTexts
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 
@@ -38,11 +39,15 @@ class _XlsxReader:
     def __init__(self, content: bytes) -> None:
         self._archive = zipfile.ZipFile(io.BytesIO(content))
         # This comes first, since it refuses a list of texts that would make calamine abort.
-        self._text_lengths = shared_text_lengths(self._archive)
-        self._values = _open_values(content)
+        shared_texts = read_shared_texts(self._archive)
+        self._text_lengths = list(map(len, shared_texts))
         self._workbook = ElementTree.fromstring(self._archive.read(WORKBOOK))
         self._relationships = relationships_of(self._archive, WORKBOOK)
-        self._suffixes = _suffixes_by_style(self._archive, self._relationships)
+        styles = _read_styles(self._archive, self._relationships)
+        self._suffixes = _suffixes_by_style(styles)
+        self._strikes = StruckTexts(shared_texts, styles)
+        del shared_texts  # calamine is about to hold them all again.
+        self._values = _open_values(content)
         # A program that calculates nothing saves 0 for a formula, and leaves the work to Excel.
         self._is_uncalculated = any(
             settings.get("fullCalcOnLoad") in ("1", "true")
@@ -73,7 +78,9 @@ class _XlsxReader:
         self, at: Place, part: str, archive: zipfile.ZipFile, values: CalamineWorkbook
     ) -> RawSheet:
         with archive.open(part) as xml:
-            marks = scan_marks(xml, self._suffixes, is_uncalculated=self._is_uncalculated)
+            marks = scan_marks(
+                xml, self._suffixes, self._strikes, is_uncalculated=self._is_uncalculated
+            )
         lean_workbook = fit_in_memory(archive, part, marks, self._text_lengths, at)
         if lean_workbook:
             values = _open_values(lean_workbook)
@@ -107,14 +114,17 @@ def _values_with_marks(values: CalamineWorkbook, marks: Marks, at: Place) -> Raw
     return RawSheet(at, dict(sorted(rows.items())), merges, marks.hidden_rows)
 
 
-def _suffixes_by_style(
+def _read_styles(
     archive: zipfile.ZipFile, relationships: Iterable[Relationship]
-) -> dict[int, Suffix]:
+) -> ElementTree.Element:
     # Styles that are linked but missing are damage: without them 12万 would be read as 12.
     is_linked = any(relationship.kind == "styles" for relationship in relationships)
     if not is_linked and STYLES not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read(STYLES))
+        return ElementTree.Element("styleSheet")
+    return ElementTree.fromstring(archive.read(STYLES))
+
+
+def _suffixes_by_style(styles: ElementTree.Element) -> dict[int, Suffix]:
     formats = dict(_BUILT_IN_FORMATS)
     for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
         formats[custom.attrib["numFmtId"]] = custom.get("formatCode", "")

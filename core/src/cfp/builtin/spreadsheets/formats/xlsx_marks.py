@@ -12,6 +12,7 @@ import attrs
 
 from cfp.builtin.spreadsheets.formats.sheet import error_cell, unsaved_formula
 from cfp.builtin.spreadsheets.formats.suffixes import Suffix
+from cfp.builtin.spreadsheets.formats.xlsx_strikes import StruckTexts
 from cfp.model.raw import Fault
 
 _CHUNK = 2**22
@@ -29,6 +30,8 @@ _ROW_ZERO = re.compile(rb"""<row\s[^>]*?\br=["']0["']""")
 _ERROR = re.compile(rb"""\st=["']e["']""")
 _FORMULA = re.compile(rb"<f[\s/>]")
 _TEXT_RESULT = re.compile(rb"""\st=["'](?:str|inlineStr)["']""")
+_SHARED_TEXT = re.compile(rb"""\st=["']s["'][^>]*>\s*<v>(\d+)""")
+_INLINE_TEXT = re.compile(rb"""\st=["']inlineStr["']""")
 _VALUE = re.compile(rb"<v(?:\s[^>]*)?>([^<]+)")
 
 
@@ -50,7 +53,9 @@ class Marks:
     hidden_rows: set[int] = attrs.Factory(set)
 
 
-def scan_marks(xml: IO[bytes], suffixes: Mapping[int, Suffix], *, is_uncalculated: bool) -> Marks:
+def scan_marks(
+    xml: IO[bytes], suffixes: Mapping[int, Suffix], strikes: StruckTexts, *, is_uncalculated: bool
+) -> Marks:
     """Search a sheet. `suffixes` is by style. If uncalculated, a formula's saved 0 is no result."""
     marks = Marks()
     styles = b"|".join(b"%d" % style for style in suffixes)
@@ -67,6 +72,7 @@ def scan_marks(xml: IO[bytes], suffixes: Mapping[int, Suffix], *, is_uncalculate
             if _lacks_result(cell, is_uncalculated=is_uncalculated):
                 marks.faults[_address(cell)] = unsaved_formula()
         _mark_errors(marks, chunk)
+        _mark_corrected_figures(marks, chunk, strikes)
     return marks
 
 
@@ -121,6 +127,19 @@ def _mark_errors(marks: Marks, chunk: bytes) -> None:
         saved = _VALUE.search(cell)
         error = saved[1].decode() if saved else "#N/A"
         marks.faults[_address(cell)] = error_cell(error)
+
+
+def _mark_corrected_figures(marks: Marks, chunk: bytes, strikes: StruckTexts) -> None:
+    if strikes.shared:
+        for index, cell in _matching_cells(_SHARED_TEXT, chunk):
+            fault = strikes.fault_in_shared(cell, int(index[1]))
+            if fault:
+                marks.faults[_address(cell)] = fault
+    if strikes.may_strike(chunk):
+        for _, cell in _matching_cells(_INLINE_TEXT, chunk):
+            fault = strikes.fault_in_inline(cell)
+            if fault:
+                marks.faults[_address(cell)] = fault
 
 
 def _lacks_result(formula_cell: bytes, *, is_uncalculated: bool) -> bool:

@@ -27,8 +27,8 @@ _BYTES_FOR_A_PLACE = 32
 _BYTES_FOR_A_CELL = 130
 
 
-def shared_text_lengths(archive: zipfile.ZipFile) -> list[int]:
-    """The size of each text that cells may share."""
+def read_shared_texts(archive: zipfile.ZipFile) -> list[bytes]:
+    """The XML of each text that cells may share."""
     name = next((name for name in archive.namelist() if name.lower() == TEXTS.lower()), None)
     if name is None:
         return []
@@ -37,7 +37,7 @@ def shared_text_lengths(archive: zipfile.ZipFile) -> list[int]:
     if declared and int(declared[1]) > len(xml) + _MOST_TEXTS_OVERSTATED:
         raise zipfile.BadZipFile
     _, *texts = _SHARED_TEXT.split(xml)
-    return list(map(len, texts))
+    return texts
 
 
 def fit_in_memory(
