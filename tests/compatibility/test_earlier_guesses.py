@@ -74,3 +74,12 @@ def test_the_doubt_outlasts_saving_until_it_is_accepted(
 def test_what_the_user_chose_draws_no_doubt(import_with, mapping_of_1_1, reason):
     imported = import_with(mapping_of_1_1(reason))
     assert (coal_in(imported), imported.questions) == (GROSS, ())
+
+
+def test_the_remedy_is_about_the_mapping_and_gives_the_net_weight(import_with, mapping_of_1_1):
+    (question,) = import_with(mapping_of_1_1()).questions
+    assert "import again without this mapping" in str(question.problem.remedy)
+    assert "改正文件" not in question.problem.remedy.render("zh")
+    without_rows = [choice for choice in mapping_of_1_1() if choice.topic != "column"]
+    for mapping in ([], without_rows):
+        assert coal_in(import_with(mapping)) == GROSS - 15 - 14

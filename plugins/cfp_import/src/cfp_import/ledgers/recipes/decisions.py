@@ -15,6 +15,8 @@ _OF_ONE_FILE = (Topic.DOUBT, Topic.LINE, Topic.ROWS, Topic.TIME)
 """These are about particular rows or figures, and must not serve another year's file."""
 _NOT_KEPT = (Topic.DOUBT, Topic.STATUS)
 """To confirm every table is for one import, and the mapping then lists each by its header."""
+_OWN_REMEDIES = {"earlier_guess": "doubts.earlier_guess_remedy"}
+"""For the doubts that mending the imported file would not settle."""
 _LONGEST_SUBJECT = 200
 MOST_NAMED = 20
 """In a notice that lists items for the user to look through."""
@@ -163,7 +165,8 @@ class Decisions:
 
         Return whether the user has accepted them.
         """
-        problem = Problem(words(f"doubts.{key}", **values), words("doubts.remedy"), at)
+        remedy = words(_OWN_REMEDIES.get(key, "doubts.remedy"))
+        problem = Problem(words(f"doubts.{key}", **values), remedy, at)
         # The subject holds the figures, so that an acceptance is for them alone. Saved mappings
         # have them in the order of `values`.
         facts = [key]
