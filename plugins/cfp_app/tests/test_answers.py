@@ -125,6 +125,17 @@ def test_what_is_mended_among_the_studys_keys_leads_there(app):
     assert keys("problems") == {"period"}
 
 
+def test_the_step_about_missing_details_leads_to_the_studys_keys(app):
+    # Only five steps are shown, so graver points are mended first.
+    app.set("study", 0, {"land_use": "The site has been industrial land for over 20 years."})
+    app.set("outputs", 0, {"amount": "3"})
+    for row in (0, 1):
+        app.set("flows", row, {"distance": "0"})
+    (step,) = [step for step in app.get("check")["steps"] if "the report needs" in step["message"]]
+    assert "Fill in source on each row" in step["remedy"]
+    assert (step["table"], step["row"]) == ("study", "study")
+
+
 def test_a_faulty_measure_leaves_the_total_in_sight(app):
     measure = {"id": "m", "cells": {"measure": "Less ink", "name": "ink", "reduction": "lots"}}
     app.edit({"op": "insert", "table": "measures", "rows": [measure]})

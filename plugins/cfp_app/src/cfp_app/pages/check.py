@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cfp import Finding, Footprint, Problem
+from cfp.sector import OpenPoint
 from cfp_app.pages.figures import headline
 from cfp_app.pages.remedies import key_to_fill, without_commands
 from cfp_app.pages.verdict import as_problem, balances_json, verdict_json
@@ -14,6 +15,7 @@ from cfp_app.studies.study_cells import SETTINGS
 from cfp_app.texts import words
 
 _MOST_MARKS = 2000
+_REPORT_DETAILS = "report.incomplete"
 
 
 class ProblemsByPage(NamedTuple):
@@ -72,8 +74,7 @@ def checklist(call: Call) -> Json:
     if footprint:
         answer["verdict"] = verdict_json(call, footprint.readiness)
         answer["steps"] = [
-            mark_of(call, outcome.counted_rows, as_problem(step)) | {"found": call.say(step.found)}
-            for step in footprint.readiness.next_steps
+            _step_json(call, outcome, step) for step in footprint.readiness.next_steps
         ]
         answer["balances"] = balances_json(call, footprint)
         answer["checklist"] = _rules_json(call, footprint)
@@ -117,6 +118,18 @@ def mark_of(call: Call, rows: RowIds, fault: Problem | Finding) -> Json:
         mark["clause"] = fault.clause
     if not cell["table"]:
         mark["where"] = call.say(fault.at)
+    return mark
+
+
+def _step_json(call: Call, outcome: StudyOutcome, step: OpenPoint) -> Json:
+    mark = mark_of(call, outcome.counted_rows, as_problem(step))
+    mark["found"] = call.say(step.found)
+    if step.rule != _REPORT_DETAILS:
+        return mark
+    # The step lies at its largest row, but most details are filled in among the study's keys.
+    findings = [finding for finding in _findings(outcome) if finding.rule == step.rule]
+    if any(gap["table"] == SETTINGS for gap in _finding_marks(call, outcome, findings)):
+        mark.update(table=SETTINGS, row=SETTINGS, column="", where="")
     return mark
 
 
