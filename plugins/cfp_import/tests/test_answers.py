@@ -1,5 +1,6 @@
 """Where made-up files show one use twice, no answer that is offered counts it twice."""
 
+import attrs
 import pytest
 
 import cfp
@@ -189,3 +190,29 @@ def test_each_answer_to_an_overlap_has_its_own_figure(tmp_path):
     imported = import_files(files, standard="iso14067", period="2025")
     figures = {a.choice.value: str(a.figures) for a in imported.answers(imported.questions[0])}
     assert figures == {"add": "树脂 130 kg", "instead": "树脂 30 kg", "leave_out": "树脂 100 kg"}
+
+
+def test_a_mirrored_issue_is_asked_about_once_its_type_counts(tmp_path):
+    files = {
+        tmp_path / "产量.csv": "产品名称,产量,单位\n纸箱,100,t\n",
+        tmp_path / "流水.csv": "日期,仓库,业务类型,物料名称,单位,入库数量,出库数量\n"
+        "2025-02-01,原料库,其他出库,箱板纸,吨,,40\n"
+        "2025-02-01,车间库,其他入库,箱板纸,吨,40,\n"
+        "2025-02-10,车间库,生产领料,箱板纸,吨,,38\n"
+        "2025-03-12,原料库,其他出库,箱板纸,吨,,3\n",
+    }
+    for path, text in files.items():
+        path.write_text(text, "utf-8")
+
+    def read(*mapping):
+        return import_files(files, standard="iso14067", period="2025", mapping=mapping)
+
+    (of_type,) = read().questions
+    as_issue = attrs.evolve(of_type.choice, value="issue")
+    imported = read(as_issue)
+    (of_mirror,) = imported.questions
+    as_transfer, as_booked = imported.answers(of_mirror)
+    assert f"{38 + 3} " in str(as_transfer.figures)
+    assert f"{40 + 38 + 3} " in str(as_booked.figures)
+    settled = read(as_issue, as_transfer.choice)
+    assert (settled.form.tables["flows"][0]["amount"], settled.questions) == (38 + 3, ())

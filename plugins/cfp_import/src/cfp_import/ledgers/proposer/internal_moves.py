@@ -26,7 +26,8 @@ from cfp_import.ledgers.text.vocabulary import mentions, word_in
 from cfp_import.translations import words
 
 _INCOMING = (LineEffect.RECEIPT, LineEffect.INWARD)
-_OUTGOING = (LineEffect.ISSUE, LineEffect.USE, LineEffect.BY_COLUMN, LineEffect.OPEN)
+_OUTGOING = (LineEffect.ISSUE, LineEffect.USE, LineEffect.BY_COLUMN)
+"""A line whose type is still asked about has no amount yet, and so waits for that answer."""
 _METERED = (FlowKind.ELECTRICITY, FlowKind.HEAT, FlowKind.WATER)
 _DAYS_APART = (0, 1, 2, 3, -1, -2, -3)
 """Two stores may book one move so many days apart. The likeliest is first."""
@@ -185,7 +186,7 @@ class _StoresLedger:
             self._view.exceptions |= dict.fromkeys(rows, chosen_effect(value))
 
     def _issues(self) -> list[_Move]:
-        """The lines that take bought goods out, and count or may come to."""
+        """The lines that take bought goods out, and count."""
         view = self._view
         issues = []
         for row, cells in view.rows_with(*_OUTGOING).items():
