@@ -200,6 +200,13 @@ def test_a_suppliers_figure_and_a_measured_gas_are_primary_data():
     assert footprint.secondary_share == pytest.approx(1 / 250)
 
 
+@pytest.mark.parametrize("co2", [100, 9000])
+def test_a_factor_that_is_marked_as_incomplete_has_one_warning_at_any_share(co2):
+    footprint = plant([sheet(), flow("emission", "CO2", co2, "t")], factor={"incomplete": True})
+    (finding,) = [finding for finding in footprint.findings if finding.rule == "factor.incomplete"]
+    assert (finding.level, verdict(footprint, "factor.incomplete")) == ("warning", "not_met")
+
+
 @pytest.mark.parametrize(("co2", "expected"), [(1700, "not_met"), (1900, "met")])
 def test_incomplete_factors_may_carry_a_tenth(co2, expected):
     # 200 t of 1,901 t is 10.5 %, and of 2,101 t is 9.5 %.

@@ -511,8 +511,6 @@ def test_a_study_and_the_search_use_the_file(attempt, plant, run_cfp, tmp_path, 
     cfp.save(cfp.build(plant(*flows), factors=[file]), tmp_path / "study.toml")
     result = cfp.calculate(cfp.load(tmp_path / "study.toml", factors=[file]))
     assert result.total * result.output.amount == pytest.approx(10 * 2.49 + 10 * 1)
-    marked, weighed = (str(f.message) for f in result.findings if f.rule == "factor.incomplete")
-    assert f"“{short}” is marked as incomplete" in marked + weighed
-    # 10 of 34.9 kg rest on it.
-    assert "28.7% of the footprint" in marked + weighed
-    assert whole not in marked + weighed
+    (finding,) = (f for f in result.findings if f.rule == "factor.incomplete")
+    assert f"“{short}” is marked as incomplete" in str(finding.message)
+    assert finding.effect == pytest.approx(10 / 34.9)

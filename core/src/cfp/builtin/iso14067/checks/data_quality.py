@@ -22,7 +22,7 @@ from cfp.builtin.iso14067.checks.verdict_evidence import (
     on_evidence,
     says_nothing,
 )
-from cfp.builtin.iso14067.inventory.user_factors import is_unsourced
+from cfp.builtin.iso14067.inventory.user_factors import is_unsourced, states_omission
 from cfp.model.checklist import Assessment, Compared
 from cfp.model.footprint import Footprint
 from cfp.model.inventory import Line
@@ -97,8 +97,11 @@ def check_factor_sources(footprint: Footprint) -> Iterator[Outcome]:
 def check_completeness(footprint: Footprint) -> Iterator[Outcome]:
     rule = "factor.incomplete"
     lines = line_groups(footprint)
-    yield from _report_weakness(rule, "leaves_out", lines, _is_incomplete)
-    yield _assess_weakness(rule, "incomplete", lines.share(_is_incomplete))
+    share = lines.share(_is_incomplete)
+    # A factor that is merely marked as incomplete has had its warning where a row uses it.
+    if share and any(states_omission(part.line.factor) for part in footprint.lines):
+        yield from _report_weakness(rule, "leaves_out", lines, _is_incomplete)
+    yield _assess_weakness(rule, "incomplete", share)
 
 
 def check_site_data(footprint: Footprint) -> Iterator[Outcome]:

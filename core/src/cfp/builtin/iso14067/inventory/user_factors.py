@@ -12,6 +12,7 @@ from cfp.model.tables.factors import FactorRow
 from cfp.units.quantity import GasQuantity
 
 _UNSOURCED = words("inventory.typed_in_row")
+_UNSTATED_OMISSION = words("readiness.some_inputs")
 
 
 def factor_of_row(row: FactorRow, index: int) -> Factor:
@@ -20,7 +21,7 @@ def factor_of_row(row: FactorRow, index: int) -> Factor:
     basis = "proxy" if row.proxy else row.data
     leaves_out: Phrase = row.leaves_out or ""
     if row.incomplete and not leaves_out:
-        leaves_out = words("readiness.some_inputs")
+        leaves_out = _UNSTATED_OMISSION
     # What comes from a supplier's file stands in no table.
     provenance: Provenance = "table" if row.at.table else "supplier"
     return Factor(
@@ -64,6 +65,11 @@ def typed_factor(quantity: GasQuantity, name: str, source: str | None) -> Factor
 def is_unsourced(factor: Factor) -> bool:
     """Whether a factor was typed into a row that names no source."""
     return factor.source is _UNSOURCED
+
+
+def states_omission(factor: Factor) -> bool:
+    """Whether a factor says what it leaves out, and is not merely marked as incomplete."""
+    return bool(factor.leaves_out) and factor.leaves_out is not _UNSTATED_OMISSION
 
 
 def negative_factor_rows(study: Study) -> list[Problem]:
