@@ -22,7 +22,7 @@ from commands import CALC_ALL, PYTHON, WORKS, Work, folder_with_study, print_tab
 from timing import machine
 
 _SHORT_ROUNDS = 9
-_LONG_ROUNDS = 3
+_LONG_ROUNDS = 5
 _TOTAL_COLUMN = 3
 
 

@@ -88,6 +88,8 @@ def test_deleted_rows_come_back_in_their_place(app, visit):
 
 def test_the_mouse_selects_and_the_name_stays_in_sight(app, visit):
     page = visit(app)
+    # The grid is drawn again when the first result comes, which would end a drag.
+    expect(page.locator(".total-figure")).to_have_text(re.compile(r"\d"))
     cell(page, 1, "amount").drag_to(cell(page, 2, "amount"), force=True)
     page.keyboard.press("Control+D")
     expect_total(page, "1.100")

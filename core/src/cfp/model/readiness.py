@@ -87,9 +87,8 @@ class OpenPoint:
             return self.shortfall
         verdict = "not_met" if self.is_checked else "not_checked"
         entry = f"{self.rule.replace('.', '_')}_{verdict}"
-        for topic in ("rules", "shortfalls"):
-            with contextlib.suppress(KeyError, FileNotFoundError):
-                return words(f"{topic}.{entry}")
+        with contextlib.suppress(KeyError):
+            return words(f"rules.{entry}")
         return words(f"readiness.point_{verdict}", title=self.title)
 
 

@@ -1,5 +1,6 @@
 """What a plugin declares about its standard."""
 
+import functools
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -48,10 +49,16 @@ class Rule:
         """What falls short, as `a_b_not_met` or `a_b_not_checked` in its `shortfalls.toml` says."""
         if self._catalogue is None:
             return None
-        try:
-            return self._catalogue(f"shortfalls.{self.id.replace('.', '_')}_{verdict}")
-        except (KeyError, FileNotFoundError):
-            return None
+        return _optional_words(self._catalogue, f"shortfalls.{self.id.replace('.', '_')}_{verdict}")
+
+
+@functools.cache
+def _optional_words(translations: Translations, key: str) -> Text | None:
+    """Cached, since looking for a file that is not there would slow each product of a catalogue."""
+    try:
+        return translations(key)
+    except (KeyError, FileNotFoundError):
+        return None
 
 
 @frozen(kw_only=True)
