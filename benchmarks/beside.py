@@ -17,11 +17,12 @@ import tempfile
 import venv
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 from commands import CALC_ALL, PYTHON, WORKS, Work, folder_with_study, print_table, run_once
 from timing import machine
 
-_SHORT_ROUNDS = 9
+_SHORT_ROUNDS = 15
 _LONG_ROUNDS = 5
 _TOTAL_COLUMN = 3
 
@@ -39,15 +40,19 @@ def _cfp(python: Path, command: str, folder: Path) -> bytes:
 
 
 def _compare(earlier: Path, command: str, folder: Path, rounds: int) -> tuple[str, ...]:
-    """The best time of each. The machine's speed drifts, so the two take turns."""
+    """The median times and ratio. The machine's speed drifts, so each round has its own ratio."""
     earlier_seconds = []
     own_seconds = []
+    ratios = []
     for _ in range(rounds):
         earlier_seconds.append(run_once(earlier, command, folder).seconds)
         own_seconds.append(run_once(PYTHON, command, folder).seconds)
-    before = min(earlier_seconds)
-    now = min(own_seconds)
-    return f"{before:.2f} s", f"{now:.2f} s", f"{now / before:.2f}"
+        ratios.append(own_seconds[-1] / earlier_seconds[-1])
+    return (
+        f"{median(earlier_seconds):.2f} s",
+        f"{median(own_seconds):.2f} s",
+        f"{median(ratios):.2f}",
+    )
 
 
 def _totals(python: Path, work: Work, folder: Path) -> list[float]:

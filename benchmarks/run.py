@@ -3,7 +3,7 @@
     pip install . bw2calc pypardiso
     python benchmarks/run.py
 
-It takes about three minutes, on Linux or macOS. It fails if the two calculators disagree.
+It takes about five minutes, on Linux or macOS. It fails if the two calculators disagree.
 """
 
 import importlib.metadata
