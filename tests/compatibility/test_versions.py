@@ -14,6 +14,7 @@ from cfp.extension import columns_of, find_standard, read_form
 # 11 t of steel at 2 t/t and 100 MWh at 0.6 t/MWh, for 10 t.
 TOTAL = (11 * 2000 + 100 * 600) / 10
 FORMAT_1_NAMES = json.loads(Path(__file__).with_name("format-1-names.json").read_text("utf-8"))
+FORMAT_2_NAMES = json.loads(Path(__file__).with_name("format-2-names.json").read_text("utf-8"))
 
 
 def sheets(format=None):
@@ -148,6 +149,26 @@ def test_format_1_has_the_names_that_release_1_1_gave_it_and_no_more(standard):
         if rows.table.since < 2
     }
     assert names == FORMAT_1_NAMES["iso14067"] | FORMAT_1_NAMES[standard]
+
+
+@pytest.mark.parametrize("standard_id", FORMAT_2_NAMES)
+def test_format_2_has_the_names_that_release_1_2_gave_it_and_no_more(standard_id):
+    names = {}
+    for rows in find_standard(standard_id).tables:
+        table = rows.table
+        added = {
+            name: [column.zh, *column.aliases]
+            for name, column in columns_of(rows).items()
+            if max(table.since, column.since) == 2
+        }
+        if table.since == 2:
+            added[""] = [table.zh, *table.aliases]
+        if added:
+            names[table.name] = added
+    pinned = FORMAT_2_NAMES["iso14067"] | FORMAT_2_NAMES[standard_id]
+    # A standard has null for a table to which it takes no name of format 2.
+    pinned = {table: added for table, added in pinned.items() if added is not None}
+    assert names == pinned, "Format 2 is released. See docs/contributing.md for a new name."
 
 
 def test_a_key_of_format_2_in_a_toml_study_of_format_1_says_how_to_upgrade(plant):
