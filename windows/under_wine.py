@@ -25,6 +25,7 @@ _HERE = ROOT / "windows/wine"
 _COMPILER = "x86_64-w64-mingw32-gcc"
 _DEBIAN = "apt-get install wine wine64 gcc-mingw-w64-x86-64-win32 locales"
 _TEST_TOOLS = (
+    "httpx",
     "hypothesis",
     "jsonschema",
     "openpyxl",
