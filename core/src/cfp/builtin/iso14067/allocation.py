@@ -14,7 +14,8 @@ from cfp.base.vocabulary import vocabulary
 from cfp.model.choices import ALLOCATION
 from cfp.model.method import Allocation
 from cfp.model.study import Study
-from cfp.model.tables.outputs import Output, StatedPrice
+from cfp.model.tables.outputs import Output
+from cfp.model.tables.prices import StatedPrice
 from cfp.units.registry import Unit
 
 _SHARES_TOLERANCE = 5e-4

@@ -8,7 +8,7 @@ from cfp.base.translations import words
 from cfp.model.cells import EmissionCell, FactorUnitCell, NumberCell, QuantityCell, RateCell
 from cfp.model.columns import Column, Row, columns_of
 from cfp.model.raw import NOT_APPLICABLE, Fault
-from cfp.model.tables.outputs import PriceCell
+from cfp.model.tables.prices import PriceCell
 from cfp.units.numbers import MULTIPLIERS, finite_float, split_number, tidy
 from cfp.units.quantity import parse_gas_unit
 from cfp.units.registry import parse_unit

@@ -15,7 +15,7 @@ from cfp.builtin.studies.amounts import amount_column
 from cfp.builtin.studies.name_lookup import find_column
 from cfp.model.cells import EmissionCell, FactorCell, NumberCell, QuantityCell, RateCell
 from cfp.model.columns import Column, Row, columns_of
-from cfp.model.tables.outputs import PriceCell
+from cfp.model.tables.prices import PriceCell
 from cfp.units.numbers import split_number, tidy
 
 _NUMERIC_CELLS = (NumberCell, QuantityCell, EmissionCell, FactorCell, RateCell, PriceCell)
