@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 
 import attrs
 
+from cfp.base.caching import per_class
+
 T = TypeVar("T")
 
 _fields_set_singly: dict[type, dict[str, object]] = {}
@@ -123,12 +125,12 @@ def _only_stores_fields(cls: Any) -> bool:
     )
 
 
-@functools.cache
+@per_class
 def _field_names(cls: Any) -> frozenset[str]:
     return frozenset(attrs.fields_dict(cls))
 
 
-@functools.cache
+@per_class
 def _needed_names(cls: Any) -> frozenset[str]:
     """The fields that have no default to be found on the class."""
     fields = attrs.fields(cls)
